@@ -1,0 +1,39 @@
+//! Limits on work. They count steps, never seconds, so that a cached result can be repeated.
+
+/// The budget ran out. This is an answer of its own, and never means "nothing found".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GaveUp;
+
+pub struct Budget<'a> {
+    left: usize,
+    since_poll: usize,
+    poll: &'a dyn Fn(),
+}
+
+const STEPS_BETWEEN_POLLS: usize = 2048;
+
+impl<'a> Budget<'a> {
+    /// `poll` is called every so often, and cancels the work by unwinding.
+    pub fn new(steps: usize, poll: &'a dyn Fn()) -> Self {
+        Budget { left: steps, since_poll: 0, poll }
+    }
+
+    pub fn steps(steps: usize) -> Self {
+        Budget::new(steps, &|| ())
+    }
+
+    /// A separate allowance that is cancelled together with this one.
+    pub(crate) fn another(&self, steps: usize) -> Self {
+        Budget::new(steps, self.poll)
+    }
+
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
+        self.left = self.left.checked_sub(steps).ok_or(GaveUp)?;
+        self.since_poll += steps;
+        if self.since_poll >= STEPS_BETWEEN_POLLS {
+            self.since_poll = 0;
+            (self.poll)();
+        }
+        Ok(())
+    }
+}

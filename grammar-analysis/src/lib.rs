@@ -1,0 +1,36 @@
+//! Algorithms on context-free grammars. This crate knows nothing of syntax, salsa, LSP or I/O.
+//!
+//! - A *terminal* is a token. Terminal 0, [`END`], is the end of input.
+//! - A *production* is one alternative of a *nonterminal*; a *rule* is all of them.
+//! - An *item* is a production with a dot in it.
+//!
+//! Nothing here recurses on the depth of its input, and whatever can explode takes a [`Budget`].
+
+mod budget;
+pub mod counterexample;
+mod derivation;
+mod grammar;
+mod graph;
+pub mod ll1;
+pub mod lr;
+pub mod recursion;
+mod sets;
+mod sets_k;
+mod shortest;
+#[cfg(test)]
+mod testing;
+mod token_set;
+pub mod transform;
+mod usefulness;
+
+pub use budget::{Budget, GaveUp};
+pub use derivation::{Derivation, Event, Facts};
+pub use grammar::{
+    Associativity, END, Entry, Grammar, NonterminalId, Precedence, Production, ProductionId,
+    Symbol, Terminal, TerminalId,
+};
+pub use sets::Sets;
+pub use sets_k::{SetsK, Word};
+pub use shortest::ShortestWords;
+pub use token_set::TokenSet;
+pub use usefulness::Usefulness;

@@ -1,0 +1,13 @@
+//! LALR(1): the LR(0) automaton, its lookaheads, and what precedence leaves of its conflicts.
+
+mod automaton;
+mod groups;
+mod items;
+mod lookahead;
+mod table;
+
+pub use automaton::StateId;
+pub(crate) use automaton::{Automaton, Predecessors};
+pub use groups::{Cause, Clash, ConflictGroup, ConflictKind, group_conflicts};
+pub use items::{ItemId, Items};
+pub use table::{Action, Conflict, Counts, Options, Outcome, Resolution, Table};

@@ -1,0 +1,365 @@
+//! The parsing table: Bison's precedence resolution, and the conflicts that remain.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::lookahead::{self, Row};
+use super::{Automaton, ItemId, Items, StateId};
+use crate::token_set::SetPool;
+use crate::{
+    Associativity, Budget, END, GaveUp, Grammar, NonterminalId, Precedence, ProductionId, Symbol,
+    TerminalId, TokenSet, Usefulness,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Count the state after `$end`, as Bison does. Textbooks accept without entering it.
+    pub counts_final_state: bool,
+    /// Keep the states that precedence cuts off.
+    pub keeps_unreachable_states: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(StateId),
+    Reduce(ProductionId),
+    Accept,
+    /// The syntax error that `%nonassoc` asks for.
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    Shift,
+    Reduce,
+    Error,
+}
+
+/// A shift/reduce conflict that precedence settled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Resolution {
+    pub state: StateId,
+    pub production: ProductionId,
+    pub token: TerminalId,
+    pub outcome: Outcome,
+}
+
+/// A cell of the table that holds more than one action.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub state: StateId,
+    pub token: TerminalId,
+    pub shifts: bool,
+    pub reductions: Vec<ProductionId>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+impl Counts {
+    pub fn total(self) -> usize {
+        self.shift_reduce + self.reduce_reduce
+    }
+}
+
+#[derive(Debug)]
+pub struct Table {
+    pub(crate) automaton: Automaton,
+    pool: SetPool,
+    rows: IndexVec<StateId, Row>,
+    /// The number that users see, for the states that are kept.
+    numbers: IndexVec<StateId, Option<u32>>,
+    resolutions: Vec<Resolution>,
+    conflicts: Vec<Conflict>,
+}
+
+impl Table {
+    pub fn lalr(
+        grammar: &Grammar,
+        usefulness: &Usefulness,
+        options: Options,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
+        let mut pool = SetPool::new(grammar);
+        let rows = lookahead::rows(&automaton, usefulness, &mut pool);
+        let (numbers, resolutions, conflicts) = Default::default();
+        let mut table = Table { automaton, pool, rows, numbers, resolutions, conflicts };
+        for state in table.rows.indices() {
+            table.resolve(state, budget)?;
+        }
+        table.number_states(options);
+        for state in table.rows.indices() {
+            if table.numbers[state].is_some() {
+                table.find_conflicts(state, budget)?;
+            }
+        }
+        Ok(table)
+    }
+
+    /// As in Bison, a shift that loses to one reduction is gone for the later ones too.
+    fn resolve(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
+        let grammar = self.automaton.items.grammar();
+        let Row { shifts, reductions } = &mut self.rows[state];
+        for (production, lookaheads) in reductions {
+            let Some(rule) = grammar.precedence(*production) else { continue };
+            if !self.pool[*shifts].intersects(&self.pool[*lookaheads]) {
+                continue;
+            }
+            let (mut shifted, mut reduced) =
+                (self.pool[*shifts].clone(), self.pool[*lookaheads].clone());
+            for token in shifted.intersection(&reduced).iter() {
+                budget.spend(1)?;
+                let precedence = grammar.terminals[token].precedence;
+                let Some(outcome) = precedence.and_then(|token| outcome(rule, token)) else {
+                    continue;
+                };
+                if outcome != Outcome::Shift {
+                    shifted.remove(token);
+                }
+                if outcome != Outcome::Reduce {
+                    reduced.remove(token);
+                }
+                self.resolutions.push(Resolution {
+                    state,
+                    production: *production,
+                    token,
+                    outcome,
+                });
+            }
+            (*shifts, *lookaheads) = (self.pool.intern(&shifted), self.pool.intern(&reduced));
+        }
+        Ok(())
+    }
+
+    fn number_states(&mut self, options: Options) {
+        let loses_shifts = self.resolutions.iter().any(|it| it.outcome != Outcome::Shift);
+        let is_reached = if loses_shifts && !options.keeps_unreachable_states {
+            self.reached_states()
+        } else {
+            index_vec![true; self.rows.len()]
+        };
+        let mut count = 0;
+        let numbers = is_reached.iter_enumerated().map(|(state, &is_reached)| {
+            (is_reached && (options.counts_final_state || !self.is_final(state))).then(|| {
+                count += 1;
+                count - 1
+            })
+        });
+        self.numbers = numbers.collect();
+    }
+
+    fn reached_states(&self) -> IndexVec<StateId, bool> {
+        let automaton = &self.automaton;
+        let mut untaken: IndexVec<_, Option<Vec<u32>>> = index_vec![None; automaton.closures.len()];
+        let mut is_reached = index_vec![false; self.rows.len()];
+        is_reached[Automaton::START] = true;
+        let mut pending = vec![Automaton::START];
+        while let Some(state) = pending.pop() {
+            let shifts = &self.pool[self.rows[state].shifts];
+            let is_open = |symbol: Symbol| symbol.terminal().is_none_or(|it| shifts.contains(it));
+            let mut reach = |target: StateId| {
+                if !std::mem::replace(&mut is_reached[target], true) {
+                    pending.push(target);
+                }
+            };
+            let own = automaton.own_moves(state).iter();
+            own.filter(|(symbol, _)| is_open(*symbol)).for_each(|&(_, target)| reach(target));
+            let moves = &automaton.closure(state).moves;
+            let untaken = &mut untaken[automaton.states[state].closure];
+            untaken.get_or_insert_with(|| (0..moves.len() as u32).collect()).retain(|&index| {
+                let shared = &moves[index as usize];
+                let is_taken =
+                    is_open(shared.symbol) && automaton.own_move(state, shared.symbol).is_none();
+                shared.target.filter(|_| is_taken).into_iter().for_each(&mut reach);
+                !is_taken
+            });
+        }
+        is_reached
+    }
+
+    fn find_conflicts(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
+        let Row { shifts, reductions } = &self.rows[state];
+        if reductions.len() + usize::from(*shifts != SetPool::EMPTY) < 2 {
+            return Ok(());
+        }
+        let mut claimed = self.pool[*shifts].clone();
+        let mut contested = self.pool[SetPool::EMPTY].clone();
+        for &(_, lookaheads) in reductions {
+            contested.union_with(&claimed.intersection(&self.pool[lookaheads]));
+            claimed.union_with(&self.pool[lookaheads]);
+        }
+        for token in contested.iter() {
+            budget.spend(16 + reductions.len())?;
+            let reductions = self.reductions_on(state, token).collect();
+            let shifts = self.pool[*shifts].contains(token);
+            self.conflicts.push(Conflict { state, token, shifts, reductions });
+        }
+        Ok(())
+    }
+
+    fn reductions_on(
+        &self,
+        state: StateId,
+        token: TerminalId,
+    ) -> impl Iterator<Item = ProductionId> {
+        let reductions = self.rows[state].reductions.iter();
+        reductions.filter(move |(_, set)| self.pool[*set].contains(token)).map(|&(it, _)| it)
+    }
+
+    fn is_final(&self, state: StateId) -> bool {
+        let items = self.items();
+        let is_accepted =
+            |&item| items.is_accepting(items.production(item)) && items.next(item).is_none();
+        self.kernel(state).iter().any(is_accepted)
+    }
+
+    pub fn items(&self) -> &Items {
+        &self.automaton.items
+    }
+
+    /// The states that are kept, in the order of their numbers.
+    pub fn states(&self) -> impl Iterator<Item = StateId> {
+        self.numbers.indices().filter(|&state| self.numbers[state].is_some())
+    }
+
+    /// The number by which users know `state`: for a Yacc file, the one in Bison's report.
+    pub fn number(&self, state: StateId) -> Option<u32> {
+        self.numbers[state]
+    }
+
+    pub fn kernel(&self, state: StateId) -> &[ItemId] {
+        self.automaton.kernel(state)
+    }
+
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// In the order of their states. Like Bison's, they include states that were then cut off.
+    pub fn resolutions(&self) -> &[Resolution] {
+        &self.resolutions
+    }
+
+    /// As Bison counts: per cell, one for a shift, and one for each reduction after the first.
+    pub fn counts(&self) -> Counts {
+        Counts {
+            shift_reduce: self.conflicts.iter().filter(|it| it.shifts).count(),
+            reduce_reduce: self.conflicts.iter().map(|it| it.reductions.len() - 1).sum(),
+        }
+    }
+
+    /// What an `%expect` inside the alternative is compared with.
+    pub fn counts_for(&self, production: ProductionId) -> Counts {
+        let own = self.conflicts.iter().filter(|it| it.reductions.contains(&production));
+        Counts {
+            shift_reduce: own.clone().filter(|it| it.shifts).count(),
+            reduce_reduce: own.map(|it| it.reductions.len() - 1).sum(),
+        }
+    }
+
+    /// The cells of `state` that are not empty. In each, the parser takes the first action.
+    pub fn actions(&self, state: StateId) -> Vec<(TerminalId, Vec<Action>)> {
+        let row = &self.rows[state];
+        let errors = self.errors(state);
+        let mut tokens = errors.clone();
+        tokens.union_with(&self.pool[row.shifts]);
+        row.reductions.iter().for_each(|&(_, set)| tokens.union_with(&self.pool[set]));
+        let cell = |token: TerminalId| {
+            let target = self.automaton.goto(state, token.into());
+            let shift = target.filter(|_| self.pool[row.shifts].contains(token)).map(|target| {
+                let accepts = token == END && self.numbers[target].is_none();
+                if accepts { Action::Accept } else { Action::Shift(target) }
+            });
+            let first = shift.or(errors.contains(token).then_some(Action::Error));
+            (
+                token,
+                first
+                    .into_iter()
+                    .chain(self.reductions_on(state, token).map(Action::Reduce))
+                    .collect(),
+            )
+        };
+        let mut cells: Vec<_> = tokens.iter().map(cell).collect();
+        if self.is_final(state) && cells.is_empty() {
+            cells.push((END, vec![Action::Accept]));
+        }
+        cells
+    }
+
+    pub fn gotos(&self, state: StateId) -> impl Iterator<Item = (NonterminalId, StateId)> {
+        let nonterminals = self.automaton.closure(state).nonterminals.iter();
+        nonterminals.filter_map(move |&it| Some((it, self.automaton.goto(state, it.into())?)))
+    }
+
+    fn errors(&self, state: StateId) -> TokenSet {
+        let mut errors = self.pool[SetPool::EMPTY].clone();
+        let first = self.resolutions.partition_point(|it| it.state < state);
+        let own = self.resolutions[first..].iter().take_while(|it| it.state == state);
+        own.filter(|it| it.outcome == Outcome::Error).for_each(|it| errors.insert(it.token));
+        errors
+    }
+
+    /// The useful productions that lose everywhere: Bison's "rule useless in parser".
+    pub fn never_reduced(&self) -> Vec<ProductionId> {
+        let grammar = self.items().grammar();
+        let mut is_reduced = index_vec![false; grammar.productions().len()];
+        for state in self.states() {
+            let row = &self.rows[state];
+            if row.reductions.iter().all(|&(production, _)| is_reduced[production]) {
+                continue;
+            }
+            let mut claimed = self.errors(state);
+            claimed.union_with(&self.pool[row.shifts]);
+            for &(production, set) in &row.reductions {
+                is_reduced[production] |=
+                    self.pool[set].iter().any(|token| !claimed.contains(token));
+                claimed.union_with(&self.pool[set]);
+            }
+        }
+        let useful = grammar.nonterminals().flat_map(|it| self.items().alternatives(it));
+        useful.copied().filter(|&it| !is_reduced[it] && !self.items().is_accepting(it)).collect()
+    }
+}
+
+fn outcome(rule: Precedence, token: Precedence) -> Option<Outcome> {
+    match (token.level.cmp(&rule.level), token.associativity) {
+        (std::cmp::Ordering::Less, _) => Some(Outcome::Reduce),
+        (std::cmp::Ordering::Greater, _) => Some(Outcome::Shift),
+        (_, Associativity::Left) => Some(Outcome::Reduce),
+        (_, Associativity::Right) => Some(Outcome::Shift),
+        (_, Associativity::Nonassoc) => Some(Outcome::Error),
+        (_, Associativity::Undeclared) => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Analysed, grammar};
+
+    #[test]
+    fn textbook_tables_have_no_state_after_the_end() {
+        let table = Analysed::new(grammar("S -> a A b | c | c B\nA -> b S | B c\nB -> c")).table();
+        assert_eq!((table.states().count(), table.counts().total()), (12, 0));
+    }
+
+    #[test]
+    fn an_exponential_automaton_gives_up() {
+        let mut rules: String = (0..24).map(|i| format!("S -> A{i}\n")).collect();
+        for i in 0..24 {
+            rules.extend((0..24).filter(|&j| j != i).map(|j| format!("A{i} -> a{j} A{i}\n")));
+            rules += &format!("A{i} -> b{i}\n");
+        }
+        let it = Analysed::new(grammar(&rules));
+        let table = Table::lalr(
+            &it.grammar,
+            &it.usefulness,
+            Options::default(),
+            &mut Budget::steps(100_000),
+        );
+        assert_eq!(table.err(), Some(GaveUp));
+    }
+}

@@ -1,0 +1,111 @@
+//! Small grammars for tests, and a brute-force reading of what they derive.
+
+use std::collections::BTreeSet;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::*;
+
+/// Reads lines of `A -> x y | z`. Left sides are the nonterminals, and the first is the start.
+pub fn grammar(rules: &str) -> Grammar {
+    let mut grammar = Grammar::default();
+    let mut symbols = FxHashMap::<&str, Symbol>::default();
+    let rules: Vec<_> = rules.lines().map(|line| line.split_once(" ->").unwrap()).collect();
+    for (name, _) in &rules {
+        symbols.entry(name).or_insert_with(|| grammar.add_nonterminal(*name).into());
+    }
+    for (name, alternatives) in &rules {
+        let lhs = symbols[name].nonterminal().unwrap();
+        for alternative in alternatives.split('|') {
+            let words = alternative.split_whitespace();
+            let rhs = words
+                .map(|word| {
+                    *symbols.entry(word).or_insert_with(|| grammar.add_terminal(word).into())
+                })
+                .collect();
+            grammar.add_production(Production::new(lhs, rhs));
+        }
+    }
+    grammar.entries.push(Entry { selector: None, symbol: symbols[rules[0].0] });
+    grammar
+}
+
+pub fn show(grammar: &Grammar, production: ProductionId) -> String {
+    let rhs = grammar[production].rhs.iter().map(|&symbol| format!(" {}", grammar.name(symbol)));
+    format!("{} ->{}", grammar.name(grammar[production].lhs), rhs.collect::<String>())
+}
+
+/// The same grammars on every run, rich in ε-rules, cycles and useless symbols.
+pub fn random_grammars(count: u64) -> impl Iterator<Item = Grammar> {
+    (0..count).map(|seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let names = &["S", "A", "B", "C"][..random.usize(1..=4)];
+        let symbols = [names, &["a", "b", "c", "a", "b"]].concat();
+        let alternative = |random: &mut fastrand::Rng| {
+            let words = (0..random.usize(0..=3)).map(|_| *random.choice(&symbols).unwrap());
+            words.collect::<Vec<_>>().join(" ")
+        };
+        let rules = names.iter().map(|name| {
+            let alternatives: Vec<_> =
+                (0..random.usize(1..=3)).map(|_| alternative(&mut random)).collect();
+            format!("{name} -> {}\n", alternatives.join(" | "))
+        });
+        grammar(&rules.collect::<String>())
+    })
+}
+
+/// Every word of at most `bound` tokens that each nonterminal derives.
+pub fn words_by_nonterminal(
+    grammar: &Grammar,
+    bound: usize,
+) -> IndexVec<NonterminalId, BTreeSet<Word>> {
+    let mut words = grammar.per_nonterminal(BTreeSet::<Word>::new());
+    loop {
+        let before = words.clone();
+        for production in grammar.productions() {
+            let mut heads = BTreeSet::from([Word::new()]);
+            for &symbol in &production.rhs {
+                let tails = match symbol {
+                    Symbol::Terminal(terminal) => &BTreeSet::from([vec![terminal]]),
+                    Symbol::Nonterminal(nonterminal) => &words[nonterminal],
+                };
+                let pairs =
+                    heads.iter().flat_map(|head| tails.iter().map(move |tail| (head, tail)));
+                heads = pairs
+                    .filter(|(head, tail)| head.len() + tail.len() <= bound)
+                    .map(|(head, tail)| [&head[..], tail].concat())
+                    .collect();
+            }
+            words[production.lhs].extend(heads);
+        }
+        if words == before {
+            return words;
+        }
+    }
+}
+
+pub struct Analysed {
+    pub grammar: Grammar,
+    pub usefulness: Usefulness,
+    pub sets: Sets,
+    pub shortest: ShortestWords,
+}
+
+impl Analysed {
+    pub fn new(grammar: Grammar) -> Self {
+        let usefulness = Usefulness::new(&grammar);
+        let (sets, shortest) = (Sets::new(&grammar, &usefulness), ShortestWords::new(&grammar));
+        Analysed { grammar, usefulness, sets, shortest }
+    }
+
+    pub fn facts(&self) -> Facts<'_> {
+        let Analysed { grammar, usefulness, sets, shortest } = self;
+        Facts { grammar, usefulness, sets, shortest }
+    }
+
+    pub fn table(&self) -> lr::Table {
+        let budget = &mut Budget::steps(usize::MAX);
+        lr::Table::lalr(&self.grammar, &self.usefulness, lr::Options::default(), budget).unwrap()
+    }
+}
