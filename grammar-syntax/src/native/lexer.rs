@@ -1,0 +1,165 @@
+//! Splits one line of the native notation into tokens.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::SyntaxKind::{self, *};
+use crate::builder::Lexeme;
+use crate::{is_blank, prefix_length, span};
+
+const ARROWS: [&str; 3] = ["->", "→", "::="];
+const EMPTY_WORDS: [&str; 8] = ["ε", "ϵ", "λ", "eps", "epsilon", "%empty", "''", "\"\""];
+const ANNOTATIONS: [&str; 3] = ["%prec", "%expect", "%expect-rr"];
+/// Bounds the look-ahead for a closing bracket, which would make a long line quadratic.
+const LONGEST_NAME: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    Words,
+    Compact,
+    /// Commas separate, bars do not, and `{p,q}` is one name.
+    Automaton,
+}
+
+/// Only the first arrow is one, and none is if `expects_arrow` is off. The rest are terminals.
+pub(super) fn lex(
+    text: &str,
+    line: Range<usize>,
+    mode: Mode,
+    mut expects_arrow: bool,
+) -> Vec<Lexeme> {
+    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut at = line.start;
+    loop {
+        at += prefix_length(&text[at..line.end], is_blank);
+        let rest = &text[at..line.end];
+        let is_heading = lexemes.is_empty()
+            && (rest == "#" || rest.starts_with("# ") || rest.starts_with("#\t"));
+        if rest.is_empty() || rest.starts_with("//") || is_heading {
+            return lexemes;
+        }
+        let is_argument = lexemes.last().is_some_and(|last| last.kind == Directive);
+        let (kind, length) =
+            next(rest, if is_argument { Mode::Words } else { mode }, expects_arrow);
+        expects_arrow &= kind != Arrow;
+        lexemes.push(Lexeme { kind, range: span(at, at + length) });
+        at += length;
+    }
+}
+
+fn next(rest: &str, mode: Mode, expects_arrow: bool) -> (SyntaxKind, usize) {
+    if let Some(token) = delimiter(rest, mode, expects_arrow) {
+        return token;
+    }
+    if let Some(length) = quoted_length(rest) {
+        return (if length == 2 { Empty } else { Quoted }, length);
+    }
+    if let Some(length) = enclosed_length(rest, '{', '}').filter(|_| mode == Mode::Automaton) {
+        return (Word, length);
+    }
+    let ends_word = |&(at, character): &(usize, char)| {
+        is_blank(character)
+            || rest[at..].starts_with("//")
+            || delimiter(&rest[at..], mode, expects_arrow).is_some()
+    };
+    let longest = if mode == Mode::Compact { LONGEST_NAME } else { usize::MAX };
+    let mut characters = rest.char_indices().skip(1);
+    let mut word = &rest
+        [..characters.find(|it| it.0 > longest || ends_word(it)).map_or(rest.len(), |it| it.0)];
+    if mode != Mode::Automaton && ANNOTATIONS.contains(&word) {
+        return (Directive, word.len());
+    }
+    if mode == Mode::Compact && !EMPTY_WORDS.contains(&word) {
+        word = &word[..compact_length(word)];
+    }
+    (if EMPTY_WORDS.contains(&word) { Empty } else { Word }, word.len())
+}
+
+/// A token that needs no blanks around it.
+fn delimiter(rest: &str, mode: Mode, expects_arrow: bool) -> Option<(SyntaxKind, usize)> {
+    match rest.as_bytes()[0] {
+        b',' if mode == Mode::Automaton => Some((Comma, 1)),
+        b'|' if mode != Mode::Automaton => Some((Bar, 1)),
+        b'<' if mode != Mode::Automaton => Some((Angled, enclosed_length(rest, '<', '>')?)),
+        _ if expects_arrow => {
+            ARROWS.iter().find(|it| rest.starts_with(**it)).map(|it| (Arrow, it.len()))
+        }
+        _ => None,
+    }
+}
+
+/// A name in brackets begins with a letter or digit, which tells it from `a < b > c`.
+fn enclosed_length(rest: &str, opener: char, closer: char) -> Option<usize> {
+    let inside = rest
+        .strip_prefix(opener)
+        .filter(|it| it.starts_with(|it: char| it.is_alphanumeric() || it == '_'))?;
+    let (length, found) = inside
+        .char_indices()
+        .take(LONGEST_NAME)
+        .find(|&(_, it)| [opener, closer, '|'].contains(&it))?;
+    (found == closer && !inside[..length].ends_with([' ', '\t', '-'])).then_some(length + 2)
+}
+
+fn quoted_length(rest: &str) -> Option<usize> {
+    let quote = rest.chars().next().filter(|it| matches!(it, '\'' | '"'))?;
+    if rest.chars().take(3).eq([quote; 3]) {
+        return Some(3);
+    }
+    // `'\'` is a backslash, unless another quote follows at once.
+    if rest.chars().take(3).eq([quote, '\\', quote]) && !rest[3..].starts_with(quote) {
+        return Some(3);
+    }
+    crate::yacc::quoted_end(rest, 0, false)
+}
+
+/// The terminal that a quoted word names. A backslash escapes only the quote and itself.
+pub fn unquote(written: &str) -> Cow<'_, str> {
+    let (quote, inside) = (&written[..1], &written[1..written.len() - 1]);
+    if !inside.contains('\\') {
+        return inside.into();
+    }
+    let pieces: Vec<_> =
+        inside.split("\\\\").map(|piece| piece.replace(&format!("\\{quote}"), quote)).collect();
+    pieces.join("\\").into()
+}
+
+/// The length of the first symbol of `word` under `%compact`.
+fn compact_length(word: &str) -> usize {
+    let first = word.chars().next().unwrap_or_default();
+    let bracketed =
+        enclosed_length(word, '[', ']').filter(|_| word[1..].starts_with(char::is_uppercase));
+    let mut length = bracketed.unwrap_or(first.len_utf8());
+    while first.is_alphabetic() || bracketed.is_some() {
+        let rest = &word[length..];
+        let opens_quote = |end: usize| end > 3 && !rest[..end].contains(char::is_uppercase);
+        length += match rest.chars().next() {
+            Some('\'') if first.is_lowercase() && quoted_length(rest).is_some_and(opens_quote) => {
+                break;
+            }
+            Some(mark @ ('\'' | '′' | '″' | '’' | '₀'..='ₜ' | '\u{300}'..='\u{36f}')) => {
+                mark.len_utf8()
+            }
+            Some('_') if rest[1..].starts_with(|it: char| it.is_ascii_digit()) => {
+                1 + prefix_length(&rest[1..], |it| it.is_ascii_digit())
+            }
+            _ => break,
+        };
+    }
+    length
+}
+
+/// The symbols that `word` would be under `%compact`.
+pub fn split_compactly(word: &str) -> Vec<&str> {
+    lex(word, 0..word.len(), Mode::Compact, false)
+        .iter()
+        .map(|lexeme| &word[lexeme.range])
+        .collect()
+}
+
+/// Whether `name`, written without quotes, reads back as that one symbol anywhere in a rule.
+pub fn is_one_word(name: &str, is_compact: bool) -> bool {
+    let mode = if is_compact { Mode::Compact } else { Mode::Words };
+    let is_plain = !name.starts_with(['\'', '"', '%']) || name == "%";
+    is_plain
+        && matches!(lex(name, 0..name.len(), mode, true)[..], [Lexeme { kind: Word, range }] if range == span(0, name.len()))
+}

@@ -1,0 +1,9 @@
+//! The native notation for grammars and automata. It is read line by line.
+
+mod lexer;
+mod parser;
+#[cfg(test)]
+mod tests;
+
+pub use lexer::{is_one_word, split_compactly, unquote};
+pub use parser::parse;

@@ -1,0 +1,98 @@
+//! Borrowed views of a rowan tree. Unlike rowan's cursors they allocate nothing and lend out
+//! their text for as long as the tree lives.
+
+use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
+
+use crate::SyntaxKind;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub message: String,
+    /// The text is understood all the same.
+    pub is_warning: bool,
+}
+
+#[derive(Debug)]
+pub struct Parse {
+    pub(crate) green: GreenNode,
+    pub errors: Vec<SyntaxError>,
+}
+
+impl Parse {
+    pub fn root(&self) -> Node<'_> {
+        Node { green: &self.green, start: TextSize::new(0) }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: SyntaxKind,
+    pub text: &'a str,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'a> {
+    green: &'a GreenNodeData,
+    start: TextSize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Element<'a> {
+    Node(Node<'a>),
+    Token(Token<'a>),
+}
+
+impl<'a> Node<'a> {
+    pub fn kind(self) -> SyntaxKind {
+        SyntaxKind::from_raw(self.green.kind())
+    }
+
+    /// It neither begins nor ends with blanks or comments, unless this is the root.
+    pub fn range(self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    /// The children, without blanks and comments.
+    pub fn elements(self) -> impl Iterator<Item = Element<'a>> {
+        self.children().filter(|it| !matches!(it, Element::Token(token) if token.kind.is_trivia()))
+    }
+
+    pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
+        self.children()
+            .filter_map(|it| if let Element::Node(node) = it { Some(node) } else { None })
+    }
+
+    /// The tokens among [`Node::elements`].
+    pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+        self.elements()
+            .filter_map(|it| if let Element::Token(token) = it { Some(token) } else { None })
+    }
+
+    /// Visits every token below, blanks and comments too. Trees are at most five levels deep.
+    pub fn for_each_token(self, visit: &mut impl FnMut(Token<'a>)) {
+        for child in self.children() {
+            match child {
+                Element::Node(node) => node.for_each_token(visit),
+                Element::Token(token) => visit(token),
+            }
+        }
+    }
+
+    fn children(self) -> impl Iterator<Item = Element<'a>> {
+        let mut end = self.start;
+        self.green.children().map(move |child| {
+            let start = end;
+            end += child.text_len();
+            match child {
+                NodeOrToken::Node(green) => Element::Node(Node { green, start }),
+                NodeOrToken::Token(green) => Element::Token(Token {
+                    kind: SyntaxKind::from_raw(green.kind()),
+                    text: green.text(),
+                    range: TextRange::new(start, end),
+                }),
+            }
+        })
+    }
+}

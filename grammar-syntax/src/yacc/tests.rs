@@ -1,0 +1,87 @@
+use expect_test::{Expect, expect};
+
+use super::{character_value, parse};
+use crate::testing::{outline, survives_any_order};
+
+fn check(text: &str, expected: Expect) {
+    expected.assert_eq(&outline(parse, text));
+}
+
+#[test]
+fn declarations() {
+    check(
+        "%{ \"%}\" %}\n%token <std::map<a, b->c>> A 0x10 _(\"a\"), B\n%define api.pure\n\
+         %name-prefix=\"x\"\n%code top { }\n%destructor { } <*> <>\n%frobnicate a \"b\"\n%%\ns:;\n%%\n{ '",
+        expect![[r#"
+            Declaration(%token·<std::map<a, b->c>>·A·0x10·_("a")·B)
+            Declaration(%define·api.pure)
+            Declaration(%name-prefix·=·"x")
+            Declaration(%code·top·{ })
+            Declaration(%destructor·{ }·<*>·<>)
+            Error(%frobnicate·a·"b")
+            Rule(s·:·[]·;)
+            warning at ",": A stray `,` is read as a blank.
+            warning at "%frobnicate": Bison 3.8 has no directive `%frobnicate`. It is skipped.
+        "#]],
+    );
+}
+
+#[test]
+fn rules() {
+    check(
+        "%%\na[out]: b[x] <t>{ 1 }[m] '\\'' %prec X { 2 } ; | %empty %dprec 1 %merge <f>\n\
+         b.c-d /* : */ : %?{ p } \"s\" %expect 1 |\n%left X;\nc: = { 3 }",
+        expect![[r#"
+            Rule(a·[out]·:·[b·[x]·<t>·{ 1 }·[m]·'\''·Annotation(%prec·X)·{ 2 }]·;·|·[ε·Annotation(%dprec·1)·Annotation(%merge·<f>)])
+            Rule(b.c-d·:·[%?{ p }·"s"·Annotation(%expect·1)]·|·[])
+            Declaration(%left·X)
+            Rule(c·:·[=·{ 3 }])
+        "#]],
+    );
+}
+
+#[test]
+fn half_typed_text_costs_only_itself() {
+    check(
+        "%%\na: x { f(\n | y ;\nb\nc: 'z ;\nd: %prec ;\ne: + w /* open\nf: v",
+        expect![[r#"
+        Rule(a·:·[x·{ f(]·|·[y]·;)
+        Error(b)
+        Rule(c·:·['z]·;)
+        Rule(d·:·[Annotation(%prec)]·;)
+        Rule(e·:·[Error(+)·w])
+        Rule(f·:·[v])
+        error at "{": This `{` has no closing `}`.
+        error at "b": Expected `:` after `b`, to begin a rule.
+        error at "'": This quote is not closed on its line.
+        error at "%prec": `%prec` needs a token.
+        error at "+": Expected a symbol or an action. A character token needs single quotes.
+        error at "/*": This `/*` has no closing `*/`.
+    "#]],
+    );
+}
+
+#[test]
+fn a_missing_separator_is_named() {
+    check(
+        "%token A\ns: A;",
+        expect![[r#"
+        Declaration(%token·A)
+        Rule(s·:·[A]·;)
+        error at "s": Rules come after a `%%` line, which is missing.
+    "#]],
+    );
+}
+
+#[test]
+fn characters_are_equal_by_value() {
+    let values = [r"'\n'", r"'\12'", r"'\x0a'", r"'\u000A'"].map(character_value);
+    assert_eq!(values, [Some('\n'); 4]);
+    assert_eq!(["''", "'ab'", r"'\0'", r"'\q'"].map(character_value), [None; 4]);
+}
+
+#[test]
+fn no_text_loses_a_byte() {
+    let pieces = "%% %{ %} %? %token %prec %x a _( : | ; { } ' \" ` \\ /* */ // < > <% %> [ ] 1 , = é R ( r# $ \n \r \t";
+    survives_any_order(parse, &pieces.split(' ').collect::<Vec<_>>());
+}
