@@ -42,6 +42,17 @@ impl Graph {
         self.targets[range].iter().map(|&target| target as usize)
     }
 
+    /// For each node, whether a path leads to it from `root`. The empty path counts.
+    pub fn reachable(&self, root: usize) -> Vec<bool> {
+        let (mut is_reached, mut pending) = (vec![false; self.len()], vec![root]);
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[node], true) {
+                pending.extend(self.successors(node));
+            }
+        }
+        is_reached
+    }
+
     /// Visits each component after all those that it reaches (Tarjan, 1972).
     pub fn for_each_component(&self, mut visit: impl FnMut(&[usize])) {
         const UNSEEN: u32 = 0;

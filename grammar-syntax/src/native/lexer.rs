@@ -133,7 +133,7 @@ fn compact_length(word: &str) -> usize {
         let rest = &word[length..];
         let opens_quote = |end: usize| end > 3 && !rest[..end].contains(char::is_uppercase);
         length += match rest.chars().next() {
-            Some('\'') if first.is_lowercase() && quoted_length(rest).is_some_and(opens_quote) => {
+            Some('\'') if quoted_length(rest).is_some_and(opens_quote) => {
                 break;
             }
             Some(mark @ ('\'' | '′' | '″' | '’' | '₀'..='ₜ' | '\u{300}'..='\u{36f}')) => {

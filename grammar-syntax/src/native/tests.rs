@@ -26,7 +26,7 @@ fn compact_holds_until_its_block_ends() {
     check(
         "grammar G {\n%compact\nS->aS'b|A₁A_12<ab>[Aa]'id'|a'id'|ε|-S %prec NEG\n}\nS -> aSb",
         expect![[r#"
-            Block(grammar·G·{·Declaration(%compact)·Rule(S·->·[a·S'·b]·|·[A₁·A_12·<ab>·[Aa]'·i·d']·|·[a·'id']·|·[ε]·|·[-·S·Annotation(%prec·NEG)])·})
+            Block(grammar·G·{·Declaration(%compact)·Rule(S·->·[a·S'·b]·|·[A₁·A_12·<ab>·[Aa]·'id']·|·[a·'id']·|·[ε]·|·[-·S·Annotation(%prec·NEG)])·})
             Rule(S·->·[aSb])
         "#]],
     );

@@ -1,0 +1,283 @@
+//! A grammar in the middle of a transformation.
+
+use std::ops::Range;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+
+use super::Refusal;
+use crate::{
+    Budget, Entry, GaveUp, Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId,
+    Usefulness,
+};
+
+/// How an alternative relates to the original production `of`. Ranges are positions in that.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Same(ProductionId),
+    /// Each symbol stands where it stood, but a nonterminal may be another.
+    Renamed {
+        of: ProductionId,
+        needs_precedence: bool,
+    },
+    /// One nonterminal, whose value is handed on.
+    Link,
+    /// A shared prefix, and then the nonterminal that yields the value.
+    Head {
+        of: ProductionId,
+        span: Range<usize>,
+    },
+    /// What is left after a shared prefix.
+    Tail {
+        of: ProductionId,
+        from: usize,
+    },
+    /// One nonterminal stands for `span`.
+    Outer {
+        of: ProductionId,
+        span: Range<usize>,
+    },
+    /// The body of that nonterminal.
+    Inner {
+        of: ProductionId,
+        span: Range<usize>,
+    },
+    /// At each listed position, the right side of another production stands for its left side.
+    Inlined {
+        of: ProductionId,
+        inner: Vec<(usize, ProductionId)>,
+    },
+    /// Only the language is kept.
+    Lost,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    pub rhs: Vec<Symbol>,
+    /// In an original rule, the production whose place in the text it takes.
+    pub place: ProductionId,
+    pub meaning: Meaning,
+}
+
+impl Alternative {
+    pub(super) fn rewritten(&self, rhs: Vec<Symbol>) -> Self {
+        let meaning = if rhs == self.rhs { self.meaning.clone() } else { Meaning::Lost };
+        Alternative { rhs, place: self.place, meaning }
+    }
+
+    /// With `meaning` if this is still an original production. Meanings do not compose.
+    pub(super) fn derived(
+        &self,
+        rhs: Vec<Symbol>,
+        meaning: impl FnOnce(ProductionId) -> Meaning,
+    ) -> Self {
+        let meaning =
+            if let Meaning::Same(of) = self.meaning { meaning(of) } else { Meaning::Lost };
+        Alternative { rhs, place: self.place, meaning }
+    }
+
+    pub(super) fn corner(&self) -> Option<NonterminalId> {
+        self.rhs.first()?.nonterminal()
+    }
+}
+
+/// What a new nonterminal is for, from which a dialect makes its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Tail,
+    Part,
+    Start,
+    NonEmpty,
+    Token(TerminalId),
+    Absorbing(TerminalId),
+    Level,
+    Item,
+    Matched,
+    Unmatched,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Invention {
+    pub origin: NonterminalId,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub struct Draft<'a> {
+    pub original: &'a Grammar,
+    pub entries: Vec<Entry>,
+    /// New nonterminals follow the original ones. A removed one has no alternatives.
+    pub rules: IndexVec<NonterminalId, Vec<Alternative>>,
+    inventions: Vec<Invention>,
+    /// The rules whose alternatives were copied elsewhere without their meaning.
+    opened: FxHashSet<NonterminalId>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(original: &'a Grammar) -> Self {
+        let same = |&id: &ProductionId| Alternative {
+            rhs: original[id].rhs.clone(),
+            place: id,
+            meaning: Meaning::Same(id),
+        };
+        let rules = original
+            .nonterminals()
+            .map(|it| original.alternatives(it).iter().map(same).collect())
+            .collect();
+        Draft {
+            original,
+            entries: original.entries.clone(),
+            rules,
+            inventions: Vec::new(),
+            opened: FxHashSet::default(),
+        }
+    }
+
+    pub fn invention(&self, nonterminal: NonterminalId) -> Option<Invention> {
+        Some(self.inventions[nonterminal.index().checked_sub(self.original.nonterminals().len())?])
+    }
+
+    /// The original nonterminal that this one descends from.
+    pub fn ancestor(&self, mut nonterminal: NonterminalId) -> NonterminalId {
+        while let Some(invention) = self.invention(nonterminal) {
+            nonterminal = invention.origin;
+        }
+        nonterminal
+    }
+
+    pub fn was_opened(&self, nonterminal: NonterminalId) -> bool {
+        self.opened.contains(&nonterminal)
+    }
+
+    /// Whether an original rule is as it was.
+    pub fn keeps(&self, nonterminal: NonterminalId) -> bool {
+        let before =
+            self.original.alternatives(nonterminal).iter().map(|&id| (id, Meaning::Same(id)));
+        self.rules[nonterminal].iter().map(|it| (it.place, it.meaning.clone())).eq(before)
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.entries != self.original.entries
+            || !self.original.nonterminals().all(|it| self.keeps(it))
+    }
+
+    /// The draft as a model. New nonterminals have no names there.
+    pub fn grammar(&self) -> Grammar {
+        let mut grammar = Grammar::default();
+        grammar.terminals = self.original.terminals.clone();
+        grammar.entries = self.entries.clone();
+        for (lhs, rule) in self.rules.iter_enumerated() {
+            grammar.add_nonterminal(if self.invention(lhs).is_some() {
+                ""
+            } else {
+                self.original.name(lhs)
+            });
+            for alternative in rule {
+                grammar.add_production(Production::new(lhs, alternative.rhs.clone()));
+            }
+        }
+        grammar
+    }
+
+    /// Removes what the transformation made useless. What was useless before is the user's affair.
+    pub fn tidy(&mut self) -> Result<(), Refusal> {
+        let (before, now) = (Usefulness::new(self.original), Usefulness::new(&self.grammar()));
+        let is_dead = |it: NonterminalId| match self.invention(it) {
+            Some(_) => !now.is_productive(it),
+            None if self.original.alternatives(it).is_empty() => false,
+            None => self.rules[it].is_empty() || before.is_productive(it) && !now.is_productive(it),
+        };
+        let dead: Vec<_> = self.rules.indices().filter(|&it| is_dead(it)).collect();
+        self.remove(dead)?;
+
+        let was_reached = crate::usefulness::reach(self.original, |rhs| rhs);
+        let strays = self.original.nonterminals().filter(|&it| !was_reached[it]);
+        let mut pending: Vec<_> = self.starts().chain(strays).collect();
+        let mut is_kept: IndexVec<NonterminalId, _> = self.rules.iter().map(|_| false).collect();
+        while let Some(nonterminal) = pending.pop() {
+            if !std::mem::replace(&mut is_kept[nonterminal], true) {
+                pending.extend(self.symbols(nonterminal).filter_map(Symbol::nonterminal));
+            }
+        }
+        self.rules
+            .iter_mut()
+            .zip(is_kept)
+            .filter(|(_, is_kept)| !is_kept)
+            .for_each(|(rule, _)| rule.clear());
+        Ok(())
+    }
+
+    /// Removes rules, the alternatives that use them, and any rule that this leaves empty.
+    pub fn remove(&mut self, mut pending: Vec<NonterminalId>) -> Result<(), Refusal> {
+        let mut users: IndexVec<NonterminalId, _> = self.rules.iter().map(|_| Vec::new()).collect();
+        for user in self.rules.indices() {
+            self.symbols(user)
+                .filter_map(Symbol::nonterminal)
+                .for_each(|used| users[used].push(user));
+        }
+        while let Some(dead) = pending.pop() {
+            if self.starts().any(|start| start == dead) {
+                return Err(Refusal::EmptyLanguage);
+            }
+            self.rules[dead].clear();
+            let mut users = std::mem::take(&mut users[dead]);
+            users.dedup();
+            for user in users {
+                let had_any = !self.rules[user].is_empty();
+                self.rules[user].retain(|it| !it.rhs.contains(&dead.into()));
+                pending.extend((had_any && self.rules[user].is_empty()).then_some(user));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn remove_duplicates(&mut self, rule: NonterminalId) {
+        let mut seen = FxHashSet::default();
+        self.rules[rule].retain(|alternative| seen.insert(alternative.rhs.clone()));
+    }
+
+    pub(super) fn invent(
+        &mut self,
+        origin: NonterminalId,
+        role: Role,
+        rule: Vec<Alternative>,
+    ) -> NonterminalId {
+        self.inventions.push(Invention { origin, role });
+        self.rules.push(rule)
+    }
+
+    /// A copy of a rule's alternatives, to be rewritten for use elsewhere.
+    pub(super) fn open(
+        &mut self,
+        rule: NonterminalId,
+        budget: &mut Budget,
+    ) -> Result<Vec<Alternative>, GaveUp> {
+        budget.spend(size(&self.rules[rule]))?;
+        self.opened.insert(rule);
+        Ok(self.rules[rule]
+            .iter()
+            .map(|it| Alternative { meaning: Meaning::Lost, ..it.clone() })
+            .collect())
+    }
+
+    pub(super) fn starts(&self) -> impl Iterator<Item = NonterminalId> {
+        self.entries.iter().filter_map(|entry| entry.symbol.nonterminal())
+    }
+
+    pub(super) fn symbols(&self, rule: NonterminalId) -> impl Iterator<Item = Symbol> {
+        self.rules[rule].iter().flat_map(|alternative| alternative.rhs.iter().copied())
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.rules.iter().map(|rule| size(rule)).sum()
+    }
+}
+
+pub(super) fn size(rule: &[Alternative]) -> usize {
+    rule.iter().map(|alternative| 1 + alternative.rhs.len()).sum()
+}
+
+/// `symbols` and then one more.
+pub(super) fn followed_by(symbols: &[Symbol], last: impl Into<Symbol>) -> Vec<Symbol> {
+    [symbols, &[last.into()]].concat()
+}

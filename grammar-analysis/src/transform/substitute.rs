@@ -1,0 +1,186 @@
+//! Replacing a nonterminal by its alternatives: inlining, corner substitution, right-context
+//! extraction and terminal absorption.
+
+use super::draft::followed_by;
+use super::{Alternative, Draft, Meaning, Refusal, Role};
+use crate::graph::Edges;
+use crate::{
+    Budget, GaveUp, Grammar, NonterminalId, Symbol, TerminalId, Usefulness, ll1, recursion,
+};
+
+/// One symbol in a draft.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site {
+    pub rule: NonterminalId,
+    pub alternative: usize,
+    pub position: usize,
+}
+
+impl Draft<'_> {
+    /// Replaces every use of `target`.
+    pub fn inline(&mut self, target: NonterminalId, budget: &mut Budget) -> Result<(), Refusal> {
+        if self.symbols(target).any(|symbol| symbol == target.into()) {
+            return Err(Refusal::Recursive(target));
+        }
+        for rule in self.rules.indices() {
+            for index in (0..self.rules[rule].len()).rev() {
+                let rhs = &self.rules[rule][index].rhs;
+                let positions: Vec<_> =
+                    (0..rhs.len()).filter(|&at| rhs[at] == target.into()).collect();
+                if !positions.is_empty() {
+                    self.expand(rule, index, &positions, budget)?;
+                }
+            }
+        }
+        if self.starts().all(|start| start != target) {
+            self.rules[target].clear();
+        }
+        Ok(())
+    }
+
+    /// Replaces one use. At position 0 this is corner substitution.
+    pub fn substitute(&mut self, site: Site, budget: &mut Budget) -> Result<usize, GaveUp> {
+        self.expand(site.rule, site.alternative, &[site.position], budget)
+    }
+
+    /// Returns the number of alternatives that take the place of the one at `index`.
+    fn expand(
+        &mut self,
+        rule: NonterminalId,
+        index: usize,
+        positions: &[usize],
+        budget: &mut Budget,
+    ) -> Result<usize, GaveUp> {
+        let mut results =
+            vec![self.rules[rule][index].derived(self.rules[rule][index].rhs.clone(), |of| {
+                Meaning::Inlined { of, inner: Vec::new() }
+            })];
+        // From the right, so that the positions to come stay valid.
+        for &position in positions.iter().rev() {
+            let Some(target) = self.rules[rule][index].rhs[position].nonterminal() else {
+                continue;
+            };
+            let mut expanded = Vec::new();
+            for body in &self.rules[target] {
+                for outer in &results {
+                    budget.spend(1 + outer.rhs.len() + body.rhs.len())?;
+                    let mut result = outer.clone();
+                    result.rhs.splice(position..=position, body.rhs.iter().copied());
+                    match (&mut result.meaning, &body.meaning) {
+                        (Meaning::Inlined { inner, .. }, &Meaning::Same(body)) => {
+                            inner.insert(0, (position, body))
+                        }
+                        (meaning, _) => *meaning = Meaning::Lost,
+                    }
+                    expanded.push(result);
+                }
+            }
+            if expanded.iter().any(|it| it.meaning == Meaning::Lost) {
+                self.open(target, budget)?;
+            }
+            results = expanded;
+        }
+        let count = results.len();
+        self.rules[rule].splice(index..=index, results);
+        Ok(count)
+    }
+
+    /// Substitutes after the symbol at `site` until a terminal follows it, or nothing.
+    pub fn extract_right_context(
+        &mut self,
+        site: Site,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
+        let position = site.position + 1;
+        let grammar = self.grammar();
+        let steps = recursion::left_steps(&grammar, &Usefulness::new(&grammar));
+        let knots = recursion::knots(&grammar, &steps);
+        let mut loops = grammar.per_nonterminal(false);
+        for (step, target) in steps {
+            loops[target] |= knots[grammar[step.production].lhs.index()] == knots[target.index()];
+        }
+        let (mut at, mut end) = (site.alternative, site.alternative + 1);
+        while at < end {
+            match self.rules[site.rule][at].rhs.get(position).and_then(|it| it.nonterminal()) {
+                Some(next) if loops[next] || next == site.rule => {
+                    return Err(Refusal::Recursive(self.ancestor(next)));
+                }
+                Some(_) => {
+                    end = end
+                        + self.substitute(Site { alternative: at, position, ..site }, budget)?
+                        - 1
+                }
+                None => at += 1,
+            }
+        }
+        Ok(())
+    }
+
+    /// A new `[Aa]` replaces every `A a`. Its alternatives are those of `A`, each followed by `a`.
+    pub fn absorb(
+        &mut self,
+        target: NonterminalId,
+        token: TerminalId,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        budget.spend(self.size())?;
+        let bodies = self.open(target, budget)?;
+        let bodies = bodies.iter().map(|it| it.rewritten(followed_by(&it.rhs, token))).collect();
+        let name = self.invent(target, Role::Absorbing(token), bodies);
+        for alternative in self.rules.iter_mut().flatten() {
+            let mut rhs = Vec::new();
+            for &symbol in &alternative.rhs {
+                match rhs.last_mut() {
+                    Some(last) if *last == Symbol::from(target) && symbol == token.into() => {
+                        *last = name.into()
+                    }
+                    _ => rhs.push(symbol),
+                }
+            }
+            *alternative = alternative.rewritten(rhs);
+        }
+        Ok(())
+    }
+
+    /// The nonterminals after which a token of the FIRST/FOLLOW `conflict` may come, within their
+    /// alternative. `grammar` is this draft's.
+    pub fn sites_of_followers(
+        &self,
+        grammar: &Grammar,
+        facts: (&Usefulness, &crate::Sets),
+        conflict: &ll1::Conflict,
+    ) -> Vec<Site> {
+        let (usefulness, sets) = facts;
+        let mut is_end_of = Edges::default();
+        for production in grammar.productions() {
+            let solid = production.rhs.iter().rposition(|&it| !usefulness.is_nullable(it));
+            for last in
+                production.rhs[solid.unwrap_or(0)..].iter().filter_map(|it| it.nonterminal())
+            {
+                is_end_of.add(last.index(), production.lhs.index());
+            }
+        }
+        let ends =
+            is_end_of.into_graph(self.rules.len()).reachable(grammar[conflict.later].lhs.index());
+        let is_site = |rule: &[Alternative], site: &Site| {
+            let rhs = &rule[site.alternative].rhs;
+            rhs[site.position].nonterminal().is_some_and(|it| ends[it.index()]) && {
+                let followers = sets.first_of(&rhs[site.position + 1..], usefulness);
+                conflict.first_follow.iter().any(|&token| followers.contains(token))
+            }
+        };
+        let mut sites = Vec::new();
+        for (rule, alternatives) in self.rules.iter_enumerated() {
+            for (alternative, it) in alternatives.iter().enumerate() {
+                let all = (0..it.rhs.len()).map(|position| Site { rule, alternative, position });
+                sites.extend(all.filter(|site| is_site(alternatives, site)));
+            }
+        }
+        sites
+    }
+
+    /// The symbols from `site` on.
+    pub fn symbols_at(&self, site: Site) -> &[Symbol] {
+        &self.rules[site.rule][site.alternative].rhs[site.position..]
+    }
+}
