@@ -23,7 +23,7 @@ impl<'a> Budget<'a> {
     }
 
     /// A separate allowance that is cancelled together with this one.
-    pub(crate) fn another(&self, steps: usize) -> Self {
+    pub fn another(&self, steps: usize) -> Self {
         Budget::new(steps, self.poll)
     }
 

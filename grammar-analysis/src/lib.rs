@@ -7,6 +7,7 @@
 //! Nothing here recurses on the depth of its input, and whatever can explode takes a [`Budget`].
 
 mod budget;
+mod class;
 pub mod counterexample;
 mod derivation;
 mod grammar;
@@ -24,6 +25,7 @@ pub mod transform;
 mod usefulness;
 
 pub use budget::{Budget, GaveUp};
+pub use class::ParserClass;
 pub use derivation::{Derivation, Event, Facts};
 pub use grammar::{
     Associativity, END, Entry, Grammar, NonterminalId, Precedence, Production, ProductionId,

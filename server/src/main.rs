@@ -1,1 +1,8 @@
-fn main() {}
+//! The `sentential` binary: a language server and a command line, both thin over `ide`.
+
+mod cli;
+mod lsp;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

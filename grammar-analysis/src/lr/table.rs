@@ -27,7 +27,7 @@ pub enum Action {
     Error,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Outcome {
     Shift,
     Reduce,
@@ -113,7 +113,7 @@ impl Table {
             for token in shifted.intersection(&reduced).iter() {
                 budget.spend(1)?;
                 let precedence = grammar.terminals[token].precedence;
-                let Some(outcome) = precedence.and_then(|token| outcome(rule, token)) else {
+                let Some(outcome) = precedence.and_then(|token| resolve(rule, token)) else {
                     continue;
                 };
                 if outcome != Outcome::Shift {
@@ -324,7 +324,8 @@ impl Table {
     }
 }
 
-fn outcome(rule: Precedence, token: Precedence) -> Option<Outcome> {
+/// What precedence makes of a complete `rule` before `token`.
+pub fn resolve(rule: Precedence, token: Precedence) -> Option<Outcome> {
     match (token.level.cmp(&rule.level), token.associativity) {
         (std::cmp::Ordering::Less, _) => Some(Outcome::Reduce),
         (std::cmp::Ordering::Greater, _) => Some(Outcome::Shift),

@@ -231,6 +231,18 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    /// Drops nonterminals that derive only the empty word, such as mid-rule actions.
+    pub fn erase(&mut self, is_erased: impl Fn(NonterminalId) -> bool) {
+        for (rule, alternatives) in self.rules.iter_mut_enumerated() {
+            alternatives.retain(|_| !is_erased(rule));
+            for alternative in alternatives {
+                let kept =
+                    alternative.rhs.iter().filter(|it| !it.nonterminal().is_some_and(&is_erased));
+                *alternative = alternative.rewritten(kept.copied().collect());
+            }
+        }
+    }
+
     pub fn remove_duplicates(&mut self, rule: NonterminalId) {
         let mut seen = FxHashSet::default();
         self.rules[rule].retain(|alternative| seen.insert(alternative.rhs.clone()));

@@ -1,0 +1,215 @@
+//! Carries out offers: changes a draft, rewrites the text, and checks the result.
+
+use grammar_analysis::ParserClass;
+use grammar_analysis::lr::{Counts, Table};
+use grammar_analysis::transform::{Draft, Meaning, Refusal};
+
+use super::catalog::{Offer, Reach, Refactoring};
+use super::trial::{Trial, decisions};
+use crate::db::{self, with_budget};
+use crate::diagnostics::lr;
+use crate::edit::{self, TextEdit};
+use crate::lower::Part;
+use crate::view::GrammarView;
+use crate::{limits, rewrite};
+
+#[derive(Default)]
+pub(super) struct Done {
+    pub edits: Vec<TextEdit>,
+    /// The steps that were taken, and the places that were passed over.
+    pub notes: Vec<String>,
+    pub removed_actions: usize,
+    /// How the number of conflicts changes.
+    pub conflicts: Option<String>,
+}
+
+#[derive(Debug)]
+pub(super) struct Failure {
+    pub reason: String,
+    /// It would work on a copy without actions and declarations.
+    pub concerns_code: bool,
+}
+
+fn about_code(reason: String) -> Failure {
+    Failure { reason, concerns_code: true }
+}
+
+/// `Ok(None)` if there is nothing to change.
+pub(super) fn offer(
+    view: GrammarView,
+    refactoring: &Refactoring,
+    offer: &Offer,
+) -> Result<Option<Done>, Failure> {
+    match offer.reach {
+        Reach::Everywhere => as_many_as_possible(view, &(refactoring.offers)(view, None)),
+        _ => all(view, &[offer]),
+    }
+}
+
+/// Halves the offers until those that fail are alone. It fails only if all of them do.
+pub(super) fn as_many_as_possible(
+    view: GrammarView,
+    offers: &[Offer],
+) -> Result<Option<Done>, Failure> {
+    let (mut accepted, mut skipped, mut best) = (Vec::new(), Vec::new(), None);
+    let mut pending = Vec::from_iter((!offers.is_empty()).then_some(offers));
+    while let Some(batch) = pending.pop() {
+        let together: Vec<_> = accepted.iter().copied().chain(batch).collect();
+        match (all(view, &together), batch) {
+            (Ok(done), _) => (accepted, best) = (together, done),
+            (Err(failure), [alone]) => skipped.push((&alone.title, failure)),
+            (Err(_), _) => pending.extend([&batch[batch.len() / 2..], &batch[..batch.len() / 2]]),
+        }
+    }
+    let Some(mut done) = best else {
+        return skipped.into_iter().next().map_or(Ok(None), |(_, failure)| Err(failure));
+    };
+    done.notes.extend(
+        skipped.iter().map(|(title, failure)| format!("Skipped: {title}. {}", failure.reason)),
+    );
+    Ok(Some(done))
+}
+
+fn draft<'a>(
+    view: GrammarView<'a>,
+    offers: &[&Offer],
+) -> Result<(Draft<'a>, Vec<String>), Failure> {
+    let (mut draft, mut notes) = (Draft::new(view.grammar), Vec::new());
+    let result = with_budget(view.db, limits::TRANSFORMATION, |budget| {
+        offers.iter().try_for_each(|offer| {
+            (offer.change)(&mut draft, budget).map(|steps| notes.extend(steps))
+        })?;
+        draft.tidy()
+    });
+    let reason = match result {
+        Ok(()) => return Ok((draft, notes)),
+        Err(Refusal::EmptyLanguage) => {
+            "The language is empty, so no rule would be left.".to_owned()
+        }
+        Err(Refusal::GaveUp) => "Gave up: the result would be too large.".to_owned(),
+        Err(Refusal::Recursive(rule)) => {
+            format!("{} is recursive, so substituting for it would never end.", view.quoted(rule))
+        }
+        Err(Refusal::ConflictRemains { rule, token }) => format!(
+            "No LL(1) grammar was found within the search budget. A conflict on {} remains in {}.",
+            view.tokens(&[token]),
+            view.quoted(rule),
+        ),
+    };
+    Err(Failure { reason, concerns_code: false })
+}
+
+fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
+    let (mut draft, notes) = draft(view, offers)?;
+    if !draft.is_changed() {
+        return Ok(None);
+    }
+    let may_remove_code = offers.iter().all(|offer| offer.may_remove_code);
+    let rewrite::Rewrite { mut edits, removed_actions } =
+        rewrite::rewrite(view, &mut draft, may_remove_code).map_err(about_code)?;
+    let trial = Trial::new(view, &edits).ok_or_else(|| {
+        about_code("The result cannot be written in this file without an error.".to_owned())
+    })?;
+    let is_titled = matches!(offers, [only] if only.reach == Reach::Rule);
+    let needs_table =
+        view.is_yacc() || view.source.expected.is_given() || is_titled && lr::is_wanted(view);
+    let tables =
+        needs_table.then(|| view.parser().map(|it| &it.table).zip(trial.table())).flatten();
+    let mut changes = Vec::new();
+    if is_titled && view.classes().contains(&ParserClass::Ll(1)) {
+        changes.push(("LL(1) ", db::ll_conflicts(view.db, view.def).len(), trial.ll_conflicts()));
+    }
+    if let Some((before, after)) = &tables {
+        if view.is_yacc() && depends_on_shape(view) {
+            parses_alike(before, after, &draft)?;
+        }
+        edits.extend(expectations(view, before.counts(), after.counts()));
+        changes.push((
+            if view.is_yacc() { "" } else { "LALR(1) " },
+            before.counts().total(),
+            after.counts().total(),
+        ));
+    } else if view.is_yacc() && depends_on_shape(view) {
+        return Err(about_code(
+            "The automaton is too large to check that the parser stays the same.".to_owned(),
+        ));
+    }
+    let changed = changes
+        .iter()
+        .filter(|it| it.1 != it.2)
+        .map(|(class, before, after)| format!("{class}conflicts: {before} → {after}"));
+    let summary = changed.collect::<Vec<_>>().join(", ");
+    let conflicts = (!changes.is_empty())
+        .then(|| if summary.is_empty() { "conflicts unchanged".to_owned() } else { summary });
+    Ok(Some(Done { edits: edit::normalize(edits), notes, removed_actions, conflicts }))
+}
+
+/// Whether the file says more than its language: then a new conflict could change what it does.
+pub(super) fn depends_on_shape(view: GrammarView) -> bool {
+    view.source.expected.is_given()
+        || view.source.all_parts().iter().any(Part::is_code)
+        || view.parser().is_none_or(|it| !it.table.resolutions().is_empty())
+}
+
+fn parses_alike(before: &Table, after: &Table, draft: &Draft) -> Result<(), Failure> {
+    let (old, new) = (before.counts(), after.counts());
+    let inlines =
+        || draft.rules.iter().flatten().any(|it| matches!(it.meaning, Meaning::Inlined { .. }));
+    // Inlining copies a conflict into each new state, and lets precedence settle old ones.
+    if new.shift_reduce > old.shift_reduce || new.reduce_reduce > old.reduce_reduce {
+        let change = format!(
+            "{} shift/reduce and {} reduce/reduce conflicts, up from {} and {}",
+            new.shift_reduce, new.reduce_reduce, old.shift_reduce, old.reduce_reduce
+        );
+        Err(about_code(format!("The result would have {change}, so the parser could change.")))
+    } else if !decisions(after).is_subset(&decisions(before))
+        && !(inlines() && new.total() < old.total())
+    {
+        Err(about_code(
+            "Precedence would settle a new conflict, so the parser could change.".to_owned(),
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+/// Keeps `%expect` and `%expect-rr` right, where they were right and the conflicts get fewer.
+pub(super) fn expectations(
+    view: GrammarView,
+    before: Counts,
+    after: Counts,
+) -> impl Iterator<Item = TextEdit> {
+    let expected = view.source.expected;
+    let kinds = [
+        (expected.shift_reduce, before.shift_reduce, after.shift_reduce),
+        (expected.reduce_reduce, before.reduce_reduce, after.reduce_reduce),
+    ];
+    kinds.into_iter().filter_map(|(written, before, after)| {
+        written
+            .filter(|it| it.0 == before && after < before)
+            .map(|(_, range)| TextEdit::replace(range, after.to_string()))
+    })
+}
+
+pub(super) fn as_native(
+    view: GrammarView,
+    refactoring: &Refactoring,
+    offers: &[&Offer],
+) -> Result<String, Failure> {
+    let everywhere = offers
+        .iter()
+        .any(|it| it.reach == Reach::Everywhere)
+        .then(|| (refactoring.offers)(view, None));
+    let strip = Offer::new(String::new(), &[], |draft, _| {
+        draft.erase(|it| view.source.is_mid_rule(it));
+        Ok::<_, Refusal>(())
+    });
+    // A whole-grammar change must not see the mid-rule actions. A local one counts their positions.
+    let is_local = offers.iter().all(|it| it.reach == Reach::Rule);
+    let steps = Some(&strip)
+        .filter(|_| !is_local)
+        .into_iter()
+        .chain(offers.iter().copied())
+        .chain(everywhere.iter().flatten());
+    Ok(rewrite::to_native(view, &draft(view, &steps.collect::<Vec<_>>())?.0))
+}

@@ -1,0 +1,153 @@
+//! A refactoring or quick fix by its name, for the command line.
+
+use grammar_syntax::TextRange;
+use salsa::Database;
+
+use super::catalog::{REFACTORINGS, Refactoring, Target};
+use super::{fixes, perform};
+use crate::db::{self, SourceFile};
+use crate::view::{self, GrammarView};
+use crate::wording::{code, count};
+use crate::{Code, Diagnostic, diagnostics, edit};
+
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    /// Only this named definition.
+    pub definition: Option<String>,
+    /// As if the cursor were on the name of this rule.
+    pub rule: Option<String>,
+    /// As if this were selected.
+    pub selection: Option<TextRange>,
+    /// Print a new native grammar in place of the file.
+    pub as_native: bool,
+}
+
+#[derive(Debug)]
+pub struct Transformed {
+    pub text: String,
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug)]
+pub enum TransformError {
+    /// The request names something that is not there.
+    Usage(String),
+    /// The file has an error that makes any change unsafe.
+    Invalid(Box<Diagnostic>),
+    Refused {
+        reason: String,
+        works_as_native: bool,
+    },
+}
+
+impl From<perform::Failure> for TransformError {
+    fn from(failure: perform::Failure) -> Self {
+        TransformError::Refused { reason: failure.reason, works_as_native: failure.concerns_code }
+    }
+}
+
+pub fn transformation_names() -> impl Iterator<Item = &'static str> {
+    REFACTORINGS.iter().map(|it| it.name).chain(fixes::NAMES.iter().copied())
+}
+
+pub(crate) fn transform(
+    db: &dyn Database,
+    file: SourceFile,
+    name: &str,
+    scope: &Scope,
+) -> Result<Transformed, TransformError> {
+    let (text, document) = (file.text(db), db::document(db, file));
+    let range = match &scope.definition {
+        Some(wanted) => document.definition_range(wanted).ok_or_else(|| {
+            TransformError::Usage(format!("The file has no definition {}.", code(wanted)))
+        })?,
+        None => TextRange::up_to(grammar_syntax::TextSize::of(text)),
+    };
+    if let Some(error) = document.error_in(range, &[Code::SyntaxError, Code::InvalidDeclaration]) {
+        return Err(TransformError::Invalid(Box::new(error.clone())));
+    }
+    let (mut edits, mut notes) = (Vec::new(), Vec::new());
+    if let Some(refactoring) = REFACTORINGS.iter().find(|it| it.name == name) {
+        for (view, target) in targets(db, file, range, scope)? {
+            let mut offers = (refactoring.offers)(view, target.as_ref());
+            offers.truncate(if target.is_some() { 1 } else { usize::MAX });
+            if scope.as_native {
+                return Ok(Transformed { text: native(view, refactoring, &offers)?, notes });
+            }
+            let done = perform::as_many_as_possible(view, &offers)?.unwrap_or_default();
+            notes.extend(done.notes);
+            notes.extend((done.removed_actions > 0).then(|| {
+                format!(
+                    "Removed {} with their alternatives.",
+                    count(done.removed_actions, "action")
+                )
+            }));
+            edits.extend(done.edits);
+        }
+        if name == "extract" && scope.selection.is_none() {
+            return Err(TransformError::Usage(
+                "`extract` needs a selection. Give one with `--at`.".to_owned(),
+            ));
+        }
+    } else if fixes::NAMES.contains(&name) {
+        let mut found = diagnostics::diagnostics(db, file);
+        found.retain(|it| {
+            range.contains_range(it.range)
+                && scope.selection.is_none_or(|at| at.intersect(it.range).is_some())
+        });
+        edits = fixes::by_name(db, file, name, &found);
+    } else {
+        return Err(TransformError::Usage(format!("There is no transformation {}.", code(name))));
+    }
+    notes.extend(edits.is_empty().then(|| "Nothing to change.".to_owned()));
+    Ok(Transformed { text: edit::apply(text, &edit::normalize(edits)), notes })
+}
+
+fn native(
+    view: GrammarView,
+    refactoring: &Refactoring,
+    offers: &[super::Offer],
+) -> Result<String, TransformError> {
+    if !view.is_yacc() {
+        return Err(TransformError::Usage(
+            "The file is in the native notation already.".to_owned(),
+        ));
+    }
+    Ok(perform::as_native(view, refactoring, &offers.iter().collect::<Vec<_>>())?)
+}
+
+fn targets<'a>(
+    db: &'a dyn Database,
+    file: SourceFile,
+    range: TextRange,
+    scope: &Scope,
+) -> Result<Vec<(GrammarView<'a>, Option<Target>)>, TransformError> {
+    let views = view::grammars(db, file)
+        .into_iter()
+        .filter(|view| range.contains_range(view.source.heading.range));
+    let targets = views.filter_map(|view| {
+        let named = |name: &String| {
+            view.source
+                .rules
+                .iter()
+                .find(|rule| view.text[rule.name] == *name)
+                .map(|rule| TextRange::empty(rule.name.start()))
+        };
+        match (&scope.rule, scope.selection) {
+            (None, None) => Some((view, None)),
+            (rule, selection) => {
+                Some((view, Some(Target::at(view, selection.or_else(|| named(rule.as_ref()?))?)?)))
+            }
+        }
+    });
+    match (targets.collect::<Vec<_>>(), &scope.rule, scope.selection) {
+        (targets, ..) if !targets.is_empty() => Ok(targets),
+        (_, _, Some(_)) => Err(TransformError::Usage("There is no rule at that place.".to_owned())),
+        (_, Some(rule), _) => {
+            Err(TransformError::Usage(format!("There is no rule {}.", code(rule))))
+        }
+        _ => {
+            Err(TransformError::Usage("There is no context-free grammar to transform.".to_owned()))
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Analyses the text as it would be after an edit, so that nothing is offered on trust.
+
+use std::sync::Arc;
+
+use grammar_analysis::lr::{Outcome, Table};
+use grammar_analysis::{Grammar, Sets, Usefulness, ll1};
+use rustc_hash::FxHashSet;
+
+use crate::db::{self, with_budget};
+use crate::edit::{self, TextEdit};
+use crate::lower::{self, GrammarModel};
+use crate::view::GrammarView;
+use crate::{Severity, limits};
+
+pub(super) struct Trial<'a> {
+    view: GrammarView<'a>,
+    model: Arc<GrammarModel>,
+    usefulness: Usefulness,
+}
+
+impl<'a> Trial<'a> {
+    /// `None` if the edits bring an error that the file did not have.
+    pub fn new(view: GrammarView<'a>, edits: &[TextEdit]) -> Option<Self> {
+        let (dialect, text) = (view.file.dialect(view.db), edit::apply(view.text, edits));
+        let document = lower::lower(dialect, &text, &lower::parse(dialect, &text));
+        let errors = |document: &'_ lower::Document| -> FxHashSet<String> {
+            document
+                .problems
+                .iter()
+                .filter(|it| it.severity == Severity::Error)
+                .map(|it| it.message.clone())
+                .collect()
+        };
+        let is_sound = errors(&document).is_subset(&errors(db::document(view.db, view.file)));
+        let (model, _) = document.grammars.into_iter().nth(view.index).filter(|_| is_sound)?;
+        Some(Trial { view, usefulness: Usefulness::new(&model.grammar), model })
+    }
+
+    pub fn table(&self) -> Option<Table> {
+        let GrammarModel { grammar, options } = &*self.model;
+        with_budget(self.view.db, limits::LR_TABLE, |budget| {
+            Table::lalr(grammar, &self.usefulness, *options, budget)
+        })
+        .ok()
+    }
+
+    pub fn ll_conflicts(&self) -> usize {
+        let grammar = &self.model.grammar;
+        ll1::conflicts(grammar, &self.usefulness, &Sets::new(grammar, &self.usefulness)).len()
+    }
+}
+
+/// What precedence decides, by the names of the two tokens, which outlast an edit.
+pub(super) fn decisions(table: &Table) -> FxHashSet<(&str, &str, Outcome)> {
+    let grammar: &Grammar = table.items().grammar();
+    let named = table.resolutions().iter().filter_map(|it| {
+        Some((grammar.name(grammar[it.production].precedence?), grammar.name(it.token), it.outcome))
+    });
+    named.collect()
+}

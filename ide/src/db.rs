@@ -1,0 +1,216 @@
+//! The salsa database and its queries. Each analysis reads only a definition's model, so an edit
+//! that leaves the model equal costs no more than parsing and lowering.
+
+use std::sync::{Arc, OnceLock};
+
+use ::automata::{FiniteAutomaton, Reach};
+use grammar_analysis::counterexample::Counterexample;
+use grammar_analysis::lr::{self, ConflictGroup, Table};
+use grammar_analysis::recursion::{self, Loop};
+use grammar_analysis::transform::{CnfStep, Draft};
+use grammar_analysis::{
+    Budget, Facts, GaveUp, NonterminalId, ProductionId, Sets, ShortestWords, Usefulness, ll1,
+};
+use grammar_syntax::Parse;
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+use salsa::Database;
+use smol_str::SmolStr;
+
+use crate::lower::{self, Document, GrammarModel, Heading};
+use crate::{Dialect, limits};
+
+#[salsa::db]
+#[derive(Clone, Default)]
+pub(crate) struct RootDatabase {
+    pub storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl Database for RootDatabase {}
+
+#[salsa::input]
+pub(crate) struct SourceFile {
+    #[returns(deref)]
+    pub text: String,
+    #[returns(copy)]
+    pub dialect: Dialect,
+}
+
+/// A definition keeps its identity while others come and go. The number tells namesakes apart.
+type Identity = (Option<SmolStr>, usize);
+
+#[salsa::tracked]
+pub(crate) struct GrammarDef<'db> {
+    identity: Identity,
+    #[tracked]
+    pub model: Arc<GrammarModel>,
+}
+
+#[salsa::tracked]
+pub(crate) struct AutomatonDef<'db> {
+    identity: Identity,
+    #[tracked]
+    pub model: Arc<FiniteAutomaton>,
+}
+
+/// Runs `work` with a budget that the next edit cancels.
+pub(crate) fn with_budget<T>(
+    db: &dyn Database,
+    steps: usize,
+    work: impl FnOnce(&mut Budget) -> T,
+) -> T {
+    work(&mut Budget::new(steps, &|| db.unwind_if_revision_cancelled()))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Parse {
+    lower::parse(file.dialect(db), file.text(db))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
+    lower::lower(file.dialect(db), file.text(db), parse(db, file))
+}
+
+fn identities() -> impl FnMut(&Heading) -> Identity {
+    let mut counts = FxHashMap::default();
+    move |heading| {
+        (
+            heading.name.clone(),
+            *counts.entry(heading.name.clone()).and_modify(|it| *it += 1).or_insert(0),
+        )
+    }
+}
+
+/// In the order of [`Document::grammars`].
+#[salsa::tracked]
+pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_>> {
+    let (mut identify, all) = (identities(), document(db, file).grammars.iter());
+    all.map(|(model, source)| GrammarDef::new(db, identify(&source.heading), Arc::clone(model)))
+        .collect()
+}
+
+#[salsa::tracked]
+pub(crate) fn automata(db: &dyn Database, file: SourceFile) -> Vec<AutomatonDef<'_>> {
+    let (mut identify, all) = (identities(), document(db, file).automata.iter());
+    all.map(|(model, source)| AutomatonDef::new(db, identify(&source.heading), Arc::clone(model)))
+        .collect()
+}
+
+#[salsa::tracked]
+pub(crate) fn usefulness<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Usefulness {
+    Usefulness::new(&def.model(db).grammar)
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn sets<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Sets {
+    Sets::new(&def.model(db).grammar, usefulness(db, def))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn shortest_words<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> ShortestWords {
+    ShortestWords::new(&def.model(db).grammar)
+}
+
+pub(crate) fn facts<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Facts<'db> {
+    let grammar = &def.model(db).grammar;
+    Facts {
+        grammar,
+        usefulness: usefulness(db, def),
+        sets: sets(db, def),
+        shortest: shortest_words(db, def),
+    }
+}
+
+#[salsa::tracked]
+pub(crate) fn duplicates<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> Vec<(ProductionId, ProductionId)> {
+    def.model(db).grammar.duplicates()
+}
+
+#[salsa::tracked]
+pub(crate) fn cycles<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<Loop> {
+    recursion::cycles(&def.model(db).grammar, usefulness(db, def))
+}
+
+#[salsa::tracked]
+pub(crate) fn left_recursions<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<Loop> {
+    recursion::left_recursions(&def.model(db).grammar, usefulness(db, def))
+}
+
+/// A finding, and the example that a later search leaves beside it. The search is not a query,
+/// so that whoever asks for the finding can look at the example without ever waiting for it.
+#[derive(Debug)]
+pub(crate) struct Explained<F, E> {
+    pub finding: F,
+    pub example: OnceLock<E>,
+}
+
+impl<F, E> From<F> for Explained<F, E> {
+    fn from(finding: F) -> Self {
+        Explained { finding, example: OnceLock::new() }
+    }
+}
+
+pub(crate) type LlConflict = Explained<ll1::Conflict, Option<ll1::Explanation>>;
+pub(crate) type LrConflict = Explained<ConflictGroup, Result<Counterexample, GaveUp>>;
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn ll_conflicts<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<LlConflict> {
+    ll1::conflicts(&def.model(db).grammar, usefulness(db, def), sets(db, def))
+        .into_iter()
+        .map(Explained::from)
+        .collect()
+}
+
+#[derive(Debug)]
+pub(crate) struct Parser {
+    pub table: Table,
+    pub conflicts: Vec<LrConflict>,
+    pub never_reduced: Vec<ProductionId>,
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn lr_automaton<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> Result<Parser, GaveUp> {
+    let (model, usefulness) = (def.model(db), usefulness(db, def));
+    let table = with_budget(db, limits::LR_TABLE, |budget| {
+        Table::lalr(&model.grammar, usefulness, model.options, budget)
+    })?;
+    let conflicts =
+        lr::group_conflicts(&table, usefulness).into_iter().map(Explained::from).collect();
+    Ok(Parser { never_reduced: table.never_reduced(), table, conflicts })
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn reachable_states<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> Reach {
+    def.model(db).reachable()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn live_states<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> Reach {
+    def.model(db).live()
+}
+
+/// For each nonterminal, the first with the same alternatives. Itself, if that takes too long.
+#[salsa::tracked]
+pub(crate) fn identical_rules<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> IndexVec<NonterminalId, NonterminalId> {
+    let grammar = &def.model(db).grammar;
+    let leaders = with_budget(db, limits::TRANSFORMATION, |budget| {
+        Draft::new(grammar).identical(|_, _| (), budget)
+    });
+    leaders.unwrap_or_else(|GaveUp| grammar.nonterminals().collect())
+}
+
+#[salsa::tracked(returns(copy))]
+pub(crate) fn next_cnf_step<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<CnfStep> {
+    Draft::new(&def.model(db).grammar).next_cnf_step()
+}

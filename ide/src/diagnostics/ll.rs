@@ -1,0 +1,138 @@
+//! Left recursion and LL(1) conflicts.
+
+use grammar_analysis::ll1::{self, Explanation, Reason};
+use grammar_analysis::recursion::Step;
+use grammar_analysis::{END, ParserClass, ProductionId, TerminalId};
+use grammar_syntax::TextRange;
+
+use super::symbols::{along_loop, spell_loop};
+use super::{Code, Diagnostic, Subject, conflict_severity, shown};
+use crate::db::{self, LlConflict};
+use crate::limits;
+use crate::view::GrammarView;
+use crate::wording::{code, list};
+
+pub(super) fn covers(class: ParserClass) -> bool {
+    matches!(class, ParserClass::Ll(1) | ParserClass::StrongLl(1))
+}
+
+pub(super) fn is_wanted(view: GrammarView) -> bool {
+    view.classes().iter().copied().any(covers)
+}
+
+pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let severity = conflict_severity(view);
+    for steps in db::left_recursions(view.db, view.def) {
+        let before = |step: &Step| &view.grammar[step.production].rhs[..step.position];
+        let vanishing = list(steps.iter().flat_map(before).map(|&it| view.quoted(it)), 3);
+        let since = if vanishing.is_empty() {
+            vanishing
+        } else {
+            format!(", since {vanishing} can be empty")
+        };
+        let name = view.quoted(view.grammar[steps[0].production].lhs);
+        let message = format!(
+            "{name} is left-recursive through {}{since}. A top-down parser would never finish.",
+            spell_loop(view, steps)
+        );
+        found.push(along_loop(view, Code::LeftRecursion, steps, message).with_severity(severity));
+    }
+    for conflict in shown(view, db::ll_conflicts(view.db, view.def), "LL(1) conflict", found) {
+        found.push(describe(view, conflict).with_severity(severity));
+    }
+}
+
+fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
+    let ll1::Conflict { earlier, later, first_first, first_follow, both_nullable } =
+        &conflict.finding;
+    let [first, second] = [earlier, later].map(|&it| code(&view.production(it)));
+    let name = view.quoted(view.grammar[*later].lhs);
+    let mut message = if !first_first.is_empty() {
+        format!(
+            "LL(1) FIRST/FIRST conflict: {first} and {second} can both begin with {}.",
+            view.tokens(first_first)
+        )
+    } else if *both_nullable {
+        format!(
+            "LL(1) FIRST/FIRST conflict: {first} and {second} can both be empty, before {}.",
+            view.tokens(first_follow)
+        )
+    } else {
+        let is_empty = view.usefulness().all_nullable(&view.grammar[*earlier].rhs);
+        let (empty, other) = if is_empty { (first, second) } else { (second, first) };
+        let tokens = view.tokens(first_follow);
+        format!(
+            "LL(1) FIRST/FOLLOW conflict: {empty} can be empty, and {tokens} can both follow {name} and begin {other}."
+        )
+    };
+    if !first_first.is_empty() && !first_follow.is_empty() && !both_nullable {
+        message +=
+            &format!(" They also have a FIRST/FOLLOW conflict on {}.", view.tokens(first_follow));
+    }
+    let mut related =
+        vec![(view.source.focus(*earlier), "This is the other alternative.".to_owned())];
+    if let Some(Some(Explanation { read, token, reasons })) = conflict.example.get() {
+        let place = match view.facts().shortest.length(read) {
+            Some(0) => "At the start of the input".to_owned(),
+            _ => format!("After {}", code(&view.shortest_word(read))),
+        };
+        message +=
+            &format!(" {place}, with {} next, the parser cannot choose.", view.tokens(&[*token]));
+        for (reason, &production) in reasons.iter().zip([earlier, later]) {
+            related.extend(chain(view, production, *token, reason));
+        }
+    }
+    let diagnostic = Diagnostic::new(Code::LlConflict, view.source.focus(*later), message);
+    Diagnostic { related, ..diagnostic.about(view.index, Subject::Alternative(*later)) }
+}
+
+/// The rules that put `token` into the predict set of `production`, each at its place.
+fn chain(
+    view: GrammarView,
+    production: ProductionId,
+    token: TerminalId,
+    reason: &Reason,
+) -> Vec<(TextRange, String)> {
+    let lhs = |step: &Step| view.quoted(view.grammar[step.production].lhs);
+    let symbol = |step: &Step| view.quoted(view.grammar[step.production].rhs[step.position]);
+    let begins = |step: &Step| {
+        (view.range_of(*step), format!("{} can begin with {}.", lhs(step), symbol(step)))
+    };
+    match reason {
+        Reason::Begins(steps) => steps.iter().map(begins).collect(),
+        Reason::Follows { uses, begins: steps } => {
+            let follows = uses.iter().enumerate().map(|(at, step)| {
+                let note = match (at + 1 == uses.len(), token) {
+                    (true, END) => {
+                        format!("{} can end the start symbol {}.", symbol(step), lhs(step))
+                    }
+                    (true, _) => {
+                        format!("{} can follow {} here.", view.quoted(token), symbol(step))
+                    }
+                    (false, _) => {
+                        format!("What follows {} can follow {}.", lhs(step), symbol(step))
+                    }
+                };
+                (view.range_of(*step), note)
+            });
+            let empty =
+                (view.source.focus(production), "This alternative can be empty.".to_owned());
+            [empty].into_iter().chain(follows).chain(steps.iter().map(begins)).collect()
+        }
+    }
+}
+
+pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &'db LlConflict> {
+    let conflicts = if is_wanted(view) { &db::ll_conflicts(view.db, view.def)[..] } else { &[] };
+    conflicts
+        .iter()
+        .take(limits::CONFLICTS_SHOWN)
+        .filter(|conflict| conflict.example.get().is_none())
+}
+
+pub(super) fn find_examples(view: GrammarView, on_found: &mut dyn FnMut()) {
+    for conflict in unexplained(view) {
+        _ = conflict.example.set(ll1::explain(view.facts(), &conflict.finding));
+        on_found();
+    }
+}

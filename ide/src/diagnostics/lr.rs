@@ -1,0 +1,201 @@
+//! LALR(1) conflicts: one diagnostic per cause, with an example once that is found.
+
+use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::lr::{Cause, Clash, ConflictGroup, ConflictKind, Table};
+use grammar_analysis::{GaveUp, ParserClass, ProductionId};
+
+use super::{Code, Diagnostic, Subject, expect, precedence, shown};
+use crate::db::{LrConflict, Parser, with_budget};
+use crate::view::GrammarView;
+use crate::wording::{code, count};
+use crate::{Example, limits};
+
+pub(crate) fn is_wanted(view: GrammarView) -> bool {
+    view.classes().contains(&ParserClass::Lalr(1))
+}
+
+pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let Some(parser) = view.parser() else {
+        let message = "The LALR(1) automaton is too large to build, so conflicts were not checked.";
+        return found.push(Diagnostic::new(
+            Code::LimitExceeded,
+            view.source.heading.anchor,
+            message,
+        ));
+    };
+    let counts = parser.table.counts();
+    for (index, conflict) in
+        shown(view, &parser.conflicts, "LALR(1) conflict", found).iter().enumerate()
+    {
+        let severity = expect::severity(view, counts, conflict.finding.kind);
+        found.push(
+            describe(view, parser, conflict)
+                .with_severity(severity)
+                .about(view.index, Subject::Conflict(index)),
+        );
+    }
+    expect::check(view, &parser.table, found);
+    precedence::check(view, parser, found);
+}
+
+fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagnostic {
+    let (group, table) = (&conflict.finding, &parser.table);
+    let found = conflict.example.get();
+    let counterexample = found.and_then(|it| it.as_ref().ok());
+    let clash = counterexample.map_or(group.clashes[0], |it| it.clash);
+    let example = counterexample.map(|it| Box::new(Example::new(view, table, it)));
+    let (code, name) = match group.kind {
+        ConflictKind::ShiftReduce => (Code::ShiftReduceConflict, "Shift/reduce"),
+        ConflictKind::ReduceReduce => (Code::ReduceReduceConflict, "Reduce/reduce"),
+    };
+    let mut message = format!("{name} conflict on {}: ", view.tokens(&group.tokens()));
+    message += &match example.as_deref().zip(counterexample) {
+        Some((example, counterexample)) => evidence(example, counterexample),
+        None => choice(view, table, clash),
+    };
+    message += &format!(" {}", outcome(view, parser, group, clash));
+    message.extend(cause(view, group, clash).map(|cause| format!(" {cause}")));
+    if matches!(found, Some(Err(GaveUp))) {
+        message += " The search for an example ran out of budget.";
+    }
+    let mut diagnostic =
+        Diagnostic { example, ..Diagnostic::new(code, view.source.focus(group.at_fault), message) };
+    let is_written = |it: &ProductionId| !table.items().is_accepting(*it);
+    let mut rivals: Vec<_> = group.rivals(table.items()).into_iter().filter(is_written).collect();
+    if rivals.len() > 1 {
+        rivals.retain(|&rival| rival != group.at_fault);
+    }
+    for &rival in rivals.iter().take(8) {
+        let note = if rival == group.at_fault {
+            "It competes with itself."
+        } else {
+            "It competes with this alternative."
+        };
+        diagnostic = diagnostic.with_related(view.source.focus(rival), note);
+    }
+    if let Cause::NullableNeighbours(production) = group.cause {
+        diagnostic =
+            diagnostic.with_related(view.source.focus(production), "The two parts stand here.");
+    }
+    diagnostic
+}
+
+fn winner(view: GrammarView, table: &Table, clash: Clash) -> String {
+    let items = table.items();
+    code(&view.item(items.grammar(), items.production(clash.winner), items.dot(clash.winner)))
+}
+
+fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
+    format!(
+        "the parser can finish {} or go on with {}.",
+        code(&view.production(clash.loser)),
+        winner(view, table, clash)
+    )
+}
+
+fn evidence(example: &Example, counterexample: &Counterexample) -> String {
+    let [first, second] = example.forms.each_ref().map(|form| code(form));
+    match counterexample.kind {
+        Kind::Ambiguity => format!("{first} can be parsed in two ways."),
+        Kind::Lookahead => format!(
+            "at the dot, one token of lookahead cannot tell {first} from {second}. \
+             No ambiguity was found within the search budget."
+        ),
+        Kind::Merge => format!(
+            "LALR(1) merges the states for {first} and {second}. An LR(1) or IELR(1) parser has no such conflict."
+        ),
+    }
+}
+
+/// What the generated parser does.
+fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Clash) -> String {
+    if view.source.yacc.as_ref().is_some_and(|it| it.is_glr) {
+        return "The GLR parser tries both.".to_owned();
+    }
+    let items = parser.table.items();
+    let taken = items.production(clash.winner);
+    let action = match (group.kind, group.cause) {
+        (ConflictKind::ReduceReduce, _) => {
+            format!("picks {}, which comes first", code(&view.production(taken)))
+        }
+        _ if items.is_accepting(taken) => "accepts".to_owned(),
+        (_, Cause::DanglingTail) => {
+            let head = &view.grammar[taken].rhs;
+            let owner = if items.dot(clash.winner) > 0 {
+                view.quoted(head[0])
+            } else {
+                "construct".to_owned()
+            };
+            format!("shifts, so {} goes with the nearest {owner}", view.quoted(clash.token))
+        }
+        (_, Cause::NoPrecedence | Cause::NoAssociativity) => {
+            "shifts, so it groups to the right".to_owned()
+        }
+        _ => format!("shifts, and goes on with {}", winner(view, &parser.table, clash)),
+    };
+    let is_dead = parser.never_reduced.contains(&clash.loser);
+    let loss = if is_dead {
+        format!(", and never uses {}", code(&view.production(clash.loser)))
+    } else {
+        String::new()
+    };
+    format!("The parser {action}{loss}.")
+}
+
+fn cause(view: GrammarView, group: &ConflictGroup, clash: Clash) -> Option<String> {
+    let production = &view.grammar[group.at_fault];
+    let operator =
+        if group.at_fault == clash.loser { production.precedence } else { Some(clash.token) };
+    Some(match group.cause {
+        _ if view.source.is_mid_rule(production.lhs) => {
+            "A mid-rule action makes the parser choose its alternative before it runs the action."
+                .to_owned()
+        }
+        Cause::NoPrecedence => format!("{} has no precedence.", view.quoted(operator?)),
+        Cause::NoAssociativity => {
+            format!("{} has a precedence but no associativity.", view.quoted(operator?))
+        }
+        Cause::NullableNeighbours(production) => {
+            format!(
+                "Two parts that can be empty stand side by side in {}.",
+                code(&view.production(production))
+            )
+        }
+        Cause::DanglingTail | Cause::Other => return None,
+    })
+}
+
+/// How much of Bison's count this group stands for.
+pub(crate) fn extent(table: &Table, group: &ConflictGroup) -> String {
+    let mut states: Vec<_> =
+        group.clashes.iter().filter_map(|clash| table.number(clash.state)).collect();
+    states.dedup();
+    let noun = if states.len() == 1 { "state" } else { "states" };
+    let numbers = crate::wording::list(states.iter().map(u32::to_string), 6);
+    format!("{} in {noun} {numbers}", count(group.clashes.len(), "conflict"))
+}
+
+pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &'db LrConflict> {
+    let conflicts = is_wanted(view)
+        .then(|| view.parser())
+        .flatten()
+        .map_or(&[][..], |parser| &parser.conflicts);
+    conflicts
+        .iter()
+        .take(limits::CONFLICTS_SHOWN)
+        .filter(|conflict| conflict.example.get().is_none())
+}
+
+pub(super) fn find_examples(view: GrammarView, on_found: &mut dyn FnMut()) {
+    let Some(parser) = unexplained(view).next().and_then(|_| view.parser()) else { return };
+    let (least, most) = limits::AMBIGUITY_EACH;
+    let steps = (limits::AMBIGUITY_IN_ALL / parser.conflicts.len()).clamp(least, most);
+    let mut explainer = Explainer::new(view.facts(), &parser.table);
+    for conflict in unexplained(view) {
+        let example = with_budget(view.db, limits::CONTEXT, |budget| {
+            explainer.explain(&conflict.finding, steps, budget)
+        });
+        _ = conflict.example.set(example);
+        on_found();
+    }
+}

@@ -1,0 +1,162 @@
+//! Turns findings, which hold ids, into diagnostics, which hold words and ranges.
+
+mod automaton;
+mod code;
+pub(crate) mod compact;
+mod expect;
+mod ll;
+pub(crate) mod lr;
+mod precedence;
+pub(crate) mod spelling;
+mod symbols;
+#[cfg(test)]
+mod tests;
+
+use automata::StateId;
+use grammar_analysis::{NonterminalId, ParserClass, ProductionId, TerminalId};
+use grammar_syntax::TextRange;
+use salsa::Database;
+
+pub use self::code::{Code, Severity};
+use crate::db::{self, SourceFile};
+use crate::view::{self, GrammarView};
+use crate::wording::count;
+use crate::{Example, limits};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    pub range: TextRange,
+    pub message: String,
+    pub related: Vec<(TextRange, String)>,
+    pub example: Option<Box<Example>>,
+    /// The definition's place among those of its kind, and what a fix would act on.
+    pub(crate) subject: Option<(usize, Subject)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Undefined(TerminalId),
+    Useless(NonterminalId),
+    Alternative(ProductionId),
+    /// A place in [`db::Parser::conflicts`].
+    Conflict(usize),
+    Grammar,
+    State(StateId),
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
+        let (severity, message) = (code.default_severity(), message.into());
+        Diagnostic {
+            code,
+            severity,
+            range,
+            message,
+            related: Vec::new(),
+            example: None,
+            subject: None,
+        }
+    }
+
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Diagnostic { severity, ..self }
+    }
+
+    pub(crate) fn with_related(mut self, range: TextRange, message: impl Into<String>) -> Self {
+        self.related.push((range, message.into()));
+        self
+    }
+
+    pub(crate) fn about(self, definition: usize, subject: Subject) -> Self {
+        Diagnostic { subject: Some((definition, subject)), ..self }
+    }
+
+    /// Whether an editor should fade the text.
+    pub fn marks_unused_text(&self) -> bool {
+        use Code::*;
+        matches!(
+            self.code,
+            UnreachableSymbol | UnusedToken | UnreachableState | DuplicateAlternative
+        )
+    }
+}
+
+/// With the examples that have been found so far. It never searches for one.
+pub(crate) fn diagnostics(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+    let mut found = db::document(db, file).problems.clone();
+    for view in view::grammars(db, file) {
+        grammar(view, &mut found);
+    }
+    for view in view::automata(db, file) {
+        automaton::check(view, &mut found);
+    }
+    found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
+    found
+}
+
+fn grammar(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    // Read with the wrong symbols, all else would be noise.
+    if compact::check(view, found) {
+        return;
+    }
+    spelling::check(view, found);
+    symbols::check(view, found);
+    if ll::is_wanted(view) {
+        ll::check(view, found);
+    }
+    if lr::is_wanted(view) {
+        lr::check(view, found);
+    }
+    for class in
+        view.classes().iter().filter(|&&class| !ll::covers(class) && class != ParserClass::Lalr(1))
+    {
+        let message = format!("This version does not check {class}.");
+        found.push(Diagnostic::new(Code::NotChecked, view.source.heading.anchor, message));
+    }
+}
+
+/// The conflicts that are shown. If that is not all, a diagnostic says so.
+fn shown<'a, T>(
+    view: GrammarView,
+    conflicts: &'a [T],
+    noun: &str,
+    found: &mut Vec<Diagnostic>,
+) -> &'a [T] {
+    let (shown, rest) = conflicts.split_at(conflicts.len().min(limits::CONFLICTS_SHOWN));
+    if !rest.is_empty() {
+        let message = format!(
+            "Only the first {} are shown. There are {} more.",
+            count(shown.len(), noun),
+            rest.len()
+        );
+        found.push(Diagnostic::new(Code::LimitExceeded, view.source.heading.anchor, message));
+    }
+    shown
+}
+
+/// Conflicts are errors where the user has named the class to aim for.
+fn conflict_severity(view: GrammarView) -> Severity {
+    if view.source.classes.is_some() && !view.is_yacc() {
+        Severity::Error
+    } else {
+        Severity::Warning
+    }
+}
+
+/// The number of examples that [`find_examples`] would look for.
+pub(crate) fn missing_examples(db: &dyn Database, file: SourceFile) -> usize {
+    view::grammars(db, file)
+        .into_iter()
+        .map(|view| ll::unexplained(view).count() + lr::unexplained(view).count())
+        .sum()
+}
+
+/// Calls `on_found` after each.
+pub(crate) fn find_examples(db: &dyn Database, file: SourceFile, on_found: &mut dyn FnMut()) {
+    for view in view::grammars(db, file) {
+        lr::find_examples(view, on_found);
+        ll::find_examples(view, on_found);
+    }
+}

@@ -1,0 +1,55 @@
+//! Precedence that resolves nothing, and alternatives that it never lets the parser use.
+
+use grammar_analysis::ProductionId;
+use index_vec::index_vec;
+use rustc_hash::FxHashSet;
+
+use super::{Code, Diagnostic};
+use crate::db::Parser;
+use crate::lower::PartKind;
+use crate::view::GrammarView;
+use crate::wording::code;
+
+pub(super) fn check(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnostic>) {
+    let mut token_decides = index_vec![false; view.grammar.terminals.len()];
+    let mut production_decides = index_vec![false; view.grammar.productions().len()];
+    for resolution in parser.table.resolutions() {
+        production_decides[resolution.production] = true;
+        token_decides[resolution.token] = true;
+        view.grammar[resolution.production]
+            .precedence
+            .into_iter()
+            .for_each(|token| token_decides[token] = true);
+    }
+    for (token, source) in view.source.terminals.iter_enumerated() {
+        if let Some(range) =
+            source.precedence.filter(|_| !token_decides[token] && source.first_use.is_some())
+        {
+            let message = format!("The precedence of {} resolves no conflict.", view.quoted(token));
+            found.push(Diagnostic::new(Code::UselessPrecedence, range, message));
+        }
+    }
+    for production in production_decides.indices().filter(|&it| !production_decides[it]) {
+        // A token without precedence is sometimes lent on purpose, to leave a conflict standing.
+        if let Some(part) = view
+            .source
+            .part(production, PartKind::Prec)
+            .filter(|_| view.grammar.precedence(production).is_some())
+        {
+            found.push(Diagnostic::new(
+                Code::UselessPrecedence,
+                part.range,
+                "This `%prec` resolves no conflict.",
+            ));
+        }
+    }
+    let in_conflict: FxHashSet<ProductionId> =
+        parser.table.conflicts().iter().flat_map(|it| &it.reductions).copied().collect();
+    for &production in parser.never_reduced.iter().filter(|it| !in_conflict.contains(it)) {
+        let message = format!(
+            "The parser never uses {}: precedence always decides against it.",
+            code(&view.production(production))
+        );
+        found.push(Diagnostic::new(Code::NeverReduced, view.source.focus(production), message));
+    }
+}

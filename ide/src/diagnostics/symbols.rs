@@ -1,0 +1,145 @@
+//! Useless symbols, unused tokens, duplicates and cycles.
+
+use grammar_analysis::recursion::Loop;
+use grammar_analysis::{NonterminalId, TerminalId};
+use grammar_syntax::SyntaxKind;
+use rustc_hash::FxHashMap;
+
+use super::{Code, Diagnostic, Severity, Subject};
+use crate::db;
+use crate::lower::Origin;
+use crate::view::GrammarView;
+use crate::wording::{code, list};
+
+pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let has_words =
+        view.grammar.start_symbols().any(|start| view.usefulness().is_productive(start));
+    for nonterminal in view.grammar.nonterminals().filter(|&it| !view.usefulness().is_useful(it)) {
+        // With no word at all, every symbol is unreachable, which helps nobody.
+        if has_words || !view.usefulness().is_productive(nonterminal) {
+            found.extend(useless(view, nonterminal));
+        }
+    }
+    unused_tokens(view, found);
+    for &(later, first) in db::duplicates(view.db, view.def) {
+        let message = format!("{} is already an alternative.", code(&view.production(later)));
+        let diagnostic =
+            Diagnostic::new(Code::DuplicateAlternative, view.source.focus(later), message);
+        found.push(
+            diagnostic
+                .with_related(view.source.focus(first), "It first appears here.")
+                .about(view.index, Subject::Alternative(later)),
+        );
+    }
+    for cycle in db::cycles(view.db, view.def) {
+        let name = view.quoted(view.grammar[cycle[0].production].lhs);
+        let message = format!(
+            "{name} derives itself, through {}, so its words have endlessly many trees.",
+            spell_loop(view, cycle)
+        );
+        found.push(along_loop(view, Code::Cycle, cycle, message));
+    }
+}
+
+fn useless(view: GrammarView, nonterminal: NonterminalId) -> Option<Diagnostic> {
+    let (source, name) = (view.source.symbol(nonterminal), view.quoted(nonterminal));
+    let range = source.definition?;
+    let diagnostic = if view.usefulness().is_productive(nonterminal) {
+        let starts = list(view.grammar.start_symbols().map(|it| view.quoted(it)), 3);
+        let why = if source.first_use.is_some() {
+            "only useless alternatives use it"
+        } else {
+            "no rule uses it"
+        };
+        Diagnostic::new(
+            Code::UnreachableSymbol,
+            range,
+            format!("{name} cannot be reached from {starts}: {why}."),
+        )
+    } else if view.grammar.start_symbols().any(|start| start == nonterminal) {
+        let message = format!("The start symbol {name} derives no word, so the language is empty.");
+        let severity = if view.is_yacc() { Severity::Error } else { Severity::Warning };
+        return Some(
+            Diagnostic::new(Code::UnproductiveSymbol, range, message).with_severity(severity),
+        );
+    } else {
+        let has_rules = !view.grammar.alternatives(nonterminal).is_empty();
+        let why = if has_rules {
+            "each alternative needs a symbol that never finishes"
+        } else {
+            "it has no rules"
+        };
+        Diagnostic::new(Code::UnproductiveSymbol, range, format!("{name} derives no word: {why}."))
+    };
+    Some(diagnostic.about(view.index, Subject::Useless(nonterminal)))
+}
+
+fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let is_unused = |&it: &TerminalId| {
+        let source = view.source.symbol(it);
+        source.origin == Origin::Written
+            && source.first_use.is_none()
+            && source.definition.is_some()
+    };
+    let mut unused: FxHashMap<_, _> = view
+        .grammar
+        .terminals
+        .indices()
+        .filter(is_unused)
+        .map(|it| (view.grammar.name(it), it))
+        .collect();
+    // Yacc files also declare tokens as constants for their host code.
+    if view.is_yacc() && !unused.is_empty() {
+        let mut begins_name = [false; 256];
+        unused
+            .keys()
+            .filter_map(|name| name.bytes().next())
+            .for_each(|first| begins_name[usize::from(first)] = true);
+        db::parse(view.db, view.file).root().for_each_token(&mut |token| {
+            if matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
+            {
+                let words =
+                    token.text.as_bytes().split(|&it| !it.is_ascii_alphanumeric() && it != b'_');
+                let candidates = words
+                    .filter(|word| word.first().is_some_and(|&it| begins_name[usize::from(it)]));
+                candidates
+                    .filter_map(|word| str::from_utf8(word).ok())
+                    .for_each(|word| _ = unused.remove(word));
+            }
+        });
+    }
+    for token in unused.into_values() {
+        let message = format!("No rule uses the token {}.", view.quoted(token));
+        found.extend(
+            view.source
+                .symbol(token)
+                .definition
+                .map(|range| Diagnostic::new(Code::UnusedToken, range, message)),
+        );
+    }
+}
+
+pub(super) fn spell_loop(view: GrammarView, steps: &Loop) -> String {
+    list(steps.iter().map(|step| code(&view.production(step.production))), 6)
+}
+
+/// A diagnostic on the first step of a loop, which links to the others.
+pub(super) fn along_loop(
+    view: GrammarView,
+    code: Code,
+    steps: &Loop,
+    message: String,
+) -> Diagnostic {
+    let first = steps[0].production;
+    let diagnostic = Diagnostic::new(code, view.source.focus(first), message)
+        .about(view.index, Subject::Alternative(first));
+    steps[1..].iter().take(20).fold(diagnostic, |diagnostic, &step| {
+        let production = &view.grammar[step.production];
+        let note = format!(
+            "{} leads to {} here.",
+            view.quoted(production.lhs),
+            view.quoted(production.rhs[step.position])
+        );
+        diagnostic.with_related(view.range_of(step), note)
+    })
+}

@@ -1,0 +1,136 @@
+//! Lowers `dfa` and `nfa` blocks.
+
+use std::sync::Arc;
+
+use automata::{FiniteAutomaton, LetterId, StateId, Transition, TransitionId};
+use grammar_syntax::native::unquote;
+use grammar_syntax::{Node, SyntaxKind, TextRange, Token};
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::{Document, Heading};
+use crate::wording::code;
+use crate::{Code, Diagnostic};
+
+#[derive(Debug, Default)]
+pub(crate) struct AutomatonSource {
+    pub heading: Heading,
+    pub is_deterministic: bool,
+    /// In the order of the text.
+    pub mentions: Vec<Mentioned>,
+    /// Each transition's input and target.
+    pub transitions: IndexVec<TransitionId, TextRange>,
+    pub starts: Vec<TextRange>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mentioned {
+    pub state: StateId,
+    pub range: TextRange,
+    /// The declaration or transition that it stands in.
+    pub line: TextRange,
+    /// It is the state that the line's transitions leave.
+    pub is_source: bool,
+}
+
+#[derive(Default)]
+struct Lowering {
+    automaton: FiniteAutomaton,
+    source: AutomatonSource,
+    states: FxHashMap<SmolStr, StateId>,
+    letters: FxHashMap<SmolStr, LetterId>,
+}
+
+fn name(token: Token) -> SmolStr {
+    if token.kind == SyntaxKind::Quoted { unquote(token.text).into() } else { token.text.into() }
+}
+
+fn words(node: Node) -> impl Iterator<Item = Token> {
+    node.tokens().filter(|token| token.kind != SyntaxKind::Comma)
+}
+
+pub(super) fn lower(
+    block: Node,
+    heading: Heading,
+    is_deterministic: bool,
+    document: &mut Document,
+) {
+    let mut lowering = Lowering::default();
+    let declared = |keyword: &'static str| {
+        let lines = block.nodes().filter(|node| node.kind() == SyntaxKind::Declaration);
+        lines.filter(move |&node| words(node).next().is_some_and(|it| it.text == keyword))
+    };
+    for token in declared("alphabet").flat_map(|node| words(node).skip(1)) {
+        lowering.letter(token);
+    }
+    let alphabet =
+        declared("alphabet").next().map(|node| (node.range(), lowering.automaton.letters.len()));
+    for line in block.nodes().filter(|node| node.kind() != SyntaxKind::Error) {
+        let words: Vec<_> = words(line).collect();
+        let Some(arrow) = words.iter().position(|token| token.kind == SyntaxKind::Arrow) else {
+            lowering.declaration(line, &words);
+            continue;
+        };
+        let source = lowering.state(words[0], line, true);
+        let targets: Vec<_> = words[arrow + 1..]
+            .iter()
+            .map(|&it| (lowering.state(it, line, false), it.range))
+            .collect();
+        for &input in &words[1..arrow] {
+            let letter = lowering.letter(input);
+            if let Some((range, _)) =
+                alphabet.filter(|(_, size)| letter.is_some_and(|it| it.index() >= *size))
+            {
+                let diagnostic = Diagnostic::new(
+                    Code::UndefinedSymbol,
+                    input.range,
+                    format!("{} is not in the alphabet.", code(input.text)),
+                );
+                document
+                    .problems
+                    .push(diagnostic.with_related(range, "The alphabet is declared here."));
+            }
+            for &(target, range) in &targets {
+                lowering.automaton.transitions.push(Transition { source, letter, target });
+                lowering.source.transitions.push(input.range.cover(range));
+            }
+        }
+    }
+    let source = AutomatonSource { heading, is_deterministic, ..lowering.source };
+    document.automata.push((Arc::new(lowering.automaton), source));
+}
+
+impl Lowering {
+    fn declaration(&mut self, line: Node, words: &[Token]) {
+        for &token in words[1..].iter().filter(|_| words[0].text != "alphabet") {
+            let state = self.state(token, line, false);
+            if words[0].text == "final" {
+                self.automaton.finals.push(state);
+            } else if !self.automaton.starts.contains(&state) {
+                self.automaton.starts.push(state);
+                self.source.starts.push(token.range);
+            }
+        }
+    }
+
+    fn state(&mut self, token: Token, line: Node, is_source: bool) -> StateId {
+        let state = *self
+            .states
+            .entry(name(token))
+            .or_insert_with_key(|name| self.automaton.states.push(name.clone()));
+        self.source.mentions.push(Mentioned {
+            state,
+            range: token.range,
+            line: line.range(),
+            is_source,
+        });
+        state
+    }
+
+    fn letter(&mut self, token: Token) -> Option<LetterId> {
+        let add = |name: &SmolStr| self.automaton.letters.push(name.clone());
+        (token.kind != SyntaxKind::Empty)
+            .then(|| *self.letters.entry(name(token)).or_insert_with_key(add))
+    }
+}

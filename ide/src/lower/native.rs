@@ -1,0 +1,210 @@
+//! Lowers the native notation: the bare rules of a file, and each of its blocks.
+
+use grammar_analysis::lr;
+use grammar_syntax::SyntaxKind::{self, Angled, Quoted, Word};
+use grammar_syntax::native::unquote;
+use grammar_syntax::{Element, Node, TextRange, Token};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::collector::{Class, Collector, Key, Space, part};
+use super::{Document, Expected, Heading, Part, PartKind, automaton};
+use crate::wording::code;
+use crate::{Code, Diagnostic, ParserClass};
+
+/// What the top level of a file hands down to the blocks after it.
+#[derive(Clone, Default)]
+struct Defaults {
+    is_compact: bool,
+    classes: Option<Vec<ParserClass>>,
+}
+
+pub(super) fn lower(root: Node, document: &mut Document) {
+    let first_rule = root.nodes().find(|node| node.kind() == SyntaxKind::Rule);
+    let anchor =
+        first_rule.and_then(|rule| rule.tokens().next()).map(|name| name.range).unwrap_or_default();
+    grammar(
+        root,
+        Heading { name: None, anchor, range: root.range() },
+        &Defaults::default(),
+        document,
+    );
+
+    let mut defaults = Defaults::default();
+    let mut names = FxHashMap::default();
+    let mut assertions = Vec::new();
+    for node in root.nodes() {
+        let mut tokens = node.tokens();
+        let Some(keyword) = tokens.next() else { continue };
+        match (node.kind(), keyword.text) {
+            (SyntaxKind::Declaration, "%compact") => defaults.is_compact = true,
+            (SyntaxKind::Declaration, "%parser") => {
+                defaults
+                    .classes
+                    .get_or_insert_default()
+                    .extend(tokens.filter_map(|it| it.text.parse::<ParserClass>().ok()));
+            }
+            (SyntaxKind::Statement, "assert") => assertions.push(node.range()),
+            (SyntaxKind::Block, "grammar" | "dfa" | "nfa") => {
+                let name = tokens.next().filter(|token| token.kind == Word);
+                if let Some(name) = name
+                    && let Some(earlier) = names.insert(name.text, name.range)
+                {
+                    let message = format!("{} is already defined.", code(name.text));
+                    let diagnostic = Diagnostic::new(Code::InvalidDeclaration, name.range, message);
+                    document.problems.push(diagnostic.with_related(earlier, "It is defined here."));
+                }
+                let name = name.unwrap_or(keyword);
+                let heading = Heading {
+                    name: Some(name.text.into()),
+                    anchor: name.range,
+                    range: node.range(),
+                };
+                match keyword.text {
+                    "grammar" => grammar(node, heading, &defaults, document),
+                    kind => automaton::lower(node, heading, kind == "dfa", document),
+                }
+            }
+            (SyntaxKind::Block | SyntaxKind::Statement, kind) => {
+                let message = format!("This version reads {} but does not check it.", code(kind));
+                document.problems.push(Diagnostic::new(Code::NotChecked, keyword.range, message));
+            }
+            _ => {}
+        }
+    }
+    if let Some(&first) = assertions.first() {
+        let message =
+            format!("This version does not check assertions. The file has {}.", assertions.len());
+        document.problems.push(Diagnostic::new(Code::AssertionUndecided, first, message));
+    }
+}
+
+struct Lowering<'a> {
+    collector: Collector,
+    rule_names: FxHashSet<&'a str>,
+    /// Once `%token` is used, a name must be declared or have rules.
+    is_strict: bool,
+    is_compact: bool,
+}
+
+fn grammar(body: Node, heading: Heading, defaults: &Defaults, document: &mut Document) {
+    let heads = || body.nodes().filter(|node| node.kind() == SyntaxKind::Rule).map(Node::tokens);
+    let long_head = heads().find_map(|mut tokens| {
+        tokens.next().zip(tokens.next().filter(|it| it.kind != SyntaxKind::Arrow))
+    });
+    if let Some((first, second)) = long_head {
+        let message = "A left side of several symbols makes this a general grammar, which this version does not check.";
+        return document.problems.push(Diagnostic::new(
+            Code::NotChecked,
+            first.range.cover(second.range),
+            message,
+        ));
+    }
+    let mut lowering = Lowering {
+        collector: Collector::default(),
+        rule_names: heads().filter_map(|mut tokens| Some(tokens.next()?.text)).collect(),
+        is_strict: body.nodes().any(|node| {
+            node.kind() == SyntaxKind::Declaration
+                && node.tokens().next().is_some_and(|it| it.text == "%token")
+        }),
+        is_compact: defaults.is_compact,
+    };
+    for node in body.nodes() {
+        match node.kind() {
+            SyntaxKind::Declaration => lowering.declaration(node),
+            SyntaxKind::Rule => lowering.rule(node),
+            _ => {}
+        }
+    }
+    let mut collector = lowering.collector;
+    if collector.source.rules.is_empty() && heading.name.is_some() {
+        collector.warn(heading.anchor, "This grammar has no rules.");
+    }
+    collector.source.heading = heading;
+    collector.source.classes = collector.source.classes.take().or_else(|| defaults.classes.clone());
+    collector.finish(lr::Options::default(), document);
+}
+
+impl Lowering<'_> {
+    fn key(&mut self, token: Token) -> Key {
+        let at = token.range.start();
+        if token.kind == Angled || self.rule_names.contains(token.text) {
+            return self.collector.intern(Space::Name, token.text, at);
+        }
+        let name = if token.kind == Quoted { unquote(token.text) } else { token.text.into() };
+        let key = self.collector.intern(Space::Quoted, &name, at);
+        if !(self.is_strict && token.text.starts_with(|it: char| it.is_alphabetic() || it == '_')) {
+            self.collector.classify(key, Class::Token, token);
+        }
+        key
+    }
+
+    fn declaration(&mut self, node: Node) {
+        let mut tokens = node.tokens().take_while(|token| token.kind != SyntaxKind::Equals);
+        let Some(name) = tokens.next().map(|directive| &directive.text[1..]) else { return };
+        self.collector.open_declaration(name, node);
+        for token in tokens {
+            match name {
+                "compact" | "skip" => {}
+                "parser" => match token.text.parse() {
+                    Ok(class) => self.collector.source.classes.get_or_insert_default().push(class),
+                    Err(message) => self.collector.error(token.range, message),
+                },
+                "expect" | "expect-rr" => {
+                    let mut expected = self.collector.source.expected;
+                    self.collector.expect(&mut expected, name, token);
+                    self.collector.source.expected = expected;
+                }
+                _ => {
+                    let key = self.key(token);
+                    self.collector.mention(key, token, None);
+                }
+            }
+        }
+        self.is_compact |= name == "compact";
+    }
+
+    fn rule(&mut self, node: Node) {
+        let Some(name) = node.tokens().next() else { return };
+        let key = self.key(name);
+        self.collector.open_rule(key, name, node).is_compact = self.is_compact;
+        let mut opener = name.range;
+        for element in node.elements() {
+            match element {
+                Element::Token(token) => opener = token.range,
+                Element::Node(alternative) => self.alternative(opener, alternative),
+            }
+        }
+    }
+
+    fn alternative(&mut self, opener: TextRange, node: Node) {
+        let mut expected = Expected::default();
+        let parts = node.elements().map(|element| match element {
+            Element::Token(token) if token.kind == SyntaxKind::Empty => {
+                part(PartKind::Empty, token.range, None)
+            }
+            Element::Token(token) => {
+                let key = self.key(token);
+                part(PartKind::Symbol, token.range, Some(self.collector.used(key, token)))
+            }
+            Element::Node(annotation) => self.annotation(annotation, &mut expected),
+        });
+        let mut parts: Vec<_> = parts.collect();
+        self.collector.alternative(opener, node, &mut parts, expected);
+    }
+
+    fn annotation(&mut self, node: Node, expected: &mut Expected) -> Part {
+        match node.tokens().collect::<Vec<_>>()[..] {
+            [directive, token] if directive.text == "%prec" => {
+                let key = self.key(token);
+                self.collector.classify(key, Class::Token, token);
+                return Part {
+                    range: node.range(),
+                    ..part(PartKind::Prec, token.range, Some(self.collector.used(key, token)))
+                };
+            }
+            [directive, number] => self.collector.expect(expected, &directive.text[1..], number),
+            _ => {}
+        }
+        part(PartKind::Annotation, node.range(), None)
+    }
+}

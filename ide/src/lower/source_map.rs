@@ -1,0 +1,231 @@
+//! Where each piece of a grammar's model stands in the text, and how it was written.
+
+use std::ops::Range;
+
+use grammar_analysis::{NonterminalId, ProductionId, Symbol, TerminalId};
+use grammar_syntax::yacc::HostLanguage;
+use grammar_syntax::{TextRange, TextSize};
+use index_vec::IndexVec;
+use smol_str::SmolStr;
+
+use super::Heading;
+use crate::ParserClass;
+
+#[derive(Debug, Default)]
+pub(crate) struct GrammarSource {
+    pub heading: Heading,
+    pub yacc: Option<YaccSettings>,
+    /// The classes named by `%parser` or `%define lr.type`.
+    pub classes: Option<Vec<ParserClass>>,
+    pub expected: Expected,
+    pub declarations: Vec<Declaration>,
+    /// In the order of the text.
+    pub rules: Vec<RuleSource>,
+    pub alternatives: IndexVec<ProductionId, AlternativeSource>,
+    pub terminals: IndexVec<TerminalId, SymbolSource>,
+    pub nonterminals: IndexVec<NonterminalId, SymbolSource>,
+    pub(super) parts: Vec<Part>,
+}
+
+#[derive(Debug)]
+pub(crate) struct YaccSettings {
+    pub language: HostLanguage,
+    pub is_glr: bool,
+    /// `api.value.type` is `union` or `variant`, so tags are types and not members.
+    pub tags_are_types: bool,
+    pub uses_variants: bool,
+    pub has_default_precedence: bool,
+    /// The first `%%`.
+    pub separator: Option<TextRange>,
+}
+
+/// `%expect` and `%expect-rr`, each with the range of its number.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Expected {
+    pub shift_reduce: Option<(usize, TextRange)>,
+    pub reduce_reduce: Option<(usize, TextRange)>,
+}
+
+impl Expected {
+    pub fn is_given(&self) -> bool {
+        self.shift_reduce.is_some() || self.reduce_reduce.is_some()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Declaration {
+    /// The directive's modern name, without `%`.
+    pub name: SmolStr,
+    pub range: TextRange,
+    pub mentions: Vec<Mention>,
+    /// It applies to a tag as well as to its mentions.
+    pub names_a_tag: bool,
+}
+
+impl Declaration {
+    pub fn gives_precedence(&self) -> bool {
+        matches!(&*self.name, "left" | "right" | "nonassoc" | "precedence")
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mention {
+    pub symbol: Symbol,
+    pub range: TextRange,
+    /// The tag before it in its declaration.
+    pub tag: Option<TextRange>,
+}
+
+#[derive(Debug)]
+pub(crate) struct RuleSource {
+    pub lhs: NonterminalId,
+    pub name: TextRange,
+    pub label: Option<TextRange>,
+    pub range: TextRange,
+    pub alternatives: Vec<ProductionId>,
+    pub is_compact: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct AlternativeSource {
+    pub rule: usize,
+    /// The arrow or bar before it.
+    pub opener: TextRange,
+    /// Empty, and right after the opener, if nothing is written.
+    pub range: TextRange,
+    /// For the empty rule of a mid-rule action, the alternative that holds the action.
+    pub parent: Option<ProductionId>,
+    pub expected: Option<Box<Expected>>,
+    pub(super) parts: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PartKind {
+    Symbol,
+    MidRule,
+    Action,
+    Empty,
+    Prec,
+    Annotation,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    pub kind: PartKind,
+    /// With its tag, label or directive.
+    pub range: TextRange,
+    /// The symbol or the code alone.
+    pub core: TextRange,
+    pub symbol: Option<Symbol>,
+}
+
+impl Part {
+    /// Whether it takes a position on the right side.
+    pub fn is_counted(&self) -> bool {
+        matches!(self.kind, PartKind::Symbol | PartKind::MidRule)
+    }
+
+    pub fn is_code(&self) -> bool {
+        matches!(self.kind, PartKind::MidRule | PartKind::Action)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Origin {
+    #[default]
+    Written,
+    /// Used, but neither declared nor given rules. It is analysed as a terminal.
+    Undefined,
+    MidRule,
+    /// The end of input, `error`, and the tokens that choose among start symbols.
+    BuiltIn,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SymbolSource {
+    pub origin: Origin,
+    /// As the rules first write it, which may be an alias or in quotes.
+    pub spelling: SmolStr,
+    pub alias: Option<SmolStr>,
+    /// Its first rule's name, or else its declaration.
+    pub definition: Option<TextRange>,
+    pub tag: Option<TextRange>,
+    /// Its mention in a precedence declaration.
+    pub precedence: Option<TextRange>,
+    /// On a right side or after `%prec`.
+    pub first_use: Option<TextRange>,
+}
+
+impl GrammarSource {
+    pub fn symbol(&self, symbol: impl Into<Symbol>) -> &SymbolSource {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminals[terminal],
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal],
+        }
+    }
+
+    pub fn is_mid_rule(&self, symbol: impl Into<Symbol>) -> bool {
+        self.symbol(symbol).origin == Origin::MidRule
+    }
+
+    pub fn all_parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    pub fn parts(&self, production: ProductionId) -> &[Part] {
+        &self.parts[self.alternatives[production].parts.clone()]
+    }
+
+    pub fn part(&self, production: ProductionId, kind: PartKind) -> Option<&Part> {
+        self.parts(production).iter().find(|part| part.kind == kind)
+    }
+
+    /// The parts that make up the right side.
+    pub fn symbols(&self, production: ProductionId) -> impl Iterator<Item = &Part> {
+        self.parts(production).iter().filter(|part| part.is_counted())
+    }
+
+    pub fn rule_of(&self, production: ProductionId) -> &RuleSource {
+        &self.rules[self.alternatives[production].rule]
+    }
+
+    /// What a finding about `production` underlines: its symbols, without its action.
+    pub fn focus(&self, production: ProductionId) -> TextRange {
+        let alternative = &self.alternatives[production];
+        let shown = self
+            .parts(production)
+            .iter()
+            .filter(|it| matches!(it.kind, PartKind::Symbol | PartKind::Empty));
+        let symbols = shown.map(|part| part.range).reduce(TextRange::cover);
+        symbols.unwrap_or(if alternative.parent.is_some() {
+            alternative.range
+        } else {
+            alternative.opener
+        })
+    }
+
+    pub fn rule_at(&self, offset: TextSize) -> Option<&RuleSource> {
+        let after = self.rules.partition_point(|rule| rule.range.start() <= offset);
+        self.rules[..after].last().filter(|rule| offset <= rule.range.end())
+    }
+
+    /// The alternative that runs from its opener to the next one.
+    pub fn alternative_at(&self, offset: TextSize) -> Option<ProductionId> {
+        let alternatives = self.rule_at(offset)?.alternatives.iter().copied();
+        alternatives.take_while(|&it| self.alternatives[it].opener.start() <= offset).last()
+    }
+
+    /// The symbol written at `offset` or ending there, wherever that is.
+    pub fn symbol_at(&self, offset: TextSize) -> Option<(Symbol, TextRange)> {
+        let mentions =
+            self.declarations.iter().flat_map(|it| &it.mentions).map(|it| (it.symbol, it.range));
+        let name = self.rule_at(offset).map(|rule| (rule.lhs.into(), rule.name));
+        let parts = self.alternative_at(offset).map_or(&[][..], |it| self.parts(it)).iter();
+        let uses = parts.filter(|it| !it.is_code()).filter_map(|it| Some((it.symbol?, it.core)));
+        mentions
+            .chain(name)
+            .chain(uses)
+            .filter(|(_, range)| range.contains_inclusive(offset))
+            .last()
+    }
+}

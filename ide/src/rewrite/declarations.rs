@@ -1,0 +1,126 @@
+//! Keeps `%start`, `%type` and the like in step with the rules.
+
+use grammar_analysis::Symbol;
+use grammar_syntax::{TextRange, TextSize, line_end, line_start};
+
+use super::print::Printer;
+use crate::edit::{TextEdit, indent_at, newline};
+use crate::lower::{Declaration, Mention};
+use crate::view::GrammarView;
+
+pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
+    let (view, draft) = (printer.view, printer.draft);
+    let mut edits = Vec::new();
+    let mentions = |names: &'static [&str]| {
+        view.source
+            .declarations
+            .iter()
+            .filter(move |it| names.contains(&&*it.name))
+            .flat_map(|it| &it.mentions)
+    };
+    for (old, new) in
+        view.grammar.entries.iter().zip(&draft.entries).filter(|(old, new)| old != new)
+    {
+        let starts = mentions(&["start"]).filter(|it| it.symbol == old.symbol);
+        edits
+            .extend(starts.map(|it| TextEdit::replace(it.range, printer.spell(new.symbol, false))));
+    }
+    let is_removed = |symbol: Symbol| {
+        symbol.nonterminal().is_some_and(|it| {
+            draft.rules[it].is_empty() && !view.grammar.alternatives(it).is_empty()
+        })
+    };
+    for rule in draft.rules.indices().filter(|&it| draft.invention(it).is_some()) {
+        let (Some(tag), ancestor) = (printer.tag_of(rule), draft.ancestor(rule)) else { continue };
+        let has_tag = |it: &&Mention| {
+            it.tag.is_some_and(|it| &view.text[it] == tag) && !is_removed(it.symbol)
+        };
+        let typed = || {
+            mentions(&["type", "nterm"])
+                .filter(has_tag)
+                .filter(|it| it.symbol.nonterminal().is_some())
+        };
+        edits.push(match typed().find(|it| it.symbol == ancestor.into()).or(typed().next_back()) {
+            Some(neighbour) => {
+                TextEdit::insert(neighbour.range.end(), format!(" {}", printer.names[rule]))
+            }
+            None => {
+                add(view, &format!("%type {tag} {}", printer.names[rule]), |it| it.name == "type")
+            }
+        });
+    }
+    for declaration in view.source.declarations.iter().filter(|it| it.name != "start") {
+        edits.extend(remove_mentions(view, declaration, is_removed));
+    }
+    edits
+}
+
+fn remove_mentions(
+    view: GrammarView,
+    declaration: &Declaration,
+    is_removed: impl Fn(Symbol) -> bool,
+) -> Vec<TextEdit> {
+    let (removed, kept): (Vec<&Mention>, Vec<_>) =
+        declaration.mentions.iter().partition(|it| is_removed(it.symbol));
+    let has_comment = ["/*", "//"].iter().any(|it| view.text[declaration.range].contains(it))
+        && !view.text[declaration.range].contains('{');
+    let remove = |range| TextEdit::remove(view.text, range);
+    let is_emptied = !removed.is_empty() && kept.is_empty() && !declaration.names_a_tag;
+    if is_emptied && !has_comment {
+        return vec![remove(declaration.range)];
+    }
+    // A tag with no name after it is a syntax error.
+    let tags = removed
+        .iter()
+        .filter_map(|it| it.tag)
+        .filter(|&tag| kept.iter().all(|it| it.tag != Some(tag)));
+    let directive = is_emptied.then(|| {
+        TextRange::at(
+            declaration.range.start(),
+            TextSize::of(&*declaration.name) + TextSize::of('%'),
+        )
+    });
+    removed.iter().map(|it| it.range).chain(tags).chain(directive).map(remove).collect()
+}
+
+/// The declarations that stand before the rules.
+pub(crate) fn leading<'a>(
+    view: GrammarView<'a>,
+) -> impl DoubleEndedIterator<Item = &'a Declaration> {
+    let separator = view.source.yacc.as_ref().and_then(|it| it.separator);
+    let limit = separator.unwrap_or(view.source.rules[0].range).start();
+    view.source.declarations.iter().filter(move |it| it.range.end() <= limit)
+}
+
+/// Puts `lines` after the last declaration that is `like` them, or else just before the rules.
+pub(crate) fn add(view: GrammarView, lines: &str, like: impl Fn(&Declaration) -> bool) -> TextEdit {
+    let limit = view
+        .source
+        .yacc
+        .as_ref()
+        .and_then(|it| it.separator)
+        .unwrap_or(view.source.rules[0].range)
+        .start();
+    let is_clear = |it: &&Declaration| {
+        let end = line_end(view.text, it.range.end().into());
+        let rest = &view.text[it.range.end().into()..end];
+        end <= usize::from(limit)
+            && !rest.contains(['{', '%'])
+            && rest.matches("/*").count() == rest.matches("*/").count()
+    };
+    let Some(last) =
+        leading(view).rfind(|it| like(it)).or(leading(view).next_back()).filter(is_clear)
+    else {
+        return add_before(view, lines, limit);
+    };
+    let line_break = format!("{}{}", newline(view.text), indent_at(view.text, last.range.start()));
+    let end = TextSize::new(line_end(view.text, last.range.end().into()) as u32);
+    TextEdit::insert(end, format!("\n{lines}").replace('\n', &line_break))
+}
+
+pub(crate) fn add_before(view: GrammarView, lines: &str, at: TextSize) -> TextEdit {
+    let indent = indent_at(view.text, at);
+    let starts_line = line_start(view.text, at.into()) + indent.len() == usize::from(at);
+    let lines = if starts_line { format!("{lines}\n") } else { format!("\n{lines}\n") };
+    TextEdit::insert(at, lines.replace('\n', &format!("{}{indent}", newline(view.text))))
+}

@@ -1,0 +1,140 @@
+//! Fresh names, in the manner of the file.
+
+use grammar_analysis::transform::{Draft, Invention, Role};
+use grammar_analysis::{NonterminalId, TerminalId};
+use grammar_syntax::native::is_one_word;
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::view::GrammarView;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Manner {
+    Yacc,
+    Words,
+    Compact,
+}
+
+/// A name for every nonterminal of `draft`. New ones that were dropped again use up none.
+pub(super) fn invent(view: GrammarView, draft: &Draft) -> IndexVec<NonterminalId, String> {
+    let is_compact = view.source.rules.iter().any(|rule| rule.is_compact);
+    invent_as(
+        if view.is_yacc() {
+            Manner::Yacc
+        } else if is_compact {
+            Manner::Compact
+        } else {
+            Manner::Words
+        },
+        view,
+        draft,
+    )
+}
+
+pub(super) fn invent_as(
+    manner: Manner,
+    view: GrammarView,
+    draft: &Draft,
+) -> IndexVec<NonterminalId, String> {
+    let mut names: IndexVec<_, _> =
+        view.grammar.nonterminals().map(|it| view.grammar.name(it).to_owned()).collect();
+    let mut taken: FxHashSet<_> = view
+        .grammar
+        .terminals
+        .iter()
+        .map(|it| it.name.to_string())
+        .chain(names.iter().cloned())
+        .collect();
+    let mut attempts = FxHashMap::<String, usize>::default();
+    for nonterminal in draft.rules.indices() {
+        let Some(Invention { origin, role }) = draft.invention(nonterminal) else { continue };
+        let descends = matches!(role, Role::Absorbing(_) | Role::NonEmpty);
+        let base = &names[if descends { origin } else { draft.ancestor(origin) }];
+        if draft.rules[nonterminal].is_empty() {
+            names.push(base.clone());
+            continue;
+        }
+        let attempt = attempts.entry(candidate(manner, view, base, role, 1)).or_default();
+        names.push(loop {
+            *attempt += 1;
+            let name = candidate(manner, view, base, role, *attempt);
+            if taken.insert(name.clone()) {
+                break name;
+            }
+        });
+    }
+    names
+}
+
+fn candidate(manner: Manner, view: GrammarView, base: &str, role: Role, attempt: usize) -> String {
+    let stem = base.strip_prefix('<').and_then(|it| it.strip_suffix('>')).unwrap_or(base);
+    let token = |it: TerminalId| token_word(view, it);
+    let is_yacc = manner == Manner::Yacc;
+    let numbered = |name: String| if attempt == 1 { name } else { format!("{name}_{attempt}") };
+    let name = match role {
+        Role::Tail if is_yacc => numbered(format!("{stem}_tail")),
+        Role::Tail if attempt <= 3 => format!("{stem}{}", "'".repeat(attempt)),
+        Role::Part if is_yacc => numbered(format!("{stem}_part")),
+        Role::Tail | Role::Part | Role::Level => format!("{stem}_{attempt}"),
+        Role::Start if is_yacc => numbered(format!("{stem}_start")),
+        Role::Start => format!("{stem}_{}", attempt - 1),
+        Role::NonEmpty => numbered(format!("{stem}_nonempty")),
+        Role::Token(it) if is_yacc => numbered(format!("{}_token", token(it))),
+        Role::Token(it) => match view.grammar.name(it).as_bytes() {
+            [letter @ b'a'..=b'z'] if attempt == 1 => {
+                char::from(letter.to_ascii_uppercase()).to_string()
+            }
+            [b'a'..=b'z'] if attempt == 2 => format!("T_{}", token(it)),
+            _ => numbered(format!("T_{}", token(it))),
+        },
+        Role::Absorbing(it) if is_yacc => numbered(format!("{stem}_{}", token(it))),
+        Role::Absorbing(it) => format!(
+            "[{}{}]{}",
+            stem.replace(['[', ']'], ""),
+            view.grammar.name(it),
+            "'".repeat(attempt - 1)
+        ),
+        Role::Item => numbered(format!("{stem}_item")),
+        Role::Matched => numbered(format!("matched_{stem}")),
+        Role::Unmatched => numbered(format!("unmatched_{stem}")),
+    };
+    if is_yacc || stem == base && is_one_word(&name, manner == Manner::Compact) {
+        return name;
+    }
+    let inside: String =
+        name.chars().filter(|&it| it.is_alphanumeric() || "_' -".contains(it)).take(150).collect();
+    let inside = inside.trim_start_matches(['\'', ' ', '-']).trim_end_matches([' ', '-']);
+    // Whatever was lost here, later attempts must still differ.
+    if inside == name {
+        format!("<{inside}>")
+    } else {
+        format!("<{}>", numbered(if inside.is_empty() { "N" } else { inside }.to_owned()))
+    }
+}
+
+/// A token as part of an identifier: `+` is `plus`.
+pub(crate) fn token_word(view: GrammarView, token: TerminalId) -> String {
+    const SIGNS: &str = "+ plus - minus * star / slash % percent ^ caret ( open ) close [ lbracket ] rbracket { lbrace \
+        } rbrace < less > greater = equals , comma ; semicolon : colon . dot ! bang ? question & and | bar";
+    let name = view.grammar.name(token);
+    let name = if view.is_yacc() { name.trim_matches(['\'', '"']) } else { name };
+    let words = name.chars().filter_map(|it| match it {
+        'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => Some(it.to_ascii_lowercase().to_string()),
+        _ => SIGNS
+            .split_whitespace()
+            .skip_while(|sign| !sign.starts_with(it))
+            .nth(1)
+            .map(|word| format!(" {word} ")),
+    });
+    let word = words.collect::<String>().split_whitespace().collect::<Vec<_>>().join("_");
+    if word.starts_with(char::is_alphabetic) { word } else { format!("t{word}") }
+}
+
+/// `name` as a native terminal: quoted if it would read as anything else.
+pub(crate) fn native_terminal(name: &str, is_compact: bool, clashes: bool) -> String {
+    if !clashes && is_one_word(name, is_compact) {
+        return name.to_owned();
+    }
+    let quote = if name.contains('\'') { "\"" } else { "'" };
+    format!("{quote}{}{quote}", name.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")))
+}

@@ -1,0 +1,157 @@
+//! One definition with all that the features need: its model, its source map and its queries.
+
+use automata::FiniteAutomaton;
+use grammar_analysis::recursion::Step;
+use grammar_analysis::{Facts, Grammar, ParserClass, ProductionId, Symbol, TerminalId, Usefulness};
+use grammar_syntax::TextRange;
+use salsa::Database;
+
+use crate::db::{self, AutomatonDef, GrammarDef, Parser, SourceFile};
+use crate::lower::{AutomatonSource, GrammarSource};
+use crate::wording::{code, list, sentence};
+
+/// The most symbols of one form or word that a message spells out.
+pub(crate) const LONGEST_FORM: usize = 40;
+
+#[derive(Clone, Copy)]
+pub(crate) struct GrammarView<'db> {
+    pub db: &'db dyn Database,
+    pub file: SourceFile,
+    /// Its place among the grammars of the file.
+    pub index: usize,
+    pub def: GrammarDef<'db>,
+    pub grammar: &'db Grammar,
+    pub source: &'db GrammarSource,
+    pub text: &'db str,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct AutomatonView<'db> {
+    pub db: &'db dyn Database,
+    pub index: usize,
+    pub def: AutomatonDef<'db>,
+    pub automaton: &'db FiniteAutomaton,
+    pub source: &'db AutomatonSource,
+    pub text: &'db str,
+}
+
+pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'_>> {
+    let all = db::document(db, file).grammars.iter().zip(db::grammars(db, file)).enumerate();
+    let text = file.text(db);
+    all.map(|(index, ((model, source), &def))| GrammarView {
+        db,
+        file,
+        index,
+        def,
+        grammar: &model.grammar,
+        source,
+        text,
+    })
+    .collect()
+}
+
+pub(crate) fn automata(db: &dyn Database, file: SourceFile) -> Vec<AutomatonView<'_>> {
+    let all = db::document(db, file).automata.iter().zip(db::automata(db, file)).enumerate();
+    let text = file.text(db);
+    all.map(|(index, ((automaton, source), &def))| AutomatonView {
+        db,
+        index,
+        def,
+        automaton,
+        source,
+        text,
+    })
+    .collect()
+}
+
+impl<'db> GrammarView<'db> {
+    pub fn usefulness(&self) -> &'db Usefulness {
+        db::usefulness(self.db, self.def)
+    }
+
+    pub fn facts(&self) -> Facts<'db> {
+        db::facts(self.db, self.def)
+    }
+
+    /// `None` if the automaton is too large.
+    pub fn parser(&self) -> Option<&'db Parser> {
+        db::lr_automaton(self.db, self.def).as_ref().ok()
+    }
+
+    pub fn is_yacc(&self) -> bool {
+        self.source.yacc.is_some()
+    }
+
+    /// The classes whose conflicts are reported.
+    pub fn classes(&self) -> &'db [ParserClass] {
+        match &self.source.classes {
+            Some(classes) => classes,
+            None if self.is_yacc() => &[ParserClass::Lalr(1)],
+            None => &[ParserClass::Ll(1), ParserClass::Lalr(1)],
+        }
+    }
+
+    /// As the user writes it. The LR automaton's own start symbol is not in the source.
+    pub fn spell(&self, symbol: impl Into<Symbol>) -> &'db str {
+        match symbol.into() {
+            Symbol::Nonterminal(it) if it.index() >= self.source.nonterminals.len() => "$accept",
+            symbol => &self.source.symbol(symbol).spelling,
+        }
+    }
+
+    pub fn quoted(&self, symbol: impl Into<Symbol>) -> String {
+        code(self.spell(symbol))
+    }
+
+    /// For a sentence: the end of input is called that.
+    pub fn tokens(&self, tokens: &[TerminalId]) -> String {
+        let name = |&it: &TerminalId| {
+            if it == grammar_analysis::END {
+                "the end of input".to_owned()
+            } else {
+                self.quoted(it)
+            }
+        };
+        list(tokens.iter().map(name), 4)
+    }
+
+    pub fn form(&self, symbols: &[Symbol]) -> String {
+        sentence(symbols.iter().map(|&symbol| self.spell(symbol)), LONGEST_FORM)
+    }
+
+    /// A shortest word that `symbols` derive.
+    pub fn shortest_word(&self, symbols: &[Symbol]) -> String {
+        let word = db::shortest_words(self.db, self.def).word(self.grammar, symbols);
+        sentence(word.map(|token| self.spell(token)), LONGEST_FORM)
+    }
+
+    pub fn rule(&self, lhs: impl Into<Symbol>, body: &str) -> String {
+        format!("{}{} {body}", self.spell(lhs), if self.is_yacc() { ":" } else { " ->" })
+    }
+
+    pub fn production(&self, production: ProductionId) -> String {
+        self.rule(self.grammar[production].lhs, &self.form(&self.grammar[production].rhs))
+    }
+
+    /// A production of `grammar`, which may be the augmented one, with a dot in it.
+    pub fn item(&self, grammar: &Grammar, production: ProductionId, dot: usize) -> String {
+        let mut words: Vec<_> =
+            grammar[production].rhs.iter().map(|&symbol| self.spell(symbol)).collect();
+        words.insert(dot, "•");
+        self.rule(grammar[production].lhs, &sentence(words, LONGEST_FORM))
+    }
+
+    pub fn range_of(&self, step: Step) -> TextRange {
+        let part = self.source.symbols(step.production).nth(step.position);
+        part.map_or_else(|| self.source.focus(step.production), |part| part.core)
+    }
+}
+
+impl AutomatonView<'_> {
+    pub fn word(&self, letters: &[automata::LetterId]) -> String {
+        sentence(
+            letters.iter().map(|&letter| self.automaton.letters[letter].as_str()),
+            LONGEST_FORM,
+        )
+    }
+}

@@ -1,0 +1,126 @@
+//! The command line.
+
+mod check;
+mod input;
+mod render;
+mod sets;
+mod table;
+mod transform;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand, ValueEnum};
+use ide::ReportError;
+
+use self::input::Input;
+
+/// Analyses grammars and automata: Bison files, and textbook notation.
+#[derive(Parser)]
+#[command(name = "sentential", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the problems of files and folders
+    Check(check::Arguments),
+    /// Print FIRST and FOLLOW
+    Sets(sets::Arguments),
+    /// Print the parsing table and its conflicts
+    Table(table::Arguments),
+    /// Print a file with a refactoring applied
+    Transform(transform::Arguments),
+    /// Serve the Language Server Protocol on standard input and output
+    Lsp {
+        /// Accepted because editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+/// The exit code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    Findings = 1,
+    CouldNotRun = 2,
+}
+
+/// Once the reader has gone, it drops what is written, so the exit code still tells the result.
+struct Output<W> {
+    sink: W,
+    is_closed: bool,
+}
+
+impl<W: Write> Output<W> {
+    fn attempt<T>(
+        &mut self,
+        dropped: T,
+        action: impl FnOnce(&mut W) -> io::Result<T>,
+    ) -> io::Result<T> {
+        match (!self.is_closed).then(|| action(&mut self.sink)) {
+            Some(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
+            Some(result) => return result,
+            None => {}
+        }
+        Ok(dropped)
+    }
+}
+
+impl<W: Write> Write for Output<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(bytes.len(), |sink| sink.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt((), Write::flush)
+    }
+}
+
+pub fn run() -> ExitCode {
+    let out = &mut BufWriter::new(Output { sink: io::stdout(), is_closed: false });
+    let result = match Arguments::parse().command {
+        Command::Check(arguments) => check::run(arguments, out),
+        Command::Sets(arguments) => sets::run(arguments, out),
+        Command::Table(arguments) => table::run(arguments, out),
+        Command::Transform(arguments) => transform::run(arguments, out),
+        Command::Lsp { .. } => return crate::lsp::serve(),
+    };
+    let status =
+        result.and_then(|status| Ok(out.flush().map(|()| status)?)).unwrap_or_else(|error| {
+            tell("error", &format!("{error:#}"));
+            Status::CouldNotRun
+        });
+    ExitCode::from(status as u8)
+}
+
+/// Writes one line to standard error.
+fn tell(level: &str, message: &str) {
+    _ = writeln!(io::stderr(), "{level}: {}", render::printable(message));
+}
+
+fn refuse(input: &Input, error: ReportError) -> Status {
+    match error {
+        ReportError::Invalid(diagnostic) => {
+            _ = writeln!(
+                io::stderr(),
+                "{}",
+                render::Source::new(input).excerpt(&diagnostic, false)
+            );
+            Status::Findings
+        }
+        ReportError::Usage(message) | ReportError::GaveUp(message) => {
+            tell("error", &format!("{}: {message}", input.name));
+            Status::CouldNotRun
+        }
+    }
+}

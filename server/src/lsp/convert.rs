@@ -1,0 +1,98 @@
+//! Between byte offsets and the protocol's positions, and from `ide`'s results to its types.
+
+use ide::{Severity, TextRange, TextSize};
+use ropey::Rope;
+use tower_lsp::lsp_types::*;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+}
+
+/// One version of an open document. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Text {
+    pub uri: Url,
+    pub version: i32,
+    pub rope: Rope,
+    pub encoding: Encoding,
+}
+
+impl Text {
+    /// A position past the end of its line or of the text means that end.
+    fn char_index(&self, position: Position) -> usize {
+        let Some(line) = self.rope.get_line(position.line as usize) else {
+            return self.rope.len_chars();
+        };
+        let breaks = line
+            .chars_at(line.len_chars())
+            .reversed()
+            .take_while(|it| matches!(it, '\n' | '\r'))
+            .count();
+        let (line, column) = (line.slice(..line.len_chars() - breaks), position.character as usize);
+        self.rope.line_to_char(position.line as usize)
+            + match self.encoding {
+                Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+                Encoding::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+            }
+    }
+
+    pub fn apply(&mut self, change: TextDocumentContentChangeEvent) {
+        let Some(range) = change.range else { return self.rope = Rope::from(change.text) };
+        let (start, end) = (self.char_index(range.start), self.char_index(range.end));
+        self.rope.remove(start.min(end)..start.max(end));
+        self.rope.insert(start.min(end), &change.text);
+    }
+
+    pub fn offset(&self, position: Position) -> TextSize {
+        TextSize::new(self.rope.char_to_byte(self.char_index(position)) as u32)
+    }
+
+    pub fn text_range(&self, range: Range) -> TextRange {
+        TextRange::empty(self.offset(range.start)).cover_offset(self.offset(range.end))
+    }
+
+    pub fn position(&self, offset: TextSize) -> Position {
+        let line = self.rope.byte_to_line(offset.into());
+        let before = self.rope.byte_slice(self.rope.line_to_byte(line)..offset.into());
+        let column = if self.encoding == Encoding::Utf8 {
+            before.len_bytes()
+        } else {
+            before.len_utf16_cu()
+        };
+        Position::new(line as u32, column as u32)
+    }
+
+    pub fn range(&self, range: TextRange) -> Range {
+        Range::new(self.position(range.start()), self.position(range.end()))
+    }
+
+    pub fn edits(&self, edits: Vec<ide::TextEdit>) -> Vec<TextEdit> {
+        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.range), edit.text)).collect()
+    }
+
+    pub fn diagnostic(&self, diagnostic: &ide::Diagnostic) -> Diagnostic {
+        let related =
+            diagnostic.related.iter().map(|(range, message)| DiagnosticRelatedInformation {
+                location: Location::new(self.uri.clone(), self.range(*range)),
+                message: message.clone(),
+            });
+        Diagnostic {
+            range: self.range(diagnostic.range),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Info => DiagnosticSeverity::INFORMATION,
+                Severity::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+            source: Some("sentential".to_owned()),
+            message: diagnostic.message.clone(),
+            related_information: (!diagnostic.related.is_empty()).then(|| related.collect()),
+            tags: diagnostic.marks_unused_text().then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Diagnostic::default()
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Answers requests. A handler only converts, calls `ide` on a worker, and converts back.
+
+use std::sync::{Arc, OnceLock, mpsc};
+
+use ide::{Cancellable, CancellationToken, Dialect};
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::code_actions::{self, SHOW_DOCUMENT};
+use super::convert::{Encoding, Text};
+use super::engine::{self, Event, Snapshot};
+use super::publish::Publisher;
+
+pub struct Backend {
+    client: Client,
+    session: OnceLock<Session>,
+}
+
+struct Session {
+    engine: mpsc::Sender<Event>,
+    encoding: Encoding,
+    code_actions: code_actions::Support,
+    shows_documents: bool,
+}
+
+/// `$/cancelRequest` only drops a handler's future. This stops its worker too.
+struct CancelOnDrop(CancellationToken);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+pub fn request_failed(message: String) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
+}
+
+impl Backend {
+    pub fn new(client: Client) -> Self {
+        Backend { client, session: OnceLock::new() }
+    }
+
+    fn session(&self) -> &Session {
+        self.session.get().expect("tower-lsp lets no message through before `initialize`")
+    }
+
+    fn tell(&self, event: Event) {
+        _ = self.session().engine.send(event);
+    }
+
+    /// `None` if the document is not open. A change to another document only restarts `query`.
+    async fn ask<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        query: impl Fn(&Snapshot) -> Cancellable<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        let (query, mut version) = (Arc::new(query), None);
+        loop {
+            let (reply, snapshot) = oneshot::channel();
+            self.tell(Event::Snapshot(uri.clone(), reply));
+            let Ok(snapshot) = snapshot.await else { return Ok(None) };
+            if *version.get_or_insert(snapshot.text.version) != snapshot.text.version {
+                return Err(Error::new(ErrorCode::ContentModified));
+            }
+            let (_guard, query) =
+                (CancelOnDrop(snapshot.analysis.cancellation_token()), Arc::clone(&query));
+            if let Ok(answer) = tokio::task::spawn_blocking(move || query(&snapshot))
+                .await
+                .map_err(|_| Error::internal_error())?
+            {
+                return Ok(Some(answer));
+            }
+        }
+    }
+}
+
+fn dialect(document: &TextDocumentItem) -> Dialect {
+    let by_name = document
+        .uri
+        .path()
+        .rsplit_once('.')
+        .and_then(|(_, extension)| Dialect::from_extension(extension));
+    by_name.unwrap_or_else(|| match document.language_id.as_str() {
+        "yacc" | "bison" => Dialect::Yacc,
+        _ => Dialect::guess(&document.text),
+    })
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let client = &params.capabilities;
+        let encodings =
+            client.general.iter().flat_map(|general| general.position_encodings.iter().flatten());
+        let known = [PositionEncodingKind::UTF8, PositionEncodingKind::UTF16];
+        let chosen = encodings
+            .into_iter()
+            .find(|it| known.contains(it))
+            .cloned()
+            .unwrap_or(PositionEncodingKind::UTF16);
+        let window = client.window.clone().unwrap_or_default();
+        let (engine, events) = mpsc::channel();
+        let publisher =
+            Publisher::new(&self.client, engine.clone(), window.work_done_progress == Some(true));
+        std::thread::spawn(move || engine::run(&events, publisher));
+        _ = self.session.set(Session {
+            engine,
+            encoding: if chosen == PositionEncodingKind::UTF8 {
+                Encoding::Utf8
+            } else {
+                Encoding::Utf16
+            },
+            code_actions: code_actions::Support::new(client),
+            shows_documents: window.show_document.is_some_and(|it| it.support),
+        });
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            ..Default::default()
+        };
+        let capabilities = ServerCapabilities {
+            position_encoding: Some(chosen),
+            text_document_sync: Some(sync.into()),
+            hover_provider: Some(true.into()),
+            code_action_provider: Some(code_actions::options().into()),
+            execute_command_provider: Some(ExecuteCommandOptions {
+                commands: vec![SHOW_DOCUMENT.to_owned()],
+                ..Default::default()
+            }),
+            ..Default::default()
+        };
+        let server_info = Some(ServerInfo {
+            name: "sentential".to_owned(),
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+        });
+        Ok(InitializeResult { capabilities, server_info })
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let (dialect, document) = (dialect(&params.text_document), params.text_document);
+        let text = Text {
+            uri: document.uri,
+            version: document.version,
+            rope: document.text.into(),
+            encoding: self.session().encoding,
+        };
+        self.tell(Event::Open(text, dialect));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let document = params.text_document;
+        self.tell(Event::Change {
+            uri: document.uri,
+            version: document.version,
+            changes: params.content_changes,
+        });
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.tell(Event::Close(params.text_document.uri));
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        let hover = self.ask(&text_document.uri, move |Snapshot { analysis, file, text }| {
+            Ok(analysis.hover(*file, text.offset(position))?.map(|hover| Hover {
+                contents: HoverContents::Markup(MarkupContent {
+                    kind: MarkupKind::Markdown,
+                    value: hover.markdown,
+                }),
+                range: Some(text.range(hover.range)),
+            }))
+        });
+        Ok(hover.await?.flatten())
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let (support, uri) = (self.session().code_actions, params.text_document.uri.clone());
+        self.ask(&uri, move |snapshot| code_actions::list(snapshot, support, &params)).await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let Some(data) = action
+            .data
+            .clone()
+            .and_then(|data| serde_json::from_value::<code_actions::Data>(data).ok())
+        else {
+            return Ok(action);
+        };
+        let (support, uri) = (self.session().code_actions, data.uri.clone());
+        let resolved = self
+            .ask(&uri, move |snapshot| {
+                code_actions::resolve(snapshot, support, &data, action.clone())
+            })
+            .await?;
+        resolved.unwrap_or(Err(Error::new(ErrorCode::ContentModified)))
+    }
+
+    async fn execute_command(
+        &self,
+        params: ExecuteCommandParams,
+    ) -> Result<Option<serde_json::Value>> {
+        let uri =
+            params.arguments.into_iter().next().and_then(|uri| serde_json::from_value(uri).ok());
+        let uri = uri
+            .filter(|_| params.command == SHOW_DOCUMENT)
+            .ok_or_else(|| Error::invalid_params("unknown command or argument"))?;
+        if self.session().shows_documents {
+            let (client, params) = (
+                self.client.clone(),
+                ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None },
+            );
+            tokio::spawn(async move { client.show_document(params).await });
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,29 @@
+//! The language server. LSP types, and tower-lsp itself, stop at this module.
+//!
+//! ```text
+//! stdin -> transport -> handlers -> engine thread: texts and database -> snapshots -> workers
+//! ```
+
+mod code_actions;
+mod convert;
+mod engine;
+mod handlers;
+mod publish;
+mod transport;
+
+use std::process::ExitCode;
+
+pub fn serve() -> ExitCode {
+    let runtime = match tokio::runtime::Builder::new_current_thread().enable_time().build() {
+        Ok(runtime) => runtime,
+        Err(error) => {
+            eprintln!("error: cannot start the server: {error}");
+            return ExitCode::FAILURE;
+        }
+    };
+    let was_shut_down = runtime.block_on(async {
+        transport::run(tower_lsp::LspService::new(handlers::Backend::new)).await
+    });
+    runtime.shutdown_background();
+    if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

@@ -1,0 +1,146 @@
+//! Carries messages between the standard streams and tower-lsp's service.
+//!
+//! It replaces tower-lsp's own loop, which may reorder edits, ends on a panic or a malformed
+//! message, rejects `"params": null`, and waits for more input after `exit`.
+
+use std::io::{self, BufRead, Read, Write};
+use std::panic::AssertUnwindSafe;
+use std::thread;
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde::Serialize;
+use serde_json::Value;
+use tokio::sync::mpsc;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+use tower_service::Service;
+
+/// `None` asks the writer to stop.
+#[derive(Clone)]
+struct Outbox(std::sync::mpsc::Sender<Option<String>>);
+
+impl Outbox {
+    fn send(&self, message: &impl Serialize) {
+        if let Ok(text) = serde_json::to_string(message) {
+            _ = self.0.send(Some(text));
+        }
+    }
+}
+
+/// Returns whether the client asked for `shutdown` before it left.
+pub async fn run((mut service, socket): (LspService<impl LanguageServer>, ClientSocket)) -> bool {
+    let (sender, mut inbox) = mpsc::unbounded_channel();
+    thread::spawn(move || {
+        while read_message(&mut io::stdin().lock()).is_some_and(|body| sender.send(body).is_ok()) {}
+    });
+    let (sender, outgoing) = std::sync::mpsc::channel::<Option<String>>();
+    let writer = thread::spawn(move || {
+        outgoing.into_iter().map_while(|message| message).try_for_each(|text| {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
+            stdout.flush()
+        })
+    });
+    let outbox = Outbox(sender);
+    let (requests, mut replies) = socket.split();
+    let to_client = outbox.clone();
+    tokio::spawn(requests.for_each(move |request| std::future::ready(to_client.send(&request))));
+
+    let mut was_shut_down = false;
+    while let Some(body) = inbox.recv().await {
+        let request = match decode(&body) {
+            Ok(Incoming::Request(request)) if request.method() == "exit" => break,
+            Ok(Incoming::Request(request)) => request,
+            Ok(Incoming::Reply(reply)) => {
+                _ = AssertUnwindSafe(replies.send(reply)).catch_unwind().await;
+                continue;
+            }
+            Err(response) => {
+                outbox.send(&response);
+                continue;
+            }
+        };
+        was_shut_down |= request.method() == "shutdown";
+        let (id, outbox) = (request.id().cloned(), outbox.clone());
+        let mut handling =
+            Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(move |result| {
+                match result {
+                    Ok(response) => {
+                        response.into_iter().flatten().for_each(|response| outbox.send(&response))
+                    }
+                    Err(_) => id.into_iter().for_each(|id| {
+                        outbox.send(&Response::from_error(id, Error::internal_error()))
+                    }),
+                }
+            }));
+        // Each handler tells the engine before it first waits, so polling once keeps their order.
+        if futures::poll!(&mut handling).is_pending() {
+            tokio::spawn(handling);
+        }
+    }
+    _ = outbox.0.send(None);
+    _ = writer.join();
+    was_shut_down
+}
+
+/// `None` at the end of the input.
+fn read_message(input: &mut impl BufRead) -> Option<Vec<u8>> {
+    let mut length = None;
+    loop {
+        let mut line = Vec::new();
+        input.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        // Searching the whole line finds the next header again after a wrong length.
+        if let Some((_, number)) = line.rsplit_once("content-length:") {
+            length = number.trim().parse().ok();
+        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
+            let mut body = Vec::new();
+            input.take(length).read_to_end(&mut body).ok()?;
+            return Some(body);
+        }
+    }
+}
+
+enum Incoming {
+    Request(Request),
+    Reply(Response),
+}
+
+fn decode(body: &[u8]) -> Result<Incoming, Box<Response>> {
+    let text = String::from_utf8_lossy(body);
+    let value = serde_json::from_str(&text)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
+    let mut value: Value =
+        value.map_err(|_| Response::from_error(Id::Null, Error::parse_error()))?;
+    let id =
+        value.get("id").and_then(|id| serde_json::from_value(id.clone()).ok()).unwrap_or(Id::Null);
+    if let Some(fields) = value.as_object_mut() {
+        let is_bare = fields.get("method").is_some_and(|method| method == "shutdown");
+        fields.retain(|key, value| key != "params" || !(value.is_null() || is_bare));
+    }
+    let message = match value.get("method") {
+        Some(_) => serde_json::from_value(value).map(Incoming::Request),
+        None => serde_json::from_value(value).map(Incoming::Reply),
+    };
+    Ok(message.map_err(|_| Response::from_error(id, Error::invalid_request()))?)
+}
+
+/// An editor's text may hold half an emoji. Dropping its edit would lose track of the document,
+/// so the half becomes U+FFFD, which is as wide in UTF-16.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut repaired, mut rest) = (String::new(), json);
+    while let Some(at) = rest.find('\\') {
+        repaired += &rest[..at];
+        rest = &rest[at..];
+        let (kept, length) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (&rest[..12], 12),
+            (Some(0xd800..0xe000), _) => ("\\ufffd", 6),
+            _ if rest.starts_with("\\\\") => ("\\\\", 2),
+            _ => ("\\", 1),
+        };
+        repaired += kept;
+        rest = &rest[length..];
+    }
+    repaired + rest
+}
