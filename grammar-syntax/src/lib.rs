@@ -41,5 +41,6 @@ fn is_blank(character: char) -> bool {
 
 /// The length of the longest prefix of `text` whose characters all pass `test`.
 fn prefix_length(text: &str, test: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !test(character)).unwrap_or(text.len())
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
+    text[ascii..].find(|character| !test(character)).map_or(text.len(), |more| ascii + more)
 }

@@ -240,43 +240,112 @@ mod tests {
 
     #[test]
     fn nonterminal() {
-        check("S -> $0A b | A\nA -> a A | ε", expect![[""]]);
+        check(
+            "S -> $0A b | A\nA -> a A | ε",
+            expect![[r#"
+            **Nonterminal** `A`, nullable
+
+            - FIRST: `a` ε
+            - FOLLOW: `$` `b`
+            - Shortest word: `ε`"#]],
+        );
     }
 
     #[test]
     fn bar() {
-        check("%parser LL(1)\nS -> A b\nA -> a $0| ε", expect![[""]]);
+        check(
+            "%parser LL(1)\nS -> A b\nA -> a $0| ε",
+            expect![[r#"
+            **Alternative** `A -> ε`
+
+            - FIRST: ε
+            - Predict: `b`"#]],
+        );
     }
 
     #[test]
     fn operator_with_what_it_resolves() {
         check(
             "%token <op> PLUS \"+\"\n%left $0PLUS\n%nonassoc '<'\n%%\ne: e \"+\" e | e '<' e | 'n';",
-            expect![[""]],
+            expect![[r#"
+                **Token** `PLUS` of type `<op>`, alias `"+"`
+
+                Precedence 1 of 2, left-associative. Higher binds tighter.
+
+                It resolves 3 conflicts:
+
+                - `e: e "+" e` before `'<'`: shift
+                - `e: e "+" e` before `"+"`: reduce
+                - `e: e '<' e` before `"+"`: reduce"#]],
         );
     }
 
     #[test]
     fn prec() {
-        check("%left -\n%precedence NEG\nE -> E - E | - E %p$0rec NEG | n", expect![[""]]);
+        check(
+            "%left -\n%precedence NEG\nE -> E - E | - E %p$0rec NEG | n",
+            expect![[r#"
+            This alternative takes its precedence from `NEG`.
+
+            It resolves 1 conflict:
+
+            - `E -> - E` before `-`: reduce"#]],
+        );
     }
 
     #[test]
     fn conflict() {
-        check("S -> $0if C S | if C S else S | go\nC -> ( id )", expect![[""]]);
+        check(
+            "S -> $0if C S | if C S else S | go\nC -> ( id )",
+            expect![[r#"
+            **One input, two trees** · 1 conflict in state 7
+
+            ```text
+            Shift else
+              if C if C S • else S
+                   └───── S ─────┘
+              └─────── S ────────┘
+
+            Reduce S -> if C S
+              if C if C S • else S
+                   └─ S ──┘
+              └─────── S ────────┘
+
+            In tokens
+              if ( id ) if ( id ) go • else go
+            ```
+
+            ---
+
+            **Token** `if`
+
+            It has no precedence."#]],
+        );
     }
 
     #[test]
     fn state() {
         check(
             "nfa N {\n start p\n final r\n p a -> p, x\n x ε -> y\n y b -> $0q\n q c -> z\n z d -> r\n}",
-            expect![[""]],
+            expect![[r#"
+                **State** `q`
+
+                - Shortest word that reaches it: `a b`
+                - Shortest word accepted from it: `c d`"#]],
         );
     }
 
     #[test]
     fn long_sets_are_cut_and_symbols_stay_text() {
         let tokens: Vec<_> = (0..30).map(|n| format!("t{n}")).collect();
-        check(&format!("$0S -> '`<b>' | {}", tokens.join(" | ")), expect![[""]]);
+        check(
+            &format!("$0S -> '`<b>' | {}", tokens.join(" | ")),
+            expect![[r#"
+            **Nonterminal** `S`, not nullable
+
+            - FIRST: `` '`<b>' `` `t0` `t1` `t2` `t3` `t4` `t5` `t6` `t7` `t8` `t9` `t10` `t11` `t12` `t13` `t14` `t15` `t16` `t17` `t18` and 11 more
+            - FOLLOW: `$`
+            - Shortest word: `` '`<b>' ``"#]],
+        );
     }
 }

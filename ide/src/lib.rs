@@ -10,6 +10,8 @@ mod drawing;
 mod edit;
 mod example;
 mod hover;
+#[cfg(test)]
+mod incremental_tests;
 mod limits;
 mod lower;
 mod reports;

@@ -129,7 +129,15 @@ impl<'db> GrammarView<'db> {
         format!("{}{} {body}", self.spell(lhs), if self.is_yacc() { ":" } else { " ->" })
     }
 
+    /// A mid-rule action is shown as the part of its alternative that ends with it.
     pub fn production(&self, production: ProductionId) -> String {
+        if let Some(parent) =
+            self.source.alternatives[production].parent.map(|it| &self.grammar[it])
+        {
+            let before =
+                parent.rhs.iter().take_while(|&&it| it != self.grammar[production].lhs.into());
+            return self.rule(parent.lhs, &self.form(&parent.rhs[..=before.count()]));
+        }
         self.rule(self.grammar[production].lhs, &self.form(&self.grammar[production].rhs))
     }
 

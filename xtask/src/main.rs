@@ -1,1 +1,98 @@
-fn main() {}
+//! Tests, packages and measures Sentential. Run `cargo xtask` for the list of tasks.
+
+mod tools;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Result, bail};
+use xshell::{Shell, cmd};
+
+const USAGE: &str = "\
+cargo xtask test      install what the tests need, and run every check
+cargo xtask vscode    run only the tests in VS Code
+cargo xtask package   build the extension, with the server inside
+cargo xtask install   build the extension and install it in VS Code
+cargo xtask bench     measure against Bison and byacc: [--quick] [MORE.y ...]";
+
+fn main() -> Result<()> {
+    let shell = Shell::new()?;
+    let arguments: Vec<_> = env::args().skip(1).collect();
+    shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    match arguments.first().map(String::as_str) {
+        Some("test") => test(&shell),
+        Some("vscode") => test_in_vscode(&shell),
+        Some("package") => {
+            package(&shell).map(|vsix| println!("The extension is {}", vsix.display()))
+        }
+        Some("install") => install(&shell),
+        Some("bench") => bench(&shell, &arguments[1..]),
+        _ => bail!("expected a task\n\n{USAGE}"),
+    }
+}
+
+fn test(shell: &Shell) -> Result<()> {
+    tools::install_programs(shell, &[("bison", "bison"), ("gcc", "gcc"), ("nvim", "neovim")])?;
+    tools::install_rust_components(shell)?;
+    tools::install_node_modules(shell)?;
+    cmd!(shell, "cargo fmt --all --check").run()?;
+    cmd!(shell, "cargo clippy --locked --workspace --all-targets -- --deny warnings").run()?;
+    let npm = tools::NPM;
+    cmd!(shell, "{npm} run lint").run()?;
+    cmd!(shell, "cargo test --locked --workspace").run()?;
+    test_in_vscode(shell)
+}
+
+fn test_in_vscode(shell: &Shell) -> Result<()> {
+    let Some(launcher) = tools::install_vscode(shell)? else { return Ok(()) };
+    let vsix = package(shell)?;
+    Ok(cmd!(shell, "npm test").env("VSCODE", launcher).env("VSIX", vsix).run()?)
+}
+
+fn package(shell: &Shell) -> Result<PathBuf> {
+    tools::install_node_modules(shell)?;
+    cmd!(shell, "cargo build --locked --release").run()?;
+    let target = fs::canonicalize(
+        shell.current_dir().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())),
+    )?;
+    let binary = format!("sentential{}", env::consts::EXE_SUFFIX);
+    shell.copy_file(
+        target.join("release").join(&binary),
+        shell.create_dir("vscode-extension/server")?.join(&binary),
+    )?;
+    shell.copy_file("LICENSE", "vscode-extension/LICENSE")?;
+
+    let system = env::consts::OS.replace("macos", "darwin").replace("windows", "win32");
+    let platform = format!(
+        "{system}-{}",
+        env::consts::ARCH.replace("x86_64", "x64").replace("aarch64", "arm64")
+    );
+    let (vsix, npm) = (target.join(format!("sentential-{platform}.vsix")), tools::NPM);
+    let _inside = shell.push_dir("vscode-extension");
+    cmd!(shell, "{npm} run build").run()?;
+    cmd!(shell, "{npm} exec -- vsce package --no-dependencies --allow-missing-repository --target {platform} --out {vsix}").run()?;
+    Ok(vsix)
+}
+
+fn install(shell: &Shell) -> Result<()> {
+    let vsix = package(shell)?;
+    match ["code", "code.cmd", "code-insiders", "codium"]
+        .into_iter()
+        .find(|editor| tools::exists(shell, editor))
+    {
+        Some(editor) => cmd!(shell, "{editor} --install-extension {vsix} --force").run()?,
+        None => println!(
+            "VS Code's `code` command was not found. In VS Code, run \"Extensions: Install from VSIX\" on\n{}",
+            vsix.display()
+        ),
+    }
+    Ok(())
+}
+
+fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
+    tools::install_programs(
+        shell,
+        &[("bison", "bison"), ("byacc", "byacc"), ("/usr/bin/time", "time")],
+    )?;
+    Ok(cmd!(shell, "cargo bench --locked --bench peers -- {arguments...}").run()?)
+}

@@ -178,7 +178,11 @@ impl<'a> Judge<'a> {
             };
         }
         let extends = reduced.lhs == shifted.lhs && items.before(clash.winner) == reduced.rhs;
-        if holds_token && extends && nests(if reduced.rhs.is_empty() { shifted } else { reduced }) {
+        let dangles = match reduced.rhs.len() {
+            0 => holds_token && nests(shifted),
+            length => length > 1 && nests(reduced),
+        };
+        if extends && dangles {
             return (Cause::DanglingTail, clash.loser);
         }
         let has_nullable_pair = |item: &&ItemId| match *items.after(**item) {

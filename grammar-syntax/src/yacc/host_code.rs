@@ -34,6 +34,7 @@ pub struct Reference<'a> {
 
 impl HostLanguage {
     pub fn detect(text: &str) -> Self {
+        let text = text.find("\n%%").map_or(text, |rules| &text[..rules]);
         let setting = |directive: &str| {
             let start = text.find(directive)? + directive.len();
             Some(text[start..line_end(text, start)].to_ascii_lowercase())
@@ -87,17 +88,24 @@ impl HostLanguage {
         references
     }
 
-    /// The offsets, from `at` on, that lie outside literals and comments.
+    /// The offsets, from `at` on, of the signs that matter and lie outside literals and comments.
     fn code_bytes(self, text: &str, mut at: usize) -> impl Iterator<Item = usize> {
+        const MATTERS: [bool; 256] = {
+            let (mut table, mut signs) = ([false; 256], b"{}<%$@/`'\"".as_slice());
+            while let [sign, rest @ ..] = signs {
+                (table[*sign as usize], signs) = (true, rest);
+            }
+            table
+        };
         std::iter::from_fn(move || {
-            while at < text.len() {
+            loop {
+                at += text.as_bytes()[at..].iter().position(|&byte| MATTERS[usize::from(byte)])?;
                 let Some(end) = self.opaque_end(text, at) else {
                     at += 1;
                     return Some(at - 1);
                 };
                 at = end;
             }
-            None
         })
     }
 
@@ -105,7 +113,8 @@ impl HostLanguage {
     #[inline]
     fn opaque_end(self, text: &str, at: usize) -> Option<usize> {
         let after = |from: usize, closer: &str| {
-            text[from..].find(closer).map(|it| from + it + closer.len())
+            memchr::memmem::find(&text.as_bytes()[from..], closer.as_bytes())
+                .map(|it| from + it + closer.len())
         };
         match &text.as_bytes()[at..] {
             [b'/', b'/', ..] => Some(line_comment_end(text, at)),

@@ -35,7 +35,8 @@ pub(super) fn comment_length(text: &str) -> usize {
     if text.starts_with(',') {
         return 1;
     }
-    let closer = text.strip_prefix("/*").and_then(|rest| rest.find("*/"));
+    let closer =
+        text.strip_prefix("/*").and_then(|rest| memchr::memmem::find(rest.as_bytes(), b"*/"));
     closer.map_or_else(|| line_end(text, 0), |it| it + 4)
 }
 

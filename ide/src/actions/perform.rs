@@ -139,8 +139,13 @@ fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
         .filter(|it| it.1 != it.2)
         .map(|(class, before, after)| format!("{class}conflicts: {before} → {after}"));
     let summary = changed.collect::<Vec<_>>().join(", ");
-    let conflicts = (!changes.is_empty())
-        .then(|| if summary.is_empty() { "conflicts unchanged".to_owned() } else { summary });
+    let same = if changes.iter().all(|it| it.2 == 0) {
+        "still no conflicts"
+    } else {
+        "conflicts unchanged"
+    };
+    let conflicts =
+        (!changes.is_empty()).then(|| if summary.is_empty() { same.to_owned() } else { summary });
     Ok(Some(Done { edits: edit::normalize(edits), notes, removed_actions, conflicts }))
 }
 

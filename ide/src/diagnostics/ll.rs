@@ -12,6 +12,8 @@ use crate::limits;
 use crate::view::GrammarView;
 use crate::wording::{code, list};
 
+const MOST_LINKS: usize = 40;
+
 pub(super) fn covers(class: ParserClass) -> bool {
     matches!(class, ParserClass::Ll(1) | ParserClass::StrongLl(1))
 }
@@ -78,8 +80,14 @@ fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
         };
         message +=
             &format!(" {place}, with {} next, the parser cannot choose.", view.tokens(&[*token]));
-        for (reason, &production) in reasons.iter().zip([earlier, later]) {
-            related.extend(chain(view, production, *token, reason));
+        let links = reasons
+            .iter()
+            .zip([earlier, later])
+            .flat_map(|(reason, &it)| chain(view, it, *token, reason));
+        for link in links.take(MOST_LINKS) {
+            if !related.contains(&link) {
+                related.push(link);
+            }
         }
     }
     let diagnostic = Diagnostic::new(Code::LlConflict, view.source.focus(*later), message);

@@ -1,15 +1,18 @@
 //! Useless symbols, unused tokens, duplicates and cycles.
 
+use std::ops::Range;
+
 use grammar_analysis::recursion::Loop;
 use grammar_analysis::{NonterminalId, TerminalId};
 use grammar_syntax::SyntaxKind;
-use rustc_hash::FxHashMap;
 
 use super::{Code, Diagnostic, Severity, Subject};
 use crate::db;
 use crate::lower::Origin;
 use crate::view::GrammarView;
 use crate::wording::{code, list};
+
+const MOST_BYTES_SEARCHED: usize = 1 << 30;
 
 pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let has_words =
@@ -81,34 +84,33 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
             && source.first_use.is_none()
             && source.definition.is_some()
     };
-    let mut unused: FxHashMap<_, _> = view
-        .grammar
-        .terminals
-        .indices()
-        .filter(is_unused)
-        .map(|it| (view.grammar.name(it), it))
-        .collect();
+    let mut unused: Vec<_> = view.grammar.terminals.indices().filter(is_unused).collect();
     // Yacc files also declare tokens as constants for their host code.
-    if view.is_yacc() && !unused.is_empty() {
-        let mut begins_name = [false; 256];
-        unused
-            .keys()
-            .filter_map(|name| name.bytes().next())
-            .for_each(|first| begins_name[usize::from(first)] = true);
+    if view.is_yacc() && !unused.is_empty() && unused.len() * view.text.len() < MOST_BYTES_SEARCHED
+    {
+        let mut host_code = Vec::new();
         db::parse(view.db, view.file).root().for_each_token(&mut |token| {
-            if matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
-            {
-                let words =
-                    token.text.as_bytes().split(|&it| !it.is_ascii_alphanumeric() && it != b'_');
-                let candidates = words
-                    .filter(|word| word.first().is_some_and(|&it| begins_name[usize::from(it)]));
-                candidates
-                    .filter_map(|word| str::from_utf8(word).ok())
-                    .for_each(|word| _ = unused.remove(word));
-            }
+            let is_code = matches!(
+                token.kind,
+                SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue
+            );
+            host_code.extend(is_code.then(|| Range::<usize>::from(token.range)));
+        });
+        let bytes = view.text.as_bytes();
+        let is_in_name =
+            |at: usize| bytes.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
+        let is_in_code = |at: usize| {
+            host_code
+                .get(host_code.partition_point(|it| it.end <= at))
+                .is_some_and(|it| it.start < at)
+        };
+        unused.retain(|&token| {
+            let name = view.grammar.name(token);
+            !memchr::memmem::find_iter(bytes, name)
+                .any(|at| is_in_code(at) && !is_in_name(at - 1) && !is_in_name(at + name.len()))
         });
     }
-    for token in unused.into_values() {
+    for token in unused {
         let message = format!("No rule uses the token {}.", view.quoted(token));
         found.extend(
             view.source

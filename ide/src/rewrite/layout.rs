@@ -184,7 +184,9 @@ impl RuleText<'_> {
     pub fn alternative(&mut self, text: &str) {
         let Layout { before_bar, after_bar, newline, .. } = self.layout;
         let line = &self.text[line_start(&self.text, self.text.len())..];
-        let breaks = before_bar.starts_with(newline) || line.len() + text.len() > LONGEST_LINE;
+        let has_action = text.ends_with('}') && !self.layout.terminator.is_empty();
+        let breaks =
+            before_bar.starts_with(newline) || has_action || line.len() + text.len() > LONGEST_LINE;
         let before = if breaks { &format!("{newline}{}", self.bar_indent) } else { before_bar };
         self.push(&format!("{before}|{after_bar}{text}"));
     }

@@ -101,5 +101,9 @@ fn check(path: &Path, arguments: &Arguments) -> Result<(Input, Vec<Diagnostic>)>
             .ok_or_else(|| anyhow!("{} has no definition `{name}`", input.name))?;
         diagnostics.retain(|diagnostic| range.contains_range(diagnostic.range));
     }
+    // Freeing the tables of the only file would just delay the exit.
+    if arguments.paths == [path] {
+        std::mem::forget(host);
+    }
     Ok((input, diagnostics))
 }

@@ -11,6 +11,7 @@ mod handlers;
 mod publish;
 mod transport;
 
+use std::io::{self, BufReader};
 use std::process::ExitCode;
 
 pub fn serve() -> ExitCode {
@@ -21,9 +22,9 @@ pub fn serve() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let was_shut_down = runtime.block_on(async {
-        transport::run(tower_lsp::LspService::new(handlers::Backend::new)).await
-    });
+    let service = tower_lsp::LspService::new(handlers::Backend::new);
+    let was_shut_down =
+        runtime.block_on(transport::run(service, BufReader::new(io::stdin()), io::stdout()));
     runtime.shutdown_background();
     if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

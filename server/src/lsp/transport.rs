@@ -3,7 +3,7 @@
 //! It replaces tower-lsp's own loop, which may reorder edits, ends on a panic or a malformed
 //! message, rejects `"params": null`, and waits for more input after `exit`.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{BufRead, Read, Write};
 use std::panic::AssertUnwindSafe;
 use std::thread;
 
@@ -28,17 +28,22 @@ impl Outbox {
 }
 
 /// Returns whether the client asked for `shutdown` before it left.
-pub async fn run((mut service, socket): (LspService<impl LanguageServer>, ClientSocket)) -> bool {
+pub async fn run(
+    (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
+    mut input: impl BufRead + Send + 'static,
+    mut output: impl Write + Send + 'static,
+) -> bool {
     let (sender, mut inbox) = mpsc::unbounded_channel();
-    thread::spawn(move || {
-        while read_message(&mut io::stdin().lock()).is_some_and(|body| sender.send(body).is_ok()) {}
-    });
+    thread::spawn(
+        move || {
+            while read_message(&mut input).is_some_and(|body| sender.send(body).is_ok()) {}
+        },
+    );
     let (sender, outgoing) = std::sync::mpsc::channel::<Option<String>>();
     let writer = thread::spawn(move || {
         outgoing.into_iter().map_while(|message| message).try_for_each(|text| {
-            let mut stdout = io::stdout().lock();
-            stdout.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
-            stdout.flush()
+            output.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
+            output.flush()
         })
     });
     let outbox = Outbox(sender);
@@ -143,4 +148,51 @@ fn without_lone_surrogates(json: &str) -> String {
         rest = &rest[length..];
     }
     repaired + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{self, Read};
+
+    use tower_lsp::jsonrpc::Result;
+    use tower_lsp::lsp_types::{InitializeParams, InitializeResult, InitializedParams};
+
+    use super::*;
+
+    struct Faulty;
+
+    #[tower_lsp::async_trait]
+    impl LanguageServer for Faulty {
+        async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+            Ok(InitializeResult::default())
+        }
+
+        async fn initialized(&self, _: InitializedParams) {
+            panic!("in a notification");
+        }
+
+        async fn shutdown(&self) -> Result<()> {
+            panic!("in a request");
+        }
+    }
+
+    #[tokio::test]
+    async fn a_panic_costs_one_message() {
+        let messages = [
+            r#""id":1,"method":"initialize","params":{"capabilities":{}}"#,
+            r#""method":"initialized","params":{}"#,
+            r#""id":2,"method":"shutdown""#,
+            r#""id":3,"method":"shutdown""#,
+        ];
+        let bodies = messages.map(|fields| format!(r#"{{"jsonrpc":"2.0",{fields}}}"#));
+        let input =
+            bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat();
+        let ((mut reader, writer), mut output) = (io::pipe().unwrap(), String::new());
+        run(LspService::new(|_| Faulty), io::Cursor::new(input), writer).await;
+        reader.read_to_string(&mut output).unwrap();
+        assert!(
+            output.contains(r#""Internal error"},"id":2"#) && output.contains(r#""id":3"#),
+            "{output}"
+        );
+    }
 }

@@ -61,7 +61,10 @@ fn verify(
         .iter()
         .all(|it| !left.contains(&(view.grammar.name(it.token), it.loser, None)))
         && left.is_subset(&rivalries(&parser.table))
-        && after.never_reduced().iter().all(|it| parser.never_reduced.contains(it))
+        && after
+            .never_reduced()
+            .iter()
+            .all(|&it| parser.never_reduced.contains(&it) && it != group.at_fault)
         && (!keeps_parser
             || decisions(&after)
                 .difference(&decisions(&parser.table))

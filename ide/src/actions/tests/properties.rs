@@ -1,0 +1,244 @@
+//! Every refactoring on seeded random grammars, through the text: print, edit, read again.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+use grammar_analysis::{Grammar, Sets, Symbol, Usefulness, ll1, recursion};
+use grammar_syntax::span;
+
+use super::*;
+use crate::actions::catalog::REFACTORINGS;
+use crate::{Dialect, Scope, Severity, TransformError, lower};
+
+const BOUND: usize = 4;
+
+/// Rich in ε, cycles, useless symbols, scattered rules, comments and names that new ones would take.
+fn random_text(seed: u64) -> String {
+    let random = &mut Rng::with_seed(seed);
+    let (is_yacc, is_compact) = (seed % 4 == 0, seed % 4 == 1);
+    let names = if is_yacc { ["s", "a", "s_tail", "s_part"] } else { ["S", "A", "S'", "S_1"] };
+    let names = &names[..random.usize(1..=4)];
+    let terminals = if is_yacc {
+        ["'a'", "'b'", "'+'"]
+    } else {
+        ["a", "b", *random.choice(&["+", "'|'", "'A'", "/"]).unwrap()]
+    };
+    let mut comments = (0..).map(|number| format!(" // note {number}."));
+    let mut text = String::from(if is_yacc {
+        "%%\n"
+    } else if is_compact {
+        "%compact\n"
+    } else {
+        ""
+    });
+    for name in names.iter().chain(&names[..random.usize(..2)]) {
+        text += &format!("{name} {}", if is_yacc { ":" } else { "->" });
+        for at in 0..random.usize(1..=3) {
+            text += match at {
+                0 => " ",
+                _ if text.ends_with('.') || random.bool() => "\n  | ",
+                _ => " | ",
+            };
+            let symbols = (0..random.usize(..=3)).map(|_| {
+                if random.bool() {
+                    *random.choice(names).unwrap()
+                } else {
+                    *random.choice(&terminals).unwrap()
+                }
+            });
+            let symbols: Vec<_> = symbols.collect();
+            text += &symbols.join(
+                if is_compact && !symbols.iter().any(|it| it.starts_with(['\'', '/'])) {
+                    ""
+                } else {
+                    " "
+                },
+            );
+            text.extend(comments.next().filter(|_| random.u8(..4) == 0));
+        }
+        text += if is_yacc { "\n  ;\n" } else { "\n" };
+    }
+    if seed % 3 == 0 { text.replace('\n', "\r\n") } else { text }
+}
+
+#[track_caller]
+fn read(text: &str) -> Grammar {
+    let dialect = Dialect::guess(text);
+    let document = lower::lower(dialect, text, &lower::parse(dialect, text));
+    assert!(
+        document.problems.iter().all(|it| it.severity != Severity::Error),
+        "{text}\n{:?}",
+        document.problems
+    );
+    document.grammars[0].0.grammar.clone()
+}
+
+/// By the definition: the least sets that are closed under the productions.
+fn words(grammar: &Grammar) -> BTreeSet<Vec<&str>> {
+    let mut words = grammar.per_nonterminal(BTreeSet::<Vec<&str>>::new());
+    loop {
+        let before = words.clone();
+        for production in grammar.productions() {
+            let derived =
+                production.rhs.iter().fold(BTreeSet::from([Vec::new()]), |heads, &symbol| {
+                    let tails = symbol
+                        .nonterminal()
+                        .map_or(BTreeSet::from([vec![grammar.name(symbol)]]), |it| {
+                            words[it].clone()
+                        });
+                    let joined = heads.iter().flat_map(|head| {
+                        tails
+                            .iter()
+                            .filter(|it| head.len() + it.len() <= BOUND)
+                            .map(|tail| [&head[..], tail].concat())
+                    });
+                    joined.collect()
+                });
+            words[production.lhs].extend(derived);
+        }
+        if words == before {
+            return words[grammar.start_symbols().next().unwrap()].clone();
+        }
+    }
+}
+
+#[track_caller]
+fn assert_equivalent(before: &str, after: &str, what: &str) {
+    let context = format!("{what}\n{before}\n{after}");
+    assert_eq!(words(&read(before)), words(&read(after)), "{context}");
+    let comments = |text: &str| {
+        text.split("// note ")
+            .skip(1)
+            .map(|it| it[..it.find('.').unwrap()].to_owned())
+            .collect::<BTreeSet<_>>()
+    };
+    assert_eq!(comments(before), comments(after), "{context}");
+    assert!(
+        !before.contains('\r') || !after.replace("\r\n", "").contains(['\r', '\n']),
+        "{context}"
+    );
+}
+
+fn has_promised_form(name: &str, grammar: &Grammar) -> bool {
+    let usefulness = Usefulness::new(grammar);
+    let all = |test: &dyn Fn(&[Symbol]) -> bool| {
+        grammar.productions().iter().all(|it| it.rhs.is_empty() || test(&it.rhs))
+    };
+    let start = grammar.start_symbols().next().unwrap();
+    let only_start_vanishes = grammar
+        .productions()
+        .iter()
+        .all(|it| !it.rhs.is_empty() || it.lhs == start && grammar.uses()[start].is_empty());
+    match name {
+        "left-factor" => grammar.nonterminals().all(|rule| {
+            let firsts: Vec<_> = grammar
+                .alternatives(rule)
+                .iter()
+                .filter_map(|&it| grammar[it].rhs.first())
+                .collect();
+            firsts.len() == BTreeSet::from_iter(&firsts).len()
+        }),
+        "remove-left-recursion" => recursion::left_recursions(grammar, &usefulness).is_empty(),
+        "remove-useless" => {
+            grammar.productions().iter().all(|it| usefulness.is_useful_production(it))
+        }
+        "remove-duplicates" => grammar.duplicates().is_empty(),
+        "remove-epsilon" => only_start_vanishes,
+        "remove-units" => all(&|rhs| !matches!(rhs, [Symbol::Nonterminal(_)])),
+        "cnf" => {
+            only_start_vanishes
+                && all(&|rhs| {
+                    matches!(
+                        rhs,
+                        [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)]
+                    )
+                })
+        }
+        "greibach" => {
+            only_start_vanishes
+                && all(&|rhs| {
+                    rhs.iter().enumerate().all(|(at, it)| it.terminal().is_some() == (at == 0))
+                })
+        }
+        "ll1" => ll1::conflicts(grammar, &usefulness, &Sets::new(grammar, &usefulness)).is_empty(),
+        _ => true,
+    }
+}
+
+#[test]
+fn everywhere_keeps_the_words_and_gives_the_promised_form() {
+    let mut changes = BTreeMap::<_, usize>::new();
+    for seed in 0..500 {
+        let fixture = Fixture::plain(&random_text(seed));
+        let names = REFACTORINGS
+            .iter()
+            .map(|it| it.name)
+            .filter(|&it| it != "extract" && (it != "ll1" || seed % 7 == 0));
+        for name in names {
+            match fixture.analysis().transform(fixture.file, name, &Scope::default()).unwrap() {
+                Ok(after) => {
+                    assert_equivalent(&fixture.text, &after.text, name);
+                    assert!(
+                        has_promised_form(name, &read(&after.text)),
+                        "{name}\n{}\n{}",
+                        fixture.text,
+                        after.text
+                    );
+                    *changes.entry(name).or_default() += usize::from(after.text != fixture.text);
+                }
+                Err(TransformError::Refused { reason, .. }) if reason.contains("is empty") => {
+                    assert!(words(&read(&fixture.text)).is_empty())
+                }
+                Err(TransformError::Refused { reason, .. })
+                    if reason.contains("remains in") || reason.contains("never end") => {}
+                Err(error) => panic!("{name}: {error:?}\n{}", fixture.text),
+            }
+        }
+    }
+    assert!(changes.values().all(|&count| count > 0), "{changes:?}");
+}
+
+#[test]
+fn every_action_at_any_selection_keeps_the_words() {
+    let mut kinds = BTreeSet::new();
+    for seed in 1000..1600 {
+        let (mut fixture, random) = (Fixture::plain(&random_text(seed)), &mut Rng::with_seed(seed));
+        let start = random.usize(..fixture.text.len());
+        fixture.selection = span(start, fixture.text.len().min(start + random.usize(..6)));
+        for action in actions(&fixture, &Resolve::None) {
+            if let (Effect::Edit(edits), true) = (&action.effect, action.kind != "quickfix") {
+                assert_equivalent(&fixture.text, &edit::apply(&fixture.text, edits), &action.title);
+                kinds.insert(action.kind);
+            }
+        }
+    }
+    assert!(kinds.contains("refactor.rewrite.extract") && kinds.len() > 12, "{kinds:?}");
+}
+
+#[test]
+fn no_text_makes_a_feature_panic() {
+    let pieces = "%% %token %left %type %start %prec %empty %expect %compact %nterm <t> 1 0 : -> | | ; { } {} {$1} {$$=$2;} {$0} [x] s s S a a 'a' \"a\" ε // /* */ \n \n \n grammar dfa start 😀";
+    let pieces: Vec<_> = pieces.split(' ').collect();
+    let random = &mut Rng::with_seed(1);
+    for seed in 0..3000 {
+        let mut words: Vec<_> = random_text(seed).split(' ').map(str::to_owned).collect();
+        for _ in 0..random.usize(1..4) {
+            words.insert(
+                random.usize(..=words.len()),
+                (*random.choice(&pieces).unwrap()).to_owned(),
+            );
+        }
+        let mut fixture = Fixture::plain(&words.join(" "));
+        let at = fixture.text.floor_char_boundary(random.usize(..=fixture.text.len()));
+        fixture.selection = span(at, fixture.text.floor_char_boundary(at + random.usize(..8)));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            fixture.analysis().hover(fixture.file, fixture.selection.start()).unwrap();
+            for action in actions(&fixture, &Resolve::None) {
+                if let Effect::Edit(edits) = action.effect {
+                    edit::apply(&fixture.text, &edits);
+                }
+            }
+        }));
+        assert!(outcome.is_ok(), "{:?} in\n{}", fixture.selection, fixture.text);
+    }
+}

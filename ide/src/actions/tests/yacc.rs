@@ -1,0 +1,245 @@
+//! The `calculator` test of the suite runs such results through Bison and gcc.
+
+use expect_test::expect;
+
+use super::*;
+
+#[test]
+fn factoring_moves_actions_type_and_precedence() {
+    check(
+        "Left-factor",
+        "%token <n> N\n%type <n> s other\n%precedence LOW\n%precedence 'e'\n%%\n\
+         $0s[out]: 'i' 'c' s %prec LOW { $out = -1; }\n    | 'i' 'c' s 'e' { m(); } s[last] { $$ = f($6, $last, @4, \"$6\"); }\n    | N\n    ;\nother: N ;\n",
+        expect![[r#"
+            Left-factor `s` (still no conflicts)
+            %token <n> N
+            %type <n> s s_tail other
+            %precedence LOW
+            %precedence 'e'
+            %%
+            s[out]: 'i' 'c' s s_tail { $$ = $4; }
+                | N
+                ;
+            s_tail: /* empty */ %prec LOW { $$ = -1; }
+                | 'e' { m(); } s[last] { $$ = f($3, $last, @1, "$6"); }
+                ;
+            other: N ;
+        "#]],
+    );
+}
+
+#[test]
+fn factoring_refuses_to_cut_an_action_from_its_values() {
+    let rules = "%%\n$0s: 'a' 'b' { f($1); } | 'a' 'c' ;";
+    check(
+        "Left-factor",
+        rules,
+        expect![[r#"
+        Left-factor `s`
+        Disabled: The action of `s: 'a' 'b'` reads `$1`, which is in the shared prefix.
+    "#]],
+    );
+    check(
+        "Left-factor `s`, in a new file",
+        rules,
+        expect![[r#"
+        Left-factor `s`, in a new file without actions
+        %start s
+
+        s -> a s'
+
+        s' -> b
+          | c
+    "#]],
+    );
+    check(
+        "Left-factor",
+        "%%\ntop: s { f($1); } ;\n$0s: 'a' 'b' | 'a' 'c' ;",
+        expect![[r#"
+        Left-factor `s`
+        Disabled: `s: 'a' 'b'` hands on `$1`, which is in the shared prefix.
+    "#]],
+    );
+    check(
+        "Left-factor",
+        "%%\n$0s: 'a' 'b' { f(@$); } | 'a' 'c' ;",
+        expect![[r#"
+        Left-factor `s`
+        Disabled: The action of `s: 'a' 'b'` reads `@$`, which would cover less.
+    "#]],
+    );
+}
+
+#[test]
+fn inlining_keeps_values_through_mid_rule_actions() {
+    check(
+        "Inline",
+        "%token <n> N\n%type <n> s\n%type <d> v\n%%\ns: '(' v ')' N { $$ = $v + $4; } ;\n$0v: N '.' N { $$ = real($1, $3); }\n | '+' N { $$ = $2; }\n ;\n",
+        expect![[r#"
+            Inline `v` (still no conflicts)
+            %token <n> N
+            %type <n> s
+            %%
+            s: '(' N '.' N { $<d>$ = real($2, $4); } ')' N { $$ = $<d>5 + $7; }
+             | '(' '+' N { $<d>$ = $3; } ')' N { $$ = $<d>4 + $6; } ;
+        "#]],
+    );
+    check(
+        "Inline",
+        "%define api.value.type variant\n%token <int> N\n%nterm <int> s v\n%%\ns: v ';' | v ;\n$0v: '-' N { $$ = -$2; } | '+' N { $$ = $2; } ;\n",
+        expect![[r#"
+            Inline `v` (still no conflicts)
+            %define api.value.type variant
+            %token <int> N
+            %nterm <int> s
+            %%
+            s: '-' N <int>{ $$ = -$2; } ';' { $$ = std::move($3); }
+             | '+' N ';' { $$ = std::move($2); } | '-' N { $$ = -$2; }
+             | '+' N { $$ = $2; } ;
+        "#]],
+    );
+}
+
+#[test]
+fn inlining_operators_lets_precedence_work() {
+    check(
+        "Inline",
+        "%expect 2\n%left '+'\n%left '*'\n%%\ne: e op e | 'n' ;\n$0op: '+' | '*' ;",
+        expect![[r#"
+        Inline `op` (conflicts: 2 → 0)
+        %expect 0
+        %left '+'
+        %left '*'
+        %%
+        e: e '+' e | e '*' e | 'n' ;
+    "#]],
+    );
+}
+
+#[test]
+fn nothing_changes_under_an_action_that_reads_the_stack() {
+    let rules = "%%\ns: 't' pair names ;\npair: 'a' 'b' ;\nnames: 'n' { declare($-1); } ;";
+    check(
+        "Inline",
+        &rules.replace("pair:", "$0pair:"),
+        expect![[r#"
+        Inline `pair`
+        Disabled: `names` reads the stack under it with `$0` or below.
+    "#]],
+    );
+    check(
+        "Extract",
+        &rules.replace("'t' pair", "$0't' pair$0"),
+        expect![[r#"
+        Extract `'t' pair` into a rule
+        Disabled: `names` reads the stack under it with `$0` or below.
+    "#]],
+    );
+}
+
+#[test]
+fn extracting_hands_one_value_back() {
+    let rules = "%token <n> N\n%type <s> s\n%%\ns: 'f' $0'(' N ')'$0 N { $$ = f($3, $5); } ;\n";
+    check(
+        "Extract",
+        rules,
+        expect![[r#"
+        Extract `'(' N ')'` into a rule (still no conflicts)
+        %token <n> N
+        %type <s> s
+        %type <n> s_part
+        %%
+        s: 'f' s_part N { $$ = f($2, $3); } ;
+        s_part: '(' N ')' { $$ = $2; } ;
+    "#]],
+    );
+    check(
+        "Extract",
+        &rules.replace("$5", "$2"),
+        expect![[r#"
+        Extract `'(' N ')'` into a rule
+        Disabled: The action of `s: 'f' '(' N ')' N` reads more of the selection than one symbol's value.
+    "#]],
+    );
+    check(
+        "Extract",
+        "%type <s> s\n%%\ns: $0'a' 'b'$0 { $s = f($<n>2); } | 'c' { $$ = 0; } ;\n",
+        expect![[r#"
+        Extract `'a' 'b'` into a rule (still no conflicts)
+        %type <s> s s_part
+        %%
+        s: s_part | 'c' { $$ = 0; } ;
+        s_part: 'a' 'b' { $$ = f($<n>2); } ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_new_conflict_disables_it() {
+    check(
+        "Extract",
+        "%%\ns: $0'a' 'b'$0 'c' { f(); } | 'a' 'b' 'c' 'd' ;",
+        expect![[r#"
+        Extract `'a' 'b'` into a rule
+        Disabled: The result would have 1 shift/reduce and 0 reduce/reduce conflicts, up from 0 and 0, so the parser could change.
+    "#]],
+    );
+}
+
+#[test]
+fn removed_actions_are_counted_and_declarations_follow() {
+    check(
+        "Remove all useless",
+        "%type <a> s <b> u\n%type <c> v\n%destructor { free($$); } v\n%%\n$0s: 'a' { $$ = 1; } | u { $$ = 2; } ;\nu: u { $$ = 3; } ;\nv: ;\n",
+        expect![[r#"
+            Remove all useless symbols (removes 2 actions; still no conflicts)
+            %type <a> s
+            %%
+            s: 'a' { $$ = 1; } ;
+        "#]],
+    );
+}
+
+#[test]
+fn rules_with_different_actions_are_not_identical() {
+    check_not_offered("Merge", "%%\ns: 'x' a | 'y' b ;\n$0a: 'n' { f(); } ;\nb: 'n' { g(); } ;");
+    check(
+        "Merge",
+        "%%\ns: 'x' a | 'y' b { h($b); } ;\n$0a: 'n' { f(); } ;\nb: 'n' {  f(); } ;",
+        expect![[r#"
+        Merge `a` with the rules that are identical (removes 1 action; still no conflicts)
+        %%
+        s: 'x' a | 'y' a { h($2); } ;
+        a: 'n' { f(); } ;
+    "#]],
+    );
+}
+
+#[test]
+fn normal_forms_never_drop_code() {
+    check(
+        "Convert to Chomsky",
+        "%%\n$0s: 'a' s 'b' { f(); } | 'c' ;",
+        expect![[r#"
+        Convert to Chomsky normal form (CNF)
+        Disabled: The action of `s: 'a' s 'b'` has no place in the result.
+    "#]],
+    );
+    check(
+        "Convert to Chomsky normal form (CNF), in",
+        "%%\n$0s: 'a' { g(); } s '|' { f(); } | 'c' ;",
+        expect![[r#"
+        Convert to Chomsky normal form (CNF), in a new file without actions
+        %start s
+
+        s -> T_a s_1
+          | c
+
+        T_a -> a
+
+        T_bar -> '|'
+
+        s_1 -> s T_bar
+    "#]],
+    );
+}

@@ -1,0 +1,69 @@
+//! A lost cut-off still gives right answers, so these tests read salsa's events.
+
+use std::sync::{Arc, Mutex};
+
+use crate::db::RootDatabase;
+use crate::{Dialect, Host};
+
+/// How often the LR automaton is built after `from` becomes `to`, and how many examples are lost.
+fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
+    let executed = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&executed);
+    let storage = salsa::Storage::new(Some(Box::new(move |event| {
+        if let salsa::EventKind::WillExecute { database_key } = event.kind {
+            log.lock().unwrap().push(format!("{database_key:?}"));
+        }
+    })));
+    let mut host = Host { db: RootDatabase { storage }, ..Host::default() };
+    let file = host.open(Dialect::guess(text), text.to_owned());
+    host.analysis().find_examples(file, &mut || ()).unwrap();
+    host.analysis().diagnostics(file).unwrap();
+    executed.lock().unwrap().clear();
+
+    assert!(text.contains(from));
+    host.set_text(file, text.replacen(from, to, 1));
+    host.analysis().diagnostics(file).unwrap();
+    let builds =
+        executed.lock().unwrap().iter().filter(|it| it.starts_with("lr_automaton(")).count();
+    (builds, host.analysis().missing_examples(file).unwrap())
+}
+
+const YACC: &str = "%expect 1\n%%\n/* sums */\ne: e '+' e { add(); } | 'n' { a(); } 'm' ;\n";
+const BLOCKS: &str =
+    "grammar G {\n  S -> S S | a\n}\ngrammar H {\n  T -> b\n}\ndfa D {\n  start p\n}\n";
+
+#[test]
+fn comments_actions_and_layout_keep_the_automaton_and_its_examples() {
+    for (from, to) in [
+        ("sums", "all\nsums"),
+        ("add()", "sum($1, $3)"),
+        ("a();", ""),
+        (" | ", "\n | "),
+        ("1", "2"),
+    ] {
+        assert_eq!(cost_of_edit(YACC, from, to), (0, 0), "{from}");
+    }
+}
+
+#[test]
+fn a_rule_or_a_precedence_rebuilds_it() {
+    assert_eq!(cost_of_edit(YACC, "'m'", "'m' 'm'"), (1, 1));
+    assert_eq!(cost_of_edit(YACC, "%expect 1", "%left '+'"), (1, 0));
+}
+
+#[test]
+fn each_block_is_its_own_query() {
+    assert_eq!(cost_of_edit(BLOCKS, "start p", "start q"), (0, 0));
+    assert_eq!(cost_of_edit(BLOCKS, "T -> b", "T -> c"), (1, 0));
+    assert_eq!(cost_of_edit(BLOCKS, "grammar G", "grammar F {\n  U -> u\n}\ngrammar G"), (1, 0));
+}
+
+#[test]
+fn a_closed_file_is_emptied_and_used_again() {
+    let mut host = Host::default();
+    let first = host.open(Dialect::Yacc, YACC.to_owned());
+    host.close(first);
+    assert_eq!(first.0.text(&host.db), "");
+    let second = host.open(Dialect::Native, "S -> a".to_owned());
+    assert!(first == second && host.analysis().diagnostics(second).unwrap().is_empty());
+}

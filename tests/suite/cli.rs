@@ -1,0 +1,111 @@
+//! Exit codes, files as people save them, and writing.
+
+use serde_json::json;
+
+use crate::harness::*;
+
+const CONFLICT: &str = "// é\nS -> a b | a c\n";
+
+#[test]
+fn exit_codes() {
+    let folder = Folder::with("warns.gram", CONFLICT);
+    folder.write("fails.y", "%%\ns: t;");
+    let code = |arguments: &[&str]| folder.sentential(arguments).code;
+    assert_eq!(code(&["check", "warns.gram"]), 0);
+    assert_eq!(code(&["check", "warns.gram", "--deny-warnings"]), 1);
+    assert_eq!(code(&["check", "."]), 1);
+    assert_eq!(code(&["check", "missing.y", "fails.y"]), 2);
+    assert_eq!(code(&["sets", "fails.y"]), 1);
+    assert_eq!(code(&["sets", "warns.gram", "--name", "G"]), 2);
+    assert_eq!(code(&["transform", "no-such-name", "warns.gram"]), 2);
+}
+
+#[test]
+fn json_is_always_an_array_and_counts_characters_from_one() {
+    let folder = Folder::with("a.gram", "S -> 😀 é <x>");
+    assert_eq!(folder.json(&["check", "missing.y"]), json!([]));
+    let found = &folder.json(&["check", "missing.y", "a.gram"])[0];
+    assert_eq!(
+        json!([found["file"], found["line"], found["column"], found["severity"], found["code"]]),
+        json!(["a.gram", 1, 10, "error", "undefined-symbol"])
+    );
+}
+
+#[test]
+fn examples_can_be_skipped() {
+    let path = project("examples/dangling-else.y");
+    assert!(Folder::new().json(&["check", &path])[0]["counterexample"].is_object());
+    assert!(
+        Folder::new().json(&["check", &path, "--no-counterexamples"])[0]
+            .get("counterexample")
+            .is_none()
+    );
+}
+
+#[test]
+fn a_folder_is_searched_but_for_what_git_ignores() {
+    let folder = Folder::with(".gitignore", "built\n");
+    ["built/a.gram", "a b/é.gram", "notes.txt"]
+        .into_iter()
+        .for_each(|name| folder.write(name, CONFLICT));
+    let found = folder.json(&["check", "."]);
+    assert_eq!(
+        found.as_array().unwrap().iter().map(|it| &it["file"]).collect::<Vec<_>>(),
+        ["./a b/é.gram"]
+    );
+}
+
+#[test]
+fn write_keeps_the_encoding_and_the_line_ends() {
+    let encodings: [fn(&str) -> Vec<u8>; 6] = [
+        |text| format!("\u{feff}{text}").into_bytes(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| text.chars().map(|it| it as u8).collect(),
+        |text| text.replace('\n', "\r\n").into_bytes(),
+        |text| text.replace('\n', "\r").into_bytes(),
+    ];
+    for encode in encodings {
+        let folder = Folder::with("a.gram", encode(CONFLICT));
+        assert_eq!(folder.json(&["check", "a.gram"])[0]["line"], 2);
+        assert_eq!(folder.sentential(&["transform", "left-factor", "a.gram", "--write"]).code, 0);
+        assert_eq!(
+            std::fs::read(folder.path("a.gram")).unwrap(),
+            encode("// é\nS -> a S'\nS' -> b | c\n")
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn write_goes_through_a_link_and_a_refusal_writes_nothing() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::with("real.gram", CONFLICT);
+    std::fs::set_permissions(folder.path("real.gram"), PermissionsExt::from_mode(0o750)).unwrap();
+    symlink("real.gram", folder.path("link.gram")).unwrap();
+    folder.sentential(&["transform", "left-factor", "link.gram", "--write"]);
+    assert!(folder.path("link.gram").is_symlink() && read(folder.path("real.gram")).contains("S'"));
+    assert_eq!(
+        std::fs::metadata(folder.path("real.gram")).unwrap().permissions().mode() & 0o777,
+        0o750
+    );
+
+    folder.write("empty.gram", "S -> a S\n");
+    assert_eq!(folder.sentential(&["transform", "cnf", "empty.gram", "--write"]).code, 1);
+    assert_eq!(read(folder.path("empty.gram")), "S -> a S\n");
+}
+
+#[test]
+fn text_cannot_drive_the_terminal() {
+    let run = Folder::with("a.gram", "S -> S \u{1b}[2J S | a").sentential(&["check", "a.gram"]);
+    assert!(run.stdout.contains("[2J") && !run.stdout.contains('\u{1b}'));
+}
+
+#[test]
+fn depth_costs_no_stack() {
+    let chain: String = (0..30_000).map(|n| format!("A{n} -> A{} x\n", n + 1)).collect();
+    let folder = Folder::with("deep.gram", chain + "A30000 -> y | y z\n");
+    folder.write("deep.y", format!("%%\ns: {}{} ;", "{".repeat(200_000), "}".repeat(200_000)));
+    assert_eq!(folder.sentential(&["check", "deep.gram", "deep.y"]).code, 0);
+    assert_eq!(folder.sentential(&["transform", "cnf", "deep.gram"]).code, 0);
+}

@@ -1,0 +1,102 @@
+// The packaged extension in a real VS Code. `cargo xtask test` sets VSCODE and VSIX.
+// Screenshots go to target/screenshots, and with UPDATE_EXPECT=1 the README's to docs/images.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { after, afterEach, before, test } from 'node:test';
+import { Workbench } from './workbench.mjs';
+
+const project = (name) => path.resolve(import.meta.dirname, '../..', name);
+const example = (name) => fs.readFileSync(project(`examples/${name}`), 'utf8');
+const picture = (name) => project(`${process.env.UPDATE_EXPECT ? 'docs/images' : 'target/screenshots'}/${name}.png`);
+const code = new Workbench();
+const squiggle = (severity) => code.editor.locator(`.squiggly-${severity}`).first();
+
+before(() => code.start(process.env.VSCODE, process.env.VSIX));
+after(() => code.stop());
+afterEach(async (context) => {
+  await code.screenshot(project(`target/screenshots/${context.name.replaceAll(/\W+/g, '-')}.png`));
+  await code.page.keyboard.press('Escape');
+});
+
+test('a conflict appears after typing, and its hover draws both trees', async () => {
+  await code.open(code.write('parser.y', example('dangling-else.y').replace(/.*ELSE stmt\n/, '')));
+  await code.editor.locator('.squiggly-unnecessary, .squiggly-hint').first().waitFor({ state: 'attached' });
+  assert.equal(await squiggle('warning').count(), 0);
+  await code.goTo(4, 24);
+  await code.page.keyboard.insertText('\n    | IF expr THEN stmt ELSE stmt');
+  await squiggle('warning').waitFor();
+  await code.goTo(4, 10);
+  const hover = await code.hover('One input, two trees');
+  await hover.getByText('goes with the nearest').waitFor();
+  await hover.getByText('IF ID THEN IF ID THEN PRINT ID').waitFor({ state: 'attached' });
+  await code.screenshot(picture('conflict'), { x: 48, y: 34, width: 1100, height: 520 });
+});
+
+test('a quick fix removes the conflict', async () => {
+  await code.codeAction('%prec');
+  await code.line('%prec LOWER_THAN_ELSE').waitFor();
+  await squiggle('warning').waitFor({ state: 'detached' });
+});
+
+test('hover shows FIRST and FOLLOW', async () => {
+  await code.open(code.write('expressions.gram', example('expressions.gram')));
+  await code.goTo(4, 1);
+  assert.match(await (await code.hover('FOLLOW')).innerText(), /FIRST: id \(\s+FOLLOW: \$ \+ \* \)/);
+});
+
+test('left factoring is one undo step', async () => {
+  await code.goTo(2, 1);
+  await code.codeAction('Left-factor');
+  await code.line("S' -> = E | : S").waitFor();
+  await code.page.keyboard.press('Control+Z');
+  await code.line('S -> id = E | id : S').waitFor();
+  assert.equal(await code.line("S'").count(), 0);
+});
+
+test('the grammar converts to CNF', async () => {
+  await code.goTo(3, 1);
+  await code.codeAction('Chomsky normal form');
+  await code.line('T_plus -> +').waitFor();
+  await code.line('Textbook notation').waitFor();
+});
+
+test('an unreachable state is underlined and can be removed', async () => {
+  await code.open(code.write('a.automaton', example('ends-in-ab.automaton')));
+  await squiggle('warning').waitFor();
+  await code.goTo(8, 4);
+  await code.codeAction('Remove the state');
+  await code.line('lost b').waitFor({ state: 'detached' });
+});
+
+test('actions are highlighted as C, and what they rule out opens as a new file', async () => {
+  await code.open(code.write('calculator.y', fs.readFileSync(project('tests/cases/calculator.y'))));
+  await code.goTo(26, 1);
+  const colour = (text) => code.line('for (int i').locator('span > span', { hasText: text }).first().getAttribute('class');
+  assert.equal(new Set([await colour('for'), await colour('int'), await colour('$$'), await colour('expr')]).size, 4);
+  await code.screenshot(project('target/screenshots/highlighting.png'));
+  await code.codeAction(/Left-factor .command., in a new file/);
+  await code.page.locator('.monaco-editor[data-uri$=".left-factor.gram"] .view-line', { hasText: "command' ->" }).first().waitFor();
+});
+
+const postgresql = project('../shared/corpus/yacc/postgresql.y');
+const skip = !fs.existsSync(postgresql) && !process.env.CI && 'it reads ../shared/corpus, which is missing';
+test('postgresql.y opens clean', { skip }, async () => {
+  await code.open(postgresql);
+  await code.goTo(fs.readFileSync(postgresql, 'utf8').split('\n').findIndex((line) => /^a_expr\b/.test(line)) + 1, 2);
+  await code.hover(/FIRST:.* and \d+ more/);
+  assert.equal(await code.editor.locator('.squiggly-warning, .squiggly-error').count(), 0);
+});
+
+test('a wrong server path is explained, and a restart recovers', async () => {
+  await code.open(code.write('late.gram', 'S -> <missing>\n'));
+  await squiggle('error').waitFor();
+  code.configure({ 'sentential.server.path': '/no/such/server' });
+  await code.page.locator('.notification-toast', { hasText: '/no/such/server: there is no such file' }).first().waitFor();
+  await squiggle('error').waitFor({ state: 'detached' });
+  code.configure({});
+  await squiggle('error').waitFor();
+  await code.command('Sentential: Restart Server');
+  await code.goTo(1, 1);
+  await code.hover('Nonterminal');
+});

@@ -1,0 +1,19 @@
+import * as vscode from 'vscode';
+import { Server } from './server';
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const started = (server = new Server(context));
+  context.subscriptions.push(
+    vscode.commands.registerCommand('sentential.restartServer', () => started.restart()),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration('sentential.server.path')) await started.restart();
+    }),
+  );
+  await started.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,90 @@
+//! Installs what the tasks need. Outside CI, an oracle that cannot be had only skips its tests.
+
+use std::env;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use xshell::{Shell, cmd};
+
+pub const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+
+pub fn exists(shell: &Shell, program: &str) -> bool {
+    cmd!(shell, "{program} --version").quiet().ignore_status().output().is_ok()
+}
+
+fn go_on_without(what: &str) -> Result<()> {
+    ensure!(env::var_os("CI").is_none(), "{what} could not be installed");
+    eprintln!("warning: {what} could not be installed, so what needs it is skipped");
+    Ok(())
+}
+
+/// Takes pairs of a program and its Debian package. Returns whether all are there.
+pub fn install_programs(shell: &Shell, programs: &[(&str, &str)]) -> Result<bool> {
+    let missing: Vec<_> =
+        programs.iter().filter(|it| !exists(shell, it.0)).map(|it| it.1).collect();
+    if missing.is_empty() {
+        return Ok(true);
+    }
+    let is_root = cmd!(shell, "id -u").quiet().read().is_ok_and(|id| id == "0");
+    let (launcher, packages) = (if is_root { "env" } else { "sudo" }, &missing);
+    let apt = || {
+        cmd!(
+            shell,
+            "{launcher} DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300"
+        )
+    };
+    let is_installed = exists(shell, "apt-get")
+        && apt().arg("update").run().is_ok()
+        && apt().args(["install", "--yes", "--no-install-recommends"]).args(packages).run().is_ok();
+    if !is_installed {
+        go_on_without(&missing.join(", "))?;
+    }
+    Ok(is_installed)
+}
+
+pub fn install_rust_components(shell: &Shell) -> Result<()> {
+    for (command, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if cmd!(shell, "cargo {command} --version").quiet().output().is_err() {
+            cmd!(shell, "rustup component add {component}").run()?;
+        }
+    }
+    Ok(())
+}
+
+pub fn install_node_modules(shell: &Shell) -> Result<()> {
+    const STAMP: &str = "node_modules/.installed-lock";
+    let lock = shell.read_file("package-lock.json")?;
+    if shell.read_file(STAMP).ok().as_ref() != Some(&lock) {
+        ensure!(
+            exists(shell, NPM),
+            "the extension is built with Node.js 20 or later, whose `npm` was not found"
+        );
+        cmd!(shell, "{NPM} ci --ignore-scripts --no-audit --no-fund").run()?;
+        shell.write_file(STAMP, lock)?;
+    }
+    Ok(())
+}
+
+/// Returns the launcher of a VS Code that is kept in the user's cache.
+pub fn install_vscode(shell: &Shell) -> Result<Option<PathBuf>> {
+    if !cfg!(all(target_os = "linux", target_arch = "x86_64")) {
+        return go_on_without("VS Code for the tests, which is for Linux on x64,").map(|()| None);
+    }
+    let programs = [
+        ("chromium", "chromium"),
+        ("chromium", "fonts-dejavu-core"),
+        ("g++", "g++"),
+        ("make", "make"),
+        ("python3", "python3"),
+    ];
+    if !install_programs(shell, &programs)? {
+        return Ok(None);
+    }
+    let cache = env::var_os("XDG_CACHE_HOME")
+        .map(PathBuf::from)
+        .or_else(|| Some(env::home_dir()?.join(".cache")));
+    let folder =
+        cache.context("there is no home folder to keep VS Code in")?.join("sentential/vscode");
+    cmd!(shell, "bash tests/vscode/install-vscode.sh {folder}").run()?;
+    Ok(Some(folder.join("bin/code-server")))
+}
