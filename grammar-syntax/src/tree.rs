@@ -80,7 +80,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn children(self) -> impl Iterator<Item = Element<'a>> {
+    pub(crate) fn children(self) -> impl Iterator<Item = Element<'a>> {
         let mut end = self.start;
         self.green.children().map(move |child| {
             let start = end;

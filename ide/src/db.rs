@@ -1,7 +1,7 @@
 //! The salsa database and its queries. Each analysis reads only a definition's model, so an edit
 //! that leaves the model equal costs no more than parsing and lowering.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use ::automata::{FiniteAutomaton, Reach};
 use grammar_analysis::counterexample::Counterexample;
@@ -31,10 +31,11 @@ impl Database for RootDatabase {}
 
 #[salsa::input]
 pub(crate) struct SourceFile {
-    #[returns(deref)]
-    pub text: String,
+    pub text: Arc<String>,
     #[returns(copy)]
     pub dialect: Dialect,
+    /// An earlier text with its tree. It only saves time, so it need not be tracked.
+    pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
 }
 
 /// A definition keeps its identity while others come and go. The number tells namesakes apart.
@@ -63,9 +64,17 @@ pub(crate) fn with_budget<T>(
     work(&mut Budget::new(steps, &|| db.unwind_if_revision_cancelled()))
 }
 
-#[salsa::tracked(no_eq)]
-pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Parse {
-    lower::parse(file.dialect(db), file.text(db))
+#[salsa::tracked(no_eq, returns(deref))]
+pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
+    let (dialect, text) = (file.dialect(db), file.text(db));
+    let mut last = file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
+    let is_reparsed = dialect == Dialect::Yacc && text.len() <= limits::FILE_BYTES;
+    let reusable = last.take().filter(|_| is_reparsed);
+    let quick =
+        reusable.and_then(|(old_text, old)| grammar_syntax::yacc::reparse(&old, &old_text, text));
+    let parse = Arc::new(quick.unwrap_or_else(|| lower::parse(dialect, text)));
+    *last = is_reparsed.then(|| (Arc::clone(text), Arc::clone(&parse)));
+    parse
 }
 
 #[salsa::tracked(no_eq)]

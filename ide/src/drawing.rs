@@ -2,9 +2,11 @@
 //! their columns, so the eye finds where they differ.
 //!
 //! ```text
-//! E + E • + E      E + E • + E
-//!     └─ E ─┘      └─ E ─┘
-//! └─── E ───┘      └─── E ───┘
+//!         ┌─── E ───┐
+//! Shift       ┌─ E ─┐
+//!         E + E • + E
+//! Reduce  └─ E ─┘
+//!         └─── E ───┘
 //! ```
 
 use std::collections::BTreeMap;
@@ -43,14 +45,31 @@ pub(crate) fn draw(trees: &[Vec<TreeEvent>]) -> Vec<String> {
         .map(|it| leaves(it).iter().zip(&first).take_while(|(a, b)| a == b).count())
         .min()
         .unwrap_or(0);
+    let is_same = shapes.iter().all(|it| leaves(it) == first);
     let mut shared = BTreeMap::new();
-    shapes.iter().for_each(|shape| fit(shape, |column| column.0 < agreed, &mut shared));
+    shapes.iter().for_each(|shape| fit(shape, |column| column.0 < agreed || is_same, &mut shared));
     let render = |shape: &Shape| {
         let mut widths = shared.clone();
         fit(shape, |_| true, &mut widths);
         render(shape, &widths)
     };
     shapes.iter().map(render).collect()
+}
+
+/// Two drawings over one row of leaves, the first above it and the second below.
+pub(crate) fn back_to_back(drawings: &[String], labels: [&str; 2]) -> Option<String> {
+    let [upper, lower] = [0, 1].map(|side| drawings[side].lines().collect::<Vec<_>>());
+    let labelled = |rows: &[&str], label: &str| {
+        let labels = [label].into_iter().chain(std::iter::repeat(""));
+        rows.iter().zip(labels).map(|(row, label)| format!("{label:6}{row}\n")).collect::<Vec<_>>()
+    };
+    let above = labelled(&upper[1..], labels[0])
+        .into_iter()
+        .rev()
+        .map(|row| row.replace('└', "┌").replace('┘', "┐"));
+    (upper[0] == lower[0]).then(|| {
+        above.chain(labelled(&upper[..1], "")).chain(labelled(&lower[1..], labels[1])).collect()
+    })
 }
 
 fn shape(tree: &[TreeEvent]) -> Shape<'_> {

@@ -4,7 +4,7 @@ use grammar_analysis::counterexample::{Counterexample, Kind};
 use grammar_analysis::lr::Table;
 use grammar_analysis::{Derivation, END, Event, Grammar, Symbol};
 
-use crate::drawing::draw;
+use crate::drawing::{back_to_back, draw};
 use crate::view::{GrammarView, LONGEST_FORM};
 
 /// One step of a tree in preorder. Trees are flat so that depth costs no stack.
@@ -58,10 +58,6 @@ impl Example {
         let taken = items.production(clash.winner);
         let reduce = |production| format!("Reduce {}", view.production(production));
         let shifts = items.dot(clash.winner) < grammar[taken].rhs.len();
-        let first_title =
-            if shifts { format!("Shift {}", view.spell(clash.token)) } else { reduce(taken) };
-        let titles = [first_title, reduce(clash.loser)];
-
         let spelt =
             trees.map(|it| tree(it, grammar, written, |symbol| view.spell(symbol).to_owned()));
         let drawings = draw(&spelt);
@@ -77,14 +73,23 @@ impl Example {
             };
             dotted(view, it, word)
         });
-        let mut sections: Vec<_> = titles
-            .iter()
-            .zip(&drawings)
-            .map(|(title, drawing)| format!("{title}\n{drawing}"))
-            .collect();
+        let mut drawing = match back_to_back(
+            &drawings,
+            if shifts { ["Shift", "Reduce"] } else { ["Taken", "Other"] },
+        ) {
+            Some(joined) => joined,
+            None => {
+                let first = if shifts {
+                    format!("Shift {}", view.spell(clash.token))
+                } else {
+                    reduce(taken)
+                };
+                format!("{first}\n{}{}\n{}", drawings[0], reduce(clash.loser), drawings[1])
+            }
+        };
         if words != forms {
-            let shown = if words[0] == words[1] { &words[..1] } else { &words[..] };
-            sections.push(format!("In tokens\n  {}\n", shown.join("\n  ")));
+            drawing += &format!("Tokens  {}\n", words[0]);
+            drawing.extend((words[0] != words[1]).then(|| format!("        {}\n", words[1])));
         }
         let kind = match counterexample.kind {
             Kind::Ambiguity => "ambiguity",
@@ -93,7 +98,7 @@ impl Example {
         };
         let derivations =
             trees.map(|it| tree(it, grammar, written, |symbol| grammar.name(symbol).to_owned()));
-        Example { kind, derivations, drawing: sections.join("\n"), forms }
+        Example { kind, derivations, drawing, forms }
     }
 }
 

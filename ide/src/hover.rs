@@ -298,28 +298,22 @@ mod tests {
         check(
             "S -> $0if C S | if C S else S | go\nC -> ( id )",
             expect![[r#"
-            **One input, two trees** · 1 conflict in state 7
+                **One input, two trees** · 1 conflict in state 7
 
-            ```text
-            Shift else
-              if C if C S • else S
-                   └───── S ─────┘
-              └─────── S ────────┘
+                ```text
+                        ┌─────── S ────────┐
+                Shift        ┌───── S ─────┐
+                        if C if C S • else S
+                Reduce       └─ S ──┘
+                        └─────── S ────────┘
+                Tokens  if ( id ) if ( id ) go • else go
+                ```
 
-            Reduce S -> if C S
-              if C if C S • else S
-                   └─ S ──┘
-              └─────── S ────────┘
+                ---
 
-            In tokens
-              if ( id ) if ( id ) go • else go
-            ```
+                **Token** `if`
 
-            ---
-
-            **Token** `if`
-
-            It has no precedence."#]],
+                It has no precedence."#]],
         );
     }
 

@@ -63,7 +63,7 @@ fn a_closed_file_is_emptied_and_used_again() {
     let mut host = Host::default();
     let first = host.open(Dialect::Yacc, YACC.to_owned());
     host.close(first);
-    assert_eq!(first.0.text(&host.db), "");
+    assert_eq!(first.0.text(&host.db).len(), 0);
     let second = host.open(Dialect::Native, "S -> a".to_owned());
     assert!(first == second && host.analysis().diagnostics(second).unwrap().is_empty());
 }

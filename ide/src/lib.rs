@@ -77,7 +77,7 @@ pub struct Host {
 impl Host {
     pub fn open(&mut self, dialect: Dialect, text: String) -> FileId {
         let Some(file) = self.closed.pop() else {
-            return FileId(SourceFile::new(&self.db, text, dialect));
+            return FileId(SourceFile::new(&self.db, text.into(), dialect, Default::default()));
         };
         file.set_dialect(&mut self.db).to(dialect);
         self.set_text(FileId(file), text);
@@ -85,7 +85,7 @@ impl Host {
     }
 
     pub fn set_text(&mut self, file: FileId, text: String) {
-        file.0.set_text(&mut self.db).to(text);
+        file.0.set_text(&mut self.db).to(text.into());
     }
 
     pub fn close(&mut self, file: FileId) {

@@ -107,31 +107,29 @@ impl Editor {
     }
 }
 
-/// Just after the colon of a rule in the middle of the file.
+/// Just after the bar of an alternative in the middle of the file.
 fn inside_a_rule(text: &str) -> (usize, usize) {
-    let lines = text
-        .lines()
-        .enumerate()
-        .skip_while(|it| !it.1.starts_with("%%"))
-        .skip(1)
-        .take_while(|it| !it.1.starts_with("%%"));
-    let heads = lines.filter_map(|(number, line)| {
-        let name = line.split_once(':')?.0;
-        (name.starts_with(char::is_alphabetic)
-            && !name.trim_end().contains(' ')
-            && !line.contains("%empty"))
-        .then_some((number, name.len() + 1))
+    let bars = text.lines().enumerate().filter_map(|(number, line)| {
+        let rest = line
+            .trim_start()
+            .strip_prefix("| ")
+            .filter(|it| it.starts_with(char::is_alphabetic))?;
+        Some((number, line.len() - rest.len() - 1))
     });
-    let heads: Vec<_> = heads.collect();
-    heads[heads.len() / 2]
+    let bars: Vec<_> = bars.collect();
+    bars[bars.len() / 2]
 }
 
 fn one_file(name: &str, path: &str, scratch: &str) -> f64 {
     let (check, bison) = ([SENTENTIAL, "check", path], ["bison", "-fsyntax-only", path]);
     let [ours, baseline] = race(15, [&check, &bison]);
     row(&format!("{name}: cold `check`"), ours, "Bison", baseline);
-    let byacc = ["byacc", "-o", &format!("{scratch}/out.c"), path];
-    if Command::new("byacc").args(&byacc[1..]).output().is_ok_and(|it| it.status.success()) {
+    // byacc stops reading at `%empty`, and has no `%precedence`.
+    let (text, plain) = (read(path), format!("{scratch}/plain.y"));
+    std::fs::write(&plain, text.replace("%empty", "").replace("%precedence", "%nonassoc")).unwrap();
+    let byacc = ["byacc", "-o", &format!("{scratch}/out.c"), &plain];
+    let first = Command::new("byacc").args(&byacc[1..]).output().expect("byacc");
+    if first.status.success() && !String::from_utf8_lossy(&first.stderr).contains("undefined") {
         row(&format!("{name}: cold `check`"), ours, "byacc", race(3, [&byacc])[0]);
     }
     let (ours, theirs) = (peak_megabytes(&check), peak_megabytes(&bison));
@@ -140,7 +138,6 @@ fn one_file(name: &str, path: &str, scratch: &str) -> f64 {
         ours / theirs
     );
 
-    let text = read(path);
     let (mut editor, place) = (Editor::open(&text), inside_a_rule(&text));
     row(&format!("{name}: rule edit"), editor.toggle(place, " error ", 40), "Bison", baseline);
     row(&format!("{name}: comment edit"), editor.toggle(place, "/* x */", 100), "Bison", baseline);
@@ -161,7 +158,7 @@ fn one_file(name: &str, path: &str, scratch: &str) -> f64 {
         .lines()
         .enumerate()
         .skip(place.0)
-        .filter(|it| it.1.starts_with(char::is_alphabetic) && it.1.contains(':'))
+        .filter(|it| it.1.starts_with(char::is_alphabetic))
         .take(60);
     let times: Vec<_> = heads
         .map(|(line, _)| {

@@ -43,7 +43,6 @@ fn examples_print_what_they_say() {
                 name,
                 if name.starts_with("examples/") { read(project(name)) } else { source.clone() },
             );
-            folder.write("examples/dangling-else.y", read(project("examples/dangling-else.y")));
             let run = folder.sentential(&arguments);
             let output = format!("{}{}", run.stdout, run.stderr);
             let shown = output

@@ -139,7 +139,7 @@ pub fn random_yacc(seed: u64) -> String {
             words.extend(
                 ["%prec", *random.choice(&tokens).unwrap()]
                     .iter()
-                    .filter(|_| words.len() == 2 && seed % 2 == 0)
+                    .filter(|_| words.len() == 2 && seed.is_multiple_of(2))
                     .collect::<Vec<_>>(),
             );
             alternatives.push(words.join(" "));

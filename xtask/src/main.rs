@@ -3,6 +3,7 @@
 mod tools;
 
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::{env, fs};
 
 use anyhow::{Result, bail};
@@ -15,7 +16,13 @@ cargo xtask package   build the extension, with the server inside
 cargo xtask install   build the extension and install it in VS Code
 cargo xtask bench     measure against Bison and byacc: [--quick] [MORE.y ...]";
 
-fn main() -> Result<()> {
+fn main() -> ExitCode {
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn run() -> Result<()> {
     let shell = Shell::new()?;
     let arguments: Vec<_> = env::args().skip(1).collect();
     shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));

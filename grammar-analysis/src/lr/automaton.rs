@@ -260,7 +260,7 @@ impl Builder {
         }
         let mut closure = Closure::default();
         let mut pending = roots.clone();
-        let mut ranks = usize::MAX..0;
+        let mut ranks = Range { start: usize::MAX, end: 0 };
         while let Some(nonterminal) = pending.pop() {
             if std::mem::replace(&mut self.is_predicted[nonterminal], true) {
                 continue;

@@ -123,7 +123,7 @@ impl HostLanguage {
             }
             [b'/', b'+', ..] if self == HostLanguage::D => Some(nested_end(text, at, b"/+", b"+/")),
             [b'/', b'*', ..] => Some(after(at + 2, "*/").unwrap_or(text.len())),
-            [b'`', ..] => after(at + 1, "`"),
+            [b'`', ..] => Some(after(at + 1, "`").unwrap_or(text.len())),
             [b'\'', ..] => character_end(text, at),
             [b'"', rest @ ..] => Some(match raw_closer(text, at) {
                 Some(closer) => after(at + 1, &closer).unwrap_or(text.len()),

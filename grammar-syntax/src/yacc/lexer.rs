@@ -16,10 +16,15 @@ struct Lexer<'a, 'b> {
     builder: &'a mut Builder<'b>,
 }
 
-pub(super) fn lex(text: &str, builder: &mut Builder) -> Vec<Lexeme> {
-    let mut lexer = Lexer { text, language: HostLanguage::detect(text), failed_scans: 0, builder };
+pub(super) fn lex(
+    text: &str,
+    language: HostLanguage,
+    in_rules: bool,
+    builder: &mut Builder,
+) -> Vec<Lexeme> {
+    let mut lexer = Lexer { text, language, failed_scans: 0, builder };
     let mut lexemes = Vec::with_capacity(text.len() / 16);
-    let (mut at, mut separators) = (0, 0);
+    let (mut at, mut separators) = (0, usize::from(in_rules));
     while at < text.len() {
         let (kind, end) = if separators == 2 { (Epilogue, text.len()) } else { lexer.next(at) };
         if !kind.is_trivia() {

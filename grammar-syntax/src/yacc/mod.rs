@@ -4,6 +4,7 @@ mod directives;
 mod host_code;
 mod lexer;
 mod parser;
+mod reparse;
 #[cfg(test)]
 mod tests;
 
@@ -12,3 +13,4 @@ pub(crate) use host_code::quoted_end;
 pub use host_code::{HostLanguage, Reference, Target};
 pub use lexer::character_value;
 pub use parser::parse;
+pub use reparse::reparse;

@@ -1,16 +1,32 @@
 //! Groups Yacc tokens into declarations and rules.
 
+use super::HostLanguage;
 use super::directives::{self, Slot, canonical_directive};
 use super::lexer::{comment_length, lex};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
-use crate::{Parse, line_start, span};
+use crate::{Parse, SyntaxError, line_start, span};
 
 pub fn parse(text: &str) -> Parse {
+    let mut parse = parse_fragment(text, HostLanguage::detect(text), false);
+    if parse.errors.iter().all(|error| error.is_warning)
+        && parse.root().nodes().all(|node| node.kind() != Rule)
+    {
+        let (end, message) = (
+            text.trim_end().len(),
+            "This file has no rules. They come after a `%%` line.".to_owned(),
+        );
+        parse.errors.push(SyntaxError { range: span(end, end), message, is_warning: false });
+    }
+    parse
+}
+
+/// `in_rules` tells whether a `%%` comes before `text`.
+pub(super) fn parse_fragment(text: &str, language: HostLanguage, in_rules: bool) -> Parse {
     let mut builder = Builder::new(text, comment_length);
-    let lexemes = lex(text, &mut builder);
+    let lexemes = lex(text, language, in_rules, &mut builder);
     let mut parser = Parser { text, rest: &lexemes, builder };
-    parser.file();
+    parser.file(in_rules);
     parser.builder.finish()
 }
 
@@ -21,8 +37,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn file(&mut self) {
-        let (mut in_rules, mut has_rules) = (false, false);
+    fn file(&mut self, mut in_rules: bool) {
         while let Some(&first) = self.rest.first() {
             match first.kind {
                 Separator | Prologue | Epilogue | Semicolon => {
@@ -35,7 +50,6 @@ impl<'a> Parser<'a> {
                         self.builder
                             .error(first.range, "Rules come after a `%%` line, which is missing.");
                     }
-                    has_rules = true;
                     self.rule();
                 }
                 _ => {
@@ -55,11 +69,6 @@ impl<'a> Parser<'a> {
                     self.builder.node(Error, stray);
                 }
             }
-        }
-        if !has_rules && self.builder.errors.iter().all(|error| error.is_warning) {
-            let end = self.text.trim_end().len();
-            self.builder
-                .error(span(end, end), "This file has no rules. They come after a `%%` line.");
         }
     }
 

@@ -1,7 +1,7 @@
 //! Carries out offers: changes a draft, rewrites the text, and checks the result.
 
 use grammar_analysis::ParserClass;
-use grammar_analysis::lr::{Counts, Table};
+use grammar_analysis::lr::{Conflict, Counts, Table};
 use grammar_analysis::transform::{Draft, Meaning, Refusal};
 
 use super::catalog::{Offer, Reach, Refactoring};
@@ -160,16 +160,24 @@ fn parses_alike(before: &Table, after: &Table, draft: &Draft) -> Result<(), Fail
     let (old, new) = (before.counts(), after.counts());
     let inlines =
         || draft.rules.iter().flatten().any(|it| matches!(it.meaning, Meaning::Inlined { .. }));
-    // Inlining copies a conflict into each new state, and lets precedence settle old ones.
+    let settles_new = !decisions(after).is_subset(&decisions(before));
+    // Inlining an operator is how precedence gets to settle its conflicts.
+    let settles_old = inlines() && new.total() < old.total();
+    let is_reordered = |it: &Conflict| {
+        it.reductions.len() > 1
+            && it.reductions.iter().any(|&it| !draft.keeps(draft.original[it].lhs))
+    };
     if new.shift_reduce > old.shift_reduce || new.reduce_reduce > old.reduce_reduce {
         let change = format!(
             "{} shift/reduce and {} reduce/reduce conflicts, up from {} and {}",
             new.shift_reduce, new.reduce_reduce, old.shift_reduce, old.reduce_reduce
         );
         Err(about_code(format!("The result would have {change}, so the parser could change.")))
-    } else if !decisions(after).is_subset(&decisions(before))
-        && !(inlines() && new.total() < old.total())
-    {
+    } else if new.reduce_reduce > 0 && before.conflicts().iter().any(is_reordered) {
+        Err(about_code(
+            "The order of these alternatives decides a reduce/reduce conflict.".to_owned(),
+        ))
+    } else if settles_new && !settles_old {
         Err(about_code(
             "Precedence would settle a new conflict, so the parser could change.".to_owned(),
         ))

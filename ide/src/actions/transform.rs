@@ -61,7 +61,7 @@ pub(crate) fn transform(
         Some(wanted) => document.definition_range(wanted).ok_or_else(|| {
             TransformError::Usage(format!("The file has no definition {}.", code(wanted)))
         })?,
-        None => TextRange::up_to(grammar_syntax::TextSize::of(text)),
+        None => TextRange::up_to(grammar_syntax::TextSize::of(text.as_str())),
     };
     if let Some(error) = document.error_in(range, &[Code::SyntaxError, Code::InvalidDeclaration]) {
         return Err(TransformError::Invalid(Box::new(error.clone())));

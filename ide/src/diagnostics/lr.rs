@@ -86,6 +86,11 @@ fn winner(view: GrammarView, table: &Table, clash: Clash) -> String {
 }
 
 fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
+    let (items, taken) = (table.items(), table.items().production(clash.winner));
+    if items.dot(clash.winner) == items.grammar()[taken].rhs.len() {
+        let [first, second] = [taken, clash.loser].map(|it| code(&view.production(it)));
+        return format!("the parser can finish either {first} or {second}.");
+    }
     format!(
         "the parser can finish {} or go on with {}.",
         code(&view.production(clash.loser)),

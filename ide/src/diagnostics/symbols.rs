@@ -1,7 +1,5 @@
 //! Useless symbols, unused tokens, duplicates and cycles.
 
-use std::ops::Range;
-
 use grammar_analysis::recursion::Loop;
 use grammar_analysis::{NonterminalId, TerminalId};
 use grammar_syntax::SyntaxKind;
@@ -88,27 +86,21 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
     // Yacc files also declare tokens as constants for their host code.
     if view.is_yacc() && !unused.is_empty() && unused.len() * view.text.len() < MOST_BYTES_SEARCHED
     {
-        let mut host_code = Vec::new();
+        let mut code = Vec::new();
         db::parse(view.db, view.file).root().for_each_token(&mut |token| {
-            let is_code = matches!(
-                token.kind,
-                SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue
-            );
-            host_code.extend(is_code.then(|| Range::<usize>::from(token.range)));
+            if matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
+            {
+                code.push(b' ');
+                code.extend(token.text.as_bytes());
+            }
         });
-        let bytes = view.text.as_bytes();
         let is_in_name =
-            |at: usize| bytes.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
-        let is_in_code = |at: usize| {
-            host_code
-                .get(host_code.partition_point(|it| it.end <= at))
-                .is_some_and(|it| it.start < at)
+            |at: usize| code.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
+        let is_named = |name: &str| {
+            memchr::memmem::find_iter(&code, name)
+                .any(|at| !is_in_name(at - 1) && !is_in_name(at + name.len()))
         };
-        unused.retain(|&token| {
-            let name = view.grammar.name(token);
-            !memchr::memmem::find_iter(bytes, name)
-                .any(|at| is_in_code(at) && !is_in_name(at - 1) && !is_in_name(at + name.len()))
-        });
+        unused.retain(|&token| !is_named(view.grammar.name(token)));
     }
     for token in unused {
         let message = format!("No rule uses the token {}.", view.quoted(token));

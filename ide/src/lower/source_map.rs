@@ -222,10 +222,6 @@ impl GrammarSource {
         let name = self.rule_at(offset).map(|rule| (rule.lhs.into(), rule.name));
         let parts = self.alternative_at(offset).map_or(&[][..], |it| self.parts(it)).iter();
         let uses = parts.filter(|it| !it.is_code()).filter_map(|it| Some((it.symbol?, it.core)));
-        mentions
-            .chain(name)
-            .chain(uses)
-            .filter(|(_, range)| range.contains_inclusive(offset))
-            .last()
+        mentions.chain(name).chain(uses).rfind(|(_, range)| range.contains_inclusive(offset))
     }
 }

@@ -174,7 +174,13 @@ impl<'a> Layout<'a> {
             }
             rule.note(note);
         }
-        rule.push(&self.terminator);
+        let is_under_bars = self.before_bar.starts_with(self.newline)
+            && self.terminator.strip_suffix(';') == Some(&self.before_bar);
+        rule.push(&if is_under_bars {
+            format!("{}{};", self.newline, rule.bar_indent)
+        } else {
+            self.terminator.clone()
+        });
         rule.text
     }
 }

@@ -49,7 +49,7 @@ pub async fn run(
     let outbox = Outbox(sender);
     let (requests, mut replies) = socket.split();
     let to_client = outbox.clone();
-    tokio::spawn(requests.for_each(move |request| std::future::ready(to_client.send(&request))));
+    tokio::spawn(requests.map(move |request| to_client.send(&request)).collect::<()>());
 
     let mut was_shut_down = false;
     while let Some(body) = inbox.recv().await {

@@ -15,7 +15,7 @@ const BOUND: usize = 4;
 /// Rich in ε, cycles, useless symbols, scattered rules, comments and names that new ones would take.
 fn random_text(seed: u64) -> String {
     let random = &mut Rng::with_seed(seed);
-    let (is_yacc, is_compact) = (seed % 4 == 0, seed % 4 == 1);
+    let (is_yacc, is_compact) = (seed.is_multiple_of(4), seed % 4 == 1);
     let names = if is_yacc { ["s", "a", "s_tail", "s_part"] } else { ["S", "A", "S'", "S_1"] };
     let names = &names[..random.usize(1..=4)];
     let terminals = if is_yacc {
@@ -58,7 +58,7 @@ fn random_text(seed: u64) -> String {
         }
         text += if is_yacc { "\n  ;\n" } else { "\n" };
     }
-    if seed % 3 == 0 { text.replace('\n', "\r\n") } else { text }
+    if seed.is_multiple_of(3) { text.replace('\n', "\r\n") } else { text }
 }
 
 #[track_caller]
