@@ -27,7 +27,7 @@ impl<'a> Budget<'a> {
         Budget::new(steps, self.poll)
     }
 
-    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
+    pub fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
         self.left = self.left.checked_sub(steps).ok_or(GaveUp)?;
         self.since_poll += steps;
         if self.since_poll >= STEPS_BETWEEN_POLLS {

@@ -26,6 +26,48 @@ impl Derivation {
     /// Nobody reads a larger tree, and that of an empty word alone can be exponential.
     pub(crate) const MAX_EVENTS: usize = 2000;
 
+    /// The tree of a leftmost derivation.
+    pub(crate) fn from_expansions(
+        grammar: &Grammar,
+        start: Symbol,
+        productions: &[ProductionId],
+    ) -> Self {
+        Derivation(unfold(grammar, start, productions.iter().copied(), false))
+    }
+
+    /// The tree of a bottom-up parse, which is a rightmost derivation backwards.
+    pub(crate) fn from_reductions(
+        grammar: &Grammar,
+        start: Symbol,
+        productions: &[ProductionId],
+    ) -> Self {
+        let mut events = unfold(grammar, start, productions.iter().rev().copied(), true);
+        events.reverse();
+        Derivation(events)
+    }
+
+    pub fn leftmost(&self) -> Vec<ProductionId> {
+        self.0
+            .iter()
+            .filter_map(
+                |event| if let Event::Open(production) = *event { Some(production) } else { None },
+            )
+            .collect()
+    }
+
+    pub fn rightmost(&self) -> Vec<ProductionId> {
+        let (mut open, mut closed) = (Vec::new(), Vec::new());
+        for event in &self.0 {
+            match *event {
+                Event::Open(production) => open.push(production),
+                Event::Close => closed.extend(open.pop()),
+                _ => {}
+            }
+        }
+        closed.reverse();
+        closed
+    }
+
     /// The leaves before and after the dot.
     pub fn leaves(&self) -> (Vec<Symbol>, Vec<Symbol>) {
         let dot = self.0.iter().position(|&event| event == Event::Dot).unwrap_or(self.0.len());
@@ -134,4 +176,34 @@ impl Facts<'_> {
 
 pub(crate) fn leaves(symbols: &[Symbol]) -> impl Iterator<Item = Event> {
     symbols.iter().map(|&symbol| Event::Leaf(symbol))
+}
+
+/// The events of a tree from the left, or if `is_mirrored` from the right.
+fn unfold(
+    grammar: &Grammar,
+    start: Symbol,
+    mut productions: impl Iterator<Item = ProductionId>,
+    is_mirrored: bool,
+) -> Vec<Event> {
+    let (mut events, mut pending) = (Vec::new(), vec![Event::Leaf(start)]);
+    while let Some(event) = pending.pop() {
+        let Some(production) = matches!(event, Event::Leaf(Symbol::Nonterminal(_)))
+            .then(|| productions.next())
+            .flatten()
+        else {
+            events.push(event);
+            continue;
+        };
+        let first = pending.len();
+        pending.extend(
+            [Event::Open(production)]
+                .into_iter()
+                .chain(leaves(&grammar[production].rhs))
+                .chain([Event::Close]),
+        );
+        if !is_mirrored {
+            pending[first..].reverse();
+        }
+    }
+    events
 }

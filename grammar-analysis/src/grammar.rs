@@ -4,6 +4,8 @@ use index_vec::{IndexSlice, IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::Usefulness;
+
 define_index_type! { pub struct TerminalId = u32; }
 define_index_type! { pub struct NonterminalId = u32; }
 define_index_type! { pub struct ProductionId = u32; }
@@ -175,6 +177,29 @@ impl Grammar {
             production.nonterminals().for_each(|nonterminal| uses[nonterminal].push(id));
         }
         uses
+    }
+
+    /// Like [`Grammar::uses`], for the useful productions only.
+    pub(crate) fn reduced_uses(
+        &self,
+        usefulness: &Usefulness,
+    ) -> IndexVec<NonterminalId, Vec<ProductionId>> {
+        let mut uses = self.uses();
+        uses.iter_mut()
+            .for_each(|users| users.retain(|&it| usefulness.is_useful_production(&self[it])));
+        uses
+    }
+
+    /// Without its useless productions. Symbols keep their ids, but productions do not.
+    pub(crate) fn reduced(&self, usefulness: &Usefulness) -> Grammar {
+        let mut reduced = Grammar {
+            productions: IndexVec::new(),
+            alternatives: self.per_nonterminal(Vec::new()),
+            ..self.clone()
+        };
+        let useful = self.productions.iter().filter(|it| usefulness.is_useful_production(it));
+        useful.for_each(|it| _ = reduced.add_production(it.clone()));
+        reduced
     }
 
     /// Each production that repeats an earlier one, with that earlier one.

@@ -7,13 +7,16 @@
 //! Nothing here recurses on the depth of its input, and whatever can explode takes a [`Budget`].
 
 mod budget;
-mod class;
+pub mod classes;
+mod combine;
 pub mod counterexample;
 mod derivation;
+pub mod general;
 mod grammar;
 mod graph;
 pub mod ll1;
 pub mod lr;
+pub mod parsing;
 pub mod recursion;
 mod sets;
 mod sets_k;
@@ -23,16 +26,18 @@ mod testing;
 mod token_set;
 pub mod transform;
 mod usefulness;
+pub mod words;
 
 pub use budget::{Budget, GaveUp};
-pub use class::ParserClass;
+pub use classes::ParserClass;
+pub use combine::Operation;
 pub use derivation::{Derivation, Event, Facts};
 pub use grammar::{
     Associativity, END, Entry, Grammar, NonterminalId, Precedence, Production, ProductionId,
     Symbol, Terminal, TerminalId,
 };
 pub use sets::Sets;
-pub use sets_k::{SetsK, Word};
+pub use sets_k::{SetsK, Word, Words};
 pub use shortest::ShortestWords;
 pub use token_set::TokenSet;
 pub use usefulness::Usefulness;

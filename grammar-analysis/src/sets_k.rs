@@ -7,11 +7,12 @@ use index_vec::IndexVec;
 use crate::{Budget, GaveUp, Grammar, NonterminalId, Symbol, TerminalId};
 
 pub type Word = Vec<TerminalId>;
-type Words = BTreeSet<Word>;
+pub type Words = BTreeSet<Word>;
 
 /// A member of FOLLOWk that is shorter than k ends the input.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SetsK {
+    k: usize,
     pub first: IndexVec<NonterminalId, Words>,
     pub follow: IndexVec<NonterminalId, Words>,
 }
@@ -48,11 +49,66 @@ impl SetsK {
                 words = prepend(symbol, &words, &first, k, budget)?;
             }
         }
-        Ok(SetsK { first, follow })
+        Ok(SetsK { k, first, follow })
+    }
+
+    /// FIRSTk(`symbols`) ⊕k `tails`.
+    pub fn first_before(
+        &self,
+        symbols: &[Symbol],
+        tails: Words,
+        budget: &mut Budget,
+    ) -> Result<Words, GaveUp> {
+        symbols
+            .iter()
+            .rev()
+            .try_fold(tails, |tails, &symbol| prepend(symbol, &tails, &self.first, self.k, budget))
+    }
+
+    /// The fixpoint as a course computes it: each round uses only the one before. FIRSTk grows
+    /// first, and then FOLLOWk.
+    pub fn rounds(
+        grammar: &Grammar,
+        k: usize,
+        budget: &mut Budget,
+    ) -> Result<[Vec<IndexVec<NonterminalId, Words>>; 2], GaveUp> {
+        let empty = grammar.per_nonterminal(Words::new());
+        let (mut sets, mut rounds) =
+            (SetsK { k, first: empty.clone(), follow: empty }, [Vec::new(), Vec::new()]);
+        loop {
+            let mut next = sets.first.clone();
+            for production in grammar.productions() {
+                grow(
+                    &mut next[production.lhs],
+                    &sets.first_before(&production.rhs, Words::from([Word::new()]), budget)?,
+                );
+            }
+            budget.spend(next.len() + next.iter().map(Words::len).sum::<usize>())?;
+            if std::mem::replace(&mut sets.first, next) == sets.first {
+                break;
+            }
+            rounds[0].push(sets.first.clone());
+        }
+        grammar.start_symbols().for_each(|start| _ = sets.follow[start].insert(Word::new()));
+        while rounds[1].last() != Some(&sets.follow) {
+            let before = rounds[1].push_mut(sets.follow.clone());
+            budget.spend(before.len() + before.iter().map(Words::len).sum::<usize>())?;
+            for production in grammar.productions() {
+                let mut words = before[production.lhs].clone();
+                for &symbol in production.rhs.iter().rev() {
+                    symbol
+                        .nonterminal()
+                        .into_iter()
+                        .for_each(|it| _ = grow(&mut sets.follow[it], &words));
+                    words = prepend(symbol, &words, &sets.first, k, budget)?;
+                }
+            }
+        }
+        Ok(rounds)
     }
 }
 
-fn grow(set: &mut Words, words: &Words) -> bool {
+pub(crate) fn grow(set: &mut Words, words: &Words) -> bool {
     let missing: Vec<_> = words.difference(set).cloned().collect();
     let grew = !missing.is_empty();
     set.extend(missing);
@@ -60,7 +116,7 @@ fn grow(set: &mut Words, words: &Words) -> bool {
 }
 
 /// FIRSTk(symbol) ⊕k tails.
-fn prepend(
+pub(crate) fn prepend(
     symbol: Symbol,
     tails: &Words,
     first: &IndexVec<NonterminalId, Words>,

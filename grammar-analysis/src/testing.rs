@@ -104,8 +104,21 @@ impl Analysed {
         Facts { grammar, usefulness, sets, shortest }
     }
 
+    pub fn parser(&self, class: ParserClass) -> classes::Parser {
+        let budget = &mut Budget::steps(usize::MAX);
+        classes::Parser::new(&self.grammar, &self.usefulness, class, lr::Options::default(), budget)
+            .unwrap()
+    }
+
     pub fn table(&self) -> lr::Table {
         let budget = &mut Budget::steps(usize::MAX);
-        lr::Table::lalr(&self.grammar, &self.usefulness, lr::Options::default(), budget).unwrap()
+        lr::Table::new(
+            &self.grammar,
+            &self.usefulness,
+            ParserClass::Lalr(1),
+            lr::Options::default(),
+            budget,
+        )
+        .unwrap()
     }
 }

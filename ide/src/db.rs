@@ -9,7 +9,8 @@ use grammar_analysis::lr::{self, ConflictGroup, Table};
 use grammar_analysis::recursion::{self, Loop};
 use grammar_analysis::transform::{CnfStep, Draft};
 use grammar_analysis::{
-    Budget, Facts, GaveUp, NonterminalId, ProductionId, Sets, ShortestWords, Usefulness, ll1,
+    Budget, Facts, GaveUp, NonterminalId, ParserClass, ProductionId, Sets, SetsK, ShortestWords,
+    Usefulness, classes, ll1,
 };
 use grammar_syntax::Parse;
 use index_vec::IndexVec;
@@ -34,8 +35,17 @@ pub(crate) struct SourceFile {
     pub text: Arc<String>,
     #[returns(copy)]
     pub dialect: Dialect,
+    /// Each path after `import`, with its file or with why it cannot be read.
+    pub imports: Vec<(String, Result<SourceFile, String>)>,
     /// An earlier text with its tree. It only saves time, so it need not be tracked.
     pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
+}
+
+#[salsa::input(singleton)]
+pub(crate) struct Limits {
+    /// What every budget is multiplied by.
+    #[returns(copy)]
+    pub scale: usize,
 }
 
 /// A definition keeps its identity while others come and go. The number tells namesakes apart.
@@ -46,6 +56,13 @@ pub(crate) struct GrammarDef<'db> {
     identity: Identity,
     #[tracked]
     pub model: Arc<GrammarModel>,
+}
+
+impl<'db> GrammarDef<'db> {
+    /// For the query that computes it, and calls this once.
+    pub fn computed(db: &'db dyn Database, model: GrammarModel) -> Self {
+        GrammarDef::new(db, (None, 0), Arc::new(model))
+    }
 }
 
 #[salsa::tracked]
@@ -61,7 +78,9 @@ pub(crate) fn with_budget<T>(
     steps: usize,
     work: impl FnOnce(&mut Budget) -> T,
 ) -> T {
-    work(&mut Budget::new(steps, &|| db.unwind_if_revision_cancelled()))
+    work(&mut Budget::new(steps.saturating_mul(Limits::get(db).scale(db)), &|| {
+        db.unwind_if_revision_cancelled()
+    }))
 }
 
 #[salsa::tracked(no_eq, returns(deref))]
@@ -177,7 +196,7 @@ pub(crate) fn ll_conflicts<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> 
 
 #[derive(Debug)]
 pub(crate) struct Parser {
-    pub table: Table,
+    pub table: Arc<Table>,
     pub conflicts: Vec<LrConflict>,
     pub never_reduced: Vec<ProductionId>,
 }
@@ -186,14 +205,15 @@ pub(crate) struct Parser {
 pub(crate) fn lr_automaton<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
+    class: ParserClass,
 ) -> Result<Parser, GaveUp> {
     let (model, usefulness) = (def.model(db), usefulness(db, def));
     let table = with_budget(db, limits::LR_TABLE, |budget| {
-        Table::lalr(&model.grammar, usefulness, model.options, budget)
+        Table::new(&model.grammar, usefulness, class, model.options, budget)
     })?;
     let conflicts =
         lr::group_conflicts(&table, usefulness).into_iter().map(Explained::from).collect();
-    Ok(Parser { never_reduced: table.never_reduced(), table, conflicts })
+    Ok(Parser { never_reduced: table.never_reduced(), table: Arc::new(table), conflicts })
 }
 
 #[salsa::tracked(no_eq)]
@@ -222,4 +242,37 @@ pub(crate) fn identical_rules<'db>(
 #[salsa::tracked(returns(copy))]
 pub(crate) fn next_cnf_step<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<CnfStep> {
     Draft::new(&def.model(db).grammar).next_cnf_step()
+}
+
+#[derive(Debug)]
+pub(crate) struct ClassParser {
+    pub parser: classes::Parser,
+    pub disputes: Vec<classes::Dispute>,
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn class_parser<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    class: ParserClass,
+) -> Result<ClassParser, GaveUp> {
+    let (model, usefulness) = (def.model(db), usefulness(db, def));
+    let parser = match class.is_narrow_lr() {
+        true => classes::Parser::Lr(Arc::clone(
+            &lr_automaton(db, def, class).as_ref().map_err(|_| GaveUp)?.table,
+        )),
+        false => with_budget(db, limits::SETS, |budget| {
+            classes::Parser::new(&model.grammar, usefulness, class, model.options, budget)
+        })?,
+    };
+    Ok(ClassParser { disputes: parser.disputes(usefulness), parser })
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn sets_k<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    k: usize,
+) -> Result<SetsK, GaveUp> {
+    with_budget(db, limits::SETS, |budget| SetsK::new(&def.model(db).grammar, k, budget))
 }

@@ -2,8 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use grammar_analysis::classes::leading_and_trailing;
 use grammar_analysis::lr::{Outcome, Resolution};
-use grammar_analysis::{Associativity, NonterminalId, ProductionId, Symbol, TerminalId, TokenSet};
+use grammar_analysis::{
+    Associativity, END, NonterminalId, ParserClass, Production, ProductionId, Symbol, TerminalId,
+    TokenSet, Words,
+};
 use grammar_syntax::{TextRange, TextSize};
 use salsa::Database;
 
@@ -96,15 +100,82 @@ fn spell(view: GrammarView, symbol: impl Into<Symbol>) -> String {
     markdown_code(view.spell(symbol))
 }
 
-fn set(view: GrammarView, tokens: &TokenSet, has_empty: bool) -> String {
-    let mut shown: Vec<_> =
-        tokens.iter().take(MOST_TOKENS).map(|token| spell(view, token)).collect();
-    shown.extend(has_empty.then(|| "ε".to_owned()));
-    match tokens.iter().count().saturating_sub(MOST_TOKENS) {
+fn set(members: impl Iterator<Item = String>) -> String {
+    let mut members = members.map(|it| if it == "ε" { it } else { markdown_code(&it) });
+    let shown: Vec<_> = members.by_ref().take(MOST_TOKENS).collect();
+    match members.count() {
         _ if shown.is_empty() => "∅".to_owned(),
         0 => shown.join(" "),
         more => format!("{} and {more} more", shown.join(" ")),
     }
+}
+
+fn tokens(view: GrammarView, tokens: &TokenSet) -> String {
+    set(tokens.iter().map(|it| view.spell(it).to_owned()))
+}
+
+/// A list item for FIRSTk of `symbols`, with the k of `%parser`. With `rule`, FOLLOWk of that comes
+/// after them, and the end of input is shown.
+fn words(
+    view: GrammarView,
+    title: &str,
+    symbols: &[Symbol],
+    rule: Option<NonterminalId>,
+) -> String {
+    let (k, facts) =
+        (view.classes().iter().map(|class| class.k()).max().unwrap_or(1), view.facts());
+    if k <= 1 {
+        let members = match rule {
+            Some(rule) => {
+                facts.sets.predict(&Production::new(rule, symbols.to_vec()), facts.usefulness)
+            }
+            None => facts.sets.first_of(symbols, facts.usefulness),
+        };
+        let empty =
+            (rule.is_none() && facts.usefulness.all_nullable(symbols)).then(|| "ε".to_owned());
+        return format!(
+            "- {title}: {}",
+            set(empty.into_iter().chain(members.iter().map(|it| view.spell(it).to_owned())))
+        );
+    }
+    let members = db::sets_k(view.db, view.def, k).as_ref().ok().and_then(|sets| {
+        let tails = rule.map_or(Words::from([Vec::new()]), |rule| sets.follow[rule].clone());
+        db::with_budget(view.db, crate::limits::SETS, |budget| {
+            sets.first_before(symbols, tails, budget)
+        })
+        .ok()
+    });
+    let spell = |word: &Vec<TerminalId>| {
+        let end = (rule.is_some() && word.len() < k).then_some(&END);
+        crate::wording::sentence(word.iter().chain(end).map(|&it| view.spell(it)), k)
+    };
+    format!(
+        "- {title} (k = {k}): {}",
+        members.map_or("too large to compute".to_owned(), |it| set(it.iter().map(spell)))
+    )
+}
+
+pub(crate) fn selection(
+    db: &dyn Database,
+    file: SourceFile,
+    selection: TextRange,
+) -> Option<Hover> {
+    view::grammars(db, file).into_iter().find_map(|view| {
+        let parts = view.source.symbols(view.source.alternative_at(selection.start())?);
+        let parts: Vec<_> = parts
+            .filter(|it| it.range.intersect(selection).is_some_and(|it| !it.is_empty()))
+            .collect();
+        let symbols: Vec<_> = parts.iter().filter_map(|it| it.symbol).collect();
+        let range = parts.first()?.range.cover(parts.get(1..)?.last()?.range);
+        Some(Hover {
+            range,
+            markdown: format!(
+                "**Symbols** {}\n\n{}",
+                markdown_code(&view.form(&symbols)),
+                words(view, "FIRST", &symbols, None)
+            ),
+        })
+    })
 }
 
 fn type_tag(view: GrammarView, symbol: Symbol) -> String {
@@ -122,28 +193,26 @@ fn nonterminal(view: GrammarView, it: NonterminalId) -> String {
         Some(_) => markdown_code(&view.shortest_word(&[it.into()])),
         None => "none, since it derives no word".to_owned(),
     };
+    let mut lines =
+        vec![words(view, "FIRST", &[it.into()], None), words(view, "FOLLOW", &[], Some(it))];
+    if view.classes().contains(&ParserClass::OperatorPrecedence) {
+        let sets = ["LEADING", "TRAILING"].into_iter().zip(leading_and_trailing(view.grammar));
+        lines.extend(sets.map(|(title, sets)| format!("- {title}: {}", tokens(view, &sets[it]))));
+    }
+    let nullable = if is_nullable { "nullable" } else { "not nullable" };
     format!(
-        "**Nonterminal** {}{}, {}\n\n- FIRST: {}\n- FOLLOW: {}\n- Shortest word: {word}",
+        "**Nonterminal** {}{}, {nullable}\n\n{}\n- Shortest word: {word}",
         spell(view, it),
         type_tag(view, it.into()),
-        if is_nullable { "nullable" } else { "not nullable" },
-        set(view, facts.sets.first(it), is_nullable),
-        set(view, facts.sets.follow(it), false),
+        lines.join("\n")
     )
 }
 
 fn alternative(view: GrammarView, production: ProductionId) -> String {
-    let (facts, it) = (view.facts(), &view.grammar[production]);
-    format!(
-        "**Alternative** {}\n\n- FIRST: {}\n- Predict: {}",
-        markdown_code(&view.production(production)),
-        set(
-            view,
-            &facts.sets.first_of(&it.rhs, facts.usefulness),
-            facts.usefulness.all_nullable(&it.rhs)
-        ),
-        set(view, &facts.sets.predict(it, facts.usefulness), false),
-    )
+    let Production { lhs, rhs, .. } = &view.grammar[production];
+    let (first, predict) =
+        (words(view, "FIRST", rhs, None), words(view, "Predict", rhs, Some(*lhs)));
+    format!("**Alternative** {}\n\n{first}\n{predict}", markdown_code(&view.production(production)))
 }
 
 fn token(view: GrammarView, it: TerminalId) -> String {
@@ -176,7 +245,7 @@ fn token(view: GrammarView, it: TerminalId) -> String {
 /// The conflicts that precedence settled, by alternative and outcome.
 fn resolutions(view: GrammarView, is_relevant: impl Fn(&&Resolution) -> bool) -> String {
     let Some(parser) = view.parser() else {
-        return "The LALR(1) automaton is too large to tell what it resolves.".to_owned();
+        return "The LR automaton is too large to tell what it resolves.".to_owned();
     };
     let (mut grouped, mut total) = (BTreeMap::<_, BTreeSet<_>>::new(), 0);
     for resolution in parser.table.resolutions().iter().filter(is_relevant) {
@@ -243,12 +312,32 @@ mod tests {
         check(
             "S -> $0A b | A\nA -> a A | ε",
             expect![[r#"
-            **Nonterminal** `A`, nullable
+                **Nonterminal** `A`, nullable
 
-            - FIRST: `a` ε
-            - FOLLOW: `$` `b`
-            - Shortest word: `ε`"#]],
+                - FIRST: ε `a`
+                - FOLLOW: `$` `b`
+                - Shortest word: `ε`"#]],
         );
+    }
+
+    #[test]
+    fn sets_follow_the_classes_of_the_grammar() {
+        check("%parser LL(2) operator-precedence\nS -> $0A b\nA -> a A | c", expect![[r#"
+            **Nonterminal** `A`, not nullable
+
+            - FIRST (k = 2): `a a` `a c` `c`
+            - FOLLOW (k = 2): `b $`
+            - LEADING: `a` `c`
+            - TRAILING: `a` `c`
+            - Shortest word: `c`"#]]);
+    }
+
+    #[test]
+    fn a_selection_has_a_first_set() {
+        let fixture = Fixture::new("%parser LL(2)\nS -> c $0A b$0 c\nA -> a A | ε");
+        let hover =
+            fixture.analysis().hover_selection(fixture.file, fixture.selection).unwrap().unwrap();
+        assert_eq!(hover.markdown, "**Symbols** `A b`\n\n- FIRST (k = 2): `b` `a b` `a a`");
     }
 
     #[test]

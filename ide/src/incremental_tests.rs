@@ -14,7 +14,7 @@ fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
             log.lock().unwrap().push(format!("{database_key:?}"));
         }
     })));
-    let mut host = Host { db: RootDatabase { storage }, ..Host::default() };
+    let mut host = Host::on(RootDatabase { storage });
     let file = host.open(Dialect::guess(text), text.to_owned());
     host.analysis().find_examples(file, &mut || ()).unwrap();
     host.analysis().diagnostics(file).unwrap();

@@ -4,6 +4,7 @@
 //! next change cancels its queries, and waits until it is dropped.
 
 mod actions;
+mod assertions;
 mod db;
 mod diagnostics;
 mod drawing;
@@ -16,6 +17,7 @@ mod limits;
 mod lower;
 mod reports;
 mod rewrite;
+mod spelling;
 #[cfg(test)]
 mod testing;
 mod view;
@@ -24,6 +26,7 @@ mod wording;
 use std::panic::AssertUnwindSafe;
 
 pub use grammar_analysis::ParserClass;
+use grammar_syntax::native::Statement;
 pub use grammar_syntax::{TextRange, TextSize};
 pub use salsa::{CancellationToken, Cancelled};
 use salsa::{Database, Setter};
@@ -31,12 +34,16 @@ use salsa::{Database, Setter};
 pub use crate::actions::{
     CodeAction, Effect, Resolve, Scope, TransformError, Transformed, transformation_names,
 };
+pub use crate::assertions::Answer;
 use crate::db::{RootDatabase, SourceFile};
 pub use crate::diagnostics::{Code, Diagnostic, Severity};
 pub use crate::edit::TextEdit;
 pub use crate::example::{Example, TreeEvent};
 pub use crate::hover::Hover;
-pub use crate::reports::{Entry, ReportError, Row, SymbolSets, TableReport};
+pub use crate::reports::{
+    ClassVerdict, ClassesReport, Entry, Method, ParseReport, ReportError, Row, SetTable,
+    SetsRequest, TableReport, TreeReport, WordOrder,
+};
 pub use crate::wording::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,17 +74,66 @@ impl Dialect {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FileId(SourceFile);
 
-#[derive(Default)]
 pub struct Host {
     db: RootDatabase,
     /// Salsa never frees an input, so those of closed files are used again.
     closed: Vec<SourceFile>,
 }
 
+impl Default for Host {
+    fn default() -> Self {
+        Host::on(RootDatabase::default())
+    }
+}
+
 impl Host {
+    fn on(db: RootDatabase) -> Self {
+        db::Limits::new(&db, 1);
+        Host { db, closed: Vec::new() }
+    }
+
+    /// Multiplies every budget.
+    pub fn set_limits_scale(&mut self, scale: usize) {
+        db::Limits::get(&self.db).set_scale(&mut self.db).to(scale.max(1));
+    }
+
+    /// The paths that `file` imports, as it writes them. The caller reads and links them.
+    pub fn imports(&self, file: FileId) -> Vec<String> {
+        if file.0.dialect(&self.db) == Dialect::Yacc || !file.0.text(&self.db).contains("import") {
+            return Vec::new();
+        }
+        let statements = db::document(&self.db, file.0).statements.iter();
+        statements
+            .filter_map(|it| {
+                if let Statement::Import { path, .. } = &it.1 {
+                    Some(path.text.clone())
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+
+    /// Gives each path its file, or why it cannot be read. Returns whether that is a change.
+    pub fn link(&mut self, file: FileId, imports: Vec<(String, Result<FileId, String>)>) -> bool {
+        let imports: Vec<_> =
+            imports.into_iter().map(|(path, link)| (path, link.map(|it| it.0))).collect();
+        let is_change = *file.0.imports(&self.db) != imports;
+        if is_change {
+            file.0.set_imports(&mut self.db).to(imports);
+        }
+        is_change
+    }
+
     pub fn open(&mut self, dialect: Dialect, text: String) -> FileId {
         let Some(file) = self.closed.pop() else {
-            return FileId(SourceFile::new(&self.db, text.into(), dialect, Default::default()));
+            return FileId(SourceFile::new(
+                &self.db,
+                text.into(),
+                dialect,
+                Vec::new(),
+                Default::default(),
+            ));
         };
         file.set_dialect(&mut self.db).to(dialect);
         self.set_text(FileId(file), text);
@@ -90,8 +146,9 @@ impl Host {
 
     pub fn close(&mut self, file: FileId) {
         self.set_text(file, String::new());
+        self.link(file, Vec::new());
         // Asking once replaces the memoised trees and tables with empty ones.
-        diagnostics::diagnostics(&self.db, file.0);
+        diagnostics::quick(&self.db, file.0);
         self.closed.push(file.0);
     }
 
@@ -101,6 +158,8 @@ impl Host {
 }
 
 pub type Cancellable<T> = Result<T, Cancelled>;
+
+pub type Report<T> = Cancellable<Result<T, ReportError>>;
 
 pub struct Analysis {
     db: RootDatabase,
@@ -116,9 +175,14 @@ impl Analysis {
         self.db.cancellation_token()
     }
 
-    /// Conflicts come with the examples that [`Analysis::find_examples`] has found so far.
+    /// All but those of [`Analysis::assertions`]. Conflicts come with the examples that [`Analysis::find_examples`] has found so far.
     pub fn diagnostics(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
-        self.query(|db| diagnostics::diagnostics(db, file.0))
+        self.query(|db| diagnostics::quick(db, file.0))
+    }
+
+    /// The diagnostics of `assert`, `let` and `import`, which can take a search.
+    pub fn assertions(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
+        self.query(|db| assertions::check(db, file.0))
     }
 
     pub fn missing_examples(&self, file: FileId) -> Cancellable<usize> {
@@ -131,11 +195,20 @@ impl Analysis {
     }
 
     pub fn definition_range(&self, file: FileId, name: &str) -> Cancellable<Option<TextRange>> {
-        self.query(|db| db::document(db, file.0).definition_range(name))
+        self.query(|db| db::document(db, file.0).heading(name).map(|it| it.range))
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<Hover>> {
         self.query(|db| hover::hover(db, file.0, offset))
+    }
+
+    /// FIRSTk of the symbols that `selection` touches.
+    pub fn hover_selection(
+        &self,
+        file: FileId,
+        selection: TextRange,
+    ) -> Cancellable<Option<Hover>> {
+        self.query(|db| hover::selection(db, file.0, selection))
     }
 
     pub fn code_actions(
@@ -156,21 +229,84 @@ impl Analysis {
         self.query(|db| actions::transform(db, file.0, name, scope))
     }
 
+    /// In this and the reports below, `name` is an expression. Without one, the file must have bare
+    /// rules or a single definition.
     pub fn sets(
         &self,
         file: FileId,
         name: Option<&str>,
-        k: usize,
-    ) -> Cancellable<Result<Vec<SymbolSets>, ReportError>> {
-        self.query(|db| reports::sets(reports::pick(db, file.0, name)?, k))
+        request: &SetsRequest,
+    ) -> Report<Vec<SetTable>> {
+        self.query(|db| {
+            reports::sets(
+                db,
+                reports::context_free(db, &reports::pick(db, file.0, name)?)?,
+                request,
+            )
+        })
     }
 
+    /// Without a class, the first that the grammar names, or else LALR(1).
     pub fn table(
         &self,
         file: FileId,
         name: Option<&str>,
         class: Option<ParserClass>,
-    ) -> Cancellable<Result<TableReport, ReportError>> {
-        self.query(|db| reports::table(reports::pick(db, file.0, name)?, class))
+    ) -> Report<TableReport> {
+        self.query(|db| {
+            let def = reports::context_free(db, &reports::pick(db, file.0, name)?)?;
+            let named = || {
+                view::grammars(db, file.0)
+                    .into_iter()
+                    .find(|it| it.def == def)?
+                    .source
+                    .classes
+                    .as_ref()?
+                    .first()
+                    .copied()
+            };
+            reports::table(db, def, class.or_else(named).unwrap_or(ParserClass::Lalr(1)))
+        })
+    }
+
+    pub fn classes(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        largest_k: usize,
+    ) -> Report<ClassesReport> {
+        self.query(|db| Ok(reports::classes(db, &reports::pick(db, file.0, name)?, largest_k)))
+    }
+
+    pub fn parse(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        word: &str,
+        method: Option<Method>,
+        most_trees: usize,
+    ) -> Report<ParseReport> {
+        self.query(|db| {
+            reports::parse(db, &reports::pick(db, file.0, name)?, word, method, most_trees)
+        })
+    }
+
+    /// With the words comes why they are fewer than `count`, unless the language has no more.
+    pub fn words(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        order: WordOrder,
+        count: usize,
+        longest: Option<usize>,
+    ) -> Report<(Vec<Vec<String>>, Option<ReportError>)> {
+        self.query(|db| {
+            reports::words(db, &reports::pick(db, file.0, name)?, order, count, longest)
+        })
+    }
+
+    /// Decides what could follow `assert`.
+    pub fn claim(&self, file: FileId, claim: &str) -> Report<Answer> {
+        self.query(|db| reports::claim(db, file.0, claim))
     }
 }

@@ -3,7 +3,10 @@
 /// Offsets are 32 bits wide, and no grammar comes near this.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
 pub(crate) const LR_TABLE: usize = 30_000_000;
-pub(crate) const SETS: usize = 20_000_000;
+/// For FIRSTk, FOLLOWk and the tables that are built on them. Each step may keep a word.
+pub(crate) const SETS: usize = 12_000_000;
+/// For listing, comparing and searching words.
+pub(crate) const WORDS: usize = 3_000_000;
 pub(crate) const TRANSFORMATION: usize = 5_000_000;
 pub(crate) const LL1_SEARCH: usize = 1_000_000;
 
@@ -15,3 +18,11 @@ pub(crate) const CONTEXT: usize = 2_000_000;
 
 /// Of one kind in one definition. Nobody works through more, and an editor slows down.
 pub(crate) const CONFLICTS_SHOWN: usize = 500;
+
+/// For parsing one word. A linear parser never runs out.
+pub(crate) fn parse(tokens: usize) -> usize {
+    10_000_000 + 200 * tokens
+}
+
+pub(crate) const ADVICE: &str =
+    "The setting `limits.scale`, or `--limits-scale`, raises the limit.";

@@ -75,7 +75,15 @@ impl<'db> GrammarView<'db> {
 
     /// `None` if the automaton is too large.
     pub fn parser(&self) -> Option<&'db Parser> {
-        db::lr_automaton(self.db, self.def).as_ref().ok()
+        db::lr_automaton(self.db, self.def, self.lr_class()).as_ref().ok()
+    }
+
+    /// The class of [`GrammarView::parser`], whose conflicts get examples and fixes.
+    pub fn lr_class(&self) -> ParserClass {
+        let is_exact = |it: &&ParserClass| {
+            matches!(it, ParserClass::Lalr(1) | ParserClass::Ielr | ParserClass::Lr(1))
+        };
+        self.classes().iter().find(is_exact).copied().unwrap_or(ParserClass::Lalr(1))
     }
 
     pub fn is_yacc(&self) -> bool {

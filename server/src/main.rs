@@ -1,6 +1,8 @@
 //! The `sentential` binary: a language server and a command line, both thin over `ide`.
 
 mod cli;
+mod files;
+mod input;
 mod lsp;
 
 fn main() -> std::process::ExitCode {

@@ -259,6 +259,43 @@ fn main() {
         examples("palindromes.y", &project("tests/cases/yacc/palindromes.y"));
     }
 
+    for line in read(&corpus("expected.tsv")).lines().skip(1).filter(|line| !line.contains("lalr"))
+    {
+        let [name, class, ..] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
+        let kind = if class == "lr(1)" { "canonical-lr" } else { "ielr" };
+        let path = write("typed.y", format!("%define lr.type {kind}\n{}", read(&corpus(name))));
+        let [ours, theirs] = race(
+            3,
+            [
+                &[SENTENTIAL, "check", "--no-counterexamples", &path],
+                &["bison", "-fsyntax-only", &path],
+            ],
+        );
+        row(&format!("{name} as {}", class.to_uppercase()), ours, "Bison", theirs);
+    }
+    let hopeless = [SENTENTIAL, "table", "--parser=lr(3)", &corpus("postgresql.y")];
+    let mut peak = 0.0;
+    let time = milliseconds(|| peak = peak_megabytes(&hopeless));
+    println!("| postgresql.y as LR(3): until `limit-exceeded` | {time:.0} ms, {peak:.0} MB | | |");
+    for (side, rules) in [("left", "L -> L , a | a"), ("right", "L -> a , L | a")] {
+        let grammar = write("list.gram", rules.to_owned());
+        let [short, long] = [10_000, 100_000].map(|tokens| {
+            let word = write("word", "a,".repeat(tokens / 2) + "a");
+            let parse = || {
+                Command::new(SENTENTIAL)
+                    .args(["parse", &grammar])
+                    .stdin(std::fs::File::open(&word).unwrap())
+                    .output()
+                    .unwrap()
+            };
+            median((0..5).map(|_| milliseconds(|| assert!(parse().status.success()))).collect())
+        });
+        println!(
+            "| `parse`, {side}-recursive, 100,000 tokens | {long:.0} ms | 10,000 tokens: {short:.0} ms | {:.1} times as long |",
+            long / short
+        );
+    }
+
     let glsl = read(&corpus("glsl.y"));
     let (one, ten) = (write("one.y", copies(&glsl, 1)), write("ten.y", copies(&glsl, 10)));
     let [one, ten] = race(15, [&[SENTENTIAL, "check", &one], &[SENTENTIAL, "check", &ten]]);

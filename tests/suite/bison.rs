@@ -82,10 +82,46 @@ fn ours(folder: &Folder, path: &str, class: &str) -> Automaton {
     automaton
 }
 
+const CLASSES: [(&str, &str); 3] = [
+    ("lalr(1)", "-Flr.type=lalr"),
+    ("ielr(1)", "-Flr.type=ielr"),
+    ("lr(1)", "-Flr.type=canonical-lr"),
+];
+
+fn assert_same_for(folder: &Folder, path: &str, (class, option): (&str, &str)) {
+    let is_same = ours(folder, path, class) == theirs(&report(folder, path, &[option]));
+    assert!(is_same, "{class} of {path} differs from Bison's:\n{:.3000}", read(folder.path(path)));
+}
+
 fn assert_same_automaton(folder: &Folder, path: &str) {
-    let is_same =
-        ours(folder, path, "lalr(1)") == theirs(&report(folder, path, &["-Flr.type=lalr"]));
-    assert!(is_same, "{path} differs from Bison:\n{:.3000}", read(folder.path(path)));
+    assert_same_for(folder, path, CLASSES[0]);
+}
+
+#[test]
+fn the_recorded_figures_of_every_class() {
+    let folders = [project("tests/cases/yacc")]
+        .into_iter()
+        .chain(corpus().first().map(|_| project("../shared/corpus/yacc")));
+    for (folder, row) in folders.flat_map(|it| {
+        rows(&format!("{it}/expected.tsv")).into_iter().map(move |row| (it.clone(), row))
+    }) {
+        let table =
+            Folder::new().json(&["table", &format!("{folder}/{}", row[0]), "--parser", &row[1]]);
+        assert_eq!(
+            ["states", "shift_reduce", "reduce_reduce"].map(|key| table[key].to_string()),
+            row[2..],
+            "{row:?}"
+        );
+    }
+}
+
+#[test]
+fn split_states_of_random_grammars() {
+    for text in (1000..if has_program("bison") { 1200 } else { 0 }).map(random_yacc) {
+        CLASSES[1..].iter().for_each(|&class| {
+            assert_same_for(&Folder::with("random.y", &text), "random.y", class)
+        });
+    }
 }
 
 #[test]

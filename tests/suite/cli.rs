@@ -109,3 +109,90 @@ fn depth_costs_no_stack() {
     assert_eq!(folder.sentential(&["check", "deep.gram", "deep.y"]).code, 0);
     assert_eq!(folder.sentential(&["transform", "cnf", "deep.gram"]).code, 0);
 }
+
+#[test]
+fn a_long_word_comes_from_standard_input() {
+    let folder = Folder::with("a.gram", "L -> a , L | a");
+    folder.write("word", "a,".repeat(50_000) + "a");
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_sentential"));
+    command.arg("parse").arg(folder.path("a.gram")).args(["--format", "json"]);
+    let run = run(command.stdin(std::fs::File::open(folder.path("word")).unwrap()));
+    assert!(
+        run.code == 0
+            && run.stdout.contains(r#""tree_count":1,"#)
+            && run.stdout.matches(r#"{"symbol":"a"}"#).count() == 50_001
+    );
+}
+
+#[test]
+fn a_table_that_explodes_names_the_setting() {
+    for path in corpus().into_iter().filter(|path| path.ends_with("postgresql.y")) {
+        let run = Folder::new().sentential(&["table", &path, "--parser", "lr(3)"]);
+        assert!(
+            run.code == 2
+                && run.stderr.contains("limit-exceeded")
+                && run.stderr.contains("limits.scale"),
+            "{}",
+            run.stderr
+        );
+    }
+}
+
+#[test]
+fn the_setting_raises_the_limit() {
+    let folder = Folder::with(
+        "a.gram",
+        "grammar G {\nS -> a S | b S | ε\n}\ngrammar H {\nS -> S a | S b | ε\n}",
+    );
+    let code = |scale| {
+        folder.sentential(&["eval", "a.gram", "G == H up to 16", "--limits-scale", scale]).code
+    };
+    assert_eq!([code("1"), code("10")], [2, 0]);
+}
+
+#[test]
+fn symbols_stay_text_in_every_format() {
+    let folder = Folder::with(
+        "a,b.gram",
+        "S -> '|' | =cmd | 'a,\"b' | \\x_% | <b>\n<b> -> ::x%0A\nassert is not LL(1)\nassert accepts \"%0A[x]\"",
+    );
+    let header = |format| {
+        folder.sentential(&["table", "a,b.gram", "--parser", "sll", "--format", format]).stdout
+    };
+    assert!(
+        header("markdown").starts_with(r#"|  | \| | =cmd | a,"b | \\x\_% |"#),
+        "{}",
+        header("markdown")
+    );
+    assert!(header("csv").starts_with(r#",|,'=cmd,"a,""b","#), "{}", header("csv"));
+    assert!(
+        header("latex").contains(r"$|$ & =cmd")
+            && header("latex").contains(r"\textbackslash{}x\_\%")
+            && header("latex").contains("$<$b$>$")
+    );
+    let github = folder.sentential(&["check", "a,b.gram", "--format", "github"]).stdout;
+    assert!(
+        github.lines().count() == 2
+            && github.starts_with("::error file=a%2Cb.gram,line=3,")
+            && github.contains("%250A"),
+        "{github}"
+    );
+    let sarif: serde_json::Value = serde_json::from_str(
+        &folder.sentential(&["check", "a,b.gram", "--format", "sarif"]).stdout,
+    )
+    .unwrap();
+    let result = &sarif["runs"][0]["results"][1];
+    assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "a%2Cb.gram");
+    assert!(result["message"]["text"].as_str().unwrap().contains(r"\[x\]"));
+}
+
+#[test]
+fn a_seed_repeats_its_words() {
+    let folder = Folder::with("a.gram", "E -> E + E | ( E ) | id");
+    let words = |seed| folder.json(&["words", "a.gram", "--seed", seed]);
+    assert!(
+        words("1") == words("1")
+            && words("1") != words("2")
+            && words("1").as_array().unwrap().len() == 20
+    );
+}

@@ -8,6 +8,7 @@ mod client;
 mod counterexamples;
 mod docs;
 mod harness;
+mod imports;
 mod neovim;
 mod protocol;
 mod textbook;

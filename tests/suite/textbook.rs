@@ -9,8 +9,14 @@ fn first_and_follow() {
     let classes = project("tests/cases/classes.gram");
     let mut checked = 0;
     for row in rows(&project("tests/cases/sets.tsv")) {
-        let sets = Folder::new().json(&["sets", &classes, "--name", &row[0], "-k", &row[2]]);
-        let Some(words) = sets[row[1].to_lowercase()][&row[3]].as_array() else { continue };
+        let of = if row[3].contains(' ') { &["--of", &row[3]][..] } else { &["--rounds"] };
+        let sets = Folder::new()
+            .json(&[&["sets", &classes, "--name", &row[0], "-k", &row[2]], of].concat());
+        let (kind, words) =
+            (row[1].to_lowercase(), sets[row[1].to_lowercase()][&row[3]].as_array().unwrap());
+        if let Some(last) = sets["rounds"][&kind].as_array().and_then(|rounds| rounds.last()) {
+            assert_eq!(last, &sets[&kind]);
+        }
         let spell = |word: &serde_json::Value| {
             word.as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect::<String>()
         };
@@ -23,6 +29,38 @@ fn first_and_follow() {
         checked += 1;
     }
     assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn every_assertion_holds_and_its_negation_fails() {
+    let text = read(project("tests/cases/classes.gram"));
+    let negate = |line: &str| {
+        let swaps = [
+            (" is not ", " is "),
+            (" is ", " is not "),
+            (" accepts ", " rejects "),
+            (" rejects ", " accepts "),
+        ];
+        swaps
+            .iter()
+            .find(|it| line.starts_with("assert") && line.contains(it.0))
+            .map_or(line.to_owned(), |it| line.replace(it.0, it.1))
+            + "\n"
+    };
+    let count = |text: &str, code: &str| {
+        let found = Folder::with("a.gram", text).json(&["check", "a.gram", "--no-counterexamples"]);
+        found
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|it| it["code"].as_str().unwrap().starts_with(code))
+            .count()
+    };
+    assert_eq!(count(&text, "assertion"), 0);
+    assert_eq!(
+        count(&text.lines().map(negate).collect::<String>(), "assertion-failed"),
+        text.matches("\nassert ").count()
+    );
 }
 
 fn has_code(folder: &Folder, path: &str, name: &str, codes: &[&str]) -> bool {

@@ -79,6 +79,19 @@ test('actions are highlighted as C, and what they rule out opens as a new file',
   await code.page.locator('.monaco-editor[data-uri$=".left-factor.gram"] .view-line', { hasText: "command' ->" }).first().waitFor();
 });
 
+test('an assertion fails as it is typed, and a selection has a FIRST set', async () => {
+  await code.open(code.write('claims.gram', '%parser LL(2)\nS -> A b c\nA -> a A | ε\n'));
+  await code.goTo(4, 1);
+  await code.page.keyboard.insertText('assert accepts "a c"');
+  await squiggle('error').waitFor();
+  await code.goTo(4, 3);
+  await code.hover('rejected at token 2');
+  await code.page.keyboard.press('Escape');
+  await code.goTo(2, 6);
+  for (let count = 0; count < 3; count++) await code.page.keyboard.press('Shift+ArrowRight');
+  await code.hover(/Symbols A b\s*FIRST \(k = 2\)/);
+});
+
 const postgresql = project('../shared/corpus/yacc/postgresql.y');
 const skip = !fs.existsSync(postgresql) && !process.env.CI && 'it reads ../shared/corpus, which is missing';
 test('postgresql.y opens clean', { skip }, async () => {

@@ -9,6 +9,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand('sentential.restartServer', () => started.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration('sentential.server.path')) await started.restart();
+      else if (change.affectsConfiguration('sentential')) await started.sendSettings();
     }),
   );
   await started.restart();

@@ -1,16 +1,7 @@
 import * as vscode from 'vscode';
-import { LanguageClient, type Middleware } from 'vscode-languageclient/node';
+import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions } from 'vscode-languageclient/node';
 import { locateServer } from './locate';
-
-type Actions = (vscode.CodeAction | vscode.Command)[];
-
-const middleware: Middleware = {
-  /** A refactoring that cures a problem comes under both kinds. One entry in the menu is enough. */
-  async provideCodeActions(document, range, context, token, next): Promise<Actions | undefined> {
-    const actions = await next(document, range, context, token);
-    return actions?.filter((action, at) => actions.findIndex((other) => other.title === action.title) === at);
-  },
-};
+import { middleware } from './middleware';
 
 /** Owns the language client, of which at most one runs. */
 export class Server {
@@ -31,6 +22,11 @@ export class Server {
     return this.turn;
   }
 
+  async sendSettings(): Promise<void> {
+    const settings = vscode.workspace.getConfiguration('sentential');
+    await this.client?.sendNotification(DidChangeConfigurationNotification.type, { settings });
+  }
+
   async stop(): Promise<void> {
     const client = this.client;
     this.client = undefined;
@@ -42,7 +38,12 @@ export class Server {
   private async start(): Promise<void> {
     const command = await locateServer(this.context);
     const documentSelector = [{ language: 'yacc' }, { language: 'sentential' }];
-    const options = { documentSelector, middleware, outputChannel: this.output };
+    const options: LanguageClientOptions = {
+      documentSelector,
+      middleware: middleware(() => this.client),
+      outputChannel: this.output,
+      initializationOptions: () => vscode.workspace.getConfiguration('sentential'),
+    };
     this.client = new LanguageClient('sentential', 'Sentential', { command, args: ['lsp'] }, options);
     await this.client.start();
   }

@@ -10,6 +10,7 @@ use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::split::Isocore;
 use super::{ItemId, Items};
 use crate::graph::{Edges, Graph};
 use crate::{Budget, GaveUp, NonterminalId, ProductionId, Symbol};
@@ -68,7 +69,7 @@ impl Closure {
 impl Automaton {
     pub const START: StateId = StateId::from_raw_unchecked(0);
 
-    pub(super) fn new(items: Items, budget: &mut Budget) -> Result<Self, GaveUp> {
+    pub(crate) fn new(items: Items, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut builder = Builder::new(items);
         let mut state = Self::START;
         while state < builder.automaton.states.len() {
@@ -106,6 +107,66 @@ impl Automaton {
     pub fn items_before(&self, state: StateId, symbol: Symbol) -> impl Iterator<Item = ItemId> {
         let advanced = self.goto(state, symbol).map_or(&[][..], |target| self.kernel(target));
         advanced.iter().map(|&item| item - 1)
+    }
+
+    /// In the order of their symbols.
+    pub fn moves(&self, state: StateId) -> Vec<(Symbol, StateId)> {
+        let shared =
+            self.closure(state).moves.iter().filter_map(|it| Some((it.symbol, it.target?)));
+        let mut moves: Vec<_> = self.own_moves(state).iter().copied().chain(shared).collect();
+        moves.sort_by_key(|it| it.0);
+        moves.dedup_by_key(|it| it.0);
+        moves
+    }
+
+    /// A shortest sentential prefix that leads to `state`.
+    pub fn prefix(&self, state: StateId) -> Vec<Symbol> {
+        let backwards = std::iter::successors(Some(state), |&it| self.parent(it));
+        let mut prefix: Vec<_> = backwards
+            .filter_map(|it| self.items.before(*self.kernel(it).first()?).last().copied())
+            .collect();
+        prefix.reverse();
+        prefix
+    }
+
+    /// Replaces the states by their copies. A copy shares its closure, and owns its detours.
+    pub(super) fn adopt(&mut self, copies: &IndexVec<StateId, Isocore>) {
+        let (mut states, mut kernels, mut own_moves) = (IndexVec::new(), Vec::new(), Vec::new());
+        self.closures.iter_mut().for_each(|closure| closure.states.clear());
+        for (state, copy) in copies.iter_enumerated() {
+            let mut moves: Vec<_> = copy
+                .detours
+                .iter()
+                .map(|(&symbol, &target)| (symbol, target))
+                .chain(self.own_moves(copy.core).iter().copied())
+                .collect();
+            moves.sort_by_key(|it| it.0);
+            moves.dedup_by_key(|it| it.0);
+            let (closure, starts) =
+                (self.states[copy.core].closure, (kernels.len(), own_moves.len()));
+            kernels.extend(self.kernel(copy.core));
+            own_moves.extend(moves);
+            states.push(State {
+                kernel: starts.0..kernels.len(),
+                closure,
+                own_moves: starts.1..own_moves.len(),
+                parent: None,
+                depth: u32::MAX / 2,
+            });
+            self.closures[closure].states.push(state);
+        }
+        (self.states, self.kernels, self.own_moves) = (states, kernels, own_moves);
+        self.states[Self::START].depth = 0;
+        let mut queue = std::collections::VecDeque::from([Self::START]);
+        while let Some(state) = queue.pop_front() {
+            let depth = self.states[state].depth + 1;
+            for (_, target) in self.moves(state) {
+                if depth < self.states[target].depth {
+                    (self.states[target].parent, self.states[target].depth) = (Some(state), depth);
+                    queue.push_back(target);
+                }
+            }
+        }
     }
 
     pub fn parent(&self, state: StateId) -> Option<StateId> {

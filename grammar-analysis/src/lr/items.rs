@@ -24,7 +24,7 @@ pub struct Items {
 }
 
 impl Items {
-    pub(super) fn new(original: &Grammar, usefulness: &Usefulness) -> Self {
+    pub(crate) fn new(original: &Grammar, usefulness: &Usefulness) -> Self {
         let mut grammar = original.clone();
         let accept = grammar.add_nonterminal("$accept");
         let mut useful = grammar.per_nonterminal(Vec::new());

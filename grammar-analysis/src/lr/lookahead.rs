@@ -23,6 +23,19 @@ pub(super) struct Row {
     pub reductions: Vec<(ProductionId, SetId)>,
 }
 
+impl Row {
+    /// The tokens with more than one action.
+    pub fn contested(&self, pool: &SetPool) -> TokenSet {
+        let (mut claimed, mut contested) =
+            (pool[self.shifts].clone(), pool[SetPool::EMPTY].clone());
+        for &(_, lookaheads) in &self.reductions {
+            contested.union_with(&claimed.intersection(&pool[lookaheads]));
+            claimed.union_with(&pool[lookaheads]);
+        }
+        contested
+    }
+}
+
 pub(super) fn rows(
     automaton: &Automaton,
     usefulness: &Usefulness,

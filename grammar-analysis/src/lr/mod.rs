@@ -1,9 +1,12 @@
-//! LALR(1): the LR(0) automaton, its lookaheads, and what precedence leaves of its conflicts.
+//! LR with at most one token: the LR(0) automaton, its lookaheads, and what precedence leaves of its conflicts.
 
+mod annotations;
 mod automaton;
+mod follows;
 mod groups;
 mod items;
 mod lookahead;
+mod split;
 mod table;
 
 pub use automaton::StateId;

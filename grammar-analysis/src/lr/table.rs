@@ -2,12 +2,15 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::annotations::annotate;
+use super::follows::Follows;
 use super::lookahead::{self, Row};
+use super::split::split;
 use super::{Automaton, ItemId, Items, StateId};
 use crate::token_set::SetPool;
 use crate::{
-    Associativity, Budget, END, GaveUp, Grammar, NonterminalId, Precedence, ProductionId, Symbol,
-    TerminalId, TokenSet, Usefulness,
+    Associativity, Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, Precedence,
+    ProductionId, Sets, Symbol, TerminalId, TokenSet, Usefulness,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,15 +79,45 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn lalr(
+    /// `class` is LR(0), SLR(1), LALR(1), IELR(1) or LR(1). All start from the LALR(1) table: the
+    /// weaker ones widen its lookaheads, and the stronger ones split its states.
+    pub fn new(
         grammar: &Grammar,
         usefulness: &Usefulness,
+        class: ParserClass,
         options: Options,
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
+        let mut automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
         let mut pool = SetPool::new(grammar);
-        let rows = lookahead::rows(&automaton, usefulness, &mut pool);
+        let mut rows = lookahead::rows(&automaton, usefulness, &mut pool);
+        let sets = || Sets::new(&grammar.reduced(usefulness), usefulness);
+        match class {
+            ParserClass::Lr(0) | ParserClass::Slr(_) => {
+                let (sets, mut all) = (sets(), TokenSet::new(grammar));
+                grammar.terminals.indices().for_each(|token| all.insert(token));
+                let reductions = rows.iter_mut().flat_map(|row| &mut row.reductions);
+                for (production, set) in reductions.filter(|it| !automaton.items.is_accepting(it.0))
+                {
+                    *set = pool.intern(if class.k() == 0 {
+                        &all
+                    } else {
+                        sets.follow(grammar[*production].lhs)
+                    });
+                }
+            }
+            ParserClass::Ielr | ParserClass::Lr(_) => {
+                let sets = sets();
+                let follows = &mut Follows::new(&automaton, usefulness, &sets);
+                let annotations = (class == ParserClass::Ielr)
+                    .then(|| annotate(follows, &rows, &pool, budget))
+                    .transpose()?;
+                let copies = split(follows, annotations.as_ref(), budget)?;
+                automaton.adopt(&copies);
+                rows = lookahead::rows(&automaton, usefulness, &mut pool);
+            }
+            _ => {}
+        }
         let (numbers, resolutions, conflicts) = Default::default();
         let mut table = Table { automaton, pool, rows, numbers, resolutions, conflicts };
         for state in table.rows.indices() {
@@ -135,7 +168,8 @@ impl Table {
     }
 
     fn number_states(&mut self, options: Options) {
-        let loses_shifts = self.resolutions.iter().any(|it| it.outcome != Outcome::Shift);
+        let loses_shifts = self.resolutions.iter().any(|it| it.outcome != Outcome::Shift)
+            || self.rows.indices().skip(1).any(|it| self.automaton.parent(it).is_none());
         let is_reached = if loses_shifts && !options.keeps_unreachable_states {
             self.reached_states()
         } else {
@@ -185,13 +219,7 @@ impl Table {
         if reductions.len() + usize::from(*shifts != SetPool::EMPTY) < 2 {
             return Ok(());
         }
-        let mut claimed = self.pool[*shifts].clone();
-        let mut contested = self.pool[SetPool::EMPTY].clone();
-        for &(_, lookaheads) in reductions {
-            contested.union_with(&claimed.intersection(&self.pool[lookaheads]));
-            claimed.union_with(&self.pool[lookaheads]);
-        }
-        for token in contested.iter() {
+        for token in self.rows[state].contested(&self.pool).iter() {
             budget.spend(16 + reductions.len())?;
             let reductions = self.reductions_on(state, token).collect();
             let shifts = self.pool[*shifts].contains(token);
@@ -263,30 +291,37 @@ impl Table {
     /// The cells of `state` that are not empty. In each, the parser takes the first action.
     pub fn actions(&self, state: StateId) -> Vec<(TerminalId, Vec<Action>)> {
         let row = &self.rows[state];
-        let errors = self.errors(state);
-        let mut tokens = errors.clone();
+        let mut tokens = self.errors(state);
         tokens.union_with(&self.pool[row.shifts]);
         row.reductions.iter().for_each(|&(_, set)| tokens.union_with(&self.pool[set]));
-        let cell = |token: TerminalId| {
-            let target = self.automaton.goto(state, token.into());
-            let shift = target.filter(|_| self.pool[row.shifts].contains(token)).map(|target| {
-                let accepts = token == END && self.numbers[target].is_none();
-                if accepts { Action::Accept } else { Action::Shift(target) }
-            });
-            let first = shift.or(errors.contains(token).then_some(Action::Error));
-            (
-                token,
-                first
-                    .into_iter()
-                    .chain(self.reductions_on(state, token).map(Action::Reduce))
-                    .collect(),
-            )
+        tokens.insert(END);
+        tokens
+            .iter()
+            .map(|token| (token, self.cell(state, token)))
+            .filter(|it| !it.1.is_empty())
+            .collect()
+    }
+
+    pub(crate) fn cell(&self, state: StateId, token: TerminalId) -> Vec<Action> {
+        let target = self.pool[self.rows[state].shifts]
+            .contains(token)
+            .then(|| self.automaton.goto(state, token.into()))
+            .flatten();
+        let first = match target {
+            Some(target) if token == END && self.numbers[target].is_none() => Some(Action::Accept),
+            Some(target) => Some(Action::Shift(target)),
+            None if token == END && self.is_final(state) => Some(Action::Accept),
+            None => self
+                .resolutions_in(state)
+                .any(|it| it.token == token && it.outcome == Outcome::Error)
+                .then_some(Action::Error),
         };
-        let mut cells: Vec<_> = tokens.iter().map(cell).collect();
-        if self.is_final(state) && cells.is_empty() {
-            cells.push((END, vec![Action::Accept]));
-        }
-        cells
+        first.into_iter().chain(self.reductions_on(state, token).map(Action::Reduce)).collect()
+    }
+
+    fn resolutions_in(&self, state: StateId) -> impl Iterator<Item = &Resolution> {
+        let first = self.resolutions.partition_point(|it| it.state < state);
+        self.resolutions[first..].iter().take_while(move |it| it.state == state)
     }
 
     pub fn gotos(&self, state: StateId) -> impl Iterator<Item = (NonterminalId, StateId)> {
@@ -296,9 +331,9 @@ impl Table {
 
     fn errors(&self, state: StateId) -> TokenSet {
         let mut errors = self.pool[SetPool::EMPTY].clone();
-        let first = self.resolutions.partition_point(|it| it.state < state);
-        let own = self.resolutions[first..].iter().take_while(|it| it.state == state);
-        own.filter(|it| it.outcome == Outcome::Error).for_each(|it| errors.insert(it.token));
+        self.resolutions_in(state)
+            .filter(|it| it.outcome == Outcome::Error)
+            .for_each(|it| errors.insert(it.token));
         errors
     }
 
@@ -355,9 +390,10 @@ mod tests {
             rules += &format!("A{i} -> b{i}\n");
         }
         let it = Analysed::new(grammar(&rules));
-        let table = Table::lalr(
+        let table = Table::new(
             &it.grammar,
             &it.usefulness,
+            ParserClass::Lalr(1),
             Options::default(),
             &mut Budget::steps(100_000),
         );

@@ -2,8 +2,10 @@
 
 mod lexer;
 mod parser;
+mod statement;
 #[cfg(test)]
 mod tests;
 
 pub use lexer::{is_one_word, split_compactly, unquote};
 pub use parser::parse;
+pub use statement::{Claim, Expression, Predicate, Statement, Word, expression, statement};

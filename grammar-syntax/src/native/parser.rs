@@ -192,7 +192,10 @@ impl<'a> Parser<'a> {
         let message = match lexemes.iter().position(|lexeme| lexeme.kind == Arrow) {
             _ if lexemes[0].kind == Bar => "This `|` has no rule to continue.",
             None if line.closes_block() => "This `}` has no block to end.",
-            None => "Expected a rule, such as `S -> a b`. This line has no arrow.",
+            None => "Expected a rule, such as `S -> a b`. Its arrow is `->`, `→` or `::=`.",
+            Some(arrow @ 1..) if &self.text[lexemes[arrow - 1].range] == "-" => {
+                "The arrow has one dash: `->`."
+            }
             Some(0) => "A rule needs a name before its arrow.",
             Some(1) if lexemes[0].kind == Quoted => {
                 "A quoted word is a terminal, and cannot have rules."
@@ -213,6 +216,11 @@ impl<'a> Parser<'a> {
         };
         while let Some(line) = self.next_line_if(continues) {
             lexemes.extend(lex(self.text, line.range, self.mode, false));
+        }
+        for pair in lexemes.windows(2).filter(|it| {
+            it[0].kind == Bar && it[1].kind == Bar && it[0].range.end() == it[1].range.start()
+        }) {
+            self.builder.warn(pair[0].range.cover(pair[1].range), "These bars have an empty alternative between them. For the operator, write `'||'`.");
         }
         self.builder.open(Rule, Some(lexemes[0]));
         lexemes[..=arrow].iter().for_each(|&lexeme| self.builder.token(lexeme));
@@ -289,7 +297,17 @@ impl<'a> Parser<'a> {
     fn automaton_line(&mut self, line: &Line) {
         let mut lexemes = lex(self.text, line.range.clone(), Mode::Automaton, true);
         let names = |part: &[Lexeme]| part.iter().filter(|lexeme| lexeme.kind != Comma).count();
+        let opens_set = |it: &Lexeme| {
+            it.kind == Word && self.text[it.range].starts_with('{') && it.range.len() > 1.into()
+        };
+        let is_alphabet = line.first_word == "alphabet" && line.arrow().is_none();
         let message = match lexemes.iter().position(|lexeme| lexeme.kind == Arrow) {
+            _ if lexemes
+                .iter()
+                .any(|it| opens_set(it) && (is_alphabet || self.text[it.range].contains(", "))) =>
+            {
+                "Lists take no braces. Without blanks, `{p,q}` is the name of one state."
+            }
             None if ["alphabet", "start", "final"].contains(&&self.text[lexemes[0].range]) => {
                 lexemes[0].kind = Keyword;
                 return self.builder.node(Declaration, &lexemes);

@@ -52,24 +52,24 @@ fn half_typed_text_costs_only_itself() {
     check(
         "S -> 'a\nT\n-> x\n%lef +\ndfa D {\n p -> q\n p a ->\ngrammar G {\n A -> b\n}\n}\ngrammar H { S -> a }",
         expect![[r#"
-        Rule(S·->·['a])
-        Error(T)
-        Error(->·x)
-        Error(%lef·+)
-        Block(dfa·D·{·Error(p·->·q)·Error(p·a·->))
-        Block(grammar·G·{·Rule(A·->·[b])·})
-        Error(})
-        Block(grammar·H·{ S -> a })
-        error at "'a": This quote is not closed on its line.
-        error at "T": Expected a rule, such as `S -> a b`. This line has no arrow.
-        error at "-> x": A rule needs a name before its arrow.
-        warning at "%lef": There is no directive `%lef`. It is skipped.
-        error at "dfa": This block needs a line that holds only `}` to end it.
-        error at "p -> q": A transition needs a state and an input before its arrow. Write `ε` for no input.
-        error at "p a ->": A transition needs a state after its arrow.
-        error at "}": This `}` has no block to end.
-        error at "grammar H { S -> a }": A block begins with `grammar H {` on a line of its own.
-    "#]],
+            Rule(S·->·['a])
+            Error(T)
+            Error(->·x)
+            Error(%lef·+)
+            Block(dfa·D·{·Error(p·->·q)·Error(p·a·->))
+            Block(grammar·G·{·Rule(A·->·[b])·})
+            Error(})
+            Block(grammar·H·{ S -> a })
+            error at "'a": This quote is not closed on its line.
+            error at "T": Expected a rule, such as `S -> a b`. Its arrow is `->`, `→` or `::=`.
+            error at "-> x": A rule needs a name before its arrow.
+            warning at "%lef": There is no directive `%lef`. It is skipped.
+            error at "dfa": This block needs a line that holds only `}` to end it.
+            error at "p -> q": A transition needs a state and an input before its arrow. Write `ε` for no input.
+            error at "p a ->": A transition needs a state after its arrow.
+            error at "}": This `}` has no block to end.
+            error at "grammar H { S -> a }": A block begins with `grammar H {` on a line of its own.
+        "#]],
     );
 }
 

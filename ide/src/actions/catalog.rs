@@ -426,7 +426,11 @@ fn merge_rules<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<
 
 fn merge_identical<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
     let leaders = db::identical_rules(view.db, view.def);
-    let text = |range: TextRange| view.text[range].split_whitespace().collect::<Vec<_>>();
+    // Blanks may differ, except where they could be inside a literal.
+    let text = |range: TextRange| match &view.text[range] {
+        code if code.contains(['"', '\'', '`']) => vec![code],
+        code => code.split_whitespace().collect(),
+    };
     // Rules are the same only if their types, actions and annotations are too.
     let detail = move |rule: NonterminalId, it: &Alternative| {
         let parts = view.source.parts(it.place).iter().filter(|it| it.kind != PartKind::Empty);
@@ -471,7 +475,14 @@ fn merge_identical<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Of
         let is_merged = |it| {
             !view.source.is_mid_rule(it) && only.is_none_or(|only| leaders[only] == leaders[it])
         };
-        draft.merge(|it| if is_merged(it) { leaders[it] } else { it });
+        // The name that is used most survives, which also keeps the edit small.
+        let (uses, mut survivors) = (view.grammar.uses(), leaders.clone());
+        for (rule, &leader) in leaders.iter_enumerated() {
+            if uses[rule].len() > uses[survivors[leader]].len() {
+                survivors[leader] = rule;
+            }
+        }
+        draft.merge(|it| if is_merged(it) { survivors[leaders[it]] } else { it });
         Ok::<_, Refusal>(())
     });
     vec![offer.removing_code()]

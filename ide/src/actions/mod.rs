@@ -18,7 +18,7 @@ pub use self::transform::{Scope, TransformError, Transformed, transformation_nam
 use crate::db::{self, SourceFile};
 use crate::view::{self, GrammarView};
 use crate::wording::count;
-use crate::{Code, Diagnostic, TextEdit, diagnostics};
+use crate::{Diagnostic, TextEdit, diagnostics};
 
 /// Up to this many symbols, trying every refactoring is quicker than a keystroke.
 const SMALL_GRAMMAR: usize = 1500;
@@ -62,7 +62,7 @@ pub(crate) fn code_actions(
     range: TextRange,
     resolve: &Resolve,
 ) -> Vec<CodeAction> {
-    let mut found = diagnostics::diagnostics(db, file);
+    let mut found = diagnostics::quick(db, file);
     found.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     let mut actions = Vec::<CodeAction>::new();
     for diagnostic in &found {
@@ -81,9 +81,8 @@ pub(crate) fn code_actions(
     }
     for view in view::grammars(db, file) {
         let Some(target) = Target::at(view, range) else { continue };
-        let has_errors = db::document(db, file)
-            .error_in(view.source.heading.range, &[Code::SyntaxError])
-            .is_some();
+        let has_errors = db::document(db, file).error_in(&view.source.heading, false).is_some()
+            || diagnostics::compact::diagnostic(view).is_some();
         for refactoring in REFACTORINGS.iter().filter(|_| !has_errors) {
             for (index, offer) in (refactoring.offers)(view, Some(&target)).into_iter().enumerate()
             {
@@ -129,7 +128,8 @@ fn list(
                 Effect::Edit(done.edits)
             }
             Err(failure) => {
-                has_copy = failure.concerns_code;
+                has_copy = failure.concerns_code
+                    || matches!(resolve, Resolve::Only(wanted) if wanted.ends_with("/copy"));
                 Effect::Disabled(failure.reason)
             }
         }

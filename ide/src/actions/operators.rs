@@ -28,6 +28,9 @@ const USUAL: &[(Associativity, &str)] = &[
     (Associativity::Left, ". ( [ ++ --"),
 ];
 
+/// The level of `+` and `-` in that list, from 1.
+pub(super) const SUMS: u32 = 12;
+
 /// Operators that nobody knows bind tightest, each on a level of its own.
 pub(super) fn usual_precedence(view: GrammarView, token: TerminalId) -> Precedence {
     let names = [Some(view.grammar.name(token)), view.source.symbol(token).alias.as_deref()];
@@ -68,12 +71,7 @@ pub(super) fn levels<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
                 (precedence(view.grammar[production].precedence?)?, precedence(token)?);
             let is_prefix = view.grammar[production].rhs[0].terminal().is_some();
             // By custom a sign binds tighter than the products, whatever its infix twin does.
-            if !is_declared
-                && is_prefix
-                && ["+", "-"].contains(
-                    &view.grammar.name(view.grammar[production].rhs[0]).trim_matches('\''),
-                )
-            {
+            if !is_declared && is_prefix && own.level == SUMS {
                 own.level += 1;
             }
             lr::resolve(own, other)

@@ -86,7 +86,9 @@ fn draft<'a>(
         Err(Refusal::EmptyLanguage) => {
             "The language is empty, so no rule would be left.".to_owned()
         }
-        Err(Refusal::GaveUp) => "Gave up: the result would be too large.".to_owned(),
+        Err(Refusal::GaveUp) => {
+            format!("Gave up: the result would be too large. {}", limits::ADVICE)
+        }
         Err(Refusal::Recursive(rule)) => {
             format!("{} is recursive, so substituting for it would never end.", view.quoted(rule))
         }
@@ -100,7 +102,7 @@ fn draft<'a>(
 }
 
 fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
-    let (mut draft, notes) = draft(view, offers)?;
+    let (mut draft, mut notes) = draft(view, offers)?;
     if !draft.is_changed() {
         return Ok(None);
     }
@@ -114,7 +116,7 @@ fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
     let needs_table =
         view.is_yacc() || view.source.expected.is_given() || is_titled && lr::is_wanted(view);
     let tables =
-        needs_table.then(|| view.parser().map(|it| &it.table).zip(trial.table())).flatten();
+        needs_table.then(|| view.parser().map(|it| &*it.table).zip(trial.table())).flatten();
     let mut changes = Vec::new();
     if is_titled && view.classes().contains(&ParserClass::Ll(1)) {
         changes.push(("LL(1) ", db::ll_conflicts(view.db, view.def).len(), trial.ll_conflicts()));
@@ -122,10 +124,14 @@ fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
     if let Some((before, after)) = &tables {
         if view.is_yacc() && depends_on_shape(view) {
             parses_alike(before, after, &draft)?;
+            let settles = !decisions(after).is_subset(&decisions(before));
+            notes.extend(settles.then(|| {
+                "Precedence now settles conflicts in which the parser used to shift.".to_owned()
+            }));
         }
         edits.extend(expectations(view, before.counts(), after.counts()));
         changes.push((
-            if view.is_yacc() { "" } else { "LALR(1) " },
+            if view.is_yacc() { "" } else { "LR " },
             before.counts().total(),
             after.counts().total(),
         ));
@@ -173,7 +179,7 @@ fn parses_alike(before: &Table, after: &Table, draft: &Draft) -> Result<(), Fail
             new.shift_reduce, new.reduce_reduce, old.shift_reduce, old.reduce_reduce
         );
         Err(about_code(format!("The result would have {change}, so the parser could change.")))
-    } else if new.reduce_reduce > 0 && before.conflicts().iter().any(is_reordered) {
+    } else if before.conflicts().iter().any(is_reordered) {
         Err(about_code(
             "The order of these alternatives decides a reduce/reduce conflict.".to_owned(),
         ))

@@ -6,9 +6,10 @@ use salsa::Database;
 use super::catalog::{REFACTORINGS, Refactoring, Target};
 use super::{fixes, perform};
 use crate::db::{self, SourceFile};
+use crate::lower::Heading;
 use crate::view::{self, GrammarView};
 use crate::wording::{code, count};
-use crate::{Code, Diagnostic, diagnostics, edit};
+use crate::{Diagnostic, diagnostics, edit};
 
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
@@ -58,17 +59,21 @@ pub(crate) fn transform(
 ) -> Result<Transformed, TransformError> {
     let (text, document) = (file.text(db), db::document(db, file));
     let range = match &scope.definition {
-        Some(wanted) => document.definition_range(wanted).ok_or_else(|| {
+        Some(wanted) => document.heading(wanted).map(|it| it.range).ok_or_else(|| {
             TransformError::Usage(format!("The file has no definition {}.", code(wanted)))
         })?,
         None => TextRange::up_to(grammar_syntax::TextSize::of(text.as_str())),
     };
-    if let Some(error) = document.error_in(range, &[Code::SyntaxError, Code::InvalidDeclaration]) {
+    let whole = Heading { name: Some("".into()), range, ..Heading::default() };
+    if let Some(error) = document.error_in(&whole, false) {
         return Err(TransformError::Invalid(Box::new(error.clone())));
     }
     let (mut edits, mut notes) = (Vec::new(), Vec::new());
     if let Some(refactoring) = REFACTORINGS.iter().find(|it| it.name == name) {
         for (view, target) in targets(db, file, range, scope)? {
+            if let Some(doubt) = diagnostics::compact::diagnostic(view) {
+                return Err(TransformError::Invalid(Box::new(doubt)));
+            }
             let mut offers = (refactoring.offers)(view, target.as_ref());
             offers.truncate(if target.is_some() { 1 } else { usize::MAX });
             if scope.as_native {
@@ -78,7 +83,7 @@ pub(crate) fn transform(
             notes.extend(done.notes);
             notes.extend((done.removed_actions > 0).then(|| {
                 format!(
-                    "Removed {} with their alternatives.",
+                    "Removed {} along with the alternatives.",
                     count(done.removed_actions, "action")
                 )
             }));
@@ -90,7 +95,7 @@ pub(crate) fn transform(
             ));
         }
     } else if fixes::NAMES.contains(&name) {
-        let mut found = diagnostics::diagnostics(db, file);
+        let mut found = diagnostics::quick(db, file);
         found.retain(|it| {
             range.contains_range(it.range)
                 && scope.selection.is_none_or(|at| at.intersect(it.range).is_some())

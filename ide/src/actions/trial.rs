@@ -37,9 +37,9 @@ impl<'a> Trial<'a> {
     }
 
     pub fn table(&self) -> Option<Table> {
-        let GrammarModel { grammar, options } = &*self.model;
+        let GrammarModel { grammar, options, .. } = &*self.model;
         with_budget(self.view.db, limits::LR_TABLE, |budget| {
-            Table::lalr(grammar, &self.usefulness, *options, budget)
+            Table::new(grammar, &self.usefulness, self.view.lr_class(), *options, budget)
         })
         .ok()
     }

@@ -42,8 +42,8 @@ fn has_blanks(view: GrammarView) -> bool {
     view.grammar.productions().iter().any(|production| production.rhs.len() > 1)
 }
 
-pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) -> bool {
-    let Some(part) = telltale(view) else { return false };
+pub(crate) fn diagnostic(view: GrammarView) -> Option<Diagnostic> {
+    let part = telltale(view)?;
     let word = &view.text[part.core];
     let message = format!(
         "{} is read as one terminal, but it looks like {}. Add `%compact`, or put blanks between symbols. \
@@ -51,8 +51,7 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) -> bool {
         code(word),
         list(split_compactly(word).into_iter().map(code), 6),
     );
-    found.push(
+    Some(
         Diagnostic::new(Code::LooksCompact, part.core, message).about(view.index, Subject::Grammar),
-    );
-    true
+    )
 }

@@ -22,7 +22,7 @@ pub(super) fn is_wanted(view: GrammarView) -> bool {
     view.classes().iter().copied().any(covers)
 }
 
-pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+pub(super) fn left_recursion(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let severity = conflict_severity(view);
     for steps in db::left_recursions(view.db, view.def) {
         let before = |step: &Step| &view.grammar[step.production].rhs[..step.position];
@@ -39,6 +39,10 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         );
         found.push(along_loop(view, Code::LeftRecursion, steps, message).with_severity(severity));
     }
+}
+
+pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let severity = conflict_severity(view);
     for conflict in shown(view, db::ll_conflicts(view.db, view.def), "LL(1) conflict", found) {
         found.push(describe(view, conflict).with_severity(severity));
     }
@@ -107,7 +111,13 @@ fn chain(
         (view.range_of(*step), format!("{} can begin with {}.", lhs(step), symbol(step)))
     };
     match reason {
-        Reason::Begins(steps) => steps.iter().map(begins).collect(),
+        Reason::Begins(steps) => {
+            let is_progress = |step: &&Step| {
+                view.grammar[step.production].rhs[step.position]
+                    != view.grammar[step.production].lhs.into()
+            };
+            steps.iter().filter(is_progress).map(begins).collect()
+        }
         Reason::Follows { uses, begins: steps } => {
             let follows = uses.iter().enumerate().map(|(at, step)| {
                 let note = match (at + 1 == uses.len(), token) {

@@ -1,8 +1,8 @@
-//! LALR(1) conflicts: one diagnostic per cause, with an example once that is found.
+//! Conflicts of LALR(1), IELR(1) and LR(1): one diagnostic per cause, with an example once that is found.
 
 use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
 use grammar_analysis::lr::{Cause, Clash, ConflictGroup, ConflictKind, Table};
-use grammar_analysis::{GaveUp, ParserClass, ProductionId};
+use grammar_analysis::{GaveUp, ProductionId};
 
 use super::{Code, Diagnostic, Subject, expect, precedence, shown};
 use crate::db::{LrConflict, Parser, with_budget};
@@ -11,21 +11,18 @@ use crate::wording::{code, count};
 use crate::{Example, limits};
 
 pub(crate) fn is_wanted(view: GrammarView) -> bool {
-    view.classes().contains(&ParserClass::Lalr(1))
+    view.classes().contains(&view.lr_class())
 }
 
 pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let Some(parser) = view.parser() else {
-        let message = "The LALR(1) automaton is too large to build, so conflicts were not checked.";
-        return found.push(Diagnostic::new(
-            Code::LimitExceeded,
-            view.source.heading.anchor,
-            message,
-        ));
+        return found.push(super::classes::too_large(view, view.lr_class()));
     };
     let counts = parser.table.counts();
     for (index, conflict) in
-        shown(view, &parser.conflicts, "LALR(1) conflict", found).iter().enumerate()
+        shown(view, &parser.conflicts, &format!("{} conflict", view.lr_class()), found)
+            .iter()
+            .enumerate()
     {
         let severity = expect::severity(view, counts, conflict.finding.kind);
         found.push(
@@ -136,7 +133,14 @@ fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Cla
         (_, Cause::NoPrecedence | Cause::NoAssociativity) => {
             "shifts, so it groups to the right".to_owned()
         }
-        _ => format!("shifts, and goes on with {}", winner(view, &parser.table, clash)),
+        _ if parser.never_reduced.contains(&clash.loser) => {
+            format!("shifts to go on with {}", winner(view, &parser.table, clash))
+        }
+        _ => format!(
+            "shifts to go on with {}, and does not finish {}",
+            winner(view, &parser.table, clash),
+            code(&view.production(clash.loser))
+        ),
     };
     let is_dead = parser.never_reduced.contains(&clash.loser);
     let loss = if is_dead {
@@ -181,7 +185,10 @@ pub(crate) fn extent(table: &Table, group: &ConflictGroup) -> String {
 }
 
 pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &'db LrConflict> {
-    let conflicts = is_wanted(view)
+    let conflicts = view
+        .classes()
+        .iter()
+        .any(|class| class.is_lr())
         .then(|| view.parser())
         .flatten()
         .map_or(&[][..], |parser| &parser.conflicts);

@@ -1,12 +1,14 @@
 //! Turns findings, which hold ids, into diagnostics, which hold words and ranges.
 
 mod automaton;
+mod classes;
 mod code;
 pub(crate) mod compact;
 mod expect;
 mod ll;
 pub(crate) mod lr;
 mod precedence;
+mod references;
 pub(crate) mod spelling;
 mod symbols;
 #[cfg(test)]
@@ -83,8 +85,8 @@ impl Diagnostic {
     }
 }
 
-/// With the examples that have been found so far. It never searches for one.
-pub(crate) fn diagnostics(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+/// All but those of assertions, with the examples that have been found so far.
+pub(crate) fn quick(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let mut found = db::document(db, file).problems.clone();
     for view in view::grammars(db, file) {
         grammar(view, &mut found);
@@ -98,22 +100,30 @@ pub(crate) fn diagnostics(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic
 
 fn grammar(view: GrammarView, found: &mut Vec<Diagnostic>) {
     // Read with the wrong symbols, all else would be noise.
-    if compact::check(view, found) {
-        return;
+    if let Some(diagnostic) = compact::diagnostic(view) {
+        return found.push(diagnostic);
     }
     spelling::check(view, found);
     symbols::check(view, found);
+    references::check(view, found);
+    if view
+        .classes()
+        .iter()
+        .any(|class| matches!(class, ParserClass::Ll(_) | ParserClass::StrongLl(_)))
+    {
+        ll::left_recursion(view, found);
+    }
     if ll::is_wanted(view) {
         ll::check(view, found);
     }
     if lr::is_wanted(view) {
         lr::check(view, found);
     }
-    for class in
-        view.classes().iter().filter(|&&class| !ll::covers(class) && class != ParserClass::Lalr(1))
-    {
-        let message = format!("This version does not check {class}.");
-        found.push(Diagnostic::new(Code::NotChecked, view.source.heading.anchor, message));
+    for (at, &class) in view.classes().iter().enumerate() {
+        if !ll::covers(class) && class != view.lr_class() && !view.classes()[..at].contains(&class)
+        {
+            classes::check(view, class, found);
+        }
     }
 }
 

@@ -9,6 +9,27 @@ use crate::view::GrammarView;
 /// Comparing names is quadratic, and a generated grammar has no typing mistakes.
 const MOST_COMPARISONS: usize = 2_000_000;
 
+/// What pasted text has in place of the notation's own signs.
+const LOOK_ALIKES: [(&[&str], &str); 2] = [
+    (
+        &[
+            "ɛ",
+            "𝜀",
+            "𝜖",
+            "є",
+            "∈",
+            "Λ",
+            "\\epsilon",
+            "\\varepsilon",
+            "\\lambda",
+            "EPSILON",
+            "Epsilon",
+        ],
+        "the empty word, `ε`",
+    ),
+    (&["∣", "│", "¦", "｜"], "the bar, `|`"),
+];
+
 fn distance(written: &str, name: &str) -> Option<usize> {
     let length = written.chars().count().min(name.chars().count());
     let allowed = if length < 3 { 0 } else { 1 + usize::from(length > 7) };
@@ -77,6 +98,20 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         return;
     }
     for (terminal, source) in view.source.terminals.iter_enumerated() {
+        let meant = LOOK_ALIKES
+            .iter()
+            .find(|it| it.0.contains(&&*source.spelling) && source.definition.is_none());
+        if let Some(((_, meant), range)) = meant.zip(source.first_use) {
+            let message = format!(
+                "{} is read as a terminal. If you mean {meant}, write that. If not, quote it.",
+                view.quoted(terminal)
+            );
+            found.push(
+                Diagnostic::new(Code::UndefinedSymbol, range, message)
+                    .with_severity(Severity::Warning),
+            );
+            continue;
+        }
         let is_implicit = source.origin == Origin::Written && source.definition.is_none();
         let Some(range) = source
             .first_use

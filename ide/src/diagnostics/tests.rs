@@ -180,3 +180,40 @@ fn an_automaton_that_explodes_says_so() {
     let diagnostics = fixture.analysis().diagnostics(fixture.file).unwrap();
     assert_eq!(diagnostics.iter().map(|it| it.code.name()).collect::<Vec<_>>(), ["limit-exceeded"]);
 }
+
+#[test]
+fn references_that_bison_rejects() {
+    check(
+        "%union { int n; }
+%token <n> A 300 B 300
+//                 ^^^ error: invalid-declaration
+%type <m> B
+//        ^ error: invalid-declaration
+%type <n> s
+%%
+s: A { f($2, $-1); } A B 'c' { $$ = $A + $C + $5 + $<n>5 + @5 + $B; } ;
+//       ^^ error: invalid-reference
+//                                  ^^ error: invalid-reference
+//                                       ^^ error: invalid-reference
+//                                            ^^ error: invalid-reference",
+    );
+}
+
+#[test]
+fn pasted_signs() {
+    check("S -> a ɛ ∣ b\n//     ^ warning: undefined-symbol\n//       ^ warning: undefined-symbol");
+    check("%parser LALR(1)\nS -> a || b\n//     ^^ warning: syntax-error");
+    check("  S --> a\n//^^^^^^^ error: syntax-error");
+    check("  1. S -> a\n//^^^^ error: syntax-error\n//^^ hint: not-checked");
+}
+
+#[test]
+fn every_class_reports_its_own_conflicts() {
+    check(
+        "%parser SLR(1) LALR(1) LR(2)\nS -> L = R | R\nL -> id | * R\nR -> L\n//   ^ error: shift-reduce-conflict",
+    );
+    check("%parser SLL(2) LL(2)\nS -> X | b X a\nX -> a | ε\n//       ^ error: ll-conflict");
+    let merged = "%%\ns: 'a' x 'd' | 'b' y 'd' | 'a' y 'e' | 'b' x 'e' ;\nx: 'c' ;\ny: 'c' ;";
+    check(&format!("{merged}\n// ^^^ warning: reduce-reduce-conflict"));
+    check(&format!("%define lr.type ielr\n{merged}"));
+}

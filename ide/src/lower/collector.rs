@@ -50,6 +50,7 @@ pub(super) struct Collector {
     pub symbols: IndexVec<Key, Collected>,
     pub source: GrammarSource,
     pub problems: Vec<Diagnostic>,
+    pub has_lexer: bool,
     keys: FxHashMap<(Space, SmolStr), Key>,
     starts: Vec<(Key, TextRange)>,
     /// The left side of each production.
@@ -286,7 +287,22 @@ impl Collector {
         }
         self.report_undefined(document.grammars.len());
         document.problems.append(&mut self.problems);
-        document.grammars.push((Arc::new(GrammarModel { grammar, options }), self.source));
+        let source = self.source;
+        let class = source.classes.as_ref().map_or(ParserClass::Lalr(1), |classes| {
+            classes.first().copied().unwrap_or(ParserClass::Lalr(1))
+        });
+        let model = GrammarModel {
+            grammar,
+            options,
+            yacc: source.yacc.as_ref().map(|it| Generated { class, is_glr: it.is_glr }),
+            aliases: source
+                .terminals
+                .iter_enumerated()
+                .filter_map(|(token, it)| Some((it.alias.clone()?, token)))
+                .collect(),
+            has_lexer: self.has_lexer,
+        };
+        document.grammars.push((Arc::new(model), source));
     }
 
     /// Returns the token that selects each start symbol, where there are several.

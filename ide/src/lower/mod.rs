@@ -2,6 +2,7 @@
 
 mod automaton;
 mod collector;
+mod general;
 mod native;
 mod source_map;
 mod yacc;
@@ -9,7 +10,9 @@ mod yacc;
 use std::sync::Arc;
 
 use automata::FiniteAutomaton;
-use grammar_analysis::{Grammar, lr};
+use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::{Grammar, ParserClass, TerminalId, lr};
+use grammar_syntax::native::Statement;
 use grammar_syntax::{Parse, TextRange};
 use smol_str::SmolStr;
 
@@ -17,16 +20,33 @@ pub(crate) use self::automaton::{AutomatonSource, Mentioned};
 pub(crate) use self::source_map::*;
 use crate::{Code, Diagnostic, Dialect, Severity, limits};
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct GrammarModel {
     pub grammar: Grammar,
     pub options: lr::Options,
+    /// The parser that Bison would generate, which decides what a Yacc grammar accepts.
+    pub yacc: Option<Generated>,
+    /// Other names by which a word may call tokens.
+    pub aliases: Vec<(SmolStr, TerminalId)>,
+    pub has_lexer: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Generated {
+    pub class: ParserClass,
+    pub is_glr: bool,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub grammars: Vec<(Arc<GrammarModel>, GrammarSource)>,
     pub automata: Vec<(Arc<FiniteAutomaton>, AutomatonSource)>,
+    pub general: Vec<(Arc<GeneralGrammar>, Heading)>,
+    /// The name and the keyword of each definition that is read but not lowered.
+    pub unsupported: Vec<(SmolStr, SmolStr)>,
+    pub statements: Vec<(TextRange, Statement)>,
+    /// The ranges of all blocks and statements.
+    pub foreign: Vec<TextRange>,
     pub problems: Vec<Diagnostic>,
 }
 
@@ -73,18 +93,29 @@ pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
 }
 
 impl Document {
-    pub fn definition_range(&self, name: &str) -> Option<TextRange> {
-        let headings = self.grammars.iter().map(|it| &it.1.heading);
-        let mut headings = headings.chain(self.automata.iter().map(|it| &it.1.heading));
-        headings.find(|it| it.name.as_deref() == Some(name)).map(|it| it.range)
+    pub fn headings(&self) -> impl Iterator<Item = &Heading> {
+        let grammars = self.grammars.iter().map(|it| &it.1.heading);
+        grammars
+            .chain(self.automata.iter().map(|it| &it.1.heading))
+            .chain(self.general.iter().map(|it| &it.1))
     }
 
-    /// The first error within `range` that has one of `codes`.
-    pub fn error_in(&self, range: TextRange, codes: &[Code]) -> Option<&Diagnostic> {
+    pub fn heading(&self, name: &str) -> Option<&Heading> {
+        self.headings().find(|it| it.name.as_deref() == Some(name))
+    }
+
+    /// The first error that leaves the rules of a definition in doubt. Bare rules span the whole
+    /// file, but its blocks and statements are not theirs.
+    pub fn error_in(&self, heading: &Heading, counts_undefined: bool) -> Option<&Diagnostic> {
         let errors = self
             .problems
             .iter()
-            .filter(|it| it.severity == Severity::Error && codes.contains(&it.code));
-        errors.filter(|it| range.contains_range(it.range)).min_by_key(|it| it.range.start())
+            .filter(|it| it.severity == Severity::Error && heading.range.contains_range(it.range));
+        let is_foreign = |error: &Diagnostic| {
+            heading.name.is_none() && self.foreign.iter().any(|it| it.contains_range(error.range))
+        };
+        errors
+            .filter(|it| (counts_undefined || it.code != Code::UndefinedSymbol) && !is_foreign(it))
+            .min_by_key(|it| it.range.start())
     }
 }

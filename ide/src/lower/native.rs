@@ -2,12 +2,12 @@
 
 use grammar_analysis::lr;
 use grammar_syntax::SyntaxKind::{self, Angled, Quoted, Word};
-use grammar_syntax::native::unquote;
+use grammar_syntax::native::{Statement, statement, unquote};
 use grammar_syntax::{Element, Node, TextRange, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::collector::{Class, Collector, Key, Space, part};
-use super::{Document, Expected, Heading, Part, PartKind, automaton};
+use super::{Document, Expected, Heading, Part, PartKind, automaton, general};
 use crate::wording::code;
 use crate::{Code, Diagnostic, ParserClass};
 
@@ -31,10 +31,22 @@ pub(super) fn lower(root: Node, document: &mut Document) {
 
     let mut defaults = Defaults::default();
     let mut names = FxHashMap::default();
-    let mut assertions = Vec::new();
+    let mut define = |name: &str, range: TextRange, document: &mut Document| {
+        if let Some(earlier) = names.insert(name.to_owned(), range) {
+            let diagnostic = Diagnostic::new(
+                Code::InvalidDeclaration,
+                range,
+                format!("{} is already defined.", code(name)),
+            );
+            document.problems.push(diagnostic.with_related(earlier, "It is defined here."));
+        }
+    };
     for node in root.nodes() {
         let mut tokens = node.tokens();
         let Some(keyword) = tokens.next() else { continue };
+        document.foreign.extend(
+            matches!(node.kind(), SyntaxKind::Block | SyntaxKind::Statement).then(|| node.range()),
+        );
         match (node.kind(), keyword.text) {
             (SyntaxKind::Declaration, "%compact") => defaults.is_compact = true,
             (SyntaxKind::Declaration, "%parser") => {
@@ -43,16 +55,28 @@ pub(super) fn lower(root: Node, document: &mut Document) {
                     .get_or_insert_default()
                     .extend(tokens.filter_map(|it| it.text.parse::<ParserClass>().ok()));
             }
-            (SyntaxKind::Statement, "assert") => assertions.push(node.range()),
+            (SyntaxKind::Statement, "assert" | "let" | "import") => {
+                let (text, start) = tokens
+                    .next()
+                    .map_or(("", keyword.range.end()), |it| (it.text, it.range.start()));
+                match statement(keyword.text, text, start) {
+                    Ok(statement) => {
+                        if let Statement::Let(name, _) | Statement::Import { name, .. } = &statement
+                        {
+                            define(&name.text, name.range, document);
+                        }
+                        document.statements.push((node.range(), statement));
+                    }
+                    Err(error) => document.problems.push(Diagnostic::new(
+                        Code::SyntaxError,
+                        error.range,
+                        error.message,
+                    )),
+                }
+            }
             (SyntaxKind::Block, "grammar" | "dfa" | "nfa") => {
                 let name = tokens.next().filter(|token| token.kind == Word);
-                if let Some(name) = name
-                    && let Some(earlier) = names.insert(name.text, name.range)
-                {
-                    let message = format!("{} is already defined.", code(name.text));
-                    let diagnostic = Diagnostic::new(Code::InvalidDeclaration, name.range, message);
-                    document.problems.push(diagnostic.with_related(earlier, "It is defined here."));
-                }
+                name.into_iter().for_each(|name| define(name.text, name.range, document));
                 let name = name.unwrap_or(keyword);
                 let heading = Heading {
                     name: Some(name.text.into()),
@@ -65,16 +89,15 @@ pub(super) fn lower(root: Node, document: &mut Document) {
                 }
             }
             (SyntaxKind::Block | SyntaxKind::Statement, kind) => {
+                let name = tokens.next().and_then(|it| {
+                    it.text.split(|it: char| it == '=' || it.is_whitespace()).next()
+                });
+                document.unsupported.extend(name.map(|name| (name.into(), kind.into())));
                 let message = format!("This version reads {} but does not check it.", code(kind));
                 document.problems.push(Diagnostic::new(Code::NotChecked, keyword.range, message));
             }
             _ => {}
         }
-    }
-    if let Some(&first) = assertions.first() {
-        let message =
-            format!("This version does not check assertions. The file has {}.", assertions.len());
-        document.problems.push(Diagnostic::new(Code::AssertionUndecided, first, message));
     }
 }
 
@@ -88,16 +111,8 @@ struct Lowering<'a> {
 
 fn grammar(body: Node, heading: Heading, defaults: &Defaults, document: &mut Document) {
     let heads = || body.nodes().filter(|node| node.kind() == SyntaxKind::Rule).map(Node::tokens);
-    let long_head = heads().find_map(|mut tokens| {
-        tokens.next().zip(tokens.next().filter(|it| it.kind != SyntaxKind::Arrow))
-    });
-    if let Some((first, second)) = long_head {
-        let message = "A left side of several symbols makes this a general grammar, which this version does not check.";
-        return document.problems.push(Diagnostic::new(
-            Code::NotChecked,
-            first.range.cover(second.range),
-            message,
-        ));
+    if heads().any(|mut tokens| tokens.nth(1).is_some_and(|it| it.kind != SyntaxKind::Arrow)) {
+        return general::lower(body, heading, document);
     }
     let mut lowering = Lowering {
         collector: Collector::default(),
@@ -161,6 +176,7 @@ impl Lowering<'_> {
             }
         }
         self.is_compact |= name == "compact";
+        self.collector.has_lexer |= node.tokens().any(|token| token.kind == SyntaxKind::Equals);
     }
 
     fn rule(&mut self, node: Node) {

@@ -12,6 +12,9 @@ use crate::ParserClass;
 use crate::wording::code;
 
 struct Lowering<'a> {
+    text: &'a str,
+    /// Which token has each number that was given.
+    numbers: FxHashMap<&'a str, Key>,
     collector: Collector,
     settings: YaccSettings,
     options: lr::Options,
@@ -28,6 +31,8 @@ pub(super) fn lower(text: &str, root: Node, document: &mut Document) {
     let separator =
         root.tokens().find(|token| token.kind == SyntaxKind::Separator).map(|it| it.range);
     let mut lowering = Lowering {
+        text,
+        numbers: FxHashMap::default(),
         collector: Collector::default(),
         settings: YaccSettings {
             language: HostLanguage::detect(text),
@@ -167,6 +172,9 @@ impl<'a> Lowering<'a> {
                 }
                 (Angled, _) => tag = Some(token.range),
                 (Number, Some(key)) => {
+                    if *self.numbers.entry(&self.text[token.range]).or_insert(key) != key {
+                        self.collector.error(token.range, "Another token already has this number.");
+                    }
                     self.collector.symbols[key].is_end |=
                         token.text.bytes().all(|digit| b"0xX".contains(&digit));
                 }
@@ -199,7 +207,12 @@ impl<'a> Lowering<'a> {
         if matches!(directive, "token" | "nterm") && !has_rules && self.placed.insert(key) {
             (symbol.location, symbol.source.definition) = (token.range.start(), Some(token.range));
         }
-        symbol.source.tag = symbol.source.tag.or(tag);
+        let earlier = symbol.source.tag;
+        symbol.source.tag = earlier.or(tag);
+        if earlier.zip(tag).is_some_and(|(earlier, tag)| self.text[earlier] != self.text[tag]) {
+            self.collector
+                .error(token.range, format!("{} already has another type.", code(token.text)));
+        }
     }
 
     fn define(&mut self, variable: Token, value: Option<Token>) {

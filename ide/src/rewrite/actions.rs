@@ -40,38 +40,51 @@ fn label<'a>(view: GrammarView<'a>, part: &Part) -> Option<&'a str> {
     Some(after.rsplit('[').next()?.trim())
 }
 
-/// The references of `action`, a part of `production`. A name that means nothing is host code.
+/// All that `target` could point at from `action`, a part of `production`, and whether by a label.
+pub(crate) fn meanings(
+    view: GrammarView,
+    production: ProductionId,
+    action: &Part,
+    target: &Target,
+) -> Vec<(Slot, bool)> {
+    let name = match *target {
+        Target::Result => return vec![(Slot::Own, false)],
+        Target::Position(at) => return vec![(Slot::At(at), false)],
+        Target::Name(name) => name,
+    };
+    let rule = view.source.rule_of(production);
+    let lhs_label = rule.label.map(|it| view.text[it].trim_matches(['[', ']']).trim());
+    let is_lhs =
+        action.kind == PartKind::Action && lhs_label.unwrap_or(&view.text[rule.name]) == name;
+    let visible = view
+        .source
+        .symbols(production)
+        .zip(1..)
+        .filter(|(part, _)| part.core.start() <= action.core.start());
+    let named = visible.filter(|(part, _)| {
+        label(view, part).unwrap_or(&view.text[part.core]).trim_matches('"') == name
+    });
+    let slots = named.map(|(part, at)| {
+        (
+            if part.core == action.core { Slot::Own } else { Slot::At(at) },
+            label(view, part).is_some(),
+        )
+    });
+    slots.chain(is_lhs.then_some((Slot::Own, lhs_label.is_some()))).collect()
+}
+
+/// The references of `action`. A name that means nothing is host code.
 pub(crate) fn uses<'a>(
     view: GrammarView<'a>,
     production: ProductionId,
     action: &Part,
 ) -> Vec<Use<'a>> {
-    let Some(yacc) = &view.source.yacc else { return Vec::new() };
-    let rule = view.source.rule_of(production);
-    let named = |name: &str| {
-        let lhs_label = rule.label.map(|it| view.text[it].trim_matches(['[', ']']).trim());
-        let lhs = (lhs_label.unwrap_or(&view.text[rule.name]) == name)
-            .then_some((Slot::Own, lhs_label.is_some()));
-        let mut symbols = view.source.symbols(production).zip(1..);
-        let symbol =
-            symbols.find(|(part, _)| label(view, part).unwrap_or(&view.text[part.core]) == name);
-        let slot = |(part, at): (&Part, i64)| {
-            (
-                if part.core == action.core { Slot::Own } else { Slot::At(at) },
-                label(view, part).is_some(),
-            )
-        };
-        symbol.map(slot).or(lhs)
-    };
-    let resolved =
-        yacc.language.references(&view.text[action.core]).into_iter().filter_map(|reference| {
-            let (slot, is_labelled) = match reference.target {
-                Target::Result => (Slot::Own, false),
-                Target::Position(at) => (Slot::At(at), false),
-                Target::Name(name) => named(name)?,
-            };
-            Some(Use { reference, slot, is_labelled })
-        });
+    let references =
+        view.source.yacc.iter().flat_map(|yacc| yacc.language.references(&view.text[action.core]));
+    let resolved = references.filter_map(|reference| {
+        let (slot, is_labelled) = *meanings(view, production, action, &reference.target).first()?;
+        Some(Use { reference, slot, is_labelled })
+    });
     resolved.collect()
 }
 
@@ -128,15 +141,31 @@ pub(super) fn hands_on_first(view: GrammarView, production: ProductionId) -> boo
     let it = &view.grammar[production];
     let Some(&first) = it.rhs.first() else { return false };
     let Some(action) = view.source.part(production, PartKind::Action) else { return true };
-    let own = uses(view, production, action)
+    let code = &view.text[action.core];
+    let own: Vec<_> = uses(view, production, action)
         .into_iter()
-        .find(|it| it.slot == Slot::Own && !it.reference.is_location);
-    let is_assigned = own.is_some_and(|own| {
-        let after = view.text[action.core][own.reference.range.end..].trim_start();
-        after.starts_with('=') && !after.starts_with("==")
+        .filter(|it| it.slot == Slot::Own && !it.reference.is_location)
+        .collect();
+    let is_assigned = own.first().is_some_and(|first| {
+        let after = code[first.reference.range.end..].trim_start();
+        let reads_itself = own.get(1).is_some_and(|next| {
+            !code[first.reference.range.end..next.reference.range.start].contains([';', '\n', '}'])
+        });
+        after.starts_with('=') && !after.starts_with("==") && !reads_itself
     });
-    let has_variants = view.source.yacc.as_ref().is_some_and(|it| it.uses_variants);
-    !is_assigned && !has_variants && tag(view, first) == tag(view, it.lhs)
+    // The whole union is copied, but an action that fills in a value of another type ignores that.
+    let fills_in = !own.is_empty() && tag(view, first) != tag(view, it.lhs);
+    !is_assigned && !fills_in && !view.source.yacc.as_ref().is_some_and(|it| it.uses_variants)
+}
+
+/// Whether the host code of `production` holds one of `words`.
+pub(super) fn mentions(view: GrammarView, production: ProductionId, words: &[&str]) -> bool {
+    let mut code = view.source.parts(production).iter().filter(|part| part.is_code());
+    code.any(|part| {
+        view.text[part.core]
+            .split(|it: char| !it.is_alphanumeric() && it != '_')
+            .any(|word| words.contains(&word))
+    })
 }
 
 /// An action that hands on the value at `position`.

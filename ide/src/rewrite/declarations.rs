@@ -41,9 +41,10 @@ pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
                 .filter(|it| it.symbol.nonterminal().is_some())
         };
         edits.push(match typed().find(|it| it.symbol == ancestor.into()).or(typed().next_back()) {
-            Some(neighbour) => {
-                TextEdit::insert(neighbour.range.end(), format!(" {}", printer.names[rule]))
-            }
+            Some(neighbour) => TextEdit::insert(
+                described(view, neighbour).end(),
+                format!(" {}", printer.names[rule]),
+            ),
             None => {
                 add(view, &format!("%type {tag} {}", printer.names[rule]), |it| it.name == "type")
             }
@@ -55,6 +56,18 @@ pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
     edits
 }
 
+/// goyacc lets a string describe a nonterminal in `%type`. It belongs to the name before it.
+fn described(view: GrammarView, mention: &Mention) -> TextRange {
+    let end = usize::from(mention.range.end());
+    let rest = &view.text[end..line_end(view.text, end)];
+    let length = rest
+        .trim_start()
+        .strip_prefix('"')
+        .and_then(|it| it.split_once('"'))
+        .map_or(0, |(_, after)| rest.len() - after.len());
+    grammar_syntax::span(mention.range.start().into(), end + length)
+}
+
 fn remove_mentions(
     view: GrammarView,
     declaration: &Declaration,
@@ -62,12 +75,20 @@ fn remove_mentions(
 ) -> Vec<TextEdit> {
     let (removed, kept): (Vec<&Mention>, Vec<_>) =
         declaration.mentions.iter().partition(|it| is_removed(it.symbol));
+    let is_description =
+        |it: &&Mention| removed.iter().any(|owner| described(view, owner).contains_range(it.range));
+    let kept: Vec<_> = kept.into_iter().filter(|it| !is_description(it)).collect();
     let has_comment = ["/*", "//"].iter().any(|it| view.text[declaration.range].contains(it))
         && !view.text[declaration.range].contains('{');
     let remove = |range| TextEdit::remove(view.text, range);
     let is_emptied = !removed.is_empty() && kept.is_empty() && !declaration.names_a_tag;
     if is_emptied && !has_comment {
-        return vec![remove(declaration.range)];
+        let semicolon =
+            TextSize::from(u32::from(view.text[declaration.range.end().into()..].starts_with(';')));
+        return vec![remove(TextRange::new(
+            declaration.range.start(),
+            declaration.range.end() + semicolon,
+        ))];
     }
     // A tag with no name after it is a syntax error.
     let tags = removed
@@ -80,7 +101,7 @@ fn remove_mentions(
             TextSize::of(&*declaration.name) + TextSize::of('%'),
         )
     });
-    removed.iter().map(|it| it.range).chain(tags).chain(directive).map(remove).collect()
+    removed.iter().map(|it| described(view, it)).chain(tags).chain(directive).map(remove).collect()
 }
 
 /// The declarations that stand before the rules.

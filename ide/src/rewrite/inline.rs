@@ -43,6 +43,16 @@ impl<'a> Printer<'a> {
                 continue;
             };
             self.semantics.keep_stack_under(&outer.rhs[position + 1..])?;
+            if self.semantics.reads_locations
+                && position == 0
+                && outer.rhs.len() > 1
+                && view.grammar[body].rhs.is_empty()
+            {
+                return Err(format!(
+                    "Actions read locations, and that of {} would begin elsewhere.",
+                    self.semantics.describe(of)
+                ));
+            }
             let is_last = position + 1 == outer.rhs.len();
             precedence = self.joint_precedence(precedence, body, is_last)?;
             let takes_over = is_last && !has_action && self.can_take_over(of, body);

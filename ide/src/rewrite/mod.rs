@@ -4,7 +4,7 @@
 //! [`semantics`] keeps a Yacc file's actions working or says why it cannot, and [`splice`] puts
 //! the result among the rules and comments that stay.
 
-mod actions;
+pub(crate) mod actions;
 pub(crate) mod declarations;
 mod export;
 mod inline;

@@ -1,7 +1,7 @@
 //! Fresh names, in the manner of the file.
 
 use grammar_analysis::transform::{Draft, Invention, Role};
-use grammar_analysis::{NonterminalId, TerminalId};
+use grammar_analysis::{Grammar, NonterminalId, TerminalId};
 use grammar_syntax::native::is_one_word;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::view::GrammarView;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Manner {
+pub(crate) enum Manner {
     Yacc,
     Words,
     Compact,
@@ -26,20 +26,15 @@ pub(super) fn invent(view: GrammarView, draft: &Draft) -> IndexVec<NonterminalId
         } else {
             Manner::Words
         },
-        view,
         draft,
     )
 }
 
-pub(super) fn invent_as(
-    manner: Manner,
-    view: GrammarView,
-    draft: &Draft,
-) -> IndexVec<NonterminalId, String> {
+pub(crate) fn invent_as(manner: Manner, draft: &Draft) -> IndexVec<NonterminalId, String> {
+    let grammar = draft.original;
     let mut names: IndexVec<_, _> =
-        view.grammar.nonterminals().map(|it| view.grammar.name(it).to_owned()).collect();
-    let mut taken: FxHashSet<_> = view
-        .grammar
+        grammar.nonterminals().map(|it| grammar.name(it).to_owned()).collect();
+    let mut taken: FxHashSet<_> = grammar
         .terminals
         .iter()
         .map(|it| it.name.to_string())
@@ -54,10 +49,10 @@ pub(super) fn invent_as(
             names.push(base.clone());
             continue;
         }
-        let attempt = attempts.entry(candidate(manner, view, base, role, 1)).or_default();
+        let attempt = attempts.entry(candidate(manner, grammar, base, role, 1)).or_default();
         names.push(loop {
             *attempt += 1;
-            let name = candidate(manner, view, base, role, *attempt);
+            let name = candidate(manner, grammar, base, role, *attempt);
             if taken.insert(name.clone()) {
                 break name;
             }
@@ -66,9 +61,9 @@ pub(super) fn invent_as(
     names
 }
 
-fn candidate(manner: Manner, view: GrammarView, base: &str, role: Role, attempt: usize) -> String {
+fn candidate(manner: Manner, grammar: &Grammar, base: &str, role: Role, attempt: usize) -> String {
     let stem = base.strip_prefix('<').and_then(|it| it.strip_suffix('>')).unwrap_or(base);
-    let token = |it: TerminalId| token_word(view, it);
+    let token = |it: TerminalId| token_word(grammar, it);
     let is_yacc = manner == Manner::Yacc;
     let numbered = |name: String| if attempt == 1 { name } else { format!("{name}_{attempt}") };
     let name = match role {
@@ -80,7 +75,7 @@ fn candidate(manner: Manner, view: GrammarView, base: &str, role: Role, attempt:
         Role::Start => format!("{stem}_{}", attempt - 1),
         Role::NonEmpty => numbered(format!("{stem}_nonempty")),
         Role::Token(it) if is_yacc => numbered(format!("{}_token", token(it))),
-        Role::Token(it) => match view.grammar.name(it).as_bytes() {
+        Role::Token(it) => match grammar.name(it).as_bytes() {
             [letter @ b'a'..=b'z'] if attempt == 1 => {
                 char::from(letter.to_ascii_uppercase()).to_string()
             }
@@ -91,7 +86,7 @@ fn candidate(manner: Manner, view: GrammarView, base: &str, role: Role, attempt:
         Role::Absorbing(it) => format!(
             "[{}{}]{}",
             stem.replace(['[', ']'], ""),
-            view.grammar.name(it),
+            grammar.name(it),
             "'".repeat(attempt - 1)
         ),
         Role::Item => numbered(format!("{stem}_item")),
@@ -113,11 +108,11 @@ fn candidate(manner: Manner, view: GrammarView, base: &str, role: Role, attempt:
 }
 
 /// A token as part of an identifier: `+` is `plus`.
-pub(crate) fn token_word(view: GrammarView, token: TerminalId) -> String {
+pub(crate) fn token_word(grammar: &Grammar, token: TerminalId) -> String {
     const SIGNS: &str = "+ plus - minus * star / slash % percent ^ caret ( open ) close [ lbracket ] rbracket { lbrace \
         } rbrace < less > greater = equals , comma ; semicolon : colon . dot ! bang ? question & and | bar";
-    let name = view.grammar.name(token);
-    let name = if view.is_yacc() { name.trim_matches(['\'', '"']) } else { name };
+    let name = grammar.name(token);
+    let name = if name.len() > 2 { name.trim_matches(['\'', '"']) } else { name };
     let words = name.chars().filter_map(|it| match it {
         'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => Some(it.to_ascii_lowercase().to_string()),
         _ => SIGNS

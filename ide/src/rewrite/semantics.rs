@@ -16,6 +16,7 @@ pub(super) struct Semantics<'a> {
     pub has_value: IndexVec<NonterminalId, bool>,
     /// Whether precedence decides when the production is reduced.
     pub is_resolved: IndexVec<ProductionId, bool>,
+    pub reads_locations: bool,
     /// How far the nonterminal's actions reach under it into the stack, with `$0` and below.
     reach: IndexVec<NonterminalId, usize>,
 }
@@ -41,6 +42,7 @@ impl<'a> Semantics<'a> {
             view,
             has_value: grammar.per_nonterminal(false),
             is_resolved,
+            reads_locations: false,
             reach: grammar.per_nonterminal(0),
         };
         if view.is_yacc() {
@@ -56,6 +58,7 @@ impl<'a> Semantics<'a> {
         let mut reaching = Vec::new();
         for (id, production) in grammar.productions().iter_enumerated() {
             for it in actions::all_uses(view, id) {
+                self.reads_locations |= it.reference.is_location;
                 match it.slot {
                     Slot::At(at @ ..=0) => {
                         reaching.push((production.lhs, 1 + at.unsigned_abs() as usize))
@@ -145,6 +148,13 @@ impl<'a> Semantics<'a> {
             Err(format!("The action of {} has no place in the result.", self.describe(production)))
         } else if self.has_value[it.lhs] {
             Err(format!("The value of {} would be lost.", self.view.quoted(it.lhs)))
+        } else if self.reads_locations
+            && it.rhs.iter().all(|&it| self.view.usefulness().is_nullable(it))
+        {
+            Err(format!(
+                "Actions read locations, and that of {} would be lost.",
+                self.describe(production)
+            ))
         } else if self.is_resolved[production] {
             Err(format!(
                 "The precedence of {} has no place in the result.",
@@ -153,6 +163,47 @@ impl<'a> Semantics<'a> {
         } else {
             self.keep_stack_under(&it.rhs).and_then(|()| self.has_no_annotation(production))
         }
+    }
+
+    /// Two things in host code depend on where it stands, and on its standing there alone.
+    fn can_be_moved_and_copied(&self, draft: &Draft) -> Result<(), Reason> {
+        let recovers = self
+            .view
+            .source
+            .terminals
+            .iter()
+            .any(|it| it.spelling == "error" && it.first_use.is_some());
+        let mut copies = index_vec![0; self.is_resolved.len()];
+        for alternative in draft.rules.iter().flatten() {
+            let (sources, is_resized) = match &alternative.meaning {
+                Meaning::Same(of) | Meaning::Renamed { of, .. } => (vec![*of], false),
+                Meaning::Tail { of, .. } | Meaning::Outer { of, .. } => (vec![*of], true),
+                Meaning::Inlined { of, inner } => {
+                    (inner.iter().map(|it| it.1).chain([*of]).collect(), true)
+                }
+                _ => continue,
+            };
+            for source in sources {
+                copies[source] += 1;
+                if recovers
+                    && is_resized
+                    && actions::mentions(self.view, source, &["YYERROR", "YYBACKUP"])
+                {
+                    return Err(format!(
+                        "`YYERROR` in {} would recover from another place.",
+                        self.describe(source)
+                    ));
+                }
+                if copies[source] == 2 && actions::mentions(self.view, source, &["static", "goto"])
+                {
+                    return Err(format!(
+                        "The action of {} has a `static` or a label, so it cannot be copied.",
+                        self.describe(source)
+                    ));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Checks the productions that `draft` keeps no trace of, and counts the actions that it removes.
@@ -178,6 +229,7 @@ impl<'a> Semantics<'a> {
                 Meaning::Lost | Meaning::Link | Meaning::Head { .. } | Meaning::Inner { .. } => {}
             }
         }
+        self.can_be_moved_and_copied(draft)?;
         let mut removed = 0;
         for (id, production) in self.view.grammar.productions().iter_enumerated() {
             let parent = self.view.source.alternatives[id].parent;

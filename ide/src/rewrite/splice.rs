@@ -1,7 +1,7 @@
 //! Puts printed alternatives among the text that stays. A comment stays where it is or travels
 //! with its alternative. One that has nowhere to go moves above its rule.
 
-use grammar_analysis::transform::{Draft, Role};
+use grammar_analysis::transform::{Draft, Meaning, Role};
 use grammar_analysis::{NonterminalId, ProductionId};
 use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_end, line_start, span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -67,8 +67,16 @@ pub(super) fn rules(printer: &Printer) -> Result<Vec<TextEdit>, Reason> {
         if invention.is_none() && draft.keeps(rule) {
             continue;
         }
-        let entries =
-            alternatives.iter().map(|it| Ok(splicer.entry(printer.alternative(rule, it)?)));
+        let entries = alternatives.iter().map(|it| {
+            let written = printer.alternative(rule, it)?;
+            // In a new rule, an alternative that was rebuilt from one that is gone takes its comment.
+            let is_heir = it.meaning == Meaning::Lost
+                && draft.rules[view.grammar[it.place].lhs].iter().all(|own| own.place != it.place);
+            Ok(splicer.entry(Written {
+                successor_of: written.successor_of.or(is_heir.then_some(it.place)),
+                ..written
+            }))
+        });
         let entries = entries.collect::<Result<Vec<_>, Reason>>()?;
         match invention.map(|it| it.role) {
             None => alternatives

@@ -6,9 +6,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use ide::{Diagnostic, Severity, count};
 
-use super::input::{Input, dialect_of};
 use super::render::Source;
-use super::{Format, Status, tell};
+use super::subject::Limits;
+use super::{Status, reviews, tell};
+use crate::input::{Input, dialect_of};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    Sarif,
+}
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,6 +36,8 @@ pub struct Arguments {
     /// Report only on this definition
     #[arg(long)]
     name: Option<String>,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
@@ -48,6 +60,12 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
             match arguments.format {
                 Format::Text => writeln!(out, "{}", source.excerpt(diagnostic, has_colour))?,
                 Format::Json => values.push(source.json(diagnostic)),
+                Format::Sarif => {
+                    values.push(reviews::sarif_result(&input.name, &source, diagnostic))
+                }
+                Format::Github => reviews::github(&input.name, &source, diagnostic)
+                    .iter()
+                    .try_for_each(|line| writeln!(out, "{line}"))?,
             }
         }
         checked += 1;
@@ -56,6 +74,8 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let (errors, warnings) = (number(Severity::Error), number(Severity::Warning));
     match arguments.format {
         Format::Json => writeln!(out, "{}", serde_json::Value::Array(values))?,
+        Format::Sarif => writeln!(out, "{}", reviews::sarif(values, status == Status::Success))?,
+        Format::Github => {}
         Format::Text if checked == 0 => {}
         Format::Text => writeln!(
             out,
@@ -89,12 +109,14 @@ fn files(path: &Path) -> Vec<Result<PathBuf>> {
 
 fn check(path: &Path, arguments: &Arguments) -> Result<(Input, Vec<Diagnostic>)> {
     let input = Input::read(path)?;
-    let (host, file) = input.load();
-    let analysis = host.analysis();
+    let (files, file) = arguments.limits.load(&input);
+    let analysis = files.host.analysis();
     if !arguments.no_counterexamples {
         analysis.find_examples(file, &mut || ())?;
     }
     let mut diagnostics = analysis.diagnostics(file)?;
+    diagnostics.extend(analysis.assertions(file)?);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     if let Some(name) = &arguments.name {
         let range = analysis
             .definition_range(file, name)?
@@ -103,7 +125,7 @@ fn check(path: &Path, arguments: &Arguments) -> Result<(Input, Vec<Diagnostic>)>
     }
     // Freeing the tables of the only file would just delay the exit.
     if arguments.paths == [path] {
-        std::mem::forget(host);
+        std::mem::forget(files);
     }
     Ok((input, diagnostics))
 }

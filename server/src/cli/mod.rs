@@ -1,19 +1,21 @@
 //! The command line.
 
 mod check;
-mod input;
+mod grid;
+mod parse;
 mod render;
+mod reviews;
 mod sets;
+mod subject;
 mod table;
 mod transform;
+mod verdicts;
+mod words;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand, ValueEnum};
-use ide::ReportError;
-
-use self::input::Input;
 
 /// Analyses grammars and automata: Bison files, and textbook notation.
 #[derive(Parser)]
@@ -31,6 +33,14 @@ enum Command {
     Sets(sets::Arguments),
     /// Print the parsing table and its conflicts
     Table(table::Arguments),
+    /// Print the classes that a grammar is in
+    Classes(verdicts::ClassesArguments),
+    /// Run a word, and print its trees or why it is rejected
+    Parse(parse::Arguments),
+    /// Print words of a language
+    Words(words::Arguments),
+    /// Decide one assertion, and print the evidence
+    Eval(verdicts::EvalArguments),
     /// Print a file with a refactoring applied
     Transform(transform::Arguments),
     /// Serve the Language Server Protocol on standard input and output
@@ -92,6 +102,10 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(arguments, out),
         Command::Sets(arguments) => sets::run(arguments, out),
         Command::Table(arguments) => table::run(arguments, out),
+        Command::Classes(arguments) => verdicts::classes(arguments, out),
+        Command::Parse(arguments) => parse::run(arguments, out),
+        Command::Words(arguments) => words::run(arguments, out),
+        Command::Eval(arguments) => verdicts::eval(arguments, out),
         Command::Transform(arguments) => transform::run(arguments, out),
         Command::Lsp { .. } => return crate::lsp::serve(),
     };
@@ -104,23 +118,6 @@ pub fn run() -> ExitCode {
 }
 
 /// Writes one line to standard error.
-fn tell(level: &str, message: &str) {
+pub fn tell(level: &str, message: &str) {
     _ = writeln!(io::stderr(), "{level}: {}", render::printable(message));
-}
-
-fn refuse(input: &Input, error: ReportError) -> Status {
-    match error {
-        ReportError::Invalid(diagnostic) => {
-            _ = writeln!(
-                io::stderr(),
-                "{}",
-                render::Source::new(input).excerpt(&diagnostic, false)
-            );
-            Status::Findings
-        }
-        ReportError::Usage(message) | ReportError::GaveUp(message) => {
-            tell("error", &format!("{}: {message}", input.name));
-            Status::CouldNotRun
-        }
-    }
 }

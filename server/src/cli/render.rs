@@ -4,7 +4,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use ide::{Diagnostic, Severity, TextRange, TextSize, TreeEvent};
 use serde_json::{Value, json};
 
-use super::input::Input;
+use crate::input::Input;
 
 /// A file's text, by lines.
 pub struct Source<'a> {
@@ -108,13 +108,29 @@ impl<'a> Source<'a> {
         if let Some(example) = &diagnostic.example {
             value["counterexample"] = json!({ "kind": example.kind });
             value["counterexample"]["derivations"] =
-                example.derivations.iter().map(|it| tree(it)).collect();
+                example.derivations.iter().map(|it| nested(it)).collect();
         }
         value
     }
 }
 
-pub fn tree(events: &[TreeEvent]) -> Value {
+/// The same as [`nested`], but as text, which takes no stack however deep the tree is.
+pub fn tree(events: &[TreeEvent]) -> String {
+    let mut text = String::new();
+    for event in events {
+        let comma = if text.ends_with('}') { "," } else { "" };
+        text += &match event {
+            TreeEvent::Open { symbol, rule } => {
+                format!(r#"{comma}{{"symbol":{},"rule":{rule},"children":["#, json!(symbol))
+            }
+            TreeEvent::Leaf(symbol) => format!(r#"{comma}{{"symbol":{}}}"#, json!(symbol)),
+            TreeEvent::Close => "]}".to_owned(),
+        };
+    }
+    text
+}
+
+fn nested(events: &[TreeEvent]) -> Value {
     let (mut open, mut children) = (Vec::new(), Vec::new());
     for event in events {
         match event {

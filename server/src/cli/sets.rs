@@ -1,66 +1,94 @@
 //! `sentential sets`
 
-use std::io::Write;
-use std::path::PathBuf;
+use std::io::{self, Write};
 
 use anyhow::Result;
-use ide::SymbolSets;
-use serde_json::{Map, json};
+use ide::{SetTable, SetsRequest};
+use serde_json::{Value, json};
 
-use super::input::Input;
 use super::render::printable;
-use super::{Format, Status, refuse};
+use super::subject::Subject;
+use super::{Format, Status};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    file: PathBuf,
+    #[command(flatten)]
+    subject: Subject,
     /// The number of tokens of lookahead
     #[arg(short, default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
     k: u16,
-    /// The grammar, where the file has several
+    /// Print only FIRST of these symbols
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true, conflicts_with_all = ["rounds", "leading"])]
+    of: Option<String>,
+    /// Print each round of the fixpoints too
     #[arg(long)]
-    name: Option<String>,
+    rounds: bool,
+    /// Print LEADING and TRAILING too
+    #[arg(long)]
+    leading: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
-type Pick = fn(&SymbolSets) -> &[Vec<String>];
-
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
-    let (input, k) = (Input::read(&arguments.file)?, usize::from(arguments.k));
-    let (host, file) = input.load();
-    let rows = match host.analysis().sets(file, arguments.name.as_deref(), k)? {
-        Ok(rows) => rows,
-        Err(error) => return Ok(refuse(&input, error)),
+    let request = SetsRequest {
+        k: arguments.k.into(),
+        of: arguments.of,
+        with_rounds: arguments.rounds,
+        with_leading: arguments.leading,
     };
-    let kinds: [(&str, Pick); 2] = [("first", |row| &row.first), ("follow", |row| &row.follow)];
-    if arguments.format == Format::Json {
-        let sets = |pick: Pick| {
-            rows.iter()
-                .map(|row| (row.name.clone(), json!(pick(row))))
-                .collect::<Map<_, _>>()
-                .into()
-        };
-        writeln!(
-            out,
-            "{}",
-            serde_json::Value::Object(
-                kinds.iter().map(|&(kind, pick)| (kind.to_owned(), sets(pick))).collect()
-            )
-        )?;
-        return Ok(Status::Success);
+    arguments.subject.report(
+        |analysis, file, name| analysis.sets(file, name, &request),
+        |tables| {
+            match arguments.format {
+                Format::Json => writeln!(out, "{}", json(&tables))?,
+                Format::Text => text(&tables, request.k, out)?,
+            }
+            Ok(Status::Success)
+        },
+    )
+}
+
+fn json(tables: &[SetTable]) -> Value {
+    let mut all = json!({});
+    for table in tables {
+        let sets = Value::Object(
+            table.rows.iter().map(|(name, words)| (name.clone(), json!(words))).collect(),
+        );
+        match table.round {
+            None => all[table.kind] = sets,
+            Some(1) => all["rounds"][table.kind] = json!([sets]),
+            Some(_) => all["rounds"][table.kind]
+                .as_array_mut()
+                .into_iter()
+                .for_each(|rounds| rounds.push(sets.clone())),
+        }
     }
-    let subscript = if k == 1 { String::new() } else { k.to_string() };
-    for (kind, pick) in kinds {
-        for row in &rows {
-            let show = |word: &Vec<String>| match (kind, word.join(" ")) {
-                ("follow", text) if word.len() < k => format!("{text} $").trim_start().to_owned(),
+    all
+}
+
+fn text(tables: &[SetTable], k: usize, out: &mut impl Write) -> io::Result<()> {
+    let has_rounds = tables.iter().any(|table| table.round.is_some());
+    for (at, SetTable { kind, round, rows, end }) in tables.iter().enumerate() {
+        write!(out, "{}", if at > 0 { "\n" } else { "" })?;
+        if has_rounds {
+            writeln!(
+                out,
+                "{}",
+                round.map_or("Result".to_owned(), |round| format!("Round {round}"))
+            )?;
+        }
+        let subscript = if k > 1 && kind.starts_with('f') { k.to_string() } else { String::new() };
+        for (name, words) in rows {
+            let show = |word: &Vec<String>| match (*kind, word.join(" ")) {
+                ("follow", text) if word.len() < k => {
+                    format!("{text} {end}").trim_start().to_owned()
+                }
                 (_, text) if word.is_empty() => text + "ε",
                 (_, text) => text,
             };
-            let (short, full): (Vec<_>, Vec<_>) =
-                pick(row).iter().partition(|word| word.is_empty());
-            let words: Vec<_> = full.into_iter().chain(short).map(show).collect();
+            let (empty, others): (Vec<_>, Vec<_>) = words.iter().partition(|word| word.is_empty());
+            let words: Vec<_> = others.into_iter().chain(empty).map(show).collect();
             let set = if words.is_empty() {
                 "∅".to_owned()
             } else {
@@ -69,10 +97,9 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
             writeln!(
                 out,
                 "{}",
-                printable(&format!("{}{subscript}({}) = {set}", kind.to_uppercase(), row.name))
+                printable(&format!("{}{subscript}({name}) = {set}", kind.to_uppercase()))
             )?;
         }
-        write!(out, "{}", if kind == "first" { "\n" } else { "" })?;
     }
-    Ok(Status::Success)
+    Ok(())
 }

@@ -1,45 +1,52 @@
 //! `sentential table`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use anyhow::Result;
 use ide::{Entry, ParserClass, Row, TableReport, count};
 use serde_json::json;
-use unicode_width::UnicodeWidthStr;
 
-use super::input::Input;
 use super::render::printable;
-use super::{Format, Status, refuse};
+use super::subject::Subject;
+use super::{Status, grid};
 
 /// A wider table is listed row by row.
 const WIDEST_GRID: usize = 30;
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Markdown,
+    Csv,
+    Latex,
+}
+
 #[derive(clap::Args)]
 pub struct Arguments {
-    file: PathBuf,
-    /// The class of parser, such as 'lalr(1)'
+    #[command(flatten)]
+    subject: Subject,
+    /// The class, such as 'll(2)' or 'lalr(1)'. By default the grammar's own, or else LALR(1)
     #[arg(long)]
     parser: Option<ParserClass>,
-    /// The grammar, where the file has several
-    #[arg(long)]
-    name: Option<String>,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
-    let input = Input::read(&arguments.file)?;
-    let (host, file) = input.load();
-    match (
-        host.analysis().table(file, arguments.name.as_deref(), arguments.parser)?,
-        arguments.format,
-    ) {
-        (Ok(table), Format::Text) => text(&table, out)?,
-        (Ok(table), Format::Json) => json(&table, out)?,
-        (Err(error), _) => return Ok(refuse(&input, error)),
-    }
-    Ok(Status::Success)
+    arguments.subject.report(
+        |analysis, file, name| analysis.table(file, name, arguments.parser),
+        |table| {
+            match arguments.format {
+                Format::Text => text(&table, out),
+                Format::Json => json(&table, out),
+                Format::Markdown => grid::markdown(full_rows(&table), out),
+                Format::Csv => grid::csv(full_rows(&table), out),
+                Format::Latex => grid::latex(full_rows(&table), out),
+            }?;
+            Ok(Status::Success)
+        },
+    )
 }
 
 /// Each cell that is not empty, with its column.
@@ -50,8 +57,7 @@ fn cells(row: &Row) -> impl Iterator<Item = (usize, &[(u32, Entry)])> {
 fn conflicts(table: &TableReport) -> impl Iterator<Item = (&Row, &str, &[(u32, Entry)])> {
     let all =
         table.rows.iter().flat_map(|row| cells(row).map(move |(column, cell)| (row, column, cell)));
-    let is_conflict =
-        |cell: &[(u32, Entry)]| cell.iter().filter(|it| it.1 != Entry::Error).count() > 1;
+    let is_conflict = |cell: &[(u32, Entry)]| cell.iter().filter(|it| !it.1.is_error()).count() > 1;
     all.filter(move |it| is_conflict(it.2))
         .map(|(row, column, cell)| (row, table.columns[column].as_str(), cell))
 }
@@ -71,6 +77,7 @@ fn json(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
         "shift_reduce": table.shift_reduce,
         "reduce_reduce": table.reduce_reduce,
         "conflicts": conflicts.collect::<Vec<_>>(),
+        "objections": table.objections,
         "rules": table.rules,
         "columns": table.columns,
     });
@@ -93,14 +100,19 @@ fn json(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
 
 fn text(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
     let mut line = |text: String| writeln!(out, "{}", printable(text.trim_end()));
-    let (states, class) = (count(table.rows.len(), "state"), table.class);
-    line(format!(
-        "{class}: {states}, {} shift/reduce and {} reduce/reduce conflicts",
-        table.shift_reduce, table.reduce_reduce
-    ))?;
-    for (row, column, cell) in conflicts(table) {
-        line(format!("  in state {} on {column}: {}", row.name, words(cell).join(" or ")))?;
-    }
+    let (class, noun) = (table.class, if table.class.is_lr() { "state" } else { "row" });
+    let summary = match class.is_lr() {
+        true => format!(
+            "{} shift/reduce and {} reduce/reduce conflicts",
+            table.shift_reduce, table.reduce_reduce
+        ),
+        false => count(conflicts(table).count(), "conflict"),
+    };
+    line(format!("{class}: {}, {summary}", count(table.rows.len(), noun)))?;
+    conflicts(table).try_for_each(|(row, column, cell)| {
+        line(format!("  in {noun} {} on {column}: {}", row.name, words(cell).join(" or ")))
+    })?;
+    table.objections.iter().try_for_each(|objection| line(format!("Not {class}: {objection}")))?;
     line("\nRules".to_owned())?;
     table
         .rules
@@ -109,32 +121,21 @@ fn text(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
         .try_for_each(|(rule, number)| line(format!("{number:>4}  {rule}")))?;
     let is_grid = table.columns.len() <= WIDEST_GRID;
     for row in table.rows.iter().filter(|row| !is_grid || !row.items.is_empty()) {
-        line(format!("\nState {}", row.name))?;
+        line(format!("\n{} {}", if class.is_lr() { "State" } else { "Row" }, row.name))?;
         row.items.iter().try_for_each(|item| line(format!("  {item}")))?;
         cells(row).filter(|_| !is_grid).try_for_each(|(column, cell)| {
             line(format!("    {}  {}", table.columns[column], words(cell).join("/")))
         })?;
     }
     if is_grid {
-        let grid = grid(table);
-        let widths: Vec<_> = (0..grid[0].len())
-            .map(|at| grid.iter().map(|row| row[at].width()).max().unwrap_or(0))
-            .collect();
         line(String::new())?;
-        for row in grid {
-            line(
-                row.iter()
-                    .zip(&widths)
-                    .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())))
-                    .collect(),
-            )?;
-        }
+        grid::text(&full_rows(table).collect::<Vec<_>>(), out)?;
     }
     Ok(())
 }
 
-/// With a header row and a header column.
-fn grid(table: &TableReport) -> Vec<Vec<String>> {
+/// With the empty cells, a header row and a header column.
+fn full_rows(table: &TableReport) -> impl Iterator<Item = Vec<String>> {
     let rows = table.rows.iter().map(|row| {
         let mut texts = vec![String::new(); 1 + table.columns.len()];
         texts[0].clone_from(&row.name);
@@ -144,5 +145,4 @@ fn grid(table: &TableReport) -> Vec<Vec<String>> {
     [[String::new()].into_iter().chain(table.columns.iter().cloned()).collect()]
         .into_iter()
         .chain(rows)
-        .collect()
 }

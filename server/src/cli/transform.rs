@@ -7,9 +7,10 @@ use anyhow::{Context, Result};
 use clap::builder::PossibleValuesParser;
 use ide::{Dialect, ReportError, Scope, TextRange, TransformError};
 
-use super::input::Input;
 use super::render::Source;
-use super::{Status, refuse, tell};
+use super::subject::{Limits, refuse};
+use super::{Status, tell};
+use crate::input::Input;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,6 +32,8 @@ pub struct Arguments {
     /// Print a Yacc grammar's result in the native notation, without actions
     #[arg(long, conflicts_with = "write")]
     native: bool,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
@@ -44,23 +47,24 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
         selection: selection.transpose()?,
         as_native: arguments.native,
     };
-    let (host, file) = input.load();
-    let transformed = match host.analysis().transform(file, &arguments.transformation, &scope)? {
-        Ok(transformed) => transformed,
-        Err(TransformError::Usage(message)) => {
-            return Ok(refuse(&input, ReportError::Usage(message)));
-        }
-        Err(TransformError::Invalid(diagnostic)) => {
-            return Ok(refuse(&input, ReportError::Invalid(diagnostic)));
-        }
-        Err(TransformError::Refused { reason, works_as_native }) => {
-            tell("error", &format!("{}: {reason}", input.name));
-            if works_as_native && input.dialect == Dialect::Yacc {
-                tell("help", "`--native` prints the transformed grammar without its actions.");
+    let (files, file) = arguments.limits.load(&input);
+    let transformed =
+        match files.host.analysis().transform(file, &arguments.transformation, &scope)? {
+            Ok(transformed) => transformed,
+            Err(TransformError::Usage(message)) => {
+                return Ok(refuse(&input, ReportError::Usage(message)));
             }
-            return Ok(Status::Findings);
-        }
-    };
+            Err(TransformError::Invalid(diagnostic)) => {
+                return Ok(refuse(&input, ReportError::Invalid(diagnostic)));
+            }
+            Err(TransformError::Refused { reason, works_as_native }) => {
+                tell("error", &format!("{}: {reason}", input.name));
+                if works_as_native && input.dialect == Dialect::Yacc {
+                    tell("help", "`--native` prints the transformed grammar without its actions.");
+                }
+                return Ok(Status::Findings);
+            }
+        };
     match (arguments.write, arguments.native) {
         (true, _) if transformed.text == input.text => {}
         (true, _) => input.replace(&transformed.text)?,

@@ -73,6 +73,14 @@ impl Text {
         edits.into_iter().map(|edit| TextEdit::new(self.range(edit.range), edit.text)).collect()
     }
 
+    pub fn hover(&self, hover: ide::Hover) -> Hover {
+        let contents = HoverContents::Markup(MarkupContent {
+            kind: MarkupKind::Markdown,
+            value: hover.markdown,
+        });
+        Hover { contents, range: Some(self.range(hover.range)) }
+    }
+
     pub fn diagnostic(&self, diagnostic: &ide::Diagnostic) -> Diagnostic {
         let related =
             diagnostic.related.iter().map(|(range, message)| DiagnosticRelatedInformation {

@@ -1,15 +1,21 @@
 //! The thread that owns the texts and the database. A change waits there for cancelled work to
 //! stop, so it never holds up I/O.
 
-use std::sync::mpsc;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
-use ide::{Analysis, Dialect, FileId, Host};
+use ide::{Analysis, Dialect, FileId};
 use rustc_hash::FxHashMap;
 use tokio::sync::oneshot;
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, Url};
 
 use super::convert::Text;
 use super::publish::Publisher;
+use crate::files::{Files, identity};
+
+/// How often imported files are looked at. Not every client watches files, and none watches all.
+const DISK_POLL: Duration = Duration::from_millis(300);
 
 pub struct Snapshot {
     pub analysis: Analysis,
@@ -25,6 +31,7 @@ pub enum Event {
         changes: Vec<TextDocumentContentChangeEvent>,
     },
     Close(Url),
+    LimitsScale(usize),
     Snapshot(Url, oneshot::Sender<Snapshot>),
     /// From a worker that began in `revision`.
     Diagnostics {
@@ -38,6 +45,7 @@ pub enum Event {
 struct Document {
     text: Text,
     file: FileId,
+    path: Option<PathBuf>,
     /// The database has yet to see the latest text.
     is_edited: bool,
     /// Its final diagnostics are published.
@@ -45,20 +53,31 @@ struct Document {
 }
 
 struct Engine {
-    host: Host,
+    files: Files,
     documents: FxHashMap<Url, Document>,
     /// Counts changes. Each cancels all workers, whichever document it is to.
     revision: u64,
+    /// The revision that the database has seen.
+    stored: u64,
     publisher: Publisher,
 }
 
 pub fn run(events: &mpsc::Receiver<Event>, publisher: Publisher) {
-    let mut engine =
-        Engine { host: Host::default(), documents: FxHashMap::default(), revision: 0, publisher };
-    while let Ok(first) = events.recv() {
-        let revision = engine.revision;
+    let mut engine = Engine {
+        files: Files::default(),
+        documents: FxHashMap::default(),
+        revision: 0,
+        stored: 0,
+        publisher,
+    };
+    loop {
+        let (revision, first) = (engine.revision, events.recv_timeout(DISK_POLL));
+        if matches!(first, Err(RecvTimeoutError::Disconnected)) {
+            return;
+        }
         // Edits that have queued up are analysed as one.
-        [first].into_iter().chain(events.try_iter()).for_each(|event| engine.handle(event));
+        first.into_iter().chain(events.try_iter()).for_each(|event| engine.handle(event));
+        engine.revision += u64::from(engine.files.is_stale());
         if engine.revision != revision {
             engine.store_edits();
             for document in engine.documents.values().filter(|document| !document.is_settled) {
@@ -73,10 +92,16 @@ impl Engine {
         match event {
             Event::Open(text, dialect) => {
                 self.close(&text.uri);
-                let file = self.host.open(dialect, String::from(&text.rope));
+                let path = text
+                    .uri
+                    .to_file_path()
+                    .ok()
+                    .filter(|_| text.uri.scheme() == "file")
+                    .map(|it| identity(&it));
+                let file = self.files.host.open(dialect, String::from(&text.rope));
                 self.documents.insert(
                     text.uri.clone(),
-                    Document { text, file, is_edited: false, is_settled: false },
+                    Document { text, file, path, is_edited: false, is_settled: false },
                 );
             }
             Event::Change { uri, version, changes } => {
@@ -89,6 +114,11 @@ impl Engine {
             Event::Close(uri) => {
                 self.close(&uri);
                 self.publisher.send(uri, None, Vec::new());
+            }
+            Event::LimitsScale(scale) => {
+                self.files.host.set_limits_scale(scale);
+                self.documents.values_mut().for_each(|document| document.is_settled = false);
+                self.revision += 1;
             }
             Event::Snapshot(uri, reply) => {
                 self.store_edits();
@@ -110,20 +140,27 @@ impl Engine {
     fn close(&mut self, uri: &Url) {
         self.revision += 1;
         if let Some(document) = self.documents.remove(uri) {
-            self.host.close(document.file);
+            self.files.host.close(document.file);
         }
     }
 
     fn store_edits(&mut self) {
+        if std::mem::replace(&mut self.stored, self.revision) == self.revision {
+            return;
+        }
         for document in self.documents.values_mut().filter(|document| document.is_edited) {
-            self.host.set_text(document.file, String::from(&document.text.rope));
+            self.files.host.set_text(document.file, String::from(&document.text.rope));
             document.is_edited = false;
         }
+        let importers = self.files.link(
+            &self.documents.values().map(|it| (it.file, it.path.clone())).collect::<Vec<_>>(),
+        );
+        self.documents.values_mut().for_each(|it| it.is_settled &= !importers.contains(&it.file));
     }
 
     fn snapshot(&self, document: &Document) -> Snapshot {
         Snapshot {
-            analysis: self.host.analysis(),
+            analysis: self.files.host.analysis(),
             file: document.file,
             text: document.text.clone(),
         }

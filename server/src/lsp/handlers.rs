@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock, mpsc};
 
 use ide::{Cancellable, CancellationToken, Dialect};
+use serde_json::Value;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
@@ -49,6 +50,25 @@ impl Backend {
 
     fn tell(&self, event: Event) {
         _ = self.session().engine.send(event);
+    }
+
+    /// Takes the settings with or without `sentential` around them.
+    fn configure(&self, settings: &Value) {
+        if let Some(scale) =
+            settings.get("sentential").unwrap_or(settings)["limits"]["scale"].as_u64()
+        {
+            self.tell(Event::LimitsScale(scale.try_into().unwrap_or(usize::MAX)));
+        }
+    }
+
+    /// `sentential/hoverSelection`
+    pub async fn hover_selection(&self, params: Location) -> Result<Option<Hover>> {
+        let hover = self.ask(&params.uri, move |Snapshot { analysis, file, text }| {
+            Ok(analysis
+                .hover_selection(*file, text.text_range(params.range))?
+                .map(|it| text.hover(it)))
+        });
+        Ok(hover.await?.flatten())
     }
 
     /// `None` if the document is not open. A change to another document only restarts `query`.
@@ -116,6 +136,7 @@ impl LanguageServer for Backend {
             code_actions: code_actions::Support::new(client),
             shows_documents: window.show_document.is_some_and(|it| it.support),
         });
+        params.initialization_options.iter().for_each(|settings| self.configure(settings));
         let sync = TextDocumentSyncOptions {
             open_close: Some(true),
             change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -141,6 +162,10 @@ impl LanguageServer for Backend {
 
     async fn shutdown(&self) -> Result<()> {
         Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.configure(&params.settings);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -171,13 +196,7 @@ impl LanguageServer for Backend {
         let TextDocumentPositionParams { text_document, position } =
             params.text_document_position_params;
         let hover = self.ask(&text_document.uri, move |Snapshot { analysis, file, text }| {
-            Ok(analysis.hover(*file, text.offset(position))?.map(|hover| Hover {
-                contents: HoverContents::Markup(MarkupContent {
-                    kind: MarkupKind::Markdown,
-                    value: hover.markdown,
-                }),
-                range: Some(text.range(hover.range)),
-            }))
+            Ok(analysis.hover(*file, text.offset(position))?.map(|it| text.hover(it)))
         });
         Ok(hover.await?.flatten())
     }
@@ -204,10 +223,7 @@ impl LanguageServer for Backend {
         resolved.unwrap_or(Err(Error::new(ErrorCode::ContentModified)))
     }
 
-    async fn execute_command(
-        &self,
-        params: ExecuteCommandParams,
-    ) -> Result<Option<serde_json::Value>> {
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let uri =
             params.arguments.into_iter().next().and_then(|uri| serde_json::from_value(uri).ok());
         let uri = uri

@@ -22,7 +22,9 @@ pub fn serve() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let service = tower_lsp::LspService::new(handlers::Backend::new);
+    let service = tower_lsp::LspService::build(handlers::Backend::new)
+        .custom_method("sentential/hoverSelection", handlers::Backend::hover_selection)
+        .finish();
     let was_shut_down =
         runtime.block_on(transport::run(service, BufReader::new(io::stdin()), io::stdout()));
     runtime.shutdown_background();

@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
 use ide::Cancellable;
@@ -14,7 +15,7 @@ use tower_lsp::lsp_types::*;
 
 use super::engine::{Event, Snapshot};
 
-/// A shorter search would only make the status bar flicker.
+/// To report on shorter work would only make the editor flicker.
 const QUIET_TIME: Duration = Duration::from_millis(50);
 
 #[derive(Clone)]
@@ -57,9 +58,10 @@ impl Publisher {
     pub fn start(&self, snapshot: Snapshot, revision: u64) {
         let publisher = self.clone();
         self.runtime.spawn_blocking(move || {
+            let uri = &snapshot.text.uri;
             let report = |diagnostics, is_final| {
                 _ = publisher.engine.send(Event::Diagnostics {
-                    uri: snapshot.text.uri.clone(),
+                    uri: uri.clone(),
                     revision,
                     diagnostics,
                     is_final,
@@ -87,22 +89,32 @@ impl Publisher {
     fn analyse(
         &self,
         Snapshot { analysis, file, text }: &Snapshot,
-        report: &impl Fn(Vec<Diagnostic>, bool),
+        report: &(impl Fn(Vec<Diagnostic>, bool) + Sync),
     ) -> Cancellable<()> {
-        let current = || {
-            Ok::<_, ide::Cancelled>(
-                analysis.diagnostics(*file)?.iter().map(|it| text.diagnostic(it)).collect(),
-            )
+        let convert = |found: Vec<ide::Diagnostic>| {
+            found.iter().map(|it| text.diagnostic(it)).collect::<Vec<_>>()
         };
-        let missing = analysis.missing_examples(*file)?;
-        report(current()?, missing == 0);
+        let (quick, missing) =
+            (convert(analysis.diagnostics(*file)?), analysis.missing_examples(*file)?);
+        // Assertions are usually quick too, and publishing without them would make them flicker.
+        let (done, waiting) = std::sync::mpsc::channel::<()>();
+        let assertions = std::thread::scope(|scope| {
+            let early = quick.clone();
+            scope.spawn(move || {
+                (waiting.recv_timeout(QUIET_TIME) == Err(RecvTimeoutError::Timeout))
+                    .then(|| report(early, false))
+            });
+            let _stops_the_wait = done;
+            analysis.assertions(*file).map(convert)
+        })?;
+        report([quick, assertions.clone()].concat(), missing == 0);
         if missing > 0 {
             let (found, watcher) = watch::channel(0);
             if self.reports_progress {
                 self.runtime.spawn(show_progress(self.client.clone(), watcher, missing));
             }
             analysis.find_examples(*file, &mut || found.send_modify(|count| *count += 1))?;
-            report(current()?, true);
+            report([convert(analysis.diagnostics(*file)?), assertions].concat(), true);
         }
         Ok(())
     }

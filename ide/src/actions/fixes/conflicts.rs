@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use grammar_analysis::lr::{Cause, ConflictGroup, ConflictKind, Outcome, Table};
-use grammar_analysis::{Associativity, END, ProductionId, TerminalId};
+use grammar_analysis::{Associativity, END, ProductionId, Symbol, TerminalId};
 use grammar_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use super::Fix;
-use crate::actions::operators::usual_precedence;
+use crate::actions::operators::{SUMS, usual_precedence};
 use crate::actions::perform::expectations;
 use crate::actions::trial::{Trial, decisions};
 use crate::db::Parser;
@@ -122,38 +122,65 @@ fn declare_operators(view: GrammarView, parser: &Parser, group: &ConflictGroup) 
     ]
 }
 
+/// A sign that is also an infix operator needs a `%prec`, or it binds as loosely as that does.
+fn rank_signs(view: GrammarView, declared: &[TerminalId]) -> Vec<TextEdit> {
+    const NAME: &str = "UNARY_SIGN";
+    let is_sign = |&id: &ProductionId| match view.grammar[id].rhs[..] {
+        [Symbol::Terminal(sign), operand]
+            if operand == view.grammar[id].lhs.into() && declared.contains(&sign) =>
+        {
+            usual_precedence(view, sign).level == SUMS
+                && view.source.part(id, PartKind::Prec).is_none()
+        }
+        _ => false,
+    };
+    let signs =
+        view.grammar.productions().indices().filter(is_sign).filter(|_| !view.text.contains(NAME));
+    let mut edits: Vec<_> = signs
+        .map(|it| TextEdit::insert(view.source.focus(it).end(), format!(" %prec {NAME}")))
+        .collect();
+    edits.extend((!edits.is_empty()).then(|| place(view, SUMS + 1, &format!("%right {NAME}"))));
+    edits
+}
+
+fn level_of(view: GrammarView, declaration: &Declaration) -> Option<u32> {
+    Some(usual_precedence(view, declaration.mentions.first()?.symbol.terminal()?).level)
+        .filter(|_| declaration.gives_precedence())
+}
+
+/// Puts `line` after the declarations of all operators up to `level`.
+fn place(view: GrammarView, level: u32, line: &str) -> TextEdit {
+    let last_looser = declarations::leading(view)
+        .rfind(|it| level_of(view, it).is_some_and(|it| it <= level))
+        .map(|it| it.range.end());
+    match declarations::leading(view)
+        .find(|it| it.gives_precedence() && last_looser.is_none_or(|end| it.range.start() >= end))
+    {
+        Some(tighter) => declarations::add_before(view, line, tighter.range.start()),
+        None => declarations::add(view, line, Declaration::gives_precedence),
+    }
+}
+
 /// Fits `tokens` among the declared operators by the usual order.
 fn declare(view: GrammarView, tokens: &[TerminalId], directive: Option<&str>) -> Vec<TextEdit> {
     let mut levels = BTreeMap::<_, Vec<_>>::new();
     tokens
         .iter()
         .for_each(|&it| levels.entry(usual_precedence(view, it).level).or_default().push(it));
-    let level_of = |it: &Declaration| {
-        Some(usual_precedence(view, it.mentions.first()?.symbol.terminal()?).level)
-            .filter(|_| it.gives_precedence())
-    };
-    let edits = levels.into_iter().map(|(level, tokens)| {
+    let edit = |(&level, tokens): (&u32, &Vec<TerminalId>)| {
         let is_right = usual_precedence(view, tokens[0]).associativity == Associativity::Right;
-        let (name, spelt) = (
-            directive.unwrap_or(if is_right { "right" } else { "left" }),
-            spell_all(view, &tokens),
-        );
-        let declared = || declarations::leading(view);
-        if let Some(peer) = declared().find(|it| level_of(it) == Some(level) && it.name == name) {
-            return TextEdit::insert(peer.range.end(), format!(" {spelt}"));
+        let (name, spelt) =
+            (directive.unwrap_or(if is_right { "right" } else { "left" }), spell_all(view, tokens));
+        match declarations::leading(view)
+            .find(|it| level_of(view, it) == Some(level) && it.name == name)
+        {
+            Some(peer) => TextEdit::insert(peer.range.end(), format!(" {spelt}")),
+            None => place(view, level, &format!("%{name} {spelt}")),
         }
-        let line = format!("%{name} {spelt}");
-        let last_looser = declared()
-            .rfind(|it| level_of(it).is_some_and(|it| it <= level))
-            .map(|it| it.range.end());
-        match declared().find(|it| {
-            it.gives_precedence() && last_looser.is_none_or(|end| it.range.start() >= end)
-        }) {
-            Some(tighter) => declarations::add_before(view, &line, tighter.range.start()),
-            None => declarations::add(view, &line, Declaration::gives_precedence),
-        }
-    });
-    edits.collect()
+    };
+    // Edits at one place keep their order, so the signs come between products and powers.
+    let (loose, tight) = (levels.range(..=SUMS + 1).map(edit), levels.range(SUMS + 2..).map(edit));
+    loose.chain(rank_signs(view, tokens)).chain(tight).collect()
 }
 
 fn declare_associativity(view: GrammarView, group: &ConflictGroup) -> Vec<Fix> {
@@ -182,7 +209,7 @@ fn prefer_shift(view: GrammarView, group: &ConflictGroup) -> Option<Fix> {
     {
         return None;
     }
-    let base = format!("LOWER_THAN_{}", names::token_word(view, tokens[0]).to_uppercase());
+    let base = format!("LOWER_THAN_{}", names::token_word(view.grammar, tokens[0]).to_uppercase());
     let name = (1..)
         .map(|it| if it == 1 { base.clone() } else { format!("{base}_{it}") })
         .find(|it| !view.text.contains(it))?;

@@ -123,3 +123,16 @@ fn blanks_keep_words_whole() {
     "#]],
     );
 }
+
+#[test]
+fn a_sign_binds_tighter_than_a_product() {
+    check("Declare", "%%\ne: $0e '-' e | '-' e | e '*' e | e '^' e | 'n' ;", expect![[r#"
+        Declare the usual precedences for `'-'`, `'*'` and `'^'`
+        %left '-'
+        %left '*'
+        %right UNARY_SIGN
+        %right '^'
+        %%
+        e: e '-' e | '-' e %prec UNARY_SIGN | e '*' e | e '^' e | 'n' ;
+    "#]]);
+}

@@ -158,3 +158,19 @@ fn nothing_is_offered_where_it_does_nothing_or_text_is_broken() {
     check_not_offered("Left-factor", "$0S -> a b | a 'c");
     check_not_offered("Inline", "S -> A\n$0A -> a A | b");
 }
+
+#[test]
+fn comments_follow_left_recursion_into_the_tail() {
+    check(
+        "Remove left",
+        "$0E -> E + T // add\n   | E - T // subtract\n   | T     // base\nT -> id",
+        expect![[r#"
+            Remove left recursion from `E` (LL(1) conflicts: 2 → 0)
+            E -> T E'     // base
+            E' -> + T E' // add
+                | - T E' // subtract
+                | ε
+            T -> id
+        "#]],
+    );
+}

@@ -255,3 +255,65 @@ fn the_winner_of_a_conflict_stays_first() {
         "#]],
     );
 }
+
+#[test]
+fn the_implicit_copy_counts_across_types_and_inside_an_assignment() {
+    check(
+        "Inline",
+        "%token <n> 'a'\n%type <m> x s\n%%\ns: x 'b' { $$ = $1; } ;\n$0x: 'a' { g++; } ;",
+        expect![[r#"
+            Inline `x` (still no conflicts)
+            %token <n> 'a'
+            %type <m> s
+            %%
+            s: 'a' { g++; } 'b' { $$ = $<m>1; } ;
+        "#]],
+    );
+    check(
+        "Left-factor",
+        "%type <n> s 'a'\n%%\n$0s: 'a' 'b' { $$ = $$ + 1; } | 'a' 'c' { $$ = 1; } ;",
+        expect![[r#"
+            Left-factor `s`
+            Disabled: `s: 'a' 'b'` hands on `$1`, which is in the shared prefix.
+        "#]],
+    );
+}
+
+#[test]
+fn code_that_depends_on_its_place_stays_there() {
+    check(
+        "Left-factor",
+        "%%\n$0s: 'a' 'b' { YYERROR; } | 'a' error 'c' | error 'c' ;",
+        expect![[r#"
+            Left-factor `s`
+            Disabled: `YYERROR` in `s: 'a' 'b'` would recover from another place.
+        "#]],
+    );
+    check("Inline", "%%\ns: x x ;\n$0x: 'a' { static int calls; calls++; } ;", expect![[r#"
+        Inline `x`
+        Disabled: The action of `x: 'a'` has a `static` or a label, so it cannot be copied.
+    "#]]);
+    check("Inline", "%%\ns: x 'b' { f(@$); } ;\n$0x: 'a' | ;", expect![[r#"
+        Inline `x`
+        Disabled: Actions read locations, and that of `s: x 'b'` would begin elsewhere.
+    "#]]);
+    check_not_offered(
+        "Merge",
+        "%%\ns: 'x' a | 'y' b ;\n$0a: 'n' { f(\"a b\"); } ;\nb: 'n' { f(\"a  b\"); } ;",
+    );
+}
+
+#[test]
+fn a_description_goes_with_its_name() {
+    check(
+        "Inline",
+        "%type <n>\n\ta \"an a\"\n\ts \"an s\"\n%%\ns: a ;\n%nterm a;\n$0a: 'x' { $$ = 1; } ;",
+        expect![[r#"
+            Inline `a` (still no conflicts)
+            %type <n>
+            	s "an s"
+            %%
+            s: 'x' { $$ = 1; } ;
+        "#]],
+    );
+}

@@ -57,3 +57,22 @@ impl FromStr for ParserClass {
         })
     }
 }
+
+impl ParserClass {
+    /// The tokens of lookahead.
+    pub fn k(self) -> usize {
+        use ParserClass::*;
+        if let Ll(k) | StrongLl(k) | Lr(k) | Slr(k) | Lalr(k) = self { k } else { 1 }
+    }
+
+    pub fn is_lr(self) -> bool {
+        matches!(
+            self,
+            ParserClass::Lr(_) | ParserClass::Slr(_) | ParserClass::Lalr(_) | ParserClass::Ielr
+        )
+    }
+
+    pub fn is_narrow_lr(self) -> bool {
+        self.is_lr() && self.k() <= 1
+    }
+}

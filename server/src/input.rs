@@ -6,13 +6,13 @@ use std::{fs, io};
 
 use anyhow::{Context, Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use ide::{Dialect, FileId, Host};
+use ide::Dialect;
 
 pub struct Input {
     pub name: String,
     pub text: String,
     pub dialect: Dialect,
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
     encoding: &'static Encoding,
     has_mark: bool,
 }
@@ -48,7 +48,7 @@ impl Input {
         let dialect = path.as_deref().and_then(dialect_of).unwrap_or_else(|| Dialect::guess(&text));
         // In a Yacc file, such bytes can only be in comments and strings.
         if encoding == WINDOWS_1252 && dialect == Dialect::Native {
-            super::tell(
+            crate::cli::tell(
                 "warning",
                 &format!(
                     "{name} is not UTF-8, so it is read as Windows-1252. If that is wrong, save it as UTF-8."
@@ -56,12 +56,6 @@ impl Input {
             );
         }
         Ok(Input { name, text: text.into_owned(), dialect, path, encoding, has_mark: mark > 0 })
-    }
-
-    pub fn load(&self) -> (Host, FileId) {
-        let mut host = Host::default();
-        let file = host.open(self.dialect, self.text.clone());
-        (host, file)
     }
 
     /// `text` in the encoding that the file came in.

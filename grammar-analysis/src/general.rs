@@ -1,0 +1,125 @@
+//! Grammars whose left sides may have several symbols, and Chomsky's types.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smol_str::SmolStr;
+
+use crate::{Budget, GaveUp, Grammar, Symbol};
+
+/// From the narrowest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ChomskyType {
+    RightLinear,
+    ContextFree,
+    ContextSensitive,
+    General,
+}
+
+/// Symbols are places in [`GeneralGrammar::symbols`].
+pub type Form = Vec<usize>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct GeneralGrammar {
+    /// Each name, and whether it is a nonterminal.
+    pub symbols: Vec<(SmolStr, bool)>,
+    pub rules: Vec<(Form, Form)>,
+    pub start: usize,
+}
+
+/// The forms that a search found, each with the place of the form before it.
+pub struct Forms {
+    found: IndexMap<Form, usize, FxBuildHasher>,
+    /// No word within the bound is missing.
+    pub is_complete: bool,
+}
+
+impl Grammar {
+    pub fn chomsky_type(&self) -> ChomskyType {
+        let is_right_linear =
+            |rhs: &[Symbol]| rhs.iter().rev().skip(1).all(|it| it.terminal().is_some());
+        if self.productions().iter().all(|it| is_right_linear(&it.rhs)) {
+            ChomskyType::RightLinear
+        } else {
+            ChomskyType::ContextFree
+        }
+    }
+
+    pub fn to_general(&self) -> GeneralGrammar {
+        let symbols = (0..self.symbol_count())
+            .map(|it| self.symbol_at(it))
+            .map(|it| (self.name(it).into(), it.nonterminal().is_some()));
+        let form = |symbols: &[Symbol]| symbols.iter().map(|&it| self.symbol_index(it)).collect();
+        let rules = self.productions().iter().map(|it| (form(&[it.lhs.into()]), form(&it.rhs)));
+        GeneralGrammar {
+            symbols: symbols.collect(),
+            rules: rules.collect(),
+            start: self.symbol_index(self.entries[0].symbol),
+        }
+    }
+}
+
+impl GeneralGrammar {
+    /// The first rule that shortens, but for `S -> ε` with the start symbol on no right side.
+    pub fn shortening_rule(&self) -> Option<usize> {
+        let may_vanish = self.rules.iter().all(|(_, rhs)| !rhs.contains(&self.start));
+        self.rules
+            .iter()
+            .position(|(lhs, rhs)| rhs.len() < lhs.len() && !(may_vanish && *lhs == [self.start]))
+    }
+
+    pub fn chomsky_type(&self) -> ChomskyType {
+        if self.shortening_rule().is_none() {
+            ChomskyType::ContextSensitive
+        } else {
+            ChomskyType::General
+        }
+    }
+
+    /// Breadth first, until `goal` is found. Where no rule shortens, no form longer than
+    /// `longest` can matter. Elsewhere longer ones are tried too, but never all.
+    pub fn search(&self, longest: usize, goal: Option<&Form>, budget: &mut Budget) -> Forms {
+        let bound = if self.shortening_rule().is_none() { longest } else { 2 * longest + 8 };
+        let mut forms =
+            Forms { found: IndexMap::from_iter([(vec![self.start], 0)]), is_complete: true };
+        for at in 0.. {
+            let Some((form, _)) = forms
+                .found
+                .get_index(at)
+                .filter(|_| goal.is_none_or(|it| !forms.found.contains_key(it)))
+            else {
+                break;
+            };
+            let form = form.clone();
+            for (lhs, rhs) in &self.rules {
+                for start in (0..form.len()).filter(|&it| form[it..].starts_with(lhs)) {
+                    if let Err(GaveUp) = budget.spend(8 + 2 * form.len()) {
+                        return Forms { is_complete: false, ..forms };
+                    }
+                    let next = [&form[..start], rhs, &form[start + lhs.len()..]].concat();
+                    forms.is_complete &= next.len() <= bound || bound == longest;
+                    if next.len() <= bound {
+                        forms.found.entry(next).or_insert(at);
+                    }
+                }
+            }
+        }
+        forms
+    }
+}
+
+impl Forms {
+    /// A shortest derivation, from the start symbol on.
+    pub fn derivation(&self, form: &Form) -> Option<Vec<&Form>> {
+        let backwards = std::iter::successors(Some(self.found.get_index_of(form)?), |&at| {
+            (at > 0).then(|| self.found[at])
+        });
+        let mut forms: Vec<_> =
+            backwards.filter_map(|at| Some(self.found.get_index(at)?.0)).collect();
+        forms.reverse();
+        Some(forms)
+    }
+
+    pub fn words<'a>(&'a self, grammar: &'a GeneralGrammar) -> impl Iterator<Item = &'a Form> {
+        self.found.keys().filter(|form| form.iter().all(|&it| !grammar.symbols[it].1))
+    }
+}

@@ -1,0 +1,96 @@
+//! Within one LR(0) state: where the lookaheads of each item come from.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::{Automaton, ItemId, StateId};
+use crate::{Budget, GaveUp, Sets, TokenSet, Usefulness};
+
+#[derive(Clone)]
+pub(super) struct Source {
+    /// The tokens that follow whatever the state's own lookaheads are.
+    pub always: TokenSet,
+    /// The kernel items whose lookaheads follow too.
+    pub kernel: FixedBitSet,
+}
+
+pub(super) enum Origin<'a> {
+    /// The item is this one of the kernel.
+    Kernel(usize),
+    Predicted(&'a Source),
+}
+
+pub(super) struct Follows<'a> {
+    pub automaton: &'a Automaton,
+    usefulness: &'a Usefulness,
+    sets: &'a Sets,
+    /// For the states asked about so far, one source per predicted nonterminal.
+    predicted: FxHashMap<StateId, Vec<Source>>,
+}
+
+impl<'a> Follows<'a> {
+    pub fn new(automaton: &'a Automaton, usefulness: &'a Usefulness, sets: &'a Sets) -> Self {
+        Follows { automaton, usefulness, sets, predicted: FxHashMap::default() }
+    }
+
+    /// `item` is in `state`, in its kernel or predicted.
+    pub fn origin(
+        &mut self,
+        state: StateId,
+        item: ItemId,
+        budget: &mut Budget,
+    ) -> Result<Origin<'_>, GaveUp> {
+        if let Ok(position) = self.automaton.kernel(state).binary_search(&item) {
+            return Ok(Origin::Kernel(position));
+        }
+        if !self.predicted.contains_key(&state) {
+            let sources = self.solve(state, budget)?;
+            self.predicted.insert(state, sources);
+        }
+        Ok(Origin::Predicted(&self.predicted[&state][self.slot(state, item)]))
+    }
+
+    fn slot(&self, state: StateId, item: ItemId) -> usize {
+        self.automaton
+            .closure(state)
+            .nonterminals
+            .partition_point(|&it| it < self.automaton.items.lhs(item))
+    }
+
+    fn solve(&self, state: StateId, budget: &mut Budget) -> Result<Vec<Source>, GaveUp> {
+        let (items, kernel) = (&self.automaton.items, self.automaton.kernel(state));
+        let nonterminals = &self.automaton.closure(state).nonterminals;
+        let empty = Source {
+            always: TokenSet::new(items.grammar()),
+            kernel: FixedBitSet::with_capacity(kernel.len()),
+        };
+        let (mut sources, mut heirs) =
+            (vec![empty; nonterminals.len()], vec![Vec::new(); nonterminals.len()]);
+        for (slot, &nonterminal) in nonterminals.iter().enumerate() {
+            for parent in self.automaton.items_before(state, nonterminal.into()) {
+                budget.spend(8)?;
+                sources[slot]
+                    .always
+                    .union_with(&self.sets.first_of(items.after(parent + 1), self.usefulness));
+                match kernel.binary_search(&parent) {
+                    _ if !items.tail_is_nullable(parent) => {}
+                    Ok(position) => sources[slot].kernel.insert(position),
+                    Err(_) => heirs[self.slot(state, parent)].push(slot),
+                }
+            }
+        }
+        let mut pending: Vec<_> = (0..sources.len()).collect();
+        while let Some(slot) = pending.pop() {
+            for &heir in &heirs[slot] {
+                budget.spend(1)?;
+                let Ok([from, to]) = sources.get_disjoint_mut([slot, heir]) else { continue };
+                if !(from.always.is_subset(&to.always) && from.kernel.is_subset(&to.kernel)) {
+                    to.always.union_with(&from.always);
+                    to.kernel.union_with(&from.kernel);
+                    pending.push(heir);
+                }
+            }
+        }
+        Ok(sources)
+    }
+}

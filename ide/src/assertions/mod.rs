@@ -1,0 +1,106 @@
+//! `assert`, `let` and `import`: what they name, and whether the claims hold.
+
+pub(crate) mod compare;
+mod properties;
+pub(crate) mod scope;
+#[cfg(test)]
+mod tests;
+pub(crate) mod words;
+
+use grammar_syntax::native::{Claim, Predicate, Statement};
+use salsa::Database;
+
+pub(crate) use self::properties::is_in_class;
+use self::scope::{Failure, Language, Scope};
+use crate::db::{self, SourceFile};
+use crate::wording::{code, count};
+use crate::{Code, Diagnostic};
+
+/// Each text is the evidence, as a sentence, and may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes(String),
+    No(String),
+    /// With how far the search went.
+    Unknown(String),
+}
+
+impl Answer {
+    fn of(is_so: bool, evidence: impl Into<String>) -> Self {
+        if is_so { Answer::Yes(evidence.into()) } else { Answer::No(evidence.into()) }
+    }
+
+    fn negated(self) -> Self {
+        match self {
+            Answer::Yes(evidence) => Answer::No(evidence),
+            Answer::No(evidence) => Answer::Yes(evidence),
+            unknown => unknown,
+        }
+    }
+
+    fn gave_up(what: &str) -> Self {
+        Answer::Unknown(format!("{what} ran out of budget. {}", crate::limits::ADVICE))
+    }
+}
+
+/// Unlike the other diagnostics, these can take a search.
+pub(crate) fn check(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+    let scope = Scope::new(db, file);
+    let diagnostics = db::document(db, file).statements.iter().filter_map(|(range, statement)| {
+        let answer = match statement {
+            Statement::Assert(claim) => decide(scope, claim),
+            Statement::Let(name, _) => scope.named(name).map(|_| Answer::Yes(String::new())),
+            Statement::Import { path, .. } => {
+                scope.check_import(path).map(|()| Answer::Yes(String::new()))
+            }
+        };
+        match (answer, statement) {
+            (Ok(Answer::Yes(_)), _) => None,
+            (Ok(Answer::No(evidence)), _) => Some(Diagnostic::new(
+                Code::AssertionFailed,
+                *range,
+                format!("The assertion fails. {evidence}").trim_end(),
+            )),
+            (Err(Failure::Mistake(mistake)), _) if range.contains_range(mistake.range) => {
+                Some(*mistake)
+            }
+            (Ok(Answer::Unknown(why)) | Err(Failure::Unknown(why)), Statement::Assert(_)) => {
+                Some(Diagnostic::new(
+                    Code::AssertionUndecided,
+                    *range,
+                    format!("The assertion is undecided. {why}"),
+                ))
+            }
+            (Err(Failure::Mistake(_)), Statement::Assert(_)) => Some(Diagnostic::new(
+                Code::AssertionUndecided,
+                *range,
+                "The assertion is undecided. What it names has an error.",
+            )),
+            (Err(Failure::Unknown(why)), _) => Some(Diagnostic::new(Code::NotChecked, *range, why)),
+            _ => None,
+        }
+    });
+    diagnostics.collect()
+}
+
+pub(crate) fn decide(scope: Scope, claim: &Claim) -> Result<Answer, Failure> {
+    let (db, subject) = (scope.db, scope.evaluate(&claim.subject)?);
+    let answer = match &claim.predicate {
+        Predicate::Accepts(word) => words::accepts(db, &subject, &word.text),
+        Predicate::Is(property) => properties::has(db, &subject, property)?,
+        Predicate::Compares { other, is_subset, up_to } => {
+            compare::compare(db, &subject, &scope.evaluate(other)?, *is_subset, *up_to)
+        }
+        Predicate::HasStates(wanted) => match subject {
+            Language::Automaton(def, _) => {
+                let actual = def.model(db).states.len();
+                Answer::of(actual == *wanted, format!("It has {}.", count(actual, "state")))
+            }
+            _ => Answer::No("A grammar has no states.".to_owned()),
+        },
+        Predicate::Bisimilar(_) => {
+            Answer::Unknown(format!("This version does not check {}.", code("~")))
+        }
+    };
+    Ok(if claim.is_negated { answer.negated() } else { answer })
+}

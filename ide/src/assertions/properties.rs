@@ -1,0 +1,285 @@
+//! What can follow `is`.
+
+use grammar_analysis::counterexample::{Explainer, Kind};
+use grammar_analysis::general::{ChomskyType, GeneralGrammar};
+use grammar_analysis::parsing::{TreeCount, earley};
+use grammar_analysis::transform::Draft;
+use grammar_analysis::words::{Enumerator, pumping_rule};
+use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, Symbol, Word};
+use salsa::Database;
+
+use super::Answer;
+use super::scope::{Failure, Language, mistake};
+use crate::db::{self, GrammarDef, with_budget};
+use crate::spelling::{self, Spelling};
+use crate::wording::code;
+use crate::{Code, limits};
+
+const OF_GRAMMARS: [&str; 10] = [
+    "cnf",
+    "reduced",
+    "left-recursive",
+    "ambiguous",
+    "right-linear",
+    "context-free",
+    "context-sensitive",
+    "empty",
+    "finite",
+    "universal",
+];
+const OF_OTHERS: [&str; 4] = ["deterministic", "complete", "minimal", "normed"];
+
+pub(super) fn has(
+    db: &dyn Database,
+    language: &Language,
+    written: &grammar_syntax::native::Word,
+) -> Result<Answer, Failure> {
+    let (name, class) = (written.text.to_lowercase(), written.text.parse::<ParserClass>());
+    let refuse = |why: String| Err(mistake(Code::InvalidDeclaration, written.range, why));
+    let known = OF_GRAMMARS.into_iter().find(|&it| it == name);
+    Ok(match (language, &*name, class) {
+        (Language::Automaton(def, _), "deterministic", _) => {
+            Answer::of(def.model(db).choices().is_empty() && def.model(db).starts.len() == 1, "")
+        }
+        (Language::Automaton(def, _), "complete", _) => Answer::of(def.model(db).is_complete(), ""),
+        (Language::Automaton(..), "minimal", _) => {
+            Answer::Unknown("This version does not minimize.".to_owned())
+        }
+        _ if OF_OTHERS.contains(&&*name) => {
+            return refuse(format!("{} does not apply to this kind of definition.", code(&name)));
+        }
+        (_, _, Err(_)) if known.is_none() => {
+            return refuse(format!(
+                "{} is no property. There are parser classes such as `LL(1)`, and {}.",
+                code(&written.text),
+                OF_GRAMMARS.join(", ")
+            ));
+        }
+        (Language::General(grammar), ..) => general_has(db, grammar, &name),
+        (_, _, class) => match (language.context_free(db), class) {
+            (Some(def), Ok(class)) => is_in_class(db, def, class),
+            (def, _) => def.zip(known).map_or(Answer::Unknown(String::new()), |(def, name)| {
+                context_free_has(db, def, name)
+            }),
+        },
+    })
+}
+
+pub(crate) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass) -> Answer {
+    let Ok(parser) = db::class_parser(db, def, class) else {
+        return Answer::gave_up(&format!("Building the {class} table"));
+    };
+    match parser.disputes.first() {
+        Some(dispute) => Answer::No(format!(
+            "It is not {class}: {}",
+            spelling::explain(db, def, class, parser, dispute)
+        )),
+        None if parser.parser.relies_on_precedence() => {
+            Answer::Yes(format!("It is {class}, with the help of its precedences."))
+        }
+        None => Answer::Yes(format!("It is {class}.")),
+    }
+}
+
+fn general_has(db: &dyn Database, grammar: &GeneralGrammar, name: &str) -> Answer {
+    let spell = |form: &[usize]| {
+        crate::wording::sentence(form.iter().map(|&it| grammar.symbols[it].0.as_str()), 40)
+    };
+    let rule = |at: usize| {
+        code(&format!("{} -> {}", spell(&grammar.rules[at].0), spell(&grammar.rules[at].1)))
+    };
+    match name {
+        "context-sensitive" => {
+            grammar.shortening_rule().map_or(Answer::Yes("No rule shortens.".to_owned()), |it| {
+                Answer::No(format!("{} shortens.", rule(it)))
+            })
+        }
+        "empty" | "finite" | "universal" | "ambiguous" | "reduced" | "left-recursive" => {
+            let forms = with_budget(db, limits::WORDS, |budget| grammar.search(12, None, budget));
+            match forms.words(grammar).min_by_key(|it| it.len()).filter(|_| name == "empty") {
+                Some(word) => Answer::No(format!("It derives {}.", code(&spell(word)))),
+                None => Answer::Unknown("For a general grammar this is undecidable, and a bounded search found no witness.".to_owned()),
+            }
+        }
+        _ => Answer::No(
+            grammar
+                .rules
+                .iter()
+                .position(|it| it.0.len() > 1)
+                .map(|it| format!("{} has several symbols on its left.", rule(it)))
+                .unwrap_or_default(),
+        ),
+    }
+}
+
+#[salsa::tracked(returns(clone))]
+fn context_free_has<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    name: &'static str,
+) -> Answer {
+    let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
+    let (grammar, start) = (facts.grammar, [facts.grammar.entries[0].symbol]);
+    let may_vanish = |it: &Production| {
+        start == [it.lhs.into()]
+            && grammar.productions().iter().all(|it| !it.rhs.contains(&start[0]))
+    };
+    let every = |test: &dyn Fn(&Production) -> bool, fault: &str| match grammar
+        .productions()
+        .position(|it| !test(it))
+    {
+        Some(it) => Answer::No(format!("{} {fault}.", code(&spelling.production(it)))),
+        None => Answer::Yes(format!("It is {name}.")),
+    };
+    match name {
+        "cnf" if Draft::new(grammar).next_cnf_step().is_none() => {
+            Answer::Yes("It is in Chomsky normal form.".to_owned())
+        }
+        "cnf" => {
+            let fits = |it: &Production| {
+                matches!(
+                    it.rhs[..],
+                    [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)]
+                )
+            };
+            every(&|it| fits(it) || it.rhs.is_empty() && may_vanish(it), "is not of that form")
+        }
+        "reduced" => every(&|it| facts.usefulness.is_useful_production(it), "is useless"),
+        "right-linear" => every(
+            &|it| it.rhs.iter().rev().skip(1).all(|it| it.terminal().is_some()),
+            "has a nonterminal before its end",
+        ),
+        "context-free" => Answer::of(
+            grammar.chomsky_type() <= ChomskyType::ContextFree,
+            "Every left side is one nonterminal.",
+        ),
+        "context-sensitive" => every(&|it| !it.rhs.is_empty() || may_vanish(it), "shortens"),
+        "left-recursive" => match db::left_recursions(db, def).first() {
+            Some(steps) => Answer::Yes(format!(
+                "{} is left-recursive.",
+                code(&spelling.production(steps[0].production))
+            )),
+            None => Answer::No("No rule is left-recursive.".to_owned()),
+        },
+        "empty" if facts.shortest.length(&start).is_none() => {
+            Answer::Yes("The start symbol derives no word.".to_owned())
+        }
+        "empty" => Answer::No(format!(
+            "It derives {}.",
+            code(&spelling.word(&facts.shortest.word(grammar, &start).take(50).collect::<Word>()))
+        )),
+        "finite" => match pumping_rule(grammar, facts.usefulness, facts.sets) {
+            Some(rule) => Answer::No(format!(
+                "{} derives itself with tokens around it.",
+                code(spelling.name(rule))
+            )),
+            None => Answer::Yes("No rule derives itself with tokens around it.".to_owned()),
+        },
+        "universal" => with_budget(db, limits::WORDS, |budget| universality(db, def, budget)),
+        _ => ambiguity(db, def),
+    }
+}
+
+fn universality(db: &dyn Database, def: GrammarDef, budget: &mut Budget) -> Answer {
+    let spelling = Spelling::of(db, def);
+    let (mut enumerator, mut all) =
+        (Enumerator::new(spelling.grammar, db::usefulness(db, def), usize::MAX), vec![Word::new()]);
+    let alphabet: Vec<_> = spelling.grammar.terminals.indices().filter(|&it| it != END).collect();
+    while !all.is_empty() {
+        let (length, next) = (enumerator.length(), enumerator.next_length(budget));
+        let Ok(words) = next.and_then(|it| {
+            budget.spend(all.len() * alphabet.len() * (1 + length / 4)).map(|()| it)
+        }) else {
+            return Answer::Unknown(format!(
+                "Every word of fewer than {length} tokens is in the language. Longer ones were not tried."
+            ));
+        };
+        let words: rustc_hash::FxHashSet<_> = words.into_iter().flatten().collect();
+        if let Some(missing) = all.iter().find(|it| !words.contains(*it)) {
+            return Answer::No(format!("It does not derive {}.", code(&spelling.word(missing))));
+        }
+        all = all
+            .iter()
+            .flat_map(|word| alphabet.iter().map(|&it| [&word[..], &[it]].concat()))
+            .collect();
+    }
+    Answer::Yes("Its alphabet is empty.".to_owned())
+}
+
+/// Of the rules, whatever precedence makes of them.
+fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
+    let proof = |class| {
+        let parser = db::class_parser(db, def, class)
+            .as_ref()
+            .ok()
+            .filter(|it| it.disputes.is_empty() && !it.parser.relies_on_precedence());
+        parser.map(|_| Answer::No(format!("It is {class}, so every word has one tree.")))
+    };
+    if let Some(proof) = proof(ParserClass::Lalr(1)) {
+        return proof;
+    }
+    let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
+    let mut enumerator = Enumerator::new(facts.grammar, facts.usefulness, usize::MAX);
+    let mut checked = 0;
+    let search = with_budget(db, limits::WORDS, |budget| {
+        while let Some(words) = enumerator.next_length(budget)? {
+            for word in words {
+                let Ok(mut forest) = earley(facts.grammar, facts.usefulness, &word, budget)? else {
+                    continue;
+                };
+                if forest.count(budget)? != TreeCount::Exactly(1) {
+                    return Ok(Answer::Yes(format!(
+                        "{} is a shortest word with two trees.",
+                        code(&spelling.word(&word))
+                    )));
+                }
+            }
+            checked += 1;
+        }
+        Ok::<_, GaveUp>(Answer::No("Each of its finitely many words has one tree.".to_owned()))
+    });
+    let fallback =
+        || conflict_ambiguity(db, def).or_else(|| (1..=3).find_map(|k| proof(ParserClass::Lr(k))));
+    let unknown = || {
+        Answer::Unknown(format!(
+            "No word of fewer than {checked} tokens has two trees. Longer ones were not tried."
+        ))
+    };
+    search.ok().or_else(fallback).unwrap_or_else(unknown)
+}
+
+/// In a large grammar, the conflicts lead to a witness that is too long to come upon in order.
+fn conflict_ambiguity(db: &dyn Database, def: GrammarDef) -> Option<Answer> {
+    use grammar_analysis::lr;
+    let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
+    let mut plain = facts.grammar.clone();
+    plain.terminals.iter_mut().for_each(|it| it.precedence = None);
+    let table = with_budget(db, limits::LR_TABLE, |budget| {
+        lr::Table::new(
+            &plain,
+            facts.usefulness,
+            ParserClass::Lalr(1),
+            lr::Options::default(),
+            budget,
+        )
+    })
+    .ok()?;
+    let mut explainer = Explainer::new(facts, &table);
+    lr::group_conflicts(&table, facts.usefulness).iter().take(40).find_map(|group| {
+        let example = with_budget(db, limits::CONTEXT, |budget| {
+            explainer.explain(group, limits::AMBIGUITY_EACH.1, budget)
+        });
+        let (before, after) =
+            example.ok().filter(|it| it.kind == Kind::Ambiguity)?.derivations[0].leaves();
+        let word: Word = facts
+            .shortest
+            .word(facts.grammar, &[before, after].concat())
+            .filter(|&it| it != END)
+            .take(50)
+            .collect();
+        Some(Answer::Yes(format!(
+            "As part of a word, {} has two trees.",
+            code(&spelling.word(&word))
+        )))
+    })
+}

@@ -1,0 +1,188 @@
+//! From the text of a word to its tokens, and whether a language has it.
+
+use grammar_analysis::general::{Form, GeneralGrammar};
+use grammar_analysis::parsing::{self, Rejection, Trace};
+use grammar_analysis::{Budget, END, GaveUp, TerminalId, Word};
+use rustc_hash::FxHashMap;
+use salsa::Database;
+
+use super::Answer;
+use super::scope::Language;
+use crate::db::{self, GrammarDef, with_budget};
+use crate::limits;
+use crate::lower::GrammarModel;
+use crate::spelling::{Spelling, plain_name};
+use crate::wording::{code, list};
+
+/// A word up to the first piece that is no token, and that piece.
+pub(crate) type Split<'a, T> = (Vec<T>, Option<&'a str>);
+
+/// At blanks, and then by longest match. Of two tokens with one spelling, the first counts.
+fn split<'a, 's, T: Copy>(
+    text: &'a str,
+    spellings: impl Iterator<Item = (&'s str, T)>,
+) -> Split<'a, T> {
+    let mut alphabet = FxHashMap::default();
+    spellings.for_each(|(spelling, token)| _ = alphabet.entry(spelling).or_insert(token));
+    let (longest, mut tokens, mut rest) =
+        (alphabet.keys().map(|it| it.len()).max().unwrap_or(0), Vec::new(), text.trim());
+    while !rest.is_empty() {
+        // A token's own name may hold a blank, as an alias often does.
+        let found = (1..=longest.min(rest.len()))
+            .rev()
+            .find_map(|length| Some((length, *alphabet.get(rest.get(..length)?)?)));
+        let piece = rest.split(char::is_whitespace).next().unwrap_or(rest);
+        match found {
+            _ if ["ε", "ϵ", "λ"].contains(&piece) && found.is_none() => {
+                rest = &rest[piece.len()..]
+            }
+            Some((length, token)) => {
+                tokens.push(token);
+                rest = &rest[length..];
+            }
+            None => return (tokens, Some(piece)),
+        }
+        rest = rest.trim_start();
+    }
+    (tokens, None)
+}
+
+pub(crate) fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Split<'a, TerminalId> {
+    let names = || {
+        model
+            .grammar
+            .terminals
+            .iter_enumerated()
+            .skip(1)
+            .map(|(token, it)| (it.name.as_str(), token))
+    };
+    let aliases = model.aliases.iter().map(|(alias, token)| (alias.as_str(), *token));
+    let written = || names().chain(aliases.clone());
+    let bare = written().filter(|_| model.yacc.is_some()).map(|(name, token)| {
+        (
+            name.strip_prefix('"')
+                .map_or(plain_name(name), |it| it.strip_suffix('"').unwrap_or(it)),
+            token,
+        )
+    });
+    let quoted: Vec<_> = names()
+        .filter(|_| model.yacc.is_none())
+        .map(|(name, token)| (format!("'{name}'"), token))
+        .collect();
+    split(
+        text,
+        written().chain(bare).chain(quoted.iter().map(|(name, token)| (name.as_str(), *token))),
+    )
+}
+
+pub(crate) fn general_tokens<'a>(grammar: &GeneralGrammar, text: &'a str) -> Split<'a, usize> {
+    split(
+        text,
+        grammar
+            .symbols
+            .iter()
+            .zip(0..)
+            .filter(|it| !it.0.1)
+            .map(|(symbol, at)| (symbol.0.as_str(), at)),
+    )
+}
+
+pub(crate) fn foreign(piece: &str) -> String {
+    format!("{} is not a token of the language.", code(piece))
+}
+
+pub(crate) fn describe(spelling: Spelling, word: &[TerminalId], rejection: &Rejection) -> String {
+    let place = match word.get(rejection.position) {
+        Some(&token) => {
+            format!("at token {}, {}", rejection.position + 1, code(spelling.name(token)))
+        }
+        None => "at its end".to_owned(),
+    };
+    let name = |&it: &TerminalId| {
+        if it == END { "the end of input".to_owned() } else { code(spelling.name(it)) }
+    };
+    let expected = list(rejection.expected.iter().map(name), 6);
+    let expected = expected
+        .rsplit_once(" and ")
+        .map_or(expected.clone(), |(most, last)| format!(" Expected {most} or {last}."));
+    let expected =
+        if rejection.expected.len() == 1 { format!(" Expected {expected}.") } else { expected };
+    format!("The word is rejected {place}.{expected}")
+}
+
+/// A Yacc grammar accepts what Bison's parser would. Any other accepts its language.
+pub(crate) fn recognise(
+    db: &dyn Database,
+    def: GrammarDef,
+    word: &Word,
+    budget: &mut Budget,
+) -> Result<Result<(), Rejection>, GaveUp> {
+    let model = def.model(db);
+    match model.yacc {
+        Some(yacc) => {
+            let parser =
+                &db::class_parser(db, def, yacc.class).as_ref().map_err(|_| GaveUp)?.parser;
+            Ok(parser
+                .run(&model.grammar, word, yacc.is_glr, &mut Trace::default(), budget)?
+                .map(drop))
+        }
+        None => {
+            Ok(parsing::earley(&model.grammar, db::usefulness(db, def), word, budget)?.map(drop))
+        }
+    }
+}
+
+pub(crate) fn derive(
+    db: &dyn Database,
+    grammar: &GeneralGrammar,
+    word: &Form,
+) -> Result<Option<Vec<String>>, GaveUp> {
+    let forms = with_budget(db, limits::WORDS, |budget| {
+        grammar.search(word.len().max(1), Some(word), budget)
+    });
+    let spell = |form: &Form| {
+        crate::wording::sentence(
+            form.iter().map(|&it| grammar.symbols[it].0.as_str()),
+            usize::MAX - 1,
+        )
+    };
+    let derivation = forms.derivation(word).map(|forms| forms.into_iter().map(spell).collect());
+    if derivation.is_some() || forms.is_complete { Ok(derivation) } else { Err(GaveUp) }
+}
+
+pub(super) fn accepts(db: &dyn Database, language: &Language, text: &str) -> Answer {
+    let Language::General(grammar) = language else {
+        return language.context_free(db).map_or(Answer::Unknown(String::new()), |def| {
+            context_free_accepts(db, def, text.to_owned())
+        });
+    };
+    match general_tokens(grammar, text) {
+        (_, Some(piece)) => Answer::No(foreign(piece)),
+        (word, None) => match derive(db, grammar, &word) {
+            Ok(Some(forms)) => Answer::Yes(format!(
+                "The word is derived in {}.",
+                crate::count(forms.len() - 1, "step")
+            )),
+            Ok(None) => Answer::No("No derivation leads to the word.".to_owned()),
+            Err(GaveUp) => Answer::gave_up("The search for a derivation"),
+        },
+    }
+}
+
+#[salsa::tracked(returns(clone))]
+fn context_free_accepts<'db>(db: &'db dyn Database, def: GrammarDef<'db>, text: String) -> Answer {
+    let word = match tokens(def.model(db), &text) {
+        (_, Some(_)) if def.model(db).has_lexer => {
+            return Answer::Unknown(
+                "This version does not run lexers. Write the word in tokens.".to_owned(),
+            );
+        }
+        (_, Some(piece)) => return Answer::No(foreign(piece)),
+        (word, None) => word,
+    };
+    match with_budget(db, limits::parse(word.len()), |budget| recognise(db, def, &word, budget)) {
+        Ok(Ok(())) => Answer::Yes("The word is accepted.".to_owned()),
+        Ok(Err(rejection)) => Answer::No(describe(Spelling::of(db, def), &word, &rejection)),
+        Err(GaveUp) => Answer::gave_up("The parser"),
+    }
+}

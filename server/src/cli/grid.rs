@@ -1,0 +1,85 @@
+//! Rows of text in each tabular format. The first row is the header. A cell stays text in all.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::render::printable;
+
+pub fn text(rows: &[Vec<String>], out: &mut impl Write) -> io::Result<()> {
+    let width = |at: usize| {
+        rows.iter().filter_map(|row| row.get(at)).map(|cell| cell.width()).max().unwrap_or(0)
+    };
+    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    rows.iter().try_for_each(|row| {
+        let line: String = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())))
+            .collect();
+        writeln!(out, "{}", printable(line.trim_end()))
+    })
+}
+
+fn joined(row: &[String], escape: impl Fn(&str) -> String, separator: &str) -> String {
+    row.iter().map(|cell| escape(&printable(cell))).collect::<Vec<_>>().join(separator)
+}
+
+pub fn markdown(rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -> io::Result<()> {
+    let escape = |cell: &str| {
+        cell.chars()
+            .flat_map(|it| "\\`*_[]<>|&~$!#:@".contains(it).then_some('\\').into_iter().chain([it]))
+            .collect()
+    };
+    rows.enumerate().try_for_each(|(at, row)| {
+        writeln!(out, "| {} |", joined(&row, escape, " | "))?;
+        if at == 0 { writeln!(out, "|{}", " --- |".repeat(row.len())) } else { Ok(()) }
+    })
+}
+
+pub fn csv(mut rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -> io::Result<()> {
+    let escape = |cell: &str| {
+        // A spreadsheet would run this as a formula. A lone operator it leaves alone.
+        let guard =
+            if cell.starts_with(['=', '+', '-', '@']) && cell.contains(char::is_alphanumeric) {
+                "'"
+            } else {
+                ""
+            };
+        if cell.contains([',', '"', '\n']) {
+            format!("\"{guard}{}\"", cell.replace('"', "\"\""))
+        } else {
+            format!("{guard}{cell}")
+        }
+    };
+    rows.try_for_each(|row| write!(out, "{}\r\n", joined(&row, escape, ",")))
+}
+
+pub fn latex(rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -> io::Result<()> {
+    let character = |it: char| match it {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{it}"),
+        '\\' => r"\textbackslash{}".to_owned(),
+        '~' => r"\textasciitilde{}".to_owned(),
+        '^' => r"\textasciicircum{}".to_owned(),
+        '<' | '>' | '|' => format!("${it}$"),
+        // After `\\`, these would be read as its options.
+        '[' | '*' | '-' => format!("{{{it}}}"),
+        'ε' => r"$\varepsilon$".to_owned(),
+        '⋖' => r"$\lessdot$".to_owned(),
+        '≐' => r"$\doteq$".to_owned(),
+        '⋗' => r"$\gtrdot$".to_owned(),
+        _ => it.to_string(),
+    };
+    for (at, row) in rows.enumerate() {
+        if at == 0 {
+            writeln!(out, r"\begin{{tabular}}{{l|{}}}", "c".repeat(row.len() - 1))?;
+        }
+        writeln!(
+            out,
+            r"{} \\{}",
+            joined(&row, |cell| cell.chars().map(character).collect(), " & "),
+            if at == 0 { r" \hline" } else { "" }
+        )?;
+    }
+    writeln!(out, r"\end{{tabular}}")
+}

@@ -1,0 +1,72 @@
+//! The file and the definition that a command is about.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use ide::{Analysis, FileId, Report, ReportError};
+
+use super::render::Source;
+use super::{Status, tell};
+use crate::files::{Files, identity};
+use crate::input::Input;
+
+#[derive(clap::Args)]
+pub struct Limits {
+    /// Multiply every budget by this
+    #[arg(long, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u32).range(1..))]
+    limits_scale: u32,
+}
+
+impl Limits {
+    /// With all that `input` imports.
+    pub fn load(&self, input: &Input) -> (Files, FileId) {
+        let mut files = Files::default();
+        files.host.set_limits_scale(self.limits_scale as usize);
+        let file = files.host.open(input.dialect, input.text.clone());
+        files.link(&[(file, Some(identity(input.path.as_deref().unwrap_or("./-".as_ref()))))]);
+        (files, file)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Subject {
+    /// A grammar file, or - for standard input
+    pub file: PathBuf,
+    /// The definition, where the file has several. G[x] starts it at x
+    #[arg(long)]
+    name: Option<String>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl Subject {
+    /// Prints the answer to `query`, or says why there is none.
+    pub fn report<T>(
+        &self,
+        query: impl FnOnce(&Analysis, FileId, Option<&str>) -> Report<T>,
+        print: impl FnOnce(T) -> Result<Status>,
+    ) -> Result<Status> {
+        let input = Input::read(&self.file)?;
+        let (files, file) = self.limits.load(&input);
+        query(&files.host.analysis(), file, self.name.as_deref())?
+            .map_or_else(|error| Ok(refuse(&input, error)), print)
+    }
+}
+
+pub fn refuse(input: &Input, error: ReportError) -> Status {
+    match error {
+        ReportError::Invalid(diagnostic) => {
+            _ = writeln!(io::stderr(), "{}", Source::new(input).excerpt(&diagnostic, false));
+            Status::Findings
+        }
+        ReportError::Usage(message) => {
+            tell("error", &format!("{}: {message}", input.name));
+            Status::CouldNotRun
+        }
+        ReportError::GaveUp(message) => {
+            tell("error[limit-exceeded]", &format!("{}: {message}", input.name));
+            Status::CouldNotRun
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! `sentential classes` and `sentential eval`
+
+use std::io::Write;
+
+use anyhow::Result;
+use ide::Answer;
+use serde_json::json;
+
+use super::render::printable;
+use super::subject::Subject;
+use super::{Format, Status, grid};
+
+#[derive(clap::Args)]
+pub struct ClassesArguments {
+    #[command(flatten)]
+    subject: Subject,
+    /// The largest lookahead to try
+    #[arg(short, default_value = "3", value_parser = clap::value_parser!(u16).range(1..))]
+    k: u16,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+#[derive(clap::Args)]
+pub struct EvalArguments {
+    #[command(flatten)]
+    subject: Subject,
+    /// What could follow `assert`, such as 'G is ambiguous' or 'G == H up to 8'
+    claim: String,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+/// The answer as a word and in JSON, and its evidence.
+fn parts(answer: &Answer) -> (&str, Option<bool>, &str) {
+    match answer {
+        Answer::Yes(evidence) => ("yes", Some(true), evidence),
+        Answer::No(evidence) => ("no", Some(false), evidence),
+        Answer::Unknown(evidence) => ("undecided", None, evidence),
+    }
+}
+
+pub fn classes(arguments: ClassesArguments, out: &mut impl Write) -> Result<Status> {
+    arguments.subject.report(
+        |analysis, file, name| analysis.classes(file, name, arguments.k.into()),
+        |report| {
+            let ((number, name), verdicts) = (report.chomsky_type, report.verdicts.iter().map(|it| (it, parts(&it.answer))));
+            if arguments.format == Format::Json {
+                let classes = verdicts.map(|(it, (_, holds, reason))| json!({ "family": it.family, "class": it.class.to_string(), "k": it.class.k(), "holds": holds, "reason": reason }));
+                writeln!(out, "{}", json!({ "chomsky_type": number, "chomsky_name": name, "classes": classes.collect::<Vec<_>>() }))?;
+                return Ok(Status::Success);
+            }
+            writeln!(out, "Chomsky type {number}: {name}")?;
+            let rows = verdicts.map(|(it, (word, _, reason))| {
+                let reason = [format!("It is not {}:", it.class), format!("It is {}.", it.class)].iter().fold(reason, |rest, known| rest.trim_start_matches(known));
+                vec![it.class.to_string(), word.to_owned(), reason.trim_start().to_owned()]
+            });
+            grid::text(&rows.collect::<Vec<_>>(), out)?;
+            Ok(Status::Success)
+        },
+    )
+}
+
+pub fn eval(arguments: EvalArguments, out: &mut impl Write) -> Result<Status> {
+    arguments.subject.report(
+        |analysis, file, _| analysis.claim(file, &arguments.claim),
+        |answer| {
+            let (word, holds, evidence) = parts(&answer);
+            match arguments.format {
+                Format::Text => {
+                    writeln!(out, "{}", printable(format!("{word}. {evidence}").trim_end()))?
+                }
+                Format::Json => writeln!(out, "{}", json!({ "holds": holds, "reason": evidence }))?,
+            }
+            Ok(holds.map_or(Status::CouldNotRun, |holds| {
+                if holds { Status::Success } else { Status::Findings }
+            }))
+        },
+    )
+}

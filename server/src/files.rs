@@ -1,0 +1,88 @@
+//! The database, and the files that `import` brings into it.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use ide::{FileId, Host};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::input::Input;
+
+#[derive(Default)]
+pub struct Files {
+    pub host: Host,
+    /// Those that were read from disk because something imports them.
+    imported: FxHashMap<PathBuf, Imported>,
+}
+
+struct Imported {
+    file: Result<FileId, String>,
+    stamp: Stamp,
+}
+
+/// `None` for what is missing or is no regular file.
+type Stamp = Option<(Option<SystemTime>, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    std::fs::metadata(path).ok().filter(|it| it.is_file()).map(|it| (it.modified().ok(), it.len()))
+}
+
+/// One name for a file, however it is reached, and even if it is not saved yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
+impl Files {
+    /// Whether an imported file has changed on disk, so that [`Files::link`] is due.
+    pub fn is_stale(&self) -> bool {
+        self.imported.iter().any(|(path, imported)| stamp(path) != imported.stamp)
+    }
+
+    /// Gives each import of the `open` files, and of what those import, its file. An open file
+    /// counts before the one on disk. Their paths are identities. Returns the files that import.
+    pub fn link(&mut self, open: &[(FileId, Option<PathBuf>)]) -> FxHashSet<FileId> {
+        let (mut unused, mut pending, mut importers) =
+            (std::mem::take(&mut self.imported), open.to_vec(), FxHashSet::default());
+        while let Some((file, location)) = pending.pop() {
+            let mut links = Vec::new();
+            for written in self.host.imports(file) {
+                let folder = location
+                    .as_deref()
+                    .and_then(Path::parent)
+                    .or(Path::new(&written).is_absolute().then_some(Path::new("")));
+                let Some(path) = folder.map(|folder| identity(&folder.join(&written))) else {
+                    links.push((
+                        written,
+                        Err("this text is not saved, so it has no folder".to_owned()),
+                    ));
+                    continue;
+                };
+                let opened = open.iter().find(|it| it.1.as_ref() == Some(&path)).map(|it| Ok(it.0));
+                if opened.is_none() && !self.imported.contains_key(&path) {
+                    let is_fresh = unused.get(&path).is_some_and(|it| it.stamp == stamp(&path));
+                    let imported = is_fresh
+                        .then(|| unused.remove(&path))
+                        .flatten()
+                        .unwrap_or_else(|| self.read(&path, &written));
+                    pending.extend(imported.file.iter().map(|&it| (it, Some(path.clone()))));
+                    self.imported.insert(path.clone(), imported);
+                }
+                links.push((written, opened.unwrap_or_else(|| self.imported[&path].file.clone())));
+            }
+            importers.extend((!links.is_empty()).then_some(file));
+            self.host.link(file, links);
+        }
+        unused.into_values().flat_map(|it| it.file).for_each(|file| self.host.close(file));
+        importers
+    }
+
+    fn read(&mut self, path: &Path, written: &str) -> Imported {
+        let stamp = stamp(path);
+        // Reading a pipe or a device might never end.
+        let input = stamp
+            .ok_or_else(|| format!("there is no file `{written}`"))
+            .and_then(|_| Input::read(path).map_err(|error| format!("{error:#}")));
+        Imported { file: input.map(|it| self.host.open(it.dialect, it.text)), stamp }
+    }
+}
