@@ -322,14 +322,17 @@ mod tests {
 
     #[test]
     fn sets_follow_the_classes_of_the_grammar() {
-        check("%parser LL(2) operator-precedence\nS -> $0A b\nA -> a A | c", expect![[r#"
+        check(
+            "%parser LL(2) operator-precedence\nS -> $0A b\nA -> a A | c",
+            expect![[r#"
             **Nonterminal** `A`, not nullable
 
             - FIRST (k = 2): `a a` `a c` `c`
             - FOLLOW (k = 2): `b $`
             - LEADING: `a` `c`
             - TRAILING: `a` `c`
-            - Shortest word: `c`"#]]);
+            - Shortest word: `c`"#]],
+        );
     }
 
     #[test]

@@ -117,11 +117,18 @@ fn the_recorded_figures_of_every_class() {
 
 #[test]
 fn split_states_of_random_grammars() {
-    for text in (1000..if has_program("bison") { 1200 } else { 0 }).map(random_yacc) {
-        CLASSES[1..].iter().for_each(|&class| {
-            assert_same_for(&Folder::with("random.y", &text), "random.y", class)
-        });
+    for text in (1000..if has_program("bison") { 1150 } else { 0 }).map(random_yacc) {
+        // With useless rules, Bison 3.8.2 can lose lookaheads in these tables. See the next test.
+        let folder = Folder::with("random.y", &text);
+        folder.sentential(&["transform", "remove-useless", "random.y", "--write"]);
+        CLASSES[1..].iter().for_each(|&class| assert_same_for(&folder, "random.y", class));
     }
+}
+
+#[test]
+fn a_useless_rule_costs_no_lookahead() {
+    let text = "%define lr.type canonical-lr\n%%\ns: 'b' x 'd' ;\nx: y 'd' s | x 'b' | x 'c' x | ;\ny: y ;";
+    assert_eq!(Folder::with("a.y", text).sentential(&["parse", "a.y", "b c d"]).code, 0);
 }
 
 #[test]

@@ -95,7 +95,8 @@ impl Annotation {
         Some(Winner::Shift)
     }
 
-    /// Whether any lookaheads can lead to another winner than any others.
+    /// Whether the lookaheads can change the winner. Having none counts too: the token must still
+    /// be handed on to the states in which it meets a rival.
     fn can_matter(&self, grammar: &Grammar) -> bool {
         let alone = (0..self.contributions.len())
             .map(|only| self.winner_if(grammar, |at, items| at == only && !items.is_empty()));
@@ -103,7 +104,7 @@ impl Annotation {
             self.winner_if(grammar, |_, _| false),
             self.winner_if(grammar, |_, items| !items.is_empty()),
         ];
-        let winners: Vec<_> = alone.chain(extremes).flatten().collect();
+        let winners: Vec<_> = alone.chain(extremes).collect();
         winners.iter().any(|&winner| winner != winners[0])
     }
 }

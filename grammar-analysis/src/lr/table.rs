@@ -310,7 +310,7 @@ impl Table {
         let first = match target {
             Some(target) if token == END && self.numbers[target].is_none() => Some(Action::Accept),
             Some(target) => Some(Action::Shift(target)),
-            None if token == END && self.is_final(state) => Some(Action::Accept),
+            None if token == END && self.is_final(state) => return vec![Action::Accept],
             None => self
                 .resolutions_in(state)
                 .any(|it| it.token == token && it.outcome == Outcome::Error)

@@ -126,7 +126,10 @@ fn blanks_keep_words_whole() {
 
 #[test]
 fn a_sign_binds_tighter_than_a_product() {
-    check("Declare", "%%\ne: $0e '-' e | '-' e | e '*' e | e '^' e | 'n' ;", expect![[r#"
+    check(
+        "Declare",
+        "%%\ne: $0e '-' e | '-' e | e '*' e | e '^' e | 'n' ;",
+        expect![[r#"
         Declare the usual precedences for `'-'`, `'*'` and `'^'`
         %left '-'
         %left '*'
@@ -134,5 +137,6 @@ fn a_sign_binds_tighter_than_a_product() {
         %right '^'
         %%
         e: e '-' e | '-' e %prec UNARY_SIGN | e '*' e | e '^' e | 'n' ;
-    "#]]);
+    "#]],
+    );
 }

@@ -289,14 +289,22 @@ fn code_that_depends_on_its_place_stays_there() {
             Disabled: `YYERROR` in `s: 'a' 'b'` would recover from another place.
         "#]],
     );
-    check("Inline", "%%\ns: x x ;\n$0x: 'a' { static int calls; calls++; } ;", expect![[r#"
+    check(
+        "Inline",
+        "%%\ns: x x ;\n$0x: 'a' { static int calls; calls++; } ;",
+        expect![[r#"
         Inline `x`
         Disabled: The action of `x: 'a'` has a `static` or a label, so it cannot be copied.
-    "#]]);
-    check("Inline", "%%\ns: x 'b' { f(@$); } ;\n$0x: 'a' | ;", expect![[r#"
+    "#]],
+    );
+    check(
+        "Inline",
+        "%%\ns: x 'b' { f(@$); } ;\n$0x: 'a' | ;",
+        expect![[r#"
         Inline `x`
         Disabled: Actions read locations, and that of `s: x 'b'` would begin elsewhere.
-    "#]]);
+    "#]],
+    );
     check_not_offered(
         "Merge",
         "%%\ns: 'x' a | 'y' b ;\n$0a: 'n' { f(\"a b\"); } ;\nb: 'n' { f(\"a  b\"); } ;",
