@@ -94,7 +94,7 @@ impl Sets {
         }
     }
 
-    fn add_first(&self, symbol: Symbol, set: &mut TokenSet) {
+    pub(crate) fn add_first(&self, symbol: Symbol, set: &mut TokenSet) {
         match symbol {
             Symbol::Terminal(terminal) => set.insert(terminal),
             Symbol::Nonterminal(nonterminal) => set.union_with(self.first(nonterminal)),

@@ -44,6 +44,10 @@ impl TokenSet {
         self.0.union_with(&other.0);
     }
 
+    pub(crate) fn intersect_with(&mut self, other: &TokenSet) {
+        self.0.intersect_with(&other.0);
+    }
+
     pub(crate) fn is_subset(&self, other: &TokenSet) -> bool {
         self.0.is_subset(&other.0)
     }

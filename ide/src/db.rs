@@ -19,7 +19,7 @@ use salsa::Database;
 use smol_str::SmolStr;
 
 use crate::lower::{self, Document, GrammarModel, Heading};
-use crate::{Dialect, limits};
+use crate::{Dialect, Settings, limits};
 
 #[salsa::db]
 #[derive(Clone, Default)]
@@ -37,6 +37,7 @@ pub(crate) struct SourceFile {
     pub dialect: Dialect,
     /// Each path after `import`, with its file or with why it cannot be read.
     pub imports: Vec<(String, Result<SourceFile, String>)>,
+    pub settings: Settings,
     /// An earlier text with its tree. It only saves time, so it need not be tracked.
     pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
 }

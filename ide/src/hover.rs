@@ -122,8 +122,13 @@ fn words(
     symbols: &[Symbol],
     rule: Option<NonterminalId>,
 ) -> String {
-    let (k, facts) =
-        (view.classes().iter().map(|class| class.k()).max().unwrap_or(1), view.facts());
+    let (k, facts) = (
+        view.classes()
+            .iter()
+            .map(|class| class.k())
+            .fold(view.file.settings(view.db).k, usize::max),
+        view.facts(),
+    );
     if k <= 1 {
         let members = match rule {
             Some(rule) => {

@@ -9,6 +9,7 @@ mod db;
 mod diagnostics;
 mod drawing;
 mod edit;
+mod editor;
 mod example;
 mod hover;
 #[cfg(test)]
@@ -17,6 +18,7 @@ mod limits;
 mod lower;
 mod reports;
 mod rewrite;
+mod settings;
 mod spelling;
 #[cfg(test)]
 mod testing;
@@ -37,13 +39,17 @@ pub use crate::actions::{
 pub use crate::assertions::Answer;
 use crate::db::{RootDatabase, SourceFile};
 pub use crate::diagnostics::{Code, Diagnostic, Severity};
-pub use crate::edit::TextEdit;
+pub use crate::edit::{TextEdit, apply};
+pub use crate::editor::completion::Completions;
+pub use crate::editor::occurrences::{NameKind, Occurrence, Role};
+pub use crate::editor::outline::OutlineItem;
 pub use crate::example::{Example, TreeEvent};
 pub use crate::hover::Hover;
 pub use crate::reports::{
     ClassVerdict, ClassesReport, Entry, Method, ParseReport, ReportError, Row, SetTable,
     SetsRequest, TableReport, TreeReport, WordOrder,
 };
+pub use crate::settings::Settings;
 pub use crate::wording::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +100,18 @@ impl Host {
 
     /// Multiplies every budget.
     pub fn set_limits_scale(&mut self, scale: usize) {
-        db::Limits::get(&self.db).set_scale(&mut self.db).to(scale.max(1));
+        let limits = db::Limits::get(&self.db);
+        if limits.scale(&self.db) != scale.max(1) {
+            limits.set_scale(&mut self.db).to(scale.max(1));
+        }
+    }
+
+    pub fn configure(&mut self, file: FileId, settings: Settings) {
+        file.0.set_settings(&mut self.db).to(settings);
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        file.0.text(&self.db)
     }
 
     /// The paths that `file` imports, as it writes them. The caller reads and links them.
@@ -132,6 +149,7 @@ impl Host {
                 text.into(),
                 dialect,
                 Vec::new(),
+                Settings::default(),
                 Default::default(),
             ));
         };
@@ -147,6 +165,7 @@ impl Host {
     pub fn close(&mut self, file: FileId) {
         self.set_text(file, String::new());
         self.link(file, Vec::new());
+        self.configure(file, Settings::default());
         // Asking once replaces the memoised trees and tables with empty ones.
         diagnostics::quick(&self.db, file.0);
         self.closed.push(file.0);
@@ -166,7 +185,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    fn query<T>(&self, query: impl FnOnce(&dyn Database) -> T) -> Cancellable<T> {
+    pub(crate) fn query<T>(&self, query: impl FnOnce(&dyn Database) -> T) -> Cancellable<T> {
         Cancelled::catch(AssertUnwindSafe(|| query(&self.db)))
     }
 

@@ -91,11 +91,13 @@ impl<'db> GrammarView<'db> {
     }
 
     /// The classes whose conflicts are reported.
-    pub fn classes(&self) -> &'db [ParserClass] {
-        match &self.source.classes {
-            Some(classes) => classes,
-            None if self.is_yacc() => &[ParserClass::Lalr(1)],
-            None => &[ParserClass::Ll(1), ParserClass::Lalr(1)],
+    pub fn classes(&self) -> Vec<ParserClass> {
+        let chosen = &self.file.settings(self.db).classes[..];
+        match self.source.classes.as_deref() {
+            own if self.is_yacc() => [own.unwrap_or(&[ParserClass::Lalr(1)]), chosen].concat(),
+            Some(own) => own.to_vec(),
+            None if chosen.is_empty() => vec![ParserClass::Ll(1), ParserClass::Lalr(1)],
+            None => chosen.to_vec(),
         }
     }
 

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use anyhow::Result;
 use ide::{FileId, Host};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::input::Input;
+use crate::input::{Input, dialect_of};
 
 #[derive(Default)]
 pub struct Files {
@@ -21,9 +22,9 @@ struct Imported {
 }
 
 /// `None` for what is missing or is no regular file.
-type Stamp = Option<(Option<SystemTime>, u64)>;
+pub type Stamp = Option<(Option<SystemTime>, u64)>;
 
-fn stamp(path: &Path) -> Stamp {
+pub fn stamp(path: &Path) -> Stamp {
     std::fs::metadata(path).ok().filter(|it| it.is_file()).map(|it| (it.modified().ok(), it.len()))
 }
 
@@ -34,6 +35,12 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 impl Files {
+    pub fn imported(&self) -> impl Iterator<Item = (FileId, &PathBuf)> {
+        self.imported
+            .iter()
+            .filter_map(|(path, imported)| Some((*imported.file.as_ref().ok()?, path)))
+    }
+
     /// Whether an imported file has changed on disk, so that [`Files::link`] is due.
     pub fn is_stale(&self) -> bool {
         self.imported.iter().any(|(path, imported)| stamp(path) != imported.stamp)
@@ -85,4 +92,23 @@ impl Files {
             .and_then(|_| Input::read(path).map_err(|error| format!("{error:#}")));
         Imported { file: input.map(|it| self.host.open(it.dialect, it.text)), stamp }
     }
+}
+
+/// `path` itself, or the grammar files under it that Git does not ignore.
+pub fn grammar_files(path: &Path) -> Vec<Result<PathBuf>> {
+    if !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let entries =
+        ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
+    let paths = entries.map(|entry| Ok(entry?.into_path()));
+    let found: Vec<Result<PathBuf>> = paths
+        .filter(|it: &Result<PathBuf>| {
+            it.as_ref().map_or(true, |it| dialect_of(it).is_some() && !it.is_dir())
+        })
+        .collect();
+    if found.is_empty() {
+        crate::cli::tell("warning", &format!("{} holds no grammar files", path.display()));
+    }
+    found
 }

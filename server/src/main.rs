@@ -4,6 +4,7 @@ mod cli;
 mod files;
 mod input;
 mod lsp;
+mod settings;
 
 fn main() -> std::process::ExitCode {
     cli::run()

@@ -16,7 +16,10 @@ pub fn run(command: &mut Command) -> Run {
     let output = command.env("LC_ALL", "C.UTF-8").env("NO_COLOR", "1").output().unwrap();
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
     Run {
-        code: output.status.code().unwrap(),
+        code: output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("{command:?} was killed: {}", text(&output.stderr))),
         stdout: text(&output.stdout),
         stderr: text(&output.stderr),
     }
@@ -105,7 +108,8 @@ pub fn grammars_in(folder: &str) -> Vec<String> {
     let paths = ignore::WalkBuilder::new(folder)
         .standard_filters(false)
         .build()
-        .map(|it| it.unwrap().path().display().to_string());
+        .flatten()
+        .map(|it| it.path().display().to_string());
     paths.filter(|path| path.ends_with(".y") || path.ends_with(".yy")).collect()
 }
 

@@ -7,6 +7,7 @@ mod cli;
 mod client;
 mod counterexamples;
 mod docs;
+mod editor;
 mod harness;
 mod imports;
 mod neovim;

@@ -23,6 +23,10 @@ pub struct Client {
 
 impl Client {
     pub fn start(capabilities: Value) -> Self {
+        Client::start_with(json!({ "capabilities": capabilities }))
+    }
+
+    pub fn start_with(initialize: Value) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sentential"));
         let mut process = command
             .args(["lsp", "--stdio"])
@@ -51,9 +55,8 @@ impl Client {
             backlog: VecDeque::new(),
             next_id: 0,
         };
-        client.capabilities = client.request("initialize", json!({ "capabilities": capabilities }))
-            ["result"]["capabilities"]
-            .take();
+        client.capabilities =
+            client.request("initialize", initialize)["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }

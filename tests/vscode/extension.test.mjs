@@ -48,16 +48,16 @@ test('hover shows FIRST and FOLLOW', async () => {
 test('left factoring is one undo step', async () => {
   await code.goTo(2, 1);
   await code.codeAction('Left-factor');
-  await code.line("S' -> = E | : S").waitFor();
+  await code.line('-> = E | : S').waitFor();
   await code.page.keyboard.press('Control+Z');
-  await code.line('S -> id = E | id : S').waitFor();
+  await code.line('-> id = E | id : S').waitFor();
   assert.equal(await code.line("S'").count(), 0);
 });
 
 test('the grammar converts to CNF', async () => {
   await code.goTo(3, 1);
   await code.codeAction('Chomsky normal form');
-  await code.line('T_plus -> +').waitFor();
+  await code.line(/T_plus.*->\s\+/).waitFor();
   await code.line('Textbook notation').waitFor();
 });
 
@@ -76,7 +76,7 @@ test('actions are highlighted as C, and what they rule out opens as a new file',
   assert.equal(new Set([await colour('for'), await colour('int'), await colour('$$'), await colour('expr')]).size, 4);
   await code.screenshot(project('target/screenshots/highlighting.png'));
   await code.codeAction(/Left-factor .command., in a new file/);
-  await code.page.locator('.monaco-editor[data-uri$=".left-factor.gram"] .view-line', { hasText: "command' ->" }).first().waitFor();
+  await code.page.locator('.monaco-editor[data-uri$=".left-factor.gram"] .view-line', { hasText: "command'" }).first().waitFor();
 });
 
 test('an assertion fails as it is typed, and a selection has a FIRST set', async () => {
@@ -90,6 +90,22 @@ test('an assertion fails as it is typed, and a selection has a FIRST set', async
   await code.goTo(2, 6);
   for (let count = 0; count < 3; count++) await code.page.keyboard.press('Shift+ArrowRight');
   await code.hover(/Symbols A b\s*FIRST \(k = 2\)/);
+});
+
+test('a name is completed and renamed, and hints and a lens show', async () => {
+  await code.open(code.write('names.y', "%%\nlist: item { use($1); } ;\nitem: 'a' ;\n"));
+  await code.editor.locator('.codelens-decoration', { hasText: 'LALR(1)' }).waitFor();
+  await code.line(/\$1\s*item/).waitFor();
+  await code.goTo(2, 11);
+  await code.page.keyboard.insertText(' it');
+  await code.pressUntil(['Control+Space'], code.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'item' }));
+  await code.page.keyboard.press('Enter');
+  await code.line('item item').waitFor();
+  await code.pressUntil(['F2'], code.page.locator('.rename-input:focus'));
+  await code.page.keyboard.insertText('entry');
+  await code.page.keyboard.press('Enter');
+  await code.line('entry entry').waitFor();
+  assert.equal(await code.line('item').count(), 0);
 });
 
 const postgresql = project('../shared/corpus/yacc/postgresql.y');

@@ -20,6 +20,7 @@ const SETTINGS = {
   'editor.minimap.enabled': false,
   'editor.quickSuggestions': { other: 'off' },
   'editor.hover.above': false,
+  'editor.wordBasedSuggestions': 'off',
 };
 
 export class Workbench {

@@ -100,12 +100,9 @@ impl Annotation {
     fn can_matter(&self, grammar: &Grammar) -> bool {
         let alone = (0..self.contributions.len())
             .map(|only| self.winner_if(grammar, |at, items| at == only && !items.is_empty()));
-        let extremes = [
-            self.winner_if(grammar, |_, _| false),
-            self.winner_if(grammar, |_, items| !items.is_empty()),
-        ];
-        let winners: Vec<_> = alone.chain(extremes).collect();
-        winners.iter().any(|&winner| winner != winners[0])
+        let [none, all] = [false, true]
+            .map(|is_on| self.winner_if(grammar, |_, items| is_on && !items.is_empty()));
+        none != all || alone.into_iter().any(|winner| winner != none)
     }
 }
 
@@ -136,6 +133,7 @@ pub(super) fn annotate(
     }
     let (predecessors, mut annotations) =
         (Predecessors::new(automaton), index_vec![IndexSet::default(); rows.len()]);
+    let mut moved = Vec::new();
     while let Some((state, annotation)) = pending.pop() {
         budget.spend(2)?;
         if annotations[state].contains(&annotation)
@@ -143,20 +141,32 @@ pub(super) fn annotate(
         {
             continue;
         }
+        let sources = annotation.contributions.iter().map(|it| match it {
+            Contribution::Always => None,
+            Contribution::Through(positions) => Some(
+                positions.iter().map(|&at| automaton.kernel(state)[at] - 1).collect::<Vec<_>>(),
+            ),
+        });
+        let (sources, token): (Vec<_>, _) = (sources.collect(), annotation.inadequacy.token);
         for earlier in predecessors.of(state) {
-            let moved = annotation.contributions.iter().map(|it| match it {
-                Contribution::Always => Ok(Contribution::Always),
-                Contribution::Through(positions) => {
-                    let items: Vec<_> =
-                        positions.iter().map(|&at| automaton.kernel(state)[at] - 1).collect();
-                    contribution(follows, earlier, &items, annotation.inadequacy.token, budget)
-                }
-            });
-            let contributions = moved.collect::<Result<_, _>>()?;
-            pending.push((
-                earlier,
-                Annotation { inadequacy: Rc::clone(&annotation.inadequacy), contributions },
-            ));
+            moved.clear();
+            for items in &sources {
+                moved.push(items.as_ref().map_or(Ok(Contribution::Always), |it| {
+                    contribution(follows, earlier, it, token, budget)
+                })?);
+            }
+            if moved
+                .iter()
+                .any(|it| matches!(it, Contribution::Through(items) if !items.is_empty()))
+            {
+                pending.push((
+                    earlier,
+                    Annotation {
+                        inadequacy: Rc::clone(&annotation.inadequacy),
+                        contributions: std::mem::take(&mut moved),
+                    },
+                ));
+            }
         }
         annotations[state].insert(annotation);
     }

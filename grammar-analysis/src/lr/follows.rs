@@ -1,7 +1,7 @@
 //! Within one LR(0) state: where the lookaheads of each item come from.
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use index_vec::{IndexVec, index_vec};
 
 use super::{Automaton, ItemId, StateId};
 use crate::{Budget, GaveUp, Sets, TokenSet, Usefulness};
@@ -25,12 +25,17 @@ pub(super) struct Follows<'a> {
     usefulness: &'a Usefulness,
     sets: &'a Sets,
     /// For the states asked about so far, one source per predicted nonterminal.
-    predicted: FxHashMap<StateId, Vec<Source>>,
+    predicted: IndexVec<StateId, Vec<Source>>,
 }
 
 impl<'a> Follows<'a> {
     pub fn new(automaton: &'a Automaton, usefulness: &'a Usefulness, sets: &'a Sets) -> Self {
-        Follows { automaton, usefulness, sets, predicted: FxHashMap::default() }
+        Follows {
+            automaton,
+            usefulness,
+            sets,
+            predicted: index_vec![Vec::new(); automaton.states.len()],
+        }
     }
 
     /// `item` is in `state`, in its kernel or predicted.
@@ -43,11 +48,10 @@ impl<'a> Follows<'a> {
         if let Ok(position) = self.automaton.kernel(state).binary_search(&item) {
             return Ok(Origin::Kernel(position));
         }
-        if !self.predicted.contains_key(&state) {
-            let sources = self.solve(state, budget)?;
-            self.predicted.insert(state, sources);
+        if self.predicted[state].is_empty() {
+            self.predicted[state] = self.solve(state, budget)?;
         }
-        Ok(Origin::Predicted(&self.predicted[&state][self.slot(state, item)]))
+        Ok(Origin::Predicted(&self.predicted[state][self.slot(state, item)]))
     }
 
     fn slot(&self, state: StateId, item: ItemId) -> usize {
@@ -69,9 +73,9 @@ impl<'a> Follows<'a> {
         for (slot, &nonterminal) in nonterminals.iter().enumerate() {
             for parent in self.automaton.items_before(state, nonterminal.into()) {
                 budget.spend(8)?;
-                sources[slot]
-                    .always
-                    .union_with(&self.sets.first_of(items.after(parent + 1), self.usefulness));
+                for &corner in self.usefulness.left_corners(items.after(parent + 1)) {
+                    self.sets.add_first(corner, &mut sources[slot].always);
+                }
                 match kernel.binary_search(&parent) {
                     _ if !items.tail_is_nullable(parent) => {}
                     Ok(position) => sources[slot].kernel.insert(position),

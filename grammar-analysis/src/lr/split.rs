@@ -5,7 +5,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::annotations::Annotations;
+use super::annotations::{Annotation, Annotations};
 use super::follows::{Follows, Origin};
 use super::{Automaton, StateId};
 use crate::{Budget, GaveUp, Symbol, TokenSet};
@@ -27,6 +27,8 @@ struct Splitter<'a, 'f> {
     /// `None` for canonical LR(1).
     annotations: Option<&'f Annotations>,
     states: IndexVec<StateId, Isocore>,
+    /// For each core, the lookaheads of each kernel item that some annotation reads.
+    filters: FxHashMap<StateId, Vec<TokenSet>>,
     canonical: FxHashMap<(StateId, Vec<TokenSet>), StateId>,
 }
 
@@ -47,6 +49,7 @@ pub(super) fn split(
         follows,
         annotations,
         states: states.collect(),
+        filters: FxHashMap::default(),
         canonical: FxHashMap::default(),
     };
     let mut state = Automaton::START;
@@ -158,12 +161,16 @@ impl Splitter<'_, '_> {
             });
         }
         let Some(annotations) = self.annotations else { return Ok(all) };
-        let mut relevant = vec![empty; kernel.len()];
-        let pairs = annotations[core].iter().flat_map(|it| it.relevant());
-        pairs
-            .filter(|&(item, token)| all[item].contains(token))
-            .for_each(|(item, token)| relevant[item].insert(token));
-        Ok(relevant)
+        let filters = self.filters.entry(core).or_insert_with(|| {
+            let mut filters = vec![empty; kernel.len()];
+            annotations[core]
+                .iter()
+                .flat_map(|it| it.relevant())
+                .for_each(|(item, token)| filters[item].insert(token));
+            filters
+        });
+        all.iter_mut().zip(filters).for_each(|(set, filter)| set.intersect_with(filter));
+        Ok(all)
     }
 
     /// The first copy, from `current` on, in which every conflict would have the same winner.
@@ -177,13 +184,20 @@ impl Splitter<'_, '_> {
         let (grammar, annotations) =
             (self.automaton.items.grammar(), &annotations[self.states[current].core]);
         for state in self.ring(current) {
-            budget.spend(annotations.len())?;
+            budget.spend(1 + annotations.len() / 8)?;
             let agrees = |known: &Vec<TokenSet>| {
-                annotations.iter().all(|it| {
+                let is_alike = |it: &Annotation| {
+                    it.relevant().all(|(item, token)| {
+                        known[item].contains(token) == lookaheads[item].contains(token)
+                    })
+                };
+                let has_same_winner = |it: &Annotation| {
                     it.winner(grammar, lookaheads)
                         .zip(it.winner(grammar, known))
                         .is_none_or(|(new, old)| new == old)
-                })
+                };
+                known == lookaheads
+                    || annotations.iter().all(|it| is_alike(it) || has_same_winner(it))
             };
             if self.states[state].lookaheads.as_ref().is_none_or(agrees) {
                 return Ok(Some(state));

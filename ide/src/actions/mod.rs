@@ -2,6 +2,7 @@
 
 mod catalog;
 mod fixes;
+mod offer;
 mod operators;
 mod perform;
 #[cfg(test)]
@@ -12,7 +13,8 @@ mod trial;
 use grammar_syntax::TextRange;
 use salsa::Database;
 
-use self::catalog::{Offer, REFACTORINGS, Reach, Refactoring, Target};
+use self::catalog::{REFACTORINGS, Refactoring};
+use self::offer::{Offer, Reach, Target};
 pub(crate) use self::transform::transform;
 pub use self::transform::{Scope, TransformError, Transformed, transformation_names};
 use crate::db::{self, SourceFile};

@@ -4,7 +4,8 @@ use grammar_analysis::lr::{self, Outcome};
 use grammar_analysis::transform::{Draft, Operator};
 use grammar_analysis::{Associativity, Precedence, ProductionId, TerminalId};
 
-use super::catalog::{Offer, Target, rules};
+use super::catalog::rules;
+use super::offer::{Offer, Target};
 use crate::Code;
 use crate::view::GrammarView;
 

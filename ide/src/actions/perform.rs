@@ -1,10 +1,11 @@
 //! Carries out offers: changes a draft, rewrites the text, and checks the result.
 
-use grammar_analysis::ParserClass;
 use grammar_analysis::lr::{Conflict, Counts, Table};
-use grammar_analysis::transform::{Draft, Meaning, Refusal};
+use grammar_analysis::transform::{Alternative, Draft, Meaning, Refusal};
+use grammar_analysis::{ParserClass, ProductionId};
 
-use super::catalog::{Offer, Reach, Refactoring};
+use super::catalog::Refactoring;
+use super::offer::{Offer, Reach};
 use super::trial::{Trial, decisions};
 use crate::db::{self, with_budget};
 use crate::diagnostics::lr;
@@ -169,10 +170,14 @@ fn parses_alike(before: &Table, after: &Table, draft: &Draft) -> Result<(), Fail
     let settles_new = !decisions(after).is_subset(&decisions(before));
     // Inlining an operator is how precedence gets to settle its conflicts.
     let settles_old = inlines() && new.total() < old.total();
-    let is_reordered = |it: &Conflict| {
-        it.reductions.len() > 1
-            && it.reductions.iter().any(|&it| !draft.keeps(draft.original[it].lhs))
+    let stays = |&of: &ProductionId| {
+        let is_own = |it: &Alternative| {
+            it.place == of
+                && matches!(it.meaning, Meaning::Same(own) | Meaning::Renamed { of: own, .. } if own == of)
+        };
+        draft.rules[draft.original[of].lhs].iter().any(is_own)
     };
+    let is_reordered = |it: &Conflict| it.reductions.len() > 1 && !it.reductions.iter().all(stays);
     if new.shift_reduce > old.shift_reduce || new.reduce_reduce > old.reduce_reduce {
         let change = format!(
             "{} shift/reduce and {} reduce/reduce conflicts, up from {} and {}",

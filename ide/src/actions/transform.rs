@@ -3,7 +3,8 @@
 use grammar_syntax::TextRange;
 use salsa::Database;
 
-use super::catalog::{REFACTORINGS, Refactoring, Target};
+use super::catalog::{REFACTORINGS, Refactoring};
+use super::offer::Target;
 use super::{fixes, perform};
 use crate::db::{self, SourceFile};
 use crate::lower::Heading;

@@ -80,7 +80,7 @@ pub(crate) fn check(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
             _ => None,
         }
     });
-    diagnostics.collect()
+    crate::settings::filter(db, file, diagnostics.collect())
 }
 
 pub(crate) fn decide(scope: Scope, claim: &Claim) -> Result<Answer, Failure> {

@@ -31,16 +31,14 @@ fn split<'a, 's, T: Copy>(
         let found = (1..=longest.min(rest.len()))
             .rev()
             .find_map(|length| Some((length, *alphabet.get(rest.get(..length)?)?)));
-        let piece = rest.split(char::is_whitespace).next().unwrap_or(rest);
+        let piece = || rest.split(char::is_whitespace).next().unwrap_or(rest);
         match found {
-            _ if ["ε", "ϵ", "λ"].contains(&piece) && found.is_none() => {
-                rest = &rest[piece.len()..]
-            }
+            None if ["ε", "ϵ", "λ"].contains(&piece()) => rest = &rest[piece().len()..],
             Some((length, token)) => {
                 tokens.push(token);
                 rest = &rest[length..];
             }
-            None => return (tokens, Some(piece)),
+            None => return (tokens, Some(piece())),
         }
         rest = rest.trim_start();
     }

@@ -95,7 +95,7 @@ pub(crate) fn quick(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
         automaton::check(view, &mut found);
     }
     found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
-    found
+    crate::settings::filter(db, file, found)
 }
 
 fn grammar(view: GrammarView, found: &mut Vec<Diagnostic>) {

@@ -42,7 +42,10 @@ fn gave_up(what: &str) -> ReportError {
 /// What the user typed on the command line has no place in the file, so its mistakes lose theirs.
 fn report_error(db: &dyn Database, file: SourceFile, failure: Failure) -> ReportError {
     match failure {
-        Failure::Mistake(error) if crate::diagnostics::quick(db, file).contains(&error) => {
+        Failure::Mistake(error)
+            if error.code == crate::Code::LooksCompact
+                || db::document(db, file).problems.contains(&error) =>
+        {
             ReportError::Invalid(error)
         }
         Failure::Mistake(error) => ReportError::Usage(error.message),

@@ -9,7 +9,8 @@ use ide::{Diagnostic, Severity, count};
 use super::render::Source;
 use super::subject::Limits;
 use super::{Status, reviews, tell};
-use crate::input::{Input, dialect_of};
+use crate::files::grammar_files;
+use crate::input::Input;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -44,7 +45,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let has_colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
     let (mut status, mut severities, mut values, mut checked) =
         (Status::Success, Vec::new(), Vec::new(), 0);
-    for path in arguments.paths.iter().flat_map(|path| files(path)) {
+    for path in arguments.paths.iter().flat_map(|path| grammar_files(path)) {
         let (input, diagnostics) = match path.and_then(|path| check(&path, &arguments)) {
             Ok(result) => result,
             Err(error) => {
@@ -89,27 +90,9 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     Ok(status.max(if fails { Status::Findings } else { Status::Success }))
 }
 
-fn files(path: &Path) -> Vec<Result<PathBuf>> {
-    if !path.is_dir() {
-        return vec![Ok(path.to_owned())];
-    }
-    let entries =
-        ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
-    let paths = entries.map(|entry| Ok(entry?.into_path()));
-    let found: Vec<Result<PathBuf>> = paths
-        .filter(|it: &Result<PathBuf>| {
-            it.as_ref().map_or(true, |it| dialect_of(it).is_some() && !it.is_dir())
-        })
-        .collect();
-    if found.is_empty() {
-        tell("warning", &format!("{} holds no grammar files", path.display()));
-    }
-    found
-}
-
 fn check(path: &Path, arguments: &Arguments) -> Result<(Input, Vec<Diagnostic>)> {
     let input = Input::read(path)?;
-    let (files, file) = arguments.limits.load(&input);
+    let (files, file) = arguments.limits.load(&input)?;
     let analysis = files.host.analysis();
     if !arguments.no_counterexamples {
         analysis.find_examples(file, &mut || ())?;

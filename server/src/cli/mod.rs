@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod fmt;
 mod grid;
 mod parse;
 mod render;
@@ -43,6 +44,8 @@ enum Command {
     Eval(verdicts::EvalArguments),
     /// Print a file with a refactoring applied
     Transform(transform::Arguments),
+    /// Format files
+    Fmt(fmt::Arguments),
     /// Serve the Language Server Protocol on standard input and output
     Lsp {
         /// Accepted because editors pass it
@@ -107,6 +110,7 @@ pub fn run() -> ExitCode {
         Command::Words(arguments) => words::run(arguments, out),
         Command::Eval(arguments) => verdicts::eval(arguments, out),
         Command::Transform(arguments) => transform::run(arguments, out),
+        Command::Fmt(arguments) => fmt::run(arguments, out),
         Command::Lsp { .. } => return crate::lsp::serve(),
     };
     let status =

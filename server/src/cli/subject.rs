@@ -10,22 +10,31 @@ use super::render::Source;
 use super::{Status, tell};
 use crate::files::{Files, identity};
 use crate::input::Input;
+use crate::settings::{self, Configuration};
 
 #[derive(clap::Args)]
 pub struct Limits {
     /// Multiply every budget by this
-    #[arg(long, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u32).range(1..))]
-    limits_scale: u32,
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    limits_scale: Option<u16>,
 }
 
 impl Limits {
-    /// With all that `input` imports.
-    pub fn load(&self, input: &Input) -> (Files, FileId) {
-        let mut files = Files::default();
-        files.host.set_limits_scale(self.limits_scale as usize);
+    /// With its settings, and all that it imports.
+    pub fn load(&self, input: &Input) -> Result<(Files, FileId)> {
+        let (mut files, mut configuration) = (Files::default(), Configuration::default());
+        let path = identity(input.path.as_deref().unwrap_or("./-".as_ref()));
+        settings::file_for(&path)
+            .iter()
+            .try_for_each(|it| configuration.read(it))
+            .map_err(anyhow::Error::msg)?;
+        files
+            .host
+            .set_limits_scale(self.limits_scale.map_or(configuration.limits_scale, usize::from));
         let file = files.host.open(input.dialect, input.text.clone());
-        files.link(&[(file, Some(identity(input.path.as_deref().unwrap_or("./-".as_ref()))))]);
-        (files, file)
+        files.host.configure(file, configuration.settings);
+        files.link(&[(file, Some(path))]);
+        Ok((files, file))
     }
 }
 
@@ -48,7 +57,7 @@ impl Subject {
         print: impl FnOnce(T) -> Result<Status>,
     ) -> Result<Status> {
         let input = Input::read(&self.file)?;
-        let (files, file) = self.limits.load(&input);
+        let (files, file) = self.limits.load(&input)?;
         query(&files.host.analysis(), file, self.name.as_deref())?
             .map_or_else(|error| Ok(refuse(&input, error)), print)
     }

@@ -47,7 +47,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
         selection: selection.transpose()?,
         as_native: arguments.native,
     };
-    let (files, file) = arguments.limits.load(&input);
+    let (files, file) = arguments.limits.load(&input)?;
     let transformed =
         match files.host.analysis().transform(file, &arguments.transformation, &scope)? {
             Ok(transformed) => transformed,

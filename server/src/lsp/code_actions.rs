@@ -17,7 +17,7 @@ pub const SHOW_DOCUMENT: &str = "sentential.showDocument";
 pub struct Support {
     resolves: bool,
     shows_disabled: bool,
-    checks_versions: bool,
+    pub checks_versions: bool,
     creates_files: bool,
 }
 

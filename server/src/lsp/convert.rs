@@ -104,3 +104,8 @@ impl Text {
         }
     }
 }
+
+/// The identity of the file behind `uri`, if there is one.
+pub fn path_of(uri: &Url) -> Option<std::path::PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file").map(|it| crate::files::identity(&it))
+}

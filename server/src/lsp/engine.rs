@@ -10,11 +10,12 @@ use rustc_hash::FxHashMap;
 use tokio::sync::oneshot;
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, Url};
 
-use super::convert::Text;
+use super::convert::{Text, path_of};
 use super::publish::Publisher;
-use crate::files::{Files, identity};
+use crate::files::{Files, Stamp, stamp};
+use crate::settings::{self, Configuration};
 
-/// How often imported files are looked at. Not every client watches files, and none watches all.
+/// How often imports and settings on disk are looked at. Not every client watches files, and none watches all.
 const DISK_POLL: Duration = Duration::from_millis(300);
 
 pub struct Snapshot {
@@ -31,7 +32,8 @@ pub enum Event {
         changes: Vec<TextDocumentContentChangeEvent>,
     },
     Close(Url),
-    LimitsScale(usize),
+    Configure(Configuration),
+    Texts(oneshot::Sender<Vec<(Text, Dialect)>>),
     Snapshot(Url, oneshot::Sender<Snapshot>),
     /// From a worker that began in `revision`.
     Diagnostics {
@@ -45,7 +47,11 @@ pub enum Event {
 struct Document {
     text: Text,
     file: FileId,
+    dialect: Dialect,
     path: Option<PathBuf>,
+    /// The `sentential.toml` that its settings reflect. `None` if they are due.
+    configured_by: Option<Option<(PathBuf, Stamp)>>,
+    limits_scale: usize,
     /// The database has yet to see the latest text.
     is_edited: bool,
     /// Its final diagnostics are published.
@@ -54,6 +60,8 @@ struct Document {
 
 struct Engine {
     files: Files,
+    /// From the editor.
+    configuration: Configuration,
     documents: FxHashMap<Url, Document>,
     /// Counts changes. Each cancels all workers, whichever document it is to.
     revision: u64,
@@ -65,6 +73,7 @@ struct Engine {
 pub fn run(events: &mpsc::Receiver<Event>, publisher: Publisher) {
     let mut engine = Engine {
         files: Files::default(),
+        configuration: Configuration::default(),
         documents: FxHashMap::default(),
         revision: 0,
         stored: 0,
@@ -78,6 +87,7 @@ pub fn run(events: &mpsc::Receiver<Event>, publisher: Publisher) {
         // Edits that have queued up are analysed as one.
         first.into_iter().chain(events.try_iter()).for_each(|event| engine.handle(event));
         engine.revision += u64::from(engine.files.is_stale());
+        engine.configure();
         if engine.revision != revision {
             engine.store_edits();
             for document in engine.documents.values().filter(|document| !document.is_settled) {
@@ -92,16 +102,20 @@ impl Engine {
         match event {
             Event::Open(text, dialect) => {
                 self.close(&text.uri);
-                let path = text
-                    .uri
-                    .to_file_path()
-                    .ok()
-                    .filter(|_| text.uri.scheme() == "file")
-                    .map(|it| identity(&it));
+                let path = path_of(&text.uri);
                 let file = self.files.host.open(dialect, String::from(&text.rope));
                 self.documents.insert(
                     text.uri.clone(),
-                    Document { text, file, path, is_edited: false, is_settled: false },
+                    Document {
+                        text,
+                        file,
+                        dialect,
+                        path,
+                        configured_by: None,
+                        limits_scale: 1,
+                        is_edited: false,
+                        is_settled: false,
+                    },
                 );
             }
             Event::Change { uri, version, changes } => {
@@ -115,12 +129,16 @@ impl Engine {
                 self.close(&uri);
                 self.publisher.send(uri, None, Vec::new());
             }
-            Event::LimitsScale(scale) => {
-                self.files.host.set_limits_scale(scale);
-                self.documents.values_mut().for_each(|document| document.is_settled = false);
-                self.revision += 1;
+            Event::Configure(configuration) => {
+                self.configuration = configuration;
+                self.documents.values_mut().for_each(|document| document.configured_by = None);
+            }
+            Event::Texts(reply) => {
+                _ = reply
+                    .send(self.documents.values().map(|it| (it.text.clone(), it.dialect)).collect())
             }
             Event::Snapshot(uri, reply) => {
+                self.configure();
                 self.store_edits();
                 if let Some(document) = self.documents.get(&uri) {
                     _ = reply.send(self.snapshot(document));
@@ -141,6 +159,37 @@ impl Engine {
         self.revision += 1;
         if let Some(document) = self.documents.remove(uri) {
             self.files.host.close(document.file);
+        }
+    }
+
+    /// Brings each document's settings up to date. The limits are those of the most generous.
+    fn configure(&mut self) {
+        let revision = self.revision;
+        for document in self.documents.values_mut() {
+            let source = document
+                .path
+                .as_deref()
+                .and_then(settings::file_for)
+                .map(|path| (path.clone(), stamp(&path)));
+            let was_due = document.configured_by.is_none();
+            if document.configured_by.replace(source.clone()).as_ref() != Some(&source) {
+                let mut configuration = self.configuration.clone();
+                if let Some(Err(why)) = source.map(|it| configuration.read(&it.0)) {
+                    self.publisher.complain(why);
+                }
+                self.files.host.configure(document.file, configuration.settings);
+                // A document that has just been opened is about to be asked for its hints anyway.
+                if !was_due || document.is_settled {
+                    self.publisher.refresh_hints();
+                }
+                (document.limits_scale, document.is_settled) = (configuration.limits_scale, false);
+                self.revision += 1;
+            }
+        }
+        if self.revision != revision {
+            self.files.host.set_limits_scale(
+                self.documents.values().map(|it| it.limits_scale).max().unwrap_or(1),
+            );
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock, mpsc};
 
-use ide::{Cancellable, CancellationToken, Dialect};
+use ide::{Cancellable, CancellationToken, Dialect, Role};
 use serde_json::Value;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -12,7 +12,10 @@ use tower_lsp::{Client, LanguageServer};
 use super::code_actions::{self, SHOW_DOCUMENT};
 use super::convert::{Encoding, Text};
 use super::engine::{self, Event, Snapshot};
+use super::project::{Project, Reach};
 use super::publish::Publisher;
+use super::{capabilities, convert};
+use crate::settings::Configuration;
 
 pub struct Backend {
     client: Client,
@@ -24,6 +27,7 @@ struct Session {
     encoding: Encoding,
     code_actions: code_actions::Support,
     shows_documents: bool,
+    roots: Vec<std::path::PathBuf>,
 }
 
 /// `$/cancelRequest` only drops a handler's future. This stops its worker too.
@@ -54,11 +58,30 @@ impl Backend {
 
     /// Takes the settings with or without `sentential` around them.
     fn configure(&self, settings: &Value) {
-        if let Some(scale) =
-            settings.get("sentential").unwrap_or(settings)["limits"]["scale"].as_u64()
-        {
-            self.tell(Event::LimitsScale(scale.try_into().unwrap_or(usize::MAX)));
+        let mut configuration = Configuration::default();
+        if let Err(why) = configuration.update(settings.get("sentential").unwrap_or(settings), "") {
+            let client = self.client.clone();
+            tokio::spawn(async move {
+                client.log_message(MessageType::WARNING, format!("In the settings, {why}.")).await
+            });
         }
+        self.tell(Event::Configure(configuration));
+    }
+
+    async fn ask_project<T: Send + 'static>(
+        &self,
+        reach: Reach,
+        query: impl FnOnce(Project) -> Cancellable<T> + Send + 'static,
+    ) -> Result<T> {
+        let (reply, open) = oneshot::channel();
+        self.tell(Event::Texts(reply));
+        let (open, roots, encoding) =
+            (open.await.unwrap_or_default(), self.session().roots.clone(), self.session().encoding);
+        let answer = tokio::task::spawn_blocking(move || {
+            query(Project::load(open, &roots, reach, encoding))
+        })
+        .await;
+        answer.ok().and_then(std::result::Result::ok).ok_or_else(Error::internal_error)
     }
 
     /// `sentential/hoverSelection`
@@ -123,8 +146,7 @@ impl LanguageServer for Backend {
             .unwrap_or(PositionEncodingKind::UTF16);
         let window = client.window.clone().unwrap_or_default();
         let (engine, events) = mpsc::channel();
-        let publisher =
-            Publisher::new(&self.client, engine.clone(), window.work_done_progress == Some(true));
+        let publisher = Publisher::new(&self.client, engine.clone(), client);
         std::thread::spawn(move || engine::run(&events, publisher));
         _ = self.session.set(Session {
             engine,
@@ -134,25 +156,18 @@ impl LanguageServer for Backend {
                 Encoding::Utf16
             },
             code_actions: code_actions::Support::new(client),
+            roots: params
+                .workspace_folders
+                .iter()
+                .flatten()
+                .map(|it| &it.uri)
+                .chain(&params.root_uri)
+                .filter_map(convert::path_of)
+                .collect(),
             shows_documents: window.show_document.is_some_and(|it| it.support),
         });
         params.initialization_options.iter().for_each(|settings| self.configure(settings));
-        let sync = TextDocumentSyncOptions {
-            open_close: Some(true),
-            change: Some(TextDocumentSyncKind::INCREMENTAL),
-            ..Default::default()
-        };
-        let capabilities = ServerCapabilities {
-            position_encoding: Some(chosen),
-            text_document_sync: Some(sync.into()),
-            hover_provider: Some(true.into()),
-            code_action_provider: Some(code_actions::options().into()),
-            execute_command_provider: Some(ExecuteCommandOptions {
-                commands: vec![SHOW_DOCUMENT.to_owned()],
-                ..Default::default()
-            }),
-            ..Default::default()
-        };
+        let capabilities = capabilities::all(chosen);
         let server_info = Some(ServerInfo {
             name: "sentential".to_owned(),
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
@@ -199,6 +214,136 @@ impl LanguageServer for Backend {
             Ok(analysis.hover(*file, text.offset(position))?.map(|it| text.hover(it)))
         });
         Ok(hover.await?.flatten())
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let found = self.ask_project(Reach::None, move |it| {
+            it.occurrences(&params.text_document_position_params, |role| role == Role::Definition)
+        });
+        Ok(Some(found.await?.into()))
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let is_wanted = move |role| params.context.include_declaration || role != Role::Definition;
+        self.ask_project(Reach::Importers, move |it| {
+            it.occurrences(&params.text_document_position, is_wanted)
+        })
+        .await
+        .map(Some)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let checks_versions = self.session().code_actions.checks_versions;
+        self.ask_project(Reach::Importers, move |it| it.rename(&params, checks_versions))
+            .await?
+            .map(Some)
+            .map_err(request_failed)
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.ask_project(Reach::All, move |it| it.symbols(&params.query)).await.map(Some)
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.ask(&params.text_document.uri, move |it| it.name_at(params.position))
+            .await
+            .map(Option::flatten)
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let place = params.text_document_position_params;
+        self.ask(&place.text_document.uri, move |it| it.highlights(place.position)).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(&params.text_document.uri, Snapshot::outline).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.ask(&params.text_document.uri, Snapshot::semantic_tokens).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.ask(&params.text_document.uri, Snapshot::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.ask(&params.text_document.uri, move |it| {
+            params.positions.iter().map(|&at| it.selection(at)).collect()
+        })
+        .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let place = params.text_document_position;
+        self.ask(&place.text_document.uri, move |it| it.completions(place.position)).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.ask(&params.text_document.uri, move |it| it.inlay_hints(params.range)).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.ask(&params.text_document.uri, Snapshot::lenses).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.ask(&params.text_document.uri, Snapshot::formatting).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        let place = params.text_document_position_params;
+        self.ask(&place.text_document.uri, move |it| it.rule_at(place.position)).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.ask(&params.item.uri.clone(), move |it| {
+            it.calls(&params.item, true, |from, from_ranges| CallHierarchyIncomingCall {
+                from,
+                from_ranges,
+            })
+        })
+        .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.ask(&params.item.uri.clone(), move |it| {
+            it.calls(&params.item, false, |to, from_ranges| CallHierarchyOutgoingCall {
+                to,
+                from_ranges,
+            })
+        })
+        .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

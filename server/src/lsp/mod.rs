@@ -4,10 +4,13 @@
 //! stdin -> transport -> handlers -> engine thread: texts and database -> snapshots -> workers
 //! ```
 
+mod capabilities;
 mod code_actions;
 mod convert;
 mod engine;
 mod handlers;
+mod language;
+mod project;
 mod publish;
 mod transport;
 

@@ -26,14 +26,24 @@ pub struct Publisher {
     /// One task empties it, so that versions arrive in order.
     queue: mpsc::UnboundedSender<PublishDiagnosticsParams>,
     reports_progress: bool,
+    /// Whether the client can be told to ask again for inlay hints, and for code lenses.
+    refreshes: [bool; 2],
 }
 
 impl Publisher {
     pub fn new(
         client: &Client,
         engine: std::sync::mpsc::Sender<Event>,
-        reports_progress: bool,
+        capabilities: &ClientCapabilities,
     ) -> Self {
+        let reports_progress =
+            capabilities.window.as_ref().and_then(|it| it.work_done_progress) == Some(true);
+        let workspace = capabilities.workspace.clone().unwrap_or_default();
+        let refreshes = [
+            workspace.inlay_hint.and_then(|it| it.refresh_support),
+            workspace.code_lens.and_then(|it| it.refresh_support),
+        ]
+        .map(|it| it == Some(true));
         let (queue, mut queued) = mpsc::unbounded_channel::<PublishDiagnosticsParams>();
         let publisher = Publisher {
             client: client.clone(),
@@ -41,6 +51,7 @@ impl Publisher {
             engine,
             queue,
             reports_progress,
+            refreshes,
         };
         let client = client.clone();
         tokio::spawn(async move {
@@ -53,6 +64,23 @@ impl Publisher {
 
     pub fn send(&self, uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
         _ = self.queue.send(PublishDiagnosticsParams { uri, diagnostics, version });
+    }
+
+    pub fn complain(&self, message: String) {
+        let client = self.client.clone();
+        self.runtime.spawn(async move { client.show_message(MessageType::WARNING, message).await });
+    }
+
+    pub fn refresh_hints(&self) {
+        let (client, [hints, lenses]) = (self.client.clone(), self.refreshes);
+        self.runtime.spawn(async move {
+            if hints {
+                _ = client.inlay_hint_refresh().await;
+            }
+            if lenses {
+                _ = client.code_lens_refresh().await;
+            }
+        });
     }
 
     pub fn start(&self, snapshot: Snapshot, revision: u64) {

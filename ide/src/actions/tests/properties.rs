@@ -8,58 +8,10 @@ use grammar_syntax::span;
 
 use super::*;
 use crate::actions::catalog::REFACTORINGS;
+use crate::testing::random_text;
 use crate::{Dialect, Scope, Severity, TransformError, lower};
 
 const BOUND: usize = 4;
-
-/// Rich in ε, cycles, useless symbols, scattered rules, comments and names that new ones would take.
-fn random_text(seed: u64) -> String {
-    let random = &mut Rng::with_seed(seed);
-    let (is_yacc, is_compact) = (seed.is_multiple_of(4), seed % 4 == 1);
-    let names = if is_yacc { ["s", "a", "s_tail", "s_part"] } else { ["S", "A", "S'", "S_1"] };
-    let names = &names[..random.usize(1..=4)];
-    let terminals = if is_yacc {
-        ["'a'", "'b'", "'+'"]
-    } else {
-        ["a", "b", *random.choice(&["+", "'|'", "'A'", "/"]).unwrap()]
-    };
-    let mut comments = (0..).map(|number| format!(" // note {number}."));
-    let mut text = String::from(if is_yacc {
-        "%%\n"
-    } else if is_compact {
-        "%compact\n"
-    } else {
-        ""
-    });
-    for name in names.iter().chain(&names[..random.usize(..2)]) {
-        text += &format!("{name} {}", if is_yacc { ":" } else { "->" });
-        for at in 0..random.usize(1..=3) {
-            text += match at {
-                0 => " ",
-                _ if text.ends_with('.') || random.bool() => "\n  | ",
-                _ => " | ",
-            };
-            let symbols = (0..random.usize(..=3)).map(|_| {
-                if random.bool() {
-                    *random.choice(names).unwrap()
-                } else {
-                    *random.choice(&terminals).unwrap()
-                }
-            });
-            let symbols: Vec<_> = symbols.collect();
-            text += &symbols.join(
-                if is_compact && !symbols.iter().any(|it| it.starts_with(['\'', '/'])) {
-                    ""
-                } else {
-                    " "
-                },
-            );
-            text.extend(comments.next().filter(|_| random.u8(..4) == 0));
-        }
-        text += if is_yacc { "\n  ;\n" } else { "\n" };
-    }
-    if seed.is_multiple_of(3) { text.replace('\n', "\r\n") } else { text }
-}
 
 #[track_caller]
 fn read(text: &str) -> Grammar {

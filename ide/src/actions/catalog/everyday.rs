@@ -1,0 +1,223 @@
+//! Edits to single rules, for tidiness or against ambiguity.
+
+use grammar_analysis::NonterminalId;
+use grammar_analysis::transform::{Alternative, Draft, Meaning, Refusal};
+use grammar_syntax::TextRange;
+
+use super::{bodies, rules, substitution};
+use crate::Code::*;
+use crate::actions::offer::{Offer, Target};
+use crate::db;
+use crate::lower::PartKind;
+use crate::view::GrammarView;
+use crate::wording::code;
+
+pub(super) fn branch_left<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
+    let fits = |&rule: &NonterminalId| {
+        bodies(view, rule)
+            .any(|rhs| matches!(*rhs, [first, .., last] if first == last && last == rule.into()))
+    };
+    let offer = |rule| {
+        let title = format!("Make {} branch to the left only", view.quoted(rule));
+        Offer::infallible(title, &[ShiftReduceConflict], move |draft| _ = draft.branch_left(rule))
+    };
+    rules(view, target).into_iter().filter(fits).map(offer).collect()
+}
+
+pub(super) fn match_else<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
+    let draft = Draft::new(view.grammar);
+    let offer = |rule| {
+        let title = format!("Rewrite {} with matched and unmatched forms", view.quoted(rule));
+        Offer::new(title, &[ShiftReduceConflict], move |draft, budget| {
+            draft.match_dangling_tail(rule, budget)
+        })
+    };
+    rules(view, target)
+        .into_iter()
+        .filter(|&rule| draft.has_dangling_tail(rule))
+        .map(offer)
+        .collect()
+}
+
+/// On a rule's name it replaces every use, and on a use that one. Everywhere, it takes the
+/// nonterminals that are used once.
+pub(super) fn inline<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
+    let uses = view.grammar.uses();
+    let fits = |&rule: &NonterminalId| {
+        !uses[rule].is_empty()
+            && !view.grammar.alternatives(rule).is_empty()
+            && bodies(view, rule).all(|rhs| !rhs.contains(&rule.into()))
+    };
+    let all_uses = |rule| {
+        Offer::new(format!("Inline {}", view.quoted(rule)), &[], move |draft, budget| {
+            draft.inline(rule, budget)
+        })
+    };
+    let Some(target) = target else {
+        return rules(view, None)
+            .into_iter()
+            .filter(|&it| uses[it].len() == 1)
+            .filter(fits)
+            .map(all_uses)
+            .collect();
+    };
+    let Some(production) = target.alternative else {
+        return Some(target.rule).filter(fits).map(all_uses).into_iter().collect();
+    };
+    let used =
+        view.grammar[production].rhs[target.span.clone()].last().and_then(|it| it.nonterminal());
+    let used = used.filter(|it| {
+        fits(it)
+            && !view.source.is_mid_rule(*it)
+            && (target.span.len() == 1 || !target.is_selection)
+    });
+    Vec::from_iter(used.map(|it| {
+        substitution(
+            format!("Inline {} here", view.quoted(it)),
+            &[],
+            production,
+            target.span.end - 1,
+        )
+    }))
+}
+
+pub(super) fn extract<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
+    let Some(&Target { alternative: Some(production), ref span, is_selection: true, .. }) = target
+    else {
+        return Vec::new();
+    };
+    let (span, symbols) = (span.clone(), &view.grammar[production].rhs[span.clone()]);
+    let title = format!("Extract {} into a rule", code(&view.form(symbols)));
+    Vec::from_iter((!symbols.is_empty()).then(|| {
+        Offer::infallible(title, &[], move |draft| draft.extract(production, span.clone()))
+    }))
+}
+
+pub(super) fn merge_rules<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
+    let offer = |rule: NonterminalId| {
+        let alternatives = view.grammar.alternatives(rule);
+        let first = view.source.rule_of(*alternatives.first()?);
+        let place =
+            *first.alternatives.last().filter(|_| first.alternatives.len() < alternatives.len())?;
+        let gather = move |it: &mut Alternative| {
+            let (own, label) =
+                (view.source.rule_of(it.place), |rule: &crate::lower::RuleSource| {
+                    rule.label.map(|it| &view.text[it])
+                });
+            if label(own) != label(first) {
+                it.meaning = Meaning::Renamed { of: it.place, needs_precedence: true };
+            } else if own.is_compact != first.is_compact {
+                it.meaning = Meaning::Lost;
+            }
+            it.place = it.place.min(place);
+        };
+        let title = format!("Merge the rules of {}", view.quoted(rule));
+        Some(Offer::infallible(title, &[], move |draft| {
+            draft.rules[rule].iter_mut().for_each(gather)
+        }))
+    };
+    rules(view, target).into_iter().filter_map(offer).collect()
+}
+
+pub(super) fn merge_identical<'a>(
+    view: GrammarView<'a>,
+    target: Option<&Target>,
+) -> Vec<Offer<'a>> {
+    let leaders = db::identical_rules(view.db, view.def);
+    // Blanks may differ, except where they could be inside a literal.
+    let text = |range: TextRange| match &view.text[range] {
+        code if code.contains(['"', '\'', '`']) => vec![code],
+        code => code.split_whitespace().collect(),
+    };
+    // Rules are the same only if their types, actions and annotations are too.
+    let detail = move |rule: NonterminalId, it: &Alternative| {
+        let parts = view.source.parts(it.place).iter().filter(|it| it.kind != PartKind::Empty);
+        let written: Vec<_> = parts
+            .map(|it| {
+                if it.kind == PartKind::Symbol && it.core == it.range {
+                    Vec::new()
+                } else {
+                    text(it.range)
+                }
+            })
+            .collect();
+        let symbol = view.source.symbol(rule);
+        let has_code = view
+            .source
+            .declarations
+            .iter()
+            .filter(|it| ["destructor", "printer"].contains(&&*it.name));
+        let code: Vec<_> =
+            has_code.map(|it| it.mentions.iter().any(|it| it.symbol == rule.into())).collect();
+        (
+            written,
+            symbol.tag.map(text),
+            code,
+            view.source.alternatives[it.place]
+                .parent
+                .map(|_| text(view.source.alternatives[it.place].range)),
+        )
+    };
+    let has_twin = |rule: NonterminalId| {
+        leaders.indices().any(|it| it != rule && leaders[it] == leaders[rule])
+    };
+    if target.is_some_and(|target| !has_twin(target.rule)) {
+        return Vec::new();
+    }
+    let only = target.map(|target| target.rule);
+    let title = only.map_or("Merge identical rules".to_owned(), |it| {
+        format!("Merge {} with the rules that are identical", view.quoted(it))
+    });
+    let offer = Offer::new(title, &[ReduceReduceConflict], move |draft, budget| {
+        let leaders = draft.identical(detail, budget)?;
+        let is_merged = |it| {
+            !view.source.is_mid_rule(it) && only.is_none_or(|only| leaders[only] == leaders[it])
+        };
+        // The name that is used most survives, which also keeps the edit small.
+        let (uses, mut survivors) = (view.grammar.uses(), leaders.clone());
+        for (rule, &leader) in leaders.iter_enumerated() {
+            if uses[rule].len() > uses[survivors[leader]].len() {
+                survivors[leader] = rule;
+            }
+        }
+        draft.merge(|it| if is_merged(it) { survivors[leaders[it]] } else { it });
+        Ok::<_, Refusal>(())
+    });
+    vec![offer.removing_code()]
+}
+
+pub(super) fn left_recursive_list<'a>(
+    view: GrammarView<'a>,
+    target: Option<&Target>,
+) -> Vec<Offer<'a>> {
+    let mut draft = Draft::new(view.grammar);
+    let offer = |rule| {
+        Offer::infallible(
+            format!("Make the list {} left-recursive", view.quoted(rule)),
+            &[],
+            move |draft| _ = draft.make_left_recursive(rule),
+        )
+    };
+    rules(view, target)
+        .into_iter()
+        .filter(|&rule| draft.make_left_recursive(rule))
+        .map(offer)
+        .collect()
+}
+
+pub(super) fn remove_duplicates<'a>(
+    view: GrammarView<'a>,
+    target: Option<&Target>,
+) -> Vec<Offer<'a>> {
+    let fits = |&rule: &NonterminalId| {
+        db::duplicates(view.db, view.def).iter().any(|it| view.grammar[it.0].lhs == rule)
+    };
+    let offer = |rule| {
+        let title = format!("Remove the repeated alternatives of {}", view.quoted(rule));
+        Offer::infallible(title, &[DuplicateAlternative], move |draft| {
+            draft.remove_duplicates(rule)
+        })
+        .removing_code()
+    };
+    rules(view, target).into_iter().filter(fits).map(offer).collect()
+}

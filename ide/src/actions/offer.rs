@@ -1,0 +1,113 @@
+//! Where a refactoring is asked for, and what it offers to do there.
+
+use std::ops::Range;
+
+use grammar_analysis::transform::{Draft, Refusal};
+use grammar_analysis::{Budget, NonterminalId, ProductionId};
+use grammar_syntax::TextRange;
+
+use crate::Code;
+use crate::view::GrammarView;
+
+/// Where the cursor or selection is.
+pub(super) struct Target {
+    pub rule: NonterminalId,
+    pub alternative: Option<ProductionId>,
+    /// The positions in that alternative that the selection touches.
+    pub span: Range<usize>,
+    pub is_selection: bool,
+}
+
+impl Target {
+    pub fn at(view: GrammarView, range: TextRange) -> Option<Self> {
+        let text = &view.text[range];
+        let blanks = grammar_syntax::TextSize::of(&text[..text.len() - text.trim_start().len()]);
+        let line = grammar_syntax::line_start(view.text, range.start().into());
+        let in_line = || {
+            view.source.rules.iter().find(|rule| {
+                line <= usize::from(rule.range.end())
+                    && usize::from(rule.range.start()) <= grammar_syntax::line_end(view.text, line)
+            })
+        };
+        let start = range.start() + blanks;
+        let rule = view.source.rule_at(start).or_else(in_line)?.lhs;
+        let alternative = view.source.alternative_at(start);
+        let touches = |part: TextRange| {
+            part.intersect(range).is_some_and(|it| range.is_empty() || !it.is_empty())
+        };
+        let parts = alternative.iter().flat_map(|&it| view.source.symbols(it)).enumerate();
+        let touched: Vec<_> =
+            parts.filter(|(_, part)| touches(part.range)).map(|(at, _)| at).collect();
+        let span =
+            touched.first().zip(touched.last()).map_or(0..0, |(&first, &last)| first..last + 1);
+        let end = range.start() + grammar_syntax::TextSize::of(text.trim_end());
+        let is_selection = !range.is_empty()
+            && alternative.is_some_and(|it| end <= view.source.alternatives[it].range.end());
+        Some(Target { rule, alternative, span, is_selection })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// Its title tells how the conflicts change.
+    Rule,
+    Grammar,
+    /// Too costly to try before it is chosen.
+    Search,
+    /// The refactoring's own offers for the whole grammar, but for those that fail.
+    Everywhere,
+}
+
+pub(super) type Change<'a> =
+    Box<dyn Fn(&mut Draft, &mut Budget) -> Result<Vec<String>, Refusal> + 'a>;
+
+pub(super) struct Offer<'a> {
+    pub title: String,
+    pub reach: Reach,
+    pub cures: &'static [Code],
+    /// Removing alternatives is its purpose, so their actions may go too.
+    pub may_remove_code: bool,
+    /// Returns the steps that it took, where those are not plain from the title.
+    pub change: Change<'a>,
+}
+
+impl<'a> Offer<'a> {
+    pub fn new<E: Into<Refusal>>(
+        title: String,
+        cures: &'static [Code],
+        change: impl Fn(&mut Draft, &mut Budget) -> Result<(), E> + 'a,
+    ) -> Self {
+        let change: Change = Box::new(move |draft, budget| {
+            change(draft, budget).map(|()| Vec::new()).map_err(E::into)
+        });
+        Offer { title, reach: Reach::Rule, cures, may_remove_code: false, change }
+    }
+
+    pub fn infallible(
+        title: String,
+        cures: &'static [Code],
+        change: impl Fn(&mut Draft) + 'a,
+    ) -> Self {
+        Offer::new(title, cures, move |draft, _| {
+            change(draft);
+            Ok::<_, Refusal>(())
+        })
+    }
+
+    pub fn whole(
+        is_offered: bool,
+        title: &str,
+        change: impl Fn(&mut Draft, &mut Budget) -> Result<(), Refusal> + 'a,
+    ) -> Vec<Self> {
+        Vec::from_iter(
+            is_offered.then(|| Offer {
+                reach: Reach::Grammar,
+                ..Offer::new(title.to_owned(), &[], change)
+            }),
+        )
+    }
+
+    pub fn removing_code(self) -> Self {
+        Offer { may_remove_code: true, ..self }
+    }
+}

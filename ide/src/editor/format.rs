@@ -1,0 +1,180 @@
+//! Formatting changes blanks only. It keeps the author's line breaks, comments and host code, and
+//! in a Yacc file the column of each action.
+
+use grammar_syntax::SyntaxKind::{self, *};
+use grammar_syntax::{Node, TextRange, TextSize, Token};
+use salsa::Database;
+use unicode_width::UnicodeWidthStr;
+
+use crate::db::{self, SourceFile};
+use crate::edit::{self, TextEdit};
+use crate::{Diagnostic, Dialect, Severity, lower};
+
+const BLOCK_INDENT: usize = 2;
+
+/// A token, with the kind and the range of the rule, declaration or block that it stands in.
+#[derive(Clone, Copy)]
+struct Placed<'a> {
+    token: Token<'a>,
+    owner: SyntaxKind,
+    range: TextRange,
+    is_in_block: bool,
+}
+
+struct Formatter<'a> {
+    text: &'a str,
+    is_yacc: bool,
+    compact_rules: Vec<TextRange>,
+    /// The columns for a bar and for a symbol that begin a line of the current rule.
+    bar: usize,
+    symbol: usize,
+}
+
+/// Fails with the first syntax error.
+pub(crate) fn format(
+    db: &dyn Database,
+    file: SourceFile,
+) -> Result<Vec<TextEdit>, Box<Diagnostic>> {
+    let (text, dialect, document) = (file.text(db), file.dialect(db), db::document(db, file));
+    let is_fatal = |it: &&Diagnostic| {
+        it.code == crate::Code::LimitExceeded
+            || it.code == crate::Code::SyntaxError && it.severity == Severity::Error
+    };
+    if let Some(error) = document.problems.iter().find(is_fatal) {
+        return Err(Box::new(error.clone()));
+    }
+    let compact_rules = document
+        .grammars
+        .iter()
+        .flat_map(|it| &it.1.rules)
+        .filter(|it| it.is_compact)
+        .map(|it| it.range);
+    let general = document.general.iter().map(|it| it.1.range);
+    let mut formatter = Formatter {
+        text,
+        is_yacc: dialect == Dialect::Yacc,
+        compact_rules: compact_rules.chain(general).collect(),
+        bar: 0,
+        symbol: 0,
+    };
+    let (root, newline) = (db::parse(db, file).root(), edit::newline(text));
+    let (mut edits, mut previous, mut column) = (Vec::new(), None::<Placed>, 0);
+    let mut replace = |start: TextSize, end: TextSize, new: &str| {
+        let range = TextRange::new(start, end);
+        edits.extend((text[range] != *new).then(|| TextEdit::replace(range, new)));
+    };
+    for next in placed(root) {
+        let start = previous.map_or(TextSize::new(0), |it| it.token.range.end());
+        let gap = &text[TextRange::new(start, next.token.range.start())];
+        let breaks = gap.replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let new = match previous {
+            _ if next.token.kind == Epilogue || gap.contains('\u{c}') => gap.to_owned(),
+            Some(previous) if breaks == 0 => formatter.between(previous, next, gap).to_owned(),
+            _ => {
+                newline.repeat(breaks.min(2) * usize::from(previous.is_some()))
+                    + &formatter.indent(next, gap)
+            }
+        };
+        replace(start, next.token.range.start(), &new);
+        let advance = |column: usize, text: &str| {
+            text.rsplit_once(['\n', '\r']).map_or(column + text.width(), |it| it.1.width())
+        };
+        column = advance(column, &new);
+        formatter.note(next, column, breaks > 0);
+        (column, previous) = (advance(column, next.token.text), Some(next));
+    }
+    if let Some(last) = previous.filter(|it| it.token.kind != Epilogue) {
+        replace(last.token.range.end(), TextSize::of(text.as_str()), newline);
+    }
+    // The promise is checked, and not only intended.
+    let after = edit::apply(text, &edits);
+    let formatted = lower::lower(dialect, &after, &lower::parse(dialect, &after));
+    let is_same = formatted
+        .grammars
+        .iter()
+        .map(|it| &it.0)
+        .eq(document.grammars.iter().map(|it| &it.0))
+        && formatted.automata.iter().map(|it| &it.0).eq(document.automata.iter().map(|it| &it.0))
+        && formatted.general.iter().map(|it| &it.0).eq(document.general.iter().map(|it| &it.0));
+    let doubt = || {
+        Box::new(Diagnostic::new(
+            crate::Code::SyntaxError,
+            TextRange::default(),
+            "Formatting would change what this file means.",
+        ))
+    };
+    is_same.then_some(edits).ok_or_else(doubt)
+}
+
+fn placed(root: Node) -> Vec<Placed> {
+    let blocks: Vec<_> = root.nodes().filter(|it| it.kind() == Block).collect();
+    let mut owners = root
+        .nodes()
+        .flat_map(|node| if node.kind() == Block { node.nodes().collect() } else { vec![node] })
+        .peekable();
+    let mut all = Vec::new();
+    root.for_each_token(&mut |token| {
+        while owners.next_if(|it| it.range().end() <= token.range.start()).is_some() {}
+        let owner = owners.peek().filter(|it| it.range().contains_range(token.range));
+        let block = blocks
+            .get(blocks.partition_point(|it| it.range().end() <= token.range.start()))
+            .map(|it| it.range());
+        let is_in_block = block
+            .is_some_and(|it| it.start() < token.range.start() && token.range.end() < it.end());
+        let (owner, range) = owner.map_or((File, token.range), |it| (it.kind(), it.range()));
+        all.extend((token.kind != Whitespace).then_some(Placed {
+            token,
+            owner,
+            range,
+            is_in_block,
+        }));
+    });
+    all
+}
+
+impl Formatter<'_> {
+    fn between<'g>(&self, previous: Placed, next: Placed, gap: &'g str) -> &'g str {
+        let is_compact = self.compact_rules.iter().any(|it| it.contains_range(next.token.range));
+        match (previous.token.kind, next.token.kind) {
+            (_, Comment) if next.token.text == "," => "",
+            (_, Comment | Code | Predicate) if !gap.is_empty() => gap,
+            (_, Label | Comma) => "",
+            (_, Arrow) if self.is_yacc => "",
+            // Arrows that line up stay so.
+            (_, Arrow) if !gap.is_empty() && gap.bytes().all(|it| it == b' ') => gap,
+            (Arrow | Bar, _) | (_, Arrow | Bar) => " ",
+            (Angled, Code) | (_, Semicolon | Equals) | (Equals, _) if gap.is_empty() => "",
+            _ if gap.is_empty() && (is_compact || next.owner == Error) => "",
+            _ => " ",
+        }
+    }
+
+    /// What stands before a token that begins its line.
+    fn indent(&self, next: Placed, gap: &str) -> std::string::String {
+        let (written, is_first) = (
+            gap.rsplit(['\n', '\r']).next().unwrap_or_default(),
+            next.range.start() == next.token.range.start(),
+        );
+        " ".repeat(match (next.owner, next.token.kind) {
+            (_, Comment | Code | Predicate) if self.is_yacc => return written.to_owned(),
+            _ if is_first => usize::from(next.is_in_block) * BLOCK_INDENT,
+            (Rule, Arrow) => BLOCK_INDENT,
+            (Rule, Bar | Semicolon | Comment) => self.bar,
+            (Rule, _) => self.symbol,
+            _ => return written.to_owned(),
+        })
+    }
+
+    fn note(&mut self, placed: Placed, column: usize, begins_line: bool) {
+        let (kind, width) = (placed.token.kind, placed.token.text.width());
+        if kind == Arrow {
+            // A colon that ends its line leaves the bars to hang under the name.
+            let rest = &self.text[placed.token.range.end().into()..];
+            let is_hanging = self.is_yacc
+                && !begins_line
+                && rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+            self.bar = if is_hanging { BLOCK_INDENT } else { column + width - 1 };
+            self.symbol = self.bar + 2;
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! Every place at which a file names something, which may be defined in a file that it imports.
+
+use automata::StateId;
+use grammar_analysis::Symbol;
+use grammar_syntax::native::{Expression, Predicate, Statement, Word};
+use grammar_syntax::yacc::Target;
+use grammar_syntax::{TextRange, TextSize, span};
+use salsa::Database;
+use smol_str::SmolStr;
+
+use crate::FileId;
+use crate::db::{self, SourceFile};
+use crate::rewrite::actions::{self, Slot};
+use crate::view::{self, GrammarView};
+
+/// The numbers are places among the file's grammars and automata.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Entity {
+    Symbol(SourceFile, usize, Symbol),
+    State(SourceFile, usize, StateId),
+    Definition(SourceFile, SmolStr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameKind {
+    Rule,
+    Token,
+    State,
+    Definition,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Definition,
+    Use,
+    /// A token by its string, which a new name leaves alone.
+    Alias,
+    /// After the `$` or `@` of an action.
+    InAction,
+}
+
+#[derive(Clone)]
+pub struct Occurrence {
+    pub file: FileId,
+    pub range: TextRange,
+    pub role: Role,
+    pub(crate) entity: Entity,
+}
+
+impl Occurrence {
+    pub fn kind(&self) -> NameKind {
+        match self.entity {
+            Entity::Symbol(_, _, Symbol::Nonterminal(_)) => NameKind::Rule,
+            Entity::Symbol(..) => NameKind::Token,
+            Entity::State(..) => NameKind::State,
+            Entity::Definition(..) => NameKind::Definition,
+        }
+    }
+}
+
+struct Finder<'db> {
+    db: &'db dyn Database,
+    file: SourceFile,
+    found: Vec<Occurrence>,
+}
+
+/// In the order of the text.
+pub(crate) fn all(db: &dyn Database, file: SourceFile) -> Vec<Occurrence> {
+    let (mut finder, document) = (Finder { db, file, found: Vec::new() }, db::document(db, file));
+    view::grammars(db, file).into_iter().for_each(|view| finder.grammar(view));
+    for view in view::automata(db, file) {
+        let mut is_defined = vec![false; view.automaton.states.len()];
+        // A state is at home where it first has transitions, or else where it is first named.
+        let (sources, others): (Vec<&crate::lower::Mentioned>, Vec<_>) =
+            view.source.mentions.iter().partition(|it| it.is_source);
+        for mention in sources.into_iter().chain(others) {
+            let role = if std::mem::replace(&mut is_defined[mention.state.index()], true) {
+                Role::Use
+            } else {
+                Role::Definition
+            };
+            finder.add(Entity::State(file, view.index, mention.state), mention.range, role);
+        }
+    }
+    for (name, heading) in document.headings().filter_map(|it| Some((it.name.clone()?, it))) {
+        finder.add(Entity::Definition(file, name), heading.anchor, Role::Definition);
+    }
+    document.statements.iter().for_each(|(_, statement)| finder.statement(statement));
+    finder.found.sort_by_key(|it| it.range.start());
+    finder.found
+}
+
+pub(crate) fn at(db: &dyn Database, file: SourceFile, offset: TextSize) -> Option<Occurrence> {
+    all(db, file).into_iter().rfind(|it| it.range.contains_inclusive(offset))
+}
+
+/// Those in `files` of what is named at `offset`.
+pub(crate) fn alike(
+    db: &dyn Database,
+    file: SourceFile,
+    offset: TextSize,
+    files: &[FileId],
+) -> Vec<Occurrence> {
+    let Some(here) = at(db, file, offset) else { return Vec::new() };
+    files.iter().flat_map(|it| all(db, it.0)).filter(|it| it.entity == here.entity).collect()
+}
+
+impl Finder<'_> {
+    fn add(&mut self, entity: Entity, range: TextRange, role: Role) {
+        self.found.push(Occurrence { file: FileId(self.file), range, role, entity });
+    }
+
+    fn grammar(&mut self, view: GrammarView) {
+        let source = view.source;
+        let mut add = |symbol: Symbol, range: TextRange, role| {
+            let is_alias = view.is_yacc()
+                && view.text[range].starts_with(['"', '_'])
+                && view.text[range].contains('"');
+            let is_home =
+                source.symbol(symbol).definition.or(source.symbol(symbol).first_use) == Some(range);
+            let role = if is_home { Role::Definition } else { role };
+            self.add(
+                Entity::Symbol(view.file, view.index, symbol),
+                range,
+                if is_alias && role == Role::Use { Role::Alias } else { role },
+            );
+        };
+        source
+            .declarations
+            .iter()
+            .flat_map(|it| &it.mentions)
+            .for_each(|it| add(it.symbol, it.range, Role::Use));
+        source.rules.iter().for_each(|rule| add(rule.lhs.into(), rule.name, Role::Definition));
+        for (id, production) in view.grammar.productions().iter_enumerated() {
+            for part in source.parts(id) {
+                let Some(symbol) = part.symbol.filter(|_| !part.is_code()) else {
+                    let named = actions::uses(view, id, part)
+                        .into_iter()
+                        .filter(|it| part.is_code() && !it.is_labelled);
+                    for it in named {
+                        let (Target::Name(name), range) =
+                            (&it.reference.target, &it.reference.range)
+                        else {
+                            continue;
+                        };
+                        let symbol = if let Slot::At(at) = it.slot {
+                            production.rhs[at as usize - 1]
+                        } else {
+                            production.lhs.into()
+                        };
+                        let start = range.start
+                            + view.text[part.core][range.clone()].rfind(name).unwrap_or_default();
+                        add(
+                            symbol,
+                            span(start, start + name.len()) + part.core.start(),
+                            Role::InAction,
+                        );
+                    }
+                    continue;
+                };
+                add(symbol, part.core, Role::Use);
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Import { name, .. } | Statement::Let(name, _) => {
+                self.add(
+                    Entity::Definition(self.file, name.text.as_str().into()),
+                    name.range,
+                    Role::Definition,
+                );
+                if let Statement::Let(_, value) = statement {
+                    self.expression(value);
+                }
+            }
+            Statement::Assert(claim) => {
+                self.expression(&claim.subject);
+                match &claim.predicate {
+                    Predicate::Compares { other, .. } | Predicate::Bisimilar(other) => {
+                        self.expression(other)
+                    }
+                    Predicate::Accepts(word) => _ = self.tokens(&claim.subject, word),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn expression(&mut self, expression: &Expression) {
+        match expression {
+            Expression::Bare(_) => {}
+            Expression::Call(_, arguments) => arguments.iter().for_each(|it| self.expression(it)),
+            Expression::Name(name) => {
+                let member = name.text.split_once('.').and_then(|(prefix, member)| {
+                    Some((prefix, member, imported(self.db, self.file, prefix)?))
+                });
+                let own = member.map_or(&*name.text, |it| it.0);
+                self.add(
+                    Entity::Definition(self.file, own.into()),
+                    TextRange::at(name.range.start(), TextSize::of(own)),
+                    Role::Use,
+                );
+                if let Some((_, member, file)) = member {
+                    self.add(
+                        Entity::Definition(file, member.into()),
+                        TextRange::new(name.range.end() - TextSize::of(member), name.range.end()),
+                        Role::Use,
+                    );
+                }
+            }
+            Expression::Started(inner, start) => {
+                self.expression(inner);
+                let Some((file, name)) = home(self.db, self.file, inner, 0) else { return };
+                let rule = grammar_named(self.db, file, &name).and_then(|view| {
+                    let rule = view
+                        .grammar
+                        .nonterminals()
+                        .find(|&it| view.grammar.name(it) == start.text)?;
+                    Some(Entity::Symbol(file, view.index, rule.into()))
+                });
+                let automaton = view::automata(self.db, file)
+                    .into_iter()
+                    .find(|it| it.source.heading.name == name);
+                let state = automaton.and_then(|it| {
+                    Some(Entity::State(
+                        file,
+                        it.index,
+                        it.automaton.states.position(|it| *it == start.text)?,
+                    ))
+                });
+                rule.or(state)
+                    .into_iter()
+                    .for_each(|entity| self.add(entity, start.range, Role::Use));
+            }
+        }
+    }
+
+    /// The tokens that a word spells out between blanks.
+    fn tokens(&mut self, subject: &Expression, word: &Word) -> Option<()> {
+        let (file, name) = home(self.db, self.file, subject, 0)?;
+        let (view, written) =
+            (grammar_named(self.db, file, &name)?, &self.file.text(self.db)[word.range]);
+        let mut start = word.range.start() + TextSize::of('"');
+        for piece in written[1..written.len() - 1].split(' ') {
+            let token = view.grammar.terminals.position(|it| it.name == piece);
+            token.into_iter().for_each(|it| {
+                self.add(
+                    Entity::Symbol(file, view.index, it.into()),
+                    TextRange::at(start, TextSize::of(piece)),
+                    Role::Use,
+                )
+            });
+            start += TextSize::of(piece) + TextSize::of(' ');
+        }
+        Some(())
+    }
+}
+
+pub(super) fn grammar_named<'db>(
+    db: &'db dyn Database,
+    file: SourceFile,
+    name: &Option<SmolStr>,
+) -> Option<GrammarView<'db>> {
+    view::grammars(db, file).into_iter().find(|it| it.source.heading.name == *name)
+}
+
+fn imported(db: &dyn Database, file: SourceFile, wanted: &str) -> Option<SourceFile> {
+    db::document(db, file).statements.iter().find_map(|(_, statement)| match statement {
+        Statement::Import { path, name } if name.text == wanted => {
+            file.imports(db).iter().find(|it| it.0 == path.text)?.1.clone().ok()
+        }
+        _ => None,
+    })
+}
+
+/// The written definition that `expression` stands for: its file, and its name unless it is bare.
+pub(super) fn home(
+    db: &dyn Database,
+    file: SourceFile,
+    expression: &Expression,
+    depth: usize,
+) -> Option<(SourceFile, Option<SmolStr>)> {
+    let sole = |file| {
+        let names: Vec<_> = db::document(db, file).headings().map(|it| it.name.clone()).collect();
+        Some((file, if names.len() == 1 { names[0].clone() } else { None }))
+    };
+    let name = match expression {
+        Expression::Bare(_) => return sole(file),
+        Expression::Started(inner, _) => return home(db, file, inner, depth),
+        Expression::Name(name) if depth < 64 => &name.text,
+        _ => return None,
+    };
+    let mut statements = db::document(db, file).statements.iter();
+    let value = statements.find_map(|it| {
+        if let Statement::Let(own, value) = &it.1 {
+            (own.text == *name).then_some(value)
+        } else {
+            None
+        }
+    });
+    match (
+        value,
+        name.split_once('.')
+            .and_then(|(prefix, member)| Some((imported(db, file, prefix)?, member))),
+    ) {
+        (Some(value), _) => home(db, file, value, depth + 1),
+        (_, Some((other, member))) => Some((other, Some(member.into()))),
+        _ => imported(db, file, name).map_or(Some((file, Some(name.into()))), sole),
+    }
+}

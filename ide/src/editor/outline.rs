@@ -1,0 +1,154 @@
+//! The structure of a file: its outline, folds, growing selections, and which rules use which.
+
+use grammar_analysis::NonterminalId;
+use grammar_syntax::{Element, SyntaxKind, TextRange, TextSize};
+use indexmap::IndexMap;
+use salsa::Database;
+
+use super::occurrences::{self, Entity, NameKind, Role};
+use crate::db::{self, SourceFile};
+use crate::view::{self, GrammarView};
+use crate::wording::count;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OutlineItem {
+    pub name: String,
+    pub kind: NameKind,
+    pub detail: String,
+    pub range: TextRange,
+    pub name_range: TextRange,
+    pub children: Vec<OutlineItem>,
+}
+
+fn rule_item(view: GrammarView, rule: &crate::lower::RuleSource) -> OutlineItem {
+    let (name, detail) =
+        (view.text[rule.name].to_owned(), count(rule.alternatives.len(), "alternative"));
+    OutlineItem {
+        name,
+        kind: NameKind::Rule,
+        detail,
+        range: rule.range,
+        name_range: rule.name,
+        children: Vec::new(),
+    }
+}
+
+pub(crate) fn outline(db: &dyn Database, file: SourceFile) -> Vec<OutlineItem> {
+    let (views, document, mut items) =
+        (view::grammars(db, file), db::document(db, file), Vec::<OutlineItem>::new());
+    for it in occurrences::all(db, file).into_iter().filter(|it| it.role == Role::Definition) {
+        let name = file.text(db)[it.range].to_owned();
+        let range = if it.kind() == NameKind::Definition {
+            document.foreign.iter().copied().find(|whole| whole.contains_range(it.range))
+        } else {
+            None
+        };
+        let mut item = OutlineItem {
+            name,
+            kind: it.kind(),
+            detail: String::new(),
+            range: range.unwrap_or(it.range),
+            name_range: it.range,
+            children: Vec::new(),
+        };
+        if let Entity::Symbol(_, index, symbol) = it.entity {
+            match views[index].source.rule_at(it.range.start()) {
+                Some(rule) if rule.name == it.range => item = rule_item(views[index], rule),
+                _ if views[index].source.symbol(symbol).definition.is_none() => continue,
+                _ => {}
+            }
+        }
+        match items.last_mut().filter(|last| {
+            last.kind == NameKind::Definition && last.range.contains_range(item.range)
+        }) {
+            Some(block) => block.children.push(item),
+            None => items.push(item),
+        }
+    }
+    items
+}
+
+fn rule_at(
+    db: &dyn Database,
+    file: SourceFile,
+    offset: TextSize,
+) -> Option<(GrammarView<'_>, NonterminalId)> {
+    view::grammars(db, file)
+        .into_iter()
+        .find_map(|view| Some((view, view.source.symbol_at(offset)?.0.nonterminal()?)))
+}
+
+fn first_rule(view: GrammarView, rule: NonterminalId) -> Option<OutlineItem> {
+    Some(rule_item(view, view.source.rule_of(*view.grammar.alternatives(rule).first()?)))
+}
+
+pub(crate) fn rule(db: &dyn Database, file: SourceFile, offset: TextSize) -> Option<OutlineItem> {
+    rule_at(db, file, offset).and_then(|(view, rule)| first_rule(view, rule))
+}
+
+/// The rules that use the one at `offset`, or that it uses, each with the places of use.
+pub(crate) fn calls(
+    db: &dyn Database,
+    file: SourceFile,
+    offset: TextSize,
+    are_incoming: bool,
+) -> Vec<(OutlineItem, Vec<TextRange>)> {
+    let Some((view, rule)) = rule_at(db, file, offset) else { return Vec::new() };
+    let mut calls = IndexMap::<_, Vec<_>>::new();
+    for (id, production) in view.grammar.productions().iter_enumerated() {
+        for (used, part) in view
+            .source
+            .symbols(id)
+            .filter(|it| !it.is_code())
+            .filter_map(|it| Some((it.symbol?.nonterminal()?, it)))
+        {
+            let (own, other) =
+                if are_incoming { (used, production.lhs) } else { (production.lhs, used) };
+            if own == rule {
+                calls.entry(other).or_default().push(part.core);
+            }
+        }
+    }
+    calls
+        .into_iter()
+        .filter_map(|(other, ranges)| Some((first_rule(view, other)?, ranges)))
+        .collect()
+}
+
+/// Each range, and whether it is a comment.
+pub(crate) fn folds(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, bool)> {
+    let root = db::parse(db, file).root();
+    let mut folds: Vec<_> = root
+        .nodes()
+        .flat_map(|node| {
+            [node].into_iter().chain(node.nodes().filter(|it| it.kind() == SyntaxKind::Rule))
+        })
+        .map(|it| (it.range(), false))
+        .collect();
+    root.for_each_token(&mut |token| {
+        let is_long =
+            matches!(token.kind, SyntaxKind::Comment | SyntaxKind::Code | SyntaxKind::Prologue);
+        folds.extend(is_long.then_some((token.range, token.kind == SyntaxKind::Comment)));
+    });
+    folds.retain(|it| file.text(db)[it.0].contains(['\n', '\r']));
+    folds.sort_by_key(|it| it.0.start());
+    folds
+}
+
+/// From the whole file inwards.
+pub(crate) fn selections(db: &dyn Database, file: SourceFile, offset: TextSize) -> Vec<TextRange> {
+    let range = |element: &Element| match element {
+        Element::Node(node) => node.range(),
+        Element::Token(token) => token.range,
+    };
+    let mut ranges = Vec::new();
+    let mut next = Some(Element::Node(db::parse(db, file).root()));
+    while let Some(element) = next.take() {
+        ranges.push(range(&element));
+        if let Element::Node(node) = element {
+            next = node.elements().filter(|it| range(it).contains_inclusive(offset)).last();
+        }
+    }
+    ranges.dedup();
+    ranges
+}
