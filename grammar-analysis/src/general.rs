@@ -31,6 +31,8 @@ pub struct Forms {
     found: IndexMap<Form, usize, FxBuildHasher>,
     /// No word within the bound is missing.
     pub is_complete: bool,
+    /// No form of any length is missing.
+    pub is_exhaustive: bool,
 }
 
 impl Grammar {
@@ -79,8 +81,11 @@ impl GeneralGrammar {
     /// `longest` can matter. Elsewhere longer ones are tried too, but never all.
     pub fn search(&self, longest: usize, goal: Option<&Form>, budget: &mut Budget) -> Forms {
         let bound = if self.shortening_rule().is_none() { longest } else { 2 * longest + 8 };
-        let mut forms =
-            Forms { found: IndexMap::from_iter([(vec![self.start], 0)]), is_complete: true };
+        let mut forms = Forms {
+            found: IndexMap::from_iter([(vec![self.start], 0)]),
+            is_complete: true,
+            is_exhaustive: true,
+        };
         for at in 0.. {
             let Some((form, _)) = forms
                 .found
@@ -93,10 +98,11 @@ impl GeneralGrammar {
             for (lhs, rhs) in &self.rules {
                 for start in (0..form.len()).filter(|&it| form[it..].starts_with(lhs)) {
                     if let Err(GaveUp) = budget.spend(8 + 2 * form.len()) {
-                        return Forms { is_complete: false, ..forms };
+                        return Forms { is_complete: false, is_exhaustive: false, ..forms };
                     }
                     let next = [&form[..start], rhs, &form[start + lhs.len()..]].concat();
                     forms.is_complete &= next.len() <= bound || bound == longest;
+                    forms.is_exhaustive &= next.len() <= bound;
                     if next.len() <= bound {
                         forms.found.entry(next).or_insert(at);
                     }

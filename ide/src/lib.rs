@@ -306,7 +306,13 @@ impl Analysis {
         most_trees: usize,
     ) -> Report<ParseReport> {
         self.query(|db| {
-            reports::parse(db, &reports::pick(db, file.0, name)?, word, method, most_trees)
+            reports::parse(
+                db,
+                &reports::pick(db, file.0, name)?.with_one_start(db),
+                word,
+                method,
+                most_trees,
+            )
         })
     }
 
@@ -320,7 +326,13 @@ impl Analysis {
         longest: Option<usize>,
     ) -> Report<(Vec<Vec<String>>, Option<ReportError>)> {
         self.query(|db| {
-            reports::words(db, &reports::pick(db, file.0, name)?, order, count, longest)
+            reports::words(
+                db,
+                &reports::pick(db, file.0, name)?.with_one_start(db),
+                order,
+                count,
+                longest,
+            )
         })
     }
 

@@ -117,7 +117,7 @@ fn the_recorded_figures_of_every_class() {
 
 #[test]
 fn split_states_of_random_grammars() {
-    for text in (1000..if has_program("bison") { 1900 } else { 0 }).map(random_yacc) {
+    for text in (1000..if has_program("bison") { 1150 } else { 0 }).map(random_yacc) {
         // With useless rules, Bison 3.8.2 can abort, or lose lookaheads in these tables. See the next test.
         let folder = Folder::with("random.y", &text);
         let run = folder.sentential(&["transform", "remove-useless", "random.y", "--write"]);

@@ -196,3 +196,35 @@ fn a_seed_repeats_its_words() {
             && words("1").as_array().unwrap().len() == 20
     );
 }
+
+#[test]
+fn a_rejection_names_its_place_and_only_what_could_follow() {
+    let folder =
+        Folder::with("a.y", "%token N\n%nonassoc '<'\n%%\ntop: e ;\ne: e '<' e | '(' e ')' | N ;");
+    assert_eq!(folder.json(&["parse", "a.y", "N N"])["expected"], json!(["$end", "'<'"]));
+    for class in ["lalr(1)", "lr(0)", "lr(2)"] {
+        assert_eq!(
+            folder.json(&["parse", "a.y", "N < N < N", "--name", "e", "--parser", class])["position"],
+            4,
+            "{class}"
+        );
+    }
+    folder.write("a.gram", "import \"a.y\" as P\nassert P rejects \"TYPO\"");
+    assert_eq!(folder.json(&["check", "a.gram"])[0]["code"], "undefined-symbol");
+}
+
+#[test]
+fn finite_languages_end() {
+    let folder = Folder::with("starts.y", "%start s t\n%%\ns: 'a' ;\nt: 'b' | 'b' t ;");
+    folder.write("general.gram", "S -> a A\na A -> a b");
+    for name in ["starts.y", "general.gram"] {
+        assert_eq!(
+            [
+                folder.sentential(&["words", name]).code,
+                folder.sentential(&["eval", name, "is finite"]).code
+            ],
+            [0, 0],
+            "{name}"
+        );
+    }
+}

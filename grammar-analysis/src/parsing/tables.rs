@@ -45,6 +45,24 @@ impl Parser {
         }
     }
 
+    /// Follows the reductions on `token`, since merged states reduce on tokens that then fail.
+    fn would_shift(&self, grammar: &Grammar, mut below: &[StateId], token: TerminalId) -> bool {
+        let (mut above, patience) = (Vec::new(), 10_000 + 10 * below.len());
+        for _ in 0..patience {
+            let Some(&state) = above.last().or(below.last()) else { break };
+            let production = match self.actions(state, &[token]).first() {
+                Some(&Action::Reduce(production)) => &grammar[production],
+                other => return matches!(other, Some(Action::Shift(_) | Action::Accept)),
+            };
+            below = &below[..below.len() - production.rhs.len().saturating_sub(above.len())];
+            above.truncate(above.len().saturating_sub(production.rhs.len()));
+            let target =
+                above.last().or(below.last()).and_then(|&it| self.goto(it, production.lhs.into()));
+            above.extend(target);
+        }
+        false
+    }
+
     fn run_lr(
         &self,
         grammar: &Grammar,
@@ -68,6 +86,8 @@ impl Parser {
         let mut rejection = Rejection { position: 0, expected: Vec::new() };
         let mut branches = vec![(vec![(None, start)], 0, Vec::new(), 0)];
         while let Some((mut stack, mut position, mut reductions, mut choice)) = branches.pop() {
+            // What each reduction since the last shift took off the stack.
+            let mut popped = Vec::new();
             while let Some(&(_, state)) = stack.last() {
                 budget.spend(1)?;
                 let actions = self.actions(state, &word[position..]);
@@ -95,10 +115,11 @@ impl Parser {
                             target,
                         ));
                         position = word.len().min(position + 1);
+                        popped.clear();
                     }
                     Some(&Action::Reduce(production)) => {
                         trace.record(cells, position, Act::Reduce(production));
-                        stack.truncate(stack.len() - grammar[production].rhs.len());
+                        popped.push(stack.split_off(stack.len() - grammar[production].rhs.len()));
                         let lhs = Symbol::from(grammar[production].lhs);
                         stack.extend(
                             stack
@@ -113,25 +134,26 @@ impl Parser {
                             position,
                             if branches.is_empty() { Act::Reject } else { Act::Backtrack },
                         );
-                        match self {
-                            Parser::WideLr(table) => closest(
+                        for cells in popped.drain(..).rev() {
+                            stack.pop();
+                            stack.extend(cells);
+                        }
+                        if let Parser::WideLr(table) = self {
+                            let open = table.states[state]
+                                .cells
+                                .iter()
+                                .filter(|it| it.1[0].0 != Action::Error);
+                            closest(&mut rejection, open.map(|it| it.0), word, position);
+                        } else {
+                            let states: Vec<_> = stack.iter().map(|it| it.1).collect();
+                            furthest(
                                 &mut rejection,
-                                table.states[state].cells.keys(),
-                                word,
                                 position,
-                            ),
-                            _ => {
-                                let goes_on = |&it: &TerminalId| {
-                                    self.actions(state, &[it])
-                                        .first()
-                                        .is_some_and(|&it| it != Action::Error)
-                                };
-                                furthest(
-                                    &mut rejection,
-                                    position,
-                                    grammar.terminals.indices().filter(goes_on),
-                                );
-                            }
+                                grammar
+                                    .terminals
+                                    .indices()
+                                    .filter(|&it| self.would_shift(grammar, &states, it)),
+                            );
                         }
                         break;
                     }

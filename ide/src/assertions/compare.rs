@@ -61,6 +61,9 @@ impl<'a> Stream<'a> {
                 let (grammar, length) = (*grammar, std::mem::replace(next, *next + 1));
                 budget.spend(100)?;
                 let forms = grammar.search(length.max(1), None, budget);
+                if forms.is_exhaustive && forms.words(grammar).all(|it| it.len() < length) {
+                    return Ok(None);
+                }
                 let words = forms
                     .words(grammar)
                     .filter(|it| it.len() == length)

@@ -55,7 +55,7 @@ pub(crate) fn check(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
             }
         };
         match (answer, statement) {
-            (Ok(Answer::Yes(_)), _) => None,
+            (Ok(Answer::Yes(_)), Statement::Assert(claim)) => misspelt_token(scope, claim),
             (Ok(Answer::No(evidence)), _) => Some(Diagnostic::new(
                 Code::AssertionFailed,
                 *range,
@@ -83,14 +83,38 @@ pub(crate) fn check(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     crate::settings::filter(db, file, diagnostics.collect())
 }
 
+/// A Yacc parser never sees a token that it does not declare, so to reject one tests nothing.
+fn misspelt_token(scope: Scope, claim: &Claim) -> Option<Diagnostic> {
+    let (Predicate::Accepts(word), Ok(Language::Grammar(def))) =
+        (&claim.predicate, scope.evaluate(&claim.subject))
+    else {
+        return None;
+    };
+    let model = Some(def.model(scope.db)).filter(|it| it.yacc.is_some())?;
+    let message = format!(
+        "{} So this assertion tests nothing.",
+        words::foreign(words::tokens(model, &word.text).1?)
+    );
+    Some(
+        Diagnostic::new(Code::UndefinedSymbol, word.range, message)
+            .with_severity(crate::Severity::Warning),
+    )
+}
+
 pub(crate) fn decide(scope: Scope, claim: &Claim) -> Result<Answer, Failure> {
     let (db, subject) = (scope.db, scope.evaluate(&claim.subject)?);
+    let is_about_rules = matches!(&claim.predicate, Predicate::Is(it) if !["empty", "finite", "universal", "ambiguous"].contains(&&*it.text.to_lowercase()));
+    let subject = if is_about_rules { subject } else { subject.with_one_start(db) };
     let answer = match &claim.predicate {
         Predicate::Accepts(word) => words::accepts(db, &subject, &word.text),
         Predicate::Is(property) => properties::has(db, &subject, property)?,
-        Predicate::Compares { other, is_subset, up_to } => {
-            compare::compare(db, &subject, &scope.evaluate(other)?, *is_subset, *up_to)
-        }
+        Predicate::Compares { other, is_subset, up_to } => compare::compare(
+            db,
+            &subject,
+            &scope.evaluate(other)?.with_one_start(db),
+            *is_subset,
+            *up_to,
+        ),
         Predicate::HasStates(wanted) => match subject {
             Language::Automaton(def, _) => {
                 let actual = def.model(db).states.len();

@@ -98,6 +98,7 @@ fn general_has(db: &dyn Database, grammar: &GeneralGrammar, name: &str) -> Answe
             let forms = with_budget(db, limits::WORDS, |budget| grammar.search(12, None, budget));
             match forms.words(grammar).min_by_key(|it| it.len()).filter(|_| name == "empty") {
                 Some(word) => Answer::No(format!("It derives {}.", code(&spell(word)))),
+                None if forms.is_exhaustive && ["empty", "finite"].contains(&name) => Answer::Yes("Every derivation was followed to its end.".to_owned()),
                 None => Answer::Unknown("For a general grammar this is undecidable, and a bounded search found no witness.".to_owned()),
             }
         }

@@ -53,6 +53,13 @@ struct Progress<'db> {
 }
 
 impl<'db> Language<'db> {
+    /// A grammar with several start symbols has one table, but its words are those of the first.
+    pub fn with_one_start(self, db: &'db dyn Database) -> Self {
+        let Language::Grammar(def) = self else { return self };
+        let starts: Vec<_> = def.model(db).grammar.start_symbols().collect();
+        if starts.len() > 1 { Language::Grammar(started_at(db, def, starts[0])) } else { self }
+    }
+
     pub fn context_free(&self, db: &'db dyn Database) -> Option<GrammarDef<'db>> {
         match *self {
             Language::Grammar(def) => Some(def),

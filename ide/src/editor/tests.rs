@@ -26,11 +26,11 @@ fn rename_covers_declarations_prec_and_actions_but_no_alias_or_label() {
         &text.replace("\ne:", "\n$0e:"),
         "my-e",
         expect![[r#"
-        %token NUM "n"
-        %left NUM
-        %type <t> my-e
-        %%
-        my-e: "n" { $[my-e] = $NUM; } | '-' my-e[x] %prec NUM { $$ = @[my-e] + $x; } | NUM '!' { f($NUM); } ;"#]],
+            %token NUM "n"
+            %left NUM
+            %type <t> my-e
+            %%
+            my-e: "n" { $[my-e] = $1; } | '-' my-e[x] %prec NUM { $$ = @[my-e] + $x; } | NUM '!' { f($NUM); } ;"#]],
     );
     check_rename(
         &text.replace("%left ", "%left $0"),

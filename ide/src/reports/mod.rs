@@ -6,8 +6,8 @@ mod sets;
 mod table;
 mod words;
 
-use grammar_syntax::TextSize;
-use grammar_syntax::native::{self, Statement};
+use grammar_syntax::native::{self, Expression, Statement, Word};
+use grammar_syntax::{TextRange, TextSize};
 use salsa::Database;
 
 pub(crate) use self::classes::classes;
@@ -84,7 +84,16 @@ pub(crate) fn pick<'db>(
             )),
         });
     };
-    found.map_err(|failure| report_error(db, file, failure))
+    // Bare rules have no name to put before `[x]`, so there `x` alone will do.
+    let as_rule = |failure| {
+        let start = name.map(|it| Word { text: it.to_owned(), range: TextRange::default() });
+        start
+            .and_then(|it| {
+                scope.evaluate(&Expression::Started(Box::new(Expression::Bare(it.range)), it)).ok()
+            })
+            .ok_or(failure)
+    };
+    found.or_else(as_rule).map_err(|failure| report_error(db, file, failure))
 }
 
 pub(crate) fn context_free<'db>(
