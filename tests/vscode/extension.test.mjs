@@ -105,7 +105,7 @@ test('a name is completed and renamed, and hints and a lens show', async () => {
   await code.page.keyboard.insertText('entry');
   await code.page.keyboard.press('Enter');
   await code.line('entry entry').waitFor();
-  assert.equal(await code.line('item').count(), 0);
+  await code.line('item').waitFor({ state: 'detached' });
 });
 
 const postgresql = project('../shared/corpus/yacc/postgresql.y');
