@@ -137,7 +137,7 @@ fn a_search_delays_nothing_and_the_next_edit_ends_it() {
     client.send_raw(&json!({ "jsonrpc": "2.0", "id": create["id"], "result": null }).to_string());
     client.wait_for(|it| it["params"]["value"]["kind"] == "end");
     assert!(client.request("textDocument/hover", hover_at(0, 0))["result"].is_object());
-    assert!(client.backlog.iter().all(|it| it["params"]["version"] != 0));
+    assert!(client.backlog.iter().all(|it| !it.to_string().contains("at the dot")));
 }
 
 #[test]
