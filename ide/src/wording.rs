@@ -24,7 +24,7 @@ fn longest_backtick_run(text: &str) -> usize {
 /// `a`, `a and b`, `a, b and c`, or the first `most` and how many more there are.
 pub(crate) fn list(items: impl IntoIterator<Item = String>, most: usize) -> String {
     let mut items = items.into_iter();
-    let mut shown: Vec<_> = items.by_ref().take(most + 1).collect();
+    let mut shown: Vec<_> = items.by_ref().take(most.saturating_add(1)).collect();
     if let more @ 1.. = items.count() {
         shown[most] = format!("{} more", more + 1);
     }
@@ -41,7 +41,7 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// Words with blanks between them, `ε` for none, and an ellipsis past `most`.
 pub(crate) fn sentence<'a>(words: impl IntoIterator<Item = &'a str>, most: usize) -> String {
-    let mut words: Vec<_> = words.into_iter().take(most + 1).collect();
+    let mut words: Vec<_> = words.into_iter().take(most.saturating_add(1)).collect();
     words.iter_mut().skip(most).for_each(|word| *word = "…");
     if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
 }

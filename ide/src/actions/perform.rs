@@ -124,9 +124,9 @@ fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
     }
     if let Some((before, after)) = &tables {
         if view.is_yacc() && depends_on_shape(view) {
-            parses_alike(before, after, &draft)?;
-            let settles = !decisions(after).is_subset(&decisions(before));
-            notes.extend(settles.then(|| {
+            let settles_new = !decisions(after).is_subset(&decisions(before));
+            parses_alike(before, after, &draft, settles_new)?;
+            notes.extend(settles_new.then(|| {
                 "Precedence now settles conflicts in which the parser used to shift.".to_owned()
             }));
         }
@@ -163,11 +163,15 @@ pub(super) fn depends_on_shape(view: GrammarView) -> bool {
         || view.parser().is_none_or(|it| !it.table.resolutions().is_empty())
 }
 
-fn parses_alike(before: &Table, after: &Table, draft: &Draft) -> Result<(), Failure> {
+fn parses_alike(
+    before: &Table,
+    after: &Table,
+    draft: &Draft,
+    settles_new: bool,
+) -> Result<(), Failure> {
     let (old, new) = (before.counts(), after.counts());
     let inlines =
         || draft.rules.iter().flatten().any(|it| matches!(it.meaning, Meaning::Inlined { .. }));
-    let settles_new = !decisions(after).is_subset(&decisions(before));
     // Inlining an operator is how precedence gets to settle its conflicts.
     let settles_old = inlines() && new.total() < old.total();
     let stays = |&of: &ProductionId| {

@@ -139,10 +139,7 @@ pub(crate) fn derive(
         grammar.search(word.len().max(1), Some(word), budget)
     });
     let spell = |form: &Form| {
-        crate::wording::sentence(
-            form.iter().map(|&it| grammar.symbols[it].0.as_str()),
-            usize::MAX - 1,
-        )
+        crate::wording::sentence(form.iter().map(|&it| grammar.symbols[it].0.as_str()), usize::MAX)
     };
     let derivation = forms.derivation(word).map(|forms| forms.into_iter().map(spell).collect());
     if derivation.is_some() || forms.is_complete { Ok(derivation) } else { Err(GaveUp) }

@@ -106,9 +106,7 @@ pub(crate) fn parse(
         rejection.expected.iter().map(|&it| spelling.name(it).to_owned()).collect()
     };
     let message = match (verdict, foreign) {
-        (Err(rejection), None) | (Err(rejection), Some(_))
-            if foreign.is_none() || rejection.position < word.len() =>
-        {
+        (Err(rejection), _) if foreign.is_none() || rejection.position < word.len() => {
             report.failure = Some((rejection.position, names(&rejection)));
             if matches!(method, Method::Cyk | Method::BottomUp) {
                 "The word is rejected.".to_owned()
@@ -305,7 +303,7 @@ impl Run<'_> {
             let input =
                 self.word[step.position..].iter().chain([&END]).map(|&it| spelling.name(it));
             vec![
-                sentence(stack.iter().map(String::as_str), usize::MAX - 1),
+                sentence(stack.iter().map(String::as_str), usize::MAX),
                 sentence(input, 20),
                 action,
             ]
@@ -328,7 +326,7 @@ fn tree_report(spelling: Spelling, tree: &Derivation) -> TreeReport {
     let forms = |productions: &[ProductionId], is_leftmost: bool| {
         let (mut form, mut forms) = (vec![grammar.entries[0].symbol], Vec::new());
         for production in productions.iter().map(Some).chain([None]).filter(|_| is_drawn) {
-            forms.push(sentence(form.iter().map(|&it| spelling.name(it)), usize::MAX - 1));
+            forms.push(sentence(form.iter().map(|&it| spelling.name(it)), usize::MAX));
             let mut places = form
                 .iter()
                 .enumerate()

@@ -149,7 +149,7 @@ fn describe(
                 format!(
                     "{}: {}",
                     production.raw() + 1,
-                    crate::wording::sentence(body.iter().map(String::as_str), usize::MAX - 1)
+                    crate::wording::sentence(body.iter().map(String::as_str), usize::MAX)
                 )
             });
             (
