@@ -1,6 +1,13 @@
-//! Algorithms on automata. This crate knows nothing of syntax, salsa, LSP or I/O, and nothing in
-//! it recurses on the depth of its input.
+//! Algorithms on automata, regular expressions, logic and processes. This crate knows nothing of
+//! syntax, salsa, LSP or I/O. Nothing in it recurses on the depth of its input, and whatever can
+//! explode takes a [`grammar_analysis::Budget`].
 
-mod finite;
+pub mod finite;
+pub mod logic;
+pub mod omega;
+pub mod process;
+pub mod pumping;
+pub mod pushdown;
+pub mod regex;
 
 pub use finite::{Choice, FiniteAutomaton, LetterId, Reach, StateId, Transition, TransitionId};

@@ -2,13 +2,13 @@
 
 /// Adjacency lists in one array. A node's successors keep the order in which they were given.
 #[derive(Debug)]
-pub(crate) struct Graph {
+pub struct Graph {
     starts: Vec<u32>,
     targets: Vec<u32>,
 }
 
 #[derive(Default)]
-pub(crate) struct Edges(Vec<(u32, u32)>);
+pub struct Edges(Vec<(u32, u32)>);
 
 impl Edges {
     pub fn add(&mut self, from: usize, to: usize) {
@@ -33,7 +33,7 @@ impl Edges {
 }
 
 impl Graph {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 

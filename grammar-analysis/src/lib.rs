@@ -13,7 +13,7 @@ pub mod counterexample;
 mod derivation;
 pub mod general;
 mod grammar;
-mod graph;
+pub mod graph;
 pub mod ll1;
 pub mod lr;
 pub mod parsing;

@@ -3,7 +3,11 @@
 //!
 //! Every dialect uses the same [`SyntaxKind`]s, and a tree always holds every byte of its text.
 
+pub mod aldebaran;
 mod builder;
+pub mod ebnf;
+pub mod hoa;
+pub mod jflap;
 mod kind;
 pub mod native;
 #[cfg(test)]

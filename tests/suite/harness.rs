@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+pub use oracles::{has_program, require};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -77,31 +78,9 @@ pub fn rows(path: &str) -> Vec<Vec<String>> {
     read(path).lines().skip(1).map(|line| line.split('\t').map(str::to_owned).collect()).collect()
 }
 
-/// Users may lack the corpus or an oracle, and the test is then skipped. CI may not.
-pub fn require(what: &str, is_there: bool) -> bool {
-    assert!(is_there || std::env::var_os("CI").is_none(), "{what} is missing");
-    if !is_there {
-        // Written directly, since the test harness hides what a passing test prints.
-        _ = std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("skipped: {what} is missing\n").as_bytes(),
-        );
-    }
-    is_there
-}
-
-pub fn has_program(name: &str) -> bool {
-    require(name, Command::new(name).arg("--version").output().is_ok())
-}
-
-/// Other people's grammars, which are read in place from `../shared/corpus`.
+/// Other people's grammars.
 pub fn corpus() -> Vec<String> {
-    let folder = project("../shared/corpus/yacc");
-    if require("../shared/corpus", Path::new(&folder).exists()) {
-        grammars_in(&folder)
-    } else {
-        Vec::new()
-    }
+    oracles::corpus("yacc").map_or_else(Vec::new, |it| grammars_in(&it.display().to_string()))
 }
 
 pub fn grammars_in(folder: &str) -> Vec<String> {

@@ -39,7 +39,15 @@ fn run() -> Result<()> {
 }
 
 fn test(shell: &Shell) -> Result<()> {
-    tools::install_programs(shell, &[("bison", "bison"), ("gcc", "gcc"), ("nvim", "neovim")])?;
+    let oracles = [
+        ("bison", "bison"),
+        ("dot", "graphviz"),
+        ("gcc", "gcc"),
+        ("mona", "mona"),
+        ("nvim", "neovim"),
+    ];
+    tools::install_programs(shell, &oracles)?;
+    tools::install_python_oracles(shell)?;
     tools::install_rust_components(shell)?;
     tools::install_node_modules(shell)?;
     cmd!(shell, "cargo fmt --all --check").run()?;

@@ -80,11 +80,30 @@ pub fn install_vscode(shell: &Shell) -> Result<Option<PathBuf>> {
     if !install_programs(shell, &programs)? {
         return Ok(None);
     }
-    let cache = env::var_os("XDG_CACHE_HOME")
-        .map(PathBuf::from)
-        .or_else(|| Some(env::home_dir()?.join(".cache")));
-    let folder =
-        cache.context("there is no home folder to keep VS Code in")?.join("sentential/vscode");
+    let folder = cache()?.join("vscode");
     cmd!(shell, "bash tests/vscode/install-vscode.sh {folder}").run()?;
     Ok(Some(folder.join("bin/code-server")))
+}
+
+fn cache() -> Result<PathBuf> {
+    oracles::cache().context("there is no home folder to keep the tools of the tests in")
+}
+
+/// The libraries that the tests compare against, in an environment of their own.
+pub fn install_python_oracles(shell: &Shell) -> Result<()> {
+    const REQUIREMENTS: &str = "tests/oracles/requirements.txt";
+    let folder = cache()?.join("python");
+    let (stamp, wanted) = (folder.join("installed.txt"), shell.read_file(REQUIREMENTS)?);
+    if shell.read_file(&stamp).ok().as_ref() == Some(&wanted) {
+        return Ok(());
+    }
+    let pip = folder.join("bin/pip");
+    let installed = cmd!(shell, "python3 -m venv {folder}")
+        .run()
+        .and_then(|()| cmd!(shell, "{pip} install --quiet --requirement {REQUIREMENTS}").run());
+    if installed.is_err() {
+        shell.remove_path(&folder)?;
+        return go_on_without("automata-lib, pyformlang or Spot");
+    }
+    Ok(shell.write_file(stamp, wanted)?)
 }

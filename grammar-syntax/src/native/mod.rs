@@ -1,7 +1,9 @@
 //! The native notation for grammars and automata. It is read line by line.
 
+pub mod formula;
 mod lexer;
 mod parser;
+pub mod regex;
 mod statement;
 #[cfg(test)]
 mod tests;

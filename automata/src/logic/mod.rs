@@ -1,0 +1,1 @@
+//! Monadic second-order logic on finite words.

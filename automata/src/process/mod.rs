@@ -1,0 +1,1 @@
+//! Transition systems, process algebras and bisimilarity.

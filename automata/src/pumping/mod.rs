@@ -1,0 +1,1 @@
+//! The pumping lemmas.

@@ -1,0 +1,1 @@
+//! Aldebaran's format for transition systems.

@@ -1,0 +1,1 @@
+//! BNF and the dialects of EBNF.

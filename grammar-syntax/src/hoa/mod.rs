@@ -1,0 +1,1 @@
+//! The Hanoi format for ω-automata.

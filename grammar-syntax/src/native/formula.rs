@@ -1,0 +1,1 @@
+//! Formulas of monadic second-order logic.
