@@ -1,10 +1,27 @@
-//! Finite automata with ε-moves, and what can be said of their states.
+//! Finite automata with ε-moves, and what can be said of their states. Two automata share a letter
+//! if it has the same name in both.
+
+mod cleanup;
+mod dfa;
+mod lists;
+mod minimize;
+mod moves;
+mod names;
+mod subsets;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
+
+pub use dfa::Dfa;
+pub use subsets::SubsetTable;
 
 define_index_type! { pub struct StateId = u32; }
 define_index_type! { pub struct LetterId = u32; }
@@ -53,6 +70,28 @@ impl Reach {
 }
 
 impl FiniteAutomaton {
+    pub fn add_transition(&mut self, source: StateId, letter: Option<LetterId>, target: StateId) {
+        self.transitions.push(Transition { source, letter, target });
+    }
+
+    /// The same automaton, whose alphabet goes on with those of `letters` that it lacked.
+    pub fn widen<'a>(&self, letters: impl IntoIterator<Item = &'a SmolStr>) -> Self {
+        let mut known: FxHashSet<&SmolStr> = self.letters.iter().collect();
+        let mut wider = self.clone();
+        wider.letters.extend(letters.into_iter().filter(|it| known.insert(it)).cloned());
+        wider
+    }
+
+    pub fn final_set(&self) -> FixedBitSet {
+        let mut set = FixedBitSet::with_capacity(self.states.len());
+        set.extend(self.finals.iter().map(|it| it.index()));
+        set
+    }
+
+    fn size(&self) -> usize {
+        self.states.len() + self.transitions.len()
+    }
+
     pub fn reachable(&self) -> Reach {
         self.search(&self.starts, self.transitions.iter().copied())
     }
@@ -98,67 +137,14 @@ impl FiniteAutomaton {
         choices.collect()
     }
 
+    pub fn is_deterministic(&self) -> bool {
+        self.starts.len() <= 1 && self.choices().is_empty()
+    }
+
     /// Whether every state has a move on every letter.
     pub fn is_complete(&self) -> bool {
         let moves: FxHashSet<_> =
             self.transitions.iter().filter_map(|it| Some((it.source, it.letter?))).collect();
         moves.len() == self.states.len() * self.letters.len()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-
-    fn random_automaton(seed: u64) -> FiniteAutomaton {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let transitions = (0..random.usize(..10)).map(|_| Transition {
-            source: StateId::new(random.usize(..5)),
-            letter: Some(random.usize(..3)).filter(|&it| it < 2).map(LetterId::new),
-            target: StateId::new(random.usize(..5)),
-        });
-        FiniteAutomaton {
-            states: index_vec![SmolStr::default(); 5],
-            letters: index_vec!["a".into(), "b".into()],
-            starts: vec![StateId::new(0)],
-            finals: vec![StateId::new(4)],
-            transitions: transitions.collect(),
-        }
-    }
-
-    fn run(automaton: &FiniteAutomaton, from: StateId, word: &[LetterId]) -> BTreeSet<StateId> {
-        let step = |states: &BTreeSet<StateId>, letter| -> BTreeSet<_> {
-            let moves = automaton
-                .transitions
-                .iter()
-                .filter(|it| it.letter == letter && states.contains(&it.source));
-            moves.map(|it| it.target).collect()
-        };
-        let close = |states| (0..5).fold(states, |states, _| &states | &step(&states, None));
-        word.iter().fold(close(BTreeSet::from([from])), |states, &letter| {
-            close(step(&states, Some(letter)))
-        })
-    }
-
-    #[test]
-    fn agrees_with_running_every_short_word() {
-        let spell =
-            |length, bits: usize| (0..length).map(|at| LetterId::new(bits >> at & 1)).collect();
-        let words: Vec<Vec<_>> =
-            (0..5).flat_map(|n| (0..1 << n).map(move |bits| spell(n, bits))).collect();
-        for automaton in (0..300).map(random_automaton) {
-            let (start, end) = (automaton.starts[0], automaton.finals[0]);
-            for state in automaton.states.indices() {
-                let shortest =
-                    words.iter().find(|word| run(&automaton, start, word).contains(&state));
-                let found = automaton.reachable().word(state);
-                assert_eq!(found.as_ref().map(Vec::len), shortest.map(Vec::len));
-                assert!(found.is_none_or(|word| run(&automaton, start, &word).contains(&state)));
-                let is_live = words.iter().any(|word| run(&automaton, state, word).contains(&end));
-                assert_eq!(automaton.live().contains(state), is_live);
-            }
-        }
     }
 }

@@ -1,0 +1,137 @@
+//! Moves of whole sets of states, and with them membership: O(transitions) for each letter read
+//! (Thompson, 1968).
+
+use fixedbitset::FixedBitSet;
+use grammar_analysis::{Budget, GaveUp};
+use index_vec::{IndexVec, index_vec};
+
+use super::lists::Lists;
+use super::{FiniteAutomaton, LetterId, StateId};
+
+/// An automaton's transitions by their source.
+pub(super) struct Moves {
+    pub reading: Lists<(LetterId, StateId)>,
+    pub silent: Lists<StateId>,
+    finals: FixedBitSet,
+    /// Empty between calls.
+    seen: FixedBitSet,
+}
+
+impl Moves {
+    pub fn new(automaton: &FiniteAutomaton) -> Self {
+        let (count, all) = (automaton.states.len(), automaton.transitions.iter());
+        let reading = all.clone().filter_map(|it| Some((it.source, (it.letter?, it.target))));
+        let silent = all.filter(|it| it.letter.is_none()).map(|it| (it.source, it.target));
+        Moves {
+            reading: Lists::grouped(count, reading),
+            silent: Lists::grouped(count, silent),
+            finals: automaton.final_set(),
+            seen: FixedBitSet::with_capacity(count),
+        }
+    }
+
+    pub fn accepts(&self, set: &[StateId]) -> bool {
+        set.iter().any(|it| self.finals.contains(it.index()))
+    }
+
+    /// Turns `states` into their sorted ε-closure.
+    pub fn close(&mut self, states: &mut Vec<StateId>, budget: &mut Budget) -> Result<(), GaveUp> {
+        let mut steps = states.len();
+        states.retain(|it| !self.seen.put(it.index()));
+        let mut visited = 0;
+        while let Some(&state) = states.get(visited) {
+            visited += 1;
+            steps += self.silent[state].len();
+            states.extend(self.silent[state].iter().filter(|it| !self.seen.put(it.index())));
+        }
+        states.iter().for_each(|it| self.seen.remove(it.index()));
+        states.sort_unstable();
+        budget.spend(steps)
+    }
+
+    pub fn closure(
+        &mut self,
+        states: &[StateId],
+        budget: &mut Budget,
+    ) -> Result<Vec<StateId>, GaveUp> {
+        let mut closure = states.to_vec();
+        self.close(&mut closure, budget).map(|()| closure)
+    }
+
+    /// The closed set that follows the closed set `states`.
+    pub fn step(
+        &mut self,
+        states: &[StateId],
+        letter: LetterId,
+        budget: &mut Budget,
+    ) -> Result<Vec<StateId>, GaveUp> {
+        let moves = states.iter().flat_map(|&state| &self.reading[state]);
+        budget.spend(1 + states.len() + moves.clone().count())?;
+        let mut targets = moves.filter(|it| it.0 == letter).map(|it| it.1).collect();
+        self.close(&mut targets, budget).map(|()| targets)
+    }
+
+    /// [`Moves::step`] on every letter at once.
+    pub fn fan_out(
+        &mut self,
+        states: &[StateId],
+        fan: &mut Fan,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        fan.fill(states.iter().map(|&state| &self.reading[state]));
+        fan.letters.iter().try_for_each(|&letter| self.close(&mut fan.states[letter], budget))
+    }
+}
+
+/// States sorted by a letter. Filling it costs nothing for the letters that do not occur.
+pub(super) struct Fan {
+    /// Those that have states, in order.
+    pub letters: Vec<LetterId>,
+    pub states: IndexVec<LetterId, Vec<StateId>>,
+}
+
+impl Fan {
+    pub fn new(letters: usize) -> Self {
+        Fan { letters: Vec::new(), states: index_vec![Vec::new(); letters] }
+    }
+
+    pub fn fill<'a>(&mut self, lists: impl Iterator<Item = &'a [(LetterId, StateId)]>) {
+        self.letters.drain(..).for_each(|letter| self.states[letter].clear());
+        for list in lists {
+            for &(letter, state) in list {
+                if self.states[letter].is_empty() {
+                    self.letters.push(letter);
+                }
+                self.states[letter].push(state);
+            }
+        }
+        self.letters.sort_unstable();
+    }
+}
+
+impl FiniteAutomaton {
+    /// The states that ε-moves lead to from `states`, and those themselves, in order.
+    pub fn closure(&self, states: &[StateId], budget: &mut Budget) -> Result<Vec<StateId>, GaveUp> {
+        Moves::new(self).closure(states, budget)
+    }
+
+    pub fn accepts(&self, word: &[LetterId], budget: &mut Budget) -> Result<bool, GaveUp> {
+        let mut moves = Moves::new(self);
+        let start = moves.closure(&self.starts, budget)?;
+        let end = word.iter().try_fold(start, |set, &letter| moves.step(&set, letter, budget))?;
+        Ok(moves.accepts(&end))
+    }
+
+    /// The states that it can be in at first and after each letter, up to the first empty set.
+    pub fn run(&self, word: &[LetterId], budget: &mut Budget) -> Result<Vec<Vec<StateId>>, GaveUp> {
+        let mut moves = Moves::new(self);
+        let mut sets = vec![moves.closure(&self.starts, budget)?];
+        for (read, &letter) in word.iter().enumerate() {
+            if sets[read].is_empty() {
+                break;
+            }
+            sets.push(moves.step(&sets[read], letter, budget)?);
+        }
+        Ok(sets)
+    }
+}

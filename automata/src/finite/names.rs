@@ -1,0 +1,59 @@
+//! Names for constructed states: those of a textbook while they stay readable, and else numbers.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+use smol_str::{SmolStr, format_smolstr};
+
+use super::{FiniteAutomaton, StateId};
+
+const MOST_NAMED_STATES: usize = 1024;
+const LONGEST_NAME: usize = 60;
+
+pub(crate) fn numbered(count: usize) -> IndexVec<StateId, SmolStr> {
+    (0..count).map(|number| format_smolstr!("q{number}")).collect()
+}
+
+/// Whether it can be part of a longer name without brackets.
+pub(super) fn is_plain(name: &str) -> bool {
+    name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|it| it.is_alphanumeric() || "_'′".contains(it))
+}
+
+/// `wanted`, with as many primes as it takes to be new.
+pub(super) fn fresh(wanted: &str, is_taken: impl Fn(&str) -> bool) -> SmolStr {
+    let mut name = wanted.to_owned();
+    while is_taken(&name) {
+        name.push('\'');
+    }
+    name.into()
+}
+
+impl FiniteAutomaton {
+    /// `{p,q}`
+    pub(super) fn set_name(&self, set: &[StateId]) -> Option<SmolStr> {
+        let names: Vec<_> = set.iter().map(|&it| self.states[it].as_str()).collect();
+        match names[..] {
+            [] => Some("∅".into()),
+            _ => names
+                .iter()
+                .all(|it| is_plain(it))
+                .then(|| format_smolstr!("{{{}}}", names.join(","))),
+        }
+    }
+
+    /// Renames every state, or none unless all the names are there, short and distinct.
+    pub(super) fn renamed(mut self, name: impl FnMut(StateId) -> Option<SmolStr>) -> Self {
+        if self.states.len() <= MOST_NAMED_STATES {
+            let mut seen = FxHashSet::default();
+            let mut is_fit = |it: &SmolStr| it.len() <= LONGEST_NAME && seen.insert(it.clone());
+            let names = self.states.indices().map(name).map(|it| it.filter(&mut is_fit));
+            self.states = names.collect::<Option<_>>().unwrap_or(self.states);
+        }
+        self
+    }
+
+    pub(super) fn add_fresh_state(&mut self, wanted: &str) -> StateId {
+        let name = fresh(wanted, |name| self.states.iter().any(|it| it == name));
+        self.states.push(name)
+    }
+}
