@@ -3,7 +3,6 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use ::automata::{FiniteAutomaton, Reach};
 use grammar_analysis::counterexample::Counterexample;
 use grammar_analysis::lr::{self, ConflictGroup, Table};
 use grammar_analysis::recursion::{self, Loop};
@@ -50,7 +49,7 @@ pub(crate) struct Limits {
 }
 
 /// A definition keeps its identity while others come and go. The number tells namesakes apart.
-type Identity = (Option<SmolStr>, usize);
+pub(crate) type Identity = (Option<SmolStr>, usize);
 
 #[salsa::tracked]
 pub(crate) struct GrammarDef<'db> {
@@ -64,13 +63,6 @@ impl<'db> GrammarDef<'db> {
     pub fn computed(db: &'db dyn Database, model: GrammarModel) -> Self {
         GrammarDef::new(db, (None, 0), Arc::new(model))
     }
-}
-
-#[salsa::tracked]
-pub(crate) struct AutomatonDef<'db> {
-    identity: Identity,
-    #[tracked]
-    pub model: Arc<FiniteAutomaton>,
 }
 
 /// Runs `work` with a budget that the next edit cancels.
@@ -102,7 +94,7 @@ pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
     lower::lower(file.dialect(db), file.text(db), parse(db, file))
 }
 
-fn identities() -> impl FnMut(&Heading) -> Identity {
+pub(crate) fn identities() -> impl FnMut(&Heading) -> Identity {
     let mut counts = FxHashMap::default();
     move |heading| {
         (
@@ -117,13 +109,6 @@ fn identities() -> impl FnMut(&Heading) -> Identity {
 pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_>> {
     let (mut identify, all) = (identities(), document(db, file).grammars.iter());
     all.map(|(model, source)| GrammarDef::new(db, identify(&source.heading), Arc::clone(model)))
-        .collect()
-}
-
-#[salsa::tracked]
-pub(crate) fn automata(db: &dyn Database, file: SourceFile) -> Vec<AutomatonDef<'_>> {
-    let (mut identify, all) = (identities(), document(db, file).automata.iter());
-    all.map(|(model, source)| AutomatonDef::new(db, identify(&source.heading), Arc::clone(model)))
         .collect()
 }
 
@@ -215,16 +200,6 @@ pub(crate) fn lr_automaton<'db>(
     let conflicts =
         lr::group_conflicts(&table, usefulness).into_iter().map(Explained::from).collect();
     Ok(Parser { never_reduced: table.never_reduced(), table: Arc::new(table), conflicts })
-}
-
-#[salsa::tracked(no_eq)]
-pub(crate) fn reachable_states<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> Reach {
-    def.model(db).reachable()
-}
-
-#[salsa::tracked(no_eq)]
-pub(crate) fn live_states<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> Reach {
-    def.model(db).live()
 }
 
 /// For each nonterminal, the first with the same alternatives. Itself, if that takes too long.

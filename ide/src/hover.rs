@@ -15,7 +15,7 @@ use crate::Example;
 use crate::db::{self, SourceFile};
 use crate::diagnostics::lr;
 use crate::lower::{Origin, PartKind};
-use crate::view::{self, AutomatonView, GrammarView};
+use crate::view::{self, GrammarView};
 use crate::wording::{count, list, markdown_block, markdown_code};
 
 const MOST_TOKENS: usize = 20;
@@ -30,7 +30,7 @@ pub struct Hover {
 
 pub(crate) fn hover(db: &dyn Database, file: SourceFile, offset: TextSize) -> Option<Hover> {
     let in_grammar = view::grammars(db, file).into_iter().find_map(|view| grammar(view, offset));
-    in_grammar.or_else(|| view::automata(db, file).into_iter().find_map(|view| state(view, offset)))
+    in_grammar.or_else(|| crate::machines::hover(db, file, offset))
 }
 
 fn grammar(view: GrammarView, offset: TextSize) -> Option<Hover> {
@@ -280,25 +280,6 @@ fn resolutions(view: GrammarView, is_relevant: impl Fn(&&Resolution) -> bool) ->
     format!("It resolves {}:\n{}", count(total, "conflict"), lines.chain(more).collect::<String>())
 }
 
-fn state(view: AutomatonView, offset: TextSize) -> Option<Hover> {
-    let mention = view.source.mentions.iter().find(|it| it.range.contains_inclusive(offset))?;
-    let (automaton, state) = (view.automaton, mention.state);
-    let roles = [(&automaton.starts, ", start"), (&automaton.finals, ", final")];
-    let roles: String = roles.iter().filter(|it| it.0.contains(&state)).map(|it| it.1).collect();
-    let show = |word: Option<Vec<_>>| {
-        word.map_or("none".to_owned(), |word| markdown_code(&view.word(&word)))
-    };
-    let onwards =
-        db::live_states(view.db, view.def).word(state).map(|word| word.into_iter().rev().collect());
-    let markdown = format!(
-        "**State** {}{roles}\n\n- Shortest word that reaches it: {}\n- Shortest word accepted from it: {}",
-        markdown_code(&automaton.states[state]),
-        show(db::reachable_states(view.db, view.def).word(state)),
-        show(onwards),
-    );
-    Some(Hover { range: mention.range, markdown })
-}
-
 #[cfg(test)]
 mod tests {
     use expect_test::{Expect, expect};
@@ -411,18 +392,6 @@ mod tests {
                 **Token** `if`
 
                 It has no precedence."#]],
-        );
-    }
-
-    #[test]
-    fn state() {
-        check(
-            "nfa N {\n start p\n final r\n p a -> p, x\n x ε -> y\n y b -> $0q\n q c -> z\n z d -> r\n}",
-            expect![[r#"
-                **State** `q`
-
-                - Shortest word that reaches it: `a b`
-                - Shortest word accepted from it: `c d`"#]],
         );
     }
 

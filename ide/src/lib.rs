@@ -7,6 +7,7 @@ mod actions;
 mod assertions;
 mod db;
 mod diagnostics;
+mod dialect;
 mod drawing;
 mod edit;
 mod editor;
@@ -14,8 +15,10 @@ mod example;
 mod hover;
 #[cfg(test)]
 mod incremental_tests;
+mod language;
 mod limits;
 mod lower;
+mod machines;
 mod reports;
 mod rewrite;
 mod settings;
@@ -24,6 +27,7 @@ mod spelling;
 mod testing;
 mod view;
 mod wording;
+pub mod workbench;
 
 use std::panic::AssertUnwindSafe;
 
@@ -39,6 +43,7 @@ pub use crate::actions::{
 pub use crate::assertions::Answer;
 use crate::db::{RootDatabase, SourceFile};
 pub use crate::diagnostics::{Code, Diagnostic, Severity};
+pub use crate::dialect::Dialect;
 pub use crate::edit::{TextEdit, apply};
 pub use crate::editor::completion::Completions;
 pub use crate::editor::occurrences::{NameKind, Occurrence, Role};
@@ -47,35 +52,10 @@ pub use crate::example::{Example, TreeEvent};
 pub use crate::hover::Hover;
 pub use crate::reports::{
     ClassVerdict, ClassesReport, Entry, Method, ParseReport, ReportError, Row, SetTable,
-    SetsRequest, TableReport, TreeReport, WordOrder,
+    SetsRequest, TableReport, TreeReport, WordOrder, conversion_names, is_expression,
 };
 pub use crate::settings::Settings;
-pub use crate::wording::count;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    Native,
-    Yacc,
-}
-
-impl Dialect {
-    pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
-            "gram" | "automaton" => Some(Dialect::Native),
-            "y" | "yy" | "ypp" | "yxx" => Some(Dialect::Yacc),
-            _ => None,
-        }
-    }
-
-    /// For a text whose name tells nothing.
-    pub fn guess(text: &str) -> Self {
-        if text.lines().any(|line| line.trim_start().starts_with("%%")) {
-            Dialect::Yacc
-        } else {
-            Dialect::Native
-        }
-    }
-}
+pub use crate::wording::{count, grid};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FileId(SourceFile);
@@ -116,7 +96,8 @@ impl Host {
 
     /// The paths that `file` imports, as it writes them. The caller reads and links them.
     pub fn imports(&self, file: FileId) -> Vec<String> {
-        if file.0.dialect(&self.db) == Dialect::Yacc || !file.0.text(&self.db).contains("import") {
+        if file.0.dialect(&self.db) != Dialect::Native || !file.0.text(&self.db).contains("import")
+        {
             return Vec::new();
         }
         let statements = db::document(&self.db, file.0).statements.iter();

@@ -77,3 +77,24 @@ pub fn random_text(seed: u64) -> String {
     }
     if seed.is_multiple_of(3) { text.replace('\n', "\r\n") } else { text }
 }
+
+/// A page of the workbench as `sentential show` prints it. `name` is empty for the only definition.
+pub fn page(
+    dialect: Dialect,
+    text: &str,
+    name: &str,
+    title: &str,
+    inputs: &[(&str, &str)],
+) -> String {
+    let mut host = Host::default();
+    let file = host.open(dialect, text.to_owned());
+    let request = crate::workbench::Request {
+        name: Some(name.to_owned()),
+        page: Some(title.to_owned()),
+        inputs: inputs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),
+        is_whole: true,
+        cursor: None,
+    };
+    let (page, error) = host.analysis().page(file, &request).unwrap();
+    page.to_string() + &error.map(|it| format!("{it:?}\n")).unwrap_or_default()
+}

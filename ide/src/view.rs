@@ -1,13 +1,12 @@
 //! One definition with all that the features need: its model, its source map and its queries.
 
-use automata::FiniteAutomaton;
 use grammar_analysis::recursion::Step;
 use grammar_analysis::{Facts, Grammar, ParserClass, ProductionId, Symbol, TerminalId, Usefulness};
 use grammar_syntax::TextRange;
 use salsa::Database;
 
-use crate::db::{self, AutomatonDef, GrammarDef, Parser, SourceFile};
-use crate::lower::{AutomatonSource, GrammarSource};
+use crate::db::{self, GrammarDef, Parser, SourceFile};
+use crate::lower::GrammarSource;
 use crate::wording::{code, list, sentence};
 
 /// The most symbols of one form or word that a message spells out.
@@ -25,16 +24,6 @@ pub(crate) struct GrammarView<'db> {
     pub text: &'db str,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct AutomatonView<'db> {
-    pub db: &'db dyn Database,
-    pub index: usize,
-    pub def: AutomatonDef<'db>,
-    pub automaton: &'db FiniteAutomaton,
-    pub source: &'db AutomatonSource,
-    pub text: &'db str,
-}
-
 pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'_>> {
     let all = db::document(db, file).grammars.iter().zip(db::grammars(db, file)).enumerate();
     let text = file.text(db);
@@ -44,20 +33,6 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'
         index,
         def,
         grammar: &model.grammar,
-        source,
-        text,
-    })
-    .collect()
-}
-
-pub(crate) fn automata(db: &dyn Database, file: SourceFile) -> Vec<AutomatonView<'_>> {
-    let all = db::document(db, file).automata.iter().zip(db::automata(db, file)).enumerate();
-    let text = file.text(db);
-    all.map(|(index, ((automaton, source), &def))| AutomatonView {
-        db,
-        index,
-        def,
-        automaton,
         source,
         text,
     })
@@ -162,14 +137,5 @@ impl<'db> GrammarView<'db> {
     pub fn range_of(&self, step: Step) -> TextRange {
         let part = self.source.symbols(step.production).nth(step.position);
         part.map_or_else(|| self.source.focus(step.production), |part| part.core)
-    }
-}
-
-impl AutomatonView<'_> {
-    pub fn word(&self, letters: &[automata::LetterId]) -> String {
-        sentence(
-            letters.iter().map(|&letter| self.automaton.letters[letter].as_str()),
-            LONGEST_FORM,
-        )
     }
 }

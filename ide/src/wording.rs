@@ -1,5 +1,7 @@
 //! Small pieces of messages.
 
+use unicode_width::UnicodeWidthStr;
+
 /// Messages are plain text, in which backticks set off the user's own words.
 pub(crate) fn code(text: &str) -> String {
     format!("`{text}`")
@@ -44,6 +46,22 @@ pub(crate) fn sentence<'a>(words: impl IntoIterator<Item = &'a str>, most: usize
     let mut words: Vec<_> = words.into_iter().take(most.saturating_add(1)).collect();
     words.iter_mut().skip(most).for_each(|word| *word = "…");
     if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
+}
+
+/// Rows with their cells in columns, each followed by a line break.
+pub fn grid(rows: &[Vec<String>]) -> String {
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for row in rows {
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.width().max(*width));
+    }
+    let lines = rows.iter().map(|row| {
+        let cells = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())));
+        cells.collect::<String>().trim_end().to_owned() + "\n"
+    });
+    lines.collect()
 }
 
 #[cfg(test)]

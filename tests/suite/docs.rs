@@ -37,7 +37,9 @@ fn examples_print_what_they_say() {
             let arguments = words(command);
             let name = arguments
                 .iter()
-                .find(|it| [".y", ".gram", ".automaton"].iter().any(|end| it.ends_with(end)))
+                .find(|it| {
+                    it.rsplit_once('.').and_then(|it| ide::Dialect::from_extension(it.1)).is_some()
+                })
                 .unwrap();
             let folder = Folder::with(
                 name,
@@ -58,14 +60,13 @@ fn examples_print_what_they_say() {
 
 #[test]
 fn every_name_has_an_example() {
-    let (refactorings, diagnostics) =
-        (read(project("docs/refactorings.md")), read(project("docs/diagnostics.md")));
+    let manual: String = pages().into_iter().map(read).collect();
     for name in ide::transformation_names() {
-        assert!(refactorings.contains(&format!("$ sentential transform {name} ")), "{name}");
+        assert!(manual.contains(&format!("$ sentential transform {name} ")), "{name}");
     }
     for code in ide::Code::ALL.iter().map(|it| it.name()) {
         let section =
-            diagnostics.split("\n## ").find(|it| it.starts_with(&format!("`{code}`"))).expect(code);
+            manual.split("## ").find(|it| it.starts_with(&format!("`{code}`"))).expect(code);
         assert!(section.contains(&format!("[{code}]")) || code == "limit-exceeded", "{code}");
     }
 }

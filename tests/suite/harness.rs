@@ -131,3 +131,41 @@ pub fn random_yacc(seed: u64) -> String {
     }
     text
 }
+
+/// Every assertion in a file of `tests/cases` holds, and the negation of each fails.
+pub fn check_assertions_both_ways(name: &str) {
+    let text = read(project(&format!("tests/cases/{name}")));
+    let verdicts = |text: &str| {
+        let found = Folder::with(name, text).json(&["check", name]);
+        let is_verdict =
+            |it: &&Value| it["severity"] == "error" || it["code"] == "assertion-undecided";
+        found.as_array().unwrap().iter().filter(is_verdict).cloned().collect::<Vec<_>>()
+    };
+    assert_eq!(verdicts(&text), [] as [Value; 0]);
+    let opposites =
+        [(" is not ", " is "), (" accepts ", " rejects "), (" == ", " != "), (" !~", " ~")];
+    let negate = |line: &str| {
+        let swapped = opposites
+            .iter()
+            .flat_map(|&(one, other)| [(one, other), (other, one)])
+            .find(|it| line.contains(it.0));
+        match (swapped, line.split_once(" <= "), line.split_once(" has ")) {
+            (Some((from, to)), ..) => line.replacen(from, to, 1),
+            (_, Some((left, right)), _) => format!("{left} <= complement({right})"),
+            (.., Some((subject, count))) => format!("{subject} has 1{count}"),
+            _ => panic!("{line}"),
+        }
+    };
+    let is_claim = |line: &str| line.starts_with("assert ");
+    let negated: Vec<_> =
+        text.lines().map(|it| if is_claim(it) { negate(it) } else { it.to_owned() }).collect();
+    let failed = verdicts(&negated.join("\n"))
+        .into_iter()
+        .map(|it| (it["line"].clone(), it["code"].clone()));
+    let claims = text
+        .lines()
+        .zip(1..)
+        .filter(|it| is_claim(it.0))
+        .map(|it| (Value::from(it.1), Value::from("assertion-failed")));
+    assert_eq!(failed.collect::<Vec<_>>(), claims.collect::<Vec<_>>());
+}

@@ -163,3 +163,18 @@ pub fn is_one_word(name: &str, is_compact: bool) -> bool {
     is_plain
         && matches!(lex(name, 0..name.len(), mode, true)[..], [Lexeme { kind: Word, range }] if range == span(0, name.len()))
 }
+
+/// A state, letter or stack symbol as a block of an automaton writes it: in quotes, unless it reads
+/// back as itself without. Line breaks cannot be written, and become blanks.
+pub fn automaton_name(name: &str) -> Cow<'_, str> {
+    let is_plain = !name.starts_with(['\'', '"', '#', '%'])
+        && name != "}"
+        && !name.contains(char::is_whitespace)
+        && (!name.starts_with('{') || enclosed_length(name, '{', '}') == Some(name.len()))
+        && matches!(lex(name, 0..name.len(), Mode::Automaton, true)[..], [Lexeme { kind: Word, range }] if range == span(0, name.len()));
+    if is_plain {
+        return name.into();
+    }
+    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))
+        .into()
+}

@@ -1,13 +1,17 @@
 //! The native notation for grammars and automata. It is read line by line.
 
+mod automaton;
 pub mod formula;
 mod lexer;
+mod omega;
 mod parser;
+mod process;
+mod pushdown;
 pub mod regex;
 mod statement;
 #[cfg(test)]
 mod tests;
 
-pub use lexer::{is_one_word, split_compactly, unquote};
+pub use lexer::{automaton_name, is_one_word, split_compactly, unquote};
 pub use parser::parse;
 pub use statement::{Claim, Expression, Predicate, Statement, Word, expression, statement};

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::{Mode, lex};
+use super::{automaton, omega, process, pushdown};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
 use crate::{Parse, is_blank, line_end, span};
@@ -106,7 +107,10 @@ impl<'a> Parser<'a> {
         } else if is_statement(line) {
             self.builder.open(Statement, line.lexemes.first().copied());
             self.builder.token(Lexeme { kind: Keyword, ..line.lexemes[0] });
-            line.merged(1, Text).into_iter().for_each(|rest| self.builder.token(rest));
+            match line.merged(1, Text) {
+                rest if line.first_word == "regex" => self.regex_definition(line.lexemes[0], rest),
+                rest => rest.into_iter().for_each(|rest| self.builder.token(rest)),
+            }
             while let Some(next) =
                 self.next_line_if(|_, next| line.first_word == "mso" && next.indent > line.indent)
             {
@@ -115,6 +119,31 @@ impl<'a> Parser<'a> {
             self.builder.close();
         } else {
             self.grammar_line(line, false);
+        }
+    }
+
+    /// `NAME = PATTERN`. The pattern stays text here.
+    fn regex_definition(&mut self, keyword: Lexeme, rest: Option<Lexeme>) {
+        let range = rest.map_or(keyword.range, |it| it.range);
+        let (start, written) = (usize::from(range.start()), &self.text[range]);
+        let parts = written
+            .split_once('=')
+            .map(|(name, pattern)| (name.trim_end(), name.len(), pattern.trim_start()));
+        match parts.filter(|it| !it.0.is_empty() && !it.0.contains(is_blank) && !it.2.is_empty()) {
+            Some((name, equals, pattern)) => {
+                let pieces = [
+                    (Word, 0, name.len()),
+                    (Equals, equals, equals + 1),
+                    (Text, written.len() - pattern.len(), written.len()),
+                ];
+                for (kind, from, to) in pieces {
+                    self.builder.token(Lexeme { kind, range: span(start + from, start + to) });
+                }
+            }
+            None => {
+                self.builder.error(range, "Expected a name, `=` and a pattern, such as `regex R = (a|b)*abb`. Write `ε` for the empty word.");
+                self.builder.node(Error, rest.as_slice());
+            }
         }
     }
 
@@ -141,8 +170,12 @@ impl<'a> Parser<'a> {
             match header.first_word {
                 _ if is_closed => self.builder.token(Lexeme { kind: Brace, ..line.lexemes[0] }),
                 "grammar" => self.grammar_line(&line, true),
-                "dfa" | "nfa" => self.automaton_line(&line),
-                _ => line.merged(0, Text).into_iter().for_each(|all| self.builder.token(all)),
+                "dfa" | "nfa" => automaton::line(self.text, line.range, &mut self.builder),
+                "pda" => pushdown::line(self.text, line.range, &mut self.builder),
+                kind @ ("buchi" | "muller") => {
+                    omega::line(kind, self.text, line.range, &mut self.builder)
+                }
+                kind => process::line(kind, self.text, line.range, &mut self.builder),
             }
         }
         if !is_closed {
@@ -292,36 +325,6 @@ impl<'a> Parser<'a> {
             _ => {}
         }
         self.builder.node(Declaration, &lexemes);
-    }
-
-    fn automaton_line(&mut self, line: &Line) {
-        let mut lexemes = lex(self.text, line.range.clone(), Mode::Automaton, true);
-        let names = |part: &[Lexeme]| part.iter().filter(|lexeme| lexeme.kind != Comma).count();
-        let opens_set = |it: &Lexeme| {
-            it.kind == Word && self.text[it.range].starts_with('{') && it.range.len() > 1.into()
-        };
-        let is_alphabet = line.first_word == "alphabet" && line.arrow().is_none();
-        let message = match lexemes.iter().position(|lexeme| lexeme.kind == Arrow) {
-            _ if lexemes
-                .iter()
-                .any(|it| opens_set(it) && (is_alphabet || self.text[it.range].contains(", "))) =>
-            {
-                "Lists take no braces. Without blanks, `{p,q}` is the name of one state."
-            }
-            None if ["alphabet", "start", "final"].contains(&&self.text[lexemes[0].range]) => {
-                lexemes[0].kind = Keyword;
-                return self.builder.node(Declaration, &lexemes);
-            }
-            None => "Expected `alphabet`, `start`, `final` or a transition such as `p a -> q`.",
-            Some(arrow) if names(&lexemes[..arrow]) < 2 => {
-                "A transition needs a state and an input before its arrow. Write `ε` for no input."
-            }
-            Some(arrow) if names(&lexemes[arrow + 1..]) == 0 => {
-                "A transition needs a state after its arrow."
-            }
-            Some(_) => return self.builder.node(Transition, &lexemes),
-        };
-        self.builder.reject(&lexemes, message);
     }
 }
 

@@ -20,7 +20,12 @@ pub enum Expression {
     Name(Word),
     /// `G[x]`
     Started(Box<Expression>, Word),
-    Call(Word, Vec<Expression>),
+    Call {
+        function: Word,
+        arguments: Vec<Expression>,
+        /// Of a homomorphism: a letter and its image.
+        pairs: Vec<(Word, Word)>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,12 +39,17 @@ pub enum Predicate {
         is_subset: bool,
         up_to: Option<usize>,
     },
-    Bisimilar(Expression),
+    Bisimilar {
+        other: Expression,
+        rounds: Option<usize>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Claim {
     pub subject: Expression,
+    /// Empty where the subject is left out.
+    pub subject_range: TextRange,
     pub is_negated: bool,
     pub predicate: Predicate,
 }
@@ -153,6 +163,25 @@ impl<'a> Reader<'a> {
         self.some(length, what).map(|word| Word { text: unquote(&word.text).into_owned(), ..word })
     }
 
+    /// `a -> "xy"`
+    fn pair(&mut self) -> Result<Option<(Word, Word)>> {
+        let letter = if self.rest().starts_with(['"', '\'']) {
+            self.string("a letter")?
+        } else {
+            let mut places =
+                self.rest().char_indices().skip(1).map(|it| (it.0, &self.rest()[it.0..]));
+            let is_arrow = |rest: &str| ["->", "→"].iter().any(|it| rest.starts_with(it));
+            match places.find(|it| {
+                is_arrow(it.1) || it.1.starts_with(|it| is_blank(it) || ",()".contains(it))
+            }) {
+                Some((length, rest)) if is_arrow(rest.trim_start()) => self.take(length),
+                _ => return Ok(None),
+            }
+        };
+        self.eat("→").then_some(()).map_or_else(|| self.expect("->"), Ok)?;
+        Ok(Some((letter, self.string("a word in quotes")?)))
+    }
+
     fn expression(&mut self, depth: usize) -> Result<Expression> {
         let name = self.name("the name of a definition")?;
         if depth > DEEPEST_CALL {
@@ -160,16 +189,15 @@ impl<'a> Reader<'a> {
         }
         let mut expression = Expression::Name(name.clone());
         if self.eat("(") {
-            let mut arguments = vec![self.expression(depth + 1)?];
+            let (mut arguments, mut pairs) = (vec![self.expression(depth + 1)?], Vec::new());
             while self.eat(",") {
-                arguments.push(self.expression(depth + 1)?);
-                // A pair of a homomorphism.
-                if self.eat("->") {
-                    self.string("a word in quotes")?;
+                match self.pair()? {
+                    Some(pair) => pairs.push(pair),
+                    None => arguments.push(self.expression(depth + 1)?),
                 }
             }
             self.expect(")")?;
-            expression = Expression::Call(name, arguments);
+            expression = Expression::Call { function: name, arguments, pairs };
         }
         if self.eat("[") {
             let mut open = 1;
@@ -193,18 +221,21 @@ impl<'a> Reader<'a> {
         let is_bare = is_verb(words.next())
             && (self.rest().split('"').next().is_some_and(|it| it.split_whitespace().count() == 1)
                 || !is_verb(words.next()));
+        let start = self.at;
         let subject = if is_bare {
             Expression::Bare(span(self.at, self.at + name_length(self.rest())) + self.offset)
         } else {
             self.expression(0)?
         };
+        let subject_range =
+            span(start, start + self.text[start..self.at].trim_end().len()) + self.offset;
         let verbs = ["accepts", "rejects", "is", "has", "==", "!=", "<=", "~", "!~"];
         let verb = verbs.into_iter().find(|verb| self.eat(verb));
         let is_negated =
             matches!(verb, Some("rejects" | "!=" | "!~")) || verb == Some("is") && self.eat("not");
-        let predicate = match verb
-            .ok_or_else(|| self.expected("`accepts`, `rejects`, `is`, `has`, `==`, `!=` or `<=`"))?
-        {
+        let predicate = match verb.ok_or_else(|| {
+            self.expected("`accepts`, `rejects`, `is`, `has`, `==`, `!=`, `<=`, `~` or `!~`")
+        })? {
             "accepts" | "rejects" => Predicate::Accepts(self.string("a word in quotes")?),
             "is" => Predicate::Is(self.some(
                 Some(prefix_length(self.rest(), |it| !is_blank(it))),
@@ -216,8 +247,10 @@ impl<'a> Reader<'a> {
                 Predicate::HasStates(count)
             }
             "~" | "!~" => {
-                _ = self.number();
-                Predicate::Bisimilar(self.expression(0)?)
+                let is_counted = self.text[..self.at].ends_with('~')
+                    && self.rest().starts_with(|it: char| it.is_ascii_digit());
+                let rounds = is_counted.then(|| self.number()).transpose()?;
+                Predicate::Bisimilar { other: self.expression(0)?, rounds }
             }
             verb => {
                 let other = self.expression(0)?;
@@ -228,6 +261,6 @@ impl<'a> Reader<'a> {
                 Predicate::Compares { other, is_subset: verb == "<=", up_to }
             }
         };
-        Ok(Claim { subject, is_negated, predicate })
+        Ok(Claim { subject, subject_range, is_negated, predicate })
     }
 }

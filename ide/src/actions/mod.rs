@@ -1,6 +1,7 @@
 //! Code actions, and the transformations of the command line, which are the same things.
 
 mod catalog;
+mod definitions;
 mod fixes;
 mod offer;
 mod operators;
@@ -14,6 +15,7 @@ use grammar_syntax::TextRange;
 use salsa::Database;
 
 use self::catalog::{REFACTORINGS, Refactoring};
+pub(crate) use self::fixes::Fix;
 use self::offer::{Offer, Reach, Target};
 pub(crate) use self::transform::transform;
 pub use self::transform::{Scope, TransformError, Transformed, transformation_names};
@@ -64,6 +66,9 @@ pub(crate) fn code_actions(
     range: TextRange,
     resolve: &Resolve,
 ) -> Vec<CodeAction> {
+    if file.dialect(db).is_read_only() {
+        return Vec::new();
+    }
     let mut found = diagnostics::quick(db, file);
     found.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     let mut actions = Vec::<CodeAction>::new();
@@ -96,6 +101,7 @@ pub(crate) fn code_actions(
             }
         }
     }
+    definitions::list(db, file, range, resolve, &found, &mut actions);
     actions
 }
 

@@ -5,9 +5,10 @@ use salsa::Database;
 
 use super::catalog::{REFACTORINGS, Refactoring};
 use super::offer::Target;
-use super::{fixes, perform};
+use super::{definitions, fixes, perform};
 use crate::db::{self, SourceFile};
 use crate::lower::Heading;
+use crate::machines::rewrite::rewrites;
 use crate::view::{self, GrammarView};
 use crate::wording::{code, count};
 use crate::{Diagnostic, diagnostics, edit};
@@ -49,7 +50,8 @@ impl From<perform::Failure> for TransformError {
 }
 
 pub fn transformation_names() -> impl Iterator<Item = &'static str> {
-    REFACTORINGS.iter().map(|it| it.name).chain(fixes::NAMES.iter().copied())
+    let names = REFACTORINGS.iter().map(|it| it.name).chain(fixes::NAMES.iter().copied());
+    names.chain(rewrites().map(|it| it.name)).collect::<indexmap::IndexSet<_>>().into_iter()
 }
 
 pub(crate) fn transform(
@@ -58,6 +60,10 @@ pub(crate) fn transform(
     name: &str,
     scope: &Scope,
 ) -> Result<Transformed, TransformError> {
+    if file.dialect(db).is_read_only() {
+        let advice = "This file cannot be changed in place. `sentential convert` writes it in the native notation.";
+        return Err(TransformError::Usage(advice.to_owned()));
+    }
     let (text, document) = (file.text(db), db::document(db, file));
     let range = match &scope.definition {
         Some(wanted) => document.heading(wanted).map(|it| it.range).ok_or_else(|| {
@@ -102,6 +108,8 @@ pub(crate) fn transform(
                 && scope.selection.is_none_or(|at| at.intersect(it.range).is_some())
         });
         edits = fixes::by_name(db, file, name, &found);
+    } else if rewrites().any(|it| it.name == name) {
+        edits = definitions::by_name(db, file, name, scope.selection.unwrap_or(range))?;
     } else {
         return Err(TransformError::Usage(format!("There is no transformation {}.", code(name))));
     }

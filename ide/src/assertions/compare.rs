@@ -8,10 +8,11 @@ use grammar_analysis::words::Enumerator;
 use grammar_analysis::{Budget, GaveUp};
 use salsa::Database;
 
-use super::scope::Language;
 use super::{Answer, words};
 use crate::db::{self, GrammarDef, with_budget};
+use crate::language::{Language, Obstacle};
 use crate::limits;
+use crate::machines::{finite, omega, process, pushdown};
 use crate::spelling::plain_name;
 use crate::view::LONGEST_FORM;
 use crate::wording::{code, sentence};
@@ -25,13 +26,13 @@ pub(crate) enum Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(db: &'a dyn Database, language: &'a Language<'a>) -> Self {
+    pub fn new<'db: 'a>(
+        db: &'db dyn Database,
+        language: &'a Language<'db>,
+    ) -> Result<Self, Obstacle> {
         match language {
-            Language::General(grammar) => Stream::General(grammar, 0),
-            _ => Stream::of(
-                db,
-                language.context_free(db).expect("only a general grammar is not context-free"),
-            ),
+            Language::General(grammar) => Ok(Stream::General(grammar, 0)),
+            _ => Ok(Stream::of(db, language.context_free(db)?)),
         }
     }
 
@@ -74,17 +75,45 @@ impl<'a> Stream<'a> {
     }
 }
 
-pub(super) fn compare<'a>(
-    db: &'a dyn Database,
-    left: &'a Language<'a>,
-    right: &'a Language<'a>,
-    is_subset: bool,
-    up_to: Option<usize>,
-) -> Answer {
-    match left.context_free(db).zip(right.context_free(db)) {
-        Some((left, right)) => compare_context_free(db, left, right, is_subset, up_to),
-        None => first_difference(db, [left, right].map(|it| Stream::new(db, it)), is_subset, up_to),
+/// `left == right`, or `left <= right`, on all words or on those of at most `up_to` tokens.
+pub(crate) struct Comparison<'a, 'db> {
+    pub db: &'db dyn Database,
+    pub left: &'a Language<'db>,
+    pub right: &'a Language<'db>,
+    pub is_subset: bool,
+    pub up_to: Option<usize>,
+}
+
+impl Comparison<'_, '_> {
+    /// Exactly, if some family of machines can. Fails with a sentence if the kinds do not match.
+    pub fn answer(&self) -> Result<Answer, String> {
+        let &Comparison { db, left, right, is_subset, up_to } = self;
+        let families = [omega::compare, process::compare, finite::compare, pushdown::compare];
+        if let Some(answer) = families.into_iter().find_map(|family| family(self)) {
+            return Ok(answer);
+        }
+        if let (Ok(left), Ok(right)) = (left.context_free(db), right.context_free(db)) {
+            return Ok(compare_context_free(db, left, right, is_subset, up_to));
+        }
+        match [left, right].map(|it| Stream::new(db, it)) {
+            [Ok(left), Ok(right)] => Ok(first_difference(db, [left, right], is_subset, up_to)),
+            [Err(Obstacle::WrongKind), _] | [_, Err(Obstacle::WrongKind)] => Err(format!(
+                "The words of {} cannot be compared with those of {}.",
+                left.noun(db),
+                right.noun(db)
+            )),
+            _ => Ok(Answer::gave_up("Converting to a grammar")),
+        }
     }
+}
+
+/// That `word`, as [`sentence`] spells it, is in only one of the two.
+pub(crate) fn difference(word: &str, is_on_left: bool) -> Answer {
+    let [has, lacks] = if is_on_left { ["left", "right"] } else { ["right", "left"] };
+    Answer::No(format!(
+        "{} is in the language on the {has}, but not in that on the {lacks}.",
+        code(word)
+    ))
 }
 
 #[salsa::tracked(returns(clone))]
@@ -118,17 +147,11 @@ fn first_difference(
                 return Answer::Yes("Every word was compared.".to_owned());
             }
             let (left, right) = (left.unwrap_or_default(), right.unwrap_or_default());
-            let only_left = left.difference(&right).next().map(|it| (it, "left", "right"));
-            let only_right = right
-                .difference(&left)
-                .next()
-                .filter(|_| !is_subset)
-                .map(|it| (it, "right", "left"));
-            if let Some((word, has, lacks)) = only_left.into_iter().chain(only_right).min() {
-                let word = code(&sentence(word.iter().copied(), LONGEST_FORM));
-                return Answer::No(format!(
-                    "{word} is in the language on the {has}, but not in that on the {lacks}."
-                ));
+            let only_left = left.difference(&right).next().map(|it| (it, true));
+            let only_right =
+                right.difference(&left).next().filter(|_| !is_subset).map(|it| (it, false));
+            if let Some((word, is_on_left)) = only_left.into_iter().chain(only_right).min() {
+                return difference(&sentence(word.iter().copied(), LONGEST_FORM), is_on_left);
             }
         }
         Answer::Yes(format!(

@@ -10,10 +10,12 @@ pub(crate) mod words;
 use grammar_syntax::native::{Claim, Predicate, Statement};
 use salsa::Database;
 
-pub(crate) use self::properties::is_in_class;
-use self::scope::{Failure, Language, Scope};
+pub(crate) use self::properties::{PROPERTIES, is_in_class};
+use self::scope::{Failure, Scope, mistake};
 use crate::db::{self, SourceFile};
-use crate::wording::{code, count};
+use crate::language::Language;
+use crate::machines::{self, process};
+use crate::wording::count;
 use crate::{Code, Diagnostic};
 
 /// Each text is the evidence, as a sentence, and may be empty.
@@ -26,11 +28,11 @@ pub enum Answer {
 }
 
 impl Answer {
-    fn of(is_so: bool, evidence: impl Into<String>) -> Self {
+    pub(crate) fn of(is_so: bool, evidence: impl Into<String>) -> Self {
         if is_so { Answer::Yes(evidence.into()) } else { Answer::No(evidence.into()) }
     }
 
-    fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         match self {
             Answer::Yes(evidence) => Answer::No(evidence),
             Answer::No(evidence) => Answer::Yes(evidence),
@@ -38,7 +40,7 @@ impl Answer {
         }
     }
 
-    fn gave_up(what: &str) -> Self {
+    pub(crate) fn gave_up(what: &str) -> Self {
         Answer::Unknown(format!("{what} ran out of budget. {}", crate::limits::ADVICE))
     }
 }
@@ -64,23 +66,29 @@ pub(crate) fn check(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
             (Err(Failure::Mistake(mistake)), _) if range.contains_range(mistake.range) => {
                 Some(*mistake)
             }
-            (Ok(Answer::Unknown(why)) | Err(Failure::Unknown(why)), Statement::Assert(_)) => {
-                Some(Diagnostic::new(
-                    Code::AssertionUndecided,
-                    *range,
-                    format!("The assertion is undecided. {why}"),
-                ))
-            }
+            (
+                Ok(Answer::Unknown(why)) | Err(Failure::Unknown(why) | Failure::GaveUp(why)),
+                Statement::Assert(_),
+            ) => Some(Diagnostic::new(
+                Code::AssertionUndecided,
+                *range,
+                format!("The assertion is undecided. {why}"),
+            )),
             (Err(Failure::Mistake(_)), Statement::Assert(_)) => Some(Diagnostic::new(
                 Code::AssertionUndecided,
                 *range,
                 "The assertion is undecided. What it names has an error.",
             )),
             (Err(Failure::Unknown(why)), _) => Some(Diagnostic::new(Code::NotChecked, *range, why)),
+            (Err(Failure::GaveUp(why)), _) => {
+                Some(Diagnostic::new(Code::LimitExceeded, *range, why))
+            }
             _ => None,
         }
     });
-    crate::settings::filter(db, file, diagnostics.collect())
+    let mut found = diagnostics.collect();
+    machines::check_deeply(db, file, &mut found);
+    crate::settings::filter(db, file, found)
 }
 
 /// A Yacc parser never sees a token that it does not declare, so to reject one tests nothing.
@@ -105,26 +113,36 @@ pub(crate) fn decide(scope: Scope, claim: &Claim) -> Result<Answer, Failure> {
     let (db, subject) = (scope.db, scope.evaluate(&claim.subject)?);
     let is_about_rules = matches!(&claim.predicate, Predicate::Is(it) if !["empty", "finite", "universal", "ambiguous"].contains(&&*it.text.to_lowercase()));
     let subject = if is_about_rules { subject } else { subject.with_one_start(db) };
+    let misapplied = |why| mistake(Code::InvalidDeclaration, claim.subject_range, why);
     let answer = match &claim.predicate {
-        Predicate::Accepts(word) => words::accepts(db, &subject, &word.text),
+        Predicate::Accepts(word) => accepts(db, &subject, &word.text)
+            .map_err(|why| mistake(Code::SyntaxError, word.range, why))?,
         Predicate::Is(property) => properties::has(db, &subject, property)?,
-        Predicate::Compares { other, is_subset, up_to } => compare::compare(
-            db,
-            &subject,
-            &scope.evaluate(other)?.with_one_start(db),
-            *is_subset,
-            *up_to,
-        ),
-        Predicate::HasStates(wanted) => match subject {
-            Language::Automaton(def, _) => {
-                let actual = def.model(db).states.len();
+        &Predicate::Compares { ref other, is_subset, up_to } => {
+            let right = &scope.evaluate(other)?.with_one_start(db);
+            compare::Comparison { db, left: &subject, right, is_subset, up_to }
+                .answer()
+                .map_err(misapplied)?
+        }
+        Predicate::HasStates(wanted) => match subject.state_count(db) {
+            Some(actual) => {
                 Answer::of(actual == *wanted, format!("It has {}.", count(actual, "state")))
             }
-            _ => Answer::No("A grammar has no states.".to_owned()),
+            None => Answer::No(format!("It is {}, which has no states.", subject.noun(db))),
         },
-        Predicate::Bisimilar(_) => {
-            Answer::Unknown(format!("This version does not check {}.", code("~")))
+        Predicate::Bisimilar { other, rounds } => {
+            process::bisimilar(db, &subject, &scope.evaluate(other)?, *rounds)
+                .map_err(misapplied)?
         }
     };
     Ok(if claim.is_negated { answer.negated() } else { answer })
+}
+
+/// Fails with a sentence if `word` is not written as a word of this kind.
+pub(crate) fn accepts<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
+    word: &str,
+) -> Result<Answer, String> {
+    language.accepts(db, word).unwrap_or_else(|| Ok(words::accepts(db, language, word)))
 }

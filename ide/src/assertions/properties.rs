@@ -9,13 +9,16 @@ use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, Symbol, Wor
 use salsa::Database;
 
 use super::Answer;
-use super::scope::{Failure, Language, mistake};
+use super::scope::{Failure, mistake};
 use crate::db::{self, GrammarDef, with_budget};
+use crate::language::{Language, Obstacle, Value};
+use crate::machines::logic;
 use crate::spelling::{self, Spelling};
 use crate::wording::code;
 use crate::{Code, limits};
 
-const OF_GRAMMARS: [&str; 10] = [
+/// Besides the classes of parsers. The first [`OF_GRAMMARS`] apply to grammars.
+pub(crate) const PROPERTIES: [&str; 15] = [
     "cnf",
     "reduced",
     "left-recursive",
@@ -26,43 +29,47 @@ const OF_GRAMMARS: [&str; 10] = [
     "empty",
     "finite",
     "universal",
+    "deterministic",
+    "complete",
+    "minimal",
+    "normed",
+    "first-order",
 ];
-const OF_OTHERS: [&str; 4] = ["deterministic", "complete", "minimal", "normed"];
+const OF_GRAMMARS: usize = 10;
 
-pub(super) fn has(
-    db: &dyn Database,
-    language: &Language,
+pub(super) fn has<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
     written: &grammar_syntax::native::Word,
 ) -> Result<Answer, Failure> {
     let (name, class) = (written.text.to_lowercase(), written.text.parse::<ParserClass>());
     let refuse = |why: String| Err(mistake(Code::InvalidDeclaration, written.range, why));
-    let known = OF_GRAMMARS.into_iter().find(|&it| it == name);
-    Ok(match (language, &*name, class) {
-        (Language::Automaton(def, _), "deterministic", _) => {
-            Answer::of(def.model(db).choices().is_empty() && def.model(db).starts.len() == 1, "")
+    if class.is_err() && !PROPERTIES.contains(&&*name) {
+        let (name, known) = (code(&written.text), PROPERTIES.join(", "));
+        return refuse(format!(
+            "{name} is no property. There are parser classes such as `LL(1)`, and {known}."
+        ));
+    }
+    let by_automaton = || match (&*name, language) {
+        ("first-order", _) => Some(language.regular(db).map(|it| logic::is_first_order(db, it))),
+        ("empty" | "finite", Language::Grammar(_)) => None,
+        ("empty" | "finite" | "universal", _) => language.regular(db).ok()?.has(db, &name).map(Ok),
+        _ => None,
+    };
+    let by_grammar =
+        || match (language, class, PROPERTIES[..OF_GRAMMARS].iter().find(|&&it| it == name)) {
+            (_, Err(_), None) => Err(Obstacle::WrongKind),
+            (Language::General(grammar), ..) => Ok(general_has(db, grammar, &name)),
+            (_, Ok(class), _) => Ok(is_in_class(db, language.context_free(db)?, class)),
+            (.., Some(name)) => Ok(context_free_has(db, language.context_free(db)?, name)),
+        };
+    match language.has(db, &name).map(Ok).or_else(by_automaton).unwrap_or_else(by_grammar) {
+        Ok(answer) => Ok(answer),
+        Err(Obstacle::GaveUp) => Ok(Answer::gave_up("Converting it")),
+        Err(Obstacle::WrongKind) => {
+            refuse(format!("{} does not apply to {}.", code(&name), language.noun(db)))
         }
-        (Language::Automaton(def, _), "complete", _) => Answer::of(def.model(db).is_complete(), ""),
-        (Language::Automaton(..), "minimal", _) => {
-            Answer::Unknown("This version does not minimize.".to_owned())
-        }
-        _ if OF_OTHERS.contains(&&*name) => {
-            return refuse(format!("{} does not apply to this kind of definition.", code(&name)));
-        }
-        (_, _, Err(_)) if known.is_none() => {
-            return refuse(format!(
-                "{} is no property. There are parser classes such as `LL(1)`, and {}.",
-                code(&written.text),
-                OF_GRAMMARS.join(", ")
-            ));
-        }
-        (Language::General(grammar), ..) => general_has(db, grammar, &name),
-        (_, _, class) => match (language.context_free(db), class) {
-            (Some(def), Ok(class)) => is_in_class(db, def, class),
-            (def, _) => def.zip(known).map_or(Answer::Unknown(String::new()), |(def, name)| {
-                context_free_has(db, def, name)
-            }),
-        },
-    })
+    }
 }
 
 pub(crate) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass) -> Answer {

@@ -2,37 +2,27 @@
 
 use std::sync::Arc;
 
-use automata::StateId;
-use grammar_analysis::general::GeneralGrammar;
-use grammar_analysis::{Entry, Grammar, NonterminalId, Operation, Production, Symbol};
 use grammar_syntax::TextRange;
 use grammar_syntax::native::{Expression, Statement, Word};
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
-use crate::db::{self, AutomatonDef, GrammarDef, SourceFile};
-use crate::lower::{GrammarModel, Heading};
-use crate::spelling::plain_name;
+use crate::db::{self, SourceFile};
+use crate::language::Language;
+use crate::language::operations::{Call, OPERATIONS, Refusal};
+use crate::lower::Heading;
 use crate::wording::{code, list};
-use crate::{Code, Diagnostic};
+use crate::{Code, Diagnostic, limits, machines};
 
 /// Bounds both the depth of definitions and, with it, the size of what `let` can double.
 const LONGEST_CHAIN: usize = 64;
-const MOST_PRODUCTIONS: usize = 100_000;
-
-#[derive(Clone)]
-pub(crate) enum Language<'db> {
-    Grammar(GrammarDef<'db>),
-    /// With the state that it starts in, if that is not its own.
-    Automaton(AutomatonDef<'db>, Option<StateId>),
-    General(Arc<GeneralGrammar>),
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Failure {
     Mistake(Box<Diagnostic>),
     /// Why the value cannot be had, as a sentence.
     Unknown(String),
+    GaveUp(String),
 }
 
 pub(super) fn mistake(code: Code, range: TextRange, message: String) -> Failure {
@@ -50,23 +40,6 @@ pub(crate) struct Scope<'db> {
 struct Progress<'db> {
     open: Vec<(SourceFile, String)>,
     done: Vec<((SourceFile, String), Language<'db>)>,
-}
-
-impl<'db> Language<'db> {
-    /// A grammar with several start symbols has one table, but its words are those of the first.
-    pub fn with_one_start(self, db: &'db dyn Database) -> Self {
-        let Language::Grammar(def) = self else { return self };
-        let starts: Vec<_> = def.model(db).grammar.start_symbols().collect();
-        if starts.len() > 1 { Language::Grammar(started_at(db, def, starts[0])) } else { self }
-    }
-
-    pub fn context_free(&self, db: &'db dyn Database) -> Option<GrammarDef<'db>> {
-        match *self {
-            Language::Grammar(def) => Some(def),
-            Language::Automaton(def, start) => Some(right_linear(db, def, start)),
-            Language::General(_) => None,
-        }
-    }
 }
 
 impl<'db> Scope<'db> {
@@ -93,18 +66,14 @@ impl<'db> Scope<'db> {
         self.definition(None).or_else(|| self.definition(Some(only?)))
     }
 
-    fn definition(self, name: Option<&str>) -> Option<Result<Language<'db>, Failure>> {
+    pub fn definition(self, name: Option<&str>) -> Option<Result<Language<'db>, Failure>> {
         let (db, document) = (self.db, db::document(self.db, self.file));
         let grammars = document
             .grammars
             .iter()
             .zip(db::grammars(db, self.file))
             .map(|(it, &def)| (&it.1.heading, Language::Grammar(def)));
-        let automata = document
-            .automata
-            .iter()
-            .zip(db::automata(db, self.file))
-            .map(|(it, &def)| (&it.1.heading, Language::Automaton(def, None)));
+        let automata = machines::all(db, self.file).map(|it| (&it.0.heading, it.1.language()));
         let general = document
             .general
             .iter()
@@ -139,9 +108,12 @@ impl<'db> Scope<'db> {
             }),
             Expression::Name(name) => self.lookup(name, progress),
             Expression::Started(inner, start) => {
-                started(self.db, self.value(inner, progress)?, start)
+                let started = self.value(inner, progress)?.started(self.db, &start.text);
+                started.map_err(|why| mistake(Code::UndefinedSymbol, start.range, why))
             }
-            Expression::Call(function, arguments) => self.call(function, arguments, progress),
+            Expression::Call { function, arguments, pairs } => {
+                self.call(function, arguments, pairs, progress)
+            }
         }
     }
 
@@ -149,12 +121,6 @@ impl<'db> Scope<'db> {
         let document = db::document(self.db, self.file);
         if let Some(found) = self.definition(Some(&name.text)) {
             return found;
-        }
-        if let Some((_, kind)) = document.unsupported.iter().find(|it| it.0 == name.text) {
-            return Err(Failure::Unknown(format!(
-                "This version does not check {} definitions.",
-                code(kind)
-            )));
         }
         let (prefix, member) = name
             .text
@@ -290,6 +256,7 @@ impl<'db> Scope<'db> {
         self,
         function: &Word,
         arguments: &[Expression],
+        pairs: &[(Word, Word)],
         progress: &mut Progress<'db>,
     ) -> Result<Language<'db>, Failure> {
         let refuse = |why: &str| {
@@ -299,148 +266,48 @@ impl<'db> Scope<'db> {
                 format!("{} {why}.", code(&function.text)),
             ))
         };
-        let operation = match (&*function.text, arguments.len()) {
-            ("union", 2..) => Operation::Union,
-            ("concat", 2..) => Operation::Concat,
-            ("star", 1) => Operation::Star,
-            ("reverse", 1) => Operation::Reverse,
-            ("union" | "concat", _) => return refuse("takes two or more operands"),
-            ("star" | "reverse", _) => return refuse("takes one operand"),
-            (
-                "intersect" | "difference" | "complement" | "map" | "preimage" | "determinize"
-                | "minimize" | "regex" | "grammar" | "top_down" | "bottom_up" | "collapse",
-                _,
-            ) => {
-                return Err(Failure::Unknown(format!(
-                    "This version does not evaluate {}.",
-                    code(&function.text)
-                )));
-            }
-            _ => return refuse("is no operation"),
+        let Some(&(_, operation)) = OPERATIONS.iter().find(|it| it.0 == function.text) else {
+            return refuse("is no operation");
         };
-        let mut operands = Vec::new();
-        for argument in arguments {
-            let Some(def) = self.value(argument, progress)?.context_free(self.db) else {
-                return refuse("takes context-free operands");
-            };
-            operands.push(def);
-        }
-        if operands.iter().map(|it| it.model(self.db).grammar.productions().len()).sum::<usize>()
-            > MOST_PRODUCTIONS
+        match (operation.is_binary(), arguments.len(), operation.takes_pairs() == pairs.is_empty())
         {
-            return Err(Failure::Unknown("The grammar would be too large.".to_owned()));
+            (true, ..2, _) => return refuse("takes two or more operands"),
+            (false, 2.., _) => return refuse("takes one operand"),
+            (.., true) if pairs.is_empty() => {
+                return refuse("needs pairs such as `a -> \"xy\"` after its operand");
+            }
+            (.., true) => return refuse("takes no pairs"),
+            _ => {}
         }
-        let pair = |left, &right| combined(self.db, left, Some(right), operation);
-        Ok(Language::Grammar(if operands.len() == 1 {
-            combined(self.db, operands[0], None, operation)
-        } else {
-            operands[1..].iter().fold(operands[0], pair)
-        }))
+        let mut letters = FxHashSet::default();
+        if let Some((letter, _)) = pairs.iter().find(|it| !letters.insert(&it.0.text)) {
+            let message = format!("{} has an image already.", code(&letter.text));
+            return Err(mistake(Code::InvalidDeclaration, letter.range, message));
+        }
+        let pairs: Vec<_> = pairs.iter().map(|it| (it.0.text.clone(), it.1.text.clone())).collect();
+        let apply = |first: &Language<'db>, second: Option<&Language<'db>>| match (Call {
+            db: self.db,
+            operation,
+            first,
+            second,
+            pairs: &pairs,
+        })
+        .apply()
+        {
+            Ok(value) => Ok(value),
+            Err(Refusal::Because(why)) => refuse(&why),
+            Err(Refusal::GaveUp) => Err(Failure::GaveUp(format!(
+                "The result of {} is too large. {}",
+                code(&function.text),
+                limits::ADVICE
+            ))),
+        };
+        let first = self.value(&arguments[0], progress)?.with_one_start(self.db);
+        if !operation.is_binary() {
+            return apply(&first, None);
+        }
+        arguments[1..].iter().try_fold(first, |value, next| {
+            apply(&value, Some(&self.value(next, progress)?.with_one_start(self.db)))
+        })
     }
-}
-
-fn started<'db>(
-    db: &'db dyn Database,
-    language: Language<'db>,
-    start: &Word,
-) -> Result<Language<'db>, Failure> {
-    let (found, noun) = match language {
-        Language::Grammar(def) => {
-            let grammar = &def.model(db).grammar;
-            (
-                grammar
-                    .nonterminals()
-                    .find(|&it| grammar.name(it) == start.text)
-                    .map(|it| Language::Grammar(started_at(db, def, it))),
-                "rule",
-            )
-        }
-        Language::Automaton(def, _) => (
-            def.model(db)
-                .states
-                .position(|it| *it == start.text)
-                .map(|it| Language::Automaton(def, Some(it))),
-            "state",
-        ),
-        Language::General(model) => {
-            let place = model.symbols.iter().position(|it| it.1 && it.0 == start.text);
-            (
-                place.map(|start| {
-                    Language::General(Arc::new(GeneralGrammar { start, ..(*model).clone() }))
-                }),
-                "nonterminal",
-            )
-        }
-    };
-    found.ok_or_else(|| {
-        mistake(
-            Code::UndefinedSymbol,
-            start.range,
-            format!("There is no {noun} {}.", code(&start.text)),
-        )
-    })
-}
-
-#[salsa::tracked(returns(copy))]
-fn started_at<'db>(
-    db: &'db dyn Database,
-    def: GrammarDef<'db>,
-    start: NonterminalId,
-) -> GrammarDef<'db> {
-    let mut model = GrammarModel::clone(def.model(db));
-    model.grammar.entries = vec![Entry { selector: None, symbol: start.into() }];
-    GrammarDef::computed(db, model)
-}
-
-#[salsa::tracked(returns(copy))]
-fn combined<'db>(
-    db: &'db dyn Database,
-    first: GrammarDef<'db>,
-    second: Option<GrammarDef<'db>>,
-    operation: Operation,
-) -> GrammarDef<'db> {
-    let operands: Vec<_> =
-        [first].into_iter().chain(second).map(|it| &it.model(db).grammar).collect();
-    GrammarDef::computed(
-        db,
-        GrammarModel { grammar: operation.apply(&operands, plain_name), ..GrammarModel::default() },
-    )
-}
-
-/// One rule per state, so that whatever answers for grammars answers for automata.
-#[salsa::tracked(returns(copy))]
-fn right_linear<'db>(
-    db: &'db dyn Database,
-    def: AutomatonDef<'db>,
-    start: Option<StateId>,
-) -> GrammarDef<'db> {
-    let (automaton, mut grammar) = (def.model(db), Grammar::default());
-    let rules: Vec<_> =
-        automaton.states.iter().map(|name| grammar.add_nonterminal(name.clone())).collect();
-    let tokens: Vec<Symbol> =
-        automaton.letters.iter().map(|name| grammar.add_terminal(name.clone()).into()).collect();
-    for step in &automaton.transitions {
-        let rhs = step
-            .letter
-            .map(|it| tokens[it.index()])
-            .into_iter()
-            .chain([rules[step.target.index()].into()]);
-        grammar.add_production(Production::new(rules[step.source.index()], rhs.collect()));
-    }
-    automaton
-        .finals
-        .iter()
-        .for_each(|it| _ = grammar.add_production(Production::new(rules[it.index()], Vec::new())));
-    let symbol = match start.as_ref().map_or(&automaton.starts[..], std::slice::from_ref) {
-        [only] => rules[only.index()],
-        starts => {
-            let top = grammar.add_nonterminal("S₀");
-            starts.iter().for_each(|it| {
-                _ = grammar.add_production(Production::new(top, vec![rules[it.index()].into()]))
-            });
-            top
-        }
-    };
-    grammar.entries.push(Entry { selector: None, symbol: symbol.into() });
-    GrammarDef::computed(db, GrammarModel { grammar, ..GrammarModel::default() })
 }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use salsa::Database;
 
 use super::Answer;
-use super::scope::Language;
 use crate::db::{self, GrammarDef, with_budget};
+use crate::language::Language;
 use crate::limits;
 use crate::lower::GrammarModel;
 use crate::spelling::{Spelling, plain_name};
@@ -18,7 +18,7 @@ use crate::wording::{code, list};
 pub(crate) type Split<'a, T> = (Vec<T>, Option<&'a str>);
 
 /// At blanks, and then by longest match. Of two tokens with one spelling, the first counts.
-fn split<'a, 's, T: Copy>(
+pub(crate) fn split<'a, 's, T: Copy>(
     text: &'a str,
     spellings: impl Iterator<Item = (&'s str, T)>,
 ) -> Split<'a, T> {
@@ -145,11 +145,13 @@ pub(crate) fn derive(
     if derivation.is_some() || forms.is_complete { Ok(derivation) } else { Err(GaveUp) }
 }
 
-pub(super) fn accepts(db: &dyn Database, language: &Language, text: &str) -> Answer {
+pub(super) fn accepts<'db>(db: &'db dyn Database, language: &Language<'db>, text: &str) -> Answer {
     let Language::General(grammar) = language else {
-        return language.context_free(db).map_or(Answer::Unknown(String::new()), |def| {
-            context_free_accepts(db, def, text.to_owned())
-        });
+        return language
+            .context_free(db)
+            .map_or(Answer::gave_up("Converting it to a grammar"), |def| {
+                context_free_accepts(db, def, text.to_owned())
+            });
     };
     match general_tokens(grammar, text) {
         (_, Some(piece)) => Answer::No(foreign(piece)),
@@ -167,7 +169,7 @@ pub(super) fn accepts(db: &dyn Database, language: &Language, text: &str) -> Ans
 #[salsa::tracked(returns(clone))]
 fn context_free_accepts<'db>(db: &'db dyn Database, def: GrammarDef<'db>, text: String) -> Answer {
     let word = match tokens(def.model(db), &text) {
-        (_, Some(_)) if def.model(db).has_lexer => {
+        (_, Some(_)) if def.model(db).lexer.is_some() => {
             return Answer::Unknown(
                 "This version does not run lexers. Write the word in tokens.".to_owned(),
             );

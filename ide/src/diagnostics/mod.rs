@@ -1,6 +1,5 @@
 //! Turns findings, which hold ids, into diagnostics, which hold words and ranges.
 
-mod automaton;
 mod classes;
 mod code;
 pub(crate) mod compact;
@@ -16,14 +15,14 @@ mod tests;
 
 use automata::StateId;
 use grammar_analysis::{NonterminalId, ParserClass, ProductionId, TerminalId};
-use grammar_syntax::TextRange;
+use grammar_syntax::{SyntaxError, TextRange};
 use salsa::Database;
 
 pub use self::code::{Code, Severity};
 use crate::db::{self, SourceFile};
 use crate::view::{self, GrammarView};
 use crate::wording::count;
-use crate::{Example, limits};
+use crate::{Example, TextEdit, limits};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -35,6 +34,8 @@ pub struct Diagnostic {
     pub example: Option<Box<Example>>,
     /// The definition's place among those of its kind, and what a fix would act on.
     pub(crate) subject: Option<(usize, Subject)>,
+    /// Those that are known as soon as the problem is, each with its title.
+    pub(crate) fixes: Vec<(String, Vec<TextEdit>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +60,7 @@ impl Diagnostic {
             related: Vec::new(),
             example: None,
             subject: None,
+            fixes: Vec::new(),
         }
     }
 
@@ -71,6 +73,15 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn with_fix(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = TextEdit>,
+    ) -> Self {
+        self.fixes.push((title.into(), edits.into_iter().collect()));
+        self
+    }
+
     pub(crate) fn about(self, definition: usize, subject: Subject) -> Self {
         Diagnostic { subject: Some((definition, subject)), ..self }
     }
@@ -80,8 +91,20 @@ impl Diagnostic {
         use Code::*;
         matches!(
             self.code,
-            UnreachableSymbol | UnusedToken | UnreachableState | DuplicateAlternative
+            UnreachableSymbol
+                | UnusedToken
+                | UnreachableState
+                | DuplicateAlternative
+                | UselessTransition
+                | UnusedVariable
         )
+    }
+}
+
+impl From<&SyntaxError> for Diagnostic {
+    fn from(error: &SyntaxError) -> Self {
+        let severity = if error.is_warning { Severity::Warning } else { Severity::Error };
+        Diagnostic::new(Code::SyntaxError, error.range, &error.message).with_severity(severity)
     }
 }
 
@@ -91,9 +114,7 @@ pub(crate) fn quick(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     for view in view::grammars(db, file) {
         grammar(view, &mut found);
     }
-    for view in view::automata(db, file) {
-        automaton::check(view, &mut found);
-    }
+    crate::machines::all(db, file).for_each(|it| it.1.check(&mut found));
     found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
     crate::settings::filter(db, file, found)
 }

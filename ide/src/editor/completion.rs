@@ -7,7 +7,9 @@ use salsa::Database;
 
 use super::occurrences::{NameKind, grammar_named, home};
 use crate::Dialect;
+use crate::assertions::PROPERTIES;
 use crate::db::{self, SourceFile};
+use crate::language::operations::OPERATIONS;
 use crate::lower::Origin;
 use crate::view::{self, GrammarView};
 
@@ -18,8 +20,6 @@ const YACC_DIRECTIVES: &str = "%type %nterm %union %define %code %destructor %pr
     %parse-param %lex-param %initial-action %language %require %skeleton %header %dprec %merge";
 const CLASSES: &str =
     "LL(1) LALR(1) LR(0) SLR(1) LR(1) IELR(1) LL(2) SLL(2) LR(2) operator-precedence simple";
-const PROPERTIES: &str = "not ambiguous empty finite universal cnf reduced left-recursive right-linear context-free \
-    context-sensitive deterministic complete";
 
 #[derive(Debug, Default)]
 pub struct Completions {
@@ -52,7 +52,7 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
     });
     let words: Vec<_> = before.split_whitespace().collect();
     let mut items = match words[..] {
-        _ if is_in_prose => Vec::new(),
+        _ if is_in_prose || file.dialect(db).is_read_only() => Vec::new(),
         _ if text[replaces].starts_with('%') => keywords(&[
             SHARED_DIRECTIVES,
             if is_yacc { YACC_DIRECTIVES } else { NATIVE_DIRECTIVES },
@@ -89,25 +89,11 @@ fn symbols(view: GrammarView, typed: TextRange) -> Items {
 }
 
 fn definition(db: &dyn Database, file: SourceFile, typed: TextRange, begins_line: bool) -> Items {
-    if let Some(view) = view::automata(db, file)
-        .into_iter()
-        .find(|it| it.source.heading.range.contains_range(typed))
-    {
-        let states = view
-            .source
-            .mentions
-            .iter()
-            .filter(|it| it.range.start() != typed.start())
-            .map(|it| (view.text[it.range].to_owned(), Some(NameKind::State)));
-        let letters =
-            view.automaton.letters.iter().map(|it| (it.to_string(), Some(NameKind::Token)));
-        return states
-            .chain(if begins_line {
-                keywords(&["start final alphabet"])
-            } else {
-                letters.collect()
-            })
-            .collect();
+    let mut outlines = db::document(db, file).machines.outlines();
+    if let Some(outline) = outlines.find(|it| it.heading.range.contains_range(typed)) {
+        let others = outline.mentions.iter().filter(|it| it.range.start() != typed.start());
+        let names = others.map(|it| (file.text(db)[it.range].to_owned(), Some(it.kind)));
+        return names.chain(keywords(&[outline.keywords])).collect();
     }
     let view = view::grammars(db, file)
         .into_iter()
@@ -115,7 +101,11 @@ fn definition(db: &dyn Database, file: SourceFile, typed: TextRange, begins_line
     let is_top = begins_line
         && file.dialect(db) == Dialect::Native
         && view.is_none_or(|it| it.source.heading.name.is_none());
-    let top = keywords(&[if is_top { "assert import let grammar dfa nfa" } else { "" }]);
+    let top = keywords(&[if is_top {
+        "assert import let grammar dfa nfa regex pda buchi muller mso lts bpa bpp"
+    } else {
+        ""
+    }]);
     view.map(|it| symbols(it, typed)).unwrap_or_default().into_iter().chain(top).collect()
 }
 
@@ -153,9 +143,9 @@ fn statement(db: &dyn Database, file: SourceFile, before: &str, words: &[&str]) 
         [.., last] if before.ends_with('[') => {
             of(last.trim_end_matches('[').rsplit(['(', ',']).next(), NameKind::Rule)
         }
-        [.., "is" | "not"] => keywords(&[CLASSES, PROPERTIES]),
+        [.., "is" | "not"] => keywords(&[&[CLASSES, "not"][..], &PROPERTIES].concat()),
         [] => names.chain(keywords(&["accepts rejects is"])).collect(),
-        [_] if !before.ends_with('(') => keywords(&["accepts rejects is has == != <="]),
-        _ => names.chain(keywords(&["union concat star reverse"])).collect(),
+        [_] if !before.ends_with('(') => keywords(&["accepts rejects is has == != <= ~ !~"]),
+        _ => names.chain(keywords(&OPERATIONS.map(|it| it.0))).collect(),
     }
 }

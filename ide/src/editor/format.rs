@@ -89,13 +89,10 @@ pub(crate) fn format(
     // The promise is checked, and not only intended.
     let after = edit::apply(text, &edits);
     let formatted = lower::lower(dialect, &after, &lower::parse(dialect, &after));
-    let is_same = formatted
-        .grammars
-        .iter()
-        .map(|it| &it.0)
-        .eq(document.grammars.iter().map(|it| &it.0))
-        && formatted.automata.iter().map(|it| &it.0).eq(document.automata.iter().map(|it| &it.0))
-        && formatted.general.iter().map(|it| &it.0).eq(document.general.iter().map(|it| &it.0));
+    let is_same =
+        formatted.grammars.iter().map(|it| &it.0).eq(document.grammars.iter().map(|it| &it.0))
+            && formatted.machines.has_models_of(&document.machines)
+            && formatted.general.iter().map(|it| &it.0).eq(document.general.iter().map(|it| &it.0));
     let doubt = || {
         Box::new(Diagnostic::new(
             crate::Code::SyntaxError,

@@ -1,6 +1,5 @@
 //! Every place at which a file names something, which may be defined in a file that it imports.
 
-use automata::StateId;
 use grammar_analysis::Symbol;
 use grammar_syntax::native::{Expression, Predicate, Statement, Word};
 use grammar_syntax::yacc::Target;
@@ -13,11 +12,12 @@ use crate::db::{self, SourceFile};
 use crate::rewrite::actions::{self, Slot};
 use crate::view::{self, GrammarView};
 
-/// The numbers are places among the file's grammars and automata.
+/// The numbers are places among the file's grammars and machines.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Entity {
     Symbol(SourceFile, usize, Symbol),
-    State(SourceFile, usize, StateId),
+    /// A state, variable or letter, by its kind and number.
+    Local(SourceFile, usize, NameKind, usize),
     Definition(SourceFile, SmolStr),
 }
 
@@ -52,7 +52,7 @@ impl Occurrence {
         match self.entity {
             Entity::Symbol(_, _, Symbol::Nonterminal(_)) => NameKind::Rule,
             Entity::Symbol(..) => NameKind::Token,
-            Entity::State(..) => NameKind::State,
+            Entity::Local(_, _, kind, _) => kind,
             Entity::Definition(..) => NameKind::Definition,
         }
     }
@@ -68,18 +68,12 @@ struct Finder<'db> {
 pub(crate) fn all(db: &dyn Database, file: SourceFile) -> Vec<Occurrence> {
     let (mut finder, document) = (Finder { db, file, found: Vec::new() }, db::document(db, file));
     view::grammars(db, file).into_iter().for_each(|view| finder.grammar(view));
-    for view in view::automata(db, file) {
-        let mut is_defined = vec![false; view.automaton.states.len()];
-        // A state is at home where it first has transitions, or else where it is first named.
-        let (sources, others): (Vec<&crate::lower::Mentioned>, Vec<_>) =
-            view.source.mentions.iter().partition(|it| it.is_source);
-        for mention in sources.into_iter().chain(others) {
-            let role = if std::mem::replace(&mut is_defined[mention.state.index()], true) {
-                Role::Use
-            } else {
-                Role::Definition
-            };
-            finder.add(Entity::State(file, view.index, mention.state), mention.range, role);
+    for (index, outline) in document.machines.outlines().enumerate() {
+        let homes = [NameKind::Rule, NameKind::Token, NameKind::State].map(|it| outline.homes(it));
+        for it in &outline.mentions {
+            let is_home = homes[it.kind as usize][it.number] == Some(it.range);
+            let role = if is_home { Role::Definition } else { Role::Use };
+            finder.add(Entity::Local(file, index, it.kind, it.number), it.range, role);
         }
     }
     for (name, heading) in document.headings().filter_map(|it| Some((it.name.clone()?, it))) {
@@ -178,7 +172,7 @@ impl Finder<'_> {
             Statement::Assert(claim) => {
                 self.expression(&claim.subject);
                 match &claim.predicate {
-                    Predicate::Compares { other, .. } | Predicate::Bisimilar(other) => {
+                    Predicate::Compares { other, .. } | Predicate::Bisimilar { other, .. } => {
                         self.expression(other)
                     }
                     Predicate::Accepts(word) => _ = self.tokens(&claim.subject, word),
@@ -191,7 +185,9 @@ impl Finder<'_> {
     fn expression(&mut self, expression: &Expression) {
         match expression {
             Expression::Bare(_) => {}
-            Expression::Call(_, arguments) => arguments.iter().for_each(|it| self.expression(it)),
+            Expression::Call { arguments, .. } => {
+                arguments.iter().for_each(|it| self.expression(it))
+            }
             Expression::Name(name) => {
                 let member = name.text.split_once('.').and_then(|(prefix, member)| {
                     Some((prefix, member, imported(self.db, self.file, prefix)?))
@@ -220,21 +216,34 @@ impl Finder<'_> {
                         .find(|&it| view.grammar.name(it) == start.text)?;
                     Some(Entity::Symbol(file, view.index, rule.into()))
                 });
-                let automaton = view::automata(self.db, file)
-                    .into_iter()
-                    .find(|it| it.source.heading.name == name);
-                let state = automaton.and_then(|it| {
-                    Some(Entity::State(
-                        file,
-                        it.index,
-                        it.automaton.states.position(|it| *it == start.text)?,
-                    ))
-                });
-                rule.or(state)
-                    .into_iter()
-                    .for_each(|entity| self.add(entity, start.range, Role::Use));
+                match rule {
+                    Some(rule) => self.add(rule, start.range, Role::Use),
+                    None => _ = self.locals(file, &name, start),
+                }
             }
         }
+    }
+
+    /// The state, or the variables of the process, that a definition is started in.
+    fn locals(&mut self, file: SourceFile, name: &Option<SmolStr>, start: &Word) -> Option<()> {
+        let mut outlines = db::document(self.db, file).machines.outlines().enumerate();
+        let (index, outline) = outlines.find(|it| it.1.heading.name == *name)?;
+        let named = |piece: &str| {
+            outline.mentions.iter().find(|it| it.kind != NameKind::Token && it.name == piece)
+        };
+        let mut at = start.range.start();
+        let is_one = named(&start.text).is_some();
+        for piece in start.text.split(|it| !is_one && matches!(it, ' ' | '|')) {
+            if let Some(it) = named(piece) {
+                self.add(
+                    Entity::Local(file, index, it.kind, it.number),
+                    TextRange::at(at, TextSize::of(piece)),
+                    Role::Use,
+                );
+            }
+            at += TextSize::of(piece) + TextSize::of(' ');
+        }
+        Some(())
     }
 
     /// The tokens that a word spells out between blanks.

@@ -2,12 +2,12 @@
 
 use grammar_analysis::Symbol;
 use grammar_syntax::TextSize;
-use grammar_syntax::native::{Statement, is_one_word};
+use grammar_syntax::native::is_one_word;
 use salsa::Database;
 
 use super::occurrences::{self, Entity, Role};
 use crate::db::{self, SourceFile};
-use crate::lower::Origin;
+use crate::lower::{self, Origin};
 use crate::view::{self, GrammarView};
 use crate::wording::code;
 use crate::{FileId, TextEdit};
@@ -25,26 +25,28 @@ pub(crate) fn rename(
         &Entity::Symbol(home, index, symbol) => {
             symbol_checks(view::grammars(db, home)[index], symbol, new)?
         }
-        &Entity::State(home, index, _) => {
-            (is_plain, view::automata(db, home)[index].automaton.states.iter().any(|it| it == new))
+        &Entity::Local(home, index, kind, _) => {
+            let outline = db::document(db, home).machines.outlines().nth(index);
+            let mut mentions = outline.into_iter().flat_map(|it| &it.mentions);
+            let is_taken = mentions.any(|it| it.kind == kind && it.name == new);
+            (is_plain && (is_taken || reads_alike(db, home, &here.entity, new)), is_taken)
         }
-        Entity::Definition(home, _) => {
-            let document = db::document(db, *home);
-            let is_bound = document.statements.iter().any(|it| matches!(&it.1, Statement::Let(name, _) | Statement::Import { name, .. } if name.text == new));
-            let is_taken = is_bound
-                || document.heading(new).is_some()
-                || document.unsupported.iter().any(|it| it.0 == new);
-            (is_plain && !new.contains(|it| "()[]\"=!<~.".contains(it)), is_taken)
-        }
+        Entity::Definition(home, _) => (
+            is_plain && !new.contains(|it| "()[]\"=!<~.".contains(it)),
+            db::document(db, *home).defines(new),
+        ),
     };
+    let homes = occurrences::alike(db, file, offset, files);
+    if homes.iter().any(|it| it.file.0.dialect(db).is_read_only()) {
+        return Err("This name belongs to a file that another program writes.".to_owned());
+    }
     if is_taken && file.text(db)[here.range] != *new {
         return Err(format!("{} is already in use.", code(new)));
     }
     if !is_valid {
         return Err(format!("{} would not be read as one name here.", code(new)));
     }
-    let found =
-        occurrences::alike(db, file, offset, files).into_iter().filter(|it| it.role != Role::Alias);
+    let found = homes.into_iter().filter(|it| it.role != Role::Alias);
     let edits = found.map(|it| {
         let needs_brackets = it.role == Role::InAction
             && new.contains(['.', '-'])
@@ -58,6 +60,19 @@ pub(crate) fn rename(
         )
     });
     Ok(edits.collect())
+}
+
+/// Each kind of machine has its own rules for names, so the renamed text is read again.
+fn reads_alike(db: &dyn Database, file: SourceFile, entity: &Entity, new: &str) -> bool {
+    let own = occurrences::all(db, file).into_iter().filter(|it| it.entity == *entity);
+    let edits: Vec<_> = own.map(|it| TextEdit::replace(it.range, new)).collect();
+    let (dialect, text) = (file.dialect(db), crate::apply(file.text(db), &edits));
+    let shape = |document: &lower::Document| {
+        let mentions = document.machines.outlines().flat_map(|it| &it.mentions);
+        (document.problems.len(), mentions.map(|it| (it.kind, it.number)).collect::<Vec<_>>())
+    };
+    shape(&lower::lower(dialect, &text, &lower::parse(dialect, &text)))
+        == shape(db::document(db, file))
 }
 
 /// Whether `new` is a name for the symbol in its dialect, and whether something else has it.

@@ -15,18 +15,18 @@ use super::*;
 use crate::diagnostics::Subject;
 use crate::wording::code;
 
-define_index_type! { pub(super) struct Key = u32; }
+define_index_type! { pub(crate) struct Key = u32; }
 
 /// Symbols of one name differ if they live in different spaces, as `'a'` and a rule `a` do.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Space {
+pub(crate) enum Space {
     Name,
     Quoted,
     String,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Class {
+pub(crate) enum Class {
     #[default]
     Unknown,
     Token,
@@ -34,7 +34,7 @@ pub(super) enum Class {
 }
 
 #[derive(Default)]
-pub(super) struct Collected {
+pub(crate) struct Collected {
     pub name: SmolStr,
     pub class: Class,
     /// Symbols are numbered in this order, which decides the numbers of states.
@@ -46,11 +46,11 @@ pub(super) struct Collected {
 }
 
 #[derive(Default)]
-pub(super) struct Collector {
+pub(crate) struct Collector {
     pub symbols: IndexVec<Key, Collected>,
     pub source: GrammarSource,
     pub problems: Vec<Diagnostic>,
-    pub has_lexer: bool,
+    pub lexer: Option<crate::machines::lexer::Model>,
     keys: FxHashMap<(Space, SmolStr), Key>,
     starts: Vec<(Key, TextRange)>,
     /// The left side of each production.
@@ -68,7 +68,7 @@ fn key_of(provisional: Symbol) -> Key {
     Key::new(provisional.nonterminal().map_or(0, NonterminalId::index))
 }
 
-pub(super) fn part(kind: PartKind, range: TextRange, key: Option<Key>) -> Part {
+pub(crate) fn part(kind: PartKind, range: TextRange, key: Option<Key>) -> Part {
     Part { kind, range, core: range, symbol: key.map(provisional) }
 }
 
@@ -300,7 +300,7 @@ impl Collector {
                 .iter_enumerated()
                 .filter_map(|(token, it)| Some((it.alias.clone()?, token)))
                 .collect(),
-            has_lexer: self.has_lexer,
+            lexer: self.lexer,
         };
         document.grammars.push((Arc::new(model), source));
     }

@@ -1,7 +1,7 @@
 //! Lowering splits a tree into models, which hold no positions, and maps back to the text.
 
-mod automaton;
-mod collector;
+pub(crate) mod collector;
+mod definitions;
 mod general;
 mod native;
 mod source_map;
@@ -9,15 +9,14 @@ mod yacc;
 
 use std::sync::Arc;
 
-use automata::FiniteAutomaton;
 use grammar_analysis::general::GeneralGrammar;
 use grammar_analysis::{Grammar, ParserClass, TerminalId, lr};
 use grammar_syntax::native::Statement;
 use grammar_syntax::{Parse, TextRange};
 use smol_str::SmolStr;
 
-pub(crate) use self::automaton::{AutomatonSource, Mentioned};
 pub(crate) use self::source_map::*;
+use crate::machines::{Machines, jflap, lexer, omega, process};
 use crate::{Code, Diagnostic, Dialect, Severity, limits};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -28,7 +27,7 @@ pub(crate) struct GrammarModel {
     pub yacc: Option<Generated>,
     /// Other names by which a word may call tokens.
     pub aliases: Vec<(SmolStr, TerminalId)>,
-    pub has_lexer: bool,
+    pub lexer: Option<lexer::Model>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,10 +39,8 @@ pub(crate) struct Generated {
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub grammars: Vec<(Arc<GrammarModel>, GrammarSource)>,
-    pub automata: Vec<(Arc<FiniteAutomaton>, AutomatonSource)>,
+    pub machines: Machines,
     pub general: Vec<(Arc<GeneralGrammar>, Heading)>,
-    /// The name and the keyword of each definition that is read but not lowered.
-    pub unsupported: Vec<(SmolStr, SmolStr)>,
     pub statements: Vec<(TextRange, Statement)>,
     /// The ranges of all blocks and statements.
     pub foreign: Vec<TextRange>,
@@ -65,15 +62,16 @@ pub(crate) fn parse(dialect: Dialect, text: &str) -> Parse {
         _ if text.len() > limits::FILE_BYTES => grammar_syntax::native::parse(""),
         Dialect::Native => grammar_syntax::native::parse(text),
         Dialect::Yacc => grammar_syntax::yacc::parse(text),
+        // Their readers need no tree, since nothing edits these files.
+        Dialect::Jflap | Dialect::Hoa | Dialect::Aldebaran => grammar_syntax::native::parse(""),
     }
 }
 
 pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
-    let problems = parse.errors.iter().map(|error| {
-        let severity = if error.is_warning { Severity::Warning } else { Severity::Error };
-        Diagnostic::new(Code::SyntaxError, error.range, &error.message).with_severity(severity)
-    });
-    let mut document = Document { problems: problems.collect(), ..Document::default() };
+    let mut document = Document {
+        problems: parse.errors.iter().map(Diagnostic::from).collect(),
+        ..Document::default()
+    };
     match dialect {
         _ if text.len() > limits::FILE_BYTES => {
             let message = format!(
@@ -86,7 +84,10 @@ pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
                 message,
             ));
         }
-        Dialect::Native => native::lower(parse.root(), &mut document),
+        Dialect::Native => definitions::lower(text, parse.root(), &mut document),
+        Dialect::Jflap => jflap::lower_file(text, &mut document),
+        Dialect::Hoa => omega::lower_file(text, &mut document),
+        Dialect::Aldebaran => process::lower_file(text, &mut document),
         Dialect::Yacc => yacc::lower(text, parse.root(), &mut document),
     }
     document
@@ -96,12 +97,18 @@ impl Document {
     pub fn headings(&self) -> impl Iterator<Item = &Heading> {
         let grammars = self.grammars.iter().map(|it| &it.1.heading);
         grammars
-            .chain(self.automata.iter().map(|it| &it.1.heading))
+            .chain(self.machines.outlines().map(|it| &it.heading))
             .chain(self.general.iter().map(|it| &it.1))
     }
 
     pub fn heading(&self, name: &str) -> Option<&Heading> {
         self.headings().find(|it| it.name.as_deref() == Some(name))
+    }
+
+    /// Whether a definition, a `let` or an `import` has this name.
+    pub fn defines(&self, name: &str) -> bool {
+        let binds = |it: &Statement| matches!(it, Statement::Let(own, _) | Statement::Import { name: own, .. } if own.text == name);
+        self.heading(name).is_some() || self.statements.iter().any(|it| binds(&it.1))
     }
 
     /// The first error that leaves the rules of a definition in doubt. Bare rules span the whole

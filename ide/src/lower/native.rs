@@ -1,104 +1,20 @@
-//! Lowers the native notation: the bare rules of a file, and each of its blocks.
+//! Lowers a grammar in the native notation.
 
 use grammar_analysis::lr;
-use grammar_syntax::SyntaxKind::{self, Angled, Quoted, Word};
-use grammar_syntax::native::{Statement, statement, unquote};
+use grammar_syntax::SyntaxKind::{self, Angled, Quoted};
+use grammar_syntax::native::unquote;
 use grammar_syntax::{Element, Node, TextRange, Token};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::collector::{Class, Collector, Key, Space, part};
-use super::{Document, Expected, Heading, Part, PartKind, automaton, general};
-use crate::wording::code;
-use crate::{Code, Diagnostic, ParserClass};
+use super::{Document, Expected, Heading, Part, PartKind, general};
+use crate::ParserClass;
 
 /// What the top level of a file hands down to the blocks after it.
 #[derive(Clone, Default)]
-struct Defaults {
-    is_compact: bool,
-    classes: Option<Vec<ParserClass>>,
-}
-
-pub(super) fn lower(root: Node, document: &mut Document) {
-    let first_rule = root.nodes().find(|node| node.kind() == SyntaxKind::Rule);
-    let anchor =
-        first_rule.and_then(|rule| rule.tokens().next()).map(|name| name.range).unwrap_or_default();
-    grammar(
-        root,
-        Heading { name: None, anchor, range: root.range() },
-        &Defaults::default(),
-        document,
-    );
-
-    let mut defaults = Defaults::default();
-    let mut names = FxHashMap::default();
-    let mut define = |name: &str, range: TextRange, document: &mut Document| {
-        if let Some(earlier) = names.insert(name.to_owned(), range) {
-            let diagnostic = Diagnostic::new(
-                Code::InvalidDeclaration,
-                range,
-                format!("{} is already defined.", code(name)),
-            );
-            document.problems.push(diagnostic.with_related(earlier, "It is defined here."));
-        }
-    };
-    for node in root.nodes() {
-        let mut tokens = node.tokens();
-        let Some(keyword) = tokens.next() else { continue };
-        document.foreign.extend(
-            matches!(node.kind(), SyntaxKind::Block | SyntaxKind::Statement).then(|| node.range()),
-        );
-        match (node.kind(), keyword.text) {
-            (SyntaxKind::Declaration, "%compact") => defaults.is_compact = true,
-            (SyntaxKind::Declaration, "%parser") => {
-                defaults
-                    .classes
-                    .get_or_insert_default()
-                    .extend(tokens.filter_map(|it| it.text.parse::<ParserClass>().ok()));
-            }
-            (SyntaxKind::Statement, "assert" | "let" | "import") => {
-                let (text, start) = tokens
-                    .next()
-                    .map_or(("", keyword.range.end()), |it| (it.text, it.range.start()));
-                match statement(keyword.text, text, start) {
-                    Ok(statement) => {
-                        if let Statement::Let(name, _) | Statement::Import { name, .. } = &statement
-                        {
-                            define(&name.text, name.range, document);
-                        }
-                        document.statements.push((node.range(), statement));
-                    }
-                    Err(error) => document.problems.push(Diagnostic::new(
-                        Code::SyntaxError,
-                        error.range,
-                        error.message,
-                    )),
-                }
-            }
-            (SyntaxKind::Block, "grammar" | "dfa" | "nfa") => {
-                let name = tokens.next().filter(|token| token.kind == Word);
-                name.into_iter().for_each(|name| define(name.text, name.range, document));
-                let name = name.unwrap_or(keyword);
-                let heading = Heading {
-                    name: Some(name.text.into()),
-                    anchor: name.range,
-                    range: node.range(),
-                };
-                match keyword.text {
-                    "grammar" => grammar(node, heading, &defaults, document),
-                    kind => automaton::lower(node, heading, kind == "dfa", document),
-                }
-            }
-            (SyntaxKind::Block | SyntaxKind::Statement, kind) => {
-                let name = tokens.next().and_then(|it| {
-                    it.text.split(|it: char| it == '=' || it.is_whitespace()).next()
-                });
-                document.unsupported.extend(name.map(|name| (name.into(), kind.into())));
-                let message = format!("This version reads {} but does not check it.", code(kind));
-                document.problems.push(Diagnostic::new(Code::NotChecked, keyword.range, message));
-            }
-            _ => {}
-        }
-    }
+pub(super) struct Defaults {
+    pub is_compact: bool,
+    pub classes: Option<Vec<ParserClass>>,
 }
 
 struct Lowering<'a> {
@@ -109,7 +25,7 @@ struct Lowering<'a> {
     is_compact: bool,
 }
 
-fn grammar(body: Node, heading: Heading, defaults: &Defaults, document: &mut Document) {
+pub(super) fn grammar(body: Node, heading: Heading, defaults: &Defaults, document: &mut Document) {
     let heads = || body.nodes().filter(|node| node.kind() == SyntaxKind::Rule).map(Node::tokens);
     if heads().any(|mut tokens| tokens.nth(1).is_some_and(|it| it.kind != SyntaxKind::Arrow)) {
         return general::lower(body, heading, document);
@@ -176,7 +92,9 @@ impl Lowering<'_> {
             }
         }
         self.is_compact |= name == "compact";
-        self.collector.has_lexer |= node.tokens().any(|token| token.kind == SyntaxKind::Equals);
+        if node.tokens().any(|token| token.kind == SyntaxKind::Equals) {
+            self.collector.lexer.get_or_insert_default();
+        }
     }
 
     fn rule(&mut self, node: Node) {

@@ -18,6 +18,7 @@ pub(crate) struct GrammarSource {
     /// The classes named by `%parser` or `%define lr.type`.
     pub classes: Option<Vec<ParserClass>>,
     pub expected: Expected,
+    pub lexer: crate::machines::lexer::Source,
     pub declarations: Vec<Declaration>,
     /// In the order of the text.
     pub rules: Vec<RuleSource>,

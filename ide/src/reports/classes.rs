@@ -4,8 +4,8 @@ use grammar_analysis::ParserClass::{self, *};
 use grammar_analysis::general::ChomskyType;
 use salsa::Database;
 
-use crate::assertions::scope::Language;
 use crate::assertions::{Answer, is_in_class};
+use crate::language::Language;
 
 #[derive(Debug)]
 pub struct ClassesReport {
@@ -23,8 +23,12 @@ pub struct ClassVerdict {
     pub answer: Answer,
 }
 
-pub(crate) fn classes(db: &dyn Database, language: &Language, largest_k: usize) -> ClassesReport {
-    let def = language.context_free(db);
+pub(crate) fn classes<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
+    largest_k: usize,
+) -> ClassesReport {
+    let def = language.context_free(db).ok();
     let chomsky_type = match language {
         Language::General(grammar) => Some(grammar.chomsky_type()),
         _ => def.map(|def| def.model(db).grammar.chomsky_type()),

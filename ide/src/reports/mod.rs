@@ -1,6 +1,7 @@
 //! Answers as plain data, for the command line.
 
 mod classes;
+mod convert;
 mod parse;
 mod sets;
 mod table;
@@ -12,6 +13,7 @@ use salsa::Database;
 
 pub(crate) use self::classes::classes;
 pub use self::classes::{ClassVerdict, ClassesReport};
+pub use self::convert::{conversion_names, is_expression};
 pub(crate) use self::parse::parse;
 pub use self::parse::{Method, ParseReport, TreeReport};
 pub(crate) use self::sets::sets;
@@ -19,14 +21,15 @@ pub use self::sets::{SetTable, SetsRequest};
 pub(crate) use self::table::table;
 pub use self::table::{Entry, Row, TableReport};
 pub use self::words::WordOrder;
-pub(crate) use self::words::words;
-use crate::assertions::scope::{Failure, Language, Scope};
+pub(crate) use self::words::{Words, words};
+use crate::assertions::scope::{Failure, Scope};
 use crate::assertions::{self, Answer};
 use crate::db::{self, GrammarDef, SourceFile};
+use crate::language::{Language, Obstacle};
 use crate::wording::{code, list};
 use crate::{Diagnostic, limits};
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ReportError {
     /// The request names something that is not there.
     Usage(String),
@@ -35,7 +38,8 @@ pub enum ReportError {
     GaveUp(String),
 }
 
-fn gave_up(what: &str) -> ReportError {
+/// `what` is a sentence.
+pub(crate) fn gave_up(what: &str) -> ReportError {
     ReportError::GaveUp(format!("{what} {}", limits::ADVICE))
 }
 
@@ -50,6 +54,7 @@ fn report_error(db: &dyn Database, file: SourceFile, failure: Failure) -> Report
         }
         Failure::Mistake(error) => ReportError::Usage(error.message),
         Failure::Unknown(why) => ReportError::Usage(why),
+        Failure::GaveUp(why) => ReportError::GaveUp(why),
     }
 }
 
@@ -77,7 +82,7 @@ pub(crate) fn pick<'db>(
                 ReportError::Invalid(Box::new(error.clone()))
             }
             (_, names) if names.is_empty() => {
-                ReportError::Usage("The file has no grammar.".to_owned())
+                ReportError::Usage("The file defines nothing.".to_owned())
             }
             (_, names) => ReportError::Usage(format!(
                 "The file has several definitions. Pick one of {names} with `--name`."
@@ -100,9 +105,13 @@ pub(crate) fn context_free<'db>(
     db: &'db dyn Database,
     language: &Language<'db>,
 ) -> Result<GrammarDef<'db>, ReportError> {
-    language
-        .context_free(db)
-        .ok_or_else(|| ReportError::Usage("This needs a context-free grammar.".to_owned()))
+    language.context_free(db).map_err(|obstacle| match obstacle {
+        Obstacle::WrongKind => ReportError::Usage(format!(
+            "This needs a context-free grammar, not {}.",
+            language.noun(db)
+        )),
+        Obstacle::GaveUp => gave_up("Its grammar is too large."),
+    })
 }
 
 /// Decides what could follow `assert`.

@@ -9,9 +9,9 @@ use grammar_analysis::{Budget, Derivation, END, GaveUp, ParserClass, ProductionI
 use salsa::Database;
 
 use super::{ReportError, context_free, gave_up};
-use crate::assertions::scope::Language;
 use crate::assertions::words;
 use crate::db::{self, GrammarDef, with_budget};
+use crate::language::Language;
 use crate::spelling::Spelling;
 use crate::wording::sentence;
 use crate::{TreeEvent, drawing, example, limits};
@@ -72,13 +72,16 @@ pub struct TreeReport {
 }
 
 /// Without a method, a Yacc grammar is run by Bison's parser and any other by Earley's.
-pub(crate) fn parse(
-    db: &dyn Database,
-    language: &Language,
+pub(crate) fn parse<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
     text: &str,
     method: Option<Method>,
     most_trees: usize,
 ) -> Result<ParseReport, ReportError> {
+    if let Some(report) = method.is_none().then(|| language.run(db, text)).flatten() {
+        return report;
+    }
     if let (Language::General(grammar), None) = (language, method) {
         return general(db, grammar, text);
     }

@@ -6,8 +6,8 @@ use salsa::Database;
 
 use super::{ReportError, context_free, gave_up};
 use crate::assertions::compare::Stream;
-use crate::assertions::scope::Language;
 use crate::db::{self, with_budget};
+use crate::language::Language;
 use crate::limits;
 
 #[derive(Clone, Copy)]
@@ -24,13 +24,21 @@ pub(crate) type Words = (Vec<Vec<String>>, Option<ReportError>);
 
 pub(crate) fn words<'a>(
     db: &'a dyn Database,
-    language: &'a Language<'a>,
+    language: &Language<'a>,
     order: WordOrder,
     count: usize,
     longest: Option<usize>,
 ) -> Result<Words, ReportError> {
     const USUAL_LENGTH: u64 = 20;
-    let def = language.context_free(db);
+    if let Some(words) =
+        matches!(order, WordOrder::Shortest).then(|| language.words(db, count, longest)).flatten()
+    {
+        return Ok(words);
+    }
+    let def = match language {
+        Language::General(_) => None,
+        _ => Some(context_free(db, language)?),
+    };
     let spell = |word: Word| {
         def.iter()
             .flat_map(|def| word.iter().map(|&it| def.model(db).grammar.name(it).to_owned()))
@@ -60,7 +68,8 @@ pub(crate) fn words<'a>(
         }
         let mut enumerator =
             def.map(|def| Enumerator::new(&def.model(db).grammar, db::usefulness(db, def), count));
-        let mut stream = Stream::new(db, language);
+        let mut stream =
+            Stream::new(db, language).map_err(|_| gave_up("Its grammar is too large."))?;
         for _ in 0..=longest.unwrap_or(usize::MAX) {
             let next = match &mut enumerator {
                 _ if words.len() >= count => break,

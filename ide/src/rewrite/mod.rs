@@ -5,6 +5,7 @@
 //! the result among the rules and comments that stay.
 
 pub(crate) mod actions;
+pub(crate) mod convert;
 pub(crate) mod declarations;
 mod export;
 mod inline;

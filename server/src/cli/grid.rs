@@ -2,23 +2,10 @@
 
 use std::io::{self, Write};
 
-use unicode_width::UnicodeWidthStr;
-
 use super::render::printable;
 
 pub fn text(rows: &[Vec<String>], out: &mut impl Write) -> io::Result<()> {
-    let width = |at: usize| {
-        rows.iter().filter_map(|row| row.get(at)).map(|cell| cell.width()).max().unwrap_or(0)
-    };
-    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
-    rows.iter().try_for_each(|row| {
-        let line: String = row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - cell.width())))
-            .collect();
-        writeln!(out, "{}", printable(line.trim_end()))
-    })
+    out.write_all(printable(&ide::grid(rows)).as_bytes())
 }
 
 fn joined(row: &[String], escape: impl Fn(&str) -> String, separator: &str) -> String {

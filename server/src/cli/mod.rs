@@ -1,12 +1,14 @@
 //! The command line.
 
 mod check;
+mod convert;
 mod fmt;
 mod grid;
 mod parse;
 mod render;
 mod reviews;
 mod sets;
+mod show;
 mod subject;
 mod table;
 mod transform;
@@ -40,8 +42,14 @@ enum Command {
     Parse(parse::Arguments),
     /// Print words of a language
     Words(words::Arguments),
-    /// Decide one assertion, and print the evidence
+    /// Print the value of an expression, or decide an assertion
     Eval(verdicts::EvalArguments),
+    /// Print a page of the workbench as text
+    Show(show::Arguments),
+    /// Print a diagram in Graphviz's DOT
+    Graph(show::Arguments),
+    /// Print a definition in another notation
+    Convert(convert::Arguments),
     /// Print a file with a refactoring applied
     Transform(transform::Arguments),
     /// Format files
@@ -109,6 +117,9 @@ pub fn run() -> ExitCode {
         Command::Parse(arguments) => parse::run(arguments, out),
         Command::Words(arguments) => words::run(arguments, out),
         Command::Eval(arguments) => verdicts::eval(arguments, out),
+        Command::Show(arguments) => show::text(arguments, out),
+        Command::Graph(arguments) => show::graph(arguments, out),
+        Command::Convert(arguments) => convert::run(arguments, out),
         Command::Transform(arguments) => transform::run(arguments, out),
         Command::Fmt(arguments) => fmt::run(arguments, out),
         Command::Lsp { .. } => return crate::lsp::serve(),

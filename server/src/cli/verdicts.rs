@@ -25,7 +25,8 @@ pub struct ClassesArguments {
 pub struct EvalArguments {
     #[command(flatten)]
     subject: Subject,
-    /// What could follow `assert`, such as 'G is ambiguous' or 'G == H up to 8'
+    /// An expression such as 'minimize(N)', or what could follow `assert`, such as 'G is ambiguous'
+    #[arg(value_name = "EXPRESSION")]
     claim: String,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -62,6 +63,18 @@ pub fn classes(arguments: ClassesArguments, out: &mut impl Write) -> Result<Stat
 }
 
 pub fn eval(arguments: EvalArguments, out: &mut impl Write) -> Result<Status> {
+    if ide::is_expression(&arguments.claim) {
+        return arguments.subject.report(
+            |analysis, file, _| analysis.value(file, &arguments.claim),
+            |value| {
+                match arguments.format {
+                    Format::Text => write!(out, "{value}")?,
+                    Format::Json => writeln!(out, "{}", json!({ "value": value }))?,
+                }
+                Ok(Status::Success)
+            },
+        );
+    }
     arguments.subject.report(
         |analysis, file, _| analysis.claim(file, &arguments.claim),
         |answer| {

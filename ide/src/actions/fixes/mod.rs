@@ -2,7 +2,6 @@
 
 mod compact;
 mod conflicts;
-mod states;
 mod undefined;
 
 use salsa::Database;
@@ -10,6 +9,7 @@ use salsa::Database;
 use crate::db::SourceFile;
 use crate::diagnostics::Subject;
 use crate::edit::{self, TextEdit};
+use crate::machines::finite::{self, remove_states};
 use crate::{Code, Diagnostic, view};
 
 /// The fixes that `sentential transform` knows.
@@ -24,7 +24,7 @@ pub(super) const NAMES: &[&str] = &[
     "remove-useless-states",
 ];
 
-pub(super) struct Fix {
+pub(crate) struct Fix {
     /// One of [`NAMES`], or empty for a choice that only a person can make.
     pub name: &'static str,
     pub title: String,
@@ -32,7 +32,11 @@ pub(super) struct Fix {
 }
 
 impl Fix {
-    fn new(name: &'static str, title: String, edits: impl IntoIterator<Item = TextEdit>) -> Self {
+    pub fn new(
+        name: &'static str,
+        title: String,
+        edits: impl IntoIterator<Item = TextEdit>,
+    ) -> Self {
         Fix { name, title, edits: edit::normalize(edits.into_iter().collect()) }
     }
 }
@@ -48,10 +52,16 @@ pub(super) fn fixes(db: &dyn Database, file: SourceFile, diagnostic: &Diagnostic
             Vec::from_iter(conflicts::set_expect(grammar(index)))
         }
         (Some((index, Subject::Grammar)), Code::LooksCompact) => compact::fixes(grammar(index)),
-        (Some((index, Subject::State(state))), _) => {
-            Vec::from_iter(states::remove_one(view::automata(db, file)[index], state))
+        (Some((_, Subject::State(state))), _) => {
+            let view = finite::written(db, file)
+                .find(|it| it.outline.heading.range.contains_range(diagnostic.range));
+            Vec::from_iter(view.and_then(|it| remove_states::remove_one(it, state)))
         }
-        _ => Vec::new(),
+        _ => diagnostic
+            .fixes
+            .iter()
+            .map(|(title, edits)| Fix::new("", title.clone(), edits.clone()))
+            .collect(),
     }
 }
 
@@ -63,19 +73,15 @@ pub(super) fn by_name(
     diagnostics: &[Diagnostic],
 ) -> Vec<TextEdit> {
     if name == "remove-useless-states" {
-        let states = |index| {
-            diagnostics.iter().filter_map(move |it| {
-                if let Some((own, Subject::State(state))) = it.subject {
-                    (own == index).then_some(state)
-                } else {
-                    None
-                }
+        let states = |range: crate::TextRange| {
+            let own = diagnostics.iter().filter(move |it| range.contains_range(it.range));
+            own.filter_map(|it| {
+                if let Some((_, Subject::State(state))) = it.subject { Some(state) } else { None }
             })
         };
-        return view::automata(db, file)
-            .into_iter()
-            .flat_map(|view| states::remove(view, &states(view.index).collect()))
-            .collect();
+        let edits = finite::written(db, file)
+            .flat_map(|it| remove_states::remove(it, &states(it.outline.heading.range).collect()));
+        return edits.collect();
     }
     let mut edits = Vec::new();
     for fix in diagnostics.iter().flat_map(|it| fixes(db, file, it)).filter(|fix| fix.name == name)

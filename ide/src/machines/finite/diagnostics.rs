@@ -3,47 +3,46 @@
 use automata::Choice;
 use index_vec::index_vec;
 
-use super::{Code, Diagnostic, Severity, Subject};
-use crate::db;
-use crate::lower::Mentioned;
-use crate::view::AutomatonView;
+use super::AutomatonView;
+use super::lower::Mentioned;
+use crate::diagnostics::{Code, Diagnostic, Severity, Subject};
 use crate::wording::code;
 
 pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
     if view.source.is_deterministic {
         determinism(view, found);
     }
-    if view.automaton.starts.is_empty() {
+    if view.automaton().starts.is_empty() {
         let message = "This automaton has no start state. Add a line such as `start q0`.";
         return found.push(Diagnostic::new(
             Code::MissingStart,
-            view.source.heading.anchor,
+            view.outline.heading.anchor,
             message,
         ));
     }
-    if view.automaton.finals.is_empty() {
+    if view.automaton().finals.is_empty() {
         let message =
             "This automaton has no final state, so every state is dead and it accepts no word.";
-        found.push(Diagnostic::new(Code::DeadState, view.source.heading.anchor, message));
+        found.push(Diagnostic::new(Code::DeadState, view.outline.heading.anchor, message));
     }
     // A state's first outgoing transition is the nearest thing that it has to a definition.
-    let mut homes = index_vec![None::<Mentioned>; view.automaton.states.len()];
+    let mut homes = index_vec![None::<Mentioned>; view.automaton().states.len()];
     for &mention in &view.source.mentions {
         if homes[mention.state].is_none_or(|home| mention.is_source && !home.is_source) {
             homes[mention.state] = Some(mention);
         }
     }
     let (reachable, live) =
-        (db::reachable_states(view.db, view.def), db::live_states(view.db, view.def));
+        (super::reachable_states(view.db, view.def), super::live_states(view.db, view.def));
     for Mentioned { state, range, .. } in homes.into_iter().flatten() {
-        let name = code(&view.automaton.states[state]);
+        let name = code(&view.automaton().states[state]);
         let diagnostic = if !reachable.contains(state) {
             Diagnostic::new(
                 Code::UnreachableState,
                 range,
                 format!("No word leads to the state {name}."),
             )
-        } else if !live.contains(state) && !view.automaton.finals.is_empty() {
+        } else if !live.contains(state) && !view.automaton().finals.is_empty() {
             Diagnostic::new(
                 Code::DeadState,
                 range,
@@ -52,22 +51,20 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
         } else {
             continue;
         };
-        found.push(diagnostic.about(view.index, Subject::State(state)));
+        found.push(diagnostic.about(0, Subject::State(state)));
     }
     // A complete DFA needs its one trap.
-    let mut dead = found
-        .iter_mut()
-        .filter(|it| it.code == Code::DeadState && it.subject.is_some_and(|it| it.0 == view.index));
+    let mut dead = found.iter_mut().filter(|it| it.code == Code::DeadState && it.subject.is_some());
     if let (Some(trap), None) = (dead.next(), dead.next())
         && view.source.is_deterministic
-        && view.automaton.is_complete()
+        && view.automaton().is_complete()
     {
         trap.severity = Severity::Hint;
     }
 }
 
 fn determinism(view: AutomatonView, found: &mut Vec<Diagnostic>) {
-    let (automaton, ranges) = (view.automaton, &view.source.transitions);
+    let (automaton, ranges) = (view.automaton(), &view.source.transitions);
     let report =
         |range, message: &str| Diagnostic::new(Code::NondeterministicTransition, range, message);
     for &range in view.source.starts.iter().skip(1) {

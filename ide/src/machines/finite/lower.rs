@@ -9,13 +9,14 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Document, Heading};
+use crate::NameKind;
+use crate::lower::{Document, Heading};
+use crate::machines::{Lowered, Mention, Outline};
 use crate::wording::code;
 use crate::{Code, Diagnostic};
 
 #[derive(Debug, Default)]
-pub(crate) struct AutomatonSource {
-    pub heading: Heading,
+pub(crate) struct Source {
     pub is_deterministic: bool,
     /// In the order of the text.
     pub mentions: Vec<Mentioned>,
@@ -37,7 +38,7 @@ pub(crate) struct Mentioned {
 #[derive(Default)]
 struct Lowering {
     automaton: FiniteAutomaton,
-    source: AutomatonSource,
+    source: Source,
     states: FxHashMap<SmolStr, StateId>,
     letters: FxHashMap<SmolStr, LetterId>,
 }
@@ -50,12 +51,7 @@ fn words(node: Node) -> impl Iterator<Item = Token> {
     node.tokens().filter(|token| token.kind != SyntaxKind::Comma)
 }
 
-pub(super) fn lower(
-    block: Node,
-    heading: Heading,
-    is_deterministic: bool,
-    document: &mut Document,
-) {
+pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut Document) {
     let mut lowering = Lowering::default();
     let declared = |keyword: &'static str| {
         let lines = block.nodes().filter(|node| node.kind() == SyntaxKind::Declaration);
@@ -97,8 +93,20 @@ pub(super) fn lower(
             }
         }
     }
-    let source = AutomatonSource { heading, is_deterministic, ..lowering.source };
-    document.automata.push((Arc::new(lowering.automaton), source));
+    let (model, source) = (
+        Arc::new(lowering.automaton),
+        Source { is_deterministic: keyword == "dfa", ..lowering.source },
+    );
+    let mentions = source.mentions.iter().map(|it| Mention {
+        kind: NameKind::State,
+        number: it.state.index(),
+        name: model.states[it.state].clone(),
+        range: it.range,
+        defines: it.is_source,
+    });
+    let outline =
+        Outline { heading, mentions: mentions.collect(), keywords: "start final alphabet" };
+    document.machines.automata.push(Lowered { model, outline, source });
 }
 
 impl Lowering {

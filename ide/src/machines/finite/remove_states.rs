@@ -4,22 +4,22 @@ use automata::StateId;
 use grammar_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use super::Fix;
+use super::AutomatonView;
+use super::lower::Mentioned;
+use crate::actions::Fix;
 use crate::edit::TextEdit;
-use crate::lower::Mentioned;
-use crate::view::AutomatonView;
 use crate::wording::code;
 
-pub(super) fn remove_one(view: AutomatonView, state: StateId) -> Option<Fix> {
+pub(crate) fn remove_one(view: AutomatonView, state: StateId) -> Option<Fix> {
     let edits = remove(view, &FxHashSet::from_iter([state]));
-    let title = format!("Remove the state {}", code(&view.automaton.states[state]));
+    let title = format!("Remove the state {}", code(&view.automaton().states[state]));
     (!edits.is_empty()).then(|| Fix::new("remove-useless-states", title, edits))
 }
 
 /// A start state stays, even if it is dead.
-pub(super) fn remove(view: AutomatonView, states: &FxHashSet<StateId>) -> Vec<TextEdit> {
+pub(crate) fn remove(view: AutomatonView, states: &FxHashSet<StateId>) -> Vec<TextEdit> {
     let is_removed =
-        |it: &Mentioned| states.contains(&it.state) && !view.automaton.starts.contains(&it.state);
+        |it: &Mentioned| states.contains(&it.state) && !view.automaton().starts.contains(&it.state);
     let mut edits = Vec::new();
     for line in view.source.mentions.chunk_by(|a, b| a.line == b.line) {
         let list = &line[usize::from(line[0].is_source)..];
