@@ -1,7 +1,7 @@
 //! Builds a tree from the tokens that matter and fills the gaps between them with trivia, so that
 //! no reader can lose a byte.
 
-use rowan::{GreenNodeBuilder, TextRange};
+use rowan::{Checkpoint, GreenNodeBuilder, TextRange};
 
 use crate::{Parse, SyntaxError, SyntaxKind, is_blank, prefix_length};
 
@@ -33,6 +33,18 @@ impl<'a> Builder<'a> {
             self.fill_to(first.range.start().into());
         }
         self.green.start_node(kind.raw());
+    }
+
+    /// Marks where a node may turn out to begin.
+    pub fn mark(&mut self, first: Lexeme) -> Checkpoint {
+        self.fill_to(first.range.start().into());
+        self.green.checkpoint()
+    }
+
+    /// Makes a node of all that came after `mark`.
+    pub fn wrap(&mut self, mark: Checkpoint, kind: SyntaxKind) {
+        self.green.start_node_at(mark, kind.raw());
+        self.close();
     }
 
     pub fn close(&mut self) {

@@ -20,7 +20,7 @@ kinds! {
     String,
     /// `<two words>`: a nonterminal in the native notation, a type tag in Yacc.
     Angled,
-    /// `[name]` after a Yacc symbol.
+    /// `[name]` after a Yacc symbol, or the number of a production in a specification.
     Label,
     Number,
     Directive,
@@ -43,6 +43,17 @@ kinds! {
     Equals,
     Keyword,
     Brace,
+    /// The brackets of EBNF.
+    Opener,
+    Closer,
+    /// `?`, `*`, `+` or `-` in EBNF.
+    Operator,
+    /// `…` in any spelling.
+    Ellipsis,
+    /// `[a-z]` or `#x20`
+    Characters,
+    /// Words in place of a definition, such as `? any letter ?`.
+    Prose,
     /// Text that is kept but not read.
     Text,
 
@@ -58,6 +69,20 @@ kinds! {
     Transition,
     /// An assertion, import or one-line definition.
     Statement,
+    /// Alternatives in brackets that only group them.
+    Group,
+    /// This and the next two hold alternatives in brackets, or an operand and its operator.
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+    /// `3 * a`
+    Times,
+    /// `a - b`
+    Exception,
+    /// `"a" … "z"`
+    Between,
+    /// A right side that is nested too deeply to be read.
+    TooDeep,
     Error,
 }
 

@@ -44,6 +44,22 @@ pub enum Element<'a> {
     Token(Token<'a>),
 }
 
+impl Element<'_> {
+    pub fn kind(self) -> SyntaxKind {
+        match self {
+            Element::Node(node) => node.kind(),
+            Element::Token(token) => token.kind,
+        }
+    }
+
+    pub fn range(self) -> TextRange {
+        match self {
+            Element::Node(node) => node.range(),
+            Element::Token(token) => token.range,
+        }
+    }
+}
+
 impl<'a> Node<'a> {
     pub fn kind(self) -> SyntaxKind {
         SyntaxKind::from_raw(self.green.kind())
@@ -70,7 +86,7 @@ impl<'a> Node<'a> {
             .filter_map(|it| if let Element::Token(token) = it { Some(token) } else { None })
     }
 
-    /// Visits every token below, blanks and comments too. Trees are at most five levels deep.
+    /// Visits every token below, blanks and comments too. Every reader bounds the depth of its trees.
     pub fn for_each_token(self, visit: &mut impl FnMut(Token<'a>)) {
         for child in self.children() {
             match child {

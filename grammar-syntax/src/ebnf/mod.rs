@@ -1,1 +1,18 @@
-//! BNF and the dialects of EBNF.
+//! BNF and the dialects of EBNF, as specifications print them.
+//!
+//! Real grammars mix the notations, so one reader takes the operators of all. A [`Notation`] only
+//! settles the signs that they disagree on, such as `[ab]`, two words in a row, or a bare `(`.
+
+mod bare;
+mod body;
+mod lexer;
+mod notation;
+mod parser;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod values;
+
+pub use notation::{Notation, detect, is_ebnf};
+pub use parser::{DEEPEST_NESTING, parse};
+pub use values::{character, characters, is_name, quote, unquote};

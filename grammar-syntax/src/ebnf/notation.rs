@@ -1,0 +1,223 @@
+//! Tells from a text which notation it is in.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::str::FromStr;
+
+use super::lexer::{begins_operand, ends_operand, is_postfix, lex};
+use super::{bare, scan};
+use crate::SyntaxKind::{self, *};
+use crate::builder::Lexeme;
+use crate::{is_blank, line_end, prefix_length};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Notation {
+    /// `<a> ::= <b> ( <c> )`, as in the report on Algol 60. Brackets are terminals.
+    Bnf,
+    /// The same with `[ ]`, `{ }` and `...` as operators, as in textbooks and the SQL standard.
+    ExtendedBnf,
+    /// `two words = b, { c } ;`
+    Iso,
+    /// `a = b [ c ] { d } .`
+    Wirth,
+    /// `a ::= b? [a-z]*`
+    W3c,
+}
+
+impl Notation {
+    pub const ALL: [Notation; 5] =
+        [Notation::Bnf, Notation::ExtendedBnf, Notation::Iso, Notation::Wirth, Notation::W3c];
+
+    /// How settings and `%notation` call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Notation::Bnf => "bnf",
+            Notation::ExtendedBnf => "extended-bnf",
+            Notation::Iso => "iso",
+            Notation::Wirth => "wirth",
+            Notation::W3c => "w3c",
+        }
+    }
+
+    pub fn has_bare_terminals(self) -> bool {
+        matches!(self, Notation::Bnf | Notation::ExtendedBnf)
+    }
+}
+
+impl fmt::Display for Notation {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Notation::Bnf => "classic BNF",
+            Notation::ExtendedBnf => "BNF with brackets",
+            Notation::Iso => "ISO 14977 EBNF",
+            Notation::Wirth => "Wirth's EBNF",
+            Notation::W3c => "W3C EBNF",
+        })
+    }
+}
+
+impl FromStr for Notation {
+    type Err = std::string::String;
+
+    fn from_str(written: &str) -> Result<Self, Self::Err> {
+        Notation::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(written)).ok_or_else(
+            || {
+                let names = Notation::ALL.map(Notation::name).join(", ");
+                format!("There is no notation `{written}`. The notations are {names}.")
+            },
+        )
+    }
+}
+
+/// What the lines of a text begin with.
+pub(super) struct Heads<'a> {
+    /// The arrow that most rules have.
+    pub arrow: &'static str,
+    names: Vec<&'a str>,
+    declared: Option<Notation>,
+}
+
+impl<'a> Heads<'a> {
+    pub fn of(text: &'a str) -> Self {
+        let (mut rest, mut found, mut declared) = (text, Vec::new(), None);
+        while !rest.is_empty() {
+            rest = rest.trim_start_matches(is_blank);
+            if scan::opens_block_comment(rest) {
+                rest = &rest[scan::block_comment(rest).unwrap_or(rest.len())..];
+                continue;
+            }
+            found.extend(scan::head(
+                rest[scan::label(rest).unwrap_or(0)..].trim_start_matches(is_blank),
+            ));
+            let (line, after) = rest.split_at(line_end(rest, 0));
+            let named = line.strip_prefix("%notation").and_then(|it| it.split_whitespace().next());
+            declared = declared.or(named.and_then(|it| it.parse().ok()));
+            rest = after;
+        }
+        // The other arrows also occur as terminals and in prose.
+        let weight = |arrow: &&str| {
+            let count = found.iter().filter(|it| it.1 == *arrow).count();
+            count * if arrow.starts_with("::") { 8 } else { 1 + usize::from(*arrow != ":") }
+        };
+        let arrow = scan::ARROWS.into_iter().rev().max_by_key(weight).filter(|it| weight(it) > 0);
+        let arrow = arrow.unwrap_or(if text.contains("::=") { "::=" } else { "=" });
+        let names = found.into_iter().filter(|it| it.1 == arrow).map(|it| it.0).collect();
+        Heads { arrow, names, declared }
+    }
+
+    fn are_angled(&self) -> bool {
+        2 * self.names.iter().filter(|it| scan::angled(it).is_some()).count() > self.names.len()
+    }
+}
+
+/// The notation that a `%notation` line names, or else `chosen`, or else the one that fits best.
+pub fn detect(text: &str, chosen: Option<Notation>) -> Notation {
+    let heads = Heads::of(text);
+    heads.declared.or(chosen).unwrap_or_else(|| {
+        let bare = heads.are_angled().then(|| among_bnf(text, &heads)).flatten();
+        bare.unwrap_or_else(|| among_ebnf(text, &heads))
+    })
+}
+
+/// For a text whose name tells nothing: whether the native notation would misread it.
+pub fn is_ebnf(text: &str) -> bool {
+    let heads = Heads::of(text);
+    if heads.names.is_empty() || !["=", "::="].contains(&heads.arrow) {
+        return false;
+    }
+    let is_keyword = |name: &&str| ["let ", "regex ", "mso "].iter().any(|it| name.starts_with(it));
+    let lexemes = lex(text, Notation::Wirth, heads.arrow).lexemes;
+    let count = |kind| lexemes.iter().filter(|it| it.kind == kind).count();
+    let has_postfix = (0..lexemes.len()).any(|at| {
+        matches!(lexemes[at].kind, Word | Angled | Quoted | Closer | Characters)
+            && bare::has_postfix(text, &lexemes, at)
+    });
+    let has_signs = has_postfix && heads.arrow == "::=" || count(Semicolon) >= heads.names.len();
+    heads.declared.is_some() || has_signs && count(Text) == 0 && !heads.names.iter().any(is_keyword)
+}
+
+/// Each rule's name and right side.
+fn rules(lexemes: &[Lexeme]) -> impl Iterator<Item = (Lexeme, &[Lexeme])> {
+    let is_head = |&at: &usize| lexemes[at - 1].kind == Angled && lexemes[at].kind == Arrow;
+    let arrows: Vec<_> = (1..lexemes.len()).filter(is_head).collect();
+    (0..arrows.len()).map(move |at| {
+        let end = arrows.get(at + 1).map_or(lexemes.len(), |next| next - 1);
+        (lexemes[arrows[at] - 1], &lexemes[arrows[at] + 1..end])
+    })
+}
+
+/// `None` for EBNF whose names are in angle brackets.
+fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
+    let lexemes = lex(text, Notation::Bnf, heads.arrow).lexemes;
+    let bodies = || rules(&lexemes).map(|it| it.1);
+    let all = || bodies().flatten();
+    let is_one_of = |lexeme: &Lexeme, signs: &[&str]| signs.contains(&&text[lexeme.range]);
+    let is_ended = bodies().all(|it| it.last().is_some_and(|it| is_one_of(it, &[";", "."])));
+    let quotes_signs = all().any(|it| it.kind == Quoted)
+        && all().filter(|it| it.kind == Word).all(|it| {
+            scan::name(&text[it.range]) > 0
+                || text[it.range].starts_with(['#', '^'])
+                || is_one_of(it, &["-", ".."])
+                || is_ended && is_one_of(it, &[";", ".", ",", "*;", "+;", "?;"])
+        });
+    let repeats = bare::repeats_with_dots(&lexemes);
+    if quotes_signs && !repeats && (is_ended || all().any(|it| it.kind == Opener)) {
+        return None;
+    }
+    let (mut has_brackets, mut has_choice) = (false, false);
+    for body in bodies() {
+        for pair in bare::pairs(text, body) {
+            let is_in_doubt = !bare::has_postfix(text, body, pair.closer);
+            has_brackets |= is_in_doubt && !is_one_of(&body[pair.opener], &["("]);
+            has_choice |= is_in_doubt && pair.has_choice;
+        }
+    }
+    // Without operators, a list takes a rule that uses itself at one end.
+    let has_list_rule = rules(&lexemes).any(|(name, body)| {
+        let is_own = |it: Option<&Lexeme>| it.is_some_and(|it| text[it.range] == text[name.range]);
+        body.split(|it| it.kind == Bar).any(|it| is_own(it.first()) || is_own(it.last()))
+    });
+    let is_extended = repeats || has_choice || has_brackets && !has_list_rule;
+    Some(if is_extended { Notation::ExtendedBnf } else { Notation::Bnf })
+}
+
+fn among_ebnf(text: &str, heads: &Heads) -> Notation {
+    let lexemes = lex(text, Notation::Wirth, heads.arrow).lexemes;
+    let count = |test: &dyn Fn(&Lexeme, &Lexeme) -> bool| {
+        lexemes.windows(2).filter(|pair| test(&pair[0], &pair[1])).count()
+    };
+    let is = |lexeme: &Lexeme, kind: SyntaxKind, sign: &str| {
+        lexeme.kind == kind && &text[lexeme.range] == sign
+    };
+    let are_neighbours = |left: &Lexeme, right: &Lexeme| {
+        ends_operand(text, left) && begins_operand(right.kind) && !is(left, Operator, "*")
+    };
+    let commas = count(&|left, right| ends_operand(text, left) && right.kind == Comma);
+    let neighbours = count(&are_neighbours);
+    let phrases = count(&|left, right| left.kind == Word && right.kind == Word);
+    let semicolons = count(&|_, right| is(right, Semicolon, ";"));
+    let has_long_names =
+        heads.names.iter().any(|it| it.contains(' ') && scan::angled(it).is_none());
+    if commas > neighbours - phrases
+        || heads.arrow == "=" && semicolons > 0 && neighbours == 0
+        || has_long_names && neighbours == phrases
+    {
+        return Notation::Iso;
+    }
+    let names: HashSet<_> = heads.names.iter().copied().collect();
+    let is_symbol = |lexeme: &Lexeme| {
+        let written = &text[lexeme.range];
+        let capitals = prefix_length(written, |it| it.is_ascii_uppercase() || it == '_');
+        matches!(lexeme.kind, Quoted | Angled | Opener)
+            || names.contains(written)
+            || capitals == written.len() && capitals > 2
+            || text[..lexeme.range.start().into()].ends_with(' ')
+    };
+    let for_wirth =
+        count(&|left, right| is(left, Opener, "{") || is(left, Opener, "[") && is_symbol(right));
+    let for_w3c = count(&|_, right| right.kind == Characters || is_postfix(text, right));
+    match for_w3c + usize::from(heads.arrow != "=") > for_wirth + usize::from(for_wirth > 0) {
+        true => Notation::W3c,
+        false => Notation::Wirth,
+    }
+}
