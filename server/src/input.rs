@@ -1,12 +1,16 @@
 //! The one place that reads and writes users' files, so that each keeps its encoding.
 
+mod encoding;
+
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use anyhow::{Context, Result, bail};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use anyhow::{Context, Result, anyhow, bail};
+use encoding_rs::Encoding;
 use ide::Dialect;
+
+use self::encoding::Decoded;
 
 pub struct Input {
     pub name: String,
@@ -24,6 +28,13 @@ pub fn dialect_of(path: &Path) -> Option<Dialect> {
 impl Input {
     /// `-` is standard input.
     pub fn read(path: &Path) -> Result<Self> {
+        let (input, warning) = Input::read_quietly(path)?;
+        warning.iter().for_each(|it| crate::cli::tell("warning", it));
+        Ok(input)
+    }
+
+    /// Returns the warning that [`Input::read`] would print.
+    pub fn read_quietly(path: &Path) -> Result<(Self, Option<String>)> {
         let path = Some(path.to_owned()).filter(|path| path.as_os_str() != "-");
         let name = path.as_ref().map_or("<stdin>".to_owned(), |path| path.display().to_string());
         let mut bytes = Vec::new();
@@ -32,48 +43,23 @@ impl Input {
             None => io::stdin().read_to_end(&mut bytes),
         }
         .with_context(|| format!("cannot read {name}"))?;
-        let (encoding, mark) =
-            Encoding::for_bom(&bytes).unwrap_or_else(|| (guess_encoding(&bytes), 0));
-        let Some(text) =
-            encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-        else {
-            bail!("{name} is marked as {}, but is not valid in it", encoding.name());
-        };
-        if let Some(at) = text.find('\0') {
-            bail!(
-                "{name} is not a text file: line {} holds a NUL byte",
-                text[..=at].lines().count()
-            );
-        }
+        let Decoded { text, encoding, has_mark, doubt } =
+            encoding::decode(&bytes).map_err(|clause| anyhow!("{name} {clause}"))?;
         let dialect = path.as_deref().and_then(dialect_of).unwrap_or_else(|| Dialect::guess(&text));
         // In a Yacc file, such bytes can only be in comments and strings.
-        if encoding == WINDOWS_1252 && dialect == Dialect::Native {
-            crate::cli::tell(
-                "warning",
-                &format!(
-                    "{name} is not UTF-8, so it is read as Windows-1252. If that is wrong, save it as UTF-8."
-                ),
-            );
-        }
-        Ok(Input { name, text: text.into_owned(), dialect, path, encoding, has_mark: mark > 0 })
+        let warning = doubt.filter(|_| dialect != Dialect::Yacc).map(|it| format!("{name} {it}"));
+        Ok((Input { name, text, dialect, path, encoding, has_mark }, warning))
     }
 
     /// `text` in the encoding that the file came in.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>> {
         let text = &*format!("{}{text}", if self.has_mark { "\u{feff}" } else { "" });
-        if self.encoding == UTF_16LE || self.encoding == UTF_16BE {
-            let order = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-            return Ok(text.encode_utf16().flat_map(order).collect());
-        }
-        let (bytes, _, is_lossy) = self.encoding.encode(text);
-        if is_lossy {
-            bail!(
-                "the result has characters that {} lacks. Save {} as UTF-8 first",
-                self.encoding.name(),
-                self.name
-            );
-        }
-        Ok(bytes.into_owned())
+        encoding::encode(text, self.encoding).map_err(|lacking| {
+            let (encoding, name) = (self.encoding.name(), &self.name);
+            anyhow!(
+                "the result has `{lacking}`, which {encoding} lacks. Save {name} as UTF-8 first"
+            )
+        })
     }
 
     /// Replaces the file in one step, behind any symbolic link and with its permissions.
@@ -93,19 +79,5 @@ impl Input {
             file.persist(&path).map(drop).map_err(|error| error.error)
         };
         write().with_context(|| format!("cannot write {}", self.name))
-    }
-}
-
-/// Grammars are mostly ASCII, so in UTF-16 most code units have a zero byte, always on one side.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(1024)];
-    let is_mostly_zero = |side: usize| {
-        sample.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count() * 4 > sample.len()
-    };
-    match (is_mostly_zero(0), is_mostly_zero(1)) {
-        (false, true) => UTF_16LE,
-        (true, false) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
     }
 }
