@@ -101,10 +101,12 @@ pub fn grammar_files(path: &Path) -> Vec<Result<PathBuf>> {
     }
     let entries =
         ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
+    // Reading a pipe might never end. A broken link stays, to be reported.
+    let is_special = |path: &Path| path.metadata().is_ok_and(|it| !it.is_file());
     let paths = entries.map(|entry| Ok(entry?.into_path()));
     let found: Vec<Result<PathBuf>> = paths
         .filter(|it: &Result<PathBuf>| {
-            it.as_ref().map_or(true, |it| dialect_of(it).is_some() && !it.is_dir())
+            it.as_ref().map_or(true, |it| dialect_of(it).is_some() && !is_special(it))
         })
         .collect();
     if found.is_empty() {

@@ -56,6 +56,47 @@ fn a_folder_is_searched_but_for_what_git_ignores() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_folder_is_reported_in_order_and_past_what_cannot_be_read() {
+    let folder = Folder::with("07 binary.gram", b"S -> \0");
+    let names: Vec<_> = (0..40).map(|number| format!("./{number:02}.gram")).collect();
+    names.iter().for_each(|name| folder.write(name, CONFLICT));
+    let slow: String = (0..3000).map(|n| format!("A{n} -> x A{}\n", n + 1)).collect();
+    folder.write(&names[0], slow + "A3000 -> a b | a c\n");
+    std::os::unix::fs::symlink("nowhere", folder.path("11 link.gram")).unwrap();
+    assert_eq!(folder.program("mkfifo", &["pipe.gram"]).code, 0);
+    let found = folder.json(&["check", "."]);
+    assert!(found.as_array().unwrap().iter().map(|it| it["file"].as_str().unwrap()).eq(&names));
+    let run = folder.sentential(&["check", "."]);
+    assert!(run.code == 2 && run.stdout.ends_with("Checked 40 files: 0 errors, 40 warnings.\n"));
+    let told: Vec<_> = run.stderr.lines().collect();
+    assert!(
+        matches!(told[..], [binary, link] if binary.contains("NUL") && link.contains("11 link"))
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let folder = Folder::new();
+    (0..20).for_each(|number| folder.write(&format!("{number}.gram"), CONFLICT));
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_sentential"));
+    let run = run(command.arg("check").arg(folder.path("")).stdout(writer));
+    assert_eq!((run.code, &*run.stderr), (0, ""));
+}
+
+#[test]
+fn a_code_page_is_named_and_kept() {
+    let encode = |text| encoding_rs::WINDOWS_1251.encode(text).0;
+    let folder = Folder::with("a.gram", encode("список->слово  список|слово\r\n"));
+    let run = folder.sentential(&["fmt", "a.gram"]);
+    assert!(run.code == 0 && run.stderr.contains("line 1, so it is read as windows-1251"));
+    let formatted = encode("список -> слово список | слово\r\n");
+    assert_eq!(std::fs::read(folder.path("a.gram")).unwrap(), *formatted);
+}
+
+#[test]
 fn write_keeps_the_encoding_and_the_line_ends() {
     let encodings: [fn(&str) -> Vec<u8>; 6] = [
         |text| format!("\u{feff}{text}").into_bytes(),

@@ -1,10 +1,13 @@
 //! `sentential check`
 
+mod parallel;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use ide::{Diagnostic, Severity, count};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::render::Source;
 use super::subject::Limits;
@@ -41,57 +44,108 @@ pub struct Arguments {
     limits: Limits,
 }
 
+struct Checked {
+    input: Input,
+    warning: Option<String>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// What has been reported so far.
+#[derive(Default)]
+struct Tally {
+    files: usize,
+    errors: usize,
+    warnings: usize,
+    has_failed: bool,
+    /// For the formats that are printed whole, at the end.
+    values: Vec<serde_json::Value>,
+}
+
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
-    let has_colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-    let (mut status, mut severities, mut values, mut checked) =
-        (Status::Success, Vec::new(), Vec::new(), 0);
-    for path in arguments.paths.iter().flat_map(|path| grammar_files(path)) {
-        let (input, diagnostics) = match path.and_then(|path| check(&path, &arguments)) {
-            Ok(result) => result,
+    let paths: Vec<_> = arguments.paths.iter().flat_map(|path| grammar_files(path)).collect();
+    let (progress, mut tally) = (progress_bar(paths.len())?, Tally::default());
+    let work = |path: Result<PathBuf>| {
+        let checked = path.and_then(|path| check(&path, &arguments));
+        progress.inc(1);
+        checked
+    };
+    let reported = parallel::in_order(paths, work, |checked| {
+        progress.suspend(|| tally.report(checked, arguments.format, out))
+    });
+    progress.finish_and_clear();
+    reported?;
+    let Tally { files, errors, warnings, has_failed, values } = tally;
+    match arguments.format {
+        Format::Json => writeln!(out, "{}", serde_json::Value::Array(values))?,
+        Format::Sarif => writeln!(out, "{}", reviews::sarif(values, !has_failed))?,
+        Format::Github => {}
+        Format::Text if files == 0 => {}
+        Format::Text => writeln!(
+            out,
+            "Checked {}: {}, {}.",
+            count(files, "file"),
+            count(errors, "error"),
+            count(warnings, "warning")
+        )?,
+    }
+    Ok(match errors > 0 || warnings > 0 && arguments.deny_warnings {
+        _ if has_failed => Status::CouldNotRun,
+        true => Status::Findings,
+        false => Status::Success,
+    })
+}
+
+/// It shows on standard error, and only if that is a terminal.
+fn progress_bar(files: usize) -> Result<ProgressBar> {
+    let target =
+        if files > 1 { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
+    let style = ProgressStyle::with_template("Checking [{bar:30}] {pos} of {len} files")?;
+    let bar = ProgressBar::with_draw_target(Some(files as u64), target)
+        .with_style(style.progress_chars("=> "));
+    bar.tick();
+    Ok(bar)
+}
+
+impl Tally {
+    fn report(
+        &mut self,
+        checked: Result<Checked>,
+        format: Format,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let Checked { input, warning, diagnostics } = match checked {
+            Ok(checked) => checked,
             Err(error) => {
-                out.flush()?;
                 tell("error", &format!("{error:#}"));
-                status = Status::CouldNotRun;
-                continue;
+                self.has_failed = true;
+                return Ok(());
             }
         };
+        warning.iter().for_each(|it| tell("warning", it));
+        let has_colour =
+            anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
         let source = Source::new(&input);
         for diagnostic in &diagnostics {
-            severities.push(diagnostic.severity);
-            match arguments.format {
+            self.errors += usize::from(diagnostic.severity == Severity::Error);
+            self.warnings += usize::from(diagnostic.severity == Severity::Warning);
+            match format {
                 Format::Text => writeln!(out, "{}", source.excerpt(diagnostic, has_colour))?,
-                Format::Json => values.push(source.json(diagnostic)),
+                Format::Json => self.values.push(source.json(diagnostic)),
                 Format::Sarif => {
-                    values.push(reviews::sarif_result(&input.name, &source, diagnostic))
+                    self.values.push(reviews::sarif_result(&input.name, &source, diagnostic))
                 }
                 Format::Github => reviews::github(&input.name, &source, diagnostic)
                     .iter()
                     .try_for_each(|line| writeln!(out, "{line}"))?,
             }
         }
-        checked += 1;
+        self.files += 1;
+        out.flush()
     }
-    let number = |severity| severities.iter().filter(|&&it| it == severity).count();
-    let (errors, warnings) = (number(Severity::Error), number(Severity::Warning));
-    match arguments.format {
-        Format::Json => writeln!(out, "{}", serde_json::Value::Array(values))?,
-        Format::Sarif => writeln!(out, "{}", reviews::sarif(values, status == Status::Success))?,
-        Format::Github => {}
-        Format::Text if checked == 0 => {}
-        Format::Text => writeln!(
-            out,
-            "Checked {}: {}, {}.",
-            count(checked, "file"),
-            count(errors, "error"),
-            count(warnings, "warning")
-        )?,
-    }
-    let fails = errors > 0 || warnings > 0 && arguments.deny_warnings;
-    Ok(status.max(if fails { Status::Findings } else { Status::Success }))
 }
 
-fn check(path: &Path, arguments: &Arguments) -> Result<(Input, Vec<Diagnostic>)> {
-    let input = Input::read(path)?;
+fn check(path: &Path, arguments: &Arguments) -> Result<Checked> {
+    let (input, warning) = Input::read_quietly(path)?;
     let (files, file) = arguments.limits.load(&input)?;
     let analysis = files.host.analysis();
     if !arguments.no_counterexamples {
@@ -110,5 +164,5 @@ fn check(path: &Path, arguments: &Arguments) -> Result<(Input, Vec<Diagnostic>)>
     if arguments.paths == [path] {
         std::mem::forget(files);
     }
-    Ok((input, diagnostics))
+    Ok(Checked { input, warning, diagnostics })
 }
