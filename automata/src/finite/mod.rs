@@ -2,11 +2,20 @@
 //! if it has the same name in both.
 
 mod cleanup;
+mod combine;
+mod compare;
 mod dfa;
+mod extent;
+mod grammar;
+#[cfg(test)]
+mod law_tests;
 mod lists;
 mod minimize;
 mod moves;
-mod names;
+pub(crate) mod names;
+#[cfg(test)]
+mod oracle_tests;
+mod pairs;
 mod subsets;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -20,7 +29,10 @@ use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+pub use compare::{Comparison, Relation};
 pub use dfa::Dfa;
+pub use extent::Extent;
+pub use pairs::PairTable;
 pub use subsets::SubsetTable;
 
 define_index_type! { pub struct StateId = u32; }
@@ -33,6 +45,12 @@ pub struct Transition {
     /// `None` for an ε-move.
     pub letter: Option<LetterId>,
     pub target: StateId,
+}
+
+impl Transition {
+    fn reversed(&self) -> Self {
+        Transition { source: self.target, target: self.source, ..*self }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,6 +76,10 @@ pub struct Reach(IndexVec<StateId, Option<(usize, Option<Transition>)>>);
 impl Reach {
     pub fn contains(&self, state: StateId) -> bool {
         self.0[state].is_some()
+    }
+
+    fn distance(&self, state: StateId) -> Option<usize> {
+        self.0[state].map(|(length, _)| length)
     }
 
     /// The letters of a shortest path to `state`.
@@ -88,7 +110,17 @@ impl FiniteAutomaton {
         set
     }
 
-    fn size(&self) -> usize {
+    /// The same automaton with its letters numbered as in `letters`, which holds them all.
+    fn over(&self, letters: &IndexVec<LetterId, SmolStr>) -> Self {
+        let numbers: FxHashMap<_, _> = letters.iter().zip(letters.indices()).collect();
+        let mut result = Self { letters: letters.clone(), ..self.clone() };
+        for transition in &mut result.transitions {
+            transition.letter = transition.letter.map(|it| numbers[&self.letters[it]]);
+        }
+        result
+    }
+
+    pub(crate) fn size(&self) -> usize {
         self.states.len() + self.transitions.len()
     }
 
@@ -98,12 +130,7 @@ impl FiniteAutomaton {
 
     /// The states from which a final one is reached. Their words read backwards.
     pub fn live(&self) -> Reach {
-        let reversed = self.transitions.iter().map(|it| Transition {
-            source: it.target,
-            target: it.source,
-            ..*it
-        });
-        self.search(&self.finals, reversed)
+        self.search(&self.finals, self.transitions.iter().map(Transition::reversed))
     }
 
     /// Breadth first, where ε-moves cost nothing.

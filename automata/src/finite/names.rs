@@ -19,15 +19,6 @@ pub(super) fn is_plain(name: &str) -> bool {
         && name.chars().all(|it| it.is_alphanumeric() || "_'′".contains(it))
 }
 
-/// `wanted`, with as many primes as it takes to be new.
-pub(super) fn fresh(wanted: &str, is_taken: impl Fn(&str) -> bool) -> SmolStr {
-    let mut name = wanted.to_owned();
-    while is_taken(&name) {
-        name.push('\'');
-    }
-    name.into()
-}
-
 impl FiniteAutomaton {
     /// `{p,q}`
     pub(super) fn set_name(&self, set: &[StateId]) -> Option<SmolStr> {
@@ -52,8 +43,23 @@ impl FiniteAutomaton {
         self
     }
 
+    /// It is called `wanted`, with as many primes as it takes to be new.
     pub(super) fn add_fresh_state(&mut self, wanted: &str) -> StateId {
-        let name = fresh(wanted, |name| self.states.iter().any(|it| it == name));
-        self.states.push(name)
+        let mut name = wanted.to_owned();
+        while self.states.iter().any(|it| *it == name) {
+            name.push('\'');
+        }
+        self.states.push(name.into())
+    }
+
+    /// Gives an unused number to each state that has no name, or the name of an earlier one.
+    pub(super) fn with_the_rest_numbered(mut self) -> Self {
+        let mut unclaimed: FxHashSet<_> = self.states.iter().cloned().collect();
+        let taken = unclaimed.clone();
+        let mut unused = (1..).map(|it| format_smolstr!("q{it}")).filter(|it| !taken.contains(it));
+        for name in self.states.iter_mut().filter(|it| it.is_empty() || !unclaimed.remove(*it)) {
+            *name = unused.next().unwrap_or_default();
+        }
+        self
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use grammar_analysis::Budget;
 
-use super::{FiniteAutomaton, LetterId, StateId, names};
+use super::{Comparison, FiniteAutomaton, LetterId, Relation, StateId, names};
 
 pub(crate) fn ample() -> Budget<'static> {
     Budget::steps(50_000_000)
@@ -91,4 +91,15 @@ pub(crate) fn accepts(automaton: &FiniteAutomaton, word: &str) -> bool {
 
 pub(crate) fn spell(automaton: &FiniteAutomaton, word: &[LetterId]) -> String {
     word.iter().map(|&it| automaton.letters[it].as_str()).collect()
+}
+
+pub(crate) fn assert_equivalent(left: &FiniteAutomaton, right: &FiniteAutomaton) {
+    let comparison = left.compare(Relation::Equal, right, None, &mut ample());
+    assert_eq!(comparison, Comparison::Holds, "{left:?}\n{right:?}");
+}
+
+/// The words whose letter at that place from the end is `a`.
+pub(crate) fn nth_from_end(place: usize) -> FiniteAutomaton {
+    let chain = (1..place).map(|at| format!(", t{at} a t{0}, t{at} b t{0}", at + 1));
+    automaton(&format!("s; t{place}; s a s, s b s, s a t1{}", chain.collect::<String>()))
 }

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use grammar_analysis::general::ChomskyType;
+use grammar_analysis::{Budget, GaveUp, Grammar, Operation, Usefulness};
+
 use super::testing::*;
 use super::*;
 
@@ -91,4 +94,171 @@ fn states_get_the_names_of_a_textbook() {
     assert_eq!(taken.complement(budget).unwrap().states.raw, ["trap", "q", "trap'"]);
     let odd = automaton("p; {q}; p a p, p a {q}");
     assert_eq!(odd.determinize(budget).unwrap().states.raw, ["q0", "q1"]);
+}
+
+fn random_pairs() -> impl Iterator<Item = (FiniteAutomaton, FiniteAutomaton)> {
+    (0..150).map(|seed| {
+        let [mut left, mut right] = [seed, seed + 1000].map(random_automaton);
+        if seed % 3 == 0 {
+            right.letters = index_vec!["c".into(), "a".into()];
+        }
+        if seed % 2 == 0 {
+            [left, right] = [left, right].map(|it| it.determinize(&mut ample()).unwrap());
+        }
+        (left, right)
+    })
+}
+
+#[test]
+fn operations_agree_with_their_definitions() {
+    let (budget, words) = (&mut ample(), words("abc", 4));
+    for (left, right) in random_pairs() {
+        let [lefts, rights] = [&left, &right].map(|side| {
+            BTreeSet::from_iter(words.iter().map(String::as_str).filter(|it| accepts(side, it)))
+        });
+        let check = |result: FiniteAutomaton, holds: &dyn Fn(&str) -> bool| {
+            assert!(
+                words.iter().all(|it| accepts(&result, it) == holds(it)),
+                "{left:?}\n{right:?}"
+            );
+            assert_eq!(BTreeSet::from_iter(&result.states).len(), result.states.len());
+        };
+        let union = left.union(&right, budget).unwrap();
+        let is_dfa = |it: &FiniteAutomaton| it.is_deterministic() && it.starts.len() == 1;
+        assert!(is_dfa(&union) || !is_dfa(&left) || !is_dfa(&right));
+        check(union, &|it| lefts.contains(it) || rights.contains(it));
+        check(left.intersect(&right, budget).unwrap(), &|it| {
+            lefts.contains(it) && rights.contains(it)
+        });
+        check(left.difference(&right, budget).unwrap(), &|it| {
+            lefts.contains(it) && !rights.contains(it)
+        });
+        check(left.concat(&right, budget).unwrap(), &|it| {
+            (0..=it.len()).any(|at| lefts.contains(&it[..at]) && rights.contains(&it[at..]))
+        });
+        check(left.reverse(), &|it| lefts.contains(&*it.chars().rev().collect::<String>()));
+        check(left.star(), &|it| {
+            let mut cuts = vec![0];
+            for end in 1..=it.len() {
+                cuts.extend(cuts.iter().any(|&cut| lefts.contains(&it[cut..end])).then_some(end));
+            }
+            cuts.contains(&it.len())
+        });
+        let images = [("a", "ba"), ("b", ""), ("c", "a")]
+            .map(|(from, to)| (from.into(), to.chars().map(|it| it.to_string().into()).collect()));
+        let image = |word: &str| word.replace('b', "").replace('a', "ba").replace('c', "a");
+        check(left.preimage(&images, budget).unwrap(), &|it| accepts(&left, &image(it)));
+        check(left.map(&images[..1], budget).unwrap(), &|it| {
+            lefts.iter().any(|word| word.replace('a', "ba") == it)
+        });
+    }
+}
+
+#[test]
+fn a_witness_is_the_first_word_that_tells() {
+    let (budget, words) = (&mut ample(), words("abc", 4));
+    for (left, right) in random_pairs() {
+        for relation in [Relation::Subset, Relation::Equal] {
+            let first = words.iter().find(|word| {
+                let is_in_left = accepts(&left, word);
+                is_in_left != accepts(&right, word) && (is_in_left || relation == Relation::Equal)
+            });
+            let expected = first.map_or(Comparison::Holds, |word| Comparison::Fails {
+                word: word.chars().map(|it| it.to_string().into()).collect(),
+                is_in_left: accepts(&left, word),
+            });
+            assert_eq!(left.compare(relation, &right, Some(4), budget), expected);
+        }
+    }
+}
+
+#[test]
+fn comparing_does_not_determinize() {
+    let budget = || Budget::steps(1_000_000);
+    let (far, farther) = (nth_from_end(40), nth_from_end(41));
+    assert_eq!(far.to_dfa(&mut budget()), Err(GaveUp));
+    assert_eq!(far.compare(Relation::Equal, &far, None, &mut budget()), Comparison::Holds);
+    let comparison = far.compare(Relation::Equal, &farther, None, &mut budget());
+    let Comparison::Fails { word, is_in_left: true } = comparison else { panic!("{comparison:?}") };
+    assert_eq!((word.len(), word[0].as_str()), (40, "a"));
+    let cut_short = far.compare(Relation::Equal, &farther, None, &mut Budget::steps(2000));
+    assert!(matches!(cut_short, Comparison::GaveUp { length: 1..40 }), "{cut_short:?}");
+}
+
+#[test]
+fn the_extent_comes_with_its_words() {
+    let words = words("ab", 9);
+    for automaton in random_automata() {
+        let is_accepted = |word: &&String| automaton.accepts(&letters(word), &mut ample()).unwrap();
+        let longest_accepted = words.iter().rfind(is_accepted).map(String::len);
+        match automaton.extent(&mut ample()) {
+            Extent::Empty => assert_eq!(longest_accepted, None),
+            Extent::Finite { longest } => {
+                assert_eq!(longest_accepted, Some(longest.len()));
+                assert!(accepts(&automaton, &spell(&automaton, &longest)));
+            }
+            Extent::Infinite { prefix, cycle, suffix } => {
+                assert!(!cycle.is_empty());
+                for copies in 0..4 {
+                    let word = [&prefix[..], &cycle.repeat(copies), &suffix].concat();
+                    assert!(accepts(&automaton, &spell(&automaton, &word)));
+                }
+                let repeats = |word: &&String, state| {
+                    let leads =
+                        |from: &[_], part| states_after(&automaton, from, part).contains(&state);
+                    (0..word.len()).filter(|&at| leads(&automaton.starts, &word[..at])).any(|at| {
+                        (at + 1..=word.len()).any(|end| {
+                            leads(&[state], &word[at..end])
+                                && accepts_from(&automaton, &[state], &word[end..])
+                        })
+                    })
+                };
+                let first = words
+                    .iter()
+                    .find(|word| automaton.states.indices().any(|it| repeats(word, it)));
+                assert_eq!(first.map(String::len), Some(prefix.len() + cycle.len() + suffix.len()));
+            }
+        }
+    }
+}
+
+#[test]
+fn pairs_are_separated_by_shortest_words() {
+    let budget = &mut ample();
+    for dfa in random_automata().map(|it| it.determinize(&mut ample()).unwrap()) {
+        let (table, words) =
+            (dfa.pair_table(budget).unwrap(), words("ab", dfa.states.len().min(6)));
+        for first in dfa.states.indices() {
+            for second in dfa.states.indices() {
+                let separates = |word: &String| {
+                    accepts_from(&dfa, &[first], word) != accepts_from(&dfa, &[second], word)
+                };
+                let found = table.separating_word(first, second).map(|it| spell(&dfa, &it));
+                assert_eq!(
+                    found.as_ref().map(String::len),
+                    words.iter().find(|it| separates(it)).map(String::len)
+                );
+                assert!(found.as_ref().is_none_or(separates));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_grammar_keeps_the_language_both_ways() {
+    let from_grammar = |grammar: &Grammar| {
+        FiniteAutomaton::from_grammar(grammar, &Usefulness::new(grammar), &mut ample()).unwrap()
+    };
+    for mut automaton in random_automata() {
+        automaton.states[0] = "a".into();
+        let grammar = automaton.to_grammar();
+        assert_eq!(grammar.chomsky_type(), ChomskyType::RightLinear);
+        assert!(grammar.nonterminals().all(|it| grammar.name(it) != "a"));
+        assert_equivalent(&from_grammar(&grammar).unwrap(), &automaton);
+        let mirrored = Operation::Reverse.apply(&[&grammar], |name| name);
+        assert_equivalent(&from_grammar(&mirrored).unwrap(), &automaton.reverse());
+        let twice = Operation::Concat.apply(&[&grammar, &grammar], |name| name);
+        let expected = automaton.concat(&automaton, &mut ample()).unwrap();
+        assert_equivalent(&from_grammar(&twice).unwrap(), &expected);
+    }
 }

@@ -1,13 +1,24 @@
 //! Regular expressions and lexers.
 
+mod compile;
+mod eliminate;
+mod lexer;
+mod print;
+mod terms;
+#[cfg(test)]
+mod tests;
+
 use std::ops::RangeInclusive;
 
 use index_vec::{IndexVec, define_index_type};
 use smol_str::SmolStr;
 
+pub use eliminate::{Edge, Elimination, PathTable};
+pub use lexer::{Lexeme, Lexer, RuleId, Scan, Use};
+
 define_index_type! { pub struct NodeId = u32; }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// ∅
     Nothing,

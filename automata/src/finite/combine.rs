@@ -1,0 +1,196 @@
+//! The operations under which regular languages are closed (Hopcroft and Ullman, 1979, 3.2). A
+//! product costs the product of its operands' sizes, and only a difference determinizes.
+
+use grammar_analysis::{Budget, GaveUp};
+use index_vec::IndexVec;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+
+use super::moves::{Fan, Moves};
+use super::{FiniteAutomaton, LetterId, StateId, Transition, names};
+
+/// What a new state or transition costs, in words of memory.
+const STEPS_PER_PART: usize = 4;
+
+impl FiniteAutomaton {
+    /// Two deterministic automata give their product. Others stand side by side.
+    pub fn union(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        if [self, other].iter().all(|it| it.starts.len() == 1 && it.is_deterministic()) {
+            let left = self.widen(&other.letters).complete(budget)?;
+            let right = other.widen(&self.letters).complete(budget)?;
+            return left.product(&right, |left, right| left || right, budget);
+        }
+        let mut both = self.beside(other, budget)?;
+        both.starts.extend(other.starts.iter().map(|&it| it + self.states.len()));
+        both.finals.extend(other.finals.iter().map(|&it| it + self.states.len()));
+        Ok(both)
+    }
+
+    pub fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        self.product(other, |left, right| left && right, budget)
+    }
+
+    pub fn difference(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        self.intersect(&other.widen(&self.letters).complement(budget)?, budget)
+    }
+
+    pub fn concat(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        let mut both = self.beside(other, budget)?;
+        let mut ends = std::mem::take(&mut both.finals);
+        if ends.len() > 1 && other.starts.len() > 1 {
+            let junction = both.add_fresh_state("then");
+            ends.drain(..).for_each(|end| both.add_transition(end, None, junction));
+            ends.push(junction);
+        }
+        for end in ends {
+            other
+                .starts
+                .iter()
+                .for_each(|&it| both.add_transition(end, None, it + self.states.len()));
+        }
+        both.finals.extend(other.finals.iter().map(|&it| it + self.states.len()));
+        Ok(both)
+    }
+
+    pub fn star(&self) -> Self {
+        let mut result = self.clone();
+        let hub = result.add_fresh_state("s");
+        self.starts.iter().for_each(|&start| result.add_transition(hub, None, start));
+        self.finals.iter().for_each(|&end| result.add_transition(end, None, hub));
+        Self { starts: vec![hub], finals: vec![hub], ..result }
+    }
+
+    pub fn reverse(&self) -> Self {
+        Self {
+            starts: self.final_set().ones().map(StateId::new).collect(),
+            finals: self.starts.clone(),
+            transitions: self.transitions.iter().map(Transition::reversed).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// Replaces each listed letter with its word. Other letters stay.
+    pub fn map(
+        &self,
+        images: &[(SmolStr, Vec<SmolStr>)],
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let listed: FxHashMap<_, _> = images.iter().map(|(from, to)| (from, &to[..])).collect();
+        let mut letters = IndexSet::with_hasher(FxBuildHasher);
+        let words: IndexVec<LetterId, Vec<_>> = (self.letters.iter())
+            .map(|name| listed.get(name).copied().unwrap_or(std::slice::from_ref(name)))
+            .map(|word| word.iter().map(|it| LetterId::new(letters.insert_full(it).0)).collect())
+            .collect();
+        let letters = letters.into_iter().cloned().collect();
+        let mut result = Self { letters, transitions: IndexVec::new(), ..self.clone() };
+        for &Transition { source, letter, target } in &self.transitions {
+            let word = letter.map_or(&[][..], |it| &words[it]);
+            budget.spend(STEPS_PER_PART * (1 + 2 * word.len()))?;
+            result.add_path(source, word, target);
+        }
+        Ok(result.with_the_rest_numbered())
+    }
+
+    /// The words of the listed letters whose image it accepts.
+    pub fn preimage(
+        &self,
+        images: &[(SmolStr, Vec<SmolStr>)],
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let numbers: FxHashMap<_, _> = self.letters.iter().zip(self.letters.indices()).collect();
+        let mut moves = Moves::new(self);
+        let mut result = Self {
+            letters: images.iter().map(|(from, _)| from.clone()).collect(),
+            transitions: self
+                .transitions
+                .iter()
+                .filter(|it| it.letter.is_none())
+                .copied()
+                .collect(),
+            ..self.clone()
+        };
+        for (letter, (_, image)) in result.letters.indices().zip(images) {
+            let word: Option<Vec<_>> = image.iter().map(|it| numbers.get(it).copied()).collect();
+            let Some(word) = word else { continue };
+            for source in self.states.indices() {
+                let step = |set: Vec<_>, &letter| moves.step(&set, letter, budget);
+                let targets = word.iter().try_fold(vec![source], step)?;
+                budget.spend(STEPS_PER_PART * targets.len())?;
+                targets.into_iter().for_each(|it| result.add_transition(source, Some(letter), it));
+            }
+        }
+        Ok(result)
+    }
+
+    /// A path that reads `word`, through new states without names.
+    pub(super) fn add_path(&mut self, mut source: StateId, word: &[LetterId], target: StateId) {
+        for &letter in &word[..word.len().saturating_sub(1)] {
+            let next = self.states.push(SmolStr::default());
+            self.add_transition(source, Some(letter), next);
+            source = next;
+        }
+        self.add_transition(source, word.last().copied(), target);
+    }
+
+    /// With the states and transitions of `other` after its own, but none of them start or final.
+    fn beside(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        budget.spend(STEPS_PER_PART * (self.size() + other.size()))?;
+        let (mut both, shift) = (self.widen(&other.letters), self.states.len());
+        for Transition { source, letter, target } in other.over(&both.letters).transitions {
+            both.add_transition(source + shift, letter, target + shift);
+        }
+        both.states = names::numbered(shift + other.states.len());
+        let taken: FxHashSet<_> = self.states.iter().collect();
+        let mark = if other.states.iter().any(|it| taken.contains(it)) { "'" } else { "" };
+        Ok(both.renamed(|state| match state.index().checked_sub(shift) {
+            None => Some(self.states[state].clone()),
+            Some(index) => Some(&other.states[index])
+                .filter(|it| mark.is_empty() || names::is_plain(it))
+                .map(|it| format_smolstr!("{it}{mark}")),
+        }))
+    }
+
+    /// The reachable pairs of states, called `p_q`. Either side takes its ε-moves alone.
+    fn product(
+        &self,
+        other: &Self,
+        is_final: fn(bool, bool) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let mut result = Self { letters: self.widen(&other.letters).letters, ..Self::default() };
+        let (lefts, rights) = (Moves::new(self), Moves::new(&other.over(&result.letters)));
+        let mut pairs = IndexSet::with_hasher(FxBuildHasher);
+        for &left in &self.starts {
+            budget.spend(STEPS_PER_PART * other.starts.len())?;
+            pairs.extend(other.starts.iter().map(|&right| (left, right)));
+        }
+        result.starts = (0..pairs.len()).map(StateId::new).collect();
+        let (mut fan, mut source) = (Fan::new(result.letters.len()), StateId::new(0));
+        while let Some(&(left, right)) = pairs.get_index(source.index()) {
+            let reading = [&lefts.reading[left], &rights.reading[right]];
+            budget.spend(2 * STEPS_PER_PART + reading[0].len() + reading[1].len())?;
+            if is_final(lefts.accepts(&[left]), rights.accepts(&[right])) {
+                result.finals.push(source);
+            }
+            fan.fill([reading[1]].into_iter());
+            let together = reading[0].iter().flat_map(|&(letter, left)| {
+                fan.states[letter].iter().map(move |&right| (Some(letter), (left, right)))
+            });
+            let alone = (lefts.silent[left].iter().map(|&left| (left, right)))
+                .chain(rights.silent[right].iter().map(|&right| (left, right)));
+            for (letter, pair) in together.chain(alone.map(|pair| (None, pair))) {
+                budget.spend(STEPS_PER_PART)?;
+                result.add_transition(source, letter, StateId::new(pairs.insert_full(pair).0));
+            }
+            source += 1;
+        }
+        result.states = names::numbered(pairs.len());
+        Ok(result.renamed(|state| {
+            let (left, right) = pairs[state.index()];
+            let (left, right) = (&self.states[left], &other.states[right]);
+            (names::is_plain(left) && names::is_plain(right))
+                .then(|| format_smolstr!("{left}_{right}"))
+        }))
+    }
+}
