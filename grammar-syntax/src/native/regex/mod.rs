@@ -1,0 +1,201 @@
+//! Regular expressions, as they stand after `regex R =`, `%token NAME =` and `%skip =`. They are
+//! read into postfix order, without recursion, and blanks only separate.
+
+mod spelling;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use std::ops::RangeInclusive;
+
+use rowan::{TextRange, TextSize};
+pub use spelling::{spell_class, spell_symbol};
+pub use tokens::length;
+use tokens::{Kind, Token};
+
+use crate::{SyntaxError, is_blank, span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// A `regex`, whose alphabet is the symbols that it names.
+    Language,
+    /// A token's pattern, over all characters. Here `.` is any of them but a line break.
+    Lexer,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Item {
+    Nothing,
+    EmptyWord,
+    Symbol(String),
+    /// Ascending and apart.
+    Class(Vec<RangeInclusive<char>>),
+    Concat,
+    Union,
+    Repeat {
+        least: u32,
+        most: Option<u32>,
+    },
+}
+
+/// Text that is read one way, and may have been meant in another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    pub range: TextRange,
+    pub message: &'static str,
+    /// For each reading, the title of a fix and the text that replaces the range.
+    pub readings: [(&'static str, String); 2],
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pattern {
+    /// An operator comes after its operands, and its range covers them.
+    pub items: Vec<(Item, TextRange)>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// The whole expression, or what an open bracket has begun.
+#[derive(Default)]
+struct Group {
+    opener: TextRange,
+    /// The finished alternatives, the finished factors of the last one, and its last factor.
+    alternatives: Option<TextRange>,
+    factors: Option<TextRange>,
+    last: Option<TextRange>,
+}
+
+impl Pattern {
+    fn join(&mut self, sofar: &mut Option<TextRange>, operator: Item, next: TextRange) {
+        let all = sofar.map(|it| it.cover(next));
+        self.items.extend(all.map(|range| (operator, range)));
+        *sofar = all.or(Some(next));
+    }
+
+    fn end_factor(&mut self, group: &mut Group) {
+        if let Some(last) = group.last.take() {
+            self.join(&mut group.factors, Item::Concat, last);
+        }
+    }
+
+    /// Nothing at all is ε, as in a rule.
+    fn end_alternative(&mut self, group: &mut Group, at: TextSize) {
+        self.end_factor(group);
+        let alternative = group.factors.take().unwrap_or_else(|| {
+            self.items.push((Item::EmptyWord, TextRange::empty(at)));
+            TextRange::empty(at)
+        });
+        self.join(&mut group.alternatives, Item::Union, alternative);
+    }
+}
+
+fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
+    SyntaxError { range, message: message.into(), is_warning: false }
+}
+
+/// Reads `text`, which begins at `offset` in its file and may end in a comment.
+pub fn read(text: &str, offset: TextSize, purpose: Purpose) -> Result<Pattern, SyntaxError> {
+    let mut pattern = parse(text, purpose).map_err(|it| error(it.range + offset, it.message))?;
+    pattern.items.iter_mut().for_each(|(_, range)| *range += offset);
+    pattern.doubts.iter_mut().for_each(|doubt| doubt.range += offset);
+    Ok(pattern)
+}
+
+fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
+    let tokens = tokens::split(text, purpose).collect::<Result<Vec<_>, _>>()?;
+    let Some(end) = tokens.last().map(|it| it.range.end()) else {
+        let message = "Expected a regular expression, such as `(a|b)*`. For two slashes, which begin a comment, write `'//'`.";
+        return Err(error(span(0, 0), message));
+    };
+    let (mut pattern, mut group, mut outer) = (Pattern::default(), Group::default(), Vec::new());
+    for (index, Token { kind, range }) in tokens.iter().cloned().enumerate() {
+        let next = tokens.get(index + 1);
+        let is_before_operand =
+            next.is_some_and(|it| matches!(it.kind, Kind::Operand(_) | Kind::Open));
+        let is_spaced = text[..range.start().into()].ends_with(is_blank)
+            && text[range.end().into()..].starts_with(is_blank);
+        match kind {
+            Kind::Operand(item) => {
+                pattern.end_factor(&mut group);
+                pattern.items.push((item, range));
+                group.last = Some(range);
+            }
+            Kind::Open => {
+                pattern.end_factor(&mut group);
+                outer.push(std::mem::replace(
+                    &mut group,
+                    Group { opener: range, ..Group::default() },
+                ));
+            }
+            Kind::Close => {
+                pattern.end_alternative(&mut group, range.start());
+                let enclosing = outer.pop().ok_or_else(|| {
+                    error(range, "This `)` has no `(` to close. For the symbol, write `')'`.")
+                })?;
+                group = Group { last: Some(group.opener.cover(range)), ..enclosing };
+            }
+            Kind::Bar => pattern.end_alternative(&mut group, range.start()),
+            Kind::Plus if is_spaced && next.is_some() => {
+                if group.last.is_none() || !is_before_operand {
+                    let message = "Between blanks, `+` is a union and needs an expression on each side. For the symbol, write `'+'`.";
+                    return Err(error(range, message));
+                }
+                pattern.end_alternative(&mut group, range.start());
+            }
+            Kind::Plus | Kind::Repeat(..) => {
+                let Some(operand) = &mut group.last else {
+                    let sign = text[range].chars().next().unwrap_or_default();
+                    let message = format!(
+                        "`{}` has nothing before it to repeat. For the symbol, write `'{sign}'`.",
+                        &text[range]
+                    );
+                    return Err(error(range, message));
+                };
+                *operand = operand.cover(range);
+                let (least, most) =
+                    if let Kind::Repeat(least, most) = kind { (least, most) } else { (1, None) };
+                pattern.items.push((Item::Repeat { least, most }, *operand));
+                if kind == Kind::Plus && is_before_operand {
+                    pattern.doubts.extend(doubtful_plus(text, &tokens[index - 1..=index + 1]));
+                }
+            }
+        }
+    }
+    if !outer.is_empty() {
+        return Err(error(group.opener, "This `(` is not closed. For the symbol, write `'('`."));
+    }
+    pattern.end_alternative(&mut group, end);
+    pattern.doubts.extend(doubtful_quotes(text, &tokens));
+    pattern.doubts.sort_by_key(|it| it.range.start());
+    Ok(pattern)
+}
+
+/// Books that write a union as `+` have no classes or escapes, so beside those it is not one.
+fn doubtful_plus(text: &str, around: &[Token]) -> Option<Doubt> {
+    let is_textbook = |token: &Token| {
+        !matches!(token.kind, Kind::Operand(Item::Class(_))) && !text[token.range].starts_with('\\')
+    };
+    let is_followed_closely = around[1].range.end() == around[2].range.start();
+    (is_followed_closely && around.iter().all(is_textbook)).then(|| Doubt {
+        range: TextRange::new(around[0].range.end(), around[1].range.end()),
+        message: "This `+` is read as \"one or more\", but in many textbooks it is a union.",
+        readings: [("Make it a union", " + ".into()), ("Make it \"one or more\"", "+ ".into())],
+    })
+}
+
+/// In Lex, `"if"` is a literal. Here the quotes are characters, as in `"[^"]*"`.
+fn doubtful_quotes(text: &str, tokens: &[Token]) -> Vec<Doubt> {
+    let quotes: Vec<_> = tokens.iter().map(|it| it.range).filter(|&it| &text[it] == "\"").collect();
+    let doubts = quotes.chunks_exact(2).filter_map(|pair| {
+        let inside = &text[TextRange::new(pair[0].end(), pair[1].start())];
+        let is_literal = !inside.is_empty() && !inside.contains(|it| "[().\\|'".contains(it));
+        is_literal.then(|| Doubt {
+            range: pair[0].cover(pair[1]),
+            message: "These double quotes are read as characters to match. Single quotes make a literal.",
+            readings: [
+                ("Make it a literal", format!("'{inside}'")),
+                ("Match the quotes too", format!("\\\"{inside}\\\"")),
+            ],
+        })
+    });
+    doubts.collect()
+}
