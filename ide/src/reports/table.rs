@@ -35,7 +35,7 @@ pub struct Row {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry(classes::Entry);
+pub struct Entry(pub(crate) classes::Entry);
 
 impl Entry {
     /// The error that `%nonassoc` asks for, which conflicts with nothing.
@@ -122,7 +122,7 @@ pub(crate) fn table(
     Ok(report)
 }
 
-fn describe(
+pub(crate) fn describe(
     spelling: Spelling,
     class: ParserClass,
     at: usize,
