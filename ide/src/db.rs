@@ -112,6 +112,15 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_
         .collect()
 }
 
+/// The definition from which a parser of `class` is built, and in whose terms it speaks.
+pub(crate) fn for_class<'db>(
+    _db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    _class: ParserClass,
+) -> GrammarDef<'db> {
+    def
+}
+
 #[salsa::tracked]
 pub(crate) fn usefulness<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Usefulness {
     Usefulness::new(&def.model(db).grammar)

@@ -4,6 +4,8 @@
 pub enum Dialect {
     Native,
     Yacc,
+    /// BNF too.
+    Ebnf,
     Jflap,
     Hoa,
     Aldebaran,

@@ -44,6 +44,11 @@ impl<'a> Spelling<'a> {
         }
     }
 
+    pub fn tree(&self, derivation: &grammar_analysis::Derivation) -> Vec<crate::TreeEvent> {
+        let written = self.grammar.productions().len();
+        crate::example::tree(derivation, self.grammar, written, |it| self.name(it).to_owned())
+    }
+
     pub fn word(&self, tokens: &[TerminalId]) -> String {
         sentence(tokens.iter().map(|&it| self.name(it)), LONGEST_FORM)
     }

@@ -135,6 +135,8 @@ impl Formatter<'_> {
         match (previous.token.kind, next.token.kind) {
             (_, Comment) if next.token.text == "," => "",
             (_, Comment | Code | Predicate) if !gap.is_empty() => gap,
+            (Brace, _) if next.owner == Transition && previous.token.text != ")" => "",
+            (_, Brace) if next.owner == Transition && next.token.text != "(" => "",
             (_, Label | Comma) => "",
             (_, Arrow) if self.is_yacc => "",
             // Arrows that line up stay so.

@@ -30,6 +30,21 @@ pub(crate) struct GrammarModel {
     pub lexer: Option<lexer::Model>,
 }
 
+impl GrammarModel {
+    /// Whether `rule` stands for an operator of EBNF, and so has no name in the text.
+    pub fn is_invented(&self, _rule: grammar_analysis::NonterminalId) -> bool {
+        false
+    }
+
+    /// For a grammar with character classes, the tokens of a word up to a piece that is none.
+    pub fn split_characters<'a>(
+        &self,
+        _word: &'a str,
+    ) -> Option<(Vec<TerminalId>, Option<&'a str>)> {
+        None
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Generated {
     pub class: ParserClass,
@@ -60,7 +75,7 @@ pub(crate) struct Heading {
 pub(crate) fn parse(dialect: Dialect, text: &str) -> Parse {
     match dialect {
         _ if text.len() > limits::FILE_BYTES => grammar_syntax::native::parse(""),
-        Dialect::Native => grammar_syntax::native::parse(text),
+        Dialect::Native | Dialect::Ebnf => grammar_syntax::native::parse(text),
         Dialect::Yacc => grammar_syntax::yacc::parse(text),
         // Their readers need no tree, since nothing edits these files.
         Dialect::Jflap | Dialect::Hoa | Dialect::Aldebaran => grammar_syntax::native::parse(""),
@@ -84,7 +99,7 @@ pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
                 message,
             ));
         }
-        Dialect::Native => definitions::lower(text, parse.root(), &mut document),
+        Dialect::Native | Dialect::Ebnf => definitions::lower(text, parse.root(), &mut document),
         Dialect::Jflap => jflap::lower_file(text, &mut document),
         Dialect::Hoa => omega::lower_file(text, &mut document),
         Dialect::Aldebaran => process::lower_file(text, &mut document),

@@ -1,0 +1,70 @@
+//! Names for a grammar's symbols that another dialect reads back as they are meant.
+
+use grammar_analysis::{Grammar, NonterminalId, TerminalId};
+use grammar_syntax::native::is_one_word;
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::spelling::plain_name;
+
+/// The readers take no longer name in angle brackets.
+const LONGEST_NAME: usize = 150;
+
+/// Each token without the quotes of Yacc, unless only they tell it from another.
+pub(super) fn token_names(grammar: &Grammar, is_yacc: bool) -> IndexVec<TerminalId, &str> {
+    let mut taken: FxHashSet<_> = grammar.terminals.iter().map(|it| it.name.as_str()).collect();
+    let names = grammar.terminals.iter().map(|it| it.name.as_str());
+    names
+        .map(|it| if is_yacc && taken.insert(plain_name(it)) { plain_name(it) } else { it })
+        .collect()
+}
+
+/// Makes each name `fit`, and numbers those that would then be alike or `reserved`.
+pub(super) fn rule_names<'a>(
+    names: &IndexVec<NonterminalId, String>,
+    is_written: impl Fn(NonterminalId) -> bool,
+    reserved: impl IntoIterator<Item = &'a str>,
+    fit: impl Fn(&str) -> String,
+) -> IndexVec<NonterminalId, String> {
+    let mut fitted: IndexVec<NonterminalId, _> = names.iter().map(|it| fit(it)).collect();
+    let mut taken: FxHashSet<_> = reserved.into_iter().map(str::to_owned).collect();
+    let mut numbers = FxHashMap::<String, usize>::default();
+    // A name that needs no change has the first claim.
+    let mut order: Vec<_> = names.indices().filter(|&it| is_written(it)).collect();
+    order.sort_by_key(|&it| fitted[it] != names[it]);
+    order.retain(|&it| !taken.insert(fitted[it].clone()));
+    for rule in order {
+        let base = fitted[rule].clone();
+        let number = numbers.entry(base.clone()).or_insert(1);
+        while !taken.insert(fitted[rule].clone()) {
+            *number += 1;
+            fitted[rule] = match base.strip_suffix('>').filter(|_| base.starts_with('<')) {
+                Some(open) => format!("{open}_{number}>"),
+                None => fit(&format!("{base}_{number}")),
+            };
+        }
+    }
+    fitted
+}
+
+fn stem(name: &str) -> &str {
+    let inside = |(opener, closer)| name.strip_prefix::<char>(opener)?.strip_suffix::<char>(closer);
+    [('<', '>'), ('⟨', '⟩')].into_iter().find_map(inside).unwrap_or(name)
+}
+
+pub(super) fn native_name(name: &str) -> String {
+    if is_one_word(name, false) && !["{", "}"].contains(&name) {
+        name.to_owned()
+    } else {
+        angled(name)
+    }
+}
+
+pub(super) fn angled(name: &str) -> String {
+    let kept = stem(name).chars().filter(|it| !"<>|".contains(*it) && !it.is_control());
+    let kept: String = kept.skip_while(|it| !it.is_alphanumeric()).take(LONGEST_NAME).collect();
+    match kept.trim_end_matches([' ', '-']) {
+        "" => "<rule>".to_owned(),
+        inside => format!("<{inside}>"),
+    }
+}
