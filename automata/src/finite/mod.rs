@@ -21,6 +21,7 @@ mod subsets;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::collections::VecDeque;
 

@@ -115,11 +115,27 @@ impl FiniteAutomaton {
         Moves::new(self).closure(states, budget)
     }
 
-    pub fn accepts(&self, word: &[LetterId], budget: &mut Budget) -> Result<bool, GaveUp> {
+    /// How many letters of `word` it can read, and the states that it can be in after them.
+    pub fn furthest(
+        &self,
+        word: &[LetterId],
+        budget: &mut Budget,
+    ) -> Result<(usize, Vec<StateId>), GaveUp> {
         let mut moves = Moves::new(self);
-        let start = moves.closure(&self.starts, budget)?;
-        let end = word.iter().try_fold(start, |set, &letter| moves.step(&set, letter, budget))?;
-        Ok(moves.accepts(&end))
+        let mut set = moves.closure(&self.starts, budget)?;
+        for (read, &letter) in word.iter().enumerate() {
+            let next = moves.step(&set, letter, budget)?;
+            if next.is_empty() {
+                return Ok((read, set));
+            }
+            set = next;
+        }
+        Ok((word.len(), set))
+    }
+
+    pub fn accepts(&self, word: &[LetterId], budget: &mut Budget) -> Result<bool, GaveUp> {
+        let (read, set) = self.furthest(word, budget)?;
+        Ok(read == word.len() && self.finals.iter().any(|it| set.binary_search(it).is_ok()))
     }
 
     /// The states that it can be in at first and after each letter, up to the first empty set.

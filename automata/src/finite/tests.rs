@@ -262,3 +262,14 @@ fn a_grammar_keeps_the_language_both_ways() {
         assert_equivalent(&from_grammar(&twice).unwrap(), &expected);
     }
 }
+
+#[test]
+fn words_come_by_length_and_then_alphabetically() {
+    for mut automaton in random_automata() {
+        automaton.letters.reverse();
+        let mut found = Vec::new();
+        automaton.list_words(20, Some(5), &mut found, &mut ample()).unwrap();
+        let expected = words("ab", 5).into_iter().filter(|it| accepts(&automaton, it)).take(20);
+        assert_eq!(Vec::from_iter(found.iter().map(|it| it.concat())), Vec::from_iter(expected));
+    }
+}

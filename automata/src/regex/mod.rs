@@ -58,6 +58,11 @@ impl Regex {
         &self.nodes
     }
 
+    /// The expression that one of its nodes stands for. Earlier nodes stay, and so their symbols.
+    pub fn part(&self, root: NodeId) -> Regex {
+        Regex { nodes: self.nodes[..=root].to_owned() }
+    }
+
     pub fn root(&self) -> Option<NodeId> {
         self.nodes.indices().next_back()
     }

@@ -5,14 +5,16 @@ use grammar_analysis::parsing::{self, Rejection, Trace};
 use grammar_analysis::{Budget, END, GaveUp, TerminalId, Word};
 use rustc_hash::FxHashMap;
 use salsa::Database;
+use smol_str::{SmolStr, ToSmolStr};
 
 use super::Answer;
 use crate::db::{self, GrammarDef, with_budget};
 use crate::language::Language;
 use crate::limits;
 use crate::lower::GrammarModel;
+use crate::machines::lexer;
 use crate::spelling::{Spelling, plain_name};
-use crate::wording::{code, list};
+use crate::wording::code;
 
 /// A word up to the first piece that is no token, and that piece.
 pub(crate) type Split<'a, T> = (Vec<T>, Option<&'a str>);
@@ -73,6 +75,43 @@ pub(crate) fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Split<'a, Termi
     )
 }
 
+/// By the grammar's lexer if it has one, and else as [`tokens`]. Where the text stops being tokens,
+/// a sentence says why.
+pub(crate) fn read(
+    db: &dyn Database,
+    def: GrammarDef,
+    text: &str,
+) -> Result<(Word, Option<String>), GaveUp> {
+    let model = def.model(db);
+    let (named, piece) = tokens(model, text);
+    let Some(rules) = &model.lexer else { return Ok((named, piece.map(foreign))) };
+    let scanned = lexer::tokens(db, def, text)?;
+    // What is no text of the language may be the names of its tokens, as in `NUM + NUM`, or `ε`.
+    let is_in_names = piece.is_none()
+        && (named.is_empty() && !text.trim().is_empty()
+            || named.iter().any(|&it| rules.defines(model.grammar.name(it))));
+    Ok(if scanned.1.is_some() && is_in_names { (named, None) } else { scanned })
+}
+
+/// A letter may stand in quotes, as it does in a definition.
+pub(crate) fn letters<'a>(alphabet: &[SmolStr], text: &'a str) -> Split<'a, usize> {
+    let quoted: Vec<_> = alphabet.iter().map(|name| format!("'{name}'")).collect();
+    let bare = alphabet.iter().map(SmolStr::as_str).zip(0..);
+    split(text, bare.chain(quoted.iter().map(String::as_str).zip(0..)))
+}
+
+/// The image of a letter under a homomorphism, which need not be a word of the operand's
+/// `alphabet`. If it is not, blanks and quotes set off its symbols, and else each character is one.
+pub(crate) fn image(alphabet: &[SmolStr], text: &str) -> Vec<SmolStr> {
+    match letters(alphabet, text) {
+        (known, None) => known.into_iter().map(|it| alphabet[it].clone()).collect(),
+        _ if text.contains(char::is_whitespace) || plain_name(text) != text => {
+            text.split_whitespace().map(|it| plain_name(it).into()).collect()
+        }
+        _ => text.chars().map(|it| it.to_smolstr()).collect(),
+    }
+}
+
 pub(crate) fn general_tokens<'a>(grammar: &GeneralGrammar, text: &'a str) -> Split<'a, usize> {
     split(
         text,
@@ -90,21 +129,28 @@ pub(crate) fn foreign(piece: &str) -> String {
 }
 
 pub(crate) fn describe(spelling: Spelling, word: &[TerminalId], rejection: &Rejection) -> String {
-    let place = match word.get(rejection.position) {
-        Some(&token) => {
-            format!("at token {}, {}", rejection.position + 1, code(spelling.name(token)))
-        }
-        None => "at its end".to_owned(),
+    let found = word.get(rejection.position).map(|&it| (rejection.position, spelling.name(it)));
+    let expected = rejection.expected.iter().map(|&it| (it != END).then(|| spelling.name(it)));
+    rejected(found, expected.collect())
+}
+
+/// `found` is the token at fault with its place, and `None` is the end of input.
+pub(crate) fn rejected(found: Option<(usize, &str)>, expected: Vec<Option<&str>>) -> String {
+    const MOST_EXPECTED: usize = 6;
+    let place = found.map_or("at its end".to_owned(), |(at, name)| {
+        format!("at token {}, {}", at + 1, code(name))
+    });
+    let mut names: Vec<_> =
+        expected.into_iter().map(|it| it.map_or("the end of input".to_owned(), code)).collect();
+    if names.len() > MOST_EXPECTED + 1 {
+        let more = names.drain(MOST_EXPECTED..).len();
+        names.push(format!("{more} more"));
+    }
+    let expected = match &names[..] {
+        [] => String::new(),
+        [only] => format!(" Expected {only}."),
+        [others @ .., last] => format!(" Expected {} or {last}.", others.join(", ")),
     };
-    let name = |&it: &TerminalId| {
-        if it == END { "the end of input".to_owned() } else { code(spelling.name(it)) }
-    };
-    let expected = list(rejection.expected.iter().map(name), 6);
-    let expected = expected
-        .rsplit_once(" and ")
-        .map_or(expected.clone(), |(most, last)| format!(" Expected {most} or {last}."));
-    let expected =
-        if rejection.expected.len() == 1 { format!(" Expected {expected}.") } else { expected };
     format!("The word is rejected {place}.{expected}")
 }
 
@@ -168,14 +214,10 @@ pub(super) fn accepts<'db>(db: &'db dyn Database, language: &Language<'db>, text
 
 #[salsa::tracked(returns(clone))]
 fn context_free_accepts<'db>(db: &'db dyn Database, def: GrammarDef<'db>, text: String) -> Answer {
-    let word = match tokens(def.model(db), &text) {
-        (_, Some(_)) if def.model(db).lexer.is_some() => {
-            return Answer::Unknown(
-                "This version does not run lexers. Write the word in tokens.".to_owned(),
-            );
-        }
-        (_, Some(piece)) => return Answer::No(foreign(piece)),
-        (word, None) => word,
+    let word = match read(db, def, &text) {
+        Ok((word, None)) => word,
+        Ok((_, Some(why))) => return Answer::No(why),
+        Err(GaveUp) => return Answer::gave_up("The lexer"),
     };
     match with_budget(db, limits::parse(word.len()), |budget| recognise(db, def, &word, budget)) {
         Ok(Ok(())) => Answer::Yes("The word is accepted.".to_owned()),

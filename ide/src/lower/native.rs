@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::collector::{Class, Collector, Key, Space, part};
 use super::{Document, Expected, Heading, Part, PartKind, general};
 use crate::ParserClass;
+use crate::machines::lexer;
 
 /// What the top level of a file hands down to the blocks after it.
 #[derive(Clone, Default)]
@@ -92,8 +93,8 @@ impl Lowering<'_> {
             }
         }
         self.is_compact |= name == "compact";
-        if node.tokens().any(|token| token.kind == SyntaxKind::Equals) {
-            self.collector.lexer.get_or_insert_default();
+        if matches!(name, "token" | "skip") {
+            lexer::lower(node, &mut self.collector);
         }
     }
 

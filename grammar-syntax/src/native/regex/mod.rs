@@ -42,6 +42,8 @@ pub enum Item {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt {
     pub range: TextRange,
+    /// It is about a `+`, and not about double quotes.
+    pub is_plus: bool,
     pub message: &'static str,
     /// For each reading, the title of a fix and the text that replaces the range.
     pub readings: [(&'static str, String); 2],
@@ -177,6 +179,7 @@ fn doubtful_plus(text: &str, around: &[Token]) -> Option<Doubt> {
     let is_followed_closely = around[1].range.end() == around[2].range.start();
     (is_followed_closely && around.iter().all(is_textbook)).then(|| Doubt {
         range: TextRange::new(around[0].range.end(), around[1].range.end()),
+        is_plus: true,
         message: "This `+` is read as \"one or more\", but in many textbooks it is a union.",
         readings: [("Make it a union", " + ".into()), ("Make it \"one or more\"", "+ ".into())],
     })
@@ -190,6 +193,7 @@ fn doubtful_quotes(text: &str, tokens: &[Token]) -> Vec<Doubt> {
         let is_literal = !inside.is_empty() && !inside.contains(|it| "[().\\|'".contains(it));
         is_literal.then(|| Doubt {
             range: pair[0].cover(pair[1]),
+            is_plus: false,
             message: "These double quotes are read as characters to match. Single quotes make a literal.",
             readings: [
                 ("Make it a literal", format!("'{inside}'")),

@@ -39,7 +39,8 @@ fn reads_textbook_and_programmers_notation() {
         [c-ea-b_-]\d    [\-_a-e] [0-9] ·
         a.b // c    a '.' · b ·
         '''''\'    \' ε · \' ·
-    "#]].assert_eq(&show_all(texts, Purpose::Language));
+    "#]]
+    .assert_eq(&show_all(texts, Purpose::Language));
     let texts = r#""[^"]*"  '//'.*  [ \t\n]+  []/\]//]\u{e9}\x41  \S"#;
     expect![[r#"
         "[^"]*"    '"' [\0-!#-MAX] {0,} · '"' ·
@@ -47,7 +48,8 @@ fn reads_textbook_and_programmers_notation() {
         [ \t\n]+    [\t-\n ] {1,}
         []/\]//]\u{e9}\x41    [/\]] é · A ·
         \S    [\0-\u{8}\u{e}-\u{1f}!-MAX]
-    "#]].assert_eq(&show_all(texts, Purpose::Lexer));
+    "#]]
+    .assert_eq(&show_all(texts, Purpose::Lexer));
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! Findings about `dfa` and `nfa` blocks.
 
-use automata::Choice;
-use index_vec::index_vec;
+use automata::{Choice, StateId};
 
-use super::AutomatonView;
-use super::lower::Mentioned;
+use super::properties::{describe, lacks, slack};
+use super::{AutomatonView, limits};
 use crate::diagnostics::{Code, Diagnostic, Severity, Subject};
+use crate::limits::ADVICE;
 use crate::wording::code;
 
 pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
@@ -25,16 +25,10 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
             "This automaton has no final state, so every state is dead and it accepts no word.";
         found.push(Diagnostic::new(Code::DeadState, view.outline.heading.anchor, message));
     }
-    // A state's first outgoing transition is the nearest thing that it has to a definition.
-    let mut homes = index_vec![None::<Mentioned>; view.automaton().states.len()];
-    for &mention in &view.source.mentions {
-        if homes[mention.state].is_none_or(|home| mention.is_source && !home.is_source) {
-            homes[mention.state] = Some(mention);
-        }
-    }
     let (reachable, live) =
         (super::reachable_states(view.db, view.def), super::live_states(view.db, view.def));
-    for Mentioned { state, range, .. } in homes.into_iter().flatten() {
+    let (homes, mut useful) = (view.homes(), Vec::new());
+    for (state, &range) in homes.iter_enumerated() {
         let name = code(&view.automaton().states[state]);
         let diagnostic = if !reachable.contains(state) {
             Diagnostic::new(
@@ -49,6 +43,7 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
                 format!("The state {name} is dead: no final state can be reached from it."),
             )
         } else {
+            useful.push(state);
             continue;
         };
         found.push(diagnostic.about(0, Subject::State(state)));
@@ -61,6 +56,38 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
     {
         trap.severity = Severity::Hint;
     }
+    if !view.automaton().is_deterministic() || view.automaton().finals.is_empty() {
+        return;
+    }
+    let Ok(slack) = slack(view.db, view.def) else {
+        let message = format!(
+            "This automaton is too large to look for equivalent states and missing transitions. {ADVICE}"
+        );
+        let diagnostic = Diagnostic::new(Code::LimitExceeded, view.outline.heading.anchor, message);
+        return found.push(diagnostic.with_severity(Severity::Hint));
+    };
+    let name = |state: StateId| code(&view.automaton().states[state]);
+    let twins = slack.equivalent.iter().flat_map(|it| it[1..].iter().map(|&twin| (it[0], twin)));
+    found.extend(twins.take(limits::HINTS_SHOWN).map(|(first, twin)| {
+        let message = format!(
+            "The states {} and {} accept the same words, so they can be merged.",
+            name(first),
+            name(twin)
+        );
+        Diagnostic::new(Code::EquivalentStates, homes[twin], message)
+            .with_related(homes[first], "This is the other state.")
+    }));
+    let gaps = slack
+        .missing
+        .iter()
+        .filter(|it| view.source.is_deterministic && useful.binary_search(&it.0).is_ok());
+    found.extend(gaps.take(limits::HINTS_SHOWN).map(|(state, letters)| {
+        let message = format!(
+            "{} A word that needs one is rejected.",
+            lacks(view.automaton(), *state, letters)
+        );
+        Diagnostic::new(Code::MissingTransition, homes[*state], message)
+    }));
 }
 
 fn determinism(view: AutomatonView, found: &mut Vec<Diagnostic>) {
@@ -73,14 +100,16 @@ fn determinism(view: AutomatonView, found: &mut Vec<Diagnostic>) {
                 .with_related(view.source.starts[0], "This is the first."),
         );
     }
-    found.extend(automaton.choices().into_iter().map(|choice| match choice {
-        Choice::Silent(transition) => report(ranges[transition], "A `dfa` cannot have an ε-move."),
-        Choice::Competing { earlier, later } => {
-            let (first, second) = (automaton.transitions[earlier], automaton.transitions[later]);
-            let [source, one, other] = [first.source, first.target, second.target].map(|it| code(&automaton.states[it]));
-            let letter = code(&view.word(first.letter.as_slice()));
-            let message = format!("On {letter}, the state {source} goes to both {one} and {other}. A `dfa` allows one.");
-            report(ranges[later], &message).with_related(ranges[earlier], "This is the other transition.")
+    found.extend(automaton.choices().into_iter().map(|choice| {
+        match choice {
+            Choice::Silent(transition) => {
+                report(ranges[transition], "A `dfa` cannot have an ε-move.")
+            }
+            Choice::Competing { earlier, later } => report(
+                ranges[later],
+                &format!("{} A `dfa` allows one.", describe(automaton, choice)),
+            )
+            .with_related(ranges[earlier], "This is the other transition."),
         }
     }));
 }

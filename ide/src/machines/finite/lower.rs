@@ -39,6 +39,7 @@ pub(crate) struct Mentioned {
 struct Lowering {
     automaton: FiniteAutomaton,
     source: Source,
+    letter_mentions: Vec<Mention>,
     states: FxHashMap<SmolStr, StateId>,
     letters: FxHashMap<SmolStr, LetterId>,
 }
@@ -58,7 +59,7 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
         lines.filter(move |&node| words(node).next().is_some_and(|it| it.text == keyword))
     };
     for token in declared("alphabet").flat_map(|node| words(node).skip(1)) {
-        lowering.letter(token);
+        lowering.letter(token, true);
     }
     let alphabet =
         declared("alphabet").next().map(|node| (node.range(), lowering.automaton.letters.len()));
@@ -74,7 +75,7 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
             .map(|&it| (lowering.state(it, line, false), it.range))
             .collect();
         for &input in &words[1..arrow] {
-            let letter = lowering.letter(input);
+            let letter = lowering.letter(input, false);
             if let Some((range, _)) =
                 alphabet.filter(|(_, size)| letter.is_some_and(|it| it.index() >= *size))
             {
@@ -104,8 +105,9 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
         range: it.range,
         defines: it.is_source,
     });
-    let outline =
-        Outline { heading, mentions: mentions.collect(), keywords: "start final alphabet" };
+    let mut mentions: Vec<_> = mentions.chain(lowering.letter_mentions).collect();
+    mentions.sort_by_key(|it| it.range.start());
+    let outline = Outline { heading, mentions, keywords: "start final alphabet" };
     document.machines.automata.push(Lowered { model, outline, source });
 }
 
@@ -136,9 +138,12 @@ impl Lowering {
         state
     }
 
-    fn letter(&mut self, token: Token) -> Option<LetterId> {
-        let add = |name: &SmolStr| self.automaton.letters.push(name.clone());
-        (token.kind != SyntaxKind::Empty)
-            .then(|| *self.letters.entry(name(token)).or_insert_with_key(add))
+    fn letter(&mut self, token: Token, defines: bool) -> Option<LetterId> {
+        let name = (token.kind != SyntaxKind::Empty).then(|| name(token))?;
+        let add = || self.automaton.letters.push(name.clone());
+        let letter = *self.letters.entry(name.clone()).or_insert_with(add);
+        let (kind, number) = (NameKind::Token, letter.index());
+        self.letter_mentions.push(Mention { kind, number, name, range: token.range, defines });
+        Some(letter)
     }
 }

@@ -1,26 +1,40 @@
 //! Finite automata, and the operations on regular languages.
 
 mod diagnostics;
+mod grammars;
+mod hover;
+pub(crate) mod limits;
 mod lower;
+mod operations;
+mod pages;
+mod print;
+mod properties;
 pub(crate) mod remove_states;
+mod rewrites;
+#[cfg(test)]
+pub(crate) mod tests;
+mod working;
 
 use std::sync::Arc;
 
 use automata::{FiniteAutomaton, LetterId, Reach, StateId};
-use grammar_analysis::{Entry, Grammar, Production, Symbol};
-use grammar_syntax::TextSize;
+use grammar_syntax::{TextRange, TextSize};
+use index_vec::{IndexVec, index_vec};
 use salsa::Database;
+use smol_str::SmolStr;
 
-pub(crate) use self::lower::{Source, lower};
-use super::rewrite::Rewrite;
+pub(crate) use self::grammars::{from_grammar, right_linear};
+pub(crate) use self::hover::summary;
+pub(crate) use self::lower::{Mentioned, Source, lower};
+pub(crate) use self::operations::{apply, compare};
+pub(crate) use self::pages::{PAGES_OF_ANY_LANGUAGE, overview};
+pub(crate) use self::rewrites::REWRITES;
 use super::{Machine, Written};
-use crate::assertions::compare::Comparison;
-use crate::db::GrammarDef;
-use crate::language::operations::{Applied, Call};
+use crate::db::with_budget;
 use crate::language::{Language, Obstacle, Value};
-use crate::lower::GrammarModel;
+use crate::reports::{self, Words};
 use crate::view::LONGEST_FORM;
-use crate::wording::{code, markdown_code, sentence};
+use crate::wording::{code, sentence};
 use crate::workbench::Sheet;
 use crate::{Answer, Diagnostic, Hover, ReportError};
 
@@ -37,16 +51,34 @@ impl<'db> AutomatonDef<'db> {
     }
 }
 
+fn spell(word: &[SmolStr]) -> String {
+    sentence(word.iter().map(SmolStr::as_str), LONGEST_FORM)
+}
+
+fn spell_letters(automaton: &FiniteAutomaton, word: &[LetterId]) -> String {
+    sentence(word.iter().map(|&letter| automaton.letters[letter].as_str()), LONGEST_FORM)
+}
+
+/// `{p, q}`
+fn spell_set(automaton: &FiniteAutomaton, set: &[StateId]) -> String {
+    let names = set.iter().take(LONGEST_FORM).map(|&state| automaton.states[state].as_str());
+    let names: Vec<_> = names.chain((set.len() > LONGEST_FORM).then_some("…")).collect();
+    if set.is_empty() { "∅".to_owned() } else { format!("{{{}}}", names.join(", ")) }
+}
+
 impl<'db> AutomatonView<'db> {
     fn automaton(&self) -> &'db FiniteAutomaton {
         self.def.model(self.db)
     }
 
-    fn word(&self, letters: &[LetterId]) -> String {
-        sentence(
-            letters.iter().map(|&letter| self.automaton().letters[letter].as_str()),
-            LONGEST_FORM,
-        )
+    /// A state's first outgoing transition is the nearest thing that it has to a definition.
+    fn homes(&self) -> IndexVec<StateId, TextRange> {
+        let mut homes = index_vec![self.outline.heading.anchor; self.automaton().states.len()];
+        let backwards = || self.source.mentions.iter().rev();
+        backwards()
+            .chain(backwards().filter(|it| it.is_source))
+            .for_each(|it| homes[it.state] = it.range);
+        homes
     }
 }
 
@@ -62,24 +94,7 @@ impl<'db> Machine<'db> for AutomatonView<'db> {
     }
 
     fn hover(&self, offset: TextSize) -> Option<Hover> {
-        let view = *self;
-        let mention = view.source.mentions.iter().find(|it| it.range.contains_inclusive(offset))?;
-        let (automaton, state) = (view.automaton(), mention.state);
-        let roles = [(&automaton.starts, ", start"), (&automaton.finals, ", final")];
-        let roles: String =
-            roles.iter().filter(|it| it.0.contains(&state)).map(|it| it.1).collect();
-        let show = |word: Option<Vec<_>>| {
-            word.map_or("none".to_owned(), |word| markdown_code(&view.word(&word)))
-        };
-        let onwards =
-            live_states(view.db, view.def).word(state).map(|word| word.into_iter().rev().collect());
-        let markdown = format!(
-            "**State** {}{roles}\n\n- Shortest word that reaches it: {}\n- Shortest word accepted from it: {}",
-            markdown_code(&automaton.states[state]),
-            show(reachable_states(view.db, view.def).word(state)),
-            show(onwards),
-        );
-        Some(Hover { range: mention.range, markdown })
+        hover::hover(*self, offset)
     }
 }
 
@@ -99,50 +114,41 @@ impl<'db> Value<'db> for AutomatonDef<'db> {
             .ok_or_else(|| format!("There is no state {}.", code(start)))
     }
 
+    fn accepts(&self, db: &'db dyn Database, word: &str) -> Option<Result<Answer, String>> {
+        Some(Ok(properties::accepts(db, *self, word.to_owned())))
+    }
+
+    fn words(&self, db: &'db dyn Database, count: usize, longest: Option<usize>) -> Option<Words> {
+        let mut found = Vec::new();
+        let outcome = with_budget(db, limits::AUTOMATON, |budget| {
+            self.model(db).list_words(count, longest, &mut found, budget)
+        });
+        let words = found.iter().map(|word| word.iter().map(SmolStr::to_string).collect());
+        let cut =
+            outcome.err().map(|_| reports::gave_up("The search for more words ran out of budget."));
+        Some((words.collect(), cut))
+    }
+
     fn has(&self, db: &'db dyn Database, property: &str) -> Option<Answer> {
-        let automaton = self.model(db);
-        match property {
-            "deterministic" => {
-                Some(Answer::of(automaton.choices().is_empty() && automaton.starts.len() == 1, ""))
-            }
-            "complete" => Some(Answer::of(automaton.is_complete(), "")),
-            _ => None,
-        }
+        let known = properties::OF_LANGUAGES.iter().chain(&properties::OF_AUTOMATA);
+        known.copied().find(|&it| it == property).map(|it| properties::has(db, *self, it))
     }
 
     fn state_count(&self, db: &'db dyn Database) -> Option<usize> {
         Some(self.model(db).states.len())
     }
 
-    fn print(&self, _db: &'db dyn Database, _name: &str) -> Result<String, String> {
-        Err(String::new())
+    fn print(&self, db: &'db dyn Database, name: &str) -> Result<String, String> {
+        Ok(print::block(self.model(db), name))
     }
 
     fn pages(&self, _db: &'db dyn Database) -> Vec<&'static str> {
-        Vec::new()
+        [&PAGES_OF_ANY_LANGUAGE[..], &[working::ELIMINATION, working::PATHS]].concat()
     }
 
-    fn show(&self, _page: &str, _sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
-        Ok(())
+    fn show(&self, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
+        pages::show(*self, page, sheet)
     }
-}
-
-pub(crate) const REWRITES: &[Rewrite] = &[];
-
-pub(crate) fn apply<'db>(_call: &Call<'_, 'db>) -> Applied<'db> {
-    None
-}
-
-pub(crate) fn compare<'db>(_comparison: &Comparison<'_, 'db>) -> Option<Answer> {
-    None
-}
-
-/// Of a right-linear grammar.
-pub(crate) fn from_grammar<'db>(
-    _db: &'db dyn Database,
-    _def: GrammarDef<'db>,
-) -> Result<AutomatonDef<'db>, Obstacle> {
-    Err(Obstacle::WrongKind)
 }
 
 #[salsa::tracked(returns(copy))]
@@ -165,55 +171,4 @@ fn reachable_states<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> Reach
 #[salsa::tracked(no_eq)]
 fn live_states<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> Reach {
     def.model(db).live()
-}
-
-/// One rule per state, so that whatever answers for grammars answers for automata.
-#[salsa::tracked(returns(copy))]
-pub(crate) fn right_linear<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> GrammarDef<'db> {
-    let (automaton, mut grammar) = (def.model(db), Grammar::default());
-    let rules: Vec<_> =
-        automaton.states.iter().map(|name| grammar.add_nonterminal(name.clone())).collect();
-    let tokens: Vec<Symbol> =
-        automaton.letters.iter().map(|name| grammar.add_terminal(name.clone()).into()).collect();
-    for step in &automaton.transitions {
-        let rhs = step
-            .letter
-            .map(|it| tokens[it.index()])
-            .into_iter()
-            .chain([rules[step.target.index()].into()]);
-        grammar.add_production(Production::new(rules[step.source.index()], rhs.collect()));
-    }
-    automaton
-        .finals
-        .iter()
-        .for_each(|it| _ = grammar.add_production(Production::new(rules[it.index()], Vec::new())));
-    let symbol = match &automaton.starts[..] {
-        [only] => rules[only.index()],
-        starts => {
-            let top = grammar.add_nonterminal("S₀");
-            starts.iter().for_each(|it| {
-                _ = grammar.add_production(Production::new(top, vec![rules[it.index()].into()]))
-            });
-            top
-        }
-    };
-    grammar.entries.push(Entry { selector: None, symbol: symbol.into() });
-    GrammarDef::computed(db, GrammarModel { grammar, ..GrammarModel::default() })
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::testing::Fixture;
-
-    #[test]
-    fn hover_on_a_state() {
-        let fixture = Fixture::new(
-            "nfa N {\n start p\n final r\n p a -> p, x\n x ε -> y\n y b -> $0q\n q c -> z\n z d -> r\n}",
-        );
-        let hover = fixture.analysis().hover(fixture.file, fixture.selection.start()).unwrap();
-        assert_eq!(
-            hover.unwrap().markdown,
-            "**State** `q`\n\n- Shortest word that reaches it: `a b`\n- Shortest word accepted from it: `c d`"
-        );
-    }
 }

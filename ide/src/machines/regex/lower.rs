@@ -1,0 +1,75 @@
+//! Lowers the text of a regular expression.
+
+use std::sync::Arc;
+
+use automata::regex::{Node, NodeId, Regex};
+use grammar_syntax::native::regex::{self as syntax, Item, Purpose};
+use grammar_syntax::{TextRange, Token};
+use index_vec::IndexVec;
+
+use crate::lower::{Document, Heading};
+use crate::machines::{Lowered, Outline};
+use crate::{Code, Diagnostic, TextEdit};
+
+/// Nobody works through more, and one fix of each kind serves them all.
+const DOUBTS_SHOWN: usize = 20;
+
+#[derive(Debug, Default)]
+pub(crate) struct Source {
+    /// It is empty where the parts have no places of their own.
+    pub ranges: IndexVec<NodeId, TextRange>,
+}
+
+pub(crate) fn lower(pattern: Token, heading: Heading, document: &mut Document) {
+    let (regex, source) = read(pattern, Purpose::Language, &mut document.problems);
+    let outline = Outline { heading, ..Outline::default() };
+    document.machines.regexes.push(Lowered { model: Arc::new(regex), outline, source });
+}
+
+/// After an error the expression has no nodes.
+pub(crate) fn read(
+    text: Token,
+    purpose: Purpose,
+    problems: &mut Vec<Diagnostic>,
+) -> (Regex, Source) {
+    let pattern = syntax::read(text.text, text.range.start(), purpose)
+        .inspect_err(|error| problems.push(error.into()))
+        .unwrap_or_default();
+    for doubt in pattern.doubts.iter().take(DOUBTS_SHOWN) {
+        let code = if doubt.is_plus { Code::AmbiguousPlus } else { Code::SyntaxError };
+        let mut diagnostic = Diagnostic::new(code, doubt.range, doubt.message)
+            .with_severity(crate::Severity::Warning);
+        let alike: Vec<_> =
+            pattern.doubts.iter().filter(|it| it.is_plus == doubt.is_plus).collect();
+        for (reading, (title, new)) in doubt.readings.iter().enumerate() {
+            diagnostic = diagnostic.with_fix(*title, [TextEdit::replace(doubt.range, new)]);
+            if alike.len() > 1 {
+                let edits =
+                    alike.iter().map(|it| TextEdit::replace(it.range, &it.readings[reading].1));
+                diagnostic = diagnostic
+                    .with_fix(format!("{title}, and the others in this expression"), edits);
+            }
+        }
+        problems.push(diagnostic);
+    }
+    let (mut regex, mut source, mut operands) = (Regex::default(), Source::default(), Vec::new());
+    for (item, range) in pattern.items {
+        let mut pop = || operands.pop().expect("an operator follows its operands");
+        let mut binary = |join: fn(NodeId, NodeId) -> Node| {
+            let right = pop();
+            join(pop(), right)
+        };
+        let node = match item {
+            Item::Nothing => Node::Nothing,
+            Item::EmptyWord => Node::EmptyWord,
+            Item::Symbol(name) => Node::Symbol(name.into()),
+            Item::Class(ranges) => Node::Class(ranges),
+            Item::Concat => binary(Node::Concat),
+            Item::Union => binary(Node::Union),
+            Item::Repeat { least, most } => Node::Repeat { operand: pop(), least, most },
+        };
+        operands.push(regex.add(node));
+        source.ranges.push(range);
+    }
+    (regex, source)
+}
