@@ -36,6 +36,11 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>, most: usize) -> Stri
     }
 }
 
+pub(crate) fn capitalized(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
 /// `1 state`, `2 states`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -1,11 +1,17 @@
 import * as vscode from 'vscode';
+import { openExample } from './examples';
 import { Server } from './server';
+import { Workbench } from './workbench';
 
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const started = (server = new Server(context));
   context.subscriptions.push(
+    vscode.commands.registerCommand('sentential.openWorkbench', () => {
+      Workbench.open(context, started);
+    }),
+    vscode.commands.registerCommand('sentential.openExample', (name?: string) => openExample(context, name)),
     vscode.commands.registerCommand('sentential.restartServer', () => started.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration('sentential.server.path')) await started.restart();

@@ -2,6 +2,9 @@ import * as vscode from 'vscode';
 import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions } from 'vscode-languageclient/node';
 import { locateServer } from './locate';
 import { middleware } from './middleware';
+import type { Page, PageParams } from './protocol';
+
+export const LANGUAGES = ['yacc', 'sentential', 'ebnf', 'jflap', 'hoa', 'aldebaran'];
 
 /** Owns the language client, of which at most one runs. */
 export class Server {
@@ -22,6 +25,14 @@ export class Server {
     return this.turn;
   }
 
+  /** `null` if no server runs, or it does not know the document. */
+  async page(document: vscode.TextDocument, params: Omit<PageParams, 'textDocument'>, token: vscode.CancellationToken): Promise<Page | null> {
+    await this.turn;
+    if (!this.client) return null;
+    const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    return this.client.sendRequest<Page | null>('sentential/page', { textDocument, ...params }, token);
+  }
+
   async sendSettings(): Promise<void> {
     const settings = vscode.workspace.getConfiguration('sentential');
     await this.client?.sendNotification(DidChangeConfigurationNotification.type, { settings });
@@ -37,9 +48,8 @@ export class Server {
 
   private async start(): Promise<void> {
     const command = await locateServer(this.context);
-    const documentSelector = [{ language: 'yacc' }, { language: 'sentential' }];
     const options: LanguageClientOptions = {
-      documentSelector,
+      documentSelector: LANGUAGES.map((language) => ({ language })),
       middleware: middleware(() => this.client),
       outputChannel: this.output,
       initializationOptions: () => vscode.workspace.getConfiguration('sentential'),

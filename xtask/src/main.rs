@@ -76,6 +76,9 @@ fn package(shell: &Shell) -> Result<PathBuf> {
         shell.create_dir("vscode-extension/server")?.join(&binary),
     )?;
     shell.copy_file("LICENSE", "vscode-extension/LICENSE")?;
+    shell.remove_path("vscode-extension/examples")?;
+    let examples = shell.create_dir("vscode-extension/examples")?;
+    shell.read_dir("examples")?.iter().try_for_each(|it| shell.copy_file(it, &examples))?;
 
     let system = env::consts::OS.replace("macos", "darwin").replace("windows", "win32");
     let platform = format!(

@@ -80,6 +80,6 @@ impl<'db> Value<'db> for Arc<GeneralGrammar> {
     }
 
     fn show(&self, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
-        workbench::grammar::show_general(self, page, sheet)
+        workbench::grammar::show_general(&Language::General(Arc::clone(self)), page, sheet)
     }
 }

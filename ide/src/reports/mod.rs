@@ -4,7 +4,7 @@ mod classes;
 mod convert;
 mod parse;
 mod sets;
-mod table;
+pub(crate) mod table;
 mod words;
 
 use grammar_syntax::native::{self, Expression, Statement, Word};

@@ -59,6 +59,8 @@ pub struct ParseReport {
     pub forms: Vec<String>,
     /// A header, and a row for each step.
     pub trace: Vec<Vec<String>>,
+    /// For each step, the alternative that it expands or reduces.
+    pub(crate) step_rules: Vec<Option<ProductionId>>,
 }
 
 #[derive(Debug)]
@@ -315,6 +317,11 @@ impl Run<'_> {
             .into_iter()
             .chain(rows)
             .collect();
+        let rules = trace.steps.iter().map(|step| match step.act {
+            Act::Reduce(production) | Act::Expand(production) => Some(production),
+            _ => None,
+        });
+        self.report.step_rules = rules.collect();
         self.report.messages.extend(
             (trace.omitted > 0).then(|| format!("The last {} steps are not shown.", trace.omitted)),
         );

@@ -4,7 +4,10 @@ pub(crate) mod grammar;
 mod graph;
 mod page;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod text;
+mod tracks;
 
 use grammar_syntax::TextSize;
 use grammar_syntax::native::Statement;

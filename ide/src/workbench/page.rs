@@ -37,6 +37,8 @@ pub struct Cell {
     pub tone: Tone,
     pub link: Link,
     pub tooltip: Option<String>,
+    /// It is prose, with backticks around the user's words. Otherwise all of it is the user's.
+    pub is_sentence: bool,
 }
 
 impl<T: Into<String>> From<T> for Cell {
@@ -46,6 +48,10 @@ impl<T: Into<String>> From<T> for Cell {
 }
 
 impl Cell {
+    pub(crate) fn sentence(text: impl Into<String>) -> Self {
+        Cell { is_sentence: true, ..Cell::from(text) }
+    }
+
     pub(crate) fn toned(self, tone: Tone) -> Self {
         Cell { tone, ..self }
     }
@@ -148,8 +154,6 @@ pub struct Page {
     pub title: &'static str,
     pub controls: Vec<Control>,
     pub sections: Vec<Section>,
-    /// Another place of the cursor within the same definition may give another page.
-    pub follows_cursor: bool,
 }
 
 impl Tree {

@@ -27,9 +27,7 @@ impl<'a> Sheet<'a, '_> {
         &self.page.name
     }
 
-    /// Asking makes the page follow the cursor.
-    pub fn cursor(&mut self) -> Option<TextSize> {
-        self.page.follows_cursor = true;
+    pub fn cursor(&self) -> Option<TextSize> {
         self.request.cursor
     }
 
@@ -116,7 +114,8 @@ impl<'a> Sheet<'a, '_> {
         rows: impl FnOnce(Range<usize>) -> Vec<Vec<Cell>>,
     ) {
         let size = if self.is_whole() { row_count } else { ROWS_AT_ONCE.min(row_count) };
-        let scrolled = self.input(&format!("row.{}", self.page.sections.len()));
+        let tables = self.page.sections.iter().filter(|it| matches!(it.view, View::Table(_)));
+        let scrolled = self.input(&format!("row.{}", tables.count()));
         let middle = scrolled.and_then(|it| it.parse().ok()).or(focus).unwrap_or(0usize);
         let first_row = middle.saturating_sub(size / 2).min(row_count - size);
         let rows = rows(first_row..first_row + size);
@@ -200,6 +199,14 @@ impl Answer {
             Answer::No(it) => ("no", Tone::Bad, it),
             Answer::Unknown(it) => ("undecided", Tone::Doubt, it),
         };
-        [Cell::from(word).toned(tone), evidence.into()]
+        [Cell::from(word).toned(tone), Cell::sentence(evidence)]
+    }
+
+    /// The evidence for being in `class` or not, without the words that only repeat the verdict.
+    pub fn reason_for(&self, class: crate::ParserClass) -> &str {
+        let (Answer::Yes(reason) | Answer::No(reason) | Answer::Unknown(reason)) = self;
+        let verdicts =
+            [format!("It is not {class}:"), format!("It is {class}."), format!("It is {class},")];
+        verdicts.iter().fold(reason.as_str(), |rest, it| rest.trim_start_matches(it)).trim_start()
     }
 }

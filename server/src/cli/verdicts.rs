@@ -52,10 +52,7 @@ pub fn classes(arguments: ClassesArguments, out: &mut impl Write) -> Result<Stat
                 return Ok(Status::Success);
             }
             writeln!(out, "Chomsky type {number}: {name}")?;
-            let rows = verdicts.map(|(it, (word, _, reason))| {
-                let reason = [format!("It is not {}:", it.class), format!("It is {}.", it.class)].iter().fold(reason, |rest, known| rest.trim_start_matches(known));
-                vec![it.class.to_string(), word.to_owned(), reason.trim_start().to_owned()]
-            });
+            let rows = verdicts.map(|(it, (word, ..))| vec![it.class.to_string(), word.to_owned(), it.answer.reason_for(it.class).to_owned()]);
             grid::text(&rows.collect::<Vec<_>>(), out)?;
             Ok(Status::Success)
         },

@@ -14,6 +14,7 @@ use super::convert::{Encoding, Text};
 use super::engine::{self, Event, Snapshot};
 use super::project::{Project, Reach};
 use super::publish::Publisher;
+use super::workbench::PageParams;
 use super::{capabilities, convert};
 use crate::settings::Configuration;
 
@@ -92,6 +93,11 @@ impl Backend {
                 .map(|it| text.hover(it)))
         });
         Ok(hover.await?.flatten())
+    }
+
+    /// `sentential/page`
+    pub async fn page(&self, params: PageParams) -> Result<Option<Value>> {
+        self.ask(&params.text_document.uri.clone(), move |it| it.page(&params)).await
     }
 
     /// `None` if the document is not open. A change to another document only restarts `query`.

@@ -13,6 +13,7 @@ mod language;
 mod project;
 mod publish;
 mod transport;
+mod workbench;
 
 use std::io::{self, BufReader};
 use std::process::ExitCode;
@@ -27,6 +28,7 @@ pub fn serve() -> ExitCode {
     };
     let service = tower_lsp::LspService::build(handlers::Backend::new)
         .custom_method("sentential/hoverSelection", handlers::Backend::hover_selection)
+        .custom_method("sentential/page", handlers::Backend::page)
         .finish();
     let was_shut_down =
         runtime.block_on(transport::run(service, BufReader::new(io::stdin()), io::stdout()));

@@ -23,7 +23,7 @@ const SETTINGS = {
   'editor.wordBasedSuggestions': 'off',
 };
 
-export class Workbench {
+export class Editor {
   state = fs.mkdtempSync(path.join(os.tmpdir(), 'sentential-'));
 
   /** Writes a file into the folder that is open. */

@@ -1,0 +1,134 @@
+// The workbench, in a real VS Code.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import { code, example, picture, postgresql, project, skip } from './session.mjs';
+
+const panel = () => code.page.frameLocator('iframe.webview').last().frameLocator('#active-frame');
+const section = (kind) => panel().locator(`section[data-kind="${kind}"]`);
+const drawn = (text) => panel().locator('.frame svg text', { hasText: text }).first();
+const look = (name) => code.screenshot(project(`target/screenshots/${name}.png`));
+
+async function turnTo(title) {
+  await panel().getByRole('tab', { name: title }).click();
+  await panel().getByRole('tab', { name: title, selected: true }).waitFor();
+}
+
+async function focusEditor() {
+  await code.page.locator('.tabs-container').first().locator('.tab.active').click();
+}
+
+async function open(name, text) {
+  await focusEditor();
+  await code.open(text === undefined ? name : code.write(name, text));
+}
+
+async function useTheme(theme, kind) {
+  code.configure({ 'workbench.colorTheme': theme });
+  await panel().locator(`body[data-vscode-theme-kind="${kind}"]`).waitFor();
+}
+
+test('the title bar opens the workbench, which follows the text', async () => {
+  await code.open(code.write('sums.gram', 'E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n'));
+  await code.page.locator('.editor-actions').getByRole('button', { name: /Open Workbench/ }).click();
+  const first = panel().locator('tr', { has: panel().locator('th', { hasText: /^F$/ }) }).locator('td').first();
+  await first.getByText('( id').waitFor();
+  await panel().locator('tr', { hasText: /^LL\(2\)no.*the parser can expand/ }).waitFor();
+  await look('overview');
+  await focusEditor();
+  await code.goTo(3, 16);
+  await code.page.keyboard.insertText(' | num');
+  await first.getByText('( id num').waitFor();
+  await code.page.keyboard.insertText(" | 'half");
+  await panel().locator('.problem', { hasText: 'quote is not closed' }).waitFor();
+  await panel().locator('main.stale').getByText('( id num').first().waitFor();
+  await code.page.keyboard.insertText("'");
+  await first.getByText('num half').waitFor();
+});
+
+test('rules are drawn as railroads, and a click goes to the rule', async () => {
+  await turnTo('Railroad');
+  await drawn('half').waitFor();
+  await panel().locator('.node.link', { hasText: /^\s*T\s*$/ }).first().click();
+  await focusEditor();
+  await code.page.locator('.statusbar', { hasText: 'Ln 2, Col 2' }).waitFor();
+});
+
+test('the playground steps by keyboard, highlights the rule, and saves the word', async () => {
+  await turnTo('Playground');
+  await panel().getByLabel('Word').fill('id + id * id');
+  await panel().getByText('accepted, with 1 tree').waitFor();
+  await drawn('*').waitFor();
+  await section('trace').getByRole('region').focus();
+  for (const key of ['End', 'ArrowUp']) await code.page.keyboard.press(key);
+  await section('trace').locator('tr.current', { hasText: 'reduce E -> E + T' }).waitFor();
+  await code.editor.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor({ state: 'attached' });
+  await panel().getByRole('button', { name: 'Save as an assertion' }).click();
+  await code.line(/assert\saccepts\s"id\s\+\sid\s\*\sid"/).waitFor();
+  await code.screenshot(picture('playground'));
+});
+
+test('a marked cell shows both trees, in every theme', async () => {
+  await open('else.y', example('dangling-else.y'));
+  await turnTo('Table');
+  await panel().locator('td.bad').click();
+  await drawn('Shift ELSE').waitFor();
+  await drawn('Reduce stmt: IF expr THEN stmt').waitFor();
+  const ink = () => drawn('Shift ELSE').evaluate((it) => getComputedStyle(it).fill);
+  const dark = await ink();
+  await useTheme('Default High Contrast', 'vscode-high-contrast');
+  await look('high-contrast');
+  await useTheme('Default Light Modern', 'vscode-light');
+  assert.notEqual(await ink(), dark);
+  await code.screenshot(picture('table'));
+});
+
+test('the LR automaton pans, zooms and exports', async () => {
+  await turnTo('Diagram');
+  await drawn('stmt: IF expr THEN stmt • ELSE stmt').waitFor();
+  await look('automaton-light');
+  await useTheme('Default Dark Modern', 'vscode-dark');
+  const box = () => panel().locator('.frame svg').boundingBox();
+  const before = await box();
+  await panel().locator('.frame').focus();
+  await code.page.keyboard.press('ArrowLeft');
+  assert.ok((await box()).x > before.x);
+  await code.page.keyboard.press('+');
+  assert.ok((await box()).width > before.width);
+  await panel().getByRole('button', { name: 'Export as SVG' }).click();
+  await code.page.locator('.quick-input-widget', { hasText: 'Save As' }).waitFor();
+  const file = `${code.state}/work/else.y.diagram.svg`;
+  for (let tries = 0; tries < 40 && !(fs.existsSync(file) && fs.statSync(file).size > 0); tries++) {
+    await code.page.keyboard.press('Enter');
+    await code.page.waitForTimeout(500);
+  }
+  assert.match(fs.readFileSync(file, 'utf8'), /^<svg[^]*fill="rgb\(31, 31, 31\)"[^>]*>stmt: IF expr THEN stmt • ELSE stmt/);
+});
+
+test('symbols stay text in every view', async () => {
+  const names = ['<script>', '"]; x', '&lt;\\N'];
+  await open('odd.gram', `S -> ${names.map((it) => `'${it}'`).join(' ')}\n`);
+  for (const [title, where] of [['Diagram', 'text'], ['Railroad', 'text'], ['Table', 'th'], ['Overview', 'button']]) {
+    await turnTo(title);
+    for (const name of names) await panel().locator(`main ${where}`, { hasText: name }).first().waitFor();
+  }
+  await panel().locator('main button', { hasText: names[0] }).click();
+  for (const name of names) await drawn(name).waitFor();
+  assert.equal(await panel().locator('main script').count(), 0);
+});
+
+test('postgresql.y shows only the rows in sight, and the neighbourhood of a state', { skip }, async () => {
+  await open(postgresql);
+  await turnTo('Table');
+  const scroller = section('table').getByRole('region');
+  await scroller.locator('table.windowed').waitFor();
+  await scroller.evaluate((it) => it.scrollTo(0, 22 * 4000));
+  await scroller.locator('th', { hasText: /^4010$/ }).waitFor();
+  assert.ok((await scroller.locator('td').count()) < 2000);
+  await look('large-table');
+  await scroller.locator('th', { hasText: /^4010$/ }).click();
+  await panel().getByText('Around state 4010').waitFor();
+  await panel().getByLabel('State').fill('a_expr BETWEEN . opt');
+  await drawn(/a_expr BETWEEN • opt/).waitFor();
+  assert.ok((await panel().locator('.node').count()) < 15);
+});

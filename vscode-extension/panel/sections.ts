@@ -1,0 +1,79 @@
+import type { Section, Views } from '../src/protocol';
+import { cellElement, html, send, sentence, type View } from './dom';
+import { GraphView } from './graph';
+import { TableView } from './table';
+import { TraceView } from './trace';
+import { TreesView } from './trees';
+
+interface Shown {
+  element: HTMLElement;
+  title: HTMLElement;
+  view: View<never>;
+  data: string;
+}
+
+function simple<Data>(element: HTMLElement, fill: (data: Data) => (Node | string)[]): View<Data> {
+  return {
+    element,
+    update: (data): void => {
+      element.replaceChildren(...fill(data));
+    },
+  };
+}
+
+/** The sections of a page. The n-th of a kind stays the same view while the page stays. */
+export class Sections {
+  readonly element = html('main');
+  private page = '';
+  private shown = new Map<string, Shown>();
+  private lit: number[] = [];
+
+  update(page: string, sections: Section[]): void {
+    if (page !== this.page) this.shown.clear();
+    this.page = page;
+    if (!sections.some((it) => it.kind === 'trace')) this.step([]);
+    const counts = new Map<string, number>();
+    const entries = sections.map((section) => {
+      const ordinal = counts.get(section.kind) ?? 0;
+      counts.set(section.kind, ordinal + 1);
+      const key = `${section.kind} ${ordinal}`;
+      return { key, section, shown: this.shown.get(key) ?? this.create(section.kind, ordinal) };
+    });
+    this.shown = new Map(entries.map(({ key, shown }) => [key, shown]));
+    // Moving an element would reset its scroll, so only those that are out of place move.
+    const wanted = new Set<Element>(entries.map((it) => it.shown.element));
+    for (const child of [...this.element.children]) if (!wanted.has(child)) child.remove();
+    entries.forEach(({ shown }, at) => {
+      if (this.element.children[at] !== shown.element) this.element.insertBefore(shown.element, this.element.children[at] ?? null);
+    });
+    for (const { section, shown } of entries) {
+      const data = JSON.stringify(section);
+      if (data === shown.data) continue;
+      shown.data = data;
+      shown.title.replaceChildren(...sentence(section.title));
+      shown.view.update(section as never);
+    }
+  }
+
+  private step(nodes: number[], range?: Views['trace']['steps'][number]['range']): void {
+    this.lit = nodes;
+    for (const { view } of this.shown.values()) if (view instanceof GraphView) view.light();
+    send({ type: 'highlight', range });
+  }
+
+  private create(kind: keyof Views, ordinal: number): Shown {
+    const views: { [Kind in keyof Views]: () => View<Views[Kind]> } = {
+      text: () => simple(html('p'), ({ tone, text }) => [html('span', { class: tone }, ...sentence(text))]),
+      buttons: () => simple(html('div', { class: 'buttons' }), ({ buttons }) => buttons.map((it) => cellElement('button', it))),
+      table: () => new TableView(ordinal),
+      graph: () => new GraphView(() => this.lit),
+      trees: () => new TreesView(),
+      trace: () =>
+        new TraceView(({ nodes, range }) => {
+          this.step(nodes, range);
+        }),
+    };
+    const [title, view] = [html('h2'), views[kind]()];
+    return { element: html('section', { 'data-kind': kind }, title, view.element), title, view, data: '' };
+  }
+}
