@@ -1,0 +1,240 @@
+//! What context-free languages are closed under, beside [`grammar_analysis::Operation`].
+//!
+//! Intersection (Bar-Hillel, Perles and Shamir, 1961) and the inverse of a homomorphism are one
+//! construction: a finite transducer reads the grammar's words as they are derived from the left.
+//! That is cubic in its states. A terminal and a letter are the same if their names are.
+
+use grammar_analysis::{
+    Budget, END, Entry, GaveUp, Grammar, Production, ShortestWords, Symbol, TerminalId,
+};
+use index_vec::{IndexVec, index_vec};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+
+use super::names::Names;
+use super::summaries::{Machine, Rule, summarize};
+use super::{Acceptance, Move, PushdownAutomaton};
+use crate::{FiniteAutomaton, LetterId, StateId};
+
+/// The grammar with each listed terminal replaced by its word.
+pub fn map(
+    grammar: &Grammar,
+    images: &[(SmolStr, Vec<SmolStr>)],
+    budget: &mut Budget,
+) -> Result<Grammar, GaveUp> {
+    let (mut result, mut terminals) = (Grammar::default(), FxHashMap::default());
+    let listed: FxHashMap<_, _> = images.iter().map(|(name, image)| (name, &image[..])).collect();
+    let mut images: IndexVec<TerminalId, _> = index_vec![vec![Symbol::from(END)]];
+    for terminal in grammar.terminals.iter().skip(1) {
+        let image =
+            listed.get(&terminal.name).copied().unwrap_or(std::slice::from_ref(&terminal.name));
+        let tokens = image.iter().cloned().map(|name| {
+            *terminals.entry(name).or_insert_with_key(|it| result.add_terminal(it.clone()).into())
+        });
+        images.push(tokens.collect());
+    }
+    let mut names = Names::taken(terminals.keys());
+    grammar.nonterminals().for_each(|it| _ = result.add_nonterminal(names.fresh(grammar.name(it))));
+    for production in grammar.productions() {
+        let mut rhs = Vec::new();
+        for symbol in &production.rhs {
+            let image = symbol.terminal().map_or(std::slice::from_ref(symbol), |it| &images[it]);
+            budget.spend(1 + image.len())?;
+            rhs.extend(image);
+        }
+        result.add_production(Production::new(production.lhs, rhs));
+    }
+    result.entries.push(Entry { selector: None, ..grammar.entries[0] });
+    Ok(result)
+}
+
+/// The words over the letters of `images` that become words of the grammar.
+pub fn preimage(
+    grammar: &Grammar,
+    images: &[(SmolStr, Vec<SmolStr>)],
+    budget: &mut Budget,
+) -> Result<Grammar, GaveUp> {
+    let mut transducer = Transducer { states: index_vec!["q".into()], ..Transducer::new(grammar) };
+    let between = StateId::new(0);
+    for (name, image) in images {
+        let letter = transducer.letters.push(name.clone());
+        transducer.insertions.extend(image.is_empty().then_some(letter));
+        let mut source = between;
+        for (place, read) in image.iter().enumerate() {
+            let target = match place + 1 {
+                count if count == image.len() => between,
+                count => transducer.states.push(format_smolstr!("{name}.{count}")),
+            };
+            let written = (place == 0).then_some(letter);
+            transducer.moves.entry((source, read)).or_default().push((written, target));
+            source = target;
+        }
+    }
+    (transducer.starts, transducer.finals) = (vec![between], FxHashSet::from_iter([between]));
+    Ok(summarize(&transducer, budget)?.grammar)
+}
+
+/// The words of the grammar that the automaton accepts, over the letters of both.
+pub fn intersect(
+    grammar: &Grammar,
+    automaton: &FiniteAutomaton,
+    budget: &mut Budget,
+) -> Result<Grammar, GaveUp> {
+    let automaton = automaton.remove_silent_moves(budget)?.trim().widen(alphabet(grammar));
+    let mut transducer = Transducer {
+        states: automaton.states.clone(),
+        letters: automaton.letters.clone(),
+        starts: automaton.starts.clone(),
+        finals: automaton.finals.iter().copied().collect(),
+        ..Transducer::new(grammar)
+    };
+    for it in &automaton.transitions {
+        let key = (it.source, &automaton.letters[it.letter.expect("ε-moves are removed")]);
+        transducer.moves.entry(key).or_default().push((it.letter, it.target));
+    }
+    Ok(summarize(&transducer, budget)?.grammar)
+}
+
+/// A shortest word of a grammar. Its length can be exponential in the size of the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    /// All of it, unless it is longer than was asked for.
+    pub beginning: Vec<SmolStr>,
+    pub length: u64,
+}
+
+/// A shortest word of the grammar that the automaton rejects. There is none exactly if the
+/// grammar's language is included in the automaton's.
+pub fn shortest_outside(
+    grammar: &Grammar,
+    automaton: &FiniteAutomaton,
+    most_letters: usize,
+    budget: &mut Budget,
+) -> Result<Option<Witness>, GaveUp> {
+    let others = automaton.widen(alphabet(grammar)).minimize(budget)?.complement(budget)?;
+    let outside = intersect(grammar, &others, budget)?;
+    let (shortest, start) = (ShortestWords::new(&outside), [outside.entries[0].symbol]);
+    Ok(shortest.length(&start).map(|length| {
+        let tokens = shortest.word(&outside, &start).take(most_letters);
+        Witness { beginning: tokens.map(|it| outside.name(it).into()).collect(), length }
+    }))
+}
+
+fn alphabet(grammar: &Grammar) -> impl Iterator<Item = &SmolStr> {
+    grammar.terminals.iter().skip(1).map(|it| &it.name)
+}
+
+impl PushdownAutomaton {
+    /// The product with a finite automaton, on the pairs of states that their moves lead to. It is
+    /// deterministic if both are.
+    pub fn intersect(&self, other: &FiniteAutomaton, budget: &mut Budget) -> Result<Self, GaveUp> {
+        let other = other.remove_silent_moves(budget)?.trim().widen(&self.letters);
+        let letters: FxHashMap<_, _> = other.letters.iter().zip(other.letters.indices()).collect();
+        let mut followers = FxHashMap::<_, Vec<_>>::default();
+        for it in &other.transitions {
+            followers.entry((it.source, it.letter)).or_default().push(it.target);
+        }
+        let starts =
+            self.starts.iter().flat_map(|&own| other.starts.iter().map(move |&it| (own, it)));
+        budget.spend(self.starts.len() * other.starts.len())?;
+        let mut pairs: IndexSet<_, FxBuildHasher> = starts.collect();
+        let mut product = PushdownAutomaton {
+            letters: other.letters.clone(),
+            stack_symbols: self.stack_symbols.clone(),
+            starts: (0..pairs.len()).map(StateId::new).collect(),
+            bottom: self.bottom,
+            // An empty stack says nothing of the other automaton's state.
+            acceptance: match self.acceptance {
+                Acceptance::FinalState => Acceptance::FinalState,
+                Acceptance::EmptyStack | Acceptance::Both => Acceptance::Both,
+            },
+            ..PushdownAutomaton::default()
+        };
+        let (leaving, may_end, finals) = (self.leaving(), self.may_end(), other.final_set());
+        let mut names = Names::default();
+        while let Some(&(own, partner)) = pairs.get_index(product.states.len()) {
+            let name = format!("{}.{}", self.states[own], other.states[partner]);
+            let source = product.states.push(names.fresh(&name));
+            product.finals.extend((may_end[own] && finals[partner.index()]).then_some(source));
+            for step in leaving[own].iter().map(|&it| &self.moves[it]) {
+                let letter = step.letter.map(|it| letters[&self.letters[it]]);
+                let partners = match letter {
+                    None => std::slice::from_ref(&partner),
+                    _ => followers.get(&(partner, letter)).map_or(&[][..], Vec::as_slice),
+                };
+                budget.spend(1 + partners.len() * (4 + step.pop.len() + step.push.len()))?;
+                for &next in partners {
+                    let target = StateId::new(pairs.insert_full((step.target, next)).0);
+                    product.moves.push(Move { source, letter, target, ..step.clone() });
+                }
+            }
+        }
+        Ok(product)
+    }
+}
+
+/// Reads a word of the grammar, and writes a word of the result.
+struct Transducer<'a> {
+    grammar: &'a Grammar,
+    states: IndexVec<StateId, SmolStr>,
+    letters: IndexVec<LetterId, SmolStr>,
+    starts: Vec<StateId>,
+    finals: FxHashSet<StateId>,
+    moves: FxHashMap<(StateId, &'a SmolStr), Vec<Output>>,
+    /// What it may write in a final state without reading anything.
+    insertions: Vec<LetterId>,
+}
+
+/// What a move writes, and where it leads.
+type Output = (Option<LetterId>, StateId);
+
+impl<'a> Transducer<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let (states, letters, starts, finals, moves, insertions) = Default::default();
+        Transducer { grammar, states, letters, starts, finals, moves, insertions }
+    }
+}
+
+/// The stack holds what is left of a sentential form, over `None` for the end of the word.
+impl Machine for Transducer<'_> {
+    type State = StateId;
+    type Symbol = Option<Symbol>;
+
+    fn letters(&self) -> &[SmolStr] {
+        &self.letters.raw
+    }
+
+    fn openings(&self) -> Vec<Rule<Self>> {
+        let stack = vec![Some(self.grammar.entries[0].symbol), None];
+        self.starts.iter().map(|&it| Rule::silent(it, stack.clone())).collect()
+    }
+
+    fn rules(&self, state: StateId, top: Option<Symbol>) -> Vec<Rule<Self>> {
+        let is_final = self.finals.contains(&state);
+        let mut rules = match top {
+            Some(Symbol::Nonterminal(nonterminal)) => {
+                let sides = self.grammar.alternatives(nonterminal).iter();
+                let stacked = |&it| self.grammar[it].rhs.iter().copied().map(Some).collect();
+                return sides.map(|it| Rule::silent(state, stacked(it))).collect();
+            }
+            Some(Symbol::Terminal(terminal)) => {
+                let moves = self.moves.get(&(state, &self.grammar.terminals[terminal].name));
+                let rule = |&(letter, target)| Rule { letter, ..Rule::silent(target, Vec::new()) };
+                moves.into_iter().flatten().map(rule).collect()
+            }
+            None => Vec::from_iter(is_final.then(|| Rule::silent(state, Vec::new()))),
+        };
+        let insert = |&it| Rule { letter: Some(it), ..Rule::silent(state, vec![top]) };
+        rules.extend(self.insertions.iter().filter(|_| is_final).map(insert));
+        rules
+    }
+
+    fn state_name(&self, state: StateId) -> SmolStr {
+        self.states[state].clone()
+    }
+
+    fn symbol_name(&self, symbol: Option<Symbol>) -> &str {
+        symbol.map_or("$", |it| self.grammar.name(it))
+    }
+}

@@ -1,0 +1,76 @@
+//! Runs on a word. They are read off a tree of the automaton's grammar, which Earley's parser finds
+//! in time cubic in the word at worst.
+
+use grammar_analysis::parsing::{Rejection, earley};
+use grammar_analysis::{Budget, GaveUp};
+
+use super::summaries::terminal;
+use super::{Move, PushdownAutomaton, StackSymbolId, Triples};
+use crate::{LetterId, StateId, TransitionId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub start: StateId,
+    pub moves: Vec<TransitionId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Configuration {
+    pub state: StateId,
+    /// The number of letters that are read.
+    pub position: usize,
+    /// Here the top is last.
+    pub stack: Vec<StackSymbolId>,
+}
+
+impl Configuration {
+    pub fn initial(automaton: &PushdownAutomaton, state: StateId) -> Self {
+        Configuration { state, position: 0, stack: Vec::from_iter(automaton.bottom) }
+    }
+
+    /// The move must apply.
+    pub fn make(&mut self, step: &Move) {
+        self.state = step.target;
+        self.position += usize::from(step.letter.is_some());
+        self.stack.truncate(self.stack.len() - step.pop.len());
+        self.stack.extend(step.push.iter().rev());
+    }
+}
+
+impl Triples {
+    /// An accepting run, or the place from which no accepted word goes on like this one.
+    pub fn run(
+        &self,
+        automaton: &PushdownAutomaton,
+        word: &[LetterId],
+        budget: &mut Budget,
+    ) -> Result<Result<Run, Rejection>, GaveUp> {
+        let tokens: Vec<_> = word.iter().copied().map(terminal).collect();
+        let mut forest = match earley(self.grammar(), &self.usefulness, &tokens, budget)? {
+            Ok(forest) => forest,
+            Err(rejection) => return Ok(Err(rejection)),
+        };
+        let productions = forest.trees(1, budget)?[0].leftmost();
+        let moves: Vec<_> = productions.iter().filter_map(|&it| self.summary.steps[it]).collect();
+        let first = moves.first().map(|&it| automaton.moves[it].source);
+        let start = first.or_else(|| automaton.accepting_at_once().next());
+        Ok(Ok(Run { start: start.expect("a run of no moves accepts at once"), moves }))
+    }
+}
+
+impl PushdownAutomaton {
+    /// A run that reads as much of `word` as any does, to show where a rejected word gets stuck.
+    /// There is none without a start state.
+    pub fn longest_run(
+        &self,
+        word: &[LetterId],
+        budget: &mut Budget,
+    ) -> Result<Option<Run>, GaveUp> {
+        let reader = self.accepting_anywhere();
+        let triples = Triples::new(&reader, budget)?;
+        Ok(match triples.run(&reader, word, budget)? {
+            Ok(run) => Some(run),
+            Err(stuck) => triples.run(&reader, &word[..stuck.position], budget)?.ok(),
+        })
+    }
+}
