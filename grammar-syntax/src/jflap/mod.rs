@@ -1,1 +1,213 @@
-//! JFLAP's XML files.
+//! JFLAP files: the XML of versions 4 to 7 (`.jff`) and of version 8 (`.jflap`).
+//!
+//! They are read as JFLAP reads them, with a warning wherever an author is likely to mean something
+//! else. Unlike the other dialects this one gives plain values, each with its element's range.
+
+mod grammar;
+mod labels;
+mod layout;
+mod machine;
+mod regex;
+#[cfg(test)]
+mod tests;
+mod write;
+mod xml;
+
+use std::ops::RangeInclusive;
+
+use roxmltree::Node;
+
+pub use self::write::write;
+use crate::TextRange;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reading {
+    /// `None` if a problem keeps the whole file from being read.
+    pub content: Option<Content>,
+    /// The element that says what the file holds.
+    pub heading: TextRange,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    Finite(Machine),
+    /// A file does not say how it accepts. Without a final state it does so by empty stack.
+    Pushdown(Machine),
+    Grammar(Grammar),
+    /// In postfix order.
+    Regex(Vec<RegexPart>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Machine {
+    /// Their names differ, and at most one is initial.
+    pub states: Vec<State>,
+    pub transitions: Vec<Transition>,
+    /// What the stack starts as.
+    pub bottom: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct State {
+    pub name: String,
+    pub is_initial: bool,
+    pub is_final: bool,
+    /// The opening tag.
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transition {
+    /// Places among the states.
+    pub source: usize,
+    pub target: usize,
+    pub input: Input,
+    /// The top comes first in both.
+    pub pop: Vec<String>,
+    pub push: Vec<String>,
+    /// The elements of its label.
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// Its letters are read one after another.
+    Word(Vec<String>),
+    Range(RangeInclusive<char>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Grammar {
+    pub start: String,
+    pub productions: Vec<Production>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Production {
+    /// It holds a variable.
+    pub left: Vec<Symbol>,
+    pub right: Vec<Symbol>,
+    pub left_range: TextRange,
+    pub right_range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub name: String,
+    pub is_variable: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RegexPart {
+    Letter(String),
+    EmptyWord,
+    Union,
+    Concat,
+    Star,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub kind: ProblemKind,
+    pub range: TextRange,
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProblemKind {
+    Malformed,
+    /// A kind of JFLAP file that we do not read.
+    Unsupported,
+    /// JFLAP's reading is unlikely to be the author's.
+    Misleading,
+    /// The file leaves something open, and we chose.
+    Assumed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl Problem {
+    fn new(kind: ProblemKind, range: TextRange, message: impl Into<String>) -> Self {
+        Problem { kind, range, message: message.into(), fix: None }
+    }
+
+    fn malformed(range: TextRange, message: impl Into<String>) -> Self {
+        Problem::new(ProblemKind::Malformed, range, message)
+    }
+
+    fn misleading(range: TextRange, message: impl Into<String>) -> Self {
+        Problem::new(ProblemKind::Misleading, range, message)
+    }
+}
+
+pub fn read(text: &str) -> Reading {
+    let mut reading =
+        Reading { content: None, heading: TextRange::default(), problems: Vec::new() };
+    match xml::parse(text).and_then(|document| content(document.root_element(), &mut reading)) {
+        Ok(content) => reading.content = Some(content),
+        Err(problem) => reading.problems.push(problem),
+    }
+    reading.problems.sort_by_key(|it| it.range.start());
+    reading
+}
+
+/// The schema of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Version {
+    UpToSeven,
+    Eight,
+}
+
+fn content(root: Node, reading: &mut Reading) -> Result<Content, Problem> {
+    if !root.has_tag_name("structure") {
+        let message = format!(
+            "This is no JFLAP file: its root element is `<{}>`, not `<structure>`.",
+            root.tag_name().name()
+        );
+        return Err(Problem::malformed(xml::opening_tag(root), message));
+    }
+    let (version, body, kind);
+    if root.has_attribute("type") {
+        let is_frame = |it: &&str| *it == "editor_panel" || it.ends_with("_graph");
+        let inner = |it: &Node<'_, '_>| it.attribute("type").filter(is_frame).is_some();
+        let frames = std::iter::successors(Some(root), |&it| {
+            xml::child(it, "structure").filter(|_| inner(&it))
+        });
+        (version, body) = (Version::Eight, frames.last().unwrap_or(root));
+        (kind, reading.heading) =
+            (body.attribute("type").unwrap_or_default().to_owned(), xml::opening_tag(body));
+    } else {
+        let heading = xml::required(root, "type")?;
+        (version, body) = (Version::UpToSeven, xml::child(root, "automaton").unwrap_or(root));
+        (kind, reading.heading) = (xml::text(heading).trim().to_owned(), xml::range(heading));
+    }
+    let (heading, problems) = (reading.heading, &mut reading.problems);
+    Ok(match &*kind {
+        "fa" | "fsa" => Content::Finite(machine::finite(body, version, heading, problems)),
+        "pda" => Content::Pushdown(machine::pushdown(body, version, heading, problems)),
+        "grammar" => Content::Grammar(grammar::read(body, version, heading, problems)?),
+        "re" | "regex" => Content::Regex(regex::read(body, version, problems)?),
+        _ => return Err(unsupported(&kind, heading)),
+    })
+}
+
+fn unsupported(kind: &str, range: TextRange) -> Problem {
+    let what = match kind {
+        "turing" | "turingbb" | "block_tm" => "a Turing machine",
+        "mealy" | "mealy_machine" => "a Mealy machine",
+        "moore" | "moore_machine" => "a Moore machine",
+        "lsystem" => "an L-system",
+        _ => "a structure",
+    };
+    let message = format!(
+        "This file holds {what} (type `{kind}`), which is not supported. Finite automata, pushdown automata, grammars and regular expressions are."
+    );
+    Problem::new(ProblemKind::Unsupported, range, message)
+}
