@@ -1,0 +1,84 @@
+//! The words that lead a process to ε.
+//!
+//! For BPP, membership is NP-complete (Esparza, 1997). We follow all products at once, and drop
+//! those whose norm exceeds what is left of the word. A BPA is better served by its grammar.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use grammar_analysis::{Budget, GaveUp};
+
+use super::{Norm, System, VariableId};
+use crate::LetterId;
+
+type Products = BTreeSet<Vec<VariableId>>;
+
+impl System {
+    pub fn accepts(
+        &self,
+        start: &[VariableId],
+        word: &[LetterId],
+        budget: &mut Budget,
+    ) -> Result<bool, GaveUp> {
+        let mut products = Products::from([start.to_vec()]);
+        for (left, &letter) in (0..word.len()).rev().zip(word) {
+            let (mut by_action, _) = self.advance(&products, left, budget)?;
+            products = by_action.remove(&(&self.actions[letter], letter)).unwrap_or_default();
+        }
+        Ok(products.contains(&Vec::new()))
+    }
+
+    /// The first `most` words of one length in alphabetical order, and whether longer ones may
+    /// exist. Once the list is full, that is always assumed.
+    pub fn words(
+        &self,
+        start: &[VariableId],
+        length: usize,
+        most: usize,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Vec<LetterId>>, bool), GaveUp> {
+        let (mut words, mut has_longer) = (Vec::new(), false);
+        let mut pending = vec![(Vec::new(), Products::from([start.to_vec()]))];
+        while let Some((prefix, products)) = pending.pop() {
+            if words.len() == most {
+                return Ok((words, true));
+            }
+            budget.spend(1 + prefix.len() / 8)?;
+            let left = (length - prefix.len()).checked_sub(1);
+            let (by_action, was_cut) = self.advance(&products, left.unwrap_or(0), budget)?;
+            has_longer |= was_cut || (left.is_none() && !by_action.is_empty());
+            if left.is_some() {
+                let longer = by_action.into_iter().rev();
+                pending.extend(
+                    longer.map(|((_, letter), next)| ([&prefix[..], &[letter]].concat(), next)),
+                );
+            } else if products.contains(&Vec::new()) {
+                words.push(prefix);
+            }
+        }
+        Ok((words, has_longer))
+    }
+
+    /// The successors that can end within `left` steps, and whether another can end later.
+    fn advance(
+        &self,
+        products: &Products,
+        left: usize,
+        budget: &mut Budget,
+    ) -> Result<(ByAction<'_>, bool), GaveUp> {
+        let (mut by_action, mut was_cut, left) = (ByAction::new(), false, Norm::from(left));
+        for product in products {
+            for (action, next) in self.successors(product, budget)? {
+                budget.spend(next.len() / 4)?;
+                match self.norms.of(&next) {
+                    Some(norm) if norm <= left => {
+                        by_action.entry((&self.actions[action], action)).or_default().insert(next);
+                    }
+                    norm => was_cut |= norm.is_some(),
+                }
+            }
+        }
+        Ok((by_action, was_cut))
+    }
+}
+
+type ByAction<'a> = BTreeMap<(&'a smol_str::SmolStr, LetterId), Products>;
