@@ -11,6 +11,9 @@ use crate::{SyntaxError, TextRange, is_blank, span};
 /// A file in some other format would have one on every line.
 const MOST_ERRORS: usize = 100;
 
+/// The error for mCRL2's distributions, such as `0 1/3 1`, in the place of a state.
+pub const PROBABILISTIC: &str = "Probabilistic transition systems are not supported.";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number {
     pub value: u64,
@@ -62,7 +65,7 @@ pub fn read(text: &str) -> Aldebaran {
             Err(error) if file.errors.len() < MOST_ERRORS => file.errors.push(error),
             Err(_) => {
                 file.errors
-                    .push(line.error("too many errors: the file is not read past this line"));
+                    .push(line.error("Too many errors: the file is not read past this line."));
                 return file;
             }
         }
@@ -92,7 +95,7 @@ impl Aldebaran {
             let (declared, plural) =
                 (transitions.value, if transitions.value == 1 { "" } else { "s" });
             let message = format!(
-                "the header declares {declared} transition{plural}, but the file has {line_count}"
+                "The header declares {declared} transition{plural}, but the file has {line_count}."
             );
             self.errors.push(SyntaxError { range: transitions.range, message, is_warning: true });
         }
@@ -101,8 +104,8 @@ impl Aldebaran {
         if highest >= states.value {
             let (declared, plural) = (states.value, if states.value == 1 { "" } else { "s" });
             let message = format!(
-                "the header declares {declared} state{plural}, but state {highest} is used; \
-                 states are numbered from 0"
+                "The header declares {declared} state{plural}, but state {highest} is used. \
+                 States are numbered from 0."
             );
             self.errors.push(SyntaxError { range: states.range, message, is_warning: false });
         }
@@ -110,7 +113,8 @@ impl Aldebaran {
 }
 
 fn header(line: Piece) -> Result<Header, SyntaxError> {
-    let malformed = || line.error("expected the header `des (initial state, transitions, states)`");
+    let malformed =
+        || line.error("Expected the header `des (initial state, transitions, states)`.");
     line.text.get(..3).filter(|it| it.eq_ignore_ascii_case("des")).ok_or_else(malformed)?;
     let [initial, transitions, states] =
         line.part(3, line.text.len()).fields().ok_or_else(malformed)?;
@@ -124,12 +128,12 @@ fn header(line: Piece) -> Result<Header, SyntaxError> {
 
 fn transition(line: Piece) -> Result<Transition, SyntaxError> {
     let [source, label, target] =
-        line.fields().ok_or_else(|| line.error("expected a transition `(from, label, to)`"))?;
+        line.fields().ok_or_else(|| line.error("Expected a transition `(from, label, to)`."))?;
     let length = label.text.len();
     let label = match label.text.as_bytes() {
-        [] => return Err(line.error("this transition has no label")),
+        [] => return Err(line.error("This transition has no label.")),
         [b'"', .., b'"'] => span(label.start + 1, label.start + length - 1),
-        [b'"', ..] => return Err(label.error("this label lacks its closing quote")),
+        [b'"', ..] => return Err(label.error("This label lacks its closing quote.")),
         _ => label.range(),
     };
     Ok(Transition { source: source.state()?, label, target: target.state()? })
@@ -175,16 +179,16 @@ impl Piece<'_> {
 
     fn number(self, what: &str) -> Result<Number, SyntaxError> {
         if self.text.is_empty() || !self.text.bytes().all(|it| it.is_ascii_digit()) {
-            return Err(self.error(format!("expected {what}, in digits")));
+            return Err(self.error(format!("Expected {what}, in digits.")));
         }
-        let value = self.text.parse().map_err(|_| self.error("this number is too large"))?;
+        let value = self.text.parse().map_err(|_| self.error("This number is too large."))?;
         Ok(Number { value, range: self.range() })
     }
 
     fn state(self) -> Result<Number, SyntaxError> {
         self.number("a state's number").map_err(|error| {
             match self.text.split_whitespace().nth(1).is_some_and(|it| it.contains('/')) {
-                true => self.error("probabilistic transition systems are not supported"),
+                true => self.error(PROBABILISTIC),
                 false => error,
             }
         })
@@ -224,16 +228,16 @@ mod tests {
                     (0, a, 99999999999999999999)\n(0, a, 2)";
         assert_eq!(triples(text), [(0, "a", 2)]);
         expect![[r#"
-            error at "(0, a)": expected a transition `(from, label, to)`
-            error at "x": expected a state's number, in digits
-            error at "(0, , 1)": this transition has no label
-            error at "\"a": this label lacks its closing quote
-            error at "0 1/3 1": probabilistic transition systems are not supported
-            error at "99999999999999999999": this number is too large
-            warning at "9": the header declares 9 transitions, but the file has 7
-            error at "2": the header declares 2 states, but state 2 is used; states are numbered from 0
-            error at "": expected the header `des (initial state, transitions, states)`
-            error at "0 1/2 1": probabilistic transition systems are not supported
+            error at "(0, a)": Expected a transition `(from, label, to)`.
+            error at "x": Expected a state's number, in digits.
+            error at "(0, , 1)": This transition has no label.
+            error at "\"a": This label lacks its closing quote.
+            error at "0 1/3 1": Probabilistic transition systems are not supported.
+            error at "99999999999999999999": This number is too large.
+            warning at "9": The header declares 9 transitions, but the file has 7.
+            error at "2": The header declares 2 states, but state 2 is used. States are numbered from 0.
+            error at "": Expected the header `des (initial state, transitions, states)`.
+            error at "0 1/2 1": Probabilistic transition systems are not supported.
         "#]].assert_eq(&(errors(text) + &errors("") + &errors("des (0 1/2 1, 0, 2)")));
     }
 
