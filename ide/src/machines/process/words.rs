@@ -1,0 +1,154 @@
+//! The words of a BPP. Those of a BPA come from its grammar.
+
+use automata::process::{Composition, System, VariableId};
+use grammar_analysis::{Budget, GaveUp};
+use salsa::Database;
+
+use super::{Process, Start, SystemDef};
+use crate::Answer;
+use crate::assertions::compare::{Comparison, Names, Stream, difference};
+use crate::assertions::words::split;
+use crate::db::with_budget;
+use crate::language::{Language, Obstacle};
+use crate::limits::WORDS;
+use crate::reports::{Words, gave_up};
+use crate::view::LONGEST_FORM;
+use crate::wording::{code, count, sentence};
+
+#[salsa::tracked(returns(clone))]
+pub(super) fn accepts<'db>(
+    db: &'db dyn Database,
+    def: SystemDef<'db>,
+    start: Start,
+    text: String,
+) -> Answer {
+    let Ok(system) = def.system(db) else { return Answer::gave_up("Solving the equations") };
+    let word = match split(&text, system.actions.iter_enumerated().map(|(id, name)| (&**name, id)))
+    {
+        (_, Some(piece)) => {
+            return Answer::No(format!("{} is not an action of the system.", code(piece)));
+        }
+        (word, None) => word,
+    };
+    let start = Process { def, start }.product();
+    match with_budget(db, WORDS, |budget| system.accepts(&start, &word, budget)) {
+        Ok(true) => Answer::Yes("The word is accepted.".to_owned()),
+        Ok(false) => Answer::No("The word is rejected: no run on it ends in ε.".to_owned()),
+        Err(GaveUp) => Answer::gave_up("The search for a run"),
+    }
+}
+
+/// Lists words one length after another.
+struct Lengths<'a> {
+    system: Result<&'a System, GaveUp>,
+    start: Vec<VariableId>,
+    /// `None` once there are no longer words.
+    next: Option<usize>,
+}
+
+impl<'a> Lengths<'a> {
+    fn of<'db: 'a>(db: &'db dyn Database, process: &Process<'db>) -> Option<Self> {
+        (process.def.composition(db) == Some(Composition::Parallel)).then(|| Lengths {
+            system: process.def.system(db),
+            start: process.product(),
+            next: Some(0),
+        })
+    }
+
+    fn next(&mut self, most: usize, budget: &mut Budget) -> Result<Option<Names<'a>>, GaveUp> {
+        let (system, Some(length)) = (self.system?, self.next) else { return Ok(None) };
+        let (words, has_longer) = system.words(&self.start, length, most, budget)?;
+        self.next = has_longer.then_some(length + 1);
+        Ok(Some(
+            words
+                .iter()
+                .map(|word| word.iter().map(|&it| &*system.actions[it]).collect())
+                .collect(),
+        ))
+    }
+}
+
+pub(super) fn shortest<'db>(
+    db: &'db dyn Database,
+    process: &Process<'db>,
+    most: usize,
+    longest: Option<usize>,
+) -> Option<Words> {
+    let (mut lengths, mut words) = (Lengths::of(db, process)?, Vec::new());
+    let outcome = with_budget(db, WORDS, |budget| {
+        while words.len() < most
+            && longest.is_none_or(|it| lengths.next <= Some(it))
+            && let Some(more) = lengths.next(most - words.len(), budget)?
+        {
+            words.extend(more.into_iter().map(|it| it.into_iter().map(str::to_owned).collect()));
+        }
+        Ok(())
+    });
+    Some((
+        words,
+        outcome.err().map(|GaveUp| gave_up("The search for more words ran out of budget.")),
+    ))
+}
+
+enum Listing<'a> {
+    Parallel(Lengths<'a>),
+    Other(Stream<'a>),
+}
+
+impl<'a> Listing<'a> {
+    fn new<'db: 'a>(db: &'db dyn Database, language: &'a Language<'db>) -> Result<Self, Obstacle> {
+        let lengths = if let Language::Process(it) = language { Lengths::of(db, it) } else { None };
+        lengths.map_or_else(
+            || Stream::new(db, language).map(Listing::Other),
+            |it| Ok(Listing::Parallel(it)),
+        )
+    }
+
+    fn next(&mut self, budget: &mut Budget) -> Result<Option<Names<'a>>, GaveUp> {
+        match self {
+            Listing::Parallel(lengths) => lengths.next(usize::MAX, budget),
+            Listing::Other(stream) => stream.next(budget),
+        }
+    }
+}
+
+/// Where a BPP takes part. Even two of them have undecidable equivalence, so it goes word by word.
+pub(crate) fn compare<'db>(comparison: &Comparison<'_, 'db>) -> Option<Answer> {
+    let &Comparison { db, left, right, is_subset, up_to } = comparison;
+    [left, right]
+        .into_iter()
+        .find(|it| matches!(it, Language::Process(it) if Lengths::of(db, it).is_some()))?;
+    let mut listings = match [left, right].map(|it| Listing::new(db, it)) {
+        [Ok(left), Ok(right)] => [left, right],
+        [Err(Obstacle::WrongKind), _] | [_, Err(Obstacle::WrongKind)] => return None,
+        _ => return Some(Answer::gave_up("Converting to a grammar")),
+    };
+    Some(with_budget(db, WORDS, |budget| {
+        let alike =
+            |length| format!("No word of at most {} tells the two apart.", count(length, "action"));
+        for length in 0..=up_to.unwrap_or(usize::MAX) {
+            let [own, other] = match listings.each_mut().map(|it| it.next(budget)) {
+                [Ok(None), Ok(other)] if is_subset || other.is_none() => {
+                    return Answer::Yes("Every word was compared.".to_owned());
+                }
+                [Ok(own), Ok(other)] => [own, other].map(Option::unwrap_or_default),
+                _ if length == 0 => return Answer::gave_up("Listing the words"),
+                _ => {
+                    return Answer::Unknown(format!(
+                        "{} Longer ones were not tried.",
+                        alike(length - 1)
+                    ));
+                }
+            };
+            if let Some(word) =
+                own.symmetric_difference(&other).find(|it| !is_subset || own.contains(*it))
+            {
+                return difference(
+                    &sentence(word.iter().copied(), LONGEST_FORM),
+                    own.contains(word),
+                );
+            }
+        }
+        Answer::Yes(alike(up_to.unwrap_or_default()))
+    }))
+}
