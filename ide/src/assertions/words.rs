@@ -48,6 +48,9 @@ pub(crate) fn split<'a, 's, T: Copy>(
 }
 
 pub(crate) fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Split<'a, TerminalId> {
+    if let Some(split) = model.split_characters(text) {
+        return split;
+    }
     let names = || {
         model
             .grammar

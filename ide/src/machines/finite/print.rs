@@ -21,10 +21,14 @@ pub(super) fn block(automaton: &FiniteAutomaton, name: &str) -> String {
     let used: FxHashSet<_> = automaton.transitions.iter().filter_map(|it| it.letter).collect();
     let mut lines = Vec::new();
     if used.len() < automaton.letters.len() {
-        lines.push(format!(
-            "alphabet {}",
-            joined(automaton.letters.iter().map(|it| it.as_str()), " ")
-        ));
+        // On this line, braces without quotes are taken for a list.
+        let letters = automaton.letters.iter().map(|name| match automaton_name(name) {
+            bare if bare.starts_with('{') => {
+                format!("'{}'", bare.replace('\\', "\\\\").replace('\'', "\\'"))
+            }
+            written => written.into_owned(),
+        });
+        lines.push(format!("alphabet {}", Vec::from_iter(letters).join(" ")));
     }
     lines.push(format!("start {}", states(&automaton.starts)));
     if !automaton.finals.is_empty() {

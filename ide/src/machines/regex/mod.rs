@@ -1,6 +1,8 @@
 //! `regex` definitions.
 
 mod lower;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
