@@ -58,7 +58,11 @@ impl Regex {
             match *node {
                 Node::Nothing => text.push('∅'),
                 Node::EmptyWord => text.push('ε'),
-                Node::Symbol(_) | Node::Class(_) => text.push_str(&spell(node)),
+                Node::Symbol(_) | Node::Class(_) => {
+                    let spelled = spell(node);
+                    text.extend((text.ends_with('\'') && spelled.starts_with('\'')).then_some(' '));
+                    text.push_str(&spelled);
+                }
                 Node::Concat(left, right) => pending.extend([operand(right), operand(left)]),
                 Node::Union(left, right) => {
                     pending.extend([operand(right), Piece::Sign("|".into()), operand(left)]);

@@ -26,11 +26,13 @@ pub fn spell_symbol(name: &str) -> String {
     match name.parse() {
         Ok(character) if is_plain(character) => name.to_owned(),
         Ok('\'') => "\\'".to_owned(),
-        // A quote is written by its code, since `'\'x'` would begin with a quoted backslash.
-        _ => format!(
-            "'{}'",
-            name.chars().map(|it| escape(it, "\\")).collect::<String>().replace('\'', "\\x27")
-        ),
+        _ => {
+            // Editors take two slashes for a comment, even here.
+            let special = if name.contains("//") { "\\/" } else { "\\" };
+            let inside: String = name.chars().map(|it| escape(it, special)).collect();
+            // A quote is written by its code, since `'\'x'` would begin with a quoted backslash.
+            format!("'{}'", inside.replace('\'', "\\x27"))
+        }
     }
 }
 

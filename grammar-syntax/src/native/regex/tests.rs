@@ -44,7 +44,7 @@ fn reads_textbook_and_programmers_notation() {
     let texts = r#""[^"]*"  '//'.*  [ \t\n]+  []/\]//]\u{e9}\x41  \S"#;
     expect![[r#"
         "[^"]*"    '"' [\0-!#-MAX] {0,} · '"' ·
-        '//'.*    '//' [\0-\t\v-MAX] {0,} ·
+        '//'.*    '\/\/' [\0-\t\v-MAX] {0,} ·
         [ \t\n]+    [\t-\n ] {1,}
         []/\]//]\u{e9}\x41    [/\]] é · A ·
         \S    [\0-\u{8}\u{e}-\u{1f}!-MAX]

@@ -61,6 +61,12 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
     for token in declared("alphabet").flat_map(|node| words(node).skip(1)) {
         lowering.letter(token, true);
     }
+    // Tables list the start first, and then the states in the order of their transitions.
+    let transitions = block.nodes().filter(|node| node.kind() == SyntaxKind::Transition);
+    let sources = transitions.filter_map(|node| words(node).next());
+    for token in declared("start").flat_map(|node| words(node).skip(1)).chain(sources) {
+        lowering.number(token);
+    }
     let alphabet =
         declared("alphabet").next().map(|node| (node.range(), lowering.automaton.letters.len()));
     for line in block.nodes().filter(|node| node.kind() != SyntaxKind::Error) {
@@ -124,11 +130,13 @@ impl Lowering {
         }
     }
 
+    fn number(&mut self, token: Token) -> StateId {
+        let add = |name: &SmolStr| self.automaton.states.push(name.clone());
+        *self.states.entry(name(token)).or_insert_with_key(add)
+    }
+
     fn state(&mut self, token: Token, line: Node, is_source: bool) -> StateId {
-        let state = *self
-            .states
-            .entry(name(token))
-            .or_insert_with_key(|name| self.automaton.states.push(name.clone()));
+        let state = self.number(token);
         self.source.mentions.push(Mentioned {
             state,
             range: token.range,

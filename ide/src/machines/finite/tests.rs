@@ -195,10 +195,10 @@ fn expressions_print_as_definitions() {
     expect![[r#"
         dfa Result {
           start {p,q}
-          final {r,q}
+          final {q,r}
           {p,q} a -> {p,q}
-          {p,q} b -> {r,q}
-          {r,q} b -> {r,q}
+          {p,q} b -> {q,r}
+          {q,r} b -> {q,r}
         }
         dfa Result {
           start p
@@ -225,20 +225,20 @@ fn expressions_print_as_definitions() {
           final r'
           p ε -> q
           p a -> p
+          q b -> q, r
           r ε -> p'
-          q b -> r, q
           p' ε -> q'
           p' a -> p'
-          q' b -> r', q'
+          q' b -> q', r'
         }
         regex Result = (a|b)*
         grammar Result {
           p -> a p | q
+          q -> b q | b r
           r -> ε
-          q -> b r | b q
         }
         regex Result = (xy)*
-        regex Result = ('id''num')*b*b
+        regex Result = ('id' 'num')*b*b
         regex Result = (x|y)y*
         dfa Result {
           alphabet a b
@@ -341,25 +341,25 @@ fn pages() {
         → p
             a → p
             ε → q
-        r *
         q
             b → q
             b → r
+        r *
 
         Run
         States  Input    Next
         {p, q}  a b b a  read a
         {p, q}  b b a    read b
-        {r, q}  b a      read b
-        {r, q}  a        read a
+        {q, r}  b a      read b
+        {q, r}  a        read a
         ∅       ε        reject
 
         # subsets
         Words lead to 2 sets of states, each closed under ε-moves. → marks the start, and * a set with a final state.
 
         Set       a       b
-        → {p, q}  {p, q}  {r, q}
-        {r, q} *  ∅       {r, q}
+        → {p, q}  {p, q}  {q, r}
+        {q, r} *  ∅       {q, r}
 
         # pairs
         Each cell has a shortest word that is accepted from just one of its two states, or ≡ if there is none.
@@ -383,8 +383,8 @@ fn pages() {
         r
             ε → (end)
         q
-            b → r
             b → q
+            b → r
 
         Steps
         Removed  From     To     New label
@@ -396,16 +396,16 @@ fn pages() {
         The result is `a*b*b`.
         R(i, j, k) has the words that lead from i to j with only the first k states in between.
 
-        i  j  k = 0  k = 1 (p)  k = 2 (r)  k = 3 (q)
+        i  j  k = 0  k = 1 (p)  k = 2 (q)  k = 3 (r)
         p  p  a?     a*         a*         a*
-        p  r  ∅      ∅          ∅          a*b*b
-        p  q  ε      a*         a*         a*b*
-        r  p  ∅      ∅          ∅          ∅
-        r  r  ε      ε          ε          ε
-        r  q  ∅      ∅          ∅          ∅
+        p  q  ε      a*         a*b*       a*b*
+        p  r  ∅      ∅          a*b*b      a*b*b
         q  p  ∅      ∅          ∅          ∅
-        q  r  b      b          b          b*b
-        q  q  b?     b?         b?         b*
+        q  q  b?     b?         b*         b*
+        q  r  b      b          b*b        b*b
+        r  p  ∅      ∅          ∅          ∅
+        r  q  ∅      ∅          ∅          ∅
+        r  r  ε      ε          ε          ε
     "#]].assert_eq(&pages.join("\n"));
 }
 
