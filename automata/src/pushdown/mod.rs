@@ -45,7 +45,7 @@ pub struct Move {
 }
 
 impl Move {
-    fn silent(
+    pub fn silent(
         source: StateId,
         pop: Vec<StackSymbolId>,
         target: StateId,
@@ -54,9 +54,10 @@ impl Move {
         Move { source, letter: None, pop, target, push }
     }
 
-    /// Whether some input and some stack allow both moves, which leave the same state.
-    fn competes_with(&self, other: &Move) -> bool {
-        self.letter.zip(other.letter).is_none_or(|(own, others)| own == others)
+    /// Whether the two differ, and some configuration allows both.
+    pub fn competes_with(&self, other: &Move) -> bool {
+        self.source == other.source
+            && self.letter.zip(other.letter).is_none_or(|(own, others)| own == others)
             && self.pop.iter().zip(&other.pop).all(|(own, others)| own == others)
             && self != other
     }

@@ -51,26 +51,23 @@ impl Triples {
             Err(rejection) => return Ok(Err(rejection)),
         };
         let productions = forest.trees(1, budget)?[0].leftmost();
-        let moves: Vec<_> = productions.iter().filter_map(|&it| self.summary.steps[it]).collect();
+        let moves: Vec<_> = productions.iter().filter_map(|&it| self.origin(it)).collect();
         let first = moves.first().map(|&it| automaton.moves[it].source);
         let start = first.or_else(|| automaton.accepting_at_once().next());
         Ok(Ok(Run { start: start.expect("a run of no moves accepts at once"), moves }))
     }
-}
 
-impl PushdownAutomaton {
     /// A run that reads as much of `word` as any does, to show where a rejected word gets stuck.
-    /// There is none without a start state.
+    /// These must be the triples of `reader`, which is [`PushdownAutomaton::accepting_anywhere`].
     pub fn longest_run(
         &self,
+        reader: &PushdownAutomaton,
         word: &[LetterId],
         budget: &mut Budget,
     ) -> Result<Option<Run>, GaveUp> {
-        let reader = self.accepting_anywhere();
-        let triples = Triples::new(&reader, budget)?;
-        Ok(match triples.run(&reader, word, budget)? {
+        Ok(match self.run(reader, word, budget)? {
             Ok(run) => Some(run),
-            Err(stuck) => triples.run(&reader, &word[..stuck.position], budget)?.ok(),
+            Err(stuck) => self.run(reader, &word[..stuck.position], budget)?.ok(),
         })
     }
 }

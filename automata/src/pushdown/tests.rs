@@ -25,7 +25,8 @@ fn show(grammar: &Grammar) -> String {
 fn accepted_words_come_with_runs_and_none_is_missed() {
     let (mut accepted, mut rejected) = (0, 0);
     for machine in (0..400).map(random_machine) {
-        let triples = triples(&machine);
+        let reader = machine.accepting_anywhere();
+        let (triples, readable) = (triples(&machine), triples(&reader));
         for word in words("ab", 4).iter().map(|it| letters(it)) {
             if let Ok(run) = triples.run(&machine, &word, &mut ample()).unwrap() {
                 let end = replay(&machine, &run, &word);
@@ -38,7 +39,7 @@ fn accepted_words_come_with_runs_and_none_is_missed() {
             let accepting =
                 |it: &Configuration| it.position == word.len() && is_accepting(&machine, it);
             assert!(!found.iter().any(accepting), "{machine:?} {word:?}");
-            let run = machine.longest_run(&word, &mut ample()).unwrap().unwrap();
+            let run = readable.longest_run(&reader, &word, &mut ample()).unwrap().unwrap();
             let end = replay(&machine, &run, &word);
             assert!(found.iter().all(|it| it.position <= end.position), "{machine:?} {word:?}");
         }

@@ -1,7 +1,7 @@
 //! The grammar of a pushdown automaton, which answers exactly what running it cannot: ε-moves may
 //! grow the stack for ever.
 
-use grammar_analysis::{Budget, GaveUp, Grammar, Usefulness};
+use grammar_analysis::{Budget, GaveUp, Grammar, ProductionId, Usefulness};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
@@ -13,7 +13,7 @@ use crate::{StateId, TransitionId};
 /// A grammar without useless rules, whose leftmost derivations are the accepting runs.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Triples {
-    pub(super) summary: Summary,
+    summary: Summary,
     pub(super) usefulness: Usefulness,
 }
 
@@ -38,6 +38,11 @@ impl Triples {
     /// Its terminals are the letters, in order, after the end of input.
     pub fn grammar(&self) -> &Grammar {
         &self.summary.grammar
+    }
+
+    /// The move that a run makes where a derivation uses `production`.
+    pub fn origin(&self, production: ProductionId) -> Option<TransitionId> {
+        self.summary.steps[production]
     }
 
     pub fn usage(&self, automaton: &PushdownAutomaton) -> Usage {

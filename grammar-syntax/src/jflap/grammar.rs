@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::labels::{self, Alphabet, abridged};
-use super::{Fix, Grammar, Problem, Production, Symbol, Version, xml};
+use super::{Fix, Grammar, Problem, ProblemKind, Production, Symbol, Version, xml};
 use crate::{TextRange, span};
 
 pub(super) fn read(
@@ -28,6 +28,10 @@ pub(super) fn read(
         }
     }
     if let Some(start) = xml::members(body, "start_var").map(xml::text).find(|it| !it.is_empty()) {
+        if !productions.iter().any(|it| is_for(it, &start)) {
+            let message = format!("The start variable `{}` has no production.", abridged(&start));
+            return Err(Problem::malformed(heading, message));
+        }
         return Ok(Grammar { start, productions });
     }
     let first = productions
@@ -38,7 +42,7 @@ pub(super) fn read(
             "The first production gives the start symbol, so its left side must be one variable.";
         return Err(Problem::malformed(first.left_range, message));
     };
-    let is_for_s = |it: &Production| matches!(&it.left[..], [only] if only.name == "S");
+    let is_for_s = |it: &Production| is_for(it, "S");
     // A new start symbol above `S` is a common step towards a normal form.
     let uses_s =
         || productions.iter().any(|it| !is_for_s(it) && it.right.iter().any(|it| it.name == "S"));
@@ -47,9 +51,14 @@ pub(super) fn read(
             "JFLAP starts at `{start}`, the left side of the first production, and not at `S`."
         );
         let fix = Some(swap(elements[0], elements[place]));
-        problems.push(Problem { fix, ..Problem::misleading(first.left_range, message) });
+        problems
+            .push(Problem { fix, ..Problem::new(ProblemKind::Start, first.left_range, message) });
     }
     Ok(Grammar { start: start.clone(), productions })
+}
+
+fn is_for(production: &Production, variable: &str) -> bool {
+    matches!(&production.left[..], [only] if only.name == variable)
 }
 
 fn swap(first: Node, later: Node) -> Fix {

@@ -135,7 +135,8 @@ impl<'a, 't, 'p> Reader<'a, 't, 'p> {
 
     fn keep_last_initial(&mut self, heading: TextRange) {
         let Some(last) = self.states.iter().rposition(|it| it.is_initial) else {
-            return self.problems.push(Problem::misleading(
+            return self.problems.push(Problem::new(
+                ProblemKind::Start,
                 heading,
                 "No state is initial, so no word is accepted.",
             ));
@@ -146,7 +147,7 @@ impl<'a, 't, 'p> Reader<'a, 't, 'p> {
         );
         for state in self.states[..last].iter_mut().filter(|it| it.is_initial) {
             state.is_initial = false;
-            self.problems.push(Problem::misleading(state.range, &message));
+            self.problems.push(Problem::new(ProblemKind::Start, state.range, &message));
         }
     }
 

@@ -122,6 +122,8 @@ pub enum ProblemKind {
     Unsupported,
     /// JFLAP's reading is unlikely to be the author's.
     Misleading,
+    /// There is no initial state, or JFLAP starts elsewhere than the author is likely to think.
+    Start,
     /// The file leaves something open, and we chose.
     Assumed,
 }

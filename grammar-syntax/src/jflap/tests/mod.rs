@@ -176,9 +176,9 @@ fn faults_of_states_are_named_at_their_elements() {
         &texts.map(|it| file("fa", it)),
         expect![[r#"
         p; >p_1
-          Misleading <state id='0' name='p'>: JFLAP keeps only the last initial state, `p_1`.
+          Start <state id='0' name='p'>: JFLAP keeps only the last initial state, `p_1`.
         q7
-          Misleading <type>fa</type>: No state is initial, so no word is accepted.
+          Start <type>fa</type>: No state is initial, so no word is accepted.
           Malformed <state id='07'/>: Another state has the id `7`.
           Malformed <state/>: This state has no `id`.
         >p
@@ -200,7 +200,7 @@ fn a_grammar_starts_at_its_first_production() {
         &texts,
         expect![[r#"
         A; <A> -> ; <A> -> a <A>; <S> -> <A>
-          Misleading <left>A</left>: JFLAP starts at `A`, the left side of the first production, and not at `S`.
+          Start <left>A</left>: JFLAP starts at `A`, the left side of the first production, and not at `S`.
             Put a production of `S` first: S; <A> -> ; <A> -> a <A>; <S> -> <A>
         T; <S> -> a <S> <B>   |   λ; <T> -> <S>; a <B> -> b  
           Misleading <right>aSB | λ</right>: JFLAP reads `|` as a terminal. Each alternative needs a production of its own.

@@ -1,17 +1,79 @@
-//! JFLAP's files.
+//! JFLAP's files, which lower to the same models as the native notation and are written from them.
 
-use salsa::Database;
+mod export;
+mod grammar;
+mod machine;
+#[cfg(test)]
+mod tests;
 
-use crate::ReportError;
-use crate::language::Language;
-use crate::lower::Document;
+use std::sync::Arc;
 
-pub(crate) fn lower_file(_text: &str, _document: &mut Document) {}
+use automata::regex::{Node, Regex};
+use grammar_syntax::jflap::{self, Content, Problem, ProblemKind, RegexPart};
+use grammar_syntax::span;
 
-pub(crate) fn export<'db>(
-    _db: &'db dyn Database,
-    _language: &Language<'db>,
-    _name: &str,
-) -> Result<crate::Transformed, ReportError> {
-    Err(ReportError::Usage(String::new()))
+pub(crate) use self::export::export;
+use super::{Lowered, Outline, regex};
+use crate::lower::{Document, Heading};
+use crate::{Code, Diagnostic, Severity, TextEdit};
+
+/// Of errors, and again of warnings. Nobody works through more, and an editor slows down.
+const PROBLEMS_SHOWN: usize = 200;
+
+pub(crate) fn lower_file(text: &str, document: &mut Document) {
+    let reading = jflap::read(text);
+    let (errors, others): (Vec<_>, Vec<_>) =
+        reading.problems.into_iter().map(diagnostic).partition(|it| it.severity == Severity::Error);
+    document
+        .problems
+        .extend([errors, others].into_iter().flat_map(|it| it.into_iter().take(PROBLEMS_SHOWN)));
+    let heading = Heading { name: None, anchor: reading.heading, range: span(0, text.len()) };
+    match reading.content {
+        Some(Content::Finite(machine)) => machine::lower(&machine, false, heading, document),
+        Some(Content::Pushdown(machine)) => machine::lower(&machine, true, heading, document),
+        Some(Content::Grammar(grammar)) => grammar::lower(&grammar, heading, document),
+        Some(Content::Regex(parts)) => document.machines.regexes.push(Lowered {
+            model: Arc::new(expression(parts)),
+            outline: Outline { heading, ..Outline::default() },
+            source: regex::Source::default(),
+        }),
+        None => {}
+    }
+}
+
+fn diagnostic(problem: Problem) -> Diagnostic {
+    let (code, severity) = match problem.kind {
+        ProblemKind::Malformed => (Code::SyntaxError, Severity::Error),
+        ProblemKind::Unsupported => (Code::UnsupportedFeature, Severity::Error),
+        ProblemKind::Misleading => (Code::SuspiciousLabel, Severity::Warning),
+        ProblemKind::Start => (Code::MissingStart, Severity::Warning),
+        ProblemKind::Assumed => (Code::InvalidDeclaration, Severity::Hint),
+    };
+    let diagnostic = Diagnostic::new(code, problem.range, problem.message).with_severity(severity);
+    match problem.fix {
+        Some(fix) => diagnostic.with_fix(fix.title, [TextEdit::replace(fix.range, fix.text)]),
+        None => diagnostic,
+    }
+}
+
+fn expression(parts: Vec<RegexPart>) -> Regex {
+    let (mut regex, mut operands) = (Regex::default(), Vec::new());
+    for part in parts {
+        let mut pop = || operands.pop().expect("an operator follows its operands");
+        let node = match part {
+            RegexPart::Letter(name) => Node::Symbol(name.into()),
+            RegexPart::EmptyWord => Node::EmptyWord,
+            RegexPart::Star => Node::star(pop()),
+            RegexPart::Union | RegexPart::Concat => {
+                let (right, left) = (pop(), pop());
+                if part == RegexPart::Union {
+                    Node::Union(left, right)
+                } else {
+                    Node::Concat(left, right)
+                }
+            }
+        };
+        operands.push(regex.add(node));
+    }
+    regex
 }

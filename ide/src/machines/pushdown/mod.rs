@@ -1,26 +1,87 @@
 //! Pushdown automata, and the operations on context-free languages.
 
-use grammar_syntax::TextSize;
+mod diagnostics;
+mod hover;
+mod limits;
+mod lower;
+mod operations;
+mod pages;
+mod print;
+mod rewrites;
+mod runs;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use std::sync::Arc;
+
+use automata::pushdown::{Competition, PushdownAutomaton, StackSymbolId, Triples, Usage};
+use automata::{StateId, TransitionId};
+use grammar_analysis::{GaveUp, Grammar};
+use grammar_syntax::{TextRange, TextSize};
 use salsa::Database;
 
+pub(crate) use self::lower::{Source, lower};
+pub(crate) use self::operations::{apply, compare};
+pub(crate) use self::rewrites::REWRITES;
 use super::{Machine, Written};
-use crate::language::{Language, Value};
-use crate::lower::Document;
+use crate::db::{GrammarDef, with_budget};
+use crate::language::{Language, Obstacle, Value};
+use crate::lower::GrammarModel;
+use crate::view::LONGEST_FORM;
+use crate::wording::{code, sentence};
 use crate::workbench::Sheet;
-use crate::{Hover, ReportError};
+use crate::{Answer, Diagnostic, Hover, NameKind, ParseReport, ReportError};
 
-pub(crate) type Model = ();
-pub(crate) type Source = ();
+pub(crate) type Model = PushdownAutomaton;
 
 super::definitions!(PushdownDef, Model, Source, pushdowns);
 
-impl<'db> Machine<'db> for Written<'db, PushdownDef<'db>, Source> {
+type PushdownView<'db> = Written<'db, PushdownDef<'db>, Source>;
+
+impl<'db> PushdownDef<'db> {
+    /// Only inside a tracked function.
+    fn computed(db: &'db dyn Database, model: PushdownAutomaton) -> Self {
+        PushdownDef::new(db, (None, 0), Arc::new(model))
+    }
+}
+
+/// Only inside a tracked function.
+fn computed_grammar(db: &dyn Database, grammar: Grammar) -> GrammarDef<'_> {
+    GrammarDef::computed(db, GrammarModel { grammar, ..GrammarModel::default() })
+}
+
+fn spell_stack(automaton: &PushdownAutomaton, symbols: &[StackSymbolId]) -> String {
+    sentence(symbols.iter().map(|&it| automaton.stack_symbols[it].as_str()), LONGEST_FORM)
+}
+
+impl<'db> PushdownView<'db> {
+    fn automaton(&self) -> &'db PushdownAutomaton {
+        self.def.model(self.db)
+    }
+
+    /// By the number of each state. One that a label of several letters needs has none.
+    fn homes(&self) -> Vec<Option<TextRange>> {
+        let mut homes = self.outline.homes(NameKind::State);
+        homes.resize(self.automaton().states.len(), None);
+        homes
+    }
+}
+
+impl<'db> Machine<'db> for PushdownView<'db> {
     fn language(&self) -> Language<'db> {
         Language::Pushdown(self.def)
     }
 
-    fn hover(&self, _offset: TextSize) -> Option<Hover> {
-        None
+    fn check(&self, found: &mut Vec<Diagnostic>) {
+        diagnostics::competing(*self, found);
+    }
+
+    fn check_deeply(&self, found: &mut Vec<Diagnostic>) {
+        diagnostics::useless(*self, found);
+    }
+
+    fn hover(&self, offset: TextSize) -> Option<Hover> {
+        hover::hover(*self, offset)
     }
 }
 
@@ -29,71 +90,114 @@ impl<'db> Value<'db> for PushdownDef<'db> {
         "a pushdown automaton"
     }
 
-    fn print(&self, _db: &'db dyn Database, _name: &str) -> Result<String, String> {
-        Err(String::new())
+    fn context_free(&self, db: &'db dyn Database) -> Result<GrammarDef<'db>, Obstacle> {
+        Ok(grammar(db, *self)?)
+    }
+
+    fn started(&self, db: &'db dyn Database, start: &str) -> Result<Language<'db>, String> {
+        let state = self.model(db).states.position(|it| it == start);
+        state
+            .map(|it| Language::Pushdown(started_at(db, *self, it)))
+            .ok_or_else(|| format!("There is no state {}.", code(start)))
+    }
+
+    fn run(&self, db: &'db dyn Database, word: &str) -> Option<Result<ParseReport, ReportError>> {
+        Some(runs::attempt(db, *self, word).map(runs::Attempt::into_report))
+    }
+
+    fn has(&self, db: &'db dyn Database, property: &str) -> Option<Answer> {
+        (property == "deterministic").then(|| determinism(db, *self))
+    }
+
+    fn state_count(&self, db: &'db dyn Database) -> Option<usize> {
+        Some(self.model(db).states.len())
+    }
+
+    fn print(&self, db: &'db dyn Database, name: &str) -> Result<String, String> {
+        Ok(print::block(self.model(db), name))
     }
 
     fn pages(&self, _db: &'db dyn Database) -> Vec<&'static str> {
-        Vec::new()
+        pages::TITLES.to_vec()
     }
 
-    fn show(&self, _page: &str, _sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
-        Ok(())
+    fn show(&self, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
+        pages::show(*self, page, sheet)
     }
 }
 
-pub(crate) fn lower(
-    _block: grammar_syntax::Node,
-    _keyword: &str,
-    _heading: crate::lower::Heading,
-    _document: &mut Document,
-) {
-}
-
-pub(crate) fn compare<'db>(
-    _comparison: &crate::assertions::compare::Comparison<'_, 'db>,
-) -> Option<crate::Answer> {
-    None
-}
-
-pub(crate) const REWRITES: &[super::rewrite::Rewrite] = &[];
-
-pub(crate) fn apply<'db>(
-    call: &crate::language::operations::Call<'_, 'db>,
-) -> crate::language::operations::Applied<'db> {
-    use crate::language::operations::{Operation, Refusal};
-    const MOST_PRODUCTIONS: usize = 100_000;
-    let operation = match call.operation {
-        Operation::Union => grammar_analysis::Operation::Union,
-        Operation::Concat => grammar_analysis::Operation::Concat,
-        Operation::Star => grammar_analysis::Operation::Star,
-        Operation::Reverse => grammar_analysis::Operation::Reverse,
-        _ => return None,
-    };
-    Some(call.operands_as(|it| it.context_free(call.db))?.and_then(|operands| {
-        if operands.iter().map(|it| it.model(call.db).grammar.productions().len()).sum::<usize>()
-            > MOST_PRODUCTIONS
-        {
-            return Err(Refusal::GaveUp);
+fn determinism<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Answer {
+    let automaton = def.model(db);
+    match (automaton.starts.len(), competitions(db, def).as_deref()) {
+        (starts @ 2.., _) => Answer::No(format!("It has {starts} start states.")),
+        (_, Err(GaveUp)) => Answer::gave_up("The search for competing transitions"),
+        (_, Ok([])) => Answer::Yes("No two transitions apply at once.".to_owned()),
+        (_, Ok([pair, ..])) => {
+            let [earlier, later] =
+                [pair.earlier, pair.later].map(|it| code(&print::transition(automaton, it)));
+            let situation = diagnostics::situation(automaton, *pair);
+            Answer::No(format!("{situation}, both {earlier} and {later} apply."))
         }
-        Ok(Language::Grammar(combined(call.db, operands[0], operands.get(1).copied(), operation)))
-    }))
+    }
 }
 
 #[salsa::tracked(returns(copy))]
-fn combined<'db>(
+fn started_at<'db>(
     db: &'db dyn Database,
-    first: crate::db::GrammarDef<'db>,
-    second: Option<crate::db::GrammarDef<'db>>,
-    operation: grammar_analysis::Operation,
-) -> crate::db::GrammarDef<'db> {
-    let operands: Vec<_> =
-        [first].into_iter().chain(second).map(|it| &it.model(db).grammar).collect();
-    crate::db::GrammarDef::computed(
+    def: PushdownDef<'db>,
+    start: StateId,
+) -> PushdownDef<'db> {
+    PushdownDef::computed(
         db,
-        crate::lower::GrammarModel {
-            grammar: operation.apply(&operands, crate::spelling::plain_name),
-            ..Default::default()
-        },
+        PushdownAutomaton { starts: vec![start], ..Model::clone(def.model(db)) },
     )
+}
+
+#[salsa::tracked]
+fn competitions<'db>(
+    db: &'db dyn Database,
+    def: PushdownDef<'db>,
+) -> Result<Vec<Competition>, GaveUp> {
+    with_budget(db, limits::COMPETITIONS, |budget| def.model(db).competitions(budget))
+}
+
+#[salsa::tracked(no_eq)]
+fn triples<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<Triples, GaveUp> {
+    with_budget(db, limits::TRIPLES, |budget| Triples::new(def.model(db), budget))
+}
+
+#[salsa::tracked(returns(copy))]
+fn grammar<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<GrammarDef<'db>, GaveUp> {
+    Ok(computed_grammar(db, triples(db, def).as_ref().map_err(|_| GaveUp)?.grammar().clone()))
+}
+
+/// The automaton that accepts whatever `def` can read to the end.
+#[salsa::tracked(returns(copy))]
+fn reader<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> PushdownDef<'db> {
+    PushdownDef::computed(db, def.model(db).accepting_anywhere())
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Uses {
+    in_any_run: Usage,
+    in_accepting_runs: Usage,
+}
+
+impl Uses {
+    fn is_useful(&self, step: TransitionId) -> bool {
+        self.in_accepting_runs.moves[step]
+    }
+
+    fn accepts_nothing(&self) -> bool {
+        !self.in_accepting_runs.states.iter().any(|&it| it)
+    }
+}
+
+#[salsa::tracked]
+fn uses<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<Uses, GaveUp> {
+    let usage = |def| Ok(triples(db, def).as_ref().map_err(|_| GaveUp)?.usage(def.model(db)));
+    let in_accepting_runs = usage(def)?;
+    let is_all_used = in_accepting_runs.states.iter().chain(&in_accepting_runs.moves).all(|&it| it);
+    let in_any_run = if is_all_used { in_accepting_runs.clone() } else { usage(reader(db, def))? };
+    Ok(Uses { in_any_run, in_accepting_runs })
 }

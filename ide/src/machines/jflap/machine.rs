@@ -1,0 +1,145 @@
+//! Lowers JFLAP's automata. A range becomes a transition for each letter, and a word becomes a chain
+//! of them, through states that have no place in the text.
+
+use std::sync::Arc;
+
+use automata::pushdown::{Acceptance, Move, PushdownAutomaton};
+use automata::{FiniteAutomaton, LetterId, StateId, Transition, TransitionId};
+use grammar_syntax::TextRange;
+use grammar_syntax::jflap::{self, Input, Machine};
+use index_vec::IndexVec;
+use indexmap::IndexSet;
+use smol_str::{SmolStr, ToSmolStr, format_smolstr};
+
+use crate::lower::{Document, Heading};
+use crate::machines::{Lowered, Mention, Outline, finite, pushdown};
+use crate::{Code, Diagnostic, NameKind, Severity};
+
+/// A range of five characters can stand for a million.
+const MOST_TRANSITIONS: usize = 1_000_000;
+
+#[derive(Default)]
+struct Lowering {
+    states: IndexSet<SmolStr>,
+    letters: IndexSet<SmolStr>,
+    stack_symbols: IndexSet<SmolStr>,
+    moves: IndexVec<TransitionId, Move>,
+    ranges: IndexVec<TransitionId, TextRange>,
+}
+
+pub(super) fn lower(machine: &Machine, has_stack: bool, heading: Heading, document: &mut Document) {
+    let size = |it: &jflap::Transition| match &it.input {
+        Input::Word(word) => word.len(),
+        Input::Range(range) => range.size_hint().0,
+    };
+    if machine.transitions.iter().map(size).sum::<usize>() > MOST_TRANSITIONS {
+        let message = format!(
+            "The labels of this automaton stand for more than {MOST_TRANSITIONS} transitions."
+        );
+        let diagnostic = Diagnostic::new(Code::LimitExceeded, heading.anchor, message);
+        return document.problems.push(diagnostic.with_severity(Severity::Error));
+    }
+    let mut lowering = Lowering {
+        states: machine.states.iter().map(|it| it.name.to_smolstr()).collect(),
+        ..Lowering::default()
+    };
+    let bottom =
+        machine.bottom.as_ref().map(|it| lowering.stack_symbols.insert_full(it.into()).0.into());
+    machine.transitions.iter().for_each(|it| lowering.transition(it));
+    let numbered =
+        || machine.states.iter().enumerate().map(|(number, it)| (StateId::new(number), it));
+    let starts: Vec<_> = numbered().filter(|it| it.1.is_initial).map(|it| it.0).collect();
+    let finals: Vec<_> = numbered().filter(|it| it.1.is_final).map(|it| it.0).collect();
+    let mentions = numbered().map(|(state, it)| Mention {
+        kind: NameKind::State,
+        number: state.index(),
+        name: it.name.to_smolstr(),
+        range: it.range,
+        defines: true,
+    });
+    let outline = Outline { heading, mentions: mentions.collect(), ..Outline::default() };
+    let (states, letters) =
+        (lowering.states.into_iter().collect(), lowering.letters.into_iter().collect());
+    if has_stack {
+        let acceptance =
+            if finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
+        let (stack_symbols, moves) = (lowering.stack_symbols.into_iter().collect(), lowering.moves);
+        let model = PushdownAutomaton {
+            states,
+            letters,
+            stack_symbols,
+            starts,
+            finals,
+            bottom,
+            acceptance,
+            moves,
+        };
+        let source = pushdown::Source { transitions: lowering.ranges, ..Default::default() };
+        return document.machines.pushdowns.push(Lowered {
+            model: Arc::new(model),
+            outline,
+            source,
+        });
+    }
+    let transitions = lowering
+        .moves
+        .iter()
+        .map(|&Move { source, letter, target, .. }| Transition { source, letter, target });
+    let model =
+        FiniteAutomaton { states, letters, starts, finals, transitions: transitions.collect() };
+    let mentions = numbered().map(|(state, it)| finite::Mentioned {
+        state,
+        range: it.range,
+        line: it.range,
+        is_source: true,
+    });
+    let source = finite::Source {
+        mentions: mentions.collect(),
+        transitions: lowering.ranges,
+        ..Default::default()
+    };
+    document.machines.automata.push(Lowered { model: Arc::new(model), outline, source });
+}
+
+impl Lowering {
+    fn transition(&mut self, transition: &jflap::Transition) {
+        let [pop, push] = [&transition.pop, &transition.push].map(|names| {
+            names.iter().map(|it| self.stack_symbols.insert_full(it.into()).0.into()).collect()
+        });
+        let (source, target) = (transition.source.into(), transition.target.into());
+        let mut rest = Move { source, letter: None, pop, target, push };
+        match &transition.input {
+            Input::Range(range) => {
+                for character in range.clone() {
+                    let letter = Some(self.letter(character.to_smolstr()));
+                    self.moves.push(Move { letter, ..rest.clone() });
+                }
+            }
+            Input::Word(word) => {
+                for name in word {
+                    if rest.letter.is_some() {
+                        let (between, pop) =
+                            (self.state_after(source), std::mem::take(&mut rest.pop));
+                        self.moves.push(Move { pop, target: between, push: Vec::new(), ..rest });
+                        rest.source = between;
+                    }
+                    rest.letter = Some(self.letter(name.into()));
+                }
+                self.moves.push(rest);
+            }
+        }
+        self.ranges.resize(self.moves.len(), transition.range);
+    }
+
+    fn letter(&mut self, name: SmolStr) -> LetterId {
+        self.letters.insert_full(name).0.into()
+    }
+
+    fn state_after(&mut self, source: StateId) -> StateId {
+        const LONGEST_STEM: usize = 20;
+        let stem: String = self.states[source.index()].chars().take(LONGEST_STEM).collect();
+        let state = self.states.len();
+        (state..).find(|number| self.states.insert(format_smolstr!("{stem}.{number}")));
+        state.into()
+    }
+}
