@@ -96,7 +96,7 @@ test('the LR automaton pans, zooms and exports', async () => {
   await code.page.keyboard.press('+');
   assert.ok((await box()).width > before.width);
   await panel().getByRole('button', { name: 'Export as SVG' }).click();
-  await code.page.locator('.quick-input-widget', { hasText: 'Save As' }).waitFor();
+  await code.page.locator('.quick-input-widget', { hasText: 'Export as SVG' }).waitFor();
   const file = `${code.state}/work/else.y.diagram.svg`;
   for (let tries = 0; tries < 40 && !(fs.existsSync(file) && fs.statSync(file).size > 0); tries++) {
     await code.page.keyboard.press('Enter');

@@ -1,6 +1,8 @@
 import { button, html, send, svg } from './dom';
 
 const MARGIN = 12;
+/** The room for the buttons, below the drawing. */
+const FOOT = 22;
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 40;
 /** A drawing opens at least this large, to be legible, and at most this large. */
@@ -40,7 +42,7 @@ export class Canvas {
     this.frame.replaceChildren(drawing);
     if (hadFocus) this.frame.focus({ preventScroll: true });
     const scale = Math.max(LEAST_SCALE, Math.min(MOST_SCALE, (this.frame.clientWidth - 2 * MARGIN) / width));
-    this.element.style.setProperty('--wanted-height', `${Math.ceil(height * scale + 2 * MARGIN + 2)}px`);
+    this.element.style.setProperty('--wanted-height', `${Math.ceil(height * scale + 2 * MARGIN + FOOT + 2)}px`);
     if (isAlike && this.isMoved) this.move({});
     else this.fit(LEAST_SCALE);
   }
@@ -57,7 +59,7 @@ export class Canvas {
   }
 
   private fit(least: number): void {
-    const { clientWidth, clientHeight } = this.frame;
+    const [clientWidth, clientHeight] = [this.frame.clientWidth, this.frame.clientHeight - FOOT];
     const fitting = Math.min((clientWidth - 2 * MARGIN) / this.size.width, (clientHeight - 2 * MARGIN) / this.size.height);
     const scale = Math.max(least, Math.min(MOST_SCALE, fitting));
     const centred = (room: number, length: number): number => Math.max(MARGIN, (room - length * scale) / 2);

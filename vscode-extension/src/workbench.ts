@@ -167,7 +167,7 @@ export class Workbench {
     const source = this.editor?.document;
     const path = `${source?.uri.path ?? ''}.${this.page?.title.toLowerCase().replace(/\W+/g, '-') ?? ''}.svg`;
     const defaultUri = source && !source.isUntitled ? source.uri.with({ path }) : undefined;
-    const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ['svg'] } });
+    const target = await vscode.window.showSaveDialog({ title: 'Export as SVG', defaultUri, filters: { SVG: ['svg'] } });
     if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
   }
 }

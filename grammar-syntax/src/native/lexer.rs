@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::pasted;
 use crate::SyntaxKind::{self, *};
 use crate::builder::Lexeme;
 use crate::{is_blank, prefix_length, span};
@@ -21,13 +22,38 @@ pub(super) enum Mode {
     Automaton,
 }
 
+/// What separates, besides blanks.
+#[derive(Clone, Copy)]
+struct Marks {
+    arrows: &'static [&'static str],
+    has_pasted_bars: bool,
+}
+
 /// Only the first arrow is one, and none is if `expects_arrow` is off. The rest are terminals.
-pub(super) fn lex(
-    text: &str,
-    line: Range<usize>,
-    mode: Mode,
-    mut expects_arrow: bool,
-) -> Vec<Lexeme> {
+pub(super) fn lex(text: &str, line: Range<usize>, mode: Mode, expects_arrow: bool) -> Vec<Lexeme> {
+    let mut marks =
+        Marks { arrows: if expects_arrow { &ARROWS } else { &[] }, has_pasted_bars: false };
+    let (written, proper) = (&text[line.clone()], lex_with(text, line.clone(), mode, marks));
+    let lacks = |kind| proper.iter().all(|it| it.kind != kind);
+    let is_pasted = |arrow: &&str| written.trim_start().find(arrow).is_some_and(|at| at > 0);
+    let has_pasted_arrow = expects_arrow && lacks(Arrow) && pasted::ARROWS.iter().any(is_pasted);
+    marks.has_pasted_bars = lacks(Bar) && !written.is_ascii() && written.contains(pasted::BARS);
+    if has_pasted_arrow {
+        marks.arrows = &pasted::ARROWS;
+    }
+    if has_pasted_arrow || marks.has_pasted_bars {
+        lex_with(text, line, mode, marks)
+    } else {
+        proper
+    }
+}
+
+/// Whether `arrow` is one only because its line has no proper one.
+pub(super) fn is_pasted_arrow(arrow: &str) -> bool {
+    !ARROWS.contains(&arrow)
+}
+
+fn lex_with(text: &str, line: Range<usize>, mode: Mode, mut marks: Marks) -> Vec<Lexeme> {
     let mut lexemes: Vec<Lexeme> = Vec::new();
     let mut at = line.start;
     loop {
@@ -39,20 +65,21 @@ pub(super) fn lex(
             return lexemes;
         }
         let is_argument = lexemes.last().is_some_and(|last| last.kind == Directive);
-        let (kind, length) =
-            next(rest, if is_argument { Mode::Words } else { mode }, expects_arrow);
-        expects_arrow &= kind != Arrow;
+        let (kind, length) = next(rest, if is_argument { Mode::Words } else { mode }, marks);
+        if kind == Arrow {
+            marks.arrows = &[];
+        }
         lexemes.push(Lexeme { kind, range: span(at, at + length) });
         at += length;
     }
 }
 
-fn next(rest: &str, mode: Mode, expects_arrow: bool) -> (SyntaxKind, usize) {
-    if let Some(token) = delimiter(rest, mode, expects_arrow) {
+fn next(rest: &str, mode: Mode, marks: Marks) -> (SyntaxKind, usize) {
+    if let Some(token) = delimiter(rest, mode, marks) {
         return token;
     }
-    if let Some(length) = quoted_length(rest) {
-        return (if length == 2 { Empty } else { Quoted }, length);
+    if let Some(length) = quoted_length(rest).or_else(|| pasted::quoted_length(rest)) {
+        return (if rest[..length].chars().nth(2).is_none() { Empty } else { Quoted }, length);
     }
     if let Some(length) = enclosed_length(rest, '{', '}').filter(|_| mode == Mode::Automaton) {
         return (Word, length);
@@ -60,7 +87,7 @@ fn next(rest: &str, mode: Mode, expects_arrow: bool) -> (SyntaxKind, usize) {
     let ends_word = |&(at, character): &(usize, char)| {
         is_blank(character)
             || rest[at..].starts_with("//")
-            || delimiter(&rest[at..], mode, expects_arrow).is_some()
+            || delimiter(&rest[at..], mode, marks).is_some()
     };
     let longest = if mode == Mode::Compact { LONGEST_NAME } else { usize::MAX };
     let mut characters = rest.char_indices().skip(1);
@@ -76,15 +103,19 @@ fn next(rest: &str, mode: Mode, expects_arrow: bool) -> (SyntaxKind, usize) {
 }
 
 /// A token that needs no blanks around it.
-fn delimiter(rest: &str, mode: Mode, expects_arrow: bool) -> Option<(SyntaxKind, usize)> {
+fn delimiter(rest: &str, mode: Mode, marks: Marks) -> Option<(SyntaxKind, usize)> {
     match rest.as_bytes()[0] {
         b',' if mode == Mode::Automaton => Some((Comma, 1)),
         b'|' if mode != Mode::Automaton => Some((Bar, 1)),
         b'<' if mode != Mode::Automaton => Some((Angled, enclosed_length(rest, '<', '>')?)),
-        _ if expects_arrow => {
-            ARROWS.iter().find(|it| rest.starts_with(**it)).map(|it| (Arrow, it.len()))
+        0x80..
+            if marks.has_pasted_bars
+                && mode != Mode::Automaton
+                && rest.starts_with(pasted::BARS) =>
+        {
+            Some((Bar, rest.chars().next()?.len_utf8()))
         }
-        _ => None,
+        _ => marks.arrows.iter().find(|it| rest.starts_with(**it)).map(|it| (Arrow, it.len())),
     }
 }
 
@@ -114,7 +145,9 @@ fn quoted_length(rest: &str) -> Option<usize> {
 
 /// The terminal that a quoted word names. A backslash escapes only the quote and itself.
 pub fn unquote(written: &str) -> Cow<'_, str> {
-    let (quote, inside) = (&written[..1], &written[1..written.len() - 1]);
+    let mut characters = written.chars();
+    let (quote, _) = (characters.next().unwrap_or_default(), characters.next_back());
+    let (quote, inside) = (&written[..quote.len_utf8()], characters.as_str());
     if !inside.contains('\\') {
         return inside.into();
     }

@@ -5,6 +5,7 @@ pub mod formula;
 mod lexer;
 mod omega;
 mod parser;
+mod pasted;
 mod process;
 mod pushdown;
 pub mod regex;
@@ -14,4 +15,5 @@ mod tests;
 
 pub use lexer::{automaton_name, is_one_word, split_compactly, unquote};
 pub use parser::parse;
+pub use pasted::BARS as PASTED_BARS;
 pub use statement::{Claim, Expression, Predicate, Statement, Word, expression, statement};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lexer::{Mode, lex};
-use super::{automaton, omega, process, pushdown};
+use super::lexer::{Mode, is_pasted_arrow, lex};
+use super::{automaton, omega, pasted, process, pushdown, regex};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
 use crate::{Parse, is_blank, line_end, span};
@@ -25,8 +25,17 @@ const DIRECTIVES: [&str; 11] = [
 ];
 
 pub fn parse(text: &str) -> Parse {
-    let builder = Builder::new(text, |gap| line_end(gap, 0));
-    let mut parser = Parser { text, at: 0, mode: Mode::Words, builder };
+    let builder =
+        Builder::new(text, |gap| gap[..line_end(gap, 0)].trim_end_matches(is_blank).len());
+    let mut parser = Parser {
+        text,
+        at: 0,
+        mode: Mode::Words,
+        numbers_rules: None,
+        is_in_machine: false,
+        builder,
+    };
+    parser.title();
     while let Some(line) = parser.next_line() {
         parser.top_level(&line);
     }
@@ -71,6 +80,9 @@ struct Parser<'a> {
     text: &'a str,
     at: usize,
     mode: Mode,
+    /// Whether the first rule has a number before it. In other files, `0 A -> A 0` is a general rule.
+    numbers_rules: Option<bool>,
+    is_in_machine: bool,
     builder: Builder<'a>,
 }
 
@@ -81,11 +93,15 @@ impl<'a> Parser<'a> {
 
     fn next_line_if(&mut self, test: impl Fn(&Self, &Line) -> bool) -> Option<Line<'a>> {
         while self.at < self.text.len() {
-            let range = self.at..line_end(self.text, self.at);
-            let lexemes = lex(self.text, range.clone(), Mode::Words, true);
+            let mut range = self.at..line_end(self.text, self.at);
+            let mut lexemes = lex(self.text, range.clone(), Mode::Words, true);
+            // The number stays in the tree as a comment.
+            if self.is_numbered(&lexemes) {
+                range.start = lexemes.remove(0).range.end().into();
+            }
             let next = range.end + 1;
             if let Some(first) = lexemes.first() {
-                let blanks = self.text[range.clone()].chars().take_while(|&it| is_blank(it));
+                let blanks = self.text[self.at..range.end].chars().take_while(|&it| is_blank(it));
                 let indent = blanks
                     .filter(|&it| it != '\u{feff}')
                     .map(|it| if it == '\t' { 8 } else { 1 })
@@ -101,6 +117,44 @@ impl<'a> Parser<'a> {
         None
     }
 
+    fn is_numbered(&mut self, lexemes: &[Lexeme]) -> bool {
+        let is_rule = lexemes.get(2).is_some_and(|it| it.kind == Arrow);
+        let may_be_bare = self.numbers_rules.unwrap_or(is_rule);
+        let is_numbered = !self.is_in_machine
+            && (is_rule || may_be_bare && lexemes.get(1).is_some_and(|it| it.kind == Bar))
+            && pasted::is_rule_number(&self.text[lexemes[0].range], may_be_bare && is_rule);
+        if !self.is_in_machine && lexemes.iter().any(|it| it.kind == Arrow) {
+            self.numbers_rules.get_or_insert(is_numbered);
+        }
+        is_numbered
+    }
+
+    /// A first line of prose, if a rule follows. Lowering warns of it.
+    fn title(&mut self) {
+        let is_prose = |parser: &Self, line: &Line| {
+            let is_like_a_rule = line.lexemes.iter().any(|it| matches!(it.kind, Arrow | Bar))
+                || line
+                    .lexemes
+                    .get(1)
+                    .is_some_and(|it| parser.text[it.range].starts_with([':', '=', '-']));
+            !is_like_a_rule
+                && !line.is_directive()
+                && !is_statement(line)
+                && !parser.opens_block(line)
+                && !line.closes_block()
+        };
+        let title = self.next_line_if(is_prose);
+        let after = self.at;
+        let is_followed =
+            title.is_some() && self.next_line().is_some_and(|it| it.arrow().is_some());
+        (self.at, self.numbers_rules) = (if is_followed { after } else { 0 }, None);
+        title
+            .filter(|_| is_followed)
+            .and_then(|it| it.merged(0, Text))
+            .into_iter()
+            .for_each(|it| self.builder.token(it));
+    }
+
     fn top_level(&mut self, line: &Line) {
         if self.opens_block(line) {
             self.block(line);
@@ -108,7 +162,7 @@ impl<'a> Parser<'a> {
             self.builder.open(Statement, line.lexemes.first().copied());
             self.builder.token(Lexeme { kind: Keyword, ..line.lexemes[0] });
             match line.merged(1, Text) {
-                rest if line.first_word == "regex" => self.regex_definition(line.lexemes[0], rest),
+                rest if line.first_word == "regex" => self.regex_definition(line, rest),
                 rest => rest.into_iter().for_each(|rest| self.builder.token(rest)),
             }
             while let Some(next) =
@@ -123,28 +177,32 @@ impl<'a> Parser<'a> {
     }
 
     /// `NAME = PATTERN`. The pattern stays text here.
-    fn regex_definition(&mut self, keyword: Lexeme, rest: Option<Lexeme>) {
-        let range = rest.map_or(keyword.range, |it| it.range);
-        let (start, written) = (usize::from(range.start()), &self.text[range]);
-        let parts = written
-            .split_once('=')
-            .map(|(name, pattern)| (name.trim_end(), name.len(), pattern.trim_start()));
-        match parts.filter(|it| !it.0.is_empty() && !it.0.contains(is_blank) && !it.2.is_empty()) {
-            Some((name, equals, pattern)) => {
-                let pieces = [
-                    (Word, 0, name.len()),
-                    (Equals, equals, equals + 1),
-                    (Text, written.len() - pattern.len(), written.len()),
-                ];
-                for (kind, from, to) in pieces {
-                    self.builder.token(Lexeme { kind, range: span(start + from, start + to) });
-                }
-            }
+    fn regex_definition(&mut self, line: &Line, rest: Option<Lexeme>) {
+        let parts = rest.and_then(|it| self.equation(it.range.start().into()..line.range.end));
+        match parts.filter(|it| !it[0].range.is_empty()) {
+            Some(parts) => parts.into_iter().for_each(|it| self.builder.token(it)),
             None => {
-                self.builder.error(range, "Expected a name, `=` and a pattern, such as `regex R = (a|b)*abb`. Write `ε` for the empty word.");
+                let message = "Expected a name, `=` and a pattern, such as `regex R = (a|b)*abb`. Write `ε` for the empty word.";
+                self.builder.error(rest.unwrap_or(line.lexemes[0]).range, message);
                 self.builder.node(Error, rest.as_slice());
             }
         }
+    }
+
+    /// A name, which may be empty, `=`, and a pattern up to the comment that may follow it.
+    fn equation(&self, range: Range<usize>) -> Option<[Lexeme; 3]> {
+        let (before, after) = self.text[range.clone()].split_once('=')?;
+        let (name, pattern) = (before.trim_matches(is_blank), after.trim_start_matches(is_blank));
+        let (equals, start) = (range.start + before.len(), range.end - pattern.len());
+        let name_end = range.start + before.trim_end_matches(is_blank).len();
+        let (length, piece) =
+            (regex::length(pattern), |kind, from, to| Lexeme { kind, range: span(from, to) });
+        let pieces = [
+            piece(Word, name_end - name.len(), name_end),
+            piece(Equals, equals, equals + 1),
+            piece(Text, start, start + length),
+        ];
+        (length > 0 && !name.contains(is_blank) && !name.contains("//")).then_some(pieces)
     }
 
     fn opens_block(&self, line: &Line) -> bool {
@@ -158,7 +216,8 @@ impl<'a> Parser<'a> {
         self.builder.open(Block, Some(keyword));
         self.builder.token(keyword);
         let mut is_closed = self.block_header(header);
-        let outer_mode = self.mode;
+        let outer = (self.mode, self.numbers_rules.take());
+        self.is_in_machine = header.first_word != "grammar";
         // A block that is still being typed must not swallow the next one.
         let belongs = |parser: &Self, line: &Line| {
             line.indent > header.indent
@@ -182,7 +241,7 @@ impl<'a> Parser<'a> {
             self.builder
                 .error(keyword.range, "This block needs a line that holds only `}` to end it.");
         }
-        self.mode = outer_mode;
+        ((self.mode, self.numbers_rules), self.is_in_machine) = (outer, false);
         self.builder.close();
     }
 
@@ -242,9 +301,16 @@ impl<'a> Parser<'a> {
     }
 
     fn rule(&mut self, first: &Line, mut lexemes: Vec<Lexeme>, arrow: usize, in_block: bool) {
-        let continues = |_: &Self, line: &Line| {
-            let is_other =
-                line.arrow().is_some() || line.is_directive() || in_block && line.closes_block();
+        let is_pasted = is_pasted_arrow(&self.text[lexemes[arrow].range]);
+        let continues = |parser: &Self, line: &Line| {
+            let is_arrow = |at: usize| {
+                line.indent <= first.indent
+                    || is_pasted && at == 1
+                    || !is_pasted_arrow(&parser.text[line.lexemes[at].range])
+            };
+            let is_other = line.arrow().is_some_and(is_arrow)
+                || line.is_directive()
+                || in_block && line.closes_block();
             line.lexemes[0].kind == Bar || line.indent > first.indent && !is_other
         };
         while let Some(line) = self.next_line_if(continues) {
@@ -290,6 +356,10 @@ impl<'a> Parser<'a> {
     fn declaration(&mut self, line: &Line) {
         let mut lexemes = lex(self.text, line.range.clone(), Mode::Words, false);
         lexemes[0].kind = Directive;
+        if self.text[lexemes[0].range].starts_with("%skip=") {
+            lexemes[0].range =
+                crate::TextRange::at(lexemes[0].range.start(), crate::TextSize::of("%skip"));
+        }
         let name = &self.text[lexemes[0].range];
         if !DIRECTIVES.contains(&name) {
             self.builder
@@ -297,22 +367,24 @@ impl<'a> Parser<'a> {
             return self.builder.node(Error, &lexemes);
         }
         // `%token = == !=` declares three tokens, but `%token NUM = …` has a pattern.
-        let is_equals = |at: usize| lexemes.get(at).is_some_and(|it| &self.text[it.range] == "=");
-        let is_named =
-            || lexemes.len() > 3 && self.text[lexemes[1].range].starts_with(char::is_alphabetic);
-        let equals = match name {
-            "%skip" => Some(1).filter(|&at| is_equals(at)),
-            "%token" => Some(2).filter(|&at| is_equals(at) && is_named()),
-            _ => None,
+        let is_pattern = |parts: &[Lexeme; 3]| match (name, &self.text[parts[0].range]) {
+            ("%skip", token) => token.is_empty(),
+            ("%token", token) => {
+                let is_apart = parts[0].range.end() < parts[1].range.start()
+                    && parts[1].range.end() < parts[2].range.start();
+                let is_operator = self.text[parts[2].range].starts_with(['=', '>']);
+                token.starts_with(char::is_alphabetic)
+                    && (is_apart
+                        || !is_operator
+                            && token.chars().all(|it| it.is_alphanumeric() || it == '_'))
+            }
+            _ => false,
         };
-        if let Some(at) = equals {
-            lexemes[at].kind = Equals;
-            let pattern = lexemes
-                .get(at + 1)
-                .zip(lexemes.last())
-                .map(|(first, last)| first.range.cover(last.range));
-            lexemes.truncate(at + 1);
-            lexemes.extend(pattern.map(|range| Lexeme { kind: Text, range }));
+        if let Some(parts) =
+            self.equation(lexemes[0].range.end().into()..line.range.end).filter(is_pattern)
+        {
+            lexemes.truncate(1);
+            lexemes.extend(parts.into_iter().filter(|it| !it.range.is_empty()));
         }
         match (name, lexemes.len()) {
             ("%compact", 1) => self.mode = Mode::Compact,

@@ -159,7 +159,8 @@ impl<'a> Reader<'a> {
             .rest()
             .starts_with(['"', '\''])
             .then(|| crate::yacc::quoted_end(self.rest(), 0, false))
-            .flatten();
+            .flatten()
+            .or_else(|| super::pasted::quoted_length(self.rest()));
         self.some(length, what).map(|word| Word { text: unquote(&word.text).into_owned(), ..word })
     }
 
@@ -217,9 +218,13 @@ impl<'a> Reader<'a> {
         let is_verb =
             |word: Option<&str>| word.is_some_and(|it| ["accepts", "rejects", "is"].contains(&it));
         let mut words =
-            self.rest().split(|it| is_blank(it) || it == '"').filter(|it| !it.is_empty());
+            self.rest().split(|it| is_blank(it) || "\"“".contains(it)).filter(|it| !it.is_empty());
         let is_bare = is_verb(words.next())
-            && (self.rest().split('"').next().is_some_and(|it| it.split_whitespace().count() == 1)
+            && (self
+                .rest()
+                .split(['"', '“'])
+                .next()
+                .is_some_and(|it| it.split_whitespace().count() == 1)
                 || !is_verb(words.next()));
         let start = self.at;
         let subject = if is_bare {

@@ -73,6 +73,7 @@ pub(super) fn has<'db>(
 }
 
 pub(crate) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass) -> Answer {
+    let def = db::for_class(db, def, class);
     let Ok(parser) = db::class_parser(db, def, class) else {
         return Answer::gave_up(&format!("Building the {class} table"));
     };
@@ -217,7 +218,7 @@ fn universality(db: &dyn Database, def: GrammarDef, budget: &mut Budget) -> Answ
 /// Of the rules, whatever precedence makes of them.
 fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
     let proof = |class| {
-        let parser = db::class_parser(db, def, class)
+        let parser = db::class_parser(db, db::for_class(db, def, class), class)
             .as_ref()
             .ok()
             .filter(|it| it.disputes.is_empty() && !it.parser.relies_on_precedence());
@@ -259,6 +260,7 @@ fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
 /// In a large grammar, the conflicts lead to a witness that is too long to come upon in order.
 fn conflict_ambiguity(db: &dyn Database, def: GrammarDef) -> Option<Answer> {
     use grammar_analysis::lr;
+    let def = db::for_class(db, def, ParserClass::Lalr(1));
     let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
     let mut plain = facts.grammar.clone();
     plain.terminals.iter_mut().for_each(|it| it.precedence = None);

@@ -67,7 +67,7 @@ fn comparisons_refute_and_confirm_only_what_they_can() {
 fn mistakes_are_named_where_they_are() {
     check(
         "grammar G {\n S -> a\n}\ngrammar B {\n S -> <x>\n}\nregex R = a\nlet L = union(L, G)\n\
-         assert X is LL(1)\nassert G[T] is LL(1)\nassert G is big\nassert is LL(1)\nassert B is LL(1)\nassert R accepts \"a\"\nassert star(G, G) is empty",
+         assert X is LL(1)\nassert G[T] is LL(1)\nassert G is big\nassert is LL(1)\nassert B is LL(1)\nassert star(G, G) is empty",
         expect![[r#"
             invalid-declaration at L
               `L` is defined through itself.

@@ -1,5 +1,7 @@
 //! Lowers the top level of a native file, and hands each definition to its kind.
 
+mod pasted;
+
 use grammar_syntax::native::{Statement, statement};
 use grammar_syntax::{Node, SyntaxKind, TextRange};
 use rustc_hash::FxHashMap;
@@ -71,6 +73,7 @@ pub(super) fn lower(text: &str, root: Node, document: &mut Document) {
         }
     }
     report_namesakes(document);
+    pasted::check(text, root, &mut document.problems);
 }
 
 fn report_namesakes(document: &mut Document) {

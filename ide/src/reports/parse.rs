@@ -14,7 +14,7 @@ use crate::db::{self, GrammarDef, with_budget};
 use crate::language::Language;
 use crate::spelling::Spelling;
 use crate::wording::sentence;
-use crate::{TreeEvent, drawing, example, limits};
+use crate::{TreeEvent, drawing, limits};
 
 /// A larger tree is given as data, but not drawn.
 const LARGEST_DRAWING: usize = 600;
@@ -88,8 +88,11 @@ pub(crate) fn parse<'db>(
         return general(db, grammar, text);
     }
     let def = context_free(db, language)?;
+    let def =
+        if let Some(Method::Table(class)) = method { db::for_class(db, def, class) } else { def };
     let (model, spelling) = (def.model(db), Spelling::of(db, def));
-    let (word, foreign) = words::tokens(model, text);
+    let (word, foreign) =
+        words::read(db, def, text).map_err(|GaveUp| gave_up("The lexer ran out of budget."))?;
     let mut run = Run { db, def, spelling, word: &word, report: ParseReport::default() };
     let mut trace =
         Trace::of_at_most(if method.is_some() && foreign.is_none() { LONGEST_TRACE } else { 0 });
@@ -110,7 +113,7 @@ pub(crate) fn parse<'db>(
     let names = |rejection: &Rejection| {
         rejection.expected.iter().map(|&it| spelling.name(it).to_owned()).collect()
     };
-    let message = match (verdict, foreign) {
+    let message = match (verdict, &foreign) {
         (Err(rejection), _) if foreign.is_none() || rejection.position < word.len() => {
             report.failure = Some((rejection.position, names(&rejection)));
             if matches!(method, Method::Cyk | Method::BottomUp) {
@@ -119,12 +122,12 @@ pub(crate) fn parse<'db>(
                 words::describe(spelling, &word, &rejection)
             }
         }
-        (verdict, Some(piece)) => {
+        (verdict, Some(why)) => {
             report = ParseReport {
                 failure: Some((word.len(), verdict.err().as_ref().map(names).unwrap_or_default())),
                 ..ParseReport::default()
             };
-            format!("The word is rejected at token {}. {}", word.len() + 1, words::foreign(piece))
+            format!("The word is rejected at token {}. {why}", word.len() + 1)
         }
         _ => match report.tree_count.as_deref() {
             Some("1") => "The word is accepted, with 1 tree.".to_owned(),
@@ -330,9 +333,7 @@ impl Run<'_> {
 
 fn tree_report(spelling: Spelling, tree: &Derivation) -> TreeReport {
     let (grammar, is_drawn) = (spelling.grammar, tree.0.len() <= LARGEST_DRAWING);
-    let events = example::tree(tree, grammar, grammar.productions().len(), |symbol| {
-        spelling.name(symbol).to_owned()
-    });
+    let events = spelling.tree(tree);
     let forms = |productions: &[ProductionId], is_leftmost: bool| {
         let (mut form, mut forms) = (vec![grammar.entries[0].symbol], Vec::new());
         for production in productions.iter().map(Some).chain([None]).filter(|_| is_drawn) {

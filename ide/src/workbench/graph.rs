@@ -126,8 +126,12 @@ impl Graph {
     pub fn dot(&self) -> String {
         let is_placed = self.nodes.first().is_some_and(|it| it.place.is_some());
         let layout = match (is_placed, self.is_top_down) {
-            (true, _) => "layout=nop2",
+            (true, _) => "layout=nop2, pad=0.1",
             (_, true) => "ordering=out, ranksep=0.3",
+            // Cards are wide, and the panel is narrow.
+            _ if self.nodes.iter().any(|it| it.shape == Shape::Card) => {
+                "nodesep=0.25, ranksep=0.25"
+            }
             _ => "rankdir=LR, nodesep=0.3, ranksep=0.35",
         };
         let arrows = if is_placed || self.is_top_down { "dir=none" } else { "arrowsize=0.7" };

@@ -19,7 +19,7 @@ pub use self::sheet::IMPORTED;
 pub(crate) use self::sheet::Sheet;
 use crate::db::{self, SourceFile};
 use crate::language::Language;
-use crate::machines::pumping;
+use crate::machines::{lexer, pumping};
 use crate::wording::{code, list};
 use crate::{Analysis, Cancellable, FileId, ReportError, reports};
 
@@ -135,13 +135,17 @@ pub(crate) fn example_words<'db>(language: &Language<'db>, sheet: &mut Sheet<'_,
     else {
         return;
     };
+    let as_typed = |word: &Vec<String>| {
+        let Language::Grammar(def) = language else { return word.join(" ") };
+        lexer::sample(sheet.db, def, word).unwrap_or_else(|| word.join(" "))
+    };
     let buttons = words.iter().map(|word| {
         let text =
             crate::wording::sentence(word.iter().map(String::as_str), crate::view::LONGEST_FORM);
         Cell::from(text)
             .toned(Tone::Faint)
             .setting("page", PLAYGROUND)
-            .setting("word", word.join(" "))
+            .setting("word", as_typed(word))
     });
     let view = match cut {
         _ if !words.is_empty() => View::Buttons(buttons.collect()),

@@ -28,7 +28,39 @@ fn chain(length: usize) -> String {
 
 #[test]
 fn the_overview_gives_a_reason_for_each_no() {
-    expect![[""]].assert_eq(&native("S -> a S | A\nA -> b | ε", "overview", &[]));
+    expect![[r#"
+        2 rules · 4 alternatives · 2 tokens
+
+        Classes
+        simple               no   `S -> A` does not begin with a terminal.
+        SLL(1)               yes
+        LL(1)                yes
+        SLR(1)               yes
+        LALR(1)              yes
+        IELR(1)              yes
+        LR(1)                yes
+        operator-precedence  no   `A -> ε` is empty.
+
+        Shortest words
+        ε  [page=Playground, word=]
+        a  [page=Playground, word=a]
+        b  [page=Playground, word=b]
+        a a  [page=Playground, word=a a]
+        a b  [page=Playground, word=a b]
+        a a a  [page=Playground, word=a a a]
+        a a b  [page=Playground, word=a a b]
+        a a a a  [page=Playground, word=a a a a]
+        a a a b  [page=Playground, word=a a a b]
+        a a a a a  [page=Playground, word=a a a a a]
+        a a a a b  [page=Playground, word=a a a a b]
+        a a a a a a  [page=Playground, word=a a a a a a]
+
+        Sets
+        Rule  FIRST  FOLLOW
+        S     a b ε  $
+        A     b ε    $
+    "#]]
+    .assert_eq(&native("S -> a S | A\nA -> b | ε", "overview", &[]));
 }
 
 #[test]
@@ -38,17 +70,81 @@ fn a_marked_cell_leads_to_both_trees() {
     let marked: Vec<_> = table.rows.iter().flatten().filter(|it| it.tone == Tone::Bad).collect();
     let [cell] = marked[..] else { panic!("{marked:?}") };
     assert_eq!(&format!("\n{ELSE}")[cell.link.range.unwrap()], "if S");
-    expect![[""]].assert_eq(&native(ELSE, "table", &[("conflict", &cell.link.inputs[0].1)]));
+    expect![[r#"
+        1 conflict
+        state 4 on else  [conflict=4 2]
+        One input, two trees. The dot marks where the parser must choose.
+
+        Shift `else`
+        S
+          if
+          S
+            if
+            S
+            •
+            else
+            S
+        Reduce `S -> if S`
+        S
+          if
+          S
+            if
+            S
+            •
+          else
+          S
+
+        LALR(1) table
+           if  else   go  $    S
+        0  s1         s2       3
+        1  s1         s2       4
+        2      r3         r3
+        3                 acc
+        4      s5/r1      r1
+        5  s1         s2       6
+        6      r2         r2
+    "#]]
+    .assert_eq(&native(ELSE, "table", &[("conflict", &cell.link.inputs[0].1)]));
 }
 
 #[test]
 fn an_ll_table_holds_alternatives() {
-    expect![[""]].assert_eq(&native(ELSE, "table", &[("parser", "ll(1)")]));
+    expect![[r#"
+        Why it is not LL(1)
+        At the start of the input, with `if` next, the parser can expand `S -> if S` or `S -> if S else S`.
+
+        LL(1) table
+            if                            go
+        T0  S -> if S / S -> if S else S  S -> go
+        T1  S -> if S / S -> if S else S  S -> go
+    "#]].assert_eq(&native(ELSE, "table", &[("parser", "ll(1)")]));
 }
 
 #[test]
 fn states_show_their_items_and_lookaheads() {
-    expect![[""]].assert_eq(&native("S -> ( S ) | ε", "diagram", &[]));
+    expect![[r#"
+        LALR(1) automaton, 5 states
+        → 0
+          $accept -> • S $
+          S -> • ( S )
+          S -> •  [$]
+            ( → 1
+            S → 2
+        1
+          S -> ( • S )
+          S -> • ( S )
+          S -> •  [)]
+            ( → 1
+            S → 3
+        2
+          $accept -> S • $
+        3
+          S -> ( S • )
+            ) → 4
+        4
+          S -> ( S ) •  [$ )]
+    "#]]
+    .assert_eq(&native("S -> ( S ) | ε", "diagram", &[]));
 }
 
 #[test]
@@ -77,7 +173,24 @@ fn a_large_grammar_shows_only_what_is_near() {
 #[test]
 fn the_playground_steps_through_the_rules() {
     let text = "S -> a S | b";
-    expect![[""]].assert_eq(&native(text, "playground", &[("word", "ab"), ("parser", "LL(1)")]));
+    expect![[r#"
+        The word is accepted, with 1 tree.
+
+        LL(1) steps
+        Stack  Input  Action
+        S      a b $  expand S -> a S
+        a S    a b $  match
+        S      b $    expand S -> b
+        b      b $    match
+        ε      $      accept
+
+        Tree
+        S
+          a
+          S
+            b
+    "#]]
+    .assert_eq(&native(text, "playground", &[("word", "ab"), ("parser", "LL(1)")]));
     let page = in_editor(text, "playground", &[("word", "ab")]);
     let rules = page
         .sections

@@ -36,6 +36,10 @@ impl Display for View {
             View::Text(_, text) => writeln!(out, "{text}"),
             View::Buttons(buttons) => {
                 buttons.iter().filter(|it| !it.link.inputs.is_empty()).try_for_each(|button| {
+                    // What leads to another page is only a convenience.
+                    if button.link.inputs[0].0 == "page" {
+                        return writeln!(out, "{}", button.text);
+                    }
                     let inputs =
                         button.link.inputs.iter().map(|(key, value)| format!("{key}={value}"));
                     writeln!(out, "{}  [{}]", button.text, inputs.collect::<Vec<_>>().join(", "))

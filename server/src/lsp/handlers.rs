@@ -134,6 +134,9 @@ fn dialect(document: &TextDocumentItem) -> Dialect {
         .and_then(|(_, extension)| Dialect::from_extension(extension));
     by_name.unwrap_or_else(|| match document.language_id.as_str() {
         "yacc" | "bison" => Dialect::Yacc,
+        "jflap" => Dialect::Jflap,
+        "hoa" => Dialect::Hoa,
+        "aldebaran" => Dialect::Aldebaran,
         _ => Dialect::guess(&document.text),
     })
 }

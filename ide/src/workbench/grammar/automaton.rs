@@ -65,7 +65,7 @@ struct Drawing<'db> {
 }
 
 pub(super) fn show<'db>(
-    subject: Subject<'db>,
+    mut subject: Subject<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
     let (class, built) = subject.choose_parser(sheet, ParserClass::is_lr)?;
@@ -88,14 +88,14 @@ pub(super) fn show<'db>(
         .into_iter()
         .chain(before.clone().take(MOST_PREDECESSORS))
         .chain(after.take(MOST_SUCCESSORS));
-    let title = format!(
-        "Around state {centre} of {total}, which {} lead to",
-        count(before.count(), "state")
-    );
-    sheet.add(
-        title.replace("1 state lead", "1 state leads"),
-        View::Graph(drawing.graph(&shown.collect(), Some(centre), true)),
-    );
+    let graph = drawing.graph(&shown.collect(), Some(centre), true);
+    sheet.add(format!("Around state {centre} of {total}"), View::Graph(graph));
+    let sources: Vec<_> = before.collect();
+    if sources.len() > MOST_PREDECESSORS {
+        let buttons =
+            sources.iter().take(MOST_MATCHES).map(|&it| drawing.button(it, states[it].kernel[0]));
+        sheet.add(format!("{} states lead to it", sources.len()), View::Buttons(buttons.collect()));
+    }
     let all: Vec<_> = drawing
         .row(centre)
         .iter()
@@ -126,6 +126,13 @@ impl Drawing<'_> {
 
     fn item(&self, (production, dot): Item) -> String {
         self.spelling.item(production, Some(dot))
+    }
+
+    fn button(&self, state: usize, item: Item) -> Cell {
+        Cell::from(state.to_string())
+            .toned(Tone::Faint)
+            .explained(self.item(item))
+            .setting("state", state)
     }
 
     /// The state that the field names, or else the first that is in the alternative at the cursor.
@@ -166,12 +173,7 @@ impl Drawing<'_> {
                 ReportError::Usage(format!("No state has an item with {}.", code(wanted)))
             })?
             .0;
-        let buttons = matches.iter().map(|&(number, item)| {
-            Cell::from(number.to_string())
-                .toned(Tone::Faint)
-                .explained(self.item(item))
-                .setting("state", number)
-        });
+        let buttons = matches.iter().map(|&(state, item)| self.button(state, item));
         sheet.add("Matches", View::Buttons(buttons.collect()));
         Ok(first)
     }

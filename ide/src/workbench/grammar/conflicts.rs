@@ -10,7 +10,7 @@ use super::table::production_of;
 use crate::db::{self, ClassParser, with_budget};
 use crate::wording::{capitalized, code, count};
 use crate::workbench::{Cell, Sheet, Tone, Tree, View};
-use crate::{example, limits, spelling};
+use crate::{limits, spelling};
 
 const MOST_LISTED: usize = 12;
 
@@ -128,8 +128,7 @@ fn trees(subject: Subject, table: &Table, group: &ConflictGroup, sheet: &mut She
         Kind::Lookahead => "Two inputs that look alike at the dot. No ambiguity was found within the search budget.",
     });
     let spelling = spelling::Spelling { grammar: items.grammar(), ..subject.spelling };
-    let (taken, written) =
-        (items.production(found.clash.winner), subject.spelling.grammar.productions().len());
+    let taken = items.production(found.clash.winner);
     let reduce = |production| format!("Reduce {}", code(&spelling.production(production)));
     let shifts = items.dot(found.clash.winner) < spelling.grammar[taken].rhs.len();
     let first = if shifts {
@@ -139,10 +138,9 @@ fn trees(subject: Subject, table: &Table, group: &ConflictGroup, sheet: &mut She
     };
     let trees = [first, reduce(found.clash.loser)].into_iter().zip(&found.derivations).map(
         |(title, derivation)| {
-            let events = example::tree(derivation, spelling.grammar, written, |it| {
-                spelling.name(it).to_owned()
-            });
-            Tree::of_derivation(title, &events, |rule| subject.numbered_place(rule))
+            Tree::of_derivation(title, &spelling.tree(derivation), |rule| {
+                subject.numbered_place(rule)
+            })
         },
     );
     sheet.add("", View::Trees(trees.collect()));

@@ -108,7 +108,8 @@ impl<'db> Subject<'db> {
     }
 
     fn is_invented(self, rule: NonterminalId) -> bool {
-        self.spelling.is_yacc && self.spelling.name(rule).starts_with("$@")
+        self.def.model(self.db).is_invented(rule)
+            || self.spelling.is_yacc && self.spelling.name(rule).starts_with("$@")
     }
 
     fn alternative_at_cursor(self, sheet: &Sheet) -> Option<ProductionId> {
@@ -132,15 +133,20 @@ impl<'db> Subject<'db> {
         all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
+    /// From then on, this is the grammar that the parser is built on.
     fn choose_parser(
-        self,
+        &mut self,
         sheet: &mut Sheet,
         fits: fn(ParserClass) -> bool,
     ) -> Result<(ParserClass, &'db ClassParser), ReportError> {
         let mut classes = self.classes(sheet.input("parser"));
         classes.retain(|&it| fits(it));
         let class = classes[sheet.choice("parser", "Parser", &classes)?];
-        let built = db::class_parser(self.db, self.def, class).as_ref();
+        self.def = db::for_class(self.db, self.def, class);
+        self.spelling = Spelling::of(self.db, self.def);
+        // The two are one class, and the strong table is the one that textbooks print.
+        let kind = if class == ParserClass::Ll(1) { ParserClass::StrongLl(1) } else { class };
+        let built = db::class_parser(self.db, self.def, kind).as_ref();
         Ok((
             class,
             built.map_err(|_| {

@@ -5,7 +5,7 @@ use grammar_analysis::{END, ParserClass, TokenSet, Words};
 use super::{Subject, TABLE};
 use crate::assertions::is_in_class;
 use crate::language::Language;
-use crate::wording::count;
+use crate::wording::{capitalized, count};
 use crate::workbench::{self, Cell, Sheet, Tone};
 use crate::{Answer, ReportError, db, reports};
 
@@ -26,8 +26,12 @@ pub(super) fn show<'db>(
     ];
     sheet.say(Tone::Faint, sizes.join(" · "));
     let verdicts: Vec<_> = if grammar.productions().len() <= SMALL_GRAMMAR {
-        let all = reports::classes(subject.db, &language, k.max(2)).verdicts;
-        all.into_iter().map(|it| (it.class, it.answer)).collect()
+        let all = reports::classes(subject.db, &language, k).verdicts;
+        // For one token of lookahead, strong LL is LL.
+        all.into_iter()
+            .filter(|it| it.class != ParserClass::StrongLl(1))
+            .map(|it| (it.class, it.answer))
+            .collect()
     } else {
         let quick = [ParserClass::Ll(1), ParserClass::Slr(1), ParserClass::Lalr(1)];
         quick.map(|it| (it, is_in_class(subject.db, subject.def, it))).into()
@@ -45,7 +49,7 @@ pub(super) fn chomsky_type<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 
 fn class_row((class, answer): (ParserClass, Answer)) -> Vec<Cell> {
     let [verdict, _] = answer.cells();
     let head = Cell::from(class.to_string()).setting("page", TABLE).setting("parser", class);
-    vec![head, verdict, Cell::sentence(answer.reason_for(class))]
+    vec![head, verdict, Cell::sentence(capitalized(answer.reason_for(class)))]
 }
 
 fn set(members: impl Iterator<Item = String>, separator: &str) -> Cell {

@@ -12,7 +12,7 @@ use crate::reports::table::describe;
 use crate::workbench::{Cell, DIAGRAM, Sheet, Tone};
 
 pub(super) fn show<'db>(
-    subject: Subject<'db>,
+    mut subject: Subject<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
     let (class, built) = subject.choose_parser(sheet, |_| true)?;

@@ -1,0 +1,182 @@
+//! Text from slides and PDFs. Where it could mean two things, it gets a warning and a fix.
+
+use grammar_syntax::native::PASTED_BARS;
+use grammar_syntax::{Node, SyntaxKind, TextRange, TextSize, Token, span};
+
+use crate::edit::TextEdit;
+use crate::wording::code;
+use crate::{Code, Diagnostic};
+
+const LIKE_EPSILON: [&str; 7] = ["ɛ", "𝜀", "𝜖", "∊", "∈", "Ɛ", "𝜆"];
+
+pub(super) fn check(text: &str, root: Node, problems: &mut Vec<Diagnostic>) {
+    for title in root.tokens().filter(|it| it.kind == SyntaxKind::Text) {
+        let warning = Diagnostic::new(
+            Code::PastedText,
+            title.range,
+            "This line has no arrow, so it is taken for a title and skipped.",
+        );
+        problems.push(
+            warning.with_fix("Make it a comment", [TextEdit::insert(title.range.start(), "// ")]),
+        );
+    }
+    for body in [root].into_iter().chain(root.nodes().filter(|it| it.kind() == SyntaxKind::Block)) {
+        let rules: Vec<_> = body.nodes().filter(|it| it.kind() == SyntaxKind::Rule).collect();
+        problems.extend(
+            [bars(&rules), epsilons(&rules), closing_marks(text, &rules)].into_iter().flatten(),
+        );
+    }
+}
+
+fn quote(mark: &str) -> String {
+    format!("'{mark}'")
+}
+
+/// One warning, on the first of `tokens`, whose fixes change them all.
+fn ambiguous(
+    tokens: &[Token],
+    message: impl Fn(String) -> String,
+    proper: &str,
+) -> Option<Diagnostic> {
+    let first = tokens.first()?;
+    let replaced = tokens.iter().map(|it| TextEdit::replace(it.range, proper));
+    let quoted = tokens.iter().map(|it| TextEdit::replace(it.range, quote(it.text)));
+    let warning = Diagnostic::new(Code::PastedText, first.range, message(code(first.text)));
+    Some(
+        warning
+            .with_fix(format!("Write {}", code(proper)), replaced)
+            .with_fix("Make it a terminal, in quotes", quoted),
+    )
+}
+
+fn bars(rules: &[Node]) -> Option<Diagnostic> {
+    let as_bars: Vec<_> = rules
+        .iter()
+        .flat_map(|it| it.tokens())
+        .filter(|it| it.kind == SyntaxKind::Bar && it.text != "|")
+        .collect();
+    let symbols = rules.iter().flat_map(|it| it.nodes()).flat_map(Node::tokens);
+    let as_symbols: Vec<_> =
+        symbols.filter(|it| it.text.strip_prefix(PASTED_BARS) == Some("")).collect();
+    ambiguous(&as_bars, |it| format!("{it} is read as the bar between alternatives."), "|")
+        .or_else(|| ambiguous(&as_symbols, |it| format!("{it} looks like a bar, but is read as a terminal, since its line has a `|` too."), "|"))
+}
+
+fn epsilons(rules: &[Node]) -> Option<Diagnostic> {
+    let alternatives = rules.iter().flat_map(|it| it.nodes()).filter(|it| it.tokens().count() == 1);
+    let alone: Vec<_> =
+        alternatives.flat_map(Node::tokens).filter(|it| LIKE_EPSILON.contains(&it.text)).collect();
+    ambiguous(
+        &alone,
+        |it| format!("{it} looks like the empty word, but is read as a terminal."),
+        "ε",
+    )
+}
+
+/// The comma, full stop or semicolon that ends `rule`, and whether it stands apart.
+fn closing_mark(rule: Node) -> Option<(TextRange, bool)> {
+    let last = rule.nodes().last()?.tokens().last().filter(|it| it.kind == SyntaxKind::Word)?;
+    let end = usize::from(last.range.end());
+    (last.text.ends_with([',', '.', ';']) && !last.text.ends_with(".."))
+        .then(|| (span(end - 1, end), last.range.len() == TextSize::new(1)))
+}
+
+/// In a list of rules that is punctuated, only the last may lack its mark.
+fn closing_marks(text: &str, rules: &[Node]) -> Option<Diagnostic> {
+    let (last, others) = rules.split_last()?;
+    let mut marks: Vec<_> = others.iter().map(|&it| closing_mark(it)).collect::<Option<_>>()?;
+    let sign = &text[marks.first().copied().or(closing_mark(*last))?.0];
+    let own = closing_mark(*last).filter(|it| [sign, "."].contains(&&text[it.0]));
+    // A semicolon ends many a statement, and a full stop a program.
+    let is_pattern = marks.iter().all(|it| &text[it.0] == sign)
+        && match sign {
+            "," => !others.is_empty(),
+            "." => own.is_some(),
+            _ => own.is_some() && !others.is_empty(),
+        };
+    marks.extend(own);
+    let message = format!(
+        "Each rule ends in {}, which is read as a terminal or as part of one. A rule ends with its line.",
+        code(sign)
+    );
+    let removed = marks.iter().map(|it| TextEdit::remove(text, it.0));
+    let quoted = marks.iter().map(|&(range, is_apart)| {
+        TextEdit::replace(range, if is_apart { "" } else { " " }.to_owned() + &quote(&text[range]))
+    });
+    let warning = Diagnostic::new(Code::PastedText, marks[0].0, message);
+    is_pattern.then(|| {
+        warning
+            .with_fix("Remove the closing marks", removed)
+            .with_fix("Make them terminals, in quotes", quoted)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Fixture;
+    use crate::{Code, Effect, Resolve, db};
+
+    const CLEAN: &str = "S -> a S B | ε\nB -> b | 'x y'\n";
+
+    fn rules(text: &str) -> Vec<String> {
+        let fixture = Fixture::plain(text);
+        let spell = |db: &dyn salsa::Database| {
+            let spelling = crate::spelling::Spelling::of(db, db::grammars(db, fixture.file.0)[0]);
+            spelling.grammar.productions().indices().map(|it| spelling.production(it)).collect()
+        };
+        fixture.analysis().query(spell).unwrap()
+    }
+
+    fn problems(text: &str) -> Vec<crate::Diagnostic> {
+        let fixture = Fixture::plain(text);
+        let mut found = fixture.analysis().diagnostics(fixture.file).unwrap();
+        found.retain(|it| matches!(it.code, Code::PastedText | Code::SyntaxError));
+        found
+    }
+
+    #[test]
+    fn what_can_mean_only_one_thing_is_read_as_that() {
+        for text in [
+            "S\u{a0}⟶\u{202f}a S\u{200b} B | ε\nB => b | ‘x y’\n",
+            "1. S → a S B\n2.   | ε\n(3) B –> b | “x y”\n",
+            "1 S -> a S B | “”\n2 B -> b | 'x y'\n",
+            "S => a S B | ε\n  B => b | 'x y'\n",
+        ] {
+            assert_eq!((rules(text), problems(text)), (rules(CLEAN), vec![]), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_could_be_a_terminal_gets_a_warning_whose_fixes_settle_it() {
+        for text in [
+            "S -> a S B ∣ ε\nB -> b∣'x y'\n",
+            "S -> a S B | ɛ\nB -> b | 'x y'\n",
+            "S -> a S B | .\nB -> b | 'x y' .\n",
+            "S -> a S B | ε,\nB -> b | 'x y'\n",
+            "Example 3: a grammar\nS -> a S B | ε\nB -> b | 'x y'\n",
+        ] {
+            let (fixture, [warning]) = (Fixture::plain(text), &problems(text)[..]) else {
+                panic!("{text}")
+            };
+            let actions = fixture
+                .analysis()
+                .code_actions(fixture.file, warning.range, &Resolve::None)
+                .unwrap();
+            let fixed =
+                actions.iter().filter(|it| it.fixes.contains(warning)).map(|it| match &it.effect {
+                    Effect::Edit(edits) => crate::apply(text, edits),
+                    other => panic!("{other:?}"),
+                });
+            let fixed: Vec<_> = fixed.collect();
+            assert_eq!(rules(&fixed[0]), rules(CLEAN), "{text}");
+            assert!(fixed.iter().all(|it| problems(it).is_empty()), "{fixed:?}");
+        }
+    }
+
+    #[test]
+    fn terminals_that_look_pasted_stay_terminals() {
+        let text = "S -> a => b | “ S ”\n  x => y\nP -> begin S end .\nL -> L , | x ;\n";
+        assert_eq!(rules(text)[..2], ["S -> a => b", "S -> “ S ” x => y"]);
+        assert_eq!(problems(text), []);
+    }
+}
