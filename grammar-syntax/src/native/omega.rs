@@ -1,10 +1,117 @@
-//! The lines of `buchi` and `muller` blocks.
+//! The lines of `buchi` and `muller` blocks. They are those of an `nfa`, and `accept`.
 
 use std::ops::Range;
 
 use super::lexer::{Mode, lex};
-use crate::builder::Builder;
+use super::{Word as Name, automaton, automaton_name, unquote};
+use crate::SyntaxKind::*;
+use crate::builder::{Builder, Lexeme};
+use crate::yacc::quoted_end;
+use crate::{Node, is_blank, prefix_length, span};
 
-pub(super) fn line(_keyword: &str, text: &str, range: Range<usize>, builder: &mut Builder) {
-    builder.node(crate::SyntaxKind::Transition, &lex(text, range, Mode::Automaton, true));
+pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut Builder) {
+    let lexemes = lex(text, range.clone(), Mode::Automaton, true);
+    let arrow = lexemes.iter().position(|lexeme| lexeme.kind == Arrow);
+    let message = match (arrow, &text[lexemes[0].range]) {
+        _ if lexemes.iter().take(arrow.unwrap_or(0)).skip(1).any(|it| it.kind == Empty) => {
+            "An automaton on infinite words has no ε-moves."
+        }
+        (Some(1), _) => "A transition needs a state and a letter before its arrow.",
+        (None, "final") if keyword == "muller" => {
+            "A Muller automaton has sets in place of final states, as in `accept {p q} {r}`."
+        }
+        (Some(_), _) | (None, "alphabet" | "start" | "final") => {
+            return automaton::line(text, range, builder);
+        }
+        (None, "accept") => match accept(text, &lexemes, builder) {
+            Some(()) => return,
+            None => "Expected sets of states, as in `accept {p q} {r}`.",
+        },
+        _ => "Expected `alphabet`, `start`, `final`, `accept` or a transition such as `p a -> q`.",
+    };
+    builder.reject(&lexemes, message);
+}
+
+/// Each set is one token in a node of its own, so that formatting leaves its braces alone.
+fn accept(text: &str, lexemes: &[Lexeme], builder: &mut Builder) -> Option<()> {
+    let whole = lexemes.get(1)?.range.cover(lexemes.last()?.range);
+    let (mut at, end) = (usize::from(whole.start()), usize::from(whole.end()));
+    let mut pieces = Vec::new();
+    while at < end {
+        let rest = &text[at..end];
+        let (kind, length) = if rest.starts_with(',') { (Comma, 1) } else { (Text, set(rest)?.1) };
+        pieces.push(Lexeme { kind, range: span(at, at + length) });
+        at += length + prefix_length(&rest[length..], is_blank);
+    }
+    builder.open(Declaration, Some(lexemes[0]));
+    builder.token(Lexeme { kind: Keyword, ..lexemes[0] });
+    for piece in pieces {
+        if piece.kind == Comma { builder.token(piece) } else { builder.node(Alternative, &[piece]) }
+    }
+    builder.close();
+    Some(())
+}
+
+/// The members of the set at the front of `text`, and its length.
+fn set(text: &str) -> Option<(Vec<Range<usize>>, usize)> {
+    let is_separator = |it| is_blank(it) || it == ',';
+    let (mut members, mut at) = (Vec::new(), text.starts_with('{').then_some(1)?);
+    loop {
+        at += prefix_length(&text[at..], is_separator);
+        let rest = &text[at..];
+        let length = match rest.chars().next()? {
+            '}' => return Some((members, at + 1)),
+            '\'' | '"' => quoted_end(rest, 0, false)?,
+            '{' => rest.find('}')? + 1,
+            _ => prefix_length(rest, |it| !is_separator(it) && it != '}'),
+        };
+        members.push(at..at + length);
+        at += length;
+    }
+}
+
+/// The sets on the `accept` lines of a block.
+pub fn accepted_sets(block: Node) -> Vec<Vec<Name>> {
+    let sets = block.nodes().flat_map(Node::nodes).flat_map(Node::tokens);
+    let read = sets.filter_map(|token| {
+        let members = set(token.text)?.0.into_iter().map(|member| {
+            let written = &token.text[member.clone()];
+            let text = if written.starts_with(['\'', '"']) { unquote(written) } else { written.into() };
+            Name { text: text.into_owned(), range: span(member.start, member.end) + token.range.start() }
+        });
+        Some(members.collect())
+    });
+    read.collect()
+}
+
+/// A state's name as it must be written in a set.
+pub fn member_name(name: &str) -> String {
+    if name.contains('}') { quoted(name) } else { automaton_name(name).into_owned() }
+}
+
+pub(super) fn quoted(name: &str) -> String {
+    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::native::parse;
+
+    #[test]
+    fn sets_hold_any_names() {
+        let names = ["p", "q'", "{p,q}", "a}", "two words", "->", "ε"];
+        let written = names.map(member_name).join(" ");
+        let tree = parse(&format!("muller M {{\n accept {{{written}}}, {{}}{{p, {{p,q}}}} // why\n}}"));
+        assert_eq!(tree.errors, []);
+        let sets = accepted_sets(tree.root().nodes().next().unwrap());
+        let sets: Vec<Vec<_>> = sets.iter().map(|set| set.iter().map(|it| &*it.text).collect()).collect();
+        assert_eq!(sets, [&names[..], &[], &["p", "{p,q}"]]);
+    }
+
+    #[test]
+    fn survives_any_order() {
+        let pieces = ["muller M {\n", "accept ", "final ", "{", "}", "p", " ", ",", "'", "->", "ε", "\n", "//"];
+        crate::testing::survives_any_order(parse, &pieces);
+    }
 }

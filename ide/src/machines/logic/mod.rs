@@ -1,26 +1,70 @@
-//! Sentences of monadic second-order logic.
+//! Sentences of monadic second-order logic. As a value, a sentence is its minimal DFA.
 
+mod describe;
+mod explain;
+mod first_order;
+mod limits;
+mod lower;
+#[cfg(test)]
+mod tests;
+
+use automata::logic::Sentence;
+use grammar_analysis::GaveUp;
 use grammar_syntax::TextSize;
 use salsa::Database;
 
+pub(crate) use self::describe::REWRITES;
+pub(crate) use self::first_order::is_first_order;
+pub(crate) use self::lower::lower;
+use super::finite::AutomatonDef;
 use super::{Machine, Written};
-use crate::language::{Language, Value};
-use crate::lower::Document;
-use crate::workbench::Sheet;
-use crate::{Hover, ReportError};
+use crate::db::with_budget;
+use crate::language::{Language, Obstacle, Value};
+use crate::reports::{Words, gave_up};
+use crate::workbench::{OVERVIEW, PLAYGROUND, Sheet};
+use crate::{Answer, Code, Diagnostic, Hover, ReportError};
 
-pub(crate) type Model = ();
-pub(crate) type Source = ();
+pub(crate) type Model = Sentence;
+
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// Otherwise the model is a stand-in.
+    is_sound: bool,
+}
 
 super::definitions!(FormulaDef, Model, Source, formulas);
 
-impl<'db> Machine<'db> for Written<'db, FormulaDef<'db>, Source> {
+type FormulaView<'db> = Written<'db, FormulaDef<'db>, Source>;
+
+const TOO_LARGE: &str = "Compiling the sentence ran out of budget.";
+
+#[salsa::tracked(returns(copy))]
+fn compiled<'db>(db: &'db dyn Database, def: FormulaDef<'db>) -> Result<AutomatonDef<'db>, GaveUp> {
+    let automaton = with_budget(db, limits::COMPILATION, |budget| def.model(db).compile(budget))?;
+    Ok(AutomatonDef::computed(db, automaton))
+}
+
+impl<'db> Machine<'db> for FormulaView<'db> {
     fn language(&self) -> Language<'db> {
         Language::Formula(self.def)
     }
 
-    fn hover(&self, _offset: TextSize) -> Option<Hover> {
-        None
+    fn check_deeply(&self, found: &mut Vec<Diagnostic>) {
+        let (kind, message) = match compiled(self.db, self.def).map(|it| it.model(self.db)) {
+            Err(GaveUp) => (Code::LimitExceeded, format!("{TOO_LARGE} {}", crate::limits::ADVICE)),
+            Ok(minimal) if minimal.finals.is_empty() => {
+                (Code::UnsatisfiableSentence, "No word satisfies this sentence.".to_owned())
+            }
+            Ok(minimal) if minimal.states.len() == 1 && minimal.is_complete() => {
+                (Code::ValidSentence, "Every word satisfies this sentence.".to_owned())
+            }
+            Ok(_) => return,
+        };
+        found.push(Diagnostic::new(kind, self.outline.heading.anchor, message));
+    }
+
+    fn hover(&self, offset: TextSize) -> Option<Hover> {
+        explain::hover(*self, offset)
     }
 }
 
@@ -29,27 +73,47 @@ impl<'db> Value<'db> for FormulaDef<'db> {
         "a sentence"
     }
 
-    fn print(&self, _db: &'db dyn Database, _name: &str) -> Result<String, String> {
-        Err(String::new())
+    fn regular(&self, db: &'db dyn Database) -> Result<AutomatonDef<'db>, Obstacle> {
+        Ok(compiled(db, *self)?)
     }
 
-    fn pages(&self, _db: &'db dyn Database) -> Vec<&'static str> {
-        Vec::new()
+    fn accepts(&self, db: &'db dyn Database, word: &str) -> Option<Result<Answer, String>> {
+        Some(Ok(explain::verdict(db, *self, word.to_owned())))
     }
 
-    fn show(&self, _page: &str, _sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
+    fn words(&self, db: &'db dyn Database, count: usize, longest: Option<usize>) -> Option<Words> {
+        compiled(db, *self).ok()?.words(db, count, longest)
+    }
+
+    fn has(&self, db: &'db dyn Database, property: &str) -> Option<Answer> {
+        match property {
+            "first-order" => Some(first_order::of_sentence(db, *self)),
+            "deterministic" | "complete" | "minimal" => None,
+            _ => compiled(db, *self).ok()?.has(db, property),
+        }
+    }
+
+    fn state_count(&self, db: &'db dyn Database) -> Option<usize> {
+        compiled(db, *self).ok()?.state_count(db)
+    }
+
+    fn print(&self, db: &'db dyn Database, name: &str) -> Result<String, String> {
+        compiled(db, *self).map_err(|GaveUp| format!("{TOO_LARGE} {}", crate::limits::ADVICE))?.print(db, name)
+    }
+
+    fn pages(&self, db: &'db dyn Database) -> Vec<&'static str> {
+        compiled(db, *self).map_or(vec![OVERVIEW], |automaton| automaton.pages(db))
+    }
+
+    fn show(&self, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
+        let automaton = compiled(sheet.db, *self).map_err(|GaveUp| gave_up(TOO_LARGE))?;
+        if page == OVERVIEW {
+            explain::show_examples(*self, sheet);
+        }
+        automaton.show(page, sheet)?;
+        if page == PLAYGROUND {
+            explain::show_values(*self, sheet);
+        }
         Ok(())
     }
-}
-
-pub(crate) const REWRITES: &[super::rewrite::Rewrite] = &[];
-
-/// `statement` begins with the keyword `mso`.
-pub(crate) fn lower(_text: &str, _statement: grammar_syntax::Node, _document: &mut Document) {}
-
-pub(crate) fn is_first_order<'db>(
-    _db: &'db dyn Database,
-    _automaton: super::finite::AutomatonDef<'db>,
-) -> crate::Answer {
-    crate::Answer::Unknown(String::new())
 }

@@ -1,0 +1,163 @@
+//! Reduced ordered decision diagrams with numbers at their leaves (Bryant, 1986). They stand for
+//! functions of a letter where the letters are too many to list.
+
+use std::hash::{BuildHasher, Hash};
+
+use grammar_analysis::{Budget, GaveUp};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// A leaf, or a decision of some [`Forest`]. Within a forest, equal functions are equal diagrams.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Diagram(u32);
+
+const LEAF: u32 = 1 << 31;
+
+/// What a leaf is taken to test. It comes after every real bit.
+pub(crate) const NO_BIT: u32 = u32::MAX;
+
+impl Diagram {
+    pub(crate) const fn leaf(value: usize) -> Self {
+        Diagram(LEAF | value as u32)
+    }
+
+    pub(crate) fn value(self) -> Option<usize> {
+        (self.0 & LEAF != 0).then_some((self.0 & !LEAF) as usize)
+    }
+
+    /// What this became, where `decisions` holds the images of a forest's decisions in order.
+    pub(crate) fn image(self, decisions: &[Diagram], leaf: impl Fn(usize) -> usize) -> Diagram {
+        self.value().map_or_else(|| decisions[self.0 as usize], |value| Diagram::leaf(leaf(value)))
+    }
+}
+
+/// Lower bits are tested first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Decision<T = Diagram> {
+    pub bit: u32,
+    pub low: T,
+    pub high: T,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Forest {
+    /// Each comes after its two branches.
+    decisions: Vec<Decision>,
+    index: HashTable<u32>,
+}
+
+impl PartialEq for Forest {
+    fn eq(&self, other: &Self) -> bool {
+        self.decisions == other.decisions
+    }
+}
+
+impl Eq for Forest {}
+
+impl Forest {
+    pub fn decisions(&self) -> &[Decision] {
+        &self.decisions
+    }
+
+    pub fn clear(&mut self) {
+        self.decisions.clear();
+        self.index.clear();
+    }
+
+    pub fn add(&mut self, decision: Decision) -> Diagram {
+        if decision.low == decision.high {
+            return decision.low;
+        }
+        let decisions = &mut self.decisions;
+        let entry = self.index.entry(
+            FxBuildHasher.hash_one(decision),
+            |&known| decisions[known as usize] == decision,
+            |&known| FxBuildHasher.hash_one(decisions[known as usize]),
+        );
+        let entry = entry.or_insert_with(|| {
+            decisions.push(decision);
+            decisions.len() as u32 - 1
+        });
+        Diagram(*entry.get())
+    }
+
+    /// The first test of `diagram`. Both branches of a leaf are the leaf.
+    pub fn top(&self, diagram: Diagram) -> Decision {
+        match diagram.value() {
+            Some(_) => Decision { bit: NO_BIT, low: diagram, high: diagram },
+            None => self.decisions[diagram.0 as usize],
+        }
+    }
+
+    pub fn evaluate(&self, mut diagram: Diagram, is_set: impl Fn(u32) -> bool) -> usize {
+        loop {
+            if let Some(value) = diagram.value() {
+                return value;
+            }
+            let top = self.top(diagram);
+            diagram = if is_set(top.bit) { top.high } else { top.low };
+        }
+    }
+}
+
+/// Splits several diagrams, given by their tops, on the first bit that any of them tests.
+pub(crate) fn split<const N: usize>(
+    diagrams: [Diagram; N],
+    tops: [Decision; N],
+) -> Decision<[Diagram; N]> {
+    let bit = tops.iter().fold(NO_BIT, |bit, top| bit.min(top.bit));
+    let (mut low, mut high) = (diagrams, diagrams);
+    for (at, top) in tops.iter().enumerate().filter(|(_, top)| top.bit == bit) {
+        (low[at], high[at]) = (top.low, top.high);
+    }
+    Decision { bit, low, high }
+}
+
+pub(crate) enum Expansion<Task> {
+    Done(Diagram),
+    Split(Decision<Task>),
+}
+
+/// Builds diagrams by splitting tasks, and does each task once.
+pub(crate) struct Builder<Task> {
+    done: FxHashMap<Task, Diagram>,
+    /// A task, how it was split, and its low branch once that is built.
+    open: Vec<(Task, Decision<Task>, Option<Diagram>)>,
+}
+
+impl<Task: Copy + Eq + Hash> Builder<Task> {
+    pub fn new() -> Self {
+        Builder { done: FxHashMap::default(), open: Vec::new() }
+    }
+
+    pub fn build(
+        &mut self,
+        forest: &mut Forest,
+        mut task: Task,
+        budget: &mut Budget,
+        mut expand: impl FnMut(&Forest, Task, &mut Budget) -> Result<Expansion<Task>, GaveUp>,
+    ) -> Result<Diagram, GaveUp> {
+        loop {
+            budget.spend(1)?;
+            let mut built = match self.done.get(&task) {
+                Some(&known) => known,
+                None => match expand(forest, task, budget)? {
+                    Expansion::Done(built) => *self.done.entry(task).or_insert(built),
+                    Expansion::Split(halves) => {
+                        self.open.push((task, halves, None));
+                        task = halves.low;
+                        continue;
+                    }
+                },
+            };
+            while let Some(&(finished, halves, Some(low))) = self.open.last() {
+                built = forest.add(Decision { bit: halves.bit, low, high: built });
+                self.done.insert(finished, built);
+                self.open.pop();
+            }
+            let Some((_, halves, low)) = self.open.last_mut() else { return Ok(built) };
+            *low = Some(built);
+            task = halves.high;
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Acceptance conditions: Boolean formulas on which marks a run sees infinitely often (Emerson and
+//! Lei, 1987). Büchi, Muller, Rabin and parity conditions are special cases.
+
+use std::collections::BTreeSet;
+
+use grammar_analysis::{Budget, GaveUp};
+
+use super::MarkId;
+use crate::logic::postfix::{operand, subformula_starts};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    Constant(bool),
+    /// The mark is seen infinitely often.
+    Inf(MarkId),
+    /// The mark is seen finitely often.
+    Fin(MarkId),
+    And,
+    Or,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Acceptance {
+    /// All marks in the automaton and in `terms` are below this number.
+    pub marks: usize,
+    /// In postfix order.
+    pub terms: Vec<Term>,
+}
+
+/// One way to be accepted.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Clause {
+    pub avoided: BTreeSet<MarkId>,
+    pub visited: BTreeSet<MarkId>,
+}
+
+fn joined(connective: Term, operands: impl IntoIterator<Item = Vec<Term>>) -> Vec<Term> {
+    let all = operands.into_iter().reduce(|mut all, next| {
+        all.extend(next.into_iter().chain([connective]));
+        all
+    });
+    all.unwrap_or_else(|| vec![Term::Constant(connective == Term::And)])
+}
+
+impl Acceptance {
+    /// Every mark is seen infinitely often. With one mark, this is Büchi's condition.
+    pub fn generalized_buchi(marks: usize) -> Self {
+        let each = (0..marks).map(|mark| vec![Term::Inf(MarkId::new(mark))]);
+        Acceptance { marks, terms: joined(Term::And, each) }
+    }
+
+    /// The marks that are seen infinitely often are exactly one of `sets`.
+    pub fn muller(marks: usize, sets: &[BTreeSet<MarkId>]) -> Self {
+        let exactly = |set: &BTreeSet<MarkId>| {
+            let term = |mark| if set.contains(&mark) { Term::Inf(mark) } else { Term::Fin(mark) };
+            joined(Term::And, (0..marks).map(|mark| vec![term(MarkId::new(mark))]))
+        };
+        Acceptance { marks, terms: joined(Term::Or, sets.iter().map(exactly)) }
+    }
+
+    /// The least mark that is seen infinitely often is odd.
+    pub(super) fn least_is_odd(marks: usize) -> Self {
+        let mut terms = vec![Term::Constant(false)];
+        for mark in (0..marks).rev().map(MarkId::new) {
+            let is_odd = mark.index() % 2 == 1;
+            terms.extend(if is_odd { [Term::Inf(mark), Term::Or] } else { [Term::Fin(mark), Term::And] });
+        }
+        Acceptance { marks, terms }.restrict(|_| None)
+    }
+
+    pub fn is_generalized_buchi(&self) -> bool {
+        self.marks <= self.terms.len() && *self == Acceptance::generalized_buchi(self.marks)
+    }
+
+    pub(super) fn negate(&self) -> Self {
+        let dual = self.terms.iter().map(|&term| match term {
+            Term::Constant(holds) => Term::Constant(!holds),
+            Term::Inf(mark) => Term::Fin(mark),
+            Term::Fin(mark) => Term::Inf(mark),
+            Term::And => Term::Or,
+            Term::Or => Term::And,
+        });
+        Acceptance { marks: self.marks, terms: dual.collect() }
+    }
+
+    /// The marks of `other` are renumbered to follow ours.
+    pub(super) fn join(&self, connective: Term, other: &Self) -> Self {
+        let shifted = other.terms.iter().map(|&term| match term {
+            Term::Inf(mark) => Term::Inf(mark + self.marks),
+            Term::Fin(mark) => Term::Fin(mark + self.marks),
+            _ => term,
+        });
+        let terms = joined(connective, [self.terms.clone(), shifted.collect()]);
+        Acceptance { marks: self.marks + other.marks, terms }.restrict(|_| None)
+    }
+
+    /// Evaluates from the inside out. `connect` is told `And` or `Or`.
+    pub fn fold<T>(
+        &self,
+        mut atom: impl FnMut(Term) -> T,
+        mut connect: impl FnMut(Term, T, T) -> T,
+    ) -> T {
+        let mut stack = Vec::new();
+        for &term in &self.terms {
+            let value = if let Term::And | Term::Or = term {
+                let right = operand(&mut stack);
+                connect(term, operand(&mut stack), right)
+            } else {
+                atom(term)
+            };
+            stack.push(value);
+        }
+        operand(&mut stack)
+    }
+
+    /// Replaces the atoms that `value` knows. The result is a constant or holds none.
+    pub(super) fn restrict(&self, value: impl Fn(Term) -> Option<bool>) -> Self {
+        enum Part {
+            Constant(bool),
+            From(usize),
+        }
+        let (mut terms, mut stack) = (Vec::new(), Vec::new());
+        for &term in &self.terms {
+            let part = match term {
+                Term::Constant(holds) => Part::Constant(holds),
+                Term::Inf(_) | Term::Fin(_) => value(term).map(Part::Constant).unwrap_or_else(|| {
+                    terms.push(term);
+                    Part::From(terms.len() - 1)
+                }),
+                Term::And | Term::Or => match (operand(&mut stack), operand(&mut stack)) {
+                    (Part::From(_), left @ Part::From(_)) => {
+                        terms.push(term);
+                        left
+                    }
+                    (Part::Constant(holds), other) | (other, Part::Constant(holds)) => {
+                        let is_neutral = holds == (term == Term::And);
+                        if let (Part::From(start), false) = (&other, is_neutral) {
+                            terms.truncate(*start);
+                        }
+                        if is_neutral { other } else { Part::Constant(holds) }
+                    }
+                },
+            };
+            stack.push(part);
+        }
+        if let Part::Constant(holds) = operand(&mut stack) {
+            terms.push(Term::Constant(holds));
+        }
+        Acceptance { marks: self.marks, terms }
+    }
+
+    /// The condition for runs that in the end see no mark outside `present`.
+    pub(super) fn among(&self, present: &BTreeSet<MarkId>) -> Self {
+        self.restrict(|term| match term {
+            Term::Inf(mark) if !present.contains(&mark) => Some(false),
+            Term::Fin(mark) if !present.contains(&mark) => Some(true),
+            _ => None,
+        })
+    }
+
+    /// The operands of the outermost `connective`s, from left to right.
+    pub(super) fn operands(&self, connective: Term) -> Vec<Acceptance> {
+        let arity = |term: &Term| if matches!(term, Term::And | Term::Or) { 2 } else { 0 };
+        let starts = subformula_starts(self.terms.iter().map(arity));
+        let (mut operands, mut end) = (Vec::new(), self.terms.len());
+        while end > 0 {
+            end -= 1;
+            if self.terms[end] != connective {
+                let terms = self.terms[starts[end]..=end].to_vec();
+                operands.push(Acceptance { marks: self.marks, terms });
+                end = starts[end];
+            }
+        }
+        operands.reverse();
+        operands
+    }
+
+    /// A few marks such that seeing them infinitely often is enough, whatever else is seen.
+    pub(super) fn sufficient_marks(&self) -> Option<Vec<MarkId>> {
+        let atom = |term| match term {
+            Term::Inf(mark) => Some(vec![mark]),
+            _ => (term == Term::Constant(true)).then(Vec::new),
+        };
+        self.fold(atom, |connective, left, right| {
+            if connective == Term::Or {
+                return left.into_iter().chain(right).min_by_key(Vec::len);
+            }
+            let mut both = [left?, right?];
+            both.sort_by_key(Vec::len);
+            let [fewer, mut more] = both;
+            more.extend(fewer);
+            Some(more)
+        })
+    }
+
+    /// The disjunctive normal form, which can be exponentially larger.
+    pub(super) fn clauses(&self, budget: &mut Budget) -> Result<Vec<Clause>, GaveUp> {
+        let atom = |term| {
+            Ok(match term {
+                Term::Inf(mark) => vec![Clause { visited: [mark].into(), ..Clause::default() }],
+                Term::Fin(mark) => vec![Clause { avoided: [mark].into(), ..Clause::default() }],
+                _ => Vec::from_iter((term == Term::Constant(true)).then(Clause::default)),
+            })
+        };
+        self.fold(atom, |connective, left: Result<Vec<Clause>, GaveUp>, right| {
+            let (mut left, right) = (left?, right?);
+            if connective == Term::Or {
+                return right.into_iter().try_for_each(|it| it.add_to(&mut left, budget)).map(|()| left);
+            }
+            let mut clauses = Vec::new();
+            for (left, right) in left.iter().flat_map(|it| std::iter::repeat(it).zip(&right)) {
+                let avoided = &left.avoided | &right.avoided;
+                Clause { avoided, visited: &left.visited | &right.visited }.add_to(&mut clauses, budget)?;
+            }
+            Ok(clauses)
+        })
+    }
+}
+
+impl Clause {
+    fn implies(&self, other: &Clause) -> bool {
+        self.avoided.is_superset(&other.avoided) && self.visited.is_superset(&other.visited)
+    }
+
+    /// Keeps `clauses` free of contradictory and redundant ones.
+    fn add_to(self, clauses: &mut Vec<Clause>, budget: &mut Budget) -> Result<(), GaveUp> {
+        budget.spend(1 + clauses.len() + self.avoided.len() + self.visited.len())?;
+        if self.avoided.is_disjoint(&self.visited) && !clauses.iter().any(|it| self.implies(it)) {
+            clauses.retain(|it| !it.implies(&self));
+            clauses.push(self);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! Makes an automaton smaller, or gives it one start state. The language stays, and so does
+//! determinism.
+
+use std::collections::BTreeMap;
+
+use grammar_analysis::{Budget, GaveUp};
+use index_vec::IndexVec;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Edge, Label, OmegaAutomaton, State};
+use crate::StateId;
+
+impl OmegaAutomaton {
+    /// Drops the states that no accepting run visits. One start remains if nothing is accepted.
+    pub fn trim(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        let usefulness = self.usefulness(budget)?;
+        let mut starts = self.starts.clone();
+        starts.retain(|&start| usefulness[start].is_live);
+        if starts.is_empty() {
+            starts.extend(self.starts.first());
+        }
+        self.redirect(starts, |state| usefulness[state].is_live.then_some(state), budget)
+    }
+
+    /// Trims, and merges bisimilar states. There can be as many rounds as states.
+    pub fn reduce(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        let mut automaton = self.trim(budget)?;
+        let leaving = automaton.leaving();
+        // A class goes by the first of its states.
+        let mut classes: IndexVec<StateId, _> = leaving.iter().map(|_| StateId::new(0)).collect();
+        loop {
+            let mut firsts = FxHashMap::default();
+            let mut refined = IndexVec::new();
+            for (state, edges) in leaving.iter_enumerated() {
+                budget.spend(1)?;
+                let mut moves = BTreeMap::new();
+                for edge in edges.iter().map(|&edge| &automaton.edges[edge]) {
+                    let label = moves.entry((classes[edge.target], &edge.marks)).or_insert(Label::FALSE);
+                    *label = automaton.labels.or(edge.label, *label, budget)?;
+                }
+                refined.push(*firsts.entry((&automaton.states[state].marks, moves)).or_insert(state));
+            }
+            if refined == classes {
+                let starts = automaton.starts.iter().map(|&start| classes[start]).collect();
+                return automaton.redirect(starts, |state| Some(classes[state]), budget);
+            }
+            classes = refined;
+        }
+    }
+
+    /// Leads each edge to the `replacement` of its target, and keeps what `starts` then reach.
+    fn redirect(
+        &self,
+        starts: Vec<StateId>,
+        replacement: impl Fn(StateId) -> Option<StateId>,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let leaving = self.leaving();
+        self.explore(self.acceptance.clone(), starts, budget, |state, _, _| {
+            let edges = leaving[state].iter().map(|&edge| &self.edges[edge]);
+            let moves = edges.filter_map(|edge| Some(edge.towards(replacement(edge.target)?)));
+            Ok((self.states[state].clone(), moves.collect()))
+        })
+    }
+
+    /// Adds a state that has the moves of all start states, and starts there.
+    pub fn with_single_start(&self, name: &str) -> Self {
+        let mut result = self.clone();
+        let start = result.states.push(State { name: name.into(), marks: Vec::new() });
+        let leaving = self.leaving();
+        let moves = self.starts.iter().flat_map(|&old| &leaving[old]).map(|&it| &self.edges[it]);
+        let moves: IndexSet<_, FxBuildHasher> = moves.map(|it| (it.label, it.target)).collect();
+        let edge = |(label, target)| Edge { source: start, label, target, marks: Vec::new() };
+        result.edges.extend(moves.into_iter().map(edge));
+        result.starts = vec![start];
+        result
+    }
+}

@@ -1,1 +1,0 @@
-//! Formulas of monadic second-order logic.

@@ -1,0 +1,62 @@
+//! Hovers on an ω-automaton's name, states and propositions.
+
+use automata::StateId;
+use automata::omega::OmegaAutomaton;
+use grammar_analysis::GaveUp;
+use grammar_syntax::TextSize;
+
+use super::{OmegaDef, OmegaView, operations, properties, spelling};
+use crate::view::LONGEST_FORM;
+use crate::wording::{count, markdown_code, sentence};
+use crate::{Hover, NameKind};
+
+pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
+    let (automaton, anchor) = (view.def.model(view.db), view.outline.heading.anchor);
+    if automaton.states.is_empty() {
+        return None;
+    }
+    if anchor.contains_inclusive(offset) {
+        let (kind, states) = (spelling::kind(automaton), count(automaton.states.len(), "state"));
+        let markdown = format!("**{kind}**, {states}\n\n- A word that it accepts: {}", example(view, view.def));
+        return Some(Hover { range: anchor, markdown });
+    }
+    let mention = view.outline.mention_at(offset)?;
+    let markdown = match mention.kind {
+        NameKind::State => state(view, automaton, StateId::new(mention.number)),
+        _ if view.source.is_hoa => format!("**Proposition** {}", markdown_code(&mention.name)),
+        _ => return None,
+    };
+    Some(Hover { range: mention.range, markdown })
+}
+
+fn example<'db>(view: OmegaView<'db>, def: OmegaDef<'db>) -> String {
+    let automaton = def.model(view.db);
+    match properties::accepting_run(view.db, def) {
+        Ok(Some(run)) => markdown_code(&spelling::word(&automaton.alphabet, &automaton.word_of(run).tighten())),
+        Ok(None) => "none".to_owned(),
+        Err(GaveUp) => "the search ran out of budget".to_owned(),
+    }
+}
+
+fn state(view: OmegaView, automaton: &OmegaAutomaton, state: StateId) -> String {
+    let marks = &automaton.states[state].marks;
+    let mut roles = String::from(if automaton.starts.contains(&state) { ", start" } else { "" });
+    if automaton.is_buchi() {
+        roles.extend(marks.iter().map(|_| ", final"));
+    } else if view.source.is_hoa {
+        roles.extend(marks.first().map(|_| format!(", marked {}", spelling::marks(marks))));
+    } else {
+        let sets = view.source.sets.iter().filter(|set| set.iter().any(|it| it.0 == state));
+        let sets = sets.map(|set| markdown_code(&spelling::states(automaton, set.iter().map(|it| it.0))));
+        roles.extend(Some(crate::wording::list(sets, 4)).filter(|it| !it.is_empty()).map(|it| format!(", in {it}")));
+    }
+    let reaching = automaton.word_reaching(state).map_or("none".to_owned(), |word| {
+        let names: Vec<_> = word.iter().map(|letter| automaton.alphabet.name(letter)).collect();
+        markdown_code(&sentence(names.iter().map(String::as_str), LONGEST_FORM))
+    });
+    format!(
+        "**State** {}{roles}\n\n- Shortest word that reaches it: {reaching}\n- A word accepted from it: {}",
+        markdown_code(&automaton.states[state].name),
+        example(view, operations::started_at(view.db, view.def, state)),
+    )
+}

@@ -1,0 +1,75 @@
+//! What can follow `is` for an ω-automaton.
+
+use automata::omega::{Comparison, OmegaAutomaton, Run};
+use grammar_analysis::{Budget, GaveUp};
+use salsa::Database;
+
+use super::{OmegaDef, limits, operations, spelling};
+use crate::Answer;
+use crate::db::with_budget;
+use crate::wording::code;
+
+pub(super) const PROPERTIES: [&str; 4] = ["deterministic", "complete", "empty", "universal"];
+
+pub(super) fn has<'db>(db: &'db dyn Database, def: OmegaDef<'db>, property: &str) -> Option<Answer> {
+    PROPERTIES.into_iter().find(|&it| it == property).map(|it| decide(db, def, it))
+}
+
+#[salsa::tracked(returns(clone))]
+pub(super) fn decide<'db>(db: &'db dyn Database, def: OmegaDef<'db>, property: &'static str) -> Answer {
+    let shown = || operations::shown(db, def).map(|it| it.model(db));
+    let answer = with_budget(db, limits::CONSTRUCTION, |budget| match property {
+        "deterministic" => is_deterministic(shown()?, budget),
+        "complete" => is_complete(shown()?, budget),
+        "empty" => is_empty(db, def),
+        _ => Ok(is_universal(def.model(db), budget)),
+    });
+    answer.unwrap_or_else(|GaveUp| Answer::gave_up("The search"))
+}
+
+#[salsa::tracked]
+pub(super) fn accepting_run<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Option<Run>, GaveUp> {
+    with_budget(db, limits::SEARCH, |budget| def.model(db).accepting_run(budget))
+}
+
+fn is_deterministic(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<Answer, GaveUp> {
+    if automaton.starts.len() > 1 {
+        return Ok(Answer::No(format!("It has {} start states.", automaton.starts.len())));
+    }
+    Ok(match automaton.choice(budget)? {
+        None => Answer::Yes("No state has a choice on any letter.".to_owned()),
+        Some((edge, letter)) => {
+            let state = code(&automaton.states[automaton.edges[edge].source].name);
+            Answer::No(format!("The state {state} has a choice on {}.", code(&automaton.alphabet.name(&letter))))
+        }
+    })
+}
+
+fn is_complete(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<Answer, GaveUp> {
+    Ok(match automaton.gap(budget)? {
+        None => Answer::Yes("Every state has a move on every letter.".to_owned()),
+        Some((state, letter)) => {
+            let (state, letter) = (&automaton.states[state].name, automaton.alphabet.name(&letter));
+            Answer::No(format!("The state {} has no move on {}.", code(state), code(&letter)))
+        }
+    })
+}
+
+fn is_empty<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Answer, GaveUp> {
+    let automaton = def.model(db);
+    Ok(match accepting_run(db, def).as_ref().map_err(|_| GaveUp)? {
+        None => Answer::Yes("No accepting cycle can be reached.".to_owned()),
+        Some(run) => {
+            let word = spelling::word(&automaton.alphabet, &automaton.word_of(run).tighten());
+            Answer::No(format!("It accepts {}.", code(&word)))
+        }
+    })
+}
+
+fn is_universal(automaton: &OmegaAutomaton, budget: &mut Budget) -> Answer {
+    match automaton.is_universal(budget) {
+        Comparison::Holds => Answer::Yes("It accepts every infinite word of its letters.".to_owned()),
+        Comparison::Fails(it) => Answer::No(format!("It rejects {}.", code(&spelling::word(&it.alphabet, &it.word)))),
+        Comparison::Undecided { checked_up_to } => operations::undecided(checked_up_to),
+    }
+}
