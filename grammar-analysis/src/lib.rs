@@ -23,6 +23,7 @@ mod sets_k;
 mod shortest;
 #[cfg(test)]
 mod testing;
+pub mod threading;
 mod token_set;
 pub mod transform;
 mod usefulness;

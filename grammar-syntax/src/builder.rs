@@ -84,7 +84,7 @@ impl<'a> Builder<'a> {
         self.green.finish_node();
         self.errors.sort_by_key(|error| error.range.start());
         self.errors.dedup_by_key(|error| (error.range.start(), error.is_warning));
-        Parse { green: self.green.finish(), errors: self.errors }
+        Parse { green: self.green.finish(), errors: self.errors, reading: None }
     }
 
     fn fill_to(&mut self, end: usize) {

@@ -4,6 +4,7 @@
 use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
 
 use crate::SyntaxKind;
+use crate::ebnf::Reading;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -17,9 +18,15 @@ pub struct SyntaxError {
 pub struct Parse {
     pub(crate) green: GreenNode,
     pub errors: Vec<SyntaxError>,
+    /// For BNF and EBNF.
+    pub reading: Option<Reading>,
 }
 
 impl Parse {
+    pub fn has_same_tree(&self, other: &Parse) -> bool {
+        self.green == other.green
+    }
+
     pub fn root(&self) -> Node<'_> {
         Node { green: &self.green, start: TextSize::new(0) }
     }

@@ -13,7 +13,7 @@ use grammar_analysis::{
 };
 use grammar_syntax::Parse;
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Database;
 use smol_str::SmolStr;
 
@@ -84,9 +84,16 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
     let reusable = last.take().filter(|_| is_reparsed);
     let quick =
         reusable.and_then(|(old_text, old)| grammar_syntax::yacc::reparse(&old, &old_text, text));
-    let parse = Arc::new(quick.unwrap_or_else(|| lower::parse(dialect, text)));
+    let parse = Arc::new(quick.unwrap_or_else(|| parse_as(db, file, text)));
     *last = is_reparsed.then(|| (Arc::clone(text), Arc::clone(&parse)));
     parse
+}
+
+/// Parses `text` as if `file` held it.
+pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
+    let dialect = file.dialect(db);
+    let notation = (dialect == Dialect::Ebnf).then(|| file.settings(db).notation).flatten();
+    lower::parse_in(dialect, notation, text)
 }
 
 #[salsa::tracked(no_eq)]
@@ -114,11 +121,17 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_
 
 /// The definition from which a parser of `class` is built, and in whose terms it speaks.
 pub(crate) fn for_class<'db>(
-    _db: &'db dyn Database,
+    db: &'db dyn Database,
     def: GrammarDef<'db>,
-    _class: ParserClass,
+    class: ParserClass,
 ) -> GrammarDef<'db> {
-    def
+    if class.is_lr() && def.model(db).ebnf.is_some() { threaded(db, def) } else { def }
+}
+
+#[salsa::tracked(returns(copy))]
+fn threaded<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> GrammarDef<'db> {
+    let model = with_budget(db, limits::TRANSFORMATION, |budget| def.model(db).threaded(budget));
+    model.map_or(def, |model| GrammarDef::computed(db, model))
 }
 
 #[salsa::tracked]
@@ -161,7 +174,11 @@ pub(crate) fn cycles<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<Lo
 
 #[salsa::tracked]
 pub(crate) fn left_recursions<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<Loop> {
-    recursion::left_recursions(&def.model(db).grammar, usefulness(db, def))
+    let model = def.model(db);
+    let mut loops = recursion::left_recursions(&model.grammar, usefulness(db, def));
+    // A repetition leads to itself only if a round can be empty, and that is reported as a cycle.
+    loops.retain(|steps| steps.iter().any(|it| !model.is_invented(model.grammar[it.production].lhs)));
+    loops
 }
 
 /// A finding, and the example that a later search leaves beside it. The search is not a query,
@@ -203,12 +220,17 @@ pub(crate) fn lr_automaton<'db>(
     class: ParserClass,
 ) -> Result<Parser, GaveUp> {
     let (model, usefulness) = (def.model(db), usefulness(db, def));
+    model.can_have_parser()?;
     let table = with_budget(db, limits::LR_TABLE, |budget| {
         Table::new(&model.grammar, usefulness, class, model.options, budget)
     })?;
-    let conflicts =
-        lr::group_conflicts(&table, usefulness).into_iter().map(Explained::from).collect();
-    Ok(Parser { never_reduced: table.never_reduced(), table: Arc::new(table), conflicts })
+    let (mut groups, mut never_reduced) = (lr::group_conflicts(&table, usefulness), table.never_reduced());
+    if let Some(ebnf) = model.ebnf.as_ref().filter(|it| it.has_operators()) {
+        groups = lr::regroup_conflicts(groups, table.items(), |it| ebnf.written(it));
+        never_reduced.retain(|&it| ebnf.written(it) == it);
+    }
+    let conflicts = groups.into_iter().map(Explained::from).collect();
+    Ok(Parser { never_reduced, table: Arc::new(table), conflicts })
 }
 
 /// For each nonterminal, the first with the same alternatives. Itself, if that takes too long.
@@ -242,6 +264,7 @@ pub(crate) fn class_parser<'db>(
     class: ParserClass,
 ) -> Result<ClassParser, GaveUp> {
     let (model, usefulness) = (def.model(db), usefulness(db, def));
+    model.can_have_parser()?;
     let parser = match class.is_narrow_lr() {
         true => classes::Parser::Lr(Arc::clone(
             &lr_automaton(db, def, class).as_ref().map_err(|_| GaveUp)?.table,
@@ -250,7 +273,12 @@ pub(crate) fn class_parser<'db>(
             classes::Parser::new(&model.grammar, usefulness, class, model.options, budget)
         })?,
     };
-    Ok(ClassParser { disputes: parser.disputes(usefulness), parser })
+    let mut disputes = parser.disputes(usefulness);
+    if let Some(ebnf) = model.ebnf.as_ref().filter(|_| class.is_lr()) {
+        let mut seen = FxHashSet::default();
+        disputes.retain(|it| seen.insert((ebnf.written(it.at_fault), ebnf.written(it.rival))));
+    }
+    Ok(ClassParser { disputes, parser })
 }
 
 #[salsa::tracked(no_eq)]

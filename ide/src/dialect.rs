@@ -16,6 +16,7 @@ impl Dialect {
         match extension.to_ascii_lowercase().as_str() {
             "gram" | "automaton" => Some(Dialect::Native),
             "y" | "yy" | "ypp" | "yxx" => Some(Dialect::Yacc),
+            "bnf" | "ebnf" => Some(Dialect::Ebnf),
             "jff" | "jflap" => Some(Dialect::Jflap),
             "hoa" => Some(Dialect::Hoa),
             "aut" => Some(Dialect::Aldebaran),
@@ -35,6 +36,8 @@ impl Dialect {
             Dialect::Aldebaran
         } else if text.lines().any(|line| line.trim_start().starts_with("%%")) {
             Dialect::Yacc
+        } else if grammar_syntax::ebnf::is_ebnf(text) {
+            Dialect::Ebnf
         } else {
             Dialect::Native
         }

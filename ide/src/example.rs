@@ -5,6 +5,7 @@ use grammar_analysis::lr::Table;
 use grammar_analysis::{Derivation, END, Event, Grammar, Symbol};
 
 use crate::drawing::{back_to_back, draw};
+use crate::spelling::Spelling;
 use crate::view::{GrammarView, LONGEST_FORM};
 
 /// One step of a tree in preorder. Trees are flat so that depth costs no stack.
@@ -52,14 +53,19 @@ pub(crate) fn tree(
 
 impl Example {
     pub(crate) fn new(view: GrammarView, table: &Table, counterexample: &Counterexample) -> Self {
+        let view = view.bottom_up();
         let (items, clash, trees) =
             (table.items(), counterexample.clash, counterexample.derivations.each_ref());
         let (grammar, written) = (items.grammar(), view.grammar.productions().len());
         let taken = items.production(clash.winner);
         let reduce = |production| format!("Reduce {}", view.production(production));
         let shifts = items.dot(clash.winner) < grammar[taken].rhs.len();
-        let spelt =
-            trees.map(|it| tree(it, grammar, written, |symbol| view.spell(symbol).to_owned()));
+        let without_operators = |trees: [Vec<TreeEvent>; 2]| {
+            let spliced = trees.clone().map(|it| Spelling::of(view.db, view.def).spliced(it));
+            // Where the operators of one rule make all the difference, they must be seen.
+            if spliced[0] == spliced[1] { trees } else { spliced }
+        };
+        let spelt = without_operators(trees.map(|it| tree(it, grammar, written, |symbol| view.spell(symbol).to_owned())));
         let drawings = draw(&spelt);
         let forms = trees.map(|it| dotted(view, it, |symbols| symbols.to_vec()));
         let words = trees.map(|it| {
@@ -97,7 +103,7 @@ impl Example {
             Kind::Merge => "merge",
         };
         let derivations =
-            trees.map(|it| tree(it, grammar, written, |symbol| grammar.name(symbol).to_owned()));
+            without_operators(trees.map(|it| tree(it, grammar, written, |symbol| grammar.name(symbol).to_owned())));
         Example { kind, derivations, drawing, forms }
     }
 }

@@ -14,6 +14,7 @@ use salsa::Database;
 use crate::Example;
 use crate::db::{self, SourceFile};
 use crate::diagnostics::lr;
+use crate::lower::ebnf::OperatorKind;
 use crate::lower::{Origin, PartKind};
 use crate::view::{self, GrammarView};
 use crate::wording::{count, list, markdown_block, markdown_code};
@@ -68,7 +69,13 @@ fn subject(view: GrammarView, offset: TextSize) -> Option<(TextRange, String)> {
             ));
         }
     }
-    let (symbol, range) = view.source.symbol_at(offset)?;
+    let on_name = view.source.symbol_at(offset);
+    if let Some((rule, source)) = view.source.operator_at(offset)
+        && on_name.is_none_or(|it| it.1.end() == offset)
+    {
+        return Some((source.range, nonterminal(view, rule)));
+    }
+    let (symbol, range) = on_name?;
     Some(match symbol {
         Symbol::Nonterminal(it) => (range, nonterminal(view, it)),
         Symbol::Terminal(it) => (range, token(view, it)),
@@ -82,7 +89,7 @@ fn examples(view: GrammarView, offset: TextSize) -> Vec<(TextRange, String)> {
         return Vec::new();
     };
     let sections = parser.conflicts.iter().filter_map(|conflict| {
-        let range = Some(view.source.focus(conflict.finding.at_fault))
+        let range = Some(view.bottom_up().focus_of_reduction(conflict.finding.at_fault))
             .filter(|it| it.contains_inclusive(offset))?;
         let example = Example::new(view, &parser.table, conflict.example.get()?.as_ref().ok()?);
         let title = match example.kind {
@@ -166,8 +173,9 @@ pub(crate) fn selection(
     selection: TextRange,
 ) -> Option<Hover> {
     view::grammars(db, file).into_iter().find_map(|view| {
-        let parts = view.source.symbols(view.source.alternative_at(selection.start())?);
+        let parts = view.source.symbols(view.source.alternatives_around(selection).last()?);
         let parts: Vec<_> = parts
+            .filter(|it| it.kind != PartKind::Implied)
             .filter(|it| it.range.intersect(selection).is_some_and(|it| !it.is_empty()))
             .collect();
         let symbols: Vec<_> = parts.iter().filter_map(|it| it.symbol).collect();
@@ -205,8 +213,16 @@ fn nonterminal(view: GrammarView, it: NonterminalId) -> String {
         lines.extend(sets.map(|(title, sets)| format!("- {title}: {}", tokens(view, &sets[it]))));
     }
     let nullable = if is_nullable { "nullable" } else { "not nullable" };
+    let title = match view.model().operator(it).map(|it| it.kind) {
+        None => "Nonterminal",
+        Some(OperatorKind::Group) => "Group",
+        Some(OperatorKind::Optional) => "Option",
+        Some(OperatorKind::Class) => "Characters",
+        Some(OperatorKind::Exception) => "Exception",
+        Some(_) => "Repetition",
+    };
     format!(
-        "**Nonterminal** {}{}, {nullable}\n\n{}\n- Shortest word: {word}",
+        "**{title}** {}{}, {nullable}\n\n{}\n- Shortest word: {word}",
         spell(view, it),
         type_tag(view, it.into()),
         lines.join("\n")
@@ -229,7 +245,7 @@ fn token(view: GrammarView, it: TerminalId) -> String {
         format!("**Token** {}{}", markdown_code(view.grammar.name(it)), type_tag(view, it.into()));
     text.extend(source.alias.as_ref().map(|alias| format!(", alias {}", markdown_code(alias))));
     let Some(precedence) = view.grammar.terminals[it].precedence else {
-        return text + "\n\nIt has no precedence.";
+        return text + if view.ebnf().is_some() { "" } else { "\n\nIt has no precedence." };
     };
     let associativity = match precedence.associativity {
         Associativity::Left => "left-associative",

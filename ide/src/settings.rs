@@ -1,6 +1,7 @@
 //! What the user can choose, from the editor, a `sentential.toml` or a comment.
 
 use grammar_analysis::ParserClass;
+use grammar_syntax::ebnf::Notation;
 use grammar_syntax::{SyntaxKind, line_start};
 use salsa::Database;
 
@@ -16,6 +17,8 @@ pub struct Settings {
     pub k: usize,
     /// `None` turns a code off. The last entry for a code counts.
     pub severities: Vec<(Code, Option<Severity>)>,
+    /// For BNF and EBNF, in place of the one that is detected.
+    pub notation: Option<Notation>,
     pub hides_nullable_hints: bool,
     pub hides_first_hints: bool,
     pub hides_reference_hints: bool,

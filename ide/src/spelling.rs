@@ -1,31 +1,37 @@
 //! Words for a grammar that is known only by its model, as an imported or computed one is.
 
 use grammar_analysis::classes::{Dispute, Objection};
-use grammar_analysis::{END, Grammar, ParserClass, ProductionId, Symbol, TerminalId, Word};
+use grammar_analysis::{Derivation, END, Grammar, ParserClass, ProductionId, Symbol, TerminalId, Word};
 use salsa::Database;
 
 use crate::db::{self, GrammarDef};
+use crate::lower::ebnf::{Ebnf, Stage};
 use crate::view::LONGEST_FORM;
 use crate::wording::{code, list, sentence};
+use crate::{TreeEvent, example};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Spelling<'a> {
     /// It may be the augmented grammar of an LR table.
     pub grammar: &'a Grammar,
     pub is_yacc: bool,
+    pub ebnf: Option<&'a Ebnf>,
 }
 
-/// The name by which a token is the same in all dialects: Yacc's `'+'` is `+`.
+/// The name by which a token is the same in all dialects: Yacc's `'+'` is `+`, and `":="` is `:=`.
 pub(crate) fn plain_name(name: &str) -> &str {
-    name.strip_prefix('\'')
-        .and_then(|it| it.strip_suffix('\''))
-        .filter(|it| !it.is_empty())
-        .unwrap_or(name)
+    let inside = |quote| name.strip_prefix::<char>(quote)?.strip_suffix::<char>(quote);
+    match inside('\'').or(inside('"')) {
+        None | Some("") => name,
+        Some(escaped @ (r"\\" | r"\'")) => &escaped[1..],
+        Some(plain) => plain,
+    }
 }
 
 impl<'a> Spelling<'a> {
     pub fn of(db: &'a dyn Database, def: GrammarDef<'a>) -> Self {
-        Spelling { grammar: &def.model(db).grammar, is_yacc: def.model(db).yacc.is_some() }
+        let model = def.model(db);
+        Spelling { grammar: &model.grammar, is_yacc: model.yacc.is_some(), ebnf: model.ebnf.as_deref() }
     }
 
     pub fn name(&self, symbol: impl Into<Symbol>) -> &'a str {
@@ -44,9 +50,24 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    pub fn tree(&self, derivation: &grammar_analysis::Derivation) -> Vec<crate::TreeEvent> {
+    pub fn tree(&self, derivation: &Derivation) -> Vec<TreeEvent> {
         let written = self.grammar.productions().len();
-        crate::example::tree(derivation, self.grammar, written, |it| self.name(it).to_owned())
+        self.spliced(example::tree(derivation, self.grammar, written, |it| self.name(it).to_owned()))
+    }
+
+    /// Without the nodes of EBNF operators, whose children take their place.
+    pub fn spliced(&self, mut tree: Vec<TreeEvent>) -> Vec<TreeEvent> {
+        let Some(ebnf) = self.ebnf else { return tree };
+        let mut are_kept = Vec::new();
+        tree.retain(|event| match *event {
+            TreeEvent::Open { rule, .. } => {
+                let production = ProductionId::new(rule.saturating_sub(1));
+                *are_kept.push_mut(are_kept.is_empty() || ebnf.written(production) == production)
+            }
+            TreeEvent::Leaf(_) => true,
+            TreeEvent::Close => are_kept.pop().unwrap_or(true),
+        });
+        tree
     }
 
     pub fn word(&self, tokens: &[TerminalId]) -> String {
@@ -63,6 +84,9 @@ impl<'a> Spelling<'a> {
     }
 
     pub fn item(&self, production: ProductionId, dot: Option<usize>) -> String {
+        if let Some(written) = dot.and_then(|dot| self.ebnf?.item(self.grammar, production, dot)) {
+            return written;
+        }
         let mut words: Vec<_> =
             self.grammar[production].rhs.iter().map(|&it| self.name(it)).collect();
         dot.into_iter().for_each(|dot| words.insert(dot, "•"));
@@ -77,6 +101,12 @@ impl<'a> Spelling<'a> {
     pub fn production(&self, production: ProductionId) -> String {
         self.item(production, None)
     }
+
+    /// For a message. In EBNF it is the user's text, wherever that tells which production is meant.
+    fn alternative(&self, production: ProductionId) -> String {
+        let ebnf = self.ebnf.filter(|it| it.stage == Stage::Threaded || it.written(production) == production);
+        ebnf.and_then(|it| it.alternative(self.grammar, production)).unwrap_or_else(|| self.production(production))
+    }
 }
 
 /// Why the grammar is not in `class`, as a clause that ends in a full stop.
@@ -90,7 +120,7 @@ pub(crate) fn explain(
     let own = Spelling::of(db, def);
     let spelling = Spelling { grammar: parser.parser.grammar().unwrap_or(own.grammar), ..own };
     let [at_fault, rival] =
-        [dispute.at_fault, dispute.rival].map(|it| code(&spelling.production(it)));
+        [dispute.at_fault, dispute.rival].map(|it| code(&spelling.alternative(it)));
     let situation = || {
         let read: Vec<_> = db::shortest_words(db, def)
             .word(own.grammar, &dispute.read)
@@ -114,6 +144,9 @@ pub(crate) fn explain(
     match dispute.objection {
         Objection::Expansions => {
             format!("{}, the parser can expand {rival} or {at_fault}.{also}", situation())
+        }
+        Objection::ReduceReduce if rival == at_fault && own.ebnf.is_some() => {
+            format!("{}, the parser can finish {rival} in two ways.{also}", situation())
         }
         Objection::ReduceReduce => {
             format!("{}, the parser can finish either {rival} or {at_fault}.{also}", situation())

@@ -6,7 +6,8 @@ use grammar_syntax::TextRange;
 use salsa::Database;
 
 use crate::db::{self, GrammarDef, Parser, SourceFile};
-use crate::lower::GrammarSource;
+use crate::lower::ebnf::Ebnf;
+use crate::lower::{GrammarModel, GrammarSource};
 use crate::wording::{code, list, sentence};
 
 /// The most symbols of one form or word that a message spells out.
@@ -40,6 +41,25 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'
 }
 
 impl<'db> GrammarView<'db> {
+    pub fn model(&self) -> &'db GrammarModel {
+        self.def.model(self.db)
+    }
+
+    pub fn ebnf(&self) -> Option<&'db Ebnf> {
+        self.model().ebnf.as_deref()
+    }
+
+    /// In the terms of a parser of `class`. See [`db::for_class`].
+    pub fn for_class(self, class: ParserClass) -> Self {
+        let def = db::for_class(self.db, self.def, class);
+        GrammarView { def, grammar: &def.model(self.db).grammar, ..self }
+    }
+
+    /// In the terms of [`GrammarView::parser`].
+    pub fn bottom_up(self) -> Self {
+        self.for_class(self.lr_class())
+    }
+
     pub fn usefulness(&self) -> &'db Usefulness {
         db::usefulness(self.db, self.def)
     }
@@ -50,7 +70,7 @@ impl<'db> GrammarView<'db> {
 
     /// `None` if the automaton is too large.
     pub fn parser(&self) -> Option<&'db Parser> {
-        db::lr_automaton(self.db, self.def, self.lr_class()).as_ref().ok()
+        db::lr_automaton(self.db, self.bottom_up().def, self.lr_class()).as_ref().ok()
     }
 
     /// The class of [`GrammarView::parser`], whose conflicts get examples and fixes.
@@ -80,6 +100,7 @@ impl<'db> GrammarView<'db> {
     pub fn spell(&self, symbol: impl Into<Symbol>) -> &'db str {
         match symbol.into() {
             Symbol::Nonterminal(it) if it.index() >= self.source.nonterminals.len() => "$accept",
+            Symbol::Nonterminal(it) if self.source.operators.contains_key(&it) => self.grammar.name(it),
             symbol => &self.source.symbol(symbol).spelling,
         }
     }
@@ -116,6 +137,9 @@ impl<'db> GrammarView<'db> {
 
     /// A mid-rule action is shown as the part of its alternative that ends with it.
     pub fn production(&self, production: ProductionId) -> String {
+        if let Some(written) = self.ebnf().and_then(|it| it.alternative(self.grammar, production)) {
+            return written;
+        }
         if let Some(parent) =
             self.source.alternatives[production].parent.map(|it| &self.grammar[it])
         {
@@ -128,10 +152,20 @@ impl<'db> GrammarView<'db> {
 
     /// A production of `grammar`, which may be the augmented one, with a dot in it.
     pub fn item(&self, grammar: &Grammar, production: ProductionId, dot: usize) -> String {
+        if let Some(written) = self.ebnf().and_then(|it| it.item(grammar, production, dot)) {
+            return written;
+        }
         let mut words: Vec<_> =
             grammar[production].rhs.iter().map(|&symbol| self.spell(symbol)).collect();
         words.insert(dot, "•");
         self.rule(grammar[production].lhs, &sentence(words, LONGEST_FORM))
+    }
+
+    /// What a finding of an LR parser underlines. In EBNF that is the whole alternative, or the
+    /// option or repetition that the parser would leave out at its end.
+    pub fn focus_of_reduction(&self, production: ProductionId) -> TextRange {
+        let ebnf = self.ebnf().filter(|_| !self.grammar[production].rhs.is_empty());
+        self.source.focus(ebnf.map_or(production, |it| it.written(production)))
     }
 
     pub fn range_of(&self, step: Step) -> TextRange {

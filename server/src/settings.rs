@@ -61,6 +61,10 @@ impl Configuration {
                     .map(str::parse)
                     .collect::<Result<_, _>>()?;
             }
+            ("notation", "") => {
+                let name = value.as_str().ok_or_else(|| wrong("the name of a notation"))?;
+                settings.notation = (name != "auto").then(|| name.parse()).transpose()?;
+            }
             ("k", "") => settings.k = number()?,
             ("limits", "scale") => self.limits_scale = number()?,
             ("codeLens", "") => settings.hides_lenses = is_off()?,

@@ -107,6 +107,30 @@ pub fn group_conflicts(table: &Table, usefulness: &Usefulness) -> Vec<ConflictGr
     groups
 }
 
+/// Joins the groups whose parties have the same `owner`, as the pieces of one EBNF alternative do.
+/// An empty piece takes the blame, since it tells which operator is at fault.
+pub fn regroup_conflicts(
+    groups: Vec<ConflictGroup>,
+    items: &Items,
+    owner: impl Fn(ProductionId) -> ProductionId,
+) -> Vec<ConflictGroup> {
+    let mut joined = IndexMap::<_, ConflictGroup, FxBuildHasher>::default();
+    for mut group in groups {
+        let key = (group.kind, owner(group.at_fault), owner(group.rivals(items)[0]));
+        let Some(earlier) = joined.get_mut(&key) else {
+            joined.insert(key, group);
+            continue;
+        };
+        let is_empty = |it: &ConflictGroup| items.grammar()[it.at_fault].rhs.is_empty();
+        if is_empty(&group) && !is_empty(earlier) {
+            std::mem::swap(earlier, &mut group);
+        }
+        earlier.clashes.append(&mut group.clashes);
+    }
+    joined.sort_by_key(|key, _| key.1);
+    joined.into_values().collect()
+}
+
 struct Judge<'a> {
     table: &'a Table,
     usefulness: &'a Usefulness,

@@ -11,6 +11,6 @@ mod table;
 
 pub use automaton::StateId;
 pub(crate) use automaton::{Automaton, Predecessors};
-pub use groups::{Cause, Clash, ConflictGroup, ConflictKind, group_conflicts};
+pub use groups::{Cause, Clash, ConflictGroup, ConflictKind, group_conflicts, regroup_conflicts};
 pub use items::{ItemId, Items};
 pub use table::{Action, Conflict, Counts, Options, Outcome, Resolution, Table, resolve};

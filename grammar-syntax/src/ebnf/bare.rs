@@ -41,14 +41,9 @@ pub(super) fn has_postfix(text: &str, body: &[Lexeme], at: usize) -> bool {
         .is_some_and(|next| is_postfix(text, next) && next.range.start() == body[at].range.end())
 }
 
-/// `<digit>...`, as in the SQL standard.
-pub(super) fn repeats_with_dots(lexemes: &[Lexeme]) -> bool {
-    lexemes.windows(2).any(|it| matches!(it[0].kind, Angled | Closer) && it[1].kind == Ellipsis)
-}
-
 /// Makes words of the signs in a right side that are not operators.
 pub(super) fn settle(text: &str, notation: Notation, body: &mut [Lexeme]) {
-    let is_extended = notation == Notation::ExtendedBnf;
+    let is_extended = notation != Notation::Bnf;
     let mut is_sign = vec![false; body.len()];
     for Pair { opener, closer, has_choice } in pairs(text, body) {
         let is_round = &text[body[opener].range] == "(";
@@ -63,7 +58,7 @@ pub(super) fn settle(text: &str, notation: Notation, body: &mut [Lexeme]) {
             Opener | Closer => is_sign[at],
             Operator => follows_operand && has_postfix(text, body, at - 1),
             Ellipsis if before == Some(Bar) => body.get(at + 1).is_some_and(|it| it.kind == Bar),
-            Ellipsis => follows_operand && is_extended,
+            Ellipsis => follows_operand && notation == Notation::Sql,
             Bar => body.len() > 1,
             Arrow => false,
             _ => true,

@@ -9,8 +9,6 @@ use crate::builder::{Builder, Lexeme};
 pub(super) struct Body<'a, 'b> {
     pub text: &'a str,
     pub notation: Notation,
-    /// The SQL standard repeats with `...`, and its braces only group.
-    pub braces_group: bool,
     pub rest: &'b [Lexeme],
     pub builder: &'b mut Builder<'a>,
 }
@@ -131,7 +129,7 @@ impl<'a> Body<'a, '_> {
             // ISO 14977 writes one or more as `{ a }-`: the repetition without the empty word.
             let lacks_empty = kind == ZeroOrMore && self.is_minus(0) && !self.is_operand(1);
             let only_groups = kind == ZeroOrMore
-                && (lacks_empty || self.braces_group || self.postfix().is_some());
+                && (lacks_empty || self.notation == Notation::Sql || self.postfix().is_some());
             self.builder.wrap(mark, if only_groups { Group } else { kind });
             if lacks_empty {
                 self.bump();

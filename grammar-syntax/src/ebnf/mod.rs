@@ -13,6 +13,6 @@ mod scan;
 mod tests;
 mod values;
 
-pub use notation::{Notation, detect, is_ebnf};
+pub use notation::{Notation, Reading, is_ebnf};
 pub use parser::{DEEPEST_NESTING, parse};
 pub use values::{character, characters, is_name, quote, unquote};

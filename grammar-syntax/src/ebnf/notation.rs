@@ -14,8 +14,10 @@ use crate::{is_blank, line_end, prefix_length};
 pub enum Notation {
     /// `<a> ::= <b> ( <c> )`, as in the report on Algol 60. Brackets are terminals.
     Bnf,
-    /// The same with `[ ]`, `{ }` and `...` as operators, as in textbooks and the SQL standard.
+    /// The same with `[ ]` and `{ }` as operators, as in textbooks.
     ExtendedBnf,
+    /// `<a> ::= [ { <b> | <c> }... ]`, where dots repeat and braces only group.
+    Sql,
     /// `two words = b, { c } ;`
     Iso,
     /// `a = b [ c ] { d } .`
@@ -25,14 +27,15 @@ pub enum Notation {
 }
 
 impl Notation {
-    pub const ALL: [Notation; 5] =
-        [Notation::Bnf, Notation::ExtendedBnf, Notation::Iso, Notation::Wirth, Notation::W3c];
+    pub const ALL: [Notation; 6] =
+        [Notation::Bnf, Notation::ExtendedBnf, Notation::Sql, Notation::Iso, Notation::Wirth, Notation::W3c];
 
     /// How settings and `%notation` call it.
     pub fn name(self) -> &'static str {
         match self {
             Notation::Bnf => "bnf",
             Notation::ExtendedBnf => "extended-bnf",
+            Notation::Sql => "sql",
             Notation::Iso => "iso",
             Notation::Wirth => "wirth",
             Notation::W3c => "w3c",
@@ -40,7 +43,7 @@ impl Notation {
     }
 
     pub fn has_bare_terminals(self) -> bool {
-        matches!(self, Notation::Bnf | Notation::ExtendedBnf)
+        matches!(self, Notation::Bnf | Notation::ExtendedBnf | Notation::Sql)
     }
 }
 
@@ -49,6 +52,7 @@ impl fmt::Display for Notation {
         formatter.write_str(match self {
             Notation::Bnf => "classic BNF",
             Notation::ExtendedBnf => "BNF with brackets",
+            Notation::Sql => "the BNF of the SQL standard",
             Notation::Iso => "ISO 14977 EBNF",
             Notation::Wirth => "Wirth's EBNF",
             Notation::W3c => "W3C EBNF",
@@ -110,13 +114,20 @@ impl<'a> Heads<'a> {
     }
 }
 
+/// How a text was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading {
+    pub notation: Notation,
+    /// Nobody has named the notation.
+    pub is_detected: bool,
+}
+
 /// The notation that a `%notation` line names, or else `chosen`, or else the one that fits best.
-pub fn detect(text: &str, chosen: Option<Notation>) -> Notation {
-    let heads = Heads::of(text);
-    heads.declared.or(chosen).unwrap_or_else(|| {
-        let bare = heads.are_angled().then(|| among_bnf(text, &heads)).flatten();
-        bare.unwrap_or_else(|| among_ebnf(text, &heads))
-    })
+pub(super) fn detect(text: &str, heads: &Heads, chosen: Option<Notation>) -> Reading {
+    let named = heads.declared.or(chosen);
+    let bare = || heads.are_angled().then(|| among_bnf(text, heads)).flatten();
+    let notation = named.or_else(bare).unwrap_or_else(|| among_ebnf(text, heads));
+    Reading { notation, is_detected: named.is_none() }
 }
 
 /// For a text whose name tells nothing: whether the native notation would misread it.
@@ -160,8 +171,10 @@ fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
                 || is_one_of(it, &["-", ".."])
                 || is_ended && is_one_of(it, &[";", ".", ",", "*;", "+;", "?;"])
         });
-    let repeats = bare::repeats_with_dots(&lexemes);
-    if quotes_signs && !repeats && (is_ended || all().any(|it| it.kind == Opener)) {
+    if lexemes.windows(2).any(|it| matches!(it[0].kind, Angled | Closer) && it[1].kind == Ellipsis) {
+        return Some(Notation::Sql);
+    }
+    if quotes_signs && (is_ended || all().any(|it| it.kind == Opener)) {
         return None;
     }
     let (mut has_brackets, mut has_choice) = (false, false);
@@ -177,7 +190,7 @@ fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
         let is_own = |it: Option<&Lexeme>| it.is_some_and(|it| text[it.range] == text[name.range]);
         body.split(|it| it.kind == Bar).any(|it| is_own(it.first()) || is_own(it.last()))
     });
-    let is_extended = repeats || has_choice || has_brackets && !has_list_rule;
+    let is_extended = has_choice || has_brackets && !has_list_rule;
     Some(if is_extended { Notation::ExtendedBnf } else { Notation::Bnf })
 }
 

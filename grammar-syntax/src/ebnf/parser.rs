@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::lexer::lex;
-use super::notation::Heads;
+use super::notation::{Heads, detect};
 use super::{Notation, bare, scan};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
@@ -11,8 +11,11 @@ use crate::{Parse, TextRange, is_blank, line_start, span};
 /// A right side with more brackets inside one another becomes a [`TooDeep`] node.
 pub const DEEPEST_NESTING: usize = 200;
 
-pub fn parse(text: &str, notation: Notation) -> Parse {
-    let arrow = Heads::of(text).arrow;
+/// Unless a notation is `chosen`, it is detected.
+pub fn parse(text: &str, chosen: Option<Notation>) -> Parse {
+    let heads = Heads::of(text);
+    let (reading, arrow) = (detect(text, &heads, chosen), heads.arrow);
+    let notation = reading.notation;
     let lexed = lex(text, notation, arrow);
     let lexemes = &lexed.lexemes[..];
     let mut builder = Builder::new(text, scan::comment_length);
@@ -21,8 +24,7 @@ pub fn parse(text: &str, notation: Notation) -> Parse {
     }
     let count = |kind| lexemes.iter().filter(|it| it.kind == kind).count();
     let is_ended = 2 * count(Semicolon) >= count(Arrow).max(1);
-    let braces_group = notation == Notation::ExtendedBnf && bare::repeats_with_dots(lexemes);
-    let mut file = Cutter { text, notation, arrow, lexemes, is_ended, braces_group, builder };
+    let mut file = Cutter { text, notation, arrow, lexemes, is_ended, builder };
     let mut at = 0;
     while at < lexemes.len() {
         at = match file.arrow_of_head(at) {
@@ -31,7 +33,7 @@ pub fn parse(text: &str, notation: Notation) -> Parse {
             None => file.stray(at),
         };
     }
-    file.builder.finish()
+    Parse { reading: Some(reading), ..file.builder.finish() }
 }
 
 /// Its methods take places among the lexemes, and return where they stopped.
@@ -42,7 +44,6 @@ struct Cutter<'a> {
     lexemes: &'a [Lexeme],
     /// Most rules end with `;` or `.`.
     is_ended: bool,
-    braces_group: bool,
     builder: Builder<'a>,
 }
 
@@ -149,8 +150,8 @@ impl<'a> Cutter<'a> {
         if nesting(&body) > DEEPEST_NESTING {
             self.builder.node(TooDeep, &body);
         } else {
-            let Cutter { text, notation, braces_group, .. } = *self;
-            Body { text, notation, braces_group, rest: &body, builder: &mut self.builder }
+            let Cutter { text, notation, .. } = *self;
+            Body { text, notation, rest: &body, builder: &mut self.builder }
                 .choice(false);
         }
         let terminator = self.lexemes.get(end).filter(|it| it.kind == Semicolon);

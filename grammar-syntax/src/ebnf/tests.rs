@@ -1,12 +1,16 @@
 use expect_test::{Expect, expect};
 
 use super::Notation::{self, *};
-use super::{characters, detect, is_ebnf, is_name, parse, quote, unquote};
+use super::{characters, is_ebnf, is_name, parse, quote, unquote};
 use crate::testing::{outline, survives_any_order};
 use crate::{Parse, SyntaxKind};
 
 fn read(text: &str) -> Parse {
-    parse(text, detect(text, None))
+    parse(text, None)
+}
+
+fn detect(text: &str, chosen: Option<Notation>) -> Notation {
+    parse(text, chosen).reading.unwrap().notation
 }
 
 #[track_caller]
@@ -50,7 +54,7 @@ fn bnf_with_brackets() {
     );
     check(
         "--h2 Names\n<name> ::= <a> [ { <b> | <c> }... ] { ON | OFF }\n<left> ::= [\n<a> ::= !! See the rules.",
-        ExtendedBnf,
+        Sql,
         expect![[r#"
             Rule(<name>·::=·[<a>·Optional([·[OneOrMore(Group({·[<b>]·|·[<c>]·})·...)]·])·Group({·[ON]·|·[OFF]·})])
             Rule(<left>·::=·[[])

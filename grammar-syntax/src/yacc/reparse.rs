@@ -39,7 +39,7 @@ pub fn reparse(old: &Parse, old_text: &str, new: &str) -> Option<Parse> {
         && !(has_rule(fragment.root()) && next.is_some_and(|(_, node)| node.kind() != SyntaxKind::Rule));
     let replacement = fragment.green.children().map(|child| child.to_owned());
     let green: GreenNode = is_same.then(|| old.green.splice_children(from..to, replacement))?;
-    Some(Parse { green, errors: Vec::new() }).filter(|parse| has_rule(parse.root()))
+    Some(Parse { green, errors: Vec::new(), reading: None }).filter(|parse| has_rule(parse.root()))
 }
 
 fn separators(elements: &[Element]) -> usize {

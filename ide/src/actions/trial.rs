@@ -22,7 +22,7 @@ impl<'a> Trial<'a> {
     /// `None` if the edits bring an error that the file did not have.
     pub fn new(view: GrammarView<'a>, edits: &[TextEdit]) -> Option<Self> {
         let (dialect, text) = (view.file.dialect(view.db), edit::apply(view.text, edits));
-        let document = lower::lower(dialect, &text, &lower::parse(dialect, &text));
+        let document = lower::lower(dialect, &text, &db::parse_as(view.db, view.file, &text));
         let errors = |document: &'_ lower::Document| -> FxHashSet<String> {
             document
                 .problems
@@ -37,9 +37,13 @@ impl<'a> Trial<'a> {
     }
 
     pub fn table(&self) -> Option<Table> {
-        let GrammarModel { grammar, options, .. } = &*self.model;
         with_budget(self.view.db, limits::LR_TABLE, |budget| {
-            Table::new(grammar, &self.usefulness, self.view.lr_class(), *options, budget)
+            let threaded = self.model.threaded(budget);
+            let usefulness = threaded.as_ref().map(|it| Usefulness::new(&it.grammar));
+            let model = threaded.as_ref().unwrap_or(&self.model);
+            model.can_have_parser()?;
+            let usefulness = usefulness.as_ref().unwrap_or(&self.usefulness);
+            Table::new(&model.grammar, usefulness, self.view.lr_class(), model.options, budget)
         })
         .ok()
     }

@@ -8,6 +8,8 @@ use crate::view::GrammarView;
 use crate::{Example, db, limits, spelling};
 
 pub(super) fn check(view: GrammarView, class: ParserClass, found: &mut Vec<Diagnostic>) {
+    let view = view.for_class(class);
+    let focus = |it| if class.is_lr() { view.focus_of_reduction(it) } else { view.source.focus(it) };
     let Ok(parser) = db::class_parser(view.db, view.def, class) else {
         return found.push(too_large(view, class));
     };
@@ -27,11 +29,11 @@ pub(super) fn check(view: GrammarView, class: ParserClass, found: &mut Vec<Diagn
         };
         let message =
             format!("{lead}: {}", spelling::explain(view.db, view.def, class, parser, dispute));
-        let mut diagnostic = Diagnostic::new(code, view.source.focus(dispute.at_fault), message)
+        let mut diagnostic = Diagnostic::new(code, focus(dispute.at_fault), message)
             .with_severity(conflict_severity(view));
         if dispute.rival != dispute.at_fault && dispute.rival < view.grammar.productions().len() {
             diagnostic = diagnostic.with_related(
-                view.source.focus(dispute.rival),
+                focus(dispute.rival),
                 "It competes with this alternative.",
             );
         }

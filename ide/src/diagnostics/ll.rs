@@ -5,8 +5,8 @@ use grammar_analysis::recursion::Step;
 use grammar_analysis::{END, ParserClass, ProductionId, TerminalId};
 use grammar_syntax::TextRange;
 
-use super::symbols::{along_loop, spell_loop};
-use super::{Code, Diagnostic, Subject, conflict_severity, shown};
+use super::symbols::{along_loop, from_named_rule, spell_loop};
+use super::{Code, Diagnostic, Subject, conflict_severity, operators, shown};
 use crate::db::{self, LlConflict};
 use crate::limits;
 use crate::view::GrammarView;
@@ -32,6 +32,7 @@ pub(super) fn left_recursion(view: GrammarView, found: &mut Vec<Diagnostic>) {
         } else {
             format!(", since {vanishing} can be empty")
         };
+        let steps = &from_named_rule(view, steps);
         let name = view.quoted(view.grammar[steps[0].production].lhs);
         let message = format!(
             "{name} is left-recursive through {}{since}. A top-down parser would never finish.",
@@ -44,7 +45,11 @@ pub(super) fn left_recursion(view: GrammarView, found: &mut Vec<Diagnostic>) {
 pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let severity = conflict_severity(view);
     for conflict in shown(view, db::ll_conflicts(view.db, view.def), "LL(1) conflict", found) {
-        found.push(describe(view, conflict).with_severity(severity));
+        let diagnostic = describe(view, conflict).with_severity(severity);
+        // Each alternative inside an option has its own conflict with leaving the option out.
+        let repeats = operators::is_exit(view, conflict.finding.later)
+            && found.last().is_some_and(|it| it.subject == diagnostic.subject && it.code == diagnostic.code);
+        found.extend((!repeats).then_some(diagnostic));
     }
 }
 
@@ -53,7 +58,10 @@ fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
         &conflict.finding;
     let [first, second] = [earlier, later].map(|&it| code(&view.production(it)));
     let name = view.quoted(view.grammar[*later].lhs);
-    let mut message = if !first_first.is_empty() {
+    let is_exit = operators::is_exit(view, *later);
+    let mut message = if is_exit {
+        operators::exit_conflict(view, &conflict.finding)
+    } else if !first_first.is_empty() {
         format!(
             "LL(1) FIRST/FIRST conflict: {first} and {second} can both begin with {}.",
             view.tokens(first_first)
@@ -75,8 +83,8 @@ fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
         message +=
             &format!(" They also have a FIRST/FOLLOW conflict on {}.", view.tokens(first_follow));
     }
-    let mut related =
-        vec![(view.source.focus(*earlier), "This is the other alternative.".to_owned())];
+    let other = (view.source.focus(*earlier), "This is the other alternative.".to_owned());
+    let mut related = Vec::from_iter((!is_exit).then_some(other));
     if let Some(Some(Explanation { read, token, reasons })) = conflict.example.get() {
         let place = match view.facts().shortest.length(read) {
             Some(0) => "At the start of the input".to_owned(),
@@ -110,16 +118,19 @@ fn chain(
     let begins = |step: &Step| {
         (view.range_of(*step), format!("{} can begin with {}.", lhs(step), symbol(step)))
     };
+    // An operator shows at a glance what it begins and ends with.
+    let is_told = |step: &&Step| !view.model().is_invented(view.grammar[step.production].lhs);
     match reason {
         Reason::Begins(steps) => {
             let is_progress = |step: &&Step| {
                 view.grammar[step.production].rhs[step.position]
                     != view.grammar[step.production].lhs.into()
             };
-            steps.iter().filter(is_progress).map(begins).collect()
+            steps.iter().filter(is_progress).filter(is_told).map(begins).collect()
         }
         Reason::Follows { uses, begins: steps } => {
-            let follows = uses.iter().enumerate().map(|(at, step)| {
+            let told = uses.iter().enumerate().filter(|(at, step)| at + 1 == uses.len() || is_told(step));
+            let follows = told.map(|(at, step)| {
                 let note = match (at + 1 == uses.len(), token) {
                     (true, END) => {
                         format!("{} can end the start symbol {}.", symbol(step), lhs(step))
@@ -133,9 +144,9 @@ fn chain(
                 };
                 (view.range_of(*step), note)
             });
-            let empty =
-                (view.source.focus(production), "This alternative can be empty.".to_owned());
-            [empty].into_iter().chain(follows).chain(steps.iter().map(begins)).collect()
+            let empty = (view.source.focus(production), "This alternative can be empty.".to_owned());
+            let empty = (!operators::is_exit(view, production)).then_some(empty);
+            empty.into_iter().chain(follows).chain(steps.iter().filter(is_told).map(begins)).collect()
         }
     }
 }

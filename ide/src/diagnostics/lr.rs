@@ -3,6 +3,7 @@
 use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
 use grammar_analysis::lr::{Cause, Clash, ConflictGroup, ConflictKind, Table};
 use grammar_analysis::{GaveUp, ProductionId};
+use indexmap::IndexSet;
 
 use super::{Code, Diagnostic, Subject, expect, precedence, shown};
 use crate::db::{LrConflict, Parser, with_budget};
@@ -15,6 +16,7 @@ pub(crate) fn is_wanted(view: GrammarView) -> bool {
 }
 
 pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let view = view.bottom_up();
     let Some(parser) = view.parser() else {
         return found.push(super::classes::too_large(view, view.lr_class()));
     };
@@ -56,14 +58,16 @@ fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagno
         message += " The search for an example ran out of budget.";
     }
     let mut diagnostic =
-        Diagnostic { example, ..Diagnostic::new(code, view.source.focus(group.at_fault), message) };
+        Diagnostic { example, ..Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message) };
     let is_written = |it: &ProductionId| !table.items().is_accepting(*it);
     let mut rivals: Vec<_> = group.rivals(table.items()).into_iter().filter(is_written).collect();
     if rivals.len() > 1 {
         rivals.retain(|&rival| rival != group.at_fault);
     }
+    let written = |it: ProductionId| view.ebnf().map_or(it, |ebnf| ebnf.written(it));
+    let rivals: IndexSet<_> = rivals.into_iter().map(written).collect();
     for &rival in rivals.iter().take(8) {
-        let note = if rival == group.at_fault {
+        let note = if rival == written(group.at_fault) {
             "It competes with itself."
         } else {
             "It competes with this alternative."
@@ -86,6 +90,9 @@ fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
     let (items, taken) = (table.items(), table.items().production(clash.winner));
     if items.dot(clash.winner) == items.grammar()[taken].rhs.len() {
         let [first, second] = [taken, clash.loser].map(|it| code(&view.production(it)));
+        if first == second && view.ebnf().is_some() {
+            return format!("the parser can finish {first} in two ways.");
+        }
         return format!("the parser can finish either {first} or {second}.");
     }
     format!(
@@ -117,6 +124,8 @@ fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Cla
     let items = parser.table.items();
     let taken = items.production(clash.winner);
     let action = match (group.kind, group.cause) {
+        // No generator stands behind an EBNF grammar, to settle it by the order of the text.
+        (ConflictKind::ReduceReduce, _) if view.ebnf().is_some() => return "The parser cannot choose.".to_owned(),
         (ConflictKind::ReduceReduce, _) => {
             format!("picks {}, which comes first", code(&view.production(taken)))
         }
@@ -199,7 +208,11 @@ pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &
 }
 
 pub(super) fn find_examples(view: GrammarView, on_found: &mut dyn FnMut()) {
-    let Some(parser) = unexplained(view).next().and_then(|_| view.parser()) else { return };
+    if unexplained(view).next().is_none() {
+        return;
+    }
+    let view = view.bottom_up();
+    let Some(parser) = view.parser() else { return };
     let (least, most) = limits::AMBIGUITY_EACH;
     let steps = (limits::AMBIGUITY_IN_ALL / parser.conflicts.len()).clamp(least, most);
     let mut explainer = Explainer::new(view.facts(), &parser.table);

@@ -6,6 +6,7 @@ pub(crate) mod compact;
 mod expect;
 mod ll;
 pub(crate) mod lr;
+pub(crate) mod operators;
 mod precedence;
 mod references;
 pub(crate) mod spelling;
@@ -113,6 +114,11 @@ pub(crate) fn quick(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let mut found = db::document(db, file).problems.clone();
     for view in view::grammars(db, file) {
         grammar(view, &mut found);
+        if view.ebnf().is_some() {
+            // `3 * a` has three copies of each finding in `a`.
+            let mut seen = rustc_hash::FxHashSet::default();
+            found.retain(|it| seen.insert((it.range, it.message.clone())));
+        }
     }
     crate::machines::all(db, file).for_each(|it| it.1.check(&mut found));
     found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));

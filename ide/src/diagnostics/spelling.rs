@@ -3,7 +3,7 @@
 use grammar_analysis::{NonterminalId, Symbol, TerminalId};
 
 use super::{Code, Diagnostic, Severity, Subject};
-use crate::lower::Origin;
+use crate::lower::{Origin, SymbolSource};
 use crate::view::GrammarView;
 
 /// Comparing names is quadratic, and a generated grammar has no typing mistakes.
@@ -49,7 +49,7 @@ pub(crate) fn intended(view: GrammarView, terminal: TerminalId) -> Option<Symbol
         .terminals
         .indices()
         .filter(|&it| is_undefined && view.source.symbol(it).definition.is_some());
-    let rules = view.grammar.nonterminals().filter(|&it| !view.source.is_mid_rule(it));
+    let rules = view.grammar.nonterminals().filter(|&it| view.source.symbol(it).origin == Origin::Written);
     let candidates = rules.map(Symbol::from).chain(tokens.map(Symbol::from));
     let near = candidates.filter_map(|it| {
         Some((
@@ -80,6 +80,11 @@ fn is_deliberate(view: GrammarView, terminal: TerminalId, rule: NonterminalId) -
 
 /// Whether `written` is named as all the rules are, in a way that terminals are not.
 fn is_named_like_a_rule(view: GrammarView, written: &str) -> bool {
+    // Where terminals are quoted, only keywords in capitals go without.
+    if view.ebnf().is_some_and(|it| !it.notation.has_bare_terminals()) {
+        let is_quoted = |it: &SymbolSource| it.spelling.starts_with(['"', '\'']);
+        return written.contains(char::is_lowercase) && view.source.terminals.iter().any(is_quoted);
+    }
     let is_capitalised = |text: &str| {
         text.starts_with(char::is_uppercase)
             && (text.contains(char::is_lowercase) || text.matches(char::is_alphabetic).count() == 1)

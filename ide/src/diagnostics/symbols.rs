@@ -1,10 +1,10 @@
 //! Useless symbols, unused tokens, duplicates and cycles.
 
-use grammar_analysis::recursion::Loop;
+use grammar_analysis::recursion::{Loop, Step};
 use grammar_analysis::{NonterminalId, TerminalId};
 use grammar_syntax::SyntaxKind;
 
-use super::{Code, Diagnostic, Severity, Subject};
+use super::{Code, Diagnostic, Severity, Subject, operators};
 use crate::db;
 use crate::lower::Origin;
 use crate::view::GrammarView;
@@ -15,7 +15,11 @@ const MOST_BYTES_SEARCHED: usize = 1 << 30;
 pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let has_words =
         view.grammar.start_symbols().any(|start| view.usefulness().is_productive(start));
-    for nonterminal in view.grammar.nonterminals().filter(|&it| !view.usefulness().is_useful(it)) {
+    let is_excepted = operators::excepted_rules(view);
+    let is_useless = |&it: &NonterminalId| {
+        !view.usefulness().is_useful(it) && !(is_excepted[it] && view.usefulness().is_productive(it))
+    };
+    for nonterminal in view.grammar.nonterminals().filter(is_useless) {
         // With no word at all, every symbol is unreachable, which helps nobody.
         if has_words || !view.usefulness().is_productive(nonterminal) {
             found.extend(useless(view, nonterminal));
@@ -23,6 +27,9 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     }
     unused_tokens(view, found);
     for &(later, first) in db::duplicates(view.db, view.def) {
+        if operators::is_exit(view, later) {
+            continue;
+        }
         let message = format!("{} is already an alternative.", code(&view.production(later)));
         let diagnostic =
             Diagnostic::new(Code::DuplicateAlternative, view.source.focus(later), message);
@@ -33,6 +40,11 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         );
     }
     for cycle in db::cycles(view.db, view.def) {
+        let cycle = &from_named_rule(view, cycle);
+        if let Some(diagnostic) = operators::empty_round(view, view.grammar[cycle[0].production].lhs) {
+            found.push(diagnostic);
+            continue;
+        }
         let name = view.quoted(view.grammar[cycle[0].production].lhs);
         let message = format!(
             "{name} derives itself, through {}, so its words have endlessly many trees.",
@@ -113,8 +125,20 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
     }
 }
 
+/// The same loop, begun at a rule that has a name, if it passes one.
+pub(super) fn from_named_rule(view: GrammarView, steps: &Loop) -> Loop {
+    let mut steps = steps.clone();
+    let named = steps.iter().position(|it| !view.model().is_invented(view.grammar[it.production].lhs));
+    steps.rotate_left(named.unwrap_or(0));
+    steps
+}
+
+fn named_steps<'a>(view: GrammarView<'a>, steps: &'a [Step]) -> impl Iterator<Item = &'a Step> {
+    steps.iter().filter(move |it| !view.model().is_invented(view.grammar[it.production].lhs))
+}
+
 pub(super) fn spell_loop(view: GrammarView, steps: &Loop) -> String {
-    list(steps.iter().map(|step| code(&view.production(step.production))), 6)
+    list(named_steps(view, steps).map(|step| code(&view.production(step.production))), 6)
 }
 
 /// A diagnostic on the first step of a loop, which links to the others.
@@ -127,7 +151,7 @@ pub(super) fn along_loop(
     let first = steps[0].production;
     let diagnostic = Diagnostic::new(code, view.source.focus(first), message)
         .about(view.index, Subject::Alternative(first));
-    steps[1..].iter().take(20).fold(diagnostic, |diagnostic, &step| {
+    named_steps(view, &steps[1..]).take(20).fold(diagnostic, |diagnostic, &step| {
         let production = &view.grammar[step.production];
         let note = format!(
             "{} leads to {} here.",

@@ -1,6 +1,7 @@
 //! Completes symbols, states, directives and assertions.
 
 use grammar_analysis::Symbol;
+use grammar_syntax::ebnf::Notation;
 use grammar_syntax::native::{self, Statement};
 use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_start, span};
 use salsa::Database;
@@ -16,6 +17,7 @@ use crate::view::{self, GrammarView};
 const SHARED_DIRECTIVES: &str =
     "%token %left %right %nonassoc %precedence %prec %start %expect %expect-rr %empty";
 const NATIVE_DIRECTIVES: &str = "%parser %compact";
+const EBNF_DIRECTIVES: &str = "%start %token %parser %notation";
 const YACC_DIRECTIVES: &str = "%type %nterm %union %define %code %destructor %printer %locations %glr-parser %param \
     %parse-param %lex-param %initial-action %language %require %skeleton %header %dprec %merge";
 const CLASSES: &str =
@@ -43,7 +45,7 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
     let mut is_in_prose = false;
     db::parse(db, file).root().for_each_token(&mut |token| {
         let is_open = token.kind == SyntaxKind::Epilogue
-            || token.kind == SyntaxKind::Comment && !token.text.ends_with("*/");
+            || token.kind == SyntaxKind::Comment && !token.text.ends_with("*/") && !token.text.starts_with(['(', '[']);
         let is_prose = is_open
             || matches!(token.kind, SyntaxKind::Comment | SyntaxKind::Code | SyntaxKind::Prologue);
         is_in_prose |= is_prose
@@ -53,13 +55,15 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
     let words: Vec<_> = before.split_whitespace().collect();
     let mut items = match words[..] {
         _ if is_in_prose || file.dialect(db).is_read_only() => Vec::new(),
+        _ if text[replaces].starts_with('%') && file.dialect(db) == Dialect::Ebnf => keywords(&[EBNF_DIRECTIVES]),
+        ["%notation"] => keywords(&Notation::ALL.map(Notation::name)),
         _ if text[replaces].starts_with('%') => keywords(&[
             SHARED_DIRECTIVES,
             if is_yacc { YACC_DIRECTIVES } else { NATIVE_DIRECTIVES },
         ]),
         ["%parser", ..] => keywords(&[CLASSES]),
         ["assert" | "let", ref rest @ ..]
-            if !is_yacc && rest.first().is_none_or(|it| !["->", "→", "::="].contains(it)) =>
+            if file.dialect(db) == Dialect::Native && rest.first().is_none_or(|it| !["->", "→", "::="].contains(it)) =>
         {
             statement(db, file, before, rest)
         }
@@ -79,7 +83,7 @@ fn symbols(view: GrammarView, typed: TextRange) -> Items {
         .chain(view.grammar.terminals.indices().skip(1).map(Symbol::from));
     let is_offered = |&it: &Symbol| {
         let source = view.source.symbol(it);
-        source.origin != Origin::MidRule
+        !matches!(source.origin, Origin::MidRule | Origin::Invented)
             && (source.definition.is_some()
                 || source.first_use.is_none_or(|it| it.start() != typed.start()))
     };

@@ -24,6 +24,9 @@ struct Placed<'a> {
 struct Formatter<'a> {
     text: &'a str,
     is_yacc: bool,
+    is_ebnf: bool,
+    /// How many brackets of EBNF are open.
+    depth: usize,
     compact_rules: Vec<TextRange>,
     /// The columns for a bar and for a symbol that begin a line of the current rule.
     bar: usize,
@@ -53,6 +56,8 @@ pub(crate) fn format(
     let mut formatter = Formatter {
         text,
         is_yacc: dialect == Dialect::Yacc,
+        is_ebnf: dialect == Dialect::Ebnf,
+        depth: 0,
         compact_rules: compact_rules.chain(general).collect(),
         bar: 0,
         symbol: 0,
@@ -88,7 +93,7 @@ pub(crate) fn format(
     }
     // The promise is checked, and not only intended.
     let after = edit::apply(text, &edits);
-    let formatted = lower::lower(dialect, &after, &lower::parse(dialect, &after));
+    let formatted = lower::lower(dialect, &after, &db::parse_as(db, file, &after));
     let is_same =
         formatted.grammars.iter().map(|it| &it.0).eq(document.grammars.iter().map(|it| &it.0))
             && formatted.machines.has_models_of(&document.machines)
@@ -133,6 +138,9 @@ impl Formatter<'_> {
     fn between<'g>(&self, previous: Placed, next: Placed, gap: &'g str) -> &'g str {
         let is_compact = self.compact_rules.iter().any(|it| it.contains_range(next.token.range));
         match (previous.token.kind, next.token.kind) {
+            // Specifications align their numbers, and what stands between their rules is not ours.
+            _ if self.is_ebnf && (previous.token.kind == Label || next.owner == Error) => gap,
+            (Comma, _) if self.is_ebnf && next.token.kind != Comment => " ",
             (_, Comment) if next.token.text == "," => "",
             (_, Comment | Code | Predicate) if !gap.is_empty() => gap,
             (Brace, _) if next.owner == Transition && previous.token.text != ")" => "",
@@ -143,7 +151,7 @@ impl Formatter<'_> {
             (_, Arrow) if !gap.is_empty() && gap.bytes().all(|it| it == b' ') => gap,
             (Arrow | Bar, _) | (_, Arrow | Bar) => " ",
             (Angled, Code) | (_, Semicolon | Equals) | (Equals, _) if gap.is_empty() => "",
-            _ if gap.is_empty() && (is_compact || next.owner == Error) => "",
+            _ if gap.is_empty() && (is_compact || self.is_ebnf || next.owner == Error) => "",
             _ => " ",
         }
     }
@@ -155,6 +163,8 @@ impl Formatter<'_> {
             next.range.start() == next.token.range.start(),
         );
         " ".repeat(match (next.owner, next.token.kind) {
+            (Rule, Bar) if self.is_ebnf && self.depth == 0 && self.bar > 0 => self.bar,
+            _ if self.is_ebnf => return written.to_owned(),
             (_, Comment | Code | Predicate) if self.is_yacc => return written.to_owned(),
             _ if is_first => usize::from(next.is_in_block) * BLOCK_INDENT,
             (Rule, Arrow) => BLOCK_INDENT,
@@ -166,14 +176,17 @@ impl Formatter<'_> {
 
     fn note(&mut self, placed: Placed, column: usize, begins_line: bool) {
         let (kind, width) = (placed.token.kind, placed.token.text.width());
+        self.depth = (self.depth + usize::from(kind == Opener)).saturating_sub(usize::from(kind == Closer));
         if kind == Arrow {
-            // A colon that ends its line leaves the bars to hang under the name.
+            // An arrow that ends its line leaves the bars to hang under the name, or in EBNF alone.
             let rest = &self.text[placed.token.range.end().into()..];
-            let is_hanging = self.is_yacc
-                && !begins_line
-                && rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
-            self.bar = if is_hanging { BLOCK_INDENT } else { column + width - 1 };
-            self.symbol = self.bar + 2;
+            let is_hanging = !begins_line && rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+            self.bar = match is_hanging {
+                true if self.is_yacc => BLOCK_INDENT,
+                true if self.is_ebnf => 0,
+                _ => column + width - 1,
+            };
+            (self.symbol, self.depth) = (self.bar + 2, 0);
         }
     }
 }

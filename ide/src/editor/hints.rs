@@ -64,8 +64,8 @@ pub(crate) fn lenses(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, Str
     let lens = |view: GrammarView| {
         let verdicts = view.classes().into_iter().map(|class| {
             let conflicts =
-                db::class_parser(db, view.def, class).as_ref().map(|it| match &it.parser {
-                    Parser::Lr(table) => table.counts().total(),
+                db::class_parser(db, view.for_class(class).def, class).as_ref().map(|it| match &it.parser {
+                    Parser::Lr(table) if view.ebnf().is_none() => table.counts().total(),
                     _ => it.disputes.len(),
                 });
             match conflicts {
@@ -74,7 +74,8 @@ pub(crate) fn lenses(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, Str
                 Err(_) => format!("{class}: gave up"),
             }
         });
-        (view.source.heading.anchor, verdicts.collect::<Vec<_>>().join(" · "))
+        let notation = view.ebnf().map(|it| it.notation.to_string());
+        (view.source.heading.anchor, notation.into_iter().chain(verdicts).collect::<Vec<_>>().join(" · "))
     };
     view::grammars(db, file)
         .into_iter()

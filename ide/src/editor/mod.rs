@@ -83,6 +83,11 @@ impl Analysis {
         self.query(|db| hints::lenses(db, file.0))
     }
 
+    /// What a BNF or EBNF file is read as.
+    pub fn notation(&self, file: FileId) -> Cancellable<Option<String>> {
+        self.query(|db| crate::db::parse(db, file.0).reading.map(|it| it.notation.to_string()))
+    }
+
     pub fn format(&self, file: FileId) -> Cancellable<Result<Vec<TextEdit>, Box<Diagnostic>>> {
         self.query(|db| format::format(db, file.0))
     }

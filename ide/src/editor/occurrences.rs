@@ -81,6 +81,8 @@ pub(crate) fn all(db: &dyn Database, file: SourceFile) -> Vec<Occurrence> {
     }
     document.statements.iter().for_each(|(_, statement)| finder.statement(statement));
     finder.found.sort_by_key(|it| it.range.start());
+    // `3 * a` uses `a` three times.
+    finder.found.dedup_by(|next, last| next.range == last.range && next.entity == last.entity);
     finder.found
 }
 
@@ -127,7 +129,7 @@ impl Finder<'_> {
         source.rules.iter().for_each(|rule| add(rule.lhs.into(), rule.name, Role::Definition));
         for (id, production) in view.grammar.productions().iter_enumerated() {
             for part in source.parts(id) {
-                let Some(symbol) = part.symbol.filter(|_| !part.is_code()) else {
+                let Some(symbol) = part.symbol.filter(|_| source.is_name(part)) else {
                     let named = actions::uses(view, id, part)
                         .into_iter()
                         .filter(|it| part.is_code() && !it.is_labelled);

@@ -99,11 +99,11 @@ pub(crate) fn calls(
         for (used, part) in view
             .source
             .symbols(id)
-            .filter(|it| !it.is_code())
+            .filter(|it| view.source.is_name(it))
             .filter_map(|it| Some((it.symbol?.nonterminal()?, it)))
         {
-            let (own, other) =
-                if are_incoming { (used, production.lhs) } else { (production.lhs, used) };
+            let user = view.model().owner(production.lhs);
+            let (own, other) = if are_incoming { (used, user) } else { (user, used) };
             if own == rule {
                 calls.entry(other).or_default().push(part.core);
             }
@@ -137,16 +137,12 @@ pub(crate) fn folds(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, bool
 
 /// From the whole file inwards.
 pub(crate) fn selections(db: &dyn Database, file: SourceFile, offset: TextSize) -> Vec<TextRange> {
-    let range = |element: &Element| match element {
-        Element::Node(node) => node.range(),
-        Element::Token(token) => token.range,
-    };
     let mut ranges = Vec::new();
     let mut next = Some(Element::Node(db::parse(db, file).root()));
     while let Some(element) = next.take() {
-        ranges.push(range(&element));
+        ranges.push(element.range());
         if let Element::Node(node) = element {
-            next = node.elements().filter(|it| range(it).contains_inclusive(offset)).last();
+            next = node.elements().filter(|it| it.range().contains_inclusive(offset)).last();
         }
     }
     ranges.dedup();

@@ -2,12 +2,14 @@
 
 use grammar_analysis::Symbol;
 use grammar_syntax::TextSize;
+use grammar_syntax::ebnf::{Notation, is_name};
 use grammar_syntax::native::is_one_word;
 use salsa::Database;
 
 use super::occurrences::{self, Entity, Role};
 use crate::db::{self, SourceFile};
 use crate::lower::{self, Origin};
+use crate::lower::collector::normal;
 use crate::view::{self, GrammarView};
 use crate::wording::code;
 use crate::{FileId, TextEdit};
@@ -85,6 +87,14 @@ fn symbol_checks(view: GrammarView, symbol: Symbol, new: &str) -> Result<(bool, 
     let is_valid = if view.is_yacc() {
         new.starts_with(|it: char| it.is_ascii_alphabetic() || "_.".contains(it))
             && new.chars().all(|it| it.is_ascii_alphanumeric() || "_.-".contains(it))
+    } else if let Some(ebnf) = view.ebnf() {
+        // A name in angle brackets is a rule, a string is a token, and the notation must stay.
+        let old = view.spell(symbol);
+        let is_angled = |name: &str| name.starts_with(['<', '⟨']);
+        if !is_name(old, true) {
+            return Err(format!("{} has no name that could change.", view.quoted(symbol)));
+        }
+        is_name(new, ebnf.notation == Notation::Iso) && is_angled(new) == is_angled(old)
     } else {
         let is_angled = new.starts_with('<')
             && new.ends_with('>')
@@ -107,5 +117,5 @@ fn symbol_checks(view: GrammarView, symbol: Symbol, new: &str) -> Result<(bool, 
             .map(|it| it.range)
             .chain(view.source.rules.iter().filter_map(|it| it.label))
             .any(|it| view.text[it].ends_with(&format!("[{new}]")));
-    Ok((is_valid, is_label || names.into_iter().any(|it| it == new)))
+    Ok((is_valid, is_label || names.into_iter().any(|it| it == normal(new))))
 }

@@ -1,18 +1,17 @@
-//! Gathers symbols and rules as a reader meets them, then numbers them and builds the model.
+//! Gathers symbols and rules as a reader meets them.
 
-use std::sync::Arc;
+mod build;
 
-use grammar_analysis::{
-    Associativity, END, Entry, Grammar, NonterminalId, Precedence, Production, ProductionId,
-    Symbol, lr,
-};
+use std::borrow::Cow;
+
+use grammar_analysis::{Associativity, NonterminalId, Precedence, ProductionId, Symbol};
 use grammar_syntax::{Node, TextRange, TextSize, Token};
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::*;
-use crate::diagnostics::Subject;
 use crate::wording::code;
 
 define_index_type! { pub(crate) struct Key = u32; }
@@ -72,12 +71,34 @@ pub(crate) fn part(kind: PartKind, range: TextRange, key: Option<Key>) -> Part {
     Part { kind, range, core: range, symbol: key.map(provisional) }
 }
 
+/// `é` is one name, whether it is saved as one character or as a letter and an accent.
+pub(crate) fn normal(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(name) { name.into() } else { name.nfc().collect::<String>().into() }
+}
+
 impl Collector {
     pub fn intern(&mut self, space: Space, name: &str, at: TextSize) -> Key {
+        let name = &*normal(name);
         let new = || {
             self.symbols.push(Collected { name: name.into(), location: at, ..Collected::default() })
         };
         *self.keys.entry((space, name.into())).or_insert_with(new)
+    }
+
+    /// A nonterminal that no name in the text stands for.
+    pub fn invent(&mut self, name: &str, at: TextSize) -> Key {
+        self.symbols.push(Collected {
+            name: name.into(),
+            class: Class::Nonterminal,
+            location: at,
+            has_rules: true,
+            source: SymbolSource { origin: Origin::Invented, ..SymbolSource::default() },
+            ..Collected::default()
+        })
+    }
+
+    pub fn start_at(&mut self, key: Key, range: TextRange) {
+        self.starts.push((key, range));
     }
 
     pub fn error(&mut self, range: TextRange, message: impl Into<String>) {
@@ -129,7 +150,7 @@ impl Collector {
             "precedence" => Some(Associativity::Undeclared),
             "token" => None,
             "start" if self.starts.iter().all(|start| start.0 != key) => {
-                return self.starts.push((key, token.range));
+                return self.start_at(key, token.range);
             }
             _ => return,
         };
@@ -248,158 +269,12 @@ impl Collector {
         self.source.rules[rule].alternatives.push(id);
     }
 
-    /// Adds the grammar to `document`, unless it has no rules.
-    pub fn finish(mut self, options: lr::Options, document: &mut Document) {
-        if self.source.rules.is_empty() {
-            return document.problems.append(&mut self.problems);
-        }
-        let selectors = self.choose_starts();
-        let mut grammar = Grammar::default();
-        let symbols = self.number_symbols(&mut grammar);
-        let resolve = |provisional: Symbol| symbols[key_of(provisional)];
-        let source = &mut self.source;
-        source.parts.iter_mut().for_each(|part| part.symbol = part.symbol.map(resolve));
-        source
-            .declarations
-            .iter_mut()
-            .flat_map(|it| &mut it.mentions)
-            .for_each(|it| it.symbol = resolve(it.symbol));
-        source
-            .rules
-            .iter_mut()
-            .for_each(|rule| rule.lhs = resolve(rule.lhs.into()).nonterminal().unwrap_or(rule.lhs));
-        let has_default_precedence =
-            source.yacc.as_ref().is_none_or(|it| it.has_default_precedence);
-        for (id, &owner) in self.owners.iter_enumerated() {
-            let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
-            let mut production =
-                Production::new(lhs, source.symbols(id).filter_map(|part| part.symbol).collect());
-            let explicit = source.part(id, PartKind::Prec).and_then(|part| part.symbol?.terminal());
-            production.precedence =
-                explicit.or(production.precedence.filter(|_| has_default_precedence));
-            grammar.add_production(production);
-        }
-        for (&(start, _), selector) in self.starts.iter().zip(selectors) {
-            grammar.entries.push(Entry {
-                selector: selector.and_then(|it| symbols[it].terminal()),
-                symbol: symbols[start],
-            });
-        }
-        self.report_undefined(document.grammars.len());
-        document.problems.append(&mut self.problems);
-        let source = self.source;
-        let class = source.classes.as_ref().map_or(ParserClass::Lalr(1), |classes| {
-            classes.first().copied().unwrap_or(ParserClass::Lalr(1))
-        });
-        let model = GrammarModel {
-            grammar,
-            options,
-            yacc: source.yacc.as_ref().map(|it| Generated { class, is_glr: it.is_glr }),
-            aliases: source
-                .terminals
-                .iter_enumerated()
-                .filter_map(|(token, it)| Some((it.alias.clone()?, token)))
-                .collect(),
-            lexer: self.lexer,
-        };
-        document.grammars.push((Arc::new(model), source));
-    }
-
-    /// Returns the token that selects each start symbol, where there are several.
-    fn choose_starts(&mut self) -> Vec<Option<Key>> {
-        for (key, range) in std::mem::take(&mut self.starts) {
-            let symbol = &self.symbols[key];
-            if symbol.has_rules {
-                self.starts.push((key, range));
-            } else {
-                let message = format!("The start symbol {} has no rules.", code(&symbol.name));
-                self.problems.push(Diagnostic::new(Code::UndefinedSymbol, range, message));
-            }
-        }
-        if self.starts.is_empty() {
-            self.starts.push((key_of(self.source.rules[0].lhs.into()), self.source.rules[0].name));
-        }
-        let starts = self.starts.clone();
-        let selector = |&(key, _): &(Key, TextRange)| {
-            (starts.len() > 1).then(|| {
-                let (name, at) = (
-                    format_smolstr!("YY_PARSE_{}", self.symbols[key].name),
-                    self.symbols[key].location,
-                );
-                let selector = self.intern(Space::Quoted, &name, at);
-                (self.symbols[selector].class, self.symbols[selector].source.origin) =
-                    (Class::Token, Origin::BuiltIn);
-                selector
-            })
-        };
-        starts.iter().map(selector).collect()
-    }
-
-    fn number_symbols(&mut self, grammar: &mut Grammar) -> IndexVec<Key, Symbol> {
-        let spelling = if self.source.yacc.is_some() { "$end" } else { "$" }.into();
-        self.source.terminals.push(SymbolSource {
-            origin: Origin::BuiltIn,
-            spelling,
-            ..SymbolSource::default()
-        });
-        let mut order: Vec<_> = self.symbols.indices().collect();
-        order.sort_by_key(|&key| self.symbols[key].location);
-        let mut numbered: IndexVec<Key, Symbol> = self.symbols.iter().map(|_| END.into()).collect();
-        for key in order {
-            let Collected { name, class, is_end, mut source, precedence, .. } =
-                std::mem::take(&mut self.symbols[key]);
-            if source.spelling.is_empty() {
-                source.spelling = name.clone();
-            }
-            if class == Class::Unknown {
-                source.origin = Origin::Undefined;
-            }
-            if class == Class::Nonterminal {
-                numbered[key] = grammar.add_nonterminal(name).into();
-                self.source.nonterminals.push(source);
-            } else if is_end {
-                grammar.terminals[END].precedence = precedence;
-                self.source.terminals[END] = SymbolSource { origin: Origin::BuiltIn, ..source };
-            } else {
-                let terminal = grammar.add_terminal(name);
-                grammar.terminals[terminal].precedence = precedence;
-                numbered[key] = terminal.into();
-                self.source.terminals.push(source);
-            }
-        }
-        numbered
-    }
-
-    fn report_undefined(&mut self, definition: usize) {
-        let source = &self.source;
-        let is_undefined = |symbol: &Symbol| source.symbol(*symbol).origin == Origin::Undefined;
-        for part in &source.parts {
-            if let Some(Symbol::Terminal(terminal)) = part.symbol.filter(is_undefined) {
-                let spelling = &source.symbol(terminal).spelling;
-                let lacks = if spelling.starts_with('<') {
-                    "has no rules"
-                } else {
-                    "has no rules and is not declared as a token"
-                };
-                let diagnostic = Diagnostic::new(
-                    Code::UndefinedSymbol,
-                    part.core,
-                    format!("{} {lacks}.", code(spelling)),
-                );
-                self.problems.push(diagnostic.about(definition, Subject::Undefined(terminal)));
-            }
-        }
-        for mention in
-            source.declarations.iter().filter(|it| it.name != "start").flat_map(|it| &it.mentions)
-        {
-            let symbol = source.symbol(mention.symbol);
-            if is_undefined(&mention.symbol) && symbol.first_use.is_none() {
-                let message = format!("{} has no rules and is never used.", code(&symbol.spelling));
-                self.problems.push(
-                    Diagnostic::new(Code::UndefinedSymbol, mention.range, message)
-                        .with_severity(Severity::Warning),
-                );
-            }
-        }
+    /// Adds an alternative to an invented nonterminal that stands in the rule at `rule`.
+    pub fn inner_alternative(&mut self, owner: Key, rule: usize, opener: TextRange, range: TextRange, parts: &[Part]) {
+        let first = self.source.parts.len();
+        self.source.parts.extend_from_slice(parts);
+        let parts = first..self.source.parts.len();
+        self.owners.push(owner);
+        self.source.alternatives.push(AlternativeSource { rule, opener, range, parent: None, expected: None, parts });
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod collector;
 mod definitions;
+pub(crate) mod ebnf;
 mod general;
 mod native;
 mod source_map;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 use grammar_analysis::general::GeneralGrammar;
 use grammar_analysis::{Grammar, ParserClass, TerminalId, lr};
+use grammar_syntax::ebnf::Notation;
 use grammar_syntax::native::Statement;
 use grammar_syntax::{Parse, TextRange};
 use smol_str::SmolStr;
@@ -28,21 +30,7 @@ pub(crate) struct GrammarModel {
     /// Other names by which a word may call tokens.
     pub aliases: Vec<(SmolStr, TerminalId)>,
     pub lexer: Option<lexer::Model>,
-}
-
-impl GrammarModel {
-    /// Whether `rule` stands for an operator of EBNF, and so has no name in the text.
-    pub fn is_invented(&self, _rule: grammar_analysis::NonterminalId) -> bool {
-        false
-    }
-
-    /// For a grammar with character classes, the tokens of a word up to a piece that is none.
-    pub fn split_characters<'a>(
-        &self,
-        _word: &'a str,
-    ) -> Option<(Vec<TerminalId>, Option<&'a str>)> {
-        None
-    }
+    pub ebnf: Option<Arc<ebnf::Ebnf>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,9 +61,15 @@ pub(crate) struct Heading {
 }
 
 pub(crate) fn parse(dialect: Dialect, text: &str) -> Parse {
+    parse_in(dialect, None, text)
+}
+
+/// `notation` overrules what an EBNF text looks like.
+pub(crate) fn parse_in(dialect: Dialect, notation: Option<Notation>, text: &str) -> Parse {
     match dialect {
         _ if text.len() > limits::FILE_BYTES => grammar_syntax::native::parse(""),
-        Dialect::Native | Dialect::Ebnf => grammar_syntax::native::parse(text),
+        Dialect::Ebnf => grammar_syntax::ebnf::parse(text, notation),
+        Dialect::Native => grammar_syntax::native::parse(text),
         Dialect::Yacc => grammar_syntax::yacc::parse(text),
         // Their readers need no tree, since nothing edits these files.
         Dialect::Jflap | Dialect::Hoa | Dialect::Aldebaran => grammar_syntax::native::parse(""),
@@ -99,7 +93,8 @@ pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
                 message,
             ));
         }
-        Dialect::Native | Dialect::Ebnf => definitions::lower(text, parse.root(), &mut document),
+        Dialect::Ebnf => parse.reading.into_iter().for_each(|it| ebnf::lower(text, parse.root(), it, &mut document)),
+        Dialect::Native => definitions::lower(text, parse.root(), &mut document),
         Dialect::Jflap => jflap::lower_file(text, &mut document),
         Dialect::Hoa => omega::lower_file(text, &mut document),
         Dialect::Aldebaran => process::lower_file(text, &mut document),

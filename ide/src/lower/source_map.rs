@@ -6,6 +6,7 @@ use grammar_analysis::{NonterminalId, ProductionId, Symbol, TerminalId};
 use grammar_syntax::yacc::HostLanguage;
 use grammar_syntax::{TextRange, TextSize};
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::Heading;
@@ -25,7 +26,16 @@ pub(crate) struct GrammarSource {
     pub alternatives: IndexVec<ProductionId, AlternativeSource>,
     pub terminals: IndexVec<TerminalId, SymbolSource>,
     pub nonterminals: IndexVec<NonterminalId, SymbolSource>,
+    pub operators: FxHashMap<NonterminalId, OperatorSource>,
     pub(super) parts: Vec<Part>,
+}
+
+/// An operator of EBNF, with its operand.
+#[derive(Debug)]
+pub(crate) struct OperatorSource {
+    pub range: TextRange,
+    /// Those that are written inside it.
+    pub alternatives: Vec<ProductionId>,
 }
 
 #[derive(Debug)]
@@ -90,7 +100,7 @@ pub(crate) struct RuleSource {
 #[derive(Debug)]
 pub(crate) struct AlternativeSource {
     pub rule: usize,
-    /// The arrow or bar before it.
+    /// The arrow, bar or bracket before it. For one that an operator implies, all of the operator.
     pub opener: TextRange,
     /// Empty, and right after the opener, if nothing is written.
     pub range: TextRange,
@@ -103,6 +113,8 @@ pub(crate) struct AlternativeSource {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PartKind {
     Symbol,
+    /// A symbol that an operator of EBNF stands for, such as the next round of a repetition.
+    Implied,
     MidRule,
     Action,
     Empty,
@@ -123,7 +135,7 @@ pub(crate) struct Part {
 impl Part {
     /// Whether it takes a position on the right side.
     pub fn is_counted(&self) -> bool {
-        matches!(self.kind, PartKind::Symbol | PartKind::MidRule)
+        matches!(self.kind, PartKind::Symbol | PartKind::Implied | PartKind::MidRule)
     }
 
     pub fn is_code(&self) -> bool {
@@ -138,6 +150,8 @@ pub(crate) enum Origin {
     /// Used, but neither declared nor given rules. It is analysed as a terminal.
     Undefined,
     MidRule,
+    /// In EBNF, an operator, prose, or characters that only a class stands for.
+    Invented,
     /// The end of input, `error`, and the tokens that choose among start symbols.
     BuiltIn,
 }
@@ -167,6 +181,12 @@ impl GrammarSource {
 
     pub fn is_mid_rule(&self, symbol: impl Into<Symbol>) -> bool {
         self.symbol(symbol).origin == Origin::MidRule
+    }
+
+    /// Whether `part` is the name or the string of a symbol.
+    pub fn is_name(&self, part: &Part) -> bool {
+        !matches!(part.kind, PartKind::MidRule | PartKind::Action | PartKind::Implied)
+            && part.symbol.is_some_and(|it| self.symbol(it).origin != Origin::Invented)
     }
 
     pub fn all_parts(&self) -> &[Part] {
@@ -210,10 +230,39 @@ impl GrammarSource {
         self.rules[..after].last().filter(|rule| offset <= rule.range.end())
     }
 
-    /// The alternative that runs from its opener to the next one.
+    /// The innermost alternative that runs from its opener to the next one.
     pub fn alternative_at(&self, offset: TextSize) -> Option<ProductionId> {
-        let alternatives = self.rule_at(offset)?.alternatives.iter().copied();
-        alternatives.take_while(|&it| self.alternatives[it].opener.start() <= offset).last()
+        self.alternatives_around(TextRange::empty(offset)).last()
+    }
+
+    /// That of a named rule in which `range` begins, and then those of operators that hold it all.
+    pub fn alternatives_around(&self, range: TextRange) -> impl Iterator<Item = ProductionId> {
+        let among = move |all: &[ProductionId]| {
+            let begun = all.partition_point(|&it| self.alternatives[it].opener.start() <= range.start());
+            all[..begun].last().copied()
+        };
+        let outermost = self.rule_at(range.start()).and_then(|rule| among(&rule.alternatives));
+        std::iter::successors(outermost, move |&outer| {
+            let (_, operator) = self.operator_in(outer, range.start())?;
+            among(&operator.alternatives).filter(|&inner| {
+                let inner = &self.alternatives[inner];
+                let is_on_bracket = !inner.opener.is_empty() && inner.opener.start() == operator.range.start() && range.start() < inner.opener.end();
+                let is_on_bar = range.is_empty() && inner.opener.contains(range.start());
+                !is_on_bracket && (is_on_bar || range.end() <= inner.range.end())
+            })
+        })
+    }
+
+    /// The operator among the symbols of `production` that is written at `offset`.
+    pub fn operator_in(&self, production: ProductionId, offset: TextSize) -> Option<(NonterminalId, &OperatorSource)> {
+        let holds = |it: &&Part| it.kind == PartKind::Symbol && it.range.contains(offset);
+        let rule = self.parts(production).iter().find(holds)?.symbol?.nonterminal()?;
+        Some((rule, self.operators.get(&rule)?))
+    }
+
+    /// The innermost operator that is written at `offset`.
+    pub fn operator_at(&self, offset: TextSize) -> Option<(NonterminalId, &OperatorSource)> {
+        self.alternatives_around(TextRange::empty(offset)).filter_map(|it| self.operator_in(it, offset)).last()
     }
 
     /// The symbol written at `offset` or ending there, wherever that is.
@@ -221,8 +270,8 @@ impl GrammarSource {
         let mentions =
             self.declarations.iter().flat_map(|it| &it.mentions).map(|it| (it.symbol, it.range));
         let name = self.rule_at(offset).map(|rule| (rule.lhs.into(), rule.name));
-        let parts = self.alternative_at(offset).map_or(&[][..], |it| self.parts(it)).iter();
-        let uses = parts.filter(|it| !it.is_code()).filter_map(|it| Some((it.symbol?, it.core)));
-        mentions.chain(name).chain(uses).rfind(|(_, range)| range.contains_inclusive(offset))
+        let parts = self.alternatives_around(TextRange::empty(offset)).flat_map(|it| self.parts(it));
+        let uses = parts.filter(|it| self.is_name(it)).filter_map(|it| Some((it.symbol?, it.core)));
+        mentions.chain(name).chain(uses).filter(|(_, range)| range.contains_inclusive(offset)).last()
     }
 }

@@ -51,7 +51,8 @@ pub(crate) fn sets(
     let table = |kind, round, sets: &IndexVec<NonterminalId, Words>| {
         let written = sets
             .iter_enumerated()
-            .filter(|it| !(spelling.is_yacc && grammar.name(it.0).starts_with("$@")));
+            .filter(|it| !(spelling.is_yacc && grammar.name(it.0).starts_with("$@")))
+            .filter(|it| !def.model(db).is_invented(it.0));
         SetTable {
             kind,
             round,

@@ -63,6 +63,7 @@ pub(crate) fn table(
     def: GrammarDef,
     class: ParserClass,
 ) -> Result<TableReport, ReportError> {
+    let def = db::for_class(db, def, class);
     let built = db::class_parser(db, def, class)
         .as_ref()
         .map_err(|_| gave_up(&format!("The {class} table is too large to build.")))?;
@@ -115,11 +116,24 @@ pub(crate) fn table(
             Column::Goto(rule) => own.name(rule).to_owned(),
         });
     }
+    // Two operators of EBNF may read alike, but scripts find rows and columns by their names.
+    if own.ebnf.is_some() {
+        number_namesakes(report.columns.iter_mut());
+        number_namesakes(report.rows.iter_mut().map(|row| &mut row.name));
+    }
     for row in &mut report.rows {
         row.entries.iter_mut().for_each(|entry| entry.0 = places[entry.0 as usize]);
         row.entries.sort_by_key(|entry| entry.0);
     }
     Ok(report)
+}
+
+fn number_namesakes<'a>(names: impl Iterator<Item = &'a mut String>) {
+    let mut counts = rustc_hash::FxHashMap::default();
+    for name in names {
+        let count = *counts.entry(name.clone()).and_modify(|it| *it += 1).or_insert(1);
+        name.extend((count > 1).then(|| format!(" #{count}")));
+    }
 }
 
 pub(crate) fn describe(

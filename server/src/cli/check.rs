@@ -47,6 +47,7 @@ pub struct Arguments {
 struct Checked {
     input: Input,
     warning: Option<String>,
+    notation: Option<String>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -57,6 +58,8 @@ struct Tally {
     errors: usize,
     warnings: usize,
     has_failed: bool,
+    /// That of the last file, if it is BNF or EBNF.
+    notation: Option<String>,
     /// For the formats that are printed whole, at the end.
     values: Vec<serde_json::Value>,
 }
@@ -74,7 +77,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     });
     progress.finish_and_clear();
     reported?;
-    let Tally { files, errors, warnings, has_failed, values } = tally;
+    let Tally { files, errors, warnings, has_failed, notation, values } = tally;
     match arguments.format {
         Format::Json => writeln!(out, "{}", serde_json::Value::Array(values))?,
         Format::Sarif => writeln!(out, "{}", reviews::sarif(values, !has_failed))?,
@@ -82,8 +85,9 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
         Format::Text if files == 0 => {}
         Format::Text => writeln!(
             out,
-            "Checked {}: {}, {}.",
+            "Checked {}{}: {}, {}.",
             count(files, "file"),
+            notation.filter(|_| files == 1).map(|it| format!(" in {it}")).unwrap_or_default(),
             count(errors, "error"),
             count(warnings, "warning")
         )?,
@@ -113,7 +117,7 @@ impl Tally {
         format: Format,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Checked { input, warning, diagnostics } = match checked {
+        let Checked { input, warning, notation, diagnostics } = match checked {
             Ok(checked) => checked,
             Err(error) => {
                 tell("error", &format!("{error:#}"));
@@ -139,7 +143,7 @@ impl Tally {
                     .try_for_each(|line| writeln!(out, "{line}"))?,
             }
         }
-        self.files += 1;
+        (self.files, self.notation) = (self.files + 1, notation);
         out.flush()
     }
 }
@@ -160,9 +164,10 @@ fn check(path: &Path, arguments: &Arguments) -> Result<Checked> {
             .ok_or_else(|| anyhow!("{} has no definition `{name}`", input.name))?;
         diagnostics.retain(|diagnostic| range.contains_range(diagnostic.range));
     }
+    let notation = analysis.notation(file)?;
     // Freeing the tables of the only file would just delay the exit.
     if arguments.paths == [path] {
         std::mem::forget(files);
     }
-    Ok(Checked { input, warning, diagnostics })
+    Ok(Checked { input, warning, notation, diagnostics })
 }

@@ -19,7 +19,8 @@ use crate::view::GrammarView;
 use crate::wording::{count, list};
 
 pub(super) fn fixes(view: GrammarView, conflict: usize) -> Vec<Fix> {
-    let Some(parser) = view.parser() else { return Vec::new() };
+    // These fixes write declarations, which EBNF does not have.
+    let Some(parser) = view.parser().filter(|_| view.ebnf().is_none()) else { return Vec::new() };
     let group = &parser.conflicts[conflict].finding;
     let candidates = match group.cause {
         _ if group.kind == ConflictKind::ReduceReduce => Vec::new(),
