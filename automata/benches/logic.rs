@@ -65,7 +65,11 @@ fn main() -> ExitCode {
                 assert!(printed.contains(&format!("satisfying example of least length ({PLACE})")));
             });
             let ratio = theirs / ours;
-            println!("{:<24}MONA       {:>8.1} ms, {ratio:.1} times ours, target {TARGET}", "", theirs * 1e3);
+            println!(
+                "{:<24}MONA       {:>8.1} ms, {ratio:.1} times ours, target {TARGET}",
+                "",
+                theirs * 1e3
+            );
             is_met &= ratio >= TARGET;
         }
     }

@@ -38,9 +38,9 @@ pub fn line_start(text: &str, at: usize) -> usize {
         .map_or(0, |it| it + 1)
 }
 
-/// A byte-order mark counts, since joined files have them in the middle.
+/// Joined files have byte-order marks in the middle, and web pages have spaces of no width.
 fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == '\u{feff}'
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
 /// The length of the longest prefix of `text` whose characters all pass `test`.

@@ -65,6 +65,23 @@ impl<'db> GrammarDef<'db> {
     }
 }
 
+/// [`GaveUp`] for a query that returns a definition. Salsa wants a trait of its own there, which
+/// the algorithm crates cannot name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub(crate) struct Spent;
+
+impl From<GaveUp> for Spent {
+    fn from(_: GaveUp) -> Self {
+        Spent
+    }
+}
+
+impl From<Spent> for GaveUp {
+    fn from(_: Spent) -> Self {
+        GaveUp
+    }
+}
+
 /// Runs `work` with a budget that the next edit cancels.
 pub(crate) fn with_budget<T>(
     db: &dyn Database,
@@ -177,7 +194,9 @@ pub(crate) fn left_recursions<'db>(db: &'db dyn Database, def: GrammarDef<'db>) 
     let model = def.model(db);
     let mut loops = recursion::left_recursions(&model.grammar, usefulness(db, def));
     // A repetition leads to itself only if a round can be empty, and that is reported as a cycle.
-    loops.retain(|steps| steps.iter().any(|it| !model.is_invented(model.grammar[it.production].lhs)));
+    loops.retain(|steps| {
+        steps.iter().any(|it| !model.is_invented(model.grammar[it.production].lhs))
+    });
     loops
 }
 
@@ -224,7 +243,8 @@ pub(crate) fn lr_automaton<'db>(
     let table = with_budget(db, limits::LR_TABLE, |budget| {
         Table::new(&model.grammar, usefulness, class, model.options, budget)
     })?;
-    let (mut groups, mut never_reduced) = (lr::group_conflicts(&table, usefulness), table.never_reduced());
+    let (mut groups, mut never_reduced) =
+        (lr::group_conflicts(&table, usefulness), table.never_reduced());
     if let Some(ebnf) = model.ebnf.as_ref().filter(|it| it.has_operators()) {
         groups = lr::regroup_conflicts(groups, table.items(), |it| ebnf.written(it));
         never_reduced.retain(|&it| ebnf.written(it) == it);

@@ -65,7 +65,9 @@ impl Example {
             // Where the operators of one rule make all the difference, they must be seen.
             if spliced[0] == spliced[1] { trees } else { spliced }
         };
-        let spelt = without_operators(trees.map(|it| tree(it, grammar, written, |symbol| view.spell(symbol).to_owned())));
+        let spelt = without_operators(
+            trees.map(|it| tree(it, grammar, written, |symbol| view.spell(symbol).to_owned())),
+        );
         let drawings = draw(&spelt);
         let forms = trees.map(|it| dotted(view, it, |symbols| symbols.to_vec()));
         let words = trees.map(|it| {
@@ -102,8 +104,9 @@ impl Example {
             Kind::Lookahead => "lookahead",
             Kind::Merge => "merge",
         };
-        let derivations =
-            without_operators(trees.map(|it| tree(it, grammar, written, |symbol| grammar.name(symbol).to_owned())));
+        let derivations = without_operators(
+            trees.map(|it| tree(it, grammar, written, |symbol| grammar.name(symbol).to_owned())),
+        );
         Example { kind, derivations, drawing, forms }
     }
 }

@@ -1,7 +1,9 @@
 //! Words for a grammar that is known only by its model, as an imported or computed one is.
 
 use grammar_analysis::classes::{Dispute, Objection};
-use grammar_analysis::{Derivation, END, Grammar, ParserClass, ProductionId, Symbol, TerminalId, Word};
+use grammar_analysis::{
+    Derivation, END, Grammar, ParserClass, ProductionId, Symbol, TerminalId, Word,
+};
 use salsa::Database;
 
 use crate::db::{self, GrammarDef};
@@ -31,7 +33,11 @@ pub(crate) fn plain_name(name: &str) -> &str {
 impl<'a> Spelling<'a> {
     pub fn of(db: &'a dyn Database, def: GrammarDef<'a>) -> Self {
         let model = def.model(db);
-        Spelling { grammar: &model.grammar, is_yacc: model.yacc.is_some(), ebnf: model.ebnf.as_deref() }
+        Spelling {
+            grammar: &model.grammar,
+            is_yacc: model.yacc.is_some(),
+            ebnf: model.ebnf.as_deref(),
+        }
     }
 
     pub fn name(&self, symbol: impl Into<Symbol>) -> &'a str {
@@ -52,7 +58,9 @@ impl<'a> Spelling<'a> {
 
     pub fn tree(&self, derivation: &Derivation) -> Vec<TreeEvent> {
         let written = self.grammar.productions().len();
-        self.spliced(example::tree(derivation, self.grammar, written, |it| self.name(it).to_owned()))
+        self.spliced(example::tree(derivation, self.grammar, written, |it| {
+            self.name(it).to_owned()
+        }))
     }
 
     /// Without the nodes of EBNF operators, whose children take their place.
@@ -104,8 +112,11 @@ impl<'a> Spelling<'a> {
 
     /// For a message. In EBNF it is the user's text, wherever that tells which production is meant.
     fn alternative(&self, production: ProductionId) -> String {
-        let ebnf = self.ebnf.filter(|it| it.stage == Stage::Threaded || it.written(production) == production);
-        ebnf.and_then(|it| it.alternative(self.grammar, production)).unwrap_or_else(|| self.production(production))
+        let ebnf = self
+            .ebnf
+            .filter(|it| it.stage == Stage::Threaded || it.written(production) == production);
+        ebnf.and_then(|it| it.alternative(self.grammar, production))
+            .unwrap_or_else(|| self.production(production))
     }
 }
 

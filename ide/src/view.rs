@@ -100,7 +100,9 @@ impl<'db> GrammarView<'db> {
     pub fn spell(&self, symbol: impl Into<Symbol>) -> &'db str {
         match symbol.into() {
             Symbol::Nonterminal(it) if it.index() >= self.source.nonterminals.len() => "$accept",
-            Symbol::Nonterminal(it) if self.source.operators.contains_key(&it) => self.grammar.name(it),
+            Symbol::Nonterminal(it) if self.source.operators.contains_key(&it) => {
+                self.grammar.name(it)
+            }
             symbol => &self.source.symbol(symbol).spelling,
         }
     }

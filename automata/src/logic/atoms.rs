@@ -82,7 +82,9 @@ impl Sentence {
                 .map(|it| bits >> tracks.partition_point(|&track| track < self.track(it)) & 1 == 1);
             match (atom, state) {
                 (_, HOLDS | FAILS) => state,
-                (Letter(letter, _), _) if at_first => decided(letter.index() == self.letter_in(bits)),
+                (Letter(letter, _), _) if at_first => {
+                    decided(letter.index() == self.letter_in(bits))
+                }
                 (First(_), _) => decided(at_first),
                 (Last(_), SEEN) => FAILS,
                 (Successor(..), SEEN) => decided(at_second),

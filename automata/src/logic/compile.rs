@@ -124,7 +124,8 @@ impl Sentence {
                 }
             }
             budget.spend(variables.len())?;
-            let cheapest = (0..variables.len()).min_by_key(|&at| costs.get(&self.track(variables[at])));
+            let cheapest =
+                (0..variables.len()).min_by_key(|&at| costs.get(&self.track(variables[at])));
             let variable = variables.remove(cheapest.unwrap_or_default());
             let track = self.track(variable);
             let mut involved: Vec<_> =
@@ -150,7 +151,8 @@ impl Sentence {
             let known = all.as_ref().map_or(&[][..], |all| &all.tracks);
             let is_new = |track: &&u32| self.is_position_track(**track) && !known.contains(track);
             let best = parts.iter().enumerate().min_by_key(|(_, part)| {
-                let positions = part.tracks.iter().filter(|&&it| self.is_position_track(it)).count();
+                let positions =
+                    part.tracks.iter().filter(|&&it| self.is_position_track(it)).count();
                 let new = part.tracks.iter().filter(is_new).count();
                 (new > 0 && new == positions, new, part.len())
             });

@@ -36,10 +36,12 @@ pub fn find_counter(
         components.push(members);
     });
     budget.spend(minimal.states.len() * minimal.letters.len())?;
-    let nowhere = |members: &Vec<_>| vec![vec![OUTSIDE; members.len()].into(); minimal.letters.len()];
+    let nowhere =
+        |members: &Vec<_>| vec![vec![OUTSIDE; members.len()].into(); minimal.letters.len()];
     let mut effects: Vec<Vec<Effect>> = components.iter().map(nowhere).collect();
     for transition in &minimal.transitions {
-        let (source, target) = (places[transition.source.index()], places[transition.target.index()]);
+        let (source, target) =
+            (places[transition.source.index()], places[transition.target.index()]);
         if let Some(letter) = transition.letter.filter(|_| source.0 == target.0) {
             effects[source.0][letter.index()][source.1 as usize] = target.1;
         }

@@ -204,7 +204,11 @@ fn for_mona(sentence: &Sentence) -> String {
             Item::Atom(Atom::First(place)) => format!("{} = 0", name(place)),
             Item::Atom(Atom::Last(place)) => format!("all1 other: other <= {}", name(place)),
             Item::Atom(Atom::Successor(left, right)) => {
-                format!("{0} < {1} & ~ex1 other: {0} < other & other < {1}", name(left), name(right))
+                format!(
+                    "{0} < {1} & ~ex1 other: {0} < other & other < {1}",
+                    name(left),
+                    name(right)
+                )
             }
             Item::Atom(Atom::Less(left, right)) => format!("{} < {}", name(left), name(right)),
             Item::Atom(Atom::SamePosition(left, right) | Atom::SameSet(left, right)) => {
@@ -233,7 +237,8 @@ fn assert_same_language(printed: &str, automaton: &FiniteAutomaton, seed: u64) {
         let prefix = format!("State {state}: ");
         let mut moves =
             printed.lines().filter_map(|it| it.strip_prefix(&prefix)?.split_once(" -> state "));
-        let fits = |pattern: &str| pattern.chars().zip(code.chars()).all(|it| it.0 == 'X' || it.0 == it.1);
+        let fits =
+            |pattern: &str| pattern.chars().zip(code.chars()).all(|it| it.0 == 'X' || it.0 == it.1);
         moves.find(|it| fits(it.0)).unwrap().1.trim()
     };
     // MONA's first move reads its Boolean variables.
@@ -243,7 +248,11 @@ fn assert_same_language(printed: &str, automaton: &FiniteAutomaton, seed: u64) {
         for (letter, code) in automaton.letters.indices().zip(["10", "01", "00"]) {
             let next = (step(theirs, code), ours.and_then(|it| run(automaton, it, &[letter])));
             let is_final = next.1.is_some_and(|it| automaton.finals.contains(&it));
-            assert_eq!(accepting.split_whitespace().any(|it| it == next.0), is_final, "seed {seed}");
+            assert_eq!(
+                accepting.split_whitespace().any(|it| it == next.0),
+                is_final,
+                "seed {seed}"
+            );
             pending.extend(seen.insert(next).then_some(next));
         }
     }
@@ -260,7 +269,9 @@ fn agrees_with_mona() {
         (seed, sentence.compile(&mut budget()).unwrap(), sentence)
     });
     let mut compared = 0;
-    for (seed, automaton, sentence) in compiled.filter(|it| it.0 < 30 || it.1.states.len() > 3).take(120) {
+    for (seed, automaton, sentence) in
+        compiled.filter(|it| it.0 < 30 || it.1.states.len() > 3).take(120)
+    {
         std::fs::write(&file, for_mona(&sentence)).unwrap();
         let output = Command::new("mona").args(["-q", "-w", "-n", "-u"]).arg(file.path()).output();
         assert_same_language(&String::from_utf8(output.unwrap().stdout).unwrap(), &automaton, seed);
@@ -300,7 +311,8 @@ fn depth_needs_no_stack() {
 
 #[test]
 fn first_order_sentences_have_no_counter() {
-    for sentence in (0..600).map(|seed| random_sentence(seed, 20)).filter(Sentence::is_first_order) {
+    for sentence in (0..600).map(|seed| random_sentence(seed, 20)).filter(Sentence::is_first_order)
+    {
         let automaton = sentence.compile(&mut budget()).unwrap();
         assert_eq!(find_counter(&automaton, &mut budget()), Ok(None));
     }
@@ -319,17 +331,23 @@ fn counters_agree_with_trying_every_word() {
         for at in 0..8 {
             let (source, letter) = (StateId::new(at / 2), Some(LetterId::new(at % 2)));
             let target = Some(random.usize(..5)).filter(|&it| it < 4).map(StateId::new);
-            automaton.transitions.extend(target.map(|target| Transition { source, letter, target }));
+            automaton.transitions.extend(target.map(|target| Transition {
+                source,
+                letter,
+                target,
+            }));
         }
         let counts = |word: &[LetterId], state| {
             let returns = |times| run(&automaton, state, &word.repeat(times)) == Some(state);
             !returns(1) && (2..=4).any(returns)
         };
-        let expected = words(2, 7).any(|word| automaton.states.indices().any(|it| counts(&word, it)));
+        let expected =
+            words(2, 7).any(|word| automaton.states.indices().any(|it| counts(&word, it)));
         let counter = find_counter(&automaton, &mut budget()).unwrap();
         assert_eq!(counter.is_some(), expected, "seed {seed}");
         if let Some(Counter { word, states }) = counter {
-            let mut moved: Vec<_> = states.iter().filter_map(|&it| run(&automaton, it, &word)).collect();
+            let mut moved: Vec<_> =
+                states.iter().filter_map(|&it| run(&automaton, it, &word)).collect();
             moved.rotate_right(1);
             assert!(states.len() > 1 && moved == states, "seed {seed}");
             found += 1;

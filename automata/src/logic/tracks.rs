@@ -97,16 +97,19 @@ impl TrackAutomaton {
                 continue;
             };
             let both = [self.moves[left], other.moves[right]];
-            let moves = builder.build(&mut result.forest, both, budget, |_, [left, right], _| {
-                let target = left.value().zip(right.value());
-                let is_dead = Some(left) == dead[0] || Some(right) == dead[1];
-                Ok(if is_dead || target.is_some() {
-                    Expansion::Done(Diagram::leaf(states.insert_full(target.filter(|_| !is_dead)).0))
-                } else {
-                    let tops = [self.forest.top(left), other.forest.top(right)];
-                    Expansion::Split(split([left, right], tops))
-                })
-            })?;
+            let moves =
+                builder.build(&mut result.forest, both, budget, |_, [left, right], _| {
+                    let target = left.value().zip(right.value());
+                    let is_dead = Some(left) == dead[0] || Some(right) == dead[1];
+                    Ok(if is_dead || target.is_some() {
+                        Expansion::Done(Diagram::leaf(
+                            states.insert_full(target.filter(|_| !is_dead)).0,
+                        ))
+                    } else {
+                        let tops = [self.forest.top(left), other.forest.top(right)];
+                        Expansion::Split(split([left, right], tops))
+                    })
+                })?;
             result.moves.push(moves);
             result.is_final.push(verdict(self.is_final[left], other.is_final[right]));
         }
@@ -135,7 +138,8 @@ impl TrackAutomaton {
                 if bit == NO_BIT {
                     return Ok(Expansion::Done(Diagram::leaf(states.insert_full(set).0)));
                 }
-                let lows = tops.clone().map(|(all, top)| if top.bit == bit { top.low } else { all });
+                let lows =
+                    tops.clone().map(|(all, top)| if top.bit == bit { top.low } else { all });
                 let highs = tops.map(|(all, top)| if top.bit == bit { top.high } else { all });
                 let (low, high) = (sets.number(lows, budget)?, sets.number(highs, budget)?);
                 Ok(Expansion::Split(Decision { bit, low, high }))

@@ -63,7 +63,11 @@ impl Acceptance {
         let mut terms = vec![Term::Constant(false)];
         for mark in (0..marks).rev().map(MarkId::new) {
             let is_odd = mark.index() % 2 == 1;
-            terms.extend(if is_odd { [Term::Inf(mark), Term::Or] } else { [Term::Fin(mark), Term::And] });
+            terms.extend(if is_odd {
+                [Term::Inf(mark), Term::Or]
+            } else {
+                [Term::Fin(mark), Term::And]
+            });
         }
         Acceptance { marks, terms }.restrict(|_| None)
     }
@@ -123,10 +127,12 @@ impl Acceptance {
         for &term in &self.terms {
             let part = match term {
                 Term::Constant(holds) => Part::Constant(holds),
-                Term::Inf(_) | Term::Fin(_) => value(term).map(Part::Constant).unwrap_or_else(|| {
-                    terms.push(term);
-                    Part::From(terms.len() - 1)
-                }),
+                Term::Inf(_) | Term::Fin(_) => {
+                    value(term).map(Part::Constant).unwrap_or_else(|| {
+                        terms.push(term);
+                        Part::From(terms.len() - 1)
+                    })
+                }
                 Term::And | Term::Or => match (operand(&mut stack), operand(&mut stack)) {
                     (Part::From(_), left @ Part::From(_)) => {
                         terms.push(term);
@@ -205,12 +211,16 @@ impl Acceptance {
         self.fold(atom, |connective, left: Result<Vec<Clause>, GaveUp>, right| {
             let (mut left, right) = (left?, right?);
             if connective == Term::Or {
-                return right.into_iter().try_for_each(|it| it.add_to(&mut left, budget)).map(|()| left);
+                return right
+                    .into_iter()
+                    .try_for_each(|it| it.add_to(&mut left, budget))
+                    .map(|()| left);
             }
             let mut clauses = Vec::new();
             for (left, right) in left.iter().flat_map(|it| std::iter::repeat(it).zip(&right)) {
                 let avoided = &left.avoided | &right.avoided;
-                Clause { avoided, visited: &left.visited | &right.visited }.add_to(&mut clauses, budget)?;
+                Clause { avoided, visited: &left.visited | &right.visited }
+                    .add_to(&mut clauses, budget)?;
             }
             Ok(clauses)
         })

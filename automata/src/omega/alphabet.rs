@@ -31,7 +31,9 @@ fn members(name: &str) -> Option<Vec<SmolStr>> {
     while !rest.is_empty() {
         let (member, after) = match rest.strip_prefix('"') {
             Some(quoted) => quoted.split_once('"')?,
-            None => rest.split_once(',').map_or((rest.trim_end(), ""), |it| (it.0.trim_end(), it.1)),
+            None => {
+                rest.split_once(',').map_or((rest.trim_end(), ""), |it| (it.0.trim_end(), it.1))
+            }
         };
         members.push(member.into());
         rest = after.trim_start_matches(|it: char| it == ',' || it.is_whitespace());
@@ -53,7 +55,8 @@ fn as_sets(names: &[SmolStr]) -> Vec<Vec<SmolStr>> {
 
 /// `None` if one of `members` is not among `propositions`.
 fn set_of(members: &[SmolStr], propositions: &[SmolStr]) -> Option<Letter> {
-    let bits = members.iter().map(|name| Some(propositions.iter().position(|it| it == name)? as u32));
+    let bits =
+        members.iter().map(|name| Some(propositions.iter().position(|it| it == name)? as u32));
     let bits: BTreeSet<_> = bits.collect::<Option<_>>()?;
     Some(Letter(bits.into_iter().collect()))
 }
@@ -73,7 +76,8 @@ impl Alphabet {
                 names[letter.0.iter().map(|bit| 1 << bit).sum::<usize>()].to_string()
             }
             Alphabet::Propositions(names) => {
-                let holding: Vec<_> = letter.0.iter().map(|&bit| as_member(&names[bit as usize])).collect();
+                let holding: Vec<_> =
+                    letter.0.iter().map(|&bit| as_member(&names[bit as usize])).collect();
                 format!("{{{}}}", holding.join(","))
             }
         }

@@ -34,7 +34,8 @@ impl OmegaAutomaton {
             let present = edges.iter().flat_map(|&edge| self.marks(edge)).collect();
             clauses.push(self.acceptance.among(&present).clauses(budget)?);
         }
-        let clauses_at = |state: StateId| component_of[state].map_or(&[][..], |at: usize| &clauses[at]);
+        let clauses_at =
+            |state: StateId| component_of[state].map_or(&[][..], |at: usize| &clauses[at]);
         let is_state_based = self.is_state_based();
         // Marks of states are counted on entering, so that a final state is final at once.
         let advance = |clause: &Clause, counted: usize, edge: Option<EdgeId>, target: StateId| {
@@ -44,7 +45,8 @@ impl OmegaAutomaton {
                 None => Vec::new(),
             };
             let counted = if counted == clause.visited.len() { 0 } else { counted };
-            let new = clause.visited.iter().skip(counted).take_while(|it| seen.contains(it)).count();
+            let new =
+                clause.visited.iter().skip(counted).take_while(|it| seen.contains(it)).count();
             (!seen.iter().any(|mark| clause.avoided.contains(mark))).then_some(counted + new)
         };
         let enter = |state: StateId| {
@@ -66,7 +68,8 @@ impl OmegaAutomaton {
                 let mut add = |target| moves.push(Move { label, target, marks: Vec::new() });
                 match progress {
                     Some((number, counted)) if component_of[target] == component_of[state] => {
-                        if let Some(counted) = advance(&clauses[number], counted, Some(id), target) {
+                        if let Some(counted) = advance(&clauses[number], counted, Some(id), target)
+                        {
                             add((target, Some((number, counted))));
                         }
                     }
@@ -81,7 +84,8 @@ impl OmegaAutomaton {
                 Some((_, counted)) if clauses.len() == 1 => format_smolstr!("{name}_{counted}"),
                 Some((number, counted)) => format_smolstr!("{name}_{}_{counted}", number + 1),
             };
-            let is_final = progress.is_some_and(|(at, counted)| counted == clauses[at].visited.len());
+            let is_final =
+                progress.is_some_and(|(at, counted)| counted == clauses[at].visited.len());
             Ok((State { name, marks: Vec::from_iter(is_final.then_some(MarkId::new(0))) }, moves))
         };
         self.explore(Acceptance::generalized_buchi(1), starts, budget, expand)?.trim(budget)

@@ -18,7 +18,8 @@ impl OmegaAutomaton {
         }
         let offset = left.states.len();
         let states = right.states.into_iter();
-        left.states.extend(states.map(|it| State { marks: join_marks(&[], shift, &it.marks), ..it }));
+        left.states
+            .extend(states.map(|it| State { marks: join_marks(&[], shift, &it.marks), ..it }));
         left.starts.extend(right.starts.iter().map(|&start| start + offset));
         left.edges.extend(right.edges.iter().map(|edge| Edge {
             source: edge.source + offset,
@@ -44,12 +45,14 @@ impl OmegaAutomaton {
         let (left_leaving, right_leaving) = (left.leaving(), right.leaving());
         let shift = left.acceptance.marks;
         let acceptance = left.acceptance.join(Term::And, &right.acceptance);
-        let acceptance = if left.acceptance.is_generalized_buchi() && right.acceptance.is_generalized_buchi() {
-            Acceptance::generalized_buchi(acceptance.marks)
-        } else {
-            acceptance
-        };
-        let starts = left.starts.iter().flat_map(|&ours| right.starts.iter().map(move |&it| (ours, it)));
+        let acceptance =
+            if left.acceptance.is_generalized_buchi() && right.acceptance.is_generalized_buchi() {
+                Acceptance::generalized_buchi(acceptance.marks)
+            } else {
+                acceptance
+            };
+        let starts =
+            left.starts.iter().flat_map(|&ours| right.starts.iter().map(move |&it| (ours, it)));
         left.explore(acceptance, starts, budget, |(ours, theirs), labels, budget| {
             let mut moves = Vec::new();
             for first in left_leaving[ours].iter().map(|&edge| &left.edges[edge]) {
@@ -83,7 +86,12 @@ impl OmegaAutomaton {
             let target = result.states.push(State { name: "sink".into(), marks: Vec::new() });
             unread.push(result.alphabet.all(&mut labels, budget)?);
             let gaps = unread.into_iter_enumerated().filter(|&(_, label)| label != Label::FALSE);
-            result.edges.extend(gaps.map(|(source, label)| Edge { source, label, target, marks: Vec::new() }));
+            result.edges.extend(gaps.map(|(source, label)| Edge {
+                source,
+                label,
+                target,
+                marks: Vec::new(),
+            }));
             if result.starts.is_empty() {
                 result.starts.push(target);
             }

@@ -20,7 +20,9 @@ pub enum Comparison {
     Fails(Difference),
     /// The budget ran out. No word whose stem and cycle together have this many letters, or fewer,
     /// is a witness.
-    Undecided { checked_up_to: usize },
+    Undecided {
+        checked_up_to: usize,
+    },
 }
 
 /// A word that just one of two automata accepts.
@@ -96,7 +98,11 @@ impl Search {
     }
 
     fn difference(&self, word: Lasso, is_in_left: bool) -> Option<Difference> {
-        Some(Difference { word: word.tighten(), alphabet: self.pair[0].alphabet.clone(), is_in_left })
+        Some(Difference {
+            word: word.tighten(),
+            alphabet: self.pair[0].alphabet.clone(),
+            is_in_left,
+        })
     }
 
     fn by_complement(&self, budget: &mut Budget) -> Found {
@@ -126,7 +132,8 @@ impl Search {
     /// One letter stands for all that no label tells from it.
     fn distinct_letters(&self, budget: &mut Budget) -> Result<Vec<Letter>, GaveUp> {
         let mut labels = self.pair[0].labels.clone();
-        let mut read: Vec<_> = self.pair.iter().flat_map(|it| &it.edges).map(|it| it.label).collect();
+        let mut read: Vec<_> =
+            self.pair.iter().flat_map(|it| &it.edges).map(|it| it.label).collect();
         read.sort_unstable();
         read.dedup();
         let all = self.pair[0].alphabet.all(&mut labels, budget)?;

@@ -44,7 +44,8 @@ impl OmegaAutomaton {
     pub fn word_reaching(&self, state: StateId) -> Option<Vec<Letter>> {
         // In this copy each edge reads a letter of its own.
         let states = index_vec![SmolStr::default(); self.states.len()];
-        let mut copy = FiniteAutomaton { states, starts: self.starts.clone(), ..Default::default() };
+        let mut copy =
+            FiniteAutomaton { states, starts: self.starts.clone(), ..Default::default() };
         for (id, edge) in self.edges.iter_enumerated().filter(|it| it.1.label != Label::FALSE) {
             copy.add_transition(edge.source, Some(LetterId::new(id.index())), edge.target);
         }
@@ -57,7 +58,8 @@ impl OmegaAutomaton {
         let graph = RunGraph::new(self, &self.states.indices().collect::<Vec<_>>(), None, budget)?;
         let mut result = index_vec![Usefulness::default(); self.states.len()];
         // One more node leads to the starts, and in the reversed graph to the accepting cycles.
-        let (root, mut forwards, mut backwards) = (result.len(), Edges::default(), Edges::default());
+        let (root, mut forwards, mut backwards) =
+            (result.len(), Edges::default(), Edges::default());
         self.starts.iter().for_each(|start| forwards.add(root, start.index()));
         for step in &graph.steps {
             forwards.add(step.source, step.target);
@@ -69,7 +71,8 @@ impl OmegaAutomaton {
                 backwards.add(root, part[0].source);
             }
         }
-        let [reachable, live] = [forwards, backwards].map(|it| it.into_graph(root + 1).reachable(root));
+        let [reachable, live] =
+            [forwards, backwards].map(|it| it.into_graph(root + 1).reachable(root));
         for (at, state) in result.iter_mut().enumerate() {
             (state.is_reachable, state.is_live) = (reachable[at], live[at]);
         }
@@ -82,8 +85,10 @@ impl OmegaAutomaton {
         edges: impl Iterator<Item = EdgeId>,
         budget: &mut Budget,
     ) -> Result<Vec<Vec<EdgeId>>, GaveUp> {
-        let steps = edges.filter(|&edge| self.edges[edge].label != Label::FALSE).map(|edge| {
-            Step { source: self.edges[edge].source.index(), target: self.edges[edge].target.index(), edge }
+        let steps = edges.filter(|&edge| self.edges[edge].label != Label::FALSE).map(|edge| Step {
+            source: self.edges[edge].source.index(),
+            target: self.edges[edge].target.index(),
+            edge,
         });
         let components = components(&steps.collect::<Vec<_>>(), budget)?;
         Ok(components.iter().map(|steps| steps.iter().map(|step| step.edge).collect()).collect())
@@ -128,7 +133,11 @@ impl<'a> RunGraph<'a> {
             for &edge in &leaving[state] {
                 let (label, target) = (automaton.edges[edge].label, automaton.edges[edge].target);
                 if letters.get(read).is_none_or(|letter| automaton.labels.contains(label, letter)) {
-                    graph.steps.push(Step { source, target: nodes.insert_full((target, next)).0, edge });
+                    graph.steps.push(Step {
+                        source,
+                        target: nodes.insert_full((target, next)).0,
+                        edge,
+                    });
                 }
             }
             source += 1;
@@ -166,7 +175,8 @@ impl<'a> RunGraph<'a> {
             let finite = |term: &Term| if let Term::Fin(mark) = *term { Some(mark) } else { None };
             for option in condition.operands(Term::Or).into_iter().rev() {
                 let atoms = option.operands(Term::And).into_iter().filter(|it| it.terms.len() == 1);
-                let mut avoided: BTreeSet<_> = atoms.filter_map(|it| finite(&it.terms[0])).collect();
+                let mut avoided: BTreeSet<_> =
+                    atoms.filter_map(|it| finite(&it.terms[0])).collect();
                 if avoided.is_empty() {
                     // No mark must be avoided, so try one both ways.
                     let Some(mark) = option.terms.iter().find_map(finite) else { continue };
@@ -186,7 +196,11 @@ impl<'a> RunGraph<'a> {
         Ok(None)
     }
 
-    fn run_through(&self, (part, marks): AcceptingPart, budget: &mut Budget) -> Result<Run, GaveUp> {
+    fn run_through(
+        &self,
+        (part, marks): AcceptingPart,
+        budget: &mut Budget,
+    ) -> Result<Run, GaveUp> {
         let mut missing = FxHashSet::from_iter(marks);
         let is_wanted = |step: &Step, missing: &FxHashSet<_>| {
             self.marks(step).any(|mark| missing.contains(&mark))

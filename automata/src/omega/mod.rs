@@ -76,7 +76,8 @@ impl OmegaAutomaton {
         sets: &[Vec<StateId>],
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let mut automaton = Self::unmarked(graph, Acceptance::generalized_buchi(sets.len()), budget)?;
+        let mut automaton =
+            Self::unmarked(graph, Acceptance::generalized_buchi(sets.len()), budget)?;
         for (mark, set) in sets.iter().enumerate() {
             set.iter().for_each(|&state| automaton.states[state].marks.push(MarkId::new(mark)));
         }
@@ -102,7 +103,8 @@ impl OmegaAutomaton {
             target: it.target,
             marks: Vec::new(),
         });
-        let states = graph.states.iter().map(|name| State { name: name.clone(), marks: Vec::new() });
+        let states =
+            graph.states.iter().map(|name| State { name: name.clone(), marks: Vec::new() });
         let (states, starts, edges) = (states.collect(), graph.starts.clone(), edges.collect());
         Ok(OmegaAutomaton { alphabet, labels, acceptance, states, starts, edges })
     }
@@ -202,7 +204,12 @@ impl OmegaAutomaton {
                 *label = labels.or(step.label, *label, budget)?;
             }
             let merged = merged.into_iter();
-            edges.extend(merged.map(|((target, marks), label)| Edge { source, label, target, marks }));
+            edges.extend(merged.map(|((target, marks), label)| Edge {
+                source,
+                label,
+                target,
+                marks,
+            }));
         }
         let alphabet = self.alphabet.clone();
         Ok(OmegaAutomaton { alphabet, labels, acceptance, states, starts, edges })

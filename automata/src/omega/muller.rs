@@ -45,9 +45,7 @@ impl OmegaAutomaton {
             if let [Term::Constant(false)] = atoms[..] {
                 continue;
             }
-            let is_in_place = |(at, term): (usize, &&Term)| {
-                matches!(term, Term::Inf(mark) | Term::Fin(mark) if mark.index() == at)
-            };
+            let is_in_place = |(at, term): (usize, &&Term)| matches!(term, Term::Inf(mark) | Term::Fin(mark) if mark.index() == at);
             if atoms.len() != self.acceptance.marks || !atoms.iter().enumerate().all(is_in_place) {
                 return None;
             }
@@ -68,7 +66,9 @@ impl OmegaAutomaton {
             set.contains(&self.edges[edge].source) && set.contains(&self.edges[edge].target)
         };
         let cycles = self.cycles(self.edges.indices().filter(is_inside), budget)?;
-        Ok(cycles.iter().any(|edges| set == edges.iter().map(|&it| &self.edges[it].source).collect()))
+        Ok(cycles
+            .iter()
+            .any(|edges| set == edges.iter().map(|&it| &self.edges[it].source).collect()))
     }
 
     /// Lists the strongly connected sets that accept, which can be exponentially many. A
@@ -77,16 +77,17 @@ impl OmegaAutomaton {
         // Each state remembers the marks of the edge that led to it.
         let leaving = self.leaving();
         let starts = self.starts.iter().map(|&start| (start, Vec::new()));
-        let split = self.explore(self.acceptance.clone(), starts, budget, |(state, marks), _, _| {
-            let edges = leaving[state].iter().map(|&edge| &self.edges[edge]);
-            let moves = edges.map(|edge| Move {
-                label: edge.label,
-                target: (edge.target, edge.marks.clone()),
-                marks: Vec::new(),
-            });
-            let State { name, marks: own } = self.states[state].clone();
-            Ok((State { name, marks: [own, marks].concat() }, moves.collect()))
-        })?;
+        let split =
+            self.explore(self.acceptance.clone(), starts, budget, |(state, marks), _, _| {
+                let edges = leaving[state].iter().map(|&edge| &self.edges[edge]);
+                let moves = edges.map(|edge| Move {
+                    label: edge.label,
+                    target: (edge.target, edge.marks.clone()),
+                    marks: Vec::new(),
+                });
+                let State { name, marks: own } = self.states[state].clone();
+                Ok((State { name, marks: [own, marks].concat() }, moves.collect()))
+            })?;
         let (mut seen, mut sets) = (FxHashSet::default(), Vec::new());
         let mut pending = split.cycles(split.edges.indices(), budget)?;
         while let Some(edges) = pending.pop() {

@@ -36,10 +36,12 @@ impl OmegaAutomaton {
                 budget.spend(1)?;
                 let mut moves = BTreeMap::new();
                 for edge in edges.iter().map(|&edge| &automaton.edges[edge]) {
-                    let label = moves.entry((classes[edge.target], &edge.marks)).or_insert(Label::FALSE);
+                    let label =
+                        moves.entry((classes[edge.target], &edge.marks)).or_insert(Label::FALSE);
                     *label = automaton.labels.or(edge.label, *label, budget)?;
                 }
-                refined.push(*firsts.entry((&automaton.states[state].marks, moves)).or_insert(state));
+                refined
+                    .push(*firsts.entry((&automaton.states[state].marks, moves)).or_insert(state));
             }
             if refined == classes {
                 let starts = automaton.starts.iter().map(|&start| classes[start]).collect();

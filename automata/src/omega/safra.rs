@@ -56,7 +56,8 @@ impl Tree {
         for node in (1..parents.len()).rev() {
             is_alive[parents[node] as usize] |= is_alive[node];
         }
-        let mark = (0..old).find(|&node| !is_home[node]).map(|it| 2 * it + usize::from(is_alive[it]));
+        let mark =
+            (0..old).find(|&node| !is_home[node]).map(|it| 2 * it + usize::from(is_alive[it]));
 
         let mut tree = Tree { parents: vec![0], homes };
         let mut numbers = vec![0; parents.len()];
@@ -92,40 +93,47 @@ impl OmegaAutomaton {
         let mut partitions = FxHashMap::default();
         let (mut trees, mut marks) = (0, 0);
         let start = [Tree { parents: vec![0], homes }];
-        let mut result = self.explore(self.acceptance.clone(), start, budget, |tree, labels, budget| {
-            // The best placed come last, and so have the last word.
-            let (places, mut sources) = (tree.places(), tree.homes.clone());
-            sources.sort_by_key(|&(_, node)| std::cmp::Reverse(places[node as usize]));
-            let edges: Vec<_> = sources
-                .iter()
-                .flat_map(|&(state, node)| leaving[state].iter().map(move |&it| (&self.edges[it], node)))
-                .collect();
-            let mut read: Vec<_> = edges.iter().map(|(edge, _)| edge.label).collect();
-            read.sort_unstable();
-            read.dedup();
-            let classes = match partitions.entry(read) {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => {
-                    let any = new.key().iter().try_fold(Label::FALSE, |any, &it| labels.or(any, it, budget))?;
-                    let classes = labels.partition(any, new.key(), budget)?;
-                    new.insert(classes)
+        let mut result =
+            self.explore(self.acceptance.clone(), start, budget, |tree, labels, budget| {
+                // The best placed come last, and so have the last word.
+                let (places, mut sources) = (tree.places(), tree.homes.clone());
+                sources.sort_by_key(|&(_, node)| std::cmp::Reverse(places[node as usize]));
+                let edges: Vec<_> = sources
+                    .iter()
+                    .flat_map(|&(state, node)| {
+                        leaving[state].iter().map(move |&it| (&self.edges[it], node))
+                    })
+                    .collect();
+                let mut read: Vec<_> = edges.iter().map(|(edge, _)| edge.label).collect();
+                read.sort_unstable();
+                read.dedup();
+                let classes = match partitions.entry(read) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => {
+                        let any = new
+                            .key()
+                            .iter()
+                            .try_fold(Label::FALSE, |any, &it| labels.or(any, it, budget))?;
+                        let classes = labels.partition(any, new.key(), budget)?;
+                        new.insert(classes)
+                    }
+                };
+                let mut moves = Vec::new();
+                for &label in classes.iter() {
+                    budget.spend(1 + (edges.len() + tree.homes.len()) / 2)?;
+                    let letter = labels.example(label);
+                    let mut homes = BTreeMap::new();
+                    let taken =
+                        edges.iter().filter(|(edge, _)| labels.contains(edge.label, &letter));
+                    homes.extend(taken.map(|(edge, node)| (edge.target, *node)));
+                    let is_final = |state: StateId| !self.states[state].marks.is_empty();
+                    let (target, mark) = tree.step(homes.into_iter().collect(), is_final);
+                    marks = marks.max(mark.map_or(0, |mark| mark.index() + 1));
+                    moves.push(Move { label, target, marks: Vec::from_iter(mark) });
                 }
-            };
-            let mut moves = Vec::new();
-            for &label in classes.iter() {
-                budget.spend(1 + (edges.len() + tree.homes.len()) / 2)?;
-                let letter = labels.example(label);
-                let mut homes = BTreeMap::new();
-                let taken = edges.iter().filter(|(edge, _)| labels.contains(edge.label, &letter));
-                homes.extend(taken.map(|(edge, node)| (edge.target, *node)));
-                let is_final = |state: StateId| !self.states[state].marks.is_empty();
-                let (target, mark) = tree.step(homes.into_iter().collect(), is_final);
-                marks = marks.max(mark.map_or(0, |mark| mark.index() + 1));
-                moves.push(Move { label, target, marks: Vec::from_iter(mark) });
-            }
-            trees += 1;
-            Ok((State { name: format_smolstr!("q{}", trees - 1), marks: Vec::new() }, moves))
-        })?;
+                trees += 1;
+                Ok((State { name: format_smolstr!("q{}", trees - 1), marks: Vec::new() }, moves))
+            })?;
         result.acceptance = Acceptance::least_is_odd(marks);
         Ok(result)
     }

@@ -35,7 +35,10 @@ fn random_automaton(random: &mut Rng) -> OmegaAutomaton {
     let (acceptance, count) = match random.usize(..3) {
         0 => (Acceptance::generalized_buchi(1), random.usize(2..=5)),
         1 => (Acceptance::generalized_buchi(random.usize(..3)), random.usize(1..=3)),
-        _ => (Acceptance { marks: 3, terms: random_terms(3, random.usize(..5), random) }, random.usize(1..=3)),
+        _ => (
+            Acceptance { marks: 3, terms: random_terms(3, random.usize(..5), random) },
+            random.usize(1..=3),
+        ),
     };
     let is_state_based = random.bool();
     let marks = |wanted: bool, random: &mut Rng| {
@@ -56,8 +59,16 @@ fn random_automaton(random: &mut Rng) -> OmegaAutomaton {
         marks: marks(is_state_based || at == 0, random),
     });
     let states = states.collect();
-    let starts = (0..count).filter(|&at| at == 0 || random.usize(..6) == 0).map(StateId::new).collect();
-    OmegaAutomaton { alphabet: Alphabet::Propositions(names), labels, acceptance, states, starts, edges }
+    let starts =
+        (0..count).filter(|&at| at == 0 || random.usize(..6) == 0).map(StateId::new).collect();
+    OmegaAutomaton {
+        alphabet: Alphabet::Propositions(names),
+        labels,
+        acceptance,
+        states,
+        starts,
+        edges,
+    }
 }
 
 fn for_spot(automaton: &OmegaAutomaton) -> Value {
@@ -87,7 +98,8 @@ fn for_spot(automaton: &OmegaAutomaton) -> Value {
 fn word_for_spot(word: &Lasso, alphabet: &Alphabet) -> Value {
     let word = word.map(|letter| {
         let names = alphabet.propositions().into_iter().zip(0..);
-        let literals = names.map(|(name, bit)| format!("{}{name}", if letter.0.contains(&bit) { "" } else { "!" }));
+        let literals = names
+            .map(|(name, bit)| format!("{}{name}", if letter.0.contains(&bit) { "" } else { "!" }));
         literals.collect::<Vec<_>>().join("&")
     });
     let stem: String = word.stem.iter().map(|letter| format!("{letter};")).collect();
@@ -101,7 +113,13 @@ fn random_word(letters: usize, random: &mut Rng) -> Lasso<usize> {
 }
 
 fn assert_is_a_run(automaton: &OmegaAutomaton, run: &Run) {
-    let edges: Vec<_> = run.stem.iter().chain(&run.cycle).chain(&run.cycle[..1]).map(|&it| &automaton.edges[it]).collect();
+    let edges: Vec<_> = run
+        .stem
+        .iter()
+        .chain(&run.cycle)
+        .chain(&run.cycle[..1])
+        .map(|&it| &automaton.edges[it])
+        .collect();
     assert!(automaton.starts.contains(&edges[0].source));
     assert!(edges.windows(2).all(|pair| pair[0].target == pair[1].source));
     let seen: BTreeSet<_> = run.cycle.iter().flat_map(|&edge| automaton.marks(edge)).collect();
@@ -127,19 +145,25 @@ fn questions(seed: u64) -> Vec<(Value, bool)> {
     for word in words {
         let run = left.run_on(&word, budget).unwrap();
         run.iter().for_each(|run| assert_is_a_run(&left, run));
-        questions.push((json!(["accepts", first, word_for_spot(&word, &left.alphabet)]), run.is_some()));
+        questions
+            .push((json!(["accepts", first, word_for_spot(&word, &left.alphabet)]), run.is_some()));
     }
     for (state, usefulness) in left.usefulness(budget).unwrap().iter_enumerated() {
         let from_there = OmegaAutomaton { starts: vec![state], ..left.clone() };
         questions.push((json!(["is_empty", for_spot(&from_there)]), !usefulness.is_live));
     }
-    let (buchi, deterministic) = (left.to_buchi(budget).unwrap(), left.determinize(budget).unwrap());
+    let (buchi, deterministic) =
+        (left.to_buchi(budget).unwrap(), left.determinize(budget).unwrap());
     assert!(buchi.is_buchi() && deterministic.is_deterministic(budget).unwrap());
     let muller = deterministic.to_muller(&mut Budget::steps(1000)).ok();
     assert!(muller.iter().all(|it| it.muller_sets().is_some()));
     for same in [buchi, deterministic, left.with_single_start("start")].into_iter().chain(muller) {
         questions.push((json!(["are_equivalent", first, for_spot(&same)]), true));
-        assert_eq!(left.compare(&same, Relation::Equal, None, budget), Comparison::Holds, "seed {seed}");
+        assert_eq!(
+            left.compare(&same, Relation::Equal, None, budget),
+            Comparison::Holds,
+            "seed {seed}"
+        );
     }
     let [union, both] = [OmegaAutomaton::union, OmegaAutomaton::intersect]
         .map(|combine| for_spot(&combine(&left, &right, budget).unwrap()));
@@ -153,7 +177,10 @@ fn questions(seed: u64) -> Vec<(Value, bool)> {
     questions.push((json!(["is_included", first, second]), inclusion == Comparison::Holds));
     if let Comparison::Fails(Difference { word, alphabet, .. }) = inclusion {
         let word = word_for_spot(&word, &alphabet);
-        questions.extend([(json!(["accepts", first, word]), true), (json!(["accepts", second, word]), false)]);
+        questions.extend([
+            (json!(["accepts", first, word]), true),
+            (json!(["accepts", second, word]), false),
+        ]);
     }
     questions
 }
@@ -219,7 +246,8 @@ fn textbook_kinds_follow_their_definitions() {
             ] {
                 let converted = automaton.to_buchi(budget).unwrap();
                 let opposite = converted.complement(budget).unwrap();
-                let verdicts = [automaton, &converted, &opposite].map(|it| it.run_on(&word, budget).unwrap().is_some());
+                let verdicts = [automaton, &converted, &opposite]
+                    .map(|it| it.run_on(&word, budget).unwrap().is_some());
                 assert_eq!(verdicts, [expected, expected, !expected], "seed {seed}");
             }
         }
@@ -241,7 +269,10 @@ fn alphabets_are_united_by_name() {
     let also_only_a = buchi(&graph(1, &["c", "b", "a"], &[(0, 2, 0)]), 0);
     let anything = buchi(&graph(1, &["b", "a"], &[(0, 0, 0), (0, 1, 0)]), 0);
     assert_eq!(only_a.compare(&also_only_a, Relation::Equal, None, budget), Comparison::Holds);
-    assert_eq!(witness(only_a.compare(&anything, Relation::Equal, None, budget)), ("(b)".into(), false));
+    assert_eq!(
+        witness(only_a.compare(&anything, Relation::Equal, None, budget)),
+        ("(b)".into(), false)
+    );
     assert_eq!(only_a.is_universal(budget), Comparison::Holds);
     let as_sets = anything.over_propositions(budget).unwrap();
     assert_eq!(as_sets.compare(&anything, Relation::Equal, None, budget), Comparison::Holds);
@@ -255,7 +286,10 @@ fn a_long_witness_comes_from_the_complement() {
     let late = buchi(&graph(31, &["a", "b"], &moves), 30);
     let nothing = buchi(&graph(1, &["a", "b"], &[]), 0);
     let expected = format!("{}(a)", "ab".repeat(15));
-    assert_eq!(witness(nothing.compare(&late, Relation::Equal, None, &mut budget())), (expected, false));
+    assert_eq!(
+        witness(nothing.compare(&late, Relation::Equal, None, &mut budget())),
+        (expected, false)
+    );
     assert_eq!(nothing.compare(&late, Relation::Equal, Some(9), &mut budget()), Comparison::Holds);
     let verdict = nothing.compare(&late, Relation::Equal, None, &mut Budget::steps(400));
     assert!(matches!(verdict, Comparison::Undecided { checked_up_to: 1.. }), "{verdict:?}");
@@ -265,12 +299,14 @@ fn a_long_witness_comes_from_the_complement() {
 fn letters_are_never_listed() {
     let budget = &mut Budget::steps(200_000);
     let mut automaton = buchi(&graph(2, &[], &[]), 1);
-    automaton.alphabet = Alphabet::Propositions((0..80).map(|at| format!("p{at}").into()).collect());
+    automaton.alphabet =
+        Alphabet::Propositions((0..80).map(|at| format!("p{at}").into()).collect());
     let mut odd = Label::FALSE;
     for bit in (0..80).rev() {
         let labels = &mut automaton.labels;
         let next = labels.proposition(bit);
-        let [fresh, kept] = [(next, odd), (odd, next)].map(|it| labels.without(it.0, it.1, budget).unwrap());
+        let [fresh, kept] =
+            [(next, odd), (odd, next)].map(|it| labels.without(it.0, it.1, budget).unwrap());
         odd = labels.or(fresh, kept, budget).unwrap();
     }
     for (source, label, target) in [(0, Label::TRUE, 0), (0, odd, 1), (1, odd, 1)] {
@@ -288,7 +324,8 @@ fn letters_are_never_listed() {
 fn states_are_told_apart_by_use() {
     let moves = [(0, 0, 1), (1, 0, 1), (0, 0, 2), (3, 0, 1)];
     let found = buchi(&graph(4, &["a"], &moves), 1).usefulness(&mut budget()).unwrap();
-    let found: Vec<_> = found.iter().map(|it| [it.is_reachable, it.is_live, it.is_on_cycle]).collect();
+    let found: Vec<_> =
+        found.iter().map(|it| [it.is_reachable, it.is_live, it.is_on_cycle]).collect();
     assert_eq!(found, [[true, true, false], [true; 3], [true, false, false], [false, true, false]]);
 }
 

@@ -58,7 +58,8 @@ impl Lassos {
 
     pub fn next(&mut self, longest: usize, budget: &mut Budget) -> Result<Option<Lasso>, GaveUp> {
         // One letter makes one word.
-        let longest = if self.letters.len() > 1 { longest } else { longest.min(self.letters.len()) };
+        let longest =
+            if self.letters.len() > 1 { longest } else { longest.min(self.letters.len()) };
         loop {
             if self.split == self.digits.len() {
                 self.split = 0;

@@ -27,8 +27,14 @@ pub enum Notation {
 }
 
 impl Notation {
-    pub const ALL: [Notation; 6] =
-        [Notation::Bnf, Notation::ExtendedBnf, Notation::Sql, Notation::Iso, Notation::Wirth, Notation::W3c];
+    pub const ALL: [Notation; 6] = [
+        Notation::Bnf,
+        Notation::ExtendedBnf,
+        Notation::Sql,
+        Notation::Iso,
+        Notation::Wirth,
+        Notation::W3c,
+    ];
 
     /// How settings and `%notation` call it.
     pub fn name(self) -> &'static str {
@@ -171,7 +177,8 @@ fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
                 || is_one_of(it, &["-", ".."])
                 || is_ended && is_one_of(it, &[";", ".", ",", "*;", "+;", "?;"])
         });
-    if lexemes.windows(2).any(|it| matches!(it[0].kind, Angled | Closer) && it[1].kind == Ellipsis) {
+    if lexemes.windows(2).any(|it| matches!(it[0].kind, Angled | Closer) && it[1].kind == Ellipsis)
+    {
         return Some(Notation::Sql);
     }
     if quotes_signs && (is_ended || all().any(|it| it.kind == Opener)) {

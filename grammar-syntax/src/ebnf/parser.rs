@@ -151,8 +151,7 @@ impl<'a> Cutter<'a> {
             self.builder.node(TooDeep, &body);
         } else {
             let Cutter { text, notation, .. } = *self;
-            Body { text, notation, rest: &body, builder: &mut self.builder }
-                .choice(false);
+            Body { text, notation, rest: &body, builder: &mut self.builder }.choice(false);
         }
         let terminator = self.lexemes.get(end).filter(|it| it.kind == Semicolon);
         match terminator {

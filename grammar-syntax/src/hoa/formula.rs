@@ -13,7 +13,11 @@ impl Reader<'_> {
         self.formula(false, Self::condition_atom)
     }
 
-    fn formula(&mut self, has_negation: bool, atom: fn(&mut Self) -> Result<Item>) -> Result<Formula> {
+    fn formula(
+        &mut self,
+        has_negation: bool,
+        atom: fn(&mut Self) -> Result<Item>,
+    ) -> Result<Formula> {
         // `None` is an open parenthesis.
         let (mut items, mut pending) = (Vec::new(), Vec::<Option<Item>>::new());
         loop {
@@ -27,7 +31,8 @@ impl Reader<'_> {
             let constant = ["f", "t"].into_iter().position(|it| self.eat(it));
             items.push(constant.map_or_else(|| atom(self), |at| Ok(Item::Constant(at == 1)))?);
             loop {
-                let next = [("&", Item::And), ("|", Item::Or)].into_iter().find(|it| self.eat(it.0));
+                let next =
+                    [("&", Item::And), ("|", Item::Or)].into_iter().find(|it| self.eat(it.0));
                 let next = next.map(|(_, connective)| connective);
                 while let Some(&Some(earlier)) = pending.last()
                     && (earlier, next) != (Item::Or, Some(Item::And))
@@ -50,7 +55,9 @@ impl Reader<'_> {
             Some(name) => self.aliases.get(name.text).map(|&at| Item::Alias(at)).ok_or_else(|| {
                 syntax(name.range, format!("No `Alias:` before this defines `{}`.", name.text))
             }),
-            None => self.number("the number of a proposition, an alias, `t` or `f`").map(Item::Proposition),
+            None => self
+                .number("the number of a proposition, an alias, `t` or `f`")
+                .map(Item::Proposition),
         }
     }
 

@@ -53,7 +53,8 @@ fn comment_length(rest: &str) -> Option<usize> {
 }
 
 fn classify(rest: &str) -> (Kind, usize) {
-    let name_length = |text| prefix_length(text, |it| it.is_ascii_alphanumeric() || "_-.".contains(it));
+    let name_length =
+        |text| prefix_length(text, |it| it.is_ascii_alphanumeric() || "_-.".contains(it));
     match rest.chars().next() {
         None => (Kind::End, 0),
         Some('0'..='9') => (Kind::Number, prefix_length(rest, |it| it.is_ascii_digit())),
@@ -73,7 +74,8 @@ fn classify(rest: &str) -> (Kind, usize) {
         }
         Some(_) if rest.starts_with("/*") => (Kind::Unclosed, rest.len()),
         Some(other) => {
-            let marker = ["--BODY--", "--END--", "--ABORT--"].into_iter().find(|it| rest.starts_with(it));
+            let marker =
+                ["--BODY--", "--END--", "--ABORT--"].into_iter().find(|it| rest.starts_with(it));
             (Kind::Sign, marker.map_or(other.len_utf8(), str::len))
         }
     }
@@ -81,6 +83,8 @@ fn classify(rest: &str) -> (Kind, usize) {
 
 pub(super) fn unquote(string: &str) -> String {
     let mut inside = string[1..string.len() - 1].chars();
-    std::iter::from_fn(|| inside.next().and_then(|it| if it == '\\' { inside.next() } else { Some(it) }))
-        .collect()
+    std::iter::from_fn(|| {
+        inside.next().and_then(|it| if it == '\\' { inside.next() } else { Some(it) })
+    })
+    .collect()
 }

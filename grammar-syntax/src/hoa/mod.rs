@@ -89,7 +89,11 @@ pub enum Item {
     /// A place in [`Automaton::aliases`].
     Alias(usize),
     /// `Inf(0)` or `Fin(0)`. `Inf(!0)` is about the edges outside the set.
-    Recurrence { is_infinite: bool, is_outside: bool, mark: Number },
+    Recurrence {
+        is_infinite: bool,
+        is_outside: bool,
+        mark: Number,
+    },
     Not,
     And,
     Or,

@@ -57,7 +57,8 @@ pub fn read(text: &str) -> File {
         }
         if outcome.is_ok() || !reader.eat("--ABORT--") {
             reader.problems.sort_by_key(|(_, error)| error.is_warning);
-            file.problems.extend(reader.problems.into_iter().take(MOST_PROBLEMS).chain(outcome.err()));
+            file.problems
+                .extend(reader.problems.into_iter().take(MOST_PROBLEMS).chain(outcome.err()));
             let automaton = Automaton { range: anchor.cover(reader.previous), ..reader.automaton };
             file.automata.extend((next.text == "HOA:").then_some(automaton));
         }
@@ -88,7 +89,9 @@ impl<'a> Reader<'a> {
     pub fn expected(&self, what: &str) -> Failure {
         let opener = TextRange::at(self.next.range.start(), TextSize::new(1));
         match self.next.kind {
-            Kind::Unclosed if self.next.text.starts_with('"') => syntax(opener, "This string is not closed."),
+            Kind::Unclosed if self.next.text.starts_with('"') => {
+                syntax(opener, "This string is not closed.")
+            }
             Kind::Unclosed => syntax(opener, "This comment is not closed."),
             _ if self.next.kind == Kind::End || self.next.text == "HOA:" => {
                 syntax(self.previous, format!("Expected {what} after this."))
@@ -98,7 +101,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn number(&mut self, what: &str) -> Result<Number> {
-        let Token { text, range, .. } = self.take(Kind::Number).ok_or_else(|| self.expected(what))?;
+        let Token { text, range, .. } =
+            self.take(Kind::Number).ok_or_else(|| self.expected(what))?;
         let value = text.parse().map_err(|_| syntax(range, "This number is too large."))?;
         Ok(Number { value, range })
     }
@@ -118,8 +122,12 @@ impl<'a> Reader<'a> {
         while !["HOA:", "State:"].contains(&self.next.text)
             && let Some(header) = self.take(Kind::Header)
         {
-            if ["States:", "AP:", "Acceptance:"].contains(&header.text) && !seen.insert(header.text) {
-                return Err(syntax(header.range, format!("`{}` may be given only once.", header.text)));
+            if ["States:", "AP:", "Acceptance:"].contains(&header.text) && !seen.insert(header.text)
+            {
+                return Err(syntax(
+                    header.range,
+                    format!("`{}` may be given only once.", header.text),
+                ));
             }
             self.header(header)?;
         }
@@ -127,7 +135,8 @@ impl<'a> Reader<'a> {
             return Err(self.expected("a header or `--BODY--`"));
         }
         if !seen.contains("Acceptance:") {
-            let message = "This automaton has no `Acceptance:` header, such as `Acceptance: 1 Inf(0)`.";
+            let message =
+                "This automaton has no `Acceptance:` header, such as `Acceptance: 1 Inf(0)`.";
             return Err(syntax(self.automaton.anchor, message));
         }
         Ok(())
@@ -142,7 +151,8 @@ impl<'a> Reader<'a> {
             }
             "AP:" => self.propositions()?,
             "Alias:" => {
-                let name = self.take(Kind::Alias).ok_or_else(|| self.expected("a name such as `@a`"))?;
+                let name =
+                    self.take(Kind::Alias).ok_or_else(|| self.expected("a name such as `@a`"))?;
                 let label = self.label()?;
                 if self.aliases.insert(name.text, self.automaton.aliases.len()).is_some() {
                     return Err(syntax(name.range, format!("`{}` is already defined.", name.text)));
@@ -155,12 +165,20 @@ impl<'a> Reader<'a> {
             }
             name => {
                 if name.starts_with(char::is_uppercase) {
-                    let message = format!("`{name}` is unknown and is skipped, but it may change the meaning.");
-                    self.problems.push(warning(failure(Problem::Unsupported, header.range, message)));
+                    let message = format!(
+                        "`{name}` is unknown and is skipped, but it may change the meaning."
+                    );
+                    self.problems.push(warning(failure(
+                        Problem::Unsupported,
+                        header.range,
+                        message,
+                    )));
                 }
                 // Version 1.1 denies a property with `!`.
-                while matches!(self.next.kind, Kind::Name | Kind::Number | Kind::String | Kind::Alias)
-                    || self.next.text == "!"
+                while matches!(
+                    self.next.kind,
+                    Kind::Name | Kind::Number | Kind::String | Kind::Alias
+                ) || self.next.text == "!"
                 {
                     let is_denied = &self.text[self.previous] == "!";
                     let Token { text, range, .. } = self.advance();
@@ -218,7 +236,10 @@ impl<'a> Reader<'a> {
             let label = self.bracketed_label()?;
             let number = self.number("the number of a state")?;
             if !described.insert(number.value) {
-                return Err(syntax(number.range, format!("State {} is already described.", number.value)));
+                return Err(syntax(
+                    number.range,
+                    format!("State {} is already described.", number.value),
+                ));
             }
             let name = self.string().map(|it| it.text);
             let mut state = State { number, name, label, marks: self.marks()?, edges: Vec::new() };
@@ -241,10 +262,20 @@ impl<'a> Reader<'a> {
         let is_labelled = |edge: &&Edge| edge.label.is_some();
         let propositions = self.automaton.propositions.len();
         let edges = || state.edges.iter();
-        let problem = match (&state.label, edges().find(is_labelled), edges().find(|it| !is_labelled(it))) {
-            (Some(_), Some(edge), _) => syntax(edge.range, "The state has a label, so its edges cannot."),
-            (None, Some(_), Some(edge)) => syntax(edge.range, "This edge needs a label, since another has one."),
-            (None, None, Some(_)) if 1usize.checked_shl(propositions as u32) != Some(state.edges.len()) => {
+        let problem = match (
+            &state.label,
+            edges().find(is_labelled),
+            edges().find(|it| !is_labelled(it)),
+        ) {
+            (Some(_), Some(edge), _) => {
+                syntax(edge.range, "The state has a label, so its edges cannot.")
+            }
+            (None, Some(_), Some(edge)) => {
+                syntax(edge.range, "This edge needs a label, since another has one.")
+            }
+            (None, None, Some(_))
+                if 1usize.checked_shl(propositions as u32) != Some(state.edges.len()) =>
+            {
                 let message = format!(
                     "Without labels, a state needs an edge for each of the 2^{propositions} letters. This one has {}.",
                     state.edges.len()
@@ -279,9 +310,18 @@ impl<'a> Reader<'a> {
         let marks = &mut marks.chain(edges().flat_map(|it| &it.marks));
         check("acceptance set", "Acceptance:", automaton.mark_count as usize, marks);
         let Some(count) = self.state_count else { return };
-        check("state", "States:", count.value as usize, &mut states.chain(edges().map(|it| &it.target)));
+        check(
+            "state",
+            "States:",
+            count.value as usize,
+            &mut states.chain(edges().map(|it| &it.target)),
+        );
         if automaton.states.len() < count.value as usize {
-            let message = format!("`States:` declares {}, but the body describes {}.", count.value, automaton.states.len());
+            let message = format!(
+                "`States:` declares {}, but the body describes {}.",
+                count.value,
+                automaton.states.len()
+            );
             self.problems.push(warning(failure(Problem::Count, count.range, message)));
         }
     }

@@ -42,7 +42,8 @@ fn mistakes_name_their_cause() {
         ("State: 1", "/* /* */"),
         ("--END--", ""),
     ];
-    expect![[]].assert_eq(&changes.map(|(old, new)| problems(&VALID.replacen(old, new, 1))).concat());
+    expect![[]]
+        .assert_eq(&changes.map(|(old, new)| problems(&VALID.replacen(old, new, 1))).concat());
 }
 
 #[test]
@@ -72,13 +73,17 @@ fn strings_read_back() {
 
 #[test]
 fn errors_lie_within_their_automaton() {
-    let pieces: Vec<_> = VALID.split(' ').chain(["(", ")", "!", "&", "\"", "/*", "é", "--ABORT--"]).collect();
+    let pieces: Vec<_> =
+        VALID.split(' ').chain(["(", ")", "!", "&", "\"", "/*", "é", "--ABORT--"]).collect();
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
         let mut words: Vec<_> = VALID.split(' ').collect();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(1..words.len());
-            words.splice(at..at + random.usize(..2), random.choice(&pieces).copied().filter(|_| random.bool()));
+            words.splice(
+                at..at + random.usize(..2),
+                random.choice(&pieces).copied().filter(|_| random.bool()),
+            );
         }
         let text = words.join(" ");
         let file = read(&text);

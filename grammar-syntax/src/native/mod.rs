@@ -3,7 +3,7 @@
 mod automaton;
 pub mod formula;
 mod lexer;
-mod omega;
+pub mod omega;
 mod parser;
 mod pasted;
 mod process;

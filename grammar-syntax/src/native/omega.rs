@@ -76,8 +76,12 @@ pub fn accepted_sets(block: Node) -> Vec<Vec<Name>> {
     let read = sets.filter_map(|token| {
         let members = set(token.text)?.0.into_iter().map(|member| {
             let written = &token.text[member.clone()];
-            let text = if written.starts_with(['\'', '"']) { unquote(written) } else { written.into() };
-            Name { text: text.into_owned(), range: span(member.start, member.end) + token.range.start() }
+            let text =
+                if written.starts_with(['\'', '"']) { unquote(written) } else { written.into() };
+            Name {
+                text: text.into_owned(),
+                range: span(member.start, member.end) + token.range.start(),
+            }
         });
         Some(members.collect())
     });
@@ -85,11 +89,11 @@ pub fn accepted_sets(block: Node) -> Vec<Vec<Name>> {
 }
 
 /// A state's name as it must be written in a set.
-pub fn member_name(name: &str) -> String {
+pub fn member_name(name: &str) -> std::string::String {
     if name.contains('}') { quoted(name) } else { automaton_name(name).into_owned() }
 }
 
-pub(super) fn quoted(name: &str) -> String {
+pub(super) fn quoted(name: &str) -> std::string::String {
     format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))
 }
 
@@ -102,16 +106,32 @@ mod tests {
     fn sets_hold_any_names() {
         let names = ["p", "q'", "{p,q}", "a}", "two words", "->", "ε"];
         let written = names.map(member_name).join(" ");
-        let tree = parse(&format!("muller M {{\n accept {{{written}}}, {{}}{{p, {{p,q}}}} // why\n}}"));
+        let tree =
+            parse(&format!("muller M {{\n accept {{{written}}}, {{}}{{p, {{p,q}}}} // why\n}}"));
         assert_eq!(tree.errors, []);
         let sets = accepted_sets(tree.root().nodes().next().unwrap());
-        let sets: Vec<Vec<_>> = sets.iter().map(|set| set.iter().map(|it| &*it.text).collect()).collect();
+        let sets: Vec<Vec<_>> =
+            sets.iter().map(|set| set.iter().map(|it| &*it.text).collect()).collect();
         assert_eq!(sets, [&names[..], &[], &["p", "{p,q}"]]);
     }
 
     #[test]
     fn survives_any_order() {
-        let pieces = ["muller M {\n", "accept ", "final ", "{", "}", "p", " ", ",", "'", "->", "ε", "\n", "//"];
+        let pieces = [
+            "muller M {\n",
+            "accept ",
+            "final ",
+            "{",
+            "}",
+            "p",
+            " ",
+            ",",
+            "'",
+            "->",
+            "ε",
+            "\n",
+            "//",
+        ];
         crate::testing::survives_any_order(parse, &pieces);
     }
 }

@@ -9,7 +9,8 @@ use crate::{Example, db, limits, spelling};
 
 pub(super) fn check(view: GrammarView, class: ParserClass, found: &mut Vec<Diagnostic>) {
     let view = view.for_class(class);
-    let focus = |it| if class.is_lr() { view.focus_of_reduction(it) } else { view.source.focus(it) };
+    let focus =
+        |it| if class.is_lr() { view.focus_of_reduction(it) } else { view.source.focus(it) };
     let Ok(parser) = db::class_parser(view.db, view.def, class) else {
         return found.push(too_large(view, class));
     };
@@ -32,10 +33,8 @@ pub(super) fn check(view: GrammarView, class: ParserClass, found: &mut Vec<Diagn
         let mut diagnostic = Diagnostic::new(code, focus(dispute.at_fault), message)
             .with_severity(conflict_severity(view));
         if dispute.rival != dispute.at_fault && dispute.rival < view.grammar.productions().len() {
-            diagnostic = diagnostic.with_related(
-                focus(dispute.rival),
-                "It competes with this alternative.",
-            );
+            diagnostic =
+                diagnostic.with_related(focus(dispute.rival), "It competes with this alternative.");
         }
         // No lookahead helps against an ambiguity, and what one token cannot settle, none cannot.
         let narrow = class.is_lr().then(|| view.parser()).flatten();

@@ -11,7 +11,10 @@ use crate::wording::{code, list};
 
 /// The first terminal that would fall apart into symbols of which all capitals have rules.
 fn telltale<'a>(view: GrammarView<'a>) -> Option<&'a Part> {
-    if view.is_yacc() || view.ebnf().is_some() || view.source.rules.iter().any(|rule| rule.is_compact) {
+    if view.is_yacc()
+        || view.ebnf().is_some()
+        || view.source.rules.iter().any(|rule| rule.is_compact)
+    {
         return None;
     }
     let names: FxHashSet<_> = view.grammar.nonterminals().map(|it| view.spell(it)).collect();

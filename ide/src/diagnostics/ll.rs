@@ -48,7 +48,9 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         let diagnostic = describe(view, conflict).with_severity(severity);
         // Each alternative inside an option has its own conflict with leaving the option out.
         let repeats = operators::is_exit(view, conflict.finding.later)
-            && found.last().is_some_and(|it| it.subject == diagnostic.subject && it.code == diagnostic.code);
+            && found
+                .last()
+                .is_some_and(|it| it.subject == diagnostic.subject && it.code == diagnostic.code);
         found.extend((!repeats).then_some(diagnostic));
     }
 }
@@ -129,7 +131,8 @@ fn chain(
             steps.iter().filter(is_progress).filter(is_told).map(begins).collect()
         }
         Reason::Follows { uses, begins: steps } => {
-            let told = uses.iter().enumerate().filter(|(at, step)| at + 1 == uses.len() || is_told(step));
+            let told =
+                uses.iter().enumerate().filter(|(at, step)| at + 1 == uses.len() || is_told(step));
             let follows = told.map(|(at, step)| {
                 let note = match (at + 1 == uses.len(), token) {
                     (true, END) => {
@@ -144,9 +147,14 @@ fn chain(
                 };
                 (view.range_of(*step), note)
             });
-            let empty = (view.source.focus(production), "This alternative can be empty.".to_owned());
+            let empty =
+                (view.source.focus(production), "This alternative can be empty.".to_owned());
             let empty = (!operators::is_exit(view, production)).then_some(empty);
-            empty.into_iter().chain(follows).chain(steps.iter().filter(is_told).map(begins)).collect()
+            empty
+                .into_iter()
+                .chain(follows)
+                .chain(steps.iter().filter(is_told).map(begins))
+                .collect()
         }
     }
 }

@@ -57,8 +57,10 @@ fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagno
     if matches!(found, Some(Err(GaveUp))) {
         message += " The search for an example ran out of budget.";
     }
-    let mut diagnostic =
-        Diagnostic { example, ..Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message) };
+    let mut diagnostic = Diagnostic {
+        example,
+        ..Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message)
+    };
     let is_written = |it: &ProductionId| !table.items().is_accepting(*it);
     let mut rivals: Vec<_> = group.rivals(table.items()).into_iter().filter(is_written).collect();
     if rivals.len() > 1 {
@@ -125,7 +127,9 @@ fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Cla
     let taken = items.production(clash.winner);
     let action = match (group.kind, group.cause) {
         // No generator stands behind an EBNF grammar, to settle it by the order of the text.
-        (ConflictKind::ReduceReduce, _) if view.ebnf().is_some() => return "The parser cannot choose.".to_owned(),
+        (ConflictKind::ReduceReduce, _) if view.ebnf().is_some() => {
+            return "The parser cannot choose.".to_owned();
+        }
         (ConflictKind::ReduceReduce, _) => {
             format!("picks {}, which comes first", code(&view.production(taken)))
         }

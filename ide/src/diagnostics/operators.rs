@@ -12,7 +12,10 @@ pub(super) fn is_exit(view: GrammarView, production: ProductionId) -> bool {
     let rule = view.grammar[production].lhs;
     view.grammar.alternatives(rule).last() == Some(&production)
         && view.model().operator(rule).is_some_and(|it| {
-            matches!(it.kind, OperatorKind::Optional | OperatorKind::ZeroOrMore | OperatorKind::More)
+            matches!(
+                it.kind,
+                OperatorKind::Optional | OperatorKind::ZeroOrMore | OperatorKind::More
+            )
         })
 }
 
@@ -20,18 +23,27 @@ pub(super) fn is_exit(view: GrammarView, production: ProductionId) -> bool {
 fn quoted(view: GrammarView, mut rule: NonterminalId) -> String {
     if view.model().operator(rule).is_some_and(|it| it.kind == OperatorKind::More) {
         let range = view.source.operators[&rule].range;
-        let mut around = view.source.alternatives_around(range).flat_map(|it| view.source.symbols(it));
-        rule = around.find(|it| it.range == range).and_then(|it| it.symbol?.nonterminal()).unwrap_or(rule);
+        let mut around =
+            view.source.alternatives_around(range).flat_map(|it| view.source.symbols(it));
+        rule = around
+            .find(|it| it.range == range)
+            .and_then(|it| it.symbol?.nonterminal())
+            .unwrap_or(rule);
     }
     view.quoted(rule)
 }
 
 /// For a conflict whose later side is an exit.
 pub(super) fn exit_conflict(view: GrammarView, conflict: &ll1::Conflict) -> String {
-    let (name, tokens) = (quoted(view, view.grammar[conflict.later].lhs), view.tokens(&conflict.first_follow));
+    let (name, tokens) =
+        (quoted(view, view.grammar[conflict.later].lhs), view.tokens(&conflict.first_follow));
     match conflict.both_nullable {
-        true => format!("LL(1) FIRST/FIRST conflict: {name} can be empty in two ways, before {tokens}."),
-        false => format!("LL(1) FIRST/FOLLOW conflict: {tokens} can both begin {name} and follow it."),
+        true => {
+            format!("LL(1) FIRST/FIRST conflict: {name} can be empty in two ways, before {tokens}.")
+        }
+        false => {
+            format!("LL(1) FIRST/FOLLOW conflict: {tokens} can both begin {name} and follow it.")
+        }
     }
 }
 
@@ -48,11 +60,17 @@ pub(super) fn empty_round(view: GrammarView, rule: NonterminalId) -> Option<Diag
 /// The rules that an exception needs, though the model does not use them there.
 pub(crate) fn excepted_rules(view: GrammarView) -> IndexVec<NonterminalId, bool> {
     let exceptions = view.source.declarations.iter().filter(|it| it.name == EXCEPT);
-    let mut pending: Vec<_> = exceptions.flat_map(|it| &it.mentions).filter_map(|it| it.symbol.nonterminal()).collect();
+    let mut pending: Vec<_> =
+        exceptions.flat_map(|it| &it.mentions).filter_map(|it| it.symbol.nonterminal()).collect();
     let mut is_needed = view.grammar.per_nonterminal(false);
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut is_needed[rule], true) {
-            pending.extend(view.grammar.alternatives(rule).iter().flat_map(|&it| view.grammar[it].nonterminals()));
+            pending.extend(
+                view.grammar
+                    .alternatives(rule)
+                    .iter()
+                    .flat_map(|&it| view.grammar[it].nonterminals()),
+            );
         }
     }
     is_needed

@@ -49,7 +49,8 @@ pub(crate) fn intended(view: GrammarView, terminal: TerminalId) -> Option<Symbol
         .terminals
         .indices()
         .filter(|&it| is_undefined && view.source.symbol(it).definition.is_some());
-    let rules = view.grammar.nonterminals().filter(|&it| view.source.symbol(it).origin == Origin::Written);
+    let rules =
+        view.grammar.nonterminals().filter(|&it| view.source.symbol(it).origin == Origin::Written);
     let candidates = rules.map(Symbol::from).chain(tokens.map(Symbol::from));
     let near = candidates.filter_map(|it| {
         Some((

@@ -17,7 +17,8 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         view.grammar.start_symbols().any(|start| view.usefulness().is_productive(start));
     let is_excepted = operators::excepted_rules(view);
     let is_useless = |&it: &NonterminalId| {
-        !view.usefulness().is_useful(it) && !(is_excepted[it] && view.usefulness().is_productive(it))
+        !view.usefulness().is_useful(it)
+            && !(is_excepted[it] && view.usefulness().is_productive(it))
     };
     for nonterminal in view.grammar.nonterminals().filter(is_useless) {
         // With no word at all, every symbol is unreachable, which helps nobody.
@@ -41,7 +42,9 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     }
     for cycle in db::cycles(view.db, view.def) {
         let cycle = &from_named_rule(view, cycle);
-        if let Some(diagnostic) = operators::empty_round(view, view.grammar[cycle[0].production].lhs) {
+        if let Some(diagnostic) =
+            operators::empty_round(view, view.grammar[cycle[0].production].lhs)
+        {
             found.push(diagnostic);
             continue;
         }
@@ -128,7 +131,8 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
 /// The same loop, begun at a rule that has a name, if it passes one.
 pub(super) fn from_named_rule(view: GrammarView, steps: &Loop) -> Loop {
     let mut steps = steps.clone();
-    let named = steps.iter().position(|it| !view.model().is_invented(view.grammar[it.production].lhs));
+    let named =
+        steps.iter().position(|it| !view.model().is_invented(view.grammar[it.production].lhs));
     steps.rotate_left(named.unwrap_or(0));
     steps
 }

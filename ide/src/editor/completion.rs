@@ -45,7 +45,9 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
     let mut is_in_prose = false;
     db::parse(db, file).root().for_each_token(&mut |token| {
         let is_open = token.kind == SyntaxKind::Epilogue
-            || token.kind == SyntaxKind::Comment && !token.text.ends_with("*/") && !token.text.starts_with(['(', '[']);
+            || token.kind == SyntaxKind::Comment
+                && !token.text.ends_with("*/")
+                && !token.text.starts_with(['(', '[']);
         let is_prose = is_open
             || matches!(token.kind, SyntaxKind::Comment | SyntaxKind::Code | SyntaxKind::Prologue);
         is_in_prose |= is_prose
@@ -55,7 +57,9 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
     let words: Vec<_> = before.split_whitespace().collect();
     let mut items = match words[..] {
         _ if is_in_prose || file.dialect(db).is_read_only() => Vec::new(),
-        _ if text[replaces].starts_with('%') && file.dialect(db) == Dialect::Ebnf => keywords(&[EBNF_DIRECTIVES]),
+        _ if text[replaces].starts_with('%') && file.dialect(db) == Dialect::Ebnf => {
+            keywords(&[EBNF_DIRECTIVES])
+        }
         ["%notation"] => keywords(&Notation::ALL.map(Notation::name)),
         _ if text[replaces].starts_with('%') => keywords(&[
             SHARED_DIRECTIVES,
@@ -63,7 +67,8 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
         ]),
         ["%parser", ..] => keywords(&[CLASSES]),
         ["assert" | "let", ref rest @ ..]
-            if file.dialect(db) == Dialect::Native && rest.first().is_none_or(|it| !["->", "→", "::="].contains(it)) =>
+            if file.dialect(db) == Dialect::Native
+                && rest.first().is_none_or(|it| !["->", "→", "::="].contains(it)) =>
         {
             statement(db, file, before, rest)
         }

@@ -176,11 +176,13 @@ impl Formatter<'_> {
 
     fn note(&mut self, placed: Placed, column: usize, begins_line: bool) {
         let (kind, width) = (placed.token.kind, placed.token.text.width());
-        self.depth = (self.depth + usize::from(kind == Opener)).saturating_sub(usize::from(kind == Closer));
+        self.depth =
+            (self.depth + usize::from(kind == Opener)).saturating_sub(usize::from(kind == Closer));
         if kind == Arrow {
             // An arrow that ends its line leaves the bars to hang under the name, or in EBNF alone.
             let rest = &self.text[placed.token.range.end().into()..];
-            let is_hanging = !begins_line && rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+            let is_hanging =
+                !begins_line && rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
             self.bar = match is_hanging {
                 true if self.is_yacc => BLOCK_INDENT,
                 true if self.is_ebnf => 0,

@@ -64,7 +64,9 @@ pub(crate) fn lenses(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, Str
     let lens = |view: GrammarView| {
         let verdicts = view.classes().into_iter().map(|class| {
             let conflicts =
-                db::class_parser(db, view.for_class(class).def, class).as_ref().map(|it| match &it.parser {
+                db::class_parser(db, view.for_class(class).def, class).as_ref().map(|it| match &it
+                    .parser
+                {
                     Parser::Lr(table) if view.ebnf().is_none() => table.counts().total(),
                     _ => it.disputes.len(),
                 });
@@ -75,7 +77,10 @@ pub(crate) fn lenses(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, Str
             }
         });
         let notation = view.ebnf().map(|it| it.notation.to_string());
-        (view.source.heading.anchor, notation.into_iter().chain(verdicts).collect::<Vec<_>>().join(" · "))
+        (
+            view.source.heading.anchor,
+            notation.into_iter().chain(verdicts).collect::<Vec<_>>().join(" · "),
+        )
     };
     view::grammars(db, file)
         .into_iter()

@@ -8,8 +8,8 @@ use salsa::Database;
 
 use super::occurrences::{self, Entity, Role};
 use crate::db::{self, SourceFile};
-use crate::lower::{self, Origin};
 use crate::lower::collector::normal;
+use crate::lower::{self, Origin};
 use crate::view::{self, GrammarView};
 use crate::wording::code;
 use crate::{FileId, TextEdit};

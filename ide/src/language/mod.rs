@@ -9,7 +9,7 @@ use grammar_analysis::GaveUp;
 use grammar_analysis::general::GeneralGrammar;
 use salsa::Database;
 
-use crate::db::GrammarDef;
+use crate::db::{GrammarDef, Spent};
 use crate::machines::finite::{self, AutomatonDef};
 use crate::machines::logic::FormulaDef;
 use crate::machines::omega::OmegaDef;
@@ -37,6 +37,12 @@ pub(crate) enum Language<'db> {
 pub(crate) enum Obstacle {
     WrongKind,
     GaveUp,
+}
+
+impl From<Spent> for Obstacle {
+    fn from(_: Spent) -> Self {
+        Obstacle::GaveUp
+    }
 }
 
 impl From<GaveUp> for Obstacle {

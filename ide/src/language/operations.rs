@@ -4,6 +4,7 @@ use grammar_analysis::GaveUp;
 use salsa::Database;
 
 use super::{Language, Obstacle};
+use crate::db::Spent;
 use crate::machines::{finite, omega, process, pushdown};
 use crate::wording::list;
 
@@ -73,6 +74,12 @@ pub(crate) enum Refusal {
     /// The rest of a sentence that begins with the operation's name, without its full stop.
     Because(String),
     GaveUp,
+}
+
+impl From<Spent> for Refusal {
+    fn from(_: Spent) -> Self {
+        Refusal::GaveUp
+    }
 }
 
 impl From<GaveUp> for Refusal {

@@ -73,7 +73,11 @@ pub(crate) fn part(kind: PartKind, range: TextRange, key: Option<Key>) -> Part {
 
 /// `é` is one name, whether it is saved as one character or as a letter and an accent.
 pub(crate) fn normal(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() || is_nfc(name) { name.into() } else { name.nfc().collect::<String>().into() }
+    if name.is_ascii() || is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
+    }
 }
 
 impl Collector {
@@ -182,7 +186,7 @@ impl Collector {
         *slot = Some((count, number.range));
     }
 
-    pub fn open_rule(&mut self, key: Key, name: Token, node: Node) -> &mut RuleSource {
+    pub fn open_rule(&mut self, key: Key, name: Token, range: TextRange) -> &mut RuleSource {
         self.classify(key, Class::Nonterminal, name);
         let symbol = &mut self.symbols[key];
         if !std::mem::replace(&mut symbol.has_rules, true) {
@@ -190,7 +194,7 @@ impl Collector {
             (symbol.class, symbol.is_end) = (Class::Nonterminal, false);
             (symbol.location, symbol.source.definition) = (name.range.start(), Some(name.range));
         }
-        let (lhs, range) = (NonterminalId::new(key.index()), node.range());
+        let lhs = NonterminalId::new(key.index());
         self.source.rules.push_mut(RuleSource {
             lhs,
             name: name.range,
@@ -214,7 +218,7 @@ impl Collector {
     pub fn alternative(
         &mut self,
         opener: TextRange,
-        node: Node,
+        range: TextRange,
         parts: &mut [Part],
         expected: Expected,
     ) {
@@ -261,7 +265,7 @@ impl Collector {
         self.source.alternatives.push(AlternativeSource {
             rule,
             opener,
-            range: node.range(),
+            range,
             parent: None,
             expected,
             parts,
@@ -270,11 +274,25 @@ impl Collector {
     }
 
     /// Adds an alternative to an invented nonterminal that stands in the rule at `rule`.
-    pub fn inner_alternative(&mut self, owner: Key, rule: usize, opener: TextRange, range: TextRange, parts: &[Part]) {
+    pub fn inner_alternative(
+        &mut self,
+        owner: Key,
+        rule: usize,
+        opener: TextRange,
+        range: TextRange,
+        parts: &[Part],
+    ) {
         let first = self.source.parts.len();
         self.source.parts.extend_from_slice(parts);
         let parts = first..self.source.parts.len();
         self.owners.push(owner);
-        self.source.alternatives.push(AlternativeSource { rule, opener, range, parent: None, expected: None, parts });
+        self.source.alternatives.push(AlternativeSource {
+            rule,
+            opener,
+            range,
+            parent: None,
+            expected: None,
+            parts,
+        });
     }
 }

@@ -93,7 +93,10 @@ pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
                 message,
             ));
         }
-        Dialect::Ebnf => parse.reading.into_iter().for_each(|it| ebnf::lower(text, parse.root(), it, &mut document)),
+        Dialect::Ebnf => parse
+            .reading
+            .into_iter()
+            .for_each(|it| ebnf::lower(text, parse.root(), it, &mut document)),
         Dialect::Native => definitions::lower(text, parse.root(), &mut document),
         Dialect::Jflap => jflap::lower_file(text, &mut document),
         Dialect::Hoa => omega::lower_file(text, &mut document),

@@ -101,7 +101,7 @@ impl Lowering<'_> {
     fn rule(&mut self, node: Node) {
         let Some(name) = node.tokens().next() else { return };
         let key = self.key(name);
-        self.collector.open_rule(key, name, node).is_compact = self.is_compact;
+        self.collector.open_rule(key, name, node.range()).is_compact = self.is_compact;
         let mut opener = name.range;
         for element in node.elements() {
             match element {
@@ -124,7 +124,7 @@ impl Lowering<'_> {
             Element::Node(annotation) => self.annotation(annotation, &mut expected),
         });
         let mut parts: Vec<_> = parts.collect();
-        self.collector.alternative(opener, node, &mut parts, expected);
+        self.collector.alternative(opener, node.range(), &mut parts, expected);
     }
 
     fn annotation(&mut self, node: Node, expected: &mut Expected) -> Part {

@@ -238,7 +238,8 @@ impl GrammarSource {
     /// That of a named rule in which `range` begins, and then those of operators that hold it all.
     pub fn alternatives_around(&self, range: TextRange) -> impl Iterator<Item = ProductionId> {
         let among = move |all: &[ProductionId]| {
-            let begun = all.partition_point(|&it| self.alternatives[it].opener.start() <= range.start());
+            let begun =
+                all.partition_point(|&it| self.alternatives[it].opener.start() <= range.start());
             all[..begun].last().copied()
         };
         let outermost = self.rule_at(range.start()).and_then(|rule| among(&rule.alternatives));
@@ -246,7 +247,9 @@ impl GrammarSource {
             let (_, operator) = self.operator_in(outer, range.start())?;
             among(&operator.alternatives).filter(|&inner| {
                 let inner = &self.alternatives[inner];
-                let is_on_bracket = !inner.opener.is_empty() && inner.opener.start() == operator.range.start() && range.start() < inner.opener.end();
+                let is_on_bracket = !inner.opener.is_empty()
+                    && inner.opener.start() == operator.range.start()
+                    && range.start() < inner.opener.end();
                 let is_on_bar = range.is_empty() && inner.opener.contains(range.start());
                 !is_on_bracket && (is_on_bar || range.end() <= inner.range.end())
             })
@@ -254,7 +257,11 @@ impl GrammarSource {
     }
 
     /// The operator among the symbols of `production` that is written at `offset`.
-    pub fn operator_in(&self, production: ProductionId, offset: TextSize) -> Option<(NonterminalId, &OperatorSource)> {
+    pub fn operator_in(
+        &self,
+        production: ProductionId,
+        offset: TextSize,
+    ) -> Option<(NonterminalId, &OperatorSource)> {
         let holds = |it: &&Part| it.kind == PartKind::Symbol && it.range.contains(offset);
         let rule = self.parts(production).iter().find(holds)?.symbol?.nonterminal()?;
         Some((rule, self.operators.get(&rule)?))
@@ -262,7 +269,9 @@ impl GrammarSource {
 
     /// The innermost operator that is written at `offset`.
     pub fn operator_at(&self, offset: TextSize) -> Option<(NonterminalId, &OperatorSource)> {
-        self.alternatives_around(TextRange::empty(offset)).filter_map(|it| self.operator_in(it, offset)).last()
+        self.alternatives_around(TextRange::empty(offset))
+            .filter_map(|it| self.operator_in(it, offset))
+            .last()
     }
 
     /// The symbol written at `offset` or ending there, wherever that is.
@@ -270,8 +279,13 @@ impl GrammarSource {
         let mentions =
             self.declarations.iter().flat_map(|it| &it.mentions).map(|it| (it.symbol, it.range));
         let name = self.rule_at(offset).map(|rule| (rule.lhs.into(), rule.name));
-        let parts = self.alternatives_around(TextRange::empty(offset)).flat_map(|it| self.parts(it));
+        let parts =
+            self.alternatives_around(TextRange::empty(offset)).flat_map(|it| self.parts(it));
         let uses = parts.filter(|it| self.is_name(it)).filter_map(|it| Some((it.symbol?, it.core)));
-        mentions.chain(name).chain(uses).filter(|(_, range)| range.contains_inclusive(offset)).last()
+        mentions
+            .chain(name)
+            .chain(uses)
+            .filter(|(_, range)| range.contains_inclusive(offset))
+            .last()
     }
 }

@@ -248,7 +248,7 @@ impl<'a> Lowering<'a> {
             match element {
                 Element::Token(name) if name.kind == Word => {
                     let key = self.key(name);
-                    self.collector.open_rule(key, name, node);
+                    self.collector.open_rule(key, name, node.range());
                 }
                 Element::Token(label) if label.kind == SyntaxKind::Label => {
                     self.collector
@@ -304,7 +304,7 @@ impl<'a> Lowering<'a> {
                 _ => prefix = Some(token.range),
             }
         }
-        self.collector.alternative(opener, node, &mut parts, expected);
+        self.collector.alternative(opener, node.range(), &mut parts, expected);
         if let Some(empty) = parts.iter().find(|it| it.kind == PartKind::Empty)
             && parts.iter().any(Part::is_counted)
         {

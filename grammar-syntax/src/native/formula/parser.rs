@@ -30,7 +30,8 @@ struct Parser<'a> {
 
 pub(super) fn parse(lexemes: &[Lexeme]) -> Definition {
     let definition = Definition::default();
-    let mut parser = Parser { rest: lexemes, pending: Vec::new(), scope: HashMap::new(), definition };
+    let mut parser =
+        Parser { rest: lexemes, pending: Vec::new(), scope: HashMap::new(), definition };
     let error = parser.heading().and_then(|()| parser.formula()).err();
     Definition { error, ..parser.definition }
 }
@@ -40,7 +41,8 @@ fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
 }
 
 fn word(text: &str, range: TextRange) -> Word {
-    let text = if text.starts_with(['\'', '"']) { unquote(text).into_owned() } else { text.to_owned() };
+    let text =
+        if text.starts_with(['\'', '"']) { unquote(text).into_owned() } else { text.to_owned() };
     Word { text, range }
 }
 
@@ -68,8 +70,12 @@ impl<'a> Parser<'a> {
     fn expected(&self, what: &str) -> SyntaxError {
         let Lexeme { kind, text, range } = self.rest[0];
         let message = match kind {
-            Kind::End => format!("Expected {what} after this. A formula continues on indented lines."),
-            Kind::Unknown if text.starts_with(|it: char| it.is_ascii_digit() || "+-".contains(it)) => {
+            Kind::End => {
+                format!("Expected {what} after this. A formula continues on indented lines.")
+            }
+            Kind::Unknown
+                if text.starts_with(|it: char| it.is_ascii_digit() || "+-".contains(it)) =>
+            {
                 "There is no arithmetic. Use `first(x)`, `last(x)` and `succ(x, y)`.".to_owned()
             }
             _ => format!("Expected {what}."),
@@ -95,11 +101,13 @@ impl<'a> Parser<'a> {
             while let Some(next) = self.eat(Kind::Name).or_else(|| self.eat(Kind::Comma)) {
                 letters.extend((next.kind == Kind::Name).then_some(next));
             }
-            let is_odd = |it: &&Lexeme| it.text.starts_with('{') || ["ε", "''", "\"\""].contains(&it.text);
+            let is_odd =
+                |it: &&Lexeme| it.text.starts_with('{') || ["ε", "''", "\"\""].contains(&it.text);
             if let Some(odd) = letters.iter().find(is_odd) {
                 return Err(error(odd.range, "List the letters without braces and without `ε`."));
             }
-            self.definition.alphabet = Some(letters.iter().map(|it| word(it.text, it.range)).collect());
+            self.definition.alphabet =
+                Some(letters.iter().map(|it| word(it.text, it.range)).collect());
         }
         self.expect(EQUALS, &format!("`=`, {example}")).map(drop)
     }
@@ -108,7 +116,8 @@ impl<'a> Parser<'a> {
         loop {
             self.operand()?;
             while let Some(close) = self.eat(Kind::Close) {
-                self.finish_group().ok_or_else(|| error(close.range, "This `)` closes nothing."))?;
+                self.finish_group()
+                    .ok_or_else(|| error(close.range, "This `)` closes nothing."))?;
             }
             match self.peek(0) {
                 kind @ Kind::Connective(connective) => {
@@ -125,7 +134,8 @@ impl<'a> Parser<'a> {
                 }
                 Kind::End => {
                     let unclosed = self.finish_group();
-                    return unclosed.map_or(Ok(()), |open| Err(error(open, "This `(` is not closed.")));
+                    return unclosed
+                        .map_or(Ok(()), |open| Err(error(open, "This `(` is not closed.")));
                 }
                 _ => return Err(self.expected("`and`, `or`, `=>` or `<=>`")),
             }

@@ -22,10 +22,14 @@ fn show(formula: &str) -> String {
         let mut pop = || stack.pop().unwrap();
         let shown = match part {
             Part::Constant(holds) => holds.to_string(),
-            Part::Letter { letter, position } => format!("{}@{}", read.letters[letter].text, name(position)),
+            Part::Letter { letter, position } => {
+                format!("{}@{}", read.letters[letter].text, name(position))
+            }
             Part::First(position) => format!("first {}", name(position)),
             Part::Last(position) => format!("last {}", name(position)),
-            Part::Related(left, relation, right) => format!("{} {relation:?} {}", name(left), name(right)),
+            Part::Related(left, relation, right) => {
+                format!("{} {relation:?} {}", name(left), name(right))
+            }
             Part::Not => format!("¬{}", pop()),
             Part::Exists(binder) => format!("∃{} {}", name(binder), pop()),
             Part::Forall(binder) => format!("∀{} {}", name(binder), pop()),
@@ -79,12 +83,14 @@ fn any_letter_reads_back() {
 #[test]
 fn survives_any_order_and_any_depth() {
     let pieces = [
-        "exists ", "∀", "x", " X", ":", ",", "(", ")", " in ", "not ", "<", "=", ">", " and ", "Q_", "'", "\"",
-        "\\", "a", "succ", "first", "true", "\n ", "//", " over ", "é", "\u{feff}",
+        "exists ", "∀", "x", " X", ":", ",", "(", ")", " in ", "not ", "<", "=", ">", " and ",
+        "Q_", "'", "\"", "\\", "a", "succ", "first", "true", "\n ", "//", " over ", "é",
+        "\u{feff}",
     ];
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
-        let text: String = (0..random.usize(..12)).map(|_| *random.choice(&pieces).unwrap()).collect();
+        let text: String =
+            (0..random.usize(..12)).map(|_| *random.choice(&pieces).unwrap()).collect();
         show(&text);
         definition(&format!("mso M {text}"));
     }

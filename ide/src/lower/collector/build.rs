@@ -10,7 +10,9 @@ use unicode_normalization::{UnicodeNormalization, is_nfd};
 
 use super::{Class, Collected, Collector, Key, Space, key_of};
 use crate::diagnostics::Subject;
-use crate::lower::{Document, Generated, GrammarModel, GrammarSource, Origin, PartKind, SymbolSource};
+use crate::lower::{
+    Document, Generated, GrammarModel, GrammarSource, Origin, PartKind, SymbolSource,
+};
 use crate::wording::code;
 use crate::{Code, Diagnostic, ParserClass, Severity};
 
@@ -22,7 +24,11 @@ impl Collector {
     }
 
     /// Leaves only the problems in `document`.
-    pub fn build(mut self, options: lr::Options, document: &mut Document) -> Option<(GrammarModel, GrammarSource)> {
+    pub fn build(
+        mut self,
+        options: lr::Options,
+        document: &mut Document,
+    ) -> Option<(GrammarModel, GrammarSource)> {
         if self.source.rules.is_empty() {
             document.problems.append(&mut self.problems);
             return None;
@@ -177,7 +183,10 @@ impl Collector {
 
 /// A word may also spell a token in the other normal form.
 fn aliases(grammar: &Grammar, source: &GrammarSource) -> Vec<(SmolStr, TerminalId)> {
-    let declared = source.terminals.iter_enumerated().filter_map(|(token, it)| Some((it.alias.clone()?, token)));
+    let declared = source
+        .terminals
+        .iter_enumerated()
+        .filter_map(|(token, it)| Some((it.alias.clone()?, token)));
     let accented = grammar.terminals.iter_enumerated().filter(|it| !is_nfd(&it.1.name));
     declared.chain(accented.map(|(token, it)| (it.name.nfd().collect(), token))).collect()
 }

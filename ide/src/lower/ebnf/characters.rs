@@ -45,12 +45,17 @@ impl Characters {
     }
 
     pub fn contains(&self, character: u32) -> bool {
-        self.0.get(self.0.partition_point(|it| it.end <= character)).is_some_and(|it| it.start <= character)
+        self.0
+            .get(self.0.partition_point(|it| it.end <= character))
+            .is_some_and(|it| it.start <= character)
     }
 
     pub fn complement(&self) -> Self {
         let starts = [0].into_iter().chain(self.ranges().map(|it| it.end));
-        starts.zip(self.ranges().map(|it| it.start).chain([CODE_POINTS])).map(|it| it.0..it.1).collect()
+        starts
+            .zip(self.ranges().map(|it| it.start).chain([CODE_POINTS]))
+            .map(|it| it.0..it.1)
+            .collect()
     }
 
     pub fn without(&self, other: &Self) -> Self {
@@ -62,8 +67,10 @@ impl Characters {
         if let [Range { start, end }] = self.0[..]
             && start + 1 == end
         {
-            let escape = ESCAPES.iter().find(|it| u32::from(it.0) == start).map(|it| it.1.to_owned());
-            let visible = char::from_u32(start).filter(|it| *it == ' ' || !it.is_control() && !it.is_whitespace());
+            let escape =
+                ESCAPES.iter().find(|it| u32::from(it.0) == start).map(|it| it.1.to_owned());
+            let visible = char::from_u32(start)
+                .filter(|it| *it == ' ' || !it.is_control() && !it.is_whitespace());
             return escape.or(visible.map(String::from)).unwrap_or_else(|| format!("#x{start:X}"));
         }
         let shown: String = self.ranges().take(3).map(in_hex).collect();
@@ -73,7 +80,9 @@ impl Characters {
     /// The character that a token of this name stands for.
     pub(super) fn named(name: &str) -> Option<u32> {
         let escape = ESCAPES.iter().find(|it| it.1 == name).map(|it| it.0);
-        let code = || u32::from_str_radix(name.strip_prefix("#x")?, 16).ok().filter(|&it| it < CODE_POINTS);
+        let code = || {
+            u32::from_str_radix(name.strip_prefix("#x")?, 16).ok().filter(|&it| it < CODE_POINTS)
+        };
         escape.or(name.parse().ok()).map(u32::from).or_else(code)
     }
 }
@@ -94,12 +103,14 @@ pub(super) fn tokens(
 ) -> Result<Vec<(Characters, Vec<usize>)>, GaveUp> {
     let small = classes.iter().filter(|it| it.len() <= LARGEST_SMALL_CLASS);
     let singles: BTreeSet<_> = singles.chain(small.flat_map(|it| it.ranges().flatten())).collect();
-    let ranges = classes.iter().flat_map(|it| it.ranges()).chain(singles.iter().map(|&it| it..it + 1));
+    let ranges =
+        classes.iter().flat_map(|it| it.ranges()).chain(singles.iter().map(|&it| it..it + 1));
     let cuts = Vec::from_iter(ranges.flat_map(|it| [it.start, it.end]).collect::<BTreeSet<_>>());
     let mut holders = vec![Vec::new(); cuts.len()];
     for (at, class) in classes.iter().enumerate() {
         for range in class.ranges() {
-            let [first, end] = [range.start, range.end].map(|it| cuts.partition_point(|&cut| cut < it));
+            let [first, end] =
+                [range.start, range.end].map(|it| cuts.partition_point(|&cut| cut < it));
             budget.spend(end - first)?;
             holders[first..end].iter_mut().for_each(|it| it.push(at));
         }
@@ -108,5 +119,8 @@ pub(super) fn tokens(
     for (piece, holders) in cuts.windows(2).zip(holders).filter(|it| !it.1.is_empty()) {
         lumps.entry((singles.get(&piece[0]), holders)).or_default().push(piece[0]..piece[1]);
     }
-    Ok(lumps.into_iter().map(|((_, holders), ranges)| (ranges.into_iter().collect(), holders)).collect())
+    Ok(lumps
+        .into_iter()
+        .map(|((_, holders), ranges)| (ranges.into_iter().collect(), holders))
+        .collect())
 }

@@ -18,7 +18,7 @@ use index_vec::IndexVec;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::characters::{Characters, in_hex};
+pub(crate) use self::characters::Characters;
 use self::model::Place;
 pub(crate) use self::model::{Ebnf, Operator, OperatorKind, Stage};
 use self::names::{Rules, head, is_name};
@@ -73,8 +73,13 @@ pub(super) fn lower(text: &str, root: Node, reading: Reading, document: &mut Doc
     }
     let Some(anchor) = lowering.collector.source.rules.first().map(|it| it.name) else {
         if !text.trim().is_empty() {
-            let message = "This file has no rules, such as `list ::= item*` or `list = { item } ;`.";
-            document.problems.push(Diagnostic::new(Code::SyntaxError, TextRange::default(), message));
+            let message =
+                "This file has no rules, such as `list ::= item*` or `list = { item } ;`.";
+            document.problems.push(Diagnostic::new(
+                Code::SyntaxError,
+                TextRange::default(),
+                message,
+            ));
         }
         return;
     };
@@ -101,7 +106,9 @@ impl<'a> Lowering<'a> {
     /// Returns whether it is new.
     fn note(&mut self, range: TextRange, message: String) -> bool {
         let is_new = self.noted.insert(range);
-        self.collector.problems.extend(is_new.then(|| Diagnostic::new(Code::ApproximatedRule, range, message)));
+        self.collector
+            .problems
+            .extend(is_new.then(|| Diagnostic::new(Code::ApproximatedRule, range, message)));
         is_new
     }
 
@@ -112,7 +119,10 @@ impl<'a> Lowering<'a> {
         for token in tokens.filter(|it| is_name(it.kind)) {
             let result = match name {
                 "notation" => token.text.parse::<Notation>().map(drop),
-                "parser" => token.text.parse().map(|it| self.collector.source.classes.get_or_insert_default().push(it)),
+                "parser" => token
+                    .text
+                    .parse()
+                    .map(|it| self.collector.source.classes.get_or_insert_default().push(it)),
                 _ => {
                     let key = self.key(token);
                     self.collector.mention(key, token, None);
@@ -126,10 +136,11 @@ impl<'a> Lowering<'a> {
     fn rule(&mut self, node: Node<'a>) {
         let Some(name) = head(node) else { return };
         let key = self.key(name);
-        self.collector.open_rule(key, name, node);
+        self.collector.open_rule(key, name, node.range());
         let alternatives: Vec<_> = node.nodes().collect();
         self.has_one_alternative.push(alternatives.len() == 1);
-        let openers = node.tokens().filter(|it| matches!(it.kind, SyntaxKind::Arrow | SyntaxKind::Bar));
+        let openers =
+            node.tokens().filter(|it| matches!(it.kind, SyntaxKind::Arrow | SyntaxKind::Bar));
         for (at, opener) in openers.enumerate() {
             let alternative = alternatives[at];
             let written = self.quotations.push(Quotation::new(alternative));
@@ -143,7 +154,12 @@ impl<'a> Lowering<'a> {
             } else {
                 self.parts(&alternatives, at, written)
             };
-            self.collector.alternative(opener.range, alternative, &mut parts, Expected::default());
+            self.collector.alternative(
+                opener.range,
+                alternative.range(),
+                &mut parts,
+                Expected::default(),
+            );
         }
     }
 
@@ -165,7 +181,9 @@ impl<'a> Lowering<'a> {
         );
         let line = first_line(self.text, &format!("%start {}", start.text));
         let note = Diagnostic::new(Code::ApproximatedRule, start.range, message);
-        self.collector.problems.push(note.with_fix(format!("Declare {} as the start symbol", code(start.text)), [line]));
+        self.collector.problems.push(
+            note.with_fix(format!("Declare {} as the start symbol", code(start.text)), [line]),
+        );
     }
 }
 
@@ -182,15 +200,19 @@ fn doubtful_bracket(text: &str, root: Node, reading: Reading) -> Option<Diagnost
         _ => return None,
     };
     let mut first = None;
-    for alternative in root.nodes().filter(|it| it.kind() == SyntaxKind::Rule).flat_map(Node::nodes) {
+    for alternative in root.nodes().filter(|it| it.kind() == SyntaxKind::Rule).flat_map(Node::nodes)
+    {
         alternative.for_each_token(&mut |token| {
             let is_bracket = token.kind == kind && ["[", "{"].contains(&token.text);
-            first = first.or((is_bracket && token.range != alternative.range()).then_some(token.range));
+            first =
+                first.or((is_bracket && token.range != alternative.range()).then_some(token.range));
         });
     }
-    let message = format!("This file is read as {}, so `[ ]` and `{{ }}` are {read_as}.", reading.notation);
+    let message =
+        format!("This file is read as {}, so `[ ]` and `{{ }}` are {read_as}.", reading.notation);
     let fix = first_line(text, &format!("%notation {}", other.name()));
-    let note = Diagnostic::new(Code::ApproximatedRule, first?, message).with_severity(Severity::Hint);
+    let note =
+        Diagnostic::new(Code::ApproximatedRule, first?, message).with_severity(Severity::Hint);
     Some(note.with_fix(format!("Read brackets as {other_as}"), [fix]))
 }
 
@@ -213,18 +235,29 @@ fn describe(
             operators[production.lhs] = Some(Operator { kind, owner: grammar[written].lhs });
             let new = || OperatorSource { range, alternatives: Vec::new() };
             let is_implied = source.alternatives[id].opener == range;
-            source.operators.entry(production.lhs).or_insert_with(new).alternatives.extend((!is_implied).then_some(id));
+            source
+                .operators
+                .entry(production.lhs)
+                .or_insert_with(new)
+                .alternatives
+                .extend((!is_implied).then_some(id));
         }
         let quotation = &quotations[written];
         let starts = source.symbols(id).map(|it| quotation.find(it.range).start as u32).collect();
-        places.push(Place { written, range: quotation.find(source.alternatives[id].range), starts });
+        places.push(Place {
+            written,
+            range: quotation.find(source.alternatives[id].range),
+            starts,
+        });
     }
     let tokens = grammar.terminals.iter_enumerated();
     Ebnf {
         notation: reading.notation,
         stage: Stage::AsWritten,
         operators,
-        characters: tokens.filter_map(|(id, it)| Some((id, characters.swap_remove(it.name.as_str())?))).collect(),
+        characters: tokens
+            .filter_map(|(id, it)| Some((id, characters.swap_remove(it.name.as_str())?)))
+            .collect(),
         places,
         texts: quotations.into_iter().map(|it| it.text).collect(),
         spellings: source.terminals.iter().map(|it| it.spelling.clone()).collect(),

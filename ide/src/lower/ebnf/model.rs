@@ -163,19 +163,26 @@ impl GrammarModel {
 
     /// The model for LR parsers, with the same ids. `None` if that is this one.
     pub fn threaded(&self, budget: &mut Budget) -> Option<GrammarModel> {
-        let ebnf = self.ebnf.as_deref().filter(|it| it.stage == Stage::AsWritten && it.has_operators())?;
+        let ebnf =
+            self.ebnf.as_deref().filter(|it| it.stage == Stage::AsWritten && it.has_operators())?;
         let (grammar, ebnf) = threaded(&self.grammar, ebnf, budget).unwrap_or_else(|GaveUp| {
             (self.grammar.clone(), Ebnf { stage: Stage::TooLargeToThread, ..ebnf.clone() })
         });
         let aliases = self.aliases.clone();
-        Some(GrammarModel { grammar, ebnf: Some(Arc::new(ebnf)), aliases, ..GrammarModel::default() })
+        Some(GrammarModel {
+            grammar,
+            ebnf: Some(Arc::new(ebnf)),
+            aliases,
+            ..GrammarModel::default()
+        })
     }
 }
 
 fn threaded(old: &Grammar, ebnf: &Ebnf, budget: &mut Budget) -> Result<(Grammar, Ebnf), GaveUp> {
     let threads = thread(old, |it| ebnf.operator(it).is_some(), budget)?;
     let symbol = |step: &Step| old[step.production].rhs[step.position];
-    let (mut grammar, mut new) = (Grammar::default(), Ebnf { stage: Stage::Threaded, ..ebnf.clone() });
+    let (mut grammar, mut new) =
+        (Grammar::default(), Ebnf { stage: Stage::Threaded, ..ebnf.clone() });
     (grammar.terminals, grammar.entries) = (old.terminals.clone(), old.entries.clone());
     for rule in old.nonterminals() {
         // An operator is now called by its own text and by all that follows it.
@@ -187,7 +194,10 @@ fn threaded(old: &Grammar, ebnf: &Ebnf, budget: &mut Budget) -> Result<(Grammar,
             }
             let next = symbol(step);
             name.extend([" ", next.terminal().map_or(old.name(next), |it| &ebnf.spellings[it])]);
-            sequel = next.nonterminal().filter(|_| rest.is_empty()).map_or(rest, |it| &threads.sequels[it]);
+            sequel = next
+                .nonterminal()
+                .filter(|_| rest.is_empty())
+                .map_or(rest, |it| &threads.sequels[it]);
         }
         grammar.add_nonterminal(name);
     }

@@ -32,15 +32,20 @@ pub(super) fn head(rule: Node<'_>) -> Option<Token<'_>> {
 
 /// The blanks inside a name count as one.
 pub(super) fn name_of(token: Token<'_>) -> Cow<'_, str> {
-    match token.text.contains(|it: char| it.is_whitespace() && it != ' ') || token.text.contains("  ") {
-        true => normal(&token.text.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned().into(),
+    match token.text.contains(|it: char| it.is_whitespace() && it != ' ')
+        || token.text.contains("  ")
+    {
+        true => {
+            normal(&token.text.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned().into()
+        }
         false => normal(token.text),
     }
 }
 
 /// The children of `node` that are not signs.
 pub(super) fn operands(node: Node<'_>) -> impl Iterator<Item = Element<'_>> {
-    let is_sign = |kind| matches!(kind, Opener | Closer | Operator | Ellipsis | Comma | Bar | Error);
+    let is_sign =
+        |kind| matches!(kind, Opener | Closer | Operator | Ellipsis | Comma | Bar | Error);
     node.elements().filter(move |it| !is_sign(it.kind()))
 }
 
@@ -68,10 +73,12 @@ pub(super) fn listed(element: Element) -> Result<Characters, std::string::String
             let set: Characters = ranges.into_iter().map(|it| *it.start()..it.end() + 1).collect();
             if is_negated { set.complement() } else { set }
         }
-        Element::Node(range) => match range.tokens().filter_map(character).collect::<Vec<_>>()[..] {
-            [low, high] if low <= high => Characters::between(low, high),
-            _ => return Err("This range runs backwards.".to_owned()),
-        },
+        Element::Node(range) => {
+            match range.tokens().filter_map(character).collect::<Vec<_>>()[..] {
+                [low, high] if low <= high => Characters::between(low, high),
+                _ => return Err("This range runs backwards.".to_owned()),
+            }
+        }
     };
     if set.len() == 0 { Err("This class holds no character.".to_owned()) } else { Ok(set) }
 }
@@ -80,7 +87,9 @@ impl<'a> Rules<'a> {
     pub fn new(root: Node<'a>) -> Self {
         let mut by_name = IndexMap::<_, Vec<_>, _>::default();
         for rule in root.nodes().filter(|it| it.kind() == Rule) {
-            head(rule).into_iter().for_each(|name| by_name.entry(name_of(name)).or_default().push(rule));
+            head(rule)
+                .into_iter()
+                .for_each(|name| by_name.entry(name_of(name)).or_default().push(rule));
         }
         Rules { by_name, sets: FxHashMap::default() }
     }
@@ -127,13 +136,16 @@ impl<'a> Rules<'a> {
                 // While it is worked out, a rule that uses itself is no set.
                 if !self.sets.contains_key(&place) {
                     self.sets.insert(place, None);
-                    let alternatives: Vec<_> = self.by_name[place].iter().flat_map(|it| it.nodes()).collect();
+                    let alternatives: Vec<_> =
+                        self.by_name[place].iter().flat_map(|it| it.nodes()).collect();
                     let set = self.choice(&alternatives, depth);
                     self.sets.insert(place, set);
                 }
                 self.sets[&place].clone()
             }
-            Element::Node(node) if node.kind() == Group => self.choice(&node.nodes().collect::<Vec<_>>(), depth),
+            Element::Node(node) if node.kind() == Group => {
+                self.choice(&node.nodes().collect::<Vec<_>>(), depth)
+            }
             Element::Node(node) if node.kind() == Exception => {
                 let mut sets = operands(node).map(|it| self.characters(it, depth + 1));
                 let whole = sets.next()??;
@@ -146,7 +158,8 @@ impl<'a> Rules<'a> {
     fn choice(&mut self, alternatives: &[Node<'a>], depth: usize) -> Option<Characters> {
         let mut ranges = Vec::new();
         for (at, &alternative) in alternatives.iter().enumerate() {
-            let set = elided(alternatives, at).or_else(|| self.characters(sole(alternative)?, depth + 1));
+            let set =
+                elided(alternatives, at).or_else(|| self.characters(sole(alternative)?, depth + 1));
             ranges.extend(set?.ranges());
         }
         Some(ranges.into_iter().collect())

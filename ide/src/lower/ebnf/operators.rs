@@ -45,17 +45,27 @@ impl<'a> Lowering<'a> {
     }
 
     /// Of the one at `at` among `alternatives`, within the alternative `written`.
-    pub(super) fn parts(&mut self, alternatives: &[Node<'a>], at: usize, written: ProductionId) -> Vec<Part> {
+    pub(super) fn parts(
+        &mut self,
+        alternatives: &[Node<'a>],
+        at: usize,
+        written: ProductionId,
+    ) -> Vec<Part> {
         let node = alternatives[at];
         if let Some(set) = elided(alternatives, at) {
             return vec![self.class(set, node.range(), written)];
         }
-        let elements = node.elements().filter(|it| !matches!(it.kind(), SyntaxKind::Comma | SyntaxKind::Error));
+        let elements = node
+            .elements()
+            .filter(|it| !matches!(it.kind(), SyntaxKind::Comma | SyntaxKind::Error));
         let mut parts = Vec::new();
         for element in elements {
             match element {
                 Element::Token(remark) if remark.text.starts_with("!! ") && !parts.is_empty() => {
-                    self.note(remark.range, "This restriction is in prose, so it is left out.".to_owned())
+                    self.note(
+                        remark.range,
+                        "This restriction is in prose, so it is left out.".to_owned(),
+                    );
                 }
                 _ => parts.push(self.operand(element, written)),
             }
@@ -66,19 +76,27 @@ impl<'a> Lowering<'a> {
     fn operand(&mut self, element: Element<'a>, written: ProductionId) -> Part {
         let range = element.range();
         let is_class = match element {
-            Element::Token(token) => token.kind == SyntaxKind::Characters && character(token).is_none(),
+            Element::Token(token) => {
+                token.kind == SyntaxKind::Characters && character(token).is_none()
+            }
             Element::Node(node) => node.kind() == SyntaxKind::Between,
         };
         match element {
             _ if is_class => match listed(element) {
                 Ok(set) => self.class(set, range, written),
                 Err(message) => {
-                    self.collector.problems.push(Diagnostic::new(Code::SyntaxError, range, message));
+                    self.collector.problems.push(Diagnostic::new(
+                        Code::SyntaxError,
+                        range,
+                        message,
+                    ));
                     self.opaque(range, written)
                 }
             },
             Element::Node(node) => self.operator(node, written),
-            Element::Token(token) if matches!(token.kind, SyntaxKind::Prose | SyntaxKind::Ellipsis) => {
+            Element::Token(token)
+                if matches!(token.kind, SyntaxKind::Prose | SyntaxKind::Ellipsis) =>
+            {
                 let part = self.opaque(range, written);
                 let name = code(&self.opaque_name(range, written));
                 self.note(range, format!("This is prose, so it is read as one token, {name}, which overlaps with no other."));
@@ -160,7 +178,10 @@ impl<'a> Lowering<'a> {
         let set = self.rules.characters(Element::Node(node), 0).filter(|it| it.len() > 0);
         let kept = operands(node).next()?.range();
         let message = match set {
-            Some(_) => "Both sides of this exception are sets of characters, so it is read exactly.".to_owned(),
+            Some(_) => {
+                "Both sides of this exception are sets of characters, so it is read exactly."
+                    .to_owned()
+            }
             None => format!(
                 "This exception is read as {} alone. So the grammar derives the excepted words too, and they may cause conflicts.",
                 code(&shortened(self.quotations[written].of(kept)))
@@ -179,7 +200,13 @@ impl<'a> Lowering<'a> {
         Some(self.class(set?, node.range(), written))
     }
 
-    fn add(&mut self, operator: Invented, opener: TextRange, range: TextRange, parts: &[Part]) -> Result<(), GaveUp> {
+    fn add(
+        &mut self,
+        operator: Invented,
+        opener: TextRange,
+        range: TextRange,
+        parts: &[Part],
+    ) -> Result<(), GaveUp> {
         let rule = self.collector.source.alternatives[operator.written].rule;
         self.collector.inner_alternative(operator.key, rule, opener, range, parts);
         self.inner.push(operator);
@@ -188,7 +215,8 @@ impl<'a> Lowering<'a> {
 
     /// An alternative that the operator itself stands for.
     fn add_implied(&mut self, operator: Invented, symbols: &[Part]) -> Result<(), GaveUp> {
-        let parts: Vec<_> = symbols.iter().map(|&it| Part { kind: PartKind::Implied, ..it }).collect();
+        let parts: Vec<_> =
+            symbols.iter().map(|&it| Part { kind: PartKind::Implied, ..it }).collect();
         self.add(operator, operator.range, TextRange::empty(operator.range.end()), &parts)
     }
 
@@ -197,8 +225,10 @@ impl<'a> Lowering<'a> {
         let Invented { kind, range, written, .. } = operator;
         let again = |key| part(PartKind::Implied, range, Some(key));
         let round = (kind == OperatorKind::ZeroOrMore).then(|| again(operator.key));
-        let alternatives: Vec<_> = node.nodes().filter(|it| it.kind() == SyntaxKind::Alternative).collect();
-        let openers = node.tokens().filter(|it| matches!(it.kind, SyntaxKind::Opener | SyntaxKind::Bar));
+        let alternatives: Vec<_> =
+            node.nodes().filter(|it| it.kind() == SyntaxKind::Alternative).collect();
+        let openers =
+            node.tokens().filter(|it| matches!(it.kind, SyntaxKind::Opener | SyntaxKind::Bar));
         for (at, opener) in openers.enumerate() {
             let mut parts = self.parts(&alternatives, at, written);
             parts.extend(round);
@@ -214,7 +244,8 @@ impl<'a> Lowering<'a> {
             let mut parts: Vec<_> = (0..count).map(|_| self.operand(operand, written)).collect();
             parts.iter_mut().skip(1).for_each(|it| it.kind = PartKind::Implied);
             parts.retain(|it| it.symbol.is_some());
-            let more = (kind == OperatorKind::OneOrMore).then(|| self.invent(OperatorKind::More, range, written));
+            let more = (kind == OperatorKind::OneOrMore)
+                .then(|| self.invent(OperatorKind::More, range, written));
             parts.extend(round.or(more.map(|it| again(it.key))));
             self.add(operator, TextRange::empty(range.start()), operand.range(), &parts)?;
             if let Some(more) = more {
@@ -231,8 +262,9 @@ impl<'a> Lowering<'a> {
     /// Gives each class its tokens. Returns the names of all that stand for characters.
     pub(super) fn expand_classes(&mut self) -> Result<IndexMap<String, Characters>, GaveUp> {
         let tokens = self.collector.symbols.iter().filter(|it| it.class == Class::Token);
-        let singles: IndexMap<_, _> =
-            tokens.filter_map(|it| Some((it.name.to_string(), Characters::named(&it.name)?))).collect();
+        let singles: IndexMap<_, _> = tokens
+            .filter_map(|it| Some((it.name.to_string(), Characters::named(&it.name)?)))
+            .collect();
         let classes = std::mem::take(&mut self.classes);
         let sets: Vec<_> = classes.iter().map(|it| &it.1).collect();
         let cut = characters::tokens(&sets, singles.values().copied(), &mut self.budget)?;

@@ -17,10 +17,14 @@ type Piece<'a> = (TerminalId, &'a str);
 
 impl GrammarModel {
     /// For a grammar with character classes, the tokens of a word up to a piece that is none.
-    pub fn split_characters<'a>(&self, word: &'a str) -> Option<(Vec<TerminalId>, Option<&'a str>)> {
+    pub fn split_characters<'a>(
+        &self,
+        word: &'a str,
+    ) -> Option<(Vec<TerminalId>, Option<&'a str>)> {
         let has_classes = self.grammar.nonterminals().any(|it| self.is_class(it));
         let ebnf = self.ebnf.as_deref().filter(|it| has_classes || it.token_for(' ').is_some())?;
-        let (mut pieces, foreign) = self.longest_matches(ebnf, if word.trim() == "ε" { "" } else { word });
+        let (mut pieces, foreign) =
+            self.longest_matches(ebnf, if word.trim() == "ε" { "" } else { word });
         let tokens = |pieces: &[Piece]| pieces.iter().map(|it| it.0).collect::<Vec<_>>();
         let is_blank = |piece: &Piece| piece.1.trim().is_empty();
         let usefulness = Usefulness::new(&self.grammar);
@@ -35,19 +39,27 @@ impl GrammarModel {
                 }
                 _ => None,
             });
-            let Some((at, mended)) = stop.zip(mended) else { return Some((tokens(&pieces), foreign)) };
+            let Some((at, mended)) = stop.zip(mended) else {
+                return Some((tokens(&pieces), foreign));
+            };
             pieces.splice(at..=at, mended);
         }
         pieces.retain(|it| !is_blank(it));
         Some((tokens(&pieces), foreign))
     }
 
-    fn longest_matches<'a>(&self, ebnf: &Ebnf, mut rest: &'a str) -> (Vec<Piece<'a>>, Option<&'a str>) {
+    fn longest_matches<'a>(
+        &self,
+        ebnf: &Ebnf,
+        mut rest: &'a str,
+    ) -> (Vec<Piece<'a>>, Option<&'a str>) {
         let tokens = self.grammar.terminals.iter_enumerated().skip(1);
         let names: FxHashMap<_, _> = tokens.map(|(token, it)| (it.name.as_str(), token)).collect();
-        let (longest, mut pieces) = (names.keys().map(|it| it.len()).max().unwrap_or(0), Vec::new());
+        let (longest, mut pieces) =
+            (names.keys().map(|it| it.len()).max().unwrap_or(0), Vec::new());
         while let Some(first) = rest.chars().next() {
-            let mut prefixes = (1..=rest.len().min(2 * longest)).rev().filter_map(|it| rest.get(..it));
+            let mut prefixes =
+                (1..=rest.len().min(2 * longest)).rev().filter_map(|it| rest.get(..it));
             let named = prefixes.find_map(|it| Some((*names.get(&*normal(it))?, it)));
             let piece = named.or_else(|| Some((ebnf.token_for(first)?, &rest[..first.len_utf8()])));
             if piece.is_none() && !first.is_whitespace() {

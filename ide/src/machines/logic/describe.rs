@@ -22,16 +22,23 @@ fn offer(site: &Site) -> Option<String> {
 
 fn perform(site: &Site) -> Edits {
     let automaton = site.language.regular(site.db).map_err(|_| too_large())?.model(site.db);
-    let plain = with_budget(site.db, limits::COMPILATION, |budget| automaton.remove_silent_moves(budget));
+    let plain =
+        with_budget(site.db, limits::COMPILATION, |budget| automaton.remove_silent_moves(budget));
     let useful = plain.map_err(|GaveUp| too_large())?.trim();
     if useful.states.len() > limits::DESCRIBED_STATES {
-        return Err(format!("A sentence is written for at most {} states.", limits::DESCRIBED_STATES));
+        return Err(format!(
+            "A sentence is written for at most {} states.",
+            limits::DESCRIBED_STATES
+        ));
     }
     site.add_text("Sentence", |name| Ok(sentence(&useful, name)))
 }
 
 fn joined(parts: impl IntoIterator<Item = String>, connective: &str, if_none: &str) -> String {
-    parts.into_iter().reduce(|all, next| all + connective + &next).unwrap_or_else(|| if_none.to_owned())
+    parts
+        .into_iter()
+        .reduce(|all, next| all + connective + &next)
+        .unwrap_or_else(|| if_none.to_owned())
 }
 
 /// `automaton` has no ε-moves.
@@ -44,10 +51,15 @@ fn sentence(automaton: &FiniteAutomaton, name: &str) -> String {
     };
     let letters: Vec<_> = automaton.letters.iter().map(|letter| letter_name(letter)).collect();
     let mut moves: IndexVec<StateId, _> = index_vec![BTreeSet::new(); automaton.states.len()];
-    automaton.transitions.iter().for_each(|it| moves[it.source].extend(it.letter.zip(Some(it.target))));
+    automaton
+        .transitions
+        .iter()
+        .for_each(|it| moves[it.source].extend(it.letter.zip(Some(it.target))));
     let step = |sources: &[StateId]| {
         let options: BTreeSet<_> = sources.iter().flat_map(|&source| &moves[source]).collect();
-        let options = options.into_iter().map(|&(letter, target)| format!("Q_{}(y) and y in {}", letters[letter.index()], set(target)));
+        let options = options.into_iter().map(|&(letter, target)| {
+            format!("Q_{}(y) and y in {}", letters[letter.index()], set(target))
+        });
         joined(options, " or ", "false")
     };
     let entered = Vec::from_iter(moves.iter().flatten().map(|it| it.1).collect::<BTreeSet<_>>());
@@ -55,16 +67,24 @@ fn sentence(automaton: &FiniteAutomaton, name: &str) -> String {
 
     let mut clauses = Vec::new();
     for (at, &state) in entered.iter().enumerate().skip(1) {
-        let earlier = joined(entered[..at].iter().map(|it| format!("not {}", member(it))), " and ", "");
+        let earlier =
+            joined(entered[..at].iter().map(|it| format!("not {}", member(it))), " and ", "");
         clauses.push(format!("forall x in {}: {earlier}", set(state)));
     }
     clauses.push(format!("forall y: first(y) => {}", step(&automaton.starts)));
     for &state in &entered {
-        clauses.push(format!("forall x in {}: forall y: succ(x, y) => {}", set(state), step(&[state])));
+        clauses.push(format!(
+            "forall x in {}: forall y: succ(x, y) => {}",
+            set(state),
+            step(&[state])
+        ));
     }
     let finals = automaton.final_set();
     let is_final = |state: &&StateId| finals.contains(state.index());
-    clauses.push(format!("forall x: last(x) => {}", joined(entered.iter().filter(is_final).map(member), " or ", "false")));
+    clauses.push(format!(
+        "forall x: last(x) => {}",
+        joined(entered.iter().filter(is_final).map(member), " or ", "false")
+    ));
     if !automaton.starts.iter().any(|start| is_final(&start)) {
         clauses.push("exists x: first(x)".to_owned());
     }

@@ -22,19 +22,29 @@ struct Counter {
 
 impl Counter {
     fn describe(&self, quote: fn(&str) -> String) -> String {
-        let after = self.prefix.as_deref().map(|it| format!("after {} ", quote(it))).unwrap_or_default();
-        format!("{after}its minimal DFA counts repetitions of {} modulo {}", quote(&self.word), self.period)
+        let after =
+            self.prefix.as_deref().map(|it| format!("after {} ", quote(it))).unwrap_or_default();
+        format!(
+            "{after}its minimal DFA counts repetitions of {} modulo {}",
+            quote(&self.word),
+            self.period
+        )
     }
 }
 
 #[salsa::tracked]
-fn counter<'db>(db: &'db dyn Database, automaton: AutomatonDef<'db>) -> Result<Option<Counter>, GaveUp> {
+fn counter<'db>(
+    db: &'db dyn Database,
+    automaton: AutomatonDef<'db>,
+) -> Result<Option<Counter>, GaveUp> {
     with_budget(db, limits::COUNTER, |budget| {
         let minimal = automaton.model(db).minimize(budget)?;
         let Some(found) = find_counter(&minimal, budget)? else { return Ok(None) };
-        let spell = |word: &[_]| sentence(minimal.spell(word).iter().map(|it| it.as_str()), LONGEST_FORM);
+        let spell =
+            |word: &[_]| sentence(minimal.spell(word).iter().map(|it| it.as_str()), LONGEST_FORM);
         // States are numbered breadth first, so the least is the nearest.
-        let prefix = found.states.iter().min().and_then(|&nearest| minimal.reachable().word(nearest));
+        let prefix =
+            found.states.iter().min().and_then(|&nearest| minimal.reachable().word(nearest));
         let prefix = prefix.filter(|it| !it.is_empty()).map(|it| spell(&it));
         Ok(Some(Counter { prefix, word: spell(&found.word), period: found.states.len() }))
     })

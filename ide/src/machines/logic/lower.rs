@@ -25,12 +25,15 @@ pub(crate) fn lower(_text: &str, statement: Node, document: &mut Document) {
     let mut lowering = Lowering {
         written: &written,
         letters: listed.iter().map(|letter| letter.text.as_str()).collect(),
-        binders: (0..written.occurrences.len()).filter(|&at| written.occurrences[at].binder == Some(at)).collect(),
+        binders: (0..written.occurrences.len())
+            .filter(|&at| written.occurrences[at].binder == Some(at))
+            .collect(),
         problems: Vec::new(),
     };
     let mut items: Vec<_> = written.parts.iter().filter_map(|&part| lowering.item(part)).collect();
     lowering.check_names(name.range);
-    let is_sound = written.error.is_none() && lowering.problems.iter().all(|it| it.severity != Severity::Error);
+    let is_sound = written.error.is_none()
+        && lowering.problems.iter().all(|it| it.severity != Severity::Error);
     if !is_sound {
         items = vec![Item::Atom(Atom::Constant(false))];
     }
@@ -41,7 +44,11 @@ pub(crate) fn lower(_text: &str, statement: Node, document: &mut Document) {
     let letters = lowering.letters.iter().map(|&letter| letter.into()).collect();
     let model = Arc::new(Sentence { letters, variables: variables.collect(), items });
     let outline = Outline {
-        heading: Heading { name: Some(name.text.as_str().into()), anchor: name.range, range: statement.range() },
+        heading: Heading {
+            name: Some(name.text.as_str().into()),
+            anchor: name.range,
+            range: statement.range(),
+        },
         mentions: lowering.mentions(),
         keywords: "over exists forall not and or in first last succ true false",
     };
@@ -73,10 +80,16 @@ impl Lowering<'_> {
         let name = &self.written.occurrences[occurrence].name;
         if sort(name) != wanted {
             let mismatch = match wanted {
-                Sort::Position => "is a set, but a position is needed here. Positions begin in lower case",
+                Sort::Position => {
+                    "is a set, but a position is needed here. Positions begin in lower case"
+                }
                 Sort::Set => "is a position, but a set is needed here. Sets begin in upper case",
             };
-            self.problems.push(Diagnostic::new(Code::WrongSort, name.range, format!("{} {mismatch}.", code(&name.text))));
+            self.problems.push(Diagnostic::new(
+                Code::WrongSort,
+                name.range,
+                format!("{} {mismatch}.", code(&name.text)),
+            ));
         }
         self.variable(occurrence)
     }
@@ -86,12 +99,17 @@ impl Lowering<'_> {
             Part::Constant(holds) => Item::Atom(Atom::Constant(holds)),
             Part::Letter { letter, position } => {
                 let position = self.of_sort(position, Sort::Position)?;
-                let letter = self.letters.get_index_of(self.written.letters[letter].text.as_str())?;
+                let letter =
+                    self.letters.get_index_of(self.written.letters[letter].text.as_str())?;
                 Item::Atom(Atom::Letter(LetterId::new(letter), position))
             }
-            Part::First(position) => Item::Atom(Atom::First(self.of_sort(position, Sort::Position)?)),
+            Part::First(position) => {
+                Item::Atom(Atom::First(self.of_sort(position, Sort::Position)?))
+            }
             Part::Last(position) => Item::Atom(Atom::Last(self.of_sort(position, Sort::Position)?)),
-            Part::Related(left, relation, right) => Item::Atom(self.related(left, relation, right)?),
+            Part::Related(left, relation, right) => {
+                Item::Atom(self.related(left, relation, right)?)
+            }
             Part::Not => Item::Not,
             Part::And => Item::And,
             Part::Or => Item::Or,
@@ -104,15 +122,16 @@ impl Lowering<'_> {
 
     fn related(&mut self, left: usize, relation: Relation, right: usize) -> Option<Atom> {
         use Sort::{Position, Set};
-        let (atom, sorts): (fn(_, _) -> _, _) = match (relation, sort(&self.written.occurrences[left.min(right)].name)) {
-            (Relation::Less, _) => (Atom::Less, [Position; 2]),
-            (Relation::Successor, _) => (Atom::Successor, [Position; 2]),
-            (Relation::Member, _) => (Atom::Member, [Position, Set]),
-            (Relation::AtMost, Position) => (Atom::AtMost, [Position; 2]),
-            (Relation::Equal, Position) => (Atom::SamePosition, [Position; 2]),
-            (Relation::AtMost, Set) | (Relation::Subset, _) => (Atom::Subset, [Set; 2]),
-            (Relation::Equal, Set) => (Atom::SameSet, [Set; 2]),
-        };
+        let (atom, sorts): (fn(_, _) -> _, _) =
+            match (relation, sort(&self.written.occurrences[left.min(right)].name)) {
+                (Relation::Less, _) => (Atom::Less, [Position; 2]),
+                (Relation::Successor, _) => (Atom::Successor, [Position; 2]),
+                (Relation::Member, _) => (Atom::Member, [Position, Set]),
+                (Relation::AtMost, Position) => (Atom::AtMost, [Position; 2]),
+                (Relation::Equal, Position) => (Atom::SamePosition, [Position; 2]),
+                (Relation::AtMost, Set) | (Relation::Subset, _) => (Atom::Subset, [Set; 2]),
+                (Relation::Equal, Set) => (Atom::SameSet, [Set; 2]),
+            };
         let (left, right) = (self.of_sort(left, sorts[0]), self.of_sort(right, sorts[1]));
         Some(atom(left?, right?))
     }
@@ -120,10 +139,18 @@ impl Lowering<'_> {
     fn check_names(&mut self, anchor: TextRange) {
         let written = self.written;
         let mut report = |kind, name: &Word, rest: &str| {
-            self.problems.push(Diagnostic::new(kind, name.range, format!("{} {rest}", code(&name.text))));
+            self.problems.push(Diagnostic::new(
+                kind,
+                name.range,
+                format!("{} {rest}", code(&name.text)),
+            ));
         };
         let mut seen = FxHashSet::default();
-        for free in written.occurrences.iter().filter(|it| it.binder.is_none() && seen.insert(&it.name.text)) {
+        for free in written
+            .occurrences
+            .iter()
+            .filter(|it| it.binder.is_none() && seen.insert(&it.name.text))
+        {
             report(Code::FreeVariable, &free.name, "is free. Bind it with `exists` or `forall`.");
         }
         for letter in written.letters.iter().filter(|it| !self.letters.contains(it.text.as_str())) {
@@ -133,7 +160,11 @@ impl Lowering<'_> {
         if written.error.is_some() {
             return;
         }
-        let uses = written.occurrences.iter().enumerate().filter_map(|(at, it)| it.binder.filter(|&binder| binder != at));
+        let uses = written
+            .occurrences
+            .iter()
+            .enumerate()
+            .filter_map(|(at, it)| it.binder.filter(|&binder| binder != at));
         let limited = written.parts.iter().flat_map(|part| match *part {
             Part::Related(left, _, right) => vec![left, right],
             _ => Vec::new(),
@@ -143,7 +174,8 @@ impl Lowering<'_> {
             report(Code::UnusedVariable, &written.occurrences[binder].name, "is never used.");
         }
         if self.letters.is_empty() {
-            let message = "This sentence names no letter. List its alphabet, as in `mso M over a b = …`.";
+            let message =
+                "This sentence names no letter. List its alphabet, as in `mso M over a b = …`.";
             self.problems.push(Diagnostic::new(Code::InvalidDeclaration, anchor, message));
         }
     }
@@ -158,11 +190,22 @@ impl Lowering<'_> {
             defines,
         };
         let variables = self.written.occurrences.iter().enumerate().filter_map(|(at, it)| {
-            Some(mention(NameKind::Rule, self.variable(at)?.index(), &it.name, it.binder == Some(at)))
+            Some(mention(
+                NameKind::Rule,
+                self.variable(at)?.index(),
+                &it.name,
+                it.binder == Some(at),
+            ))
         });
-        let letters = self.written.alphabet.iter().flatten().chain(&self.written.letters).filter_map(|it| {
-            Some(mention(NameKind::Token, self.letters.get_index_of(it.text.as_str())?, it, false))
-        });
+        let letters =
+            self.written.alphabet.iter().flatten().chain(&self.written.letters).filter_map(|it| {
+                Some(mention(
+                    NameKind::Token,
+                    self.letters.get_index_of(it.text.as_str())?,
+                    it,
+                    false,
+                ))
+            });
         let mut mentions: Vec<_> = variables.chain(letters).collect();
         mentions.sort_by_key(|mention| mention.range.start());
         mentions

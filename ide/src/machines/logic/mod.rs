@@ -9,7 +9,6 @@ mod lower;
 mod tests;
 
 use automata::logic::Sentence;
-use grammar_analysis::GaveUp;
 use grammar_syntax::TextSize;
 use salsa::Database;
 
@@ -18,7 +17,7 @@ pub(crate) use self::first_order::is_first_order;
 pub(crate) use self::lower::lower;
 use super::finite::AutomatonDef;
 use super::{Machine, Written};
-use crate::db::with_budget;
+use crate::db::{Spent, with_budget};
 use crate::language::{Language, Obstacle, Value};
 use crate::reports::{Words, gave_up};
 use crate::workbench::{OVERVIEW, PLAYGROUND, Sheet};
@@ -39,7 +38,7 @@ type FormulaView<'db> = Written<'db, FormulaDef<'db>, Source>;
 const TOO_LARGE: &str = "Compiling the sentence ran out of budget.";
 
 #[salsa::tracked(returns(copy))]
-fn compiled<'db>(db: &'db dyn Database, def: FormulaDef<'db>) -> Result<AutomatonDef<'db>, GaveUp> {
+fn compiled<'db>(db: &'db dyn Database, def: FormulaDef<'db>) -> Result<AutomatonDef<'db>, Spent> {
     let automaton = with_budget(db, limits::COMPILATION, |budget| def.model(db).compile(budget))?;
     Ok(AutomatonDef::computed(db, automaton))
 }
@@ -51,7 +50,7 @@ impl<'db> Machine<'db> for FormulaView<'db> {
 
     fn check_deeply(&self, found: &mut Vec<Diagnostic>) {
         let (kind, message) = match compiled(self.db, self.def).map(|it| it.model(self.db)) {
-            Err(GaveUp) => (Code::LimitExceeded, format!("{TOO_LARGE} {}", crate::limits::ADVICE)),
+            Err(Spent) => (Code::LimitExceeded, format!("{TOO_LARGE} {}", crate::limits::ADVICE)),
             Ok(minimal) if minimal.finals.is_empty() => {
                 (Code::UnsatisfiableSentence, "No word satisfies this sentence.".to_owned())
             }
@@ -98,7 +97,9 @@ impl<'db> Value<'db> for FormulaDef<'db> {
     }
 
     fn print(&self, db: &'db dyn Database, name: &str) -> Result<String, String> {
-        compiled(db, *self).map_err(|GaveUp| format!("{TOO_LARGE} {}", crate::limits::ADVICE))?.print(db, name)
+        compiled(db, *self)
+            .map_err(|_| format!("{TOO_LARGE} {}", crate::limits::ADVICE))?
+            .print(db, name)
     }
 
     fn pages(&self, db: &'db dyn Database) -> Vec<&'static str> {
@@ -106,7 +107,7 @@ impl<'db> Value<'db> for FormulaDef<'db> {
     }
 
     fn show(&self, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
-        let automaton = compiled(sheet.db, *self).map_err(|GaveUp| gave_up(TOO_LARGE))?;
+        let automaton = compiled(sheet.db, *self).map_err(|_| gave_up(TOO_LARGE))?;
         if page == OVERVIEW {
             explain::show_examples(*self, sheet);
         }

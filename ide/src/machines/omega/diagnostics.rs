@@ -31,17 +31,27 @@ pub(super) fn check(view: OmegaView, found: &mut Vec<Diagnostic>) {
             false => ("Add a line such as `start q0`.", Severity::Error),
         };
         let message = format!("This automaton has no start state. {remedy}");
-        return found.push(Diagnostic::new(Code::MissingStart, anchor, message).with_severity(severity));
+        return found
+            .push(Diagnostic::new(Code::MissingStart, anchor, message).with_severity(severity));
     }
     let Ok(uses) = usefulness(view.db, view.def) else {
-        let message = format!("The search for dead states ran out of budget. {}", crate::limits::ADVICE);
+        let message =
+            format!("The search for dead states ran out of budget. {}", crate::limits::ADVICE);
         return found.push(Diagnostic::new(Code::LimitExceeded, anchor, message));
     };
-    let cycles = if view.source.is_muller { sets_without_cycle(view, uses) } else { acyclic_finals(view, uses) };
+    let cycles = if view.source.is_muller {
+        sets_without_cycle(view, uses)
+    } else {
+        acyclic_finals(view, uses)
+    };
     for mut kind in [unreachable_states(view, uses), dead_states(view, uses), cycles] {
         if let Some(first_hidden) = kind.get(limits::STATES_REPORTED) {
             let more = kind.len() - limits::STATES_REPORTED;
-            let message = format!("Only the first {} findings of the kind `{}` are shown. There are {more} more.", limits::STATES_REPORTED, first_hidden.code.name());
+            let message = format!(
+                "Only the first {} findings of the kind `{}` are shown. There are {more} more.",
+                limits::STATES_REPORTED,
+                first_hidden.code.name()
+            );
             kind.truncate(limits::STATES_REPORTED);
             kind.push(Diagnostic::new(Code::LimitExceeded, anchor, message));
         }
@@ -57,9 +67,14 @@ fn at_homes(
     kind: Code,
     message: impl Fn(String) -> String,
 ) -> Vec<Diagnostic> {
-    let states = view.def.model(view.db).states.iter().zip(uses).zip(view.outline.homes(NameKind::State));
+    let states =
+        view.def.model(view.db).states.iter().zip(uses).zip(view.outline.homes(NameKind::State));
     let reported = states.filter(|((_, usefulness), _)| is_reported(usefulness));
-    reported.filter_map(|((state, _), home)| Some(Diagnostic::new(kind, home?, message(code(&state.name))))).collect()
+    reported
+        .filter_map(|((state, _), home)| {
+            Some(Diagnostic::new(kind, home?, message(code(&state.name))))
+        })
+        .collect()
 }
 
 fn unreachable_states(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
@@ -70,15 +85,19 @@ fn unreachable_states(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
 fn dead_states(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
     if !view.source.is_hoa && view.source.sets.iter().all(Vec::is_empty) {
         let missing = if view.source.is_muller { "accepting set" } else { "final state" };
-        let message = format!("This automaton has no {missing}, so every state is dead and it accepts no word.");
+        let message = format!(
+            "This automaton has no {missing}, so every state is dead and it accepts no word."
+        );
         return vec![Diagnostic::new(Code::DeadState, view.outline.heading.anchor, message)];
     }
     let message = |name| format!("The state {name} is dead: no infinite word is accepted from it.");
-    let mut dead = at_homes(view, uses, |it| it.is_reachable && !it.is_live, Code::DeadState, message);
+    let mut dead =
+        at_homes(view, uses, |it| it.is_reachable && !it.is_live, Code::DeadState, message);
     // A complete automaton may need its one trap.
     if let [trap] = &mut dead[..]
         && uses.iter().any(|it| it.is_live)
-        && with_budget(view.db, limits::SEARCH, |budget| view.def.model(view.db).gap(budget)) == Ok(None)
+        && with_budget(view.db, limits::SEARCH, |budget| view.def.model(view.db).gap(budget))
+            == Ok(None)
     {
         trap.severity = Severity::Hint;
     }
@@ -91,11 +110,14 @@ fn acyclic_finals(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
     let is_deliberate = automaton.states.iter().any(|state| state.marks.is_empty());
     let severity = if is_deliberate { Severity::Warning } else { Severity::Hint };
     let mut seen = FxHashSet::default();
-    let finals = view.source.sets.iter().flatten().filter(|_| automaton.acceptance.is_generalized_buchi());
+    let finals =
+        view.source.sets.iter().flatten().filter(|_| automaton.acceptance.is_generalized_buchi());
     let acyclic = finals.filter(|(state, _)| !uses[*state].is_on_cycle && seen.insert(*state));
     let report = |&(state, range): &(StateId, _)| {
         let name = code(&automaton.states[state].name);
-        let message = format!("The final state {name} lies on no cycle, so no run visits it infinitely often.");
+        let message = format!(
+            "The final state {name} lies on no cycle, so no run visits it infinitely often."
+        );
         Diagnostic::new(Code::AcyclicFinalState, range, message).with_severity(severity)
     };
     acyclic.map(report).collect()
@@ -107,13 +129,20 @@ fn sets_without_cycle(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
         let reports = view.source.sets.iter().filter_map(|set| {
             let states: Vec<_> = set.iter().map(|it| it.0).collect();
             let (range, cause) = match set.iter().find(|it| !uses[it.0].is_on_cycle) {
-                Some(&(state, range)) => (range, format!("The state {} lies on no cycle", code(&automaton.states[state].name))),
-                None if automaton.is_loop(&states, budget) == Ok(false) => {
-                    (set.first()?.1.cover(set.last()?.1), "No cycle visits just these states".to_owned())
-                }
+                Some(&(state, range)) => (
+                    range,
+                    format!("The state {} lies on no cycle", code(&automaton.states[state].name)),
+                ),
+                None if automaton.is_loop(&states, budget) == Ok(false) => (
+                    set.first()?.1.cover(set.last()?.1),
+                    "No cycle visits just these states".to_owned(),
+                ),
                 None => return None,
             };
-            let message = format!("{cause}, so no run accepts by {}.", code(&spelling::states(automaton, states)));
+            let message = format!(
+                "{cause}, so no run accepts by {}.",
+                code(&spelling::states(automaton, states))
+            );
             Some(Diagnostic::new(Code::AcyclicFinalState, range, message))
         });
         reports.collect()
@@ -122,9 +151,13 @@ fn sets_without_cycle(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
 
 fn false_claim(view: OmegaView) -> Option<Diagnostic> {
     let claim = view.source.claims_determinism?;
-    let crate::Answer::No(why) = super::properties::decide(view.db, view.def, "deterministic") else {
+    let crate::Answer::No(why) = super::properties::decide(view.db, view.def, "deterministic")
+    else {
         return None;
     };
     let message = format!("This automaton is not deterministic. {why}");
-    Some(Diagnostic::new(Code::NondeterministicTransition, claim, message).with_severity(Severity::Warning))
+    Some(
+        Diagnostic::new(Code::NondeterministicTransition, claim, message)
+            .with_severity(Severity::Warning),
+    )
 }

@@ -21,7 +21,9 @@ pub(crate) fn export<'db>(
 ) -> Result<Transformed, ReportError> {
     let Language::Omega(def) = language else {
         let noun = language.noun(db);
-        return Err(ReportError::Usage(format!("HOA holds automata on infinite words, not {noun}.")));
+        return Err(ReportError::Usage(format!(
+            "HOA holds automata on infinite words, not {noun}."
+        )));
     };
     let automaton = def.model(db);
     let text = with_budget(db, limits::CONSTRUCTION, |budget| {
@@ -99,7 +101,8 @@ impl LabelWriter {
     fn by_aliases(&mut self, label: Label) -> String {
         let mut pending = vec![label];
         while let Some(next) = pending.pop() {
-            let Some(top) = self.labels.decision(next).filter(|_| self.alias(next).is_none()) else {
+            let Some(top) = self.labels.decision(next).filter(|_| self.alias(next).is_none())
+            else {
                 continue;
             };
             if let (Some(low), Some(high)) = (self.alias(top.low), self.alias(top.high)) {

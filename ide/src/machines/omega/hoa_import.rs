@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use automata::StateId;
-use automata::omega::{Acceptance, Alphabet, Edge, Label, Labels, MarkId, OmegaAutomaton, State, Term};
+use automata::omega::{
+    Acceptance, Alphabet, Edge, Label, Labels, MarkId, OmegaAutomaton, State, Term,
+};
 use grammar_analysis::{Budget, GaveUp};
 use grammar_syntax::hoa::{self, Item, Number, Problem};
 use index_vec::IndexVec;
@@ -33,16 +35,27 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
     for (written, number) in file.automata.iter().zip(1..) {
         let (anchor, range) = (written.anchor, written.range);
         let name = (file.automata.len() > 1).then(|| format_smolstr!("A{number}"));
-        let mut outline = Outline { heading: Heading { name, anchor, range }, ..Outline::default() };
-        let mut source = Source { is_hoa: true, claims_determinism: written.claims_determinism, ..Source::default() };
+        let mut outline =
+            Outline { heading: Heading { name, anchor, range }, ..Outline::default() };
+        let mut source = Source {
+            is_hoa: true,
+            claims_determinism: written.claims_determinism,
+            ..Source::default()
+        };
         let model = if errors.range(range.start()..range.end()).next().is_some() {
             nothing()
         } else if written.mark_count > limits::MARKS {
-            give_up(anchor, &format!("It has more than {} acceptance sets.", limits::MARKS), document)
+            give_up(
+                anchor,
+                &format!("It has more than {} acceptance sets.", limits::MARKS),
+                document,
+            )
         } else {
             let lowering = Lowering::new(written);
             lowering.describe(&mut outline, &mut source);
-            lowering.automaton().unwrap_or_else(|GaveUp| give_up(anchor, "Its labels are too intricate.", document))
+            lowering
+                .automaton()
+                .unwrap_or_else(|GaveUp| give_up(anchor, "Its labels are too intricate.", document))
         };
         document.machines.omegas.push(Lowered { model: Arc::new(model), outline, source });
     }
@@ -58,7 +71,8 @@ struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn new(written: &'a hoa::Automaton) -> Self {
-        let numbers: BTreeSet<_> = state_mentions(written).map(|(number, _)| number.value).collect();
+        let numbers: BTreeSet<_> =
+            state_mentions(written).map(|(number, _)| number.value).collect();
         let outside = written.acceptance.iter().filter_map(|item| match item {
             Item::Recurrence { is_outside: true, mark, .. } => Some(mark.value),
             _ => None,
@@ -84,16 +98,24 @@ impl<'a> Lowering<'a> {
         }));
         for (number, word) in self.written.propositions.iter().enumerate() {
             let (name, range) = (word.text.as_str().into(), word.range);
-            outline.mentions.push(Mention { kind: NameKind::Token, number, name, range, defines: true });
+            outline.mentions.push(Mention {
+                kind: NameKind::Token,
+                number,
+                name,
+                range,
+                defines: true,
+            });
         }
         outline.mentions.extend(proposition_mentions(self.written).map(|written| Mention {
             name: self.written.propositions[written.value as usize].text.as_str().into(),
             ..mention(NameKind::Token, written.value as usize, written, false)
         }));
         outline.mentions.sort_by_key(|mention| mention.range.start());
-        source.edges = self.written.states.iter().flat_map(|it| &it.edges).map(|it| it.range).collect();
+        source.edges =
+            self.written.states.iter().flat_map(|it| &it.edges).map(|it| it.range).collect();
         let marked = self.written.states.iter().filter(|state| !state.marks.is_empty());
-        source.sets = vec![marked.map(|it| (self.states[&it.number.value], it.number.range)).collect()];
+        source.sets =
+            vec![marked.map(|it| (self.states[&it.number.value], it.number.range)).collect()];
     }
 
     /// The size of labels depends on the order of the propositions. If the declared one fails, that
@@ -101,7 +123,9 @@ impl<'a> Lowering<'a> {
     fn automaton(&self) -> Result<OmegaAutomaton, GaveUp> {
         let declared = || 0..self.written.propositions.len() as u32;
         self.ordered(declared().collect()).or_else(|GaveUp| {
-            self.ordered(proposition_mentions(self.written).map(|it| it.value).chain(declared()).collect())
+            self.ordered(
+                proposition_mentions(self.written).map(|it| it.value).chain(declared()).collect(),
+            )
         })
     }
 
@@ -110,12 +134,14 @@ impl<'a> Lowering<'a> {
         let names = order.iter().map(|&at| written.propositions[at as usize].text.as_str().into());
         let alphabet = Alphabet::Propositions(names.collect());
         let budget = Budget::steps(limits::lowering(written.range.len().into()));
-        let mut reader = LabelReader { labels: Labels::default(), order, aliases: Vec::new(), budget };
+        let mut reader =
+            LabelReader { labels: Labels::default(), order, aliases: Vec::new(), budget };
         for alias in &written.aliases {
             let label = reader.formula(alias)?;
             reader.aliases.push(label);
         }
-        let unnamed = self.states.keys().map(|it| State { name: it.to_smolstr(), marks: Vec::new() });
+        let unnamed =
+            self.states.keys().map(|it| State { name: it.to_smolstr(), marks: Vec::new() });
         let (mut states, mut edges) = (unnamed.collect::<IndexVec<StateId, _>>(), IndexVec::new());
         for state in &written.states {
             let source = self.states[&state.number.value];
@@ -138,14 +164,26 @@ impl<'a> Lowering<'a> {
             }
         }
         let starts: IndexSet<_> = written.starts.iter().map(|it| self.states[&it.value]).collect();
-        let (labels, acceptance, starts) = (reader.labels, self.acceptance(), Vec::from_iter(starts));
-        Ok(with_distinct_names(OmegaAutomaton { alphabet, labels, acceptance, states, starts, edges }))
+        let (labels, acceptance, starts) =
+            (reader.labels, self.acceptance(), Vec::from_iter(starts));
+        Ok(with_distinct_names(OmegaAutomaton {
+            alphabet,
+            labels,
+            acceptance,
+            states,
+            starts,
+            edges,
+        }))
     }
 
     fn acceptance(&self) -> Acceptance {
         let terms = self.written.acceptance.iter().map(|&item| match item {
             Item::Recurrence { is_infinite, is_outside, mark } => {
-                let mark = if is_outside { self.complements[&mark.value] } else { MarkId::from_raw(mark.value) };
+                let mark = if is_outside {
+                    self.complements[&mark.value]
+                } else {
+                    MarkId::from_raw(mark.value)
+                };
                 if is_infinite { Term::Inf(mark) } else { Term::Fin(mark) }
             }
             Item::And => Term::And,
@@ -224,7 +262,11 @@ impl LabelReader<'_> {
     fn implicit(&mut self, place: usize) -> Result<Label, GaveUp> {
         let literals = (0..self.order.len() as u32).map(|number| {
             let holds = self.proposition(number);
-            if place >> number & 1 == 1 { Ok(holds) } else { self.labels.not(holds, &mut self.budget) }
+            if place >> number & 1 == 1 {
+                Ok(holds)
+            } else {
+                self.labels.not(holds, &mut self.budget)
+            }
         });
         let literals = literals.collect::<Result<_, _>>()?;
         self.conjoin(Some(literals))

@@ -17,7 +17,10 @@ pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
     }
     if anchor.contains_inclusive(offset) {
         let (kind, states) = (spelling::kind(automaton), count(automaton.states.len(), "state"));
-        let markdown = format!("**{kind}**, {states}\n\n- A word that it accepts: {}", example(view, view.def));
+        let markdown = format!(
+            "**{kind}**, {states}\n\n- A word that it accepts: {}",
+            example(view, view.def)
+        );
         return Some(Hover { range: anchor, markdown });
     }
     let mention = view.outline.mention_at(offset)?;
@@ -32,7 +35,9 @@ pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
 fn example<'db>(view: OmegaView<'db>, def: OmegaDef<'db>) -> String {
     let automaton = def.model(view.db);
     match properties::accepting_run(view.db, def) {
-        Ok(Some(run)) => markdown_code(&spelling::word(&automaton.alphabet, &automaton.word_of(run).tighten())),
+        Ok(Some(run)) => {
+            markdown_code(&spelling::word(&automaton.alphabet, &automaton.word_of(run).tighten()))
+        }
         Ok(None) => "none".to_owned(),
         Err(GaveUp) => "the search ran out of budget".to_owned(),
     }
@@ -47,8 +52,13 @@ fn state(view: OmegaView, automaton: &OmegaAutomaton, state: StateId) -> String 
         roles.extend(marks.first().map(|_| format!(", marked {}", spelling::marks(marks))));
     } else {
         let sets = view.source.sets.iter().filter(|set| set.iter().any(|it| it.0 == state));
-        let sets = sets.map(|set| markdown_code(&spelling::states(automaton, set.iter().map(|it| it.0))));
-        roles.extend(Some(crate::wording::list(sets, 4)).filter(|it| !it.is_empty()).map(|it| format!(", in {it}")));
+        let sets =
+            sets.map(|set| markdown_code(&spelling::states(automaton, set.iter().map(|it| it.0))));
+        roles.extend(
+            Some(crate::wording::list(sets, 4))
+                .filter(|it| !it.is_empty())
+                .map(|it| format!(", in {it}")),
+        );
     }
     let reaching = automaton.word_reaching(state).map_or("none".to_owned(), |word| {
         let names: Vec<_> = word.iter().map(|letter| automaton.alphabet.name(letter)).collect();

@@ -18,7 +18,9 @@ use crate::{Code, Diagnostic, NameKind, Severity};
 
 pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut Document) {
     finite::lower(block, "nfa", heading, document);
-    let Some(Lowered { model, mut outline, source }) = document.machines.automata.pop() else { return };
+    let Some(Lowered { model, mut outline, source }) = document.machines.automata.pop() else {
+        return;
+    };
     let (mut graph, is_muller) = (Arc::unwrap_or_clone(model), keyword == "muller");
     let mut sets = read_sets(block, &mut graph, &mut outline);
     if !is_muller && (sets.is_empty() || !graph.finals.is_empty()) {
@@ -29,7 +31,8 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
     let budget = &mut Budget::steps(limits::lowering(block.range().len().into()));
     let model = build(&graph, &members, budget)
         .unwrap_or_else(|_| give_up(outline.heading.anchor, "Its sets are too many.", document));
-    outline.keywords = if is_muller { "start accept alphabet" } else { "start final accept alphabet" };
+    outline.keywords =
+        if is_muller { "start accept alphabet" } else { "start final accept alphabet" };
     let edges = source.transitions.into_iter().collect();
     let source = Source { edges, sets, is_muller, ..Source::default() };
     document.machines.omegas.push(Lowered { model: Arc::new(model), outline, source });
@@ -41,7 +44,8 @@ fn read_sets(
     graph: &mut FiniteAutomaton,
     outline: &mut Outline,
 ) -> Vec<Vec<(StateId, TextRange)>> {
-    let mut ids: FxHashMap<_, _> = graph.states.iter().cloned().zip(graph.states.indices()).collect();
+    let mut ids: FxHashMap<_, _> =
+        graph.states.iter().cloned().zip(graph.states.indices()).collect();
     let mut sets = Vec::new();
     for written in accepted_sets(block) {
         let members = written.into_iter().map(|member| {
@@ -59,7 +63,9 @@ fn read_sets(
 
 fn final_states(block: Node, outline: &Outline) -> Vec<(StateId, TextRange)> {
     let is_final_line = |line: &Node| {
-        line.tokens().next().is_some_and(|it| it.kind == grammar_syntax::SyntaxKind::Keyword && it.text == "final")
+        line.tokens()
+            .next()
+            .is_some_and(|it| it.kind == grammar_syntax::SyntaxKind::Keyword && it.text == "final")
     };
     let mentions = block.nodes().filter(is_final_line).flat_map(|line| {
         let first = outline.mentions.partition_point(|it| it.range.start() < line.range().start());
@@ -83,6 +89,8 @@ pub(super) fn nothing() -> OmegaAutomaton {
 /// The error keeps assertions from taking the stand-in for the real thing.
 pub(super) fn give_up(anchor: TextRange, why: &str, document: &mut Document) -> OmegaAutomaton {
     let message = format!("This automaton was not read. {why}");
-    document.problems.push(Diagnostic::new(Code::LimitExceeded, anchor, message).with_severity(Severity::Error));
+    document
+        .problems
+        .push(Diagnostic::new(Code::LimitExceeded, anchor, message).with_severity(Severity::Error));
     nothing()
 }

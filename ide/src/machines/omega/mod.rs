@@ -78,7 +78,12 @@ impl<'db> Value<'db> for OmegaDef<'db> {
     }
 
     fn accepts(&self, db: &'db dyn Database, word: &str) -> Option<Result<Answer, String>> {
-        Some(words::attempt(db, *self, word.to_owned()).as_ref().map(|it| it.answer.clone()).map_err(String::clone))
+        Some(
+            words::attempt(db, *self, word.to_owned())
+                .as_ref()
+                .map(|it| it.answer.clone())
+                .map_err(String::clone),
+        )
     }
 
     fn run(&self, db: &'db dyn Database, word: &str) -> Option<Result<ParseReport, ReportError>> {

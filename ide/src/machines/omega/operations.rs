@@ -16,7 +16,7 @@ use smol_str::format_smolstr;
 use super::{OmegaDef, limits, spelling};
 use crate::Answer;
 use crate::assertions::compare::{Comparison, difference};
-use crate::db::with_budget;
+use crate::db::{Spent, with_budget};
 use crate::language::Language;
 use crate::language::operations::{Applied, Call, Operation, Refusal};
 use crate::wording::count;
@@ -41,23 +41,32 @@ pub(super) fn with_distinct_names(mut automaton: OmegaAutomaton) -> OmegaAutomat
 fn computed<'db>(
     db: &'db dyn Database,
     build: impl FnOnce(&mut Budget) -> Result<OmegaAutomaton, GaveUp>,
-) -> Result<OmegaDef<'db>, GaveUp> {
+) -> Result<OmegaDef<'db>, Spent> {
     let model = with_distinct_names(with_budget(db, limits::CONSTRUCTION, build)?);
     Ok(OmegaDef::new(db, (None, 0), Arc::new(model)))
 }
 
 #[salsa::tracked(returns(copy))]
-pub(super) fn buchi_form<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<OmegaDef<'db>, GaveUp> {
+pub(super) fn buchi_form<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+) -> Result<OmegaDef<'db>, Spent> {
     computed(db, |budget| def.model(db).to_buchi(budget)?.reduce(budget))
 }
 
 /// Of a kind that the native notation has.
-pub(super) fn textbook_form<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<OmegaDef<'db>, GaveUp> {
+pub(super) fn textbook_form<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+) -> Result<OmegaDef<'db>, Spent> {
     if spelling::textbook(def.model(db)).is_some() { Ok(def) } else { buchi_form(db, def) }
 }
 
 /// The form whose states are drawn and counted. HOA can write any, so there it stays as it is.
-pub(super) fn shown<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<OmegaDef<'db>, GaveUp> {
+pub(super) fn shown<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+) -> Result<OmegaDef<'db>, Spent> {
     match def.model(db).alphabet {
         Alphabet::Named(_) => textbook_form(db, def),
         Alphabet::Propositions(_) => Ok(def),
@@ -65,14 +74,20 @@ pub(super) fn shown<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Om
 }
 
 #[salsa::tracked(returns(copy))]
-pub(super) fn started_at<'db>(db: &'db dyn Database, def: OmegaDef<'db>, start: StateId) -> OmegaDef<'db> {
+pub(super) fn started_at<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+    start: StateId,
+) -> OmegaDef<'db> {
     let model = OmegaAutomaton { starts: vec![start], ..OmegaAutomaton::clone(def.model(db)) };
     OmegaDef::new(db, (None, 0), Arc::new(model))
 }
 
 pub(crate) fn apply<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
     use Operation::*;
-    let own = |language: &Language<'db>| if let Language::Omega(def) = language { Some(*def) } else { None };
+    let own = |language: &Language<'db>| {
+        if let Language::Omega(def) = language { Some(*def) } else { None }
+    };
     let defs: Vec<_> = call.operands().filter_map(own).collect();
     let (first, last) = (*defs.first()?, *defs.last()?);
     let why = match call.operation {
@@ -82,7 +97,9 @@ pub(crate) fn apply<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
             return Some(result.map(Language::Omega).map_err(Refusal::from));
         }
         Concat | Star | Reverse => "needs words that end, and those of an ω-automaton do not",
-        Minimize => "does not apply to an ω-automaton, whose language may have several smallest ones",
+        Minimize => {
+            "does not apply to an ω-automaton, whose language may have several smallest ones"
+        }
         Map | Preimage => "works on finite words only",
         Regex | Grammar | TopDown | BottomUp | Collapse => return None,
     };
@@ -96,7 +113,7 @@ fn operate<'db>(
     operation: Operation,
     left: OmegaDef<'db>,
     right: OmegaDef<'db>,
-) -> Result<OmegaDef<'db>, GaveUp> {
+) -> Result<OmegaDef<'db>, Spent> {
     let (left, right) = (left.model(db), right.model(db));
     computed(db, |budget| match operation {
         Operation::Union => left.union(right, budget),
@@ -107,13 +124,23 @@ fn operate<'db>(
             // Büchi's condition is too weak for deterministic automata, but Muller's is enough.
             let result = left.determinize(budget)?;
             let is_named = matches!(result.alphabet, Alphabet::Named(_));
-            if is_named && spelling::textbook(&result).is_none() { result.to_muller(budget) } else { Ok(result) }
+            if is_named && spelling::textbook(&result).is_none() {
+                result.to_muller(budget)
+            } else {
+                Ok(result)
+            }
         }
     })
 }
 
 pub(crate) fn compare<'db>(comparison: &Comparison<'_, 'db>) -> Option<Answer> {
-    let &Comparison { db, left: &Language::Omega(left), right: &Language::Omega(right), is_subset, up_to } = comparison
+    let &Comparison {
+        db,
+        left: &Language::Omega(left),
+        right: &Language::Omega(right),
+        is_subset,
+        up_to,
+    } = comparison
     else {
         return None;
     };
@@ -129,19 +156,28 @@ fn decide<'db>(
     up_to: Option<usize>,
 ) -> Answer {
     let relation = if is_subset { Relation::Subset } else { Relation::Equal };
-    let compare = |budget: &mut Budget| left.model(db).compare(right.model(db), relation, up_to, budget);
+    let compare =
+        |budget: &mut Budget| left.model(db).compare(right.model(db), relation, up_to, budget);
     match with_budget(db, limits::CONSTRUCTION, compare) {
         omega::Comparison::Holds => Answer::Yes(match up_to {
-            Some(length) => format!("No word that is written with at most {} is a witness.", count(length, "letter")),
+            Some(length) => format!(
+                "No word that is written with at most {} is a witness.",
+                count(length, "letter")
+            ),
             None if is_subset => "Every word on the left is also on the right.".to_owned(),
             None => "The two accept the same words.".to_owned(),
         }),
-        omega::Comparison::Fails(it) => difference(&spelling::word(&it.alphabet, &it.word), it.is_in_left),
+        omega::Comparison::Fails(it) => {
+            difference(&spelling::word(&it.alphabet, &it.word), it.is_in_left)
+        }
         omega::Comparison::Undecided { checked_up_to } => undecided(checked_up_to),
     }
 }
 
 pub(super) fn undecided(checked_up_to: usize) -> Answer {
-    let searched = format!("No word that is written with at most {} is a witness. ", count(checked_up_to, "letter"));
+    let searched = format!(
+        "No word that is written with at most {} is a witness. ",
+        count(checked_up_to, "letter")
+    );
     Answer::gave_up(&format!("{}The complement", if checked_up_to > 0 { &searched } else { "" }))
 }

@@ -1,7 +1,6 @@
 //! The workbench's pages for an ω-automaton.
 
 use automata::omega::{Alphabet, EdgeId, Label, Run};
-use grammar_analysis::GaveUp;
 use grammar_syntax::TextRange;
 use rustc_hash::FxHashSet;
 use salsa::Database;
@@ -11,7 +10,9 @@ use super::{OmegaDef, OmegaView, limits, operations, properties, words};
 use crate::db::with_budget;
 use crate::reports::gave_up;
 use crate::wording::{code, count, list};
-use crate::workbench::{Cell, DIAGRAM, Graph, OVERVIEW, PLAYGROUND, Shape, Sheet, Tone, Trace, View};
+use crate::workbench::{
+    Cell, DIAGRAM, Graph, OVERVIEW, PLAYGROUND, Shape, Sheet, Tone, Trace, View,
+};
 use crate::{NameKind, ReportError};
 
 const EMPTINESS: &str = "Emptiness";
@@ -19,12 +20,23 @@ const CONVERSION: &str = "Conversion";
 
 pub(super) fn titles<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Vec<&'static str> {
     let is_buchi = operations::shown(db, def).is_ok_and(|it| it.model(db).is_buchi());
-    [OVERVIEW, DIAGRAM, PLAYGROUND, EMPTINESS].into_iter().chain((!is_buchi).then_some(CONVERSION)).collect()
+    [OVERVIEW, DIAGRAM, PLAYGROUND, EMPTINESS]
+        .into_iter()
+        .chain((!is_buchi).then_some(CONVERSION))
+        .collect()
 }
 
-pub(super) fn show<'db>(def: OmegaDef<'db>, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
-    let form = if page == CONVERSION { operations::buchi_form(sheet.db, def) } else { operations::shown(sheet.db, def) };
-    let form = form.map_err(|GaveUp| gave_up("Its Büchi automaton is too large."))?;
+pub(super) fn show<'db>(
+    def: OmegaDef<'db>,
+    page: &str,
+    sheet: &mut Sheet<'_, 'db>,
+) -> Result<(), ReportError> {
+    let form = if page == CONVERSION {
+        operations::buchi_form(sheet.db, def)
+    } else {
+        operations::shown(sheet.db, def)
+    };
+    let form = form.map_err(|_| gave_up("Its Büchi automaton is too large."))?;
     let written = super::written(sheet.db, sheet.file).find(|it| it.def == form);
     let mut page_of = Subject { def: form, written, sheet };
     match page {
@@ -66,12 +78,18 @@ impl<'db> Subject<'_, '_, 'db> {
         );
         self.sheet.say(Tone::Plain, summary);
         let rows = properties::PROPERTIES.map(|property| {
-            [Cell::from(property)].into_iter().chain(properties::decide(db, original, property).cells()).collect()
+            [Cell::from(property)]
+                .into_iter()
+                .chain(properties::decide(db, original, property).cells())
+                .collect()
         });
         self.sheet.table("Properties", &[], rows.into());
         let (words, _) = words::shortest(db, original, MOST_SHOWN, None, limits::EXAMPLES);
         let button = |word: &Vec<String>| {
-            Cell::from(word.join(" ")).toned(Tone::Faint).setting("page", PLAYGROUND).setting("word", word.join(" "))
+            Cell::from(word.join(" "))
+                .toned(Tone::Faint)
+                .setting("page", PLAYGROUND)
+                .setting("word", word.join(" "))
         };
         if !words.is_empty() {
             self.sheet.add("Accepted words", View::Buttons(words.iter().map(button).collect()));
@@ -82,17 +100,24 @@ impl<'db> Subject<'_, '_, 'db> {
         let (db, automaton) = (self.sheet.db, self.def.model(self.sheet.db));
         let is_named = matches!(automaton.alphabet, Alphabet::Named(_));
         let text = self.sheet.word(if is_named { "a (b c)^w" } else { "{a} ({} {a,b})^w" });
-        let attempt = (!text.trim().is_empty()).then(|| words::attempt(db, self.def, text.to_owned()));
+        let attempt =
+            (!text.trim().is_empty()).then(|| words::attempt(db, self.def, text.to_owned()));
         match attempt {
             Some(Ok(attempt)) => {
                 self.sheet.verdict(text, &attempt.answer);
                 self.draw(attempt.run.as_ref());
-                attempt.trace(automaton).into_iter().for_each(|it| self.add_trace(it, attempt.run.as_ref()));
+                attempt
+                    .trace(automaton)
+                    .into_iter()
+                    .for_each(|it| self.add_trace(it, attempt.run.as_ref()));
             }
             Some(Err(why)) if self.sheet.is_whole() => return Err(ReportError::Usage(why.clone())),
             // While a word is being typed, the diagram stays.
             _ => {
-                attempt.and_then(|it| it.as_ref().err()).into_iter().for_each(|why| self.sheet.say(Tone::Doubt, why));
+                attempt
+                    .and_then(|it| it.as_ref().err())
+                    .into_iter()
+                    .for_each(|why| self.sheet.say(Tone::Doubt, why));
                 self.draw(None);
             }
         }
@@ -102,14 +127,17 @@ impl<'db> Subject<'_, '_, 'db> {
     fn emptiness(&mut self) -> Result<(), ReportError> {
         let (db, automaton) = (self.sheet.db, self.def.model(self.sheet.db));
         let run = properties::accepting_run(db, self.def).as_ref();
-        let Some(run) = run.map_err(|_| gave_up("The search for a cycle ran out of budget."))? else {
-            self.sheet.say(Tone::Plain, "The language is empty: no accepting cycle can be reached.");
+        let Some(run) = run.map_err(|_| gave_up("The search for a cycle ran out of budget."))?
+        else {
+            self.sheet
+                .say(Tone::Plain, "The language is empty: no accepting cycle can be reached.");
             self.draw(None);
             return Ok(());
         };
         let word = automaton.word_of(run);
         let spelled = code(&spelling::word(&automaton.alphabet, &word));
-        self.sheet.say(Tone::Good, format!("The language is not empty. This lasso accepts {spelled}."));
+        self.sheet
+            .say(Tone::Good, format!("The language is not empty. This lasso accepts {spelled}."));
         self.draw(Some(run));
         self.add_trace(words::run_trace(automaton, run, &word), Some(run));
         Ok(())
@@ -123,7 +151,8 @@ impl<'db> Subject<'_, '_, 'db> {
         for (step, &edge) in trace.steps.iter_mut().zip(run.into_iter().flat_map(Run::unroll)) {
             step.range = self.edge_range(edge);
         }
-        self.sheet.add(if run.is_some() { "Accepting run" } else { "All runs" }, View::Trace(trace));
+        self.sheet
+            .add(if run.is_some() { "Accepting run" } else { "All runs" }, View::Trace(trace));
     }
 
     /// The stem of `lasso` is drawn in one tone, and its cycle in another.
@@ -134,14 +163,24 @@ impl<'db> Subject<'_, '_, 'db> {
         let starts = FxHashSet::from_iter(&automaton.starts);
         for (id, state) in automaton.states.iter_enumerated() {
             let (shape, text) = match form {
-                Some(Textbook::Buchi(_)) if !state.marks.is_empty() => (Shape::FinalState, state.name.to_string()),
-                None if !state.marks.is_empty() => (Shape::State, format!("{}\n{}", state.name, spelling::marks(&state.marks))),
+                Some(Textbook::Buchi(_)) if !state.marks.is_empty() => {
+                    (Shape::FinalState, state.name.to_string())
+                }
+                None if !state.marks.is_empty() => {
+                    (Shape::State, format!("{}\n{}", state.name, spelling::marks(&state.marks)))
+                }
                 _ => (Shape::State, state.name.to_string()),
             };
-            graph.node(Cell::from(text).at(homes.get(id.index()).copied().flatten()), shape, starts.contains(&id));
+            graph.node(
+                Cell::from(text).at(homes.get(id.index()).copied().flatten()),
+                shape,
+                starts.contains(&id),
+            );
         }
         let mut tones = vec![Tone::Plain; automaton.edges.len()];
-        for (edges, tone) in lasso.iter().flat_map(|it| [(&it.stem, Tone::Accent), (&it.cycle, Tone::Good)]) {
+        for (edges, tone) in
+            lasso.iter().flat_map(|it| [(&it.stem, Tone::Accent), (&it.cycle, Tone::Good)])
+        {
             for &edge in edges {
                 tones[edge.index()] = tone;
                 graph.nodes[automaton.edges[edge].source.index()].cell.tone = tone;
@@ -149,14 +188,22 @@ impl<'db> Subject<'_, '_, 'db> {
         }
         let mut names = LabelNames::new(automaton);
         with_budget(self.sheet.db, limits::CONSTRUCTION, |budget| {
-            for (id, edge) in automaton.edges.iter_enumerated().filter(|it| it.1.label != Label::FALSE) {
+            for (id, edge) in
+                automaton.edges.iter_enumerated().filter(|it| it.1.label != Label::FALSE)
+            {
                 let mut text = names.name(edge.label, budget).to_owned();
-                text.extend(edge.marks.first().map(|_| format!(" {}", spelling::marks(&edge.marks))));
+                text.extend(
+                    edge.marks.first().map(|_| format!(" {}", spelling::marks(&edge.marks))),
+                );
                 let cell = Cell::from(text).toned(tones[id.index()]).at(self.edge_range(id));
                 graph.edge(edge.source.index(), edge.target.index(), cell);
             }
         });
-        graph.merge_parallel_edges(if matches!(automaton.alphabet, Alphabet::Named(_)) { ", " } else { "\n" });
+        graph.merge_parallel_edges(if matches!(automaton.alphabet, Alphabet::Named(_)) {
+            ", "
+        } else {
+            "\n"
+        });
         let centre = lasso.map(|lasso| automaton.edges[lasso.cycle[0]].source.index());
         self.sheet.graph("", graph, centre);
     }

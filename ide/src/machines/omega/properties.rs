@@ -11,12 +11,20 @@ use crate::wording::code;
 
 pub(super) const PROPERTIES: [&str; 4] = ["deterministic", "complete", "empty", "universal"];
 
-pub(super) fn has<'db>(db: &'db dyn Database, def: OmegaDef<'db>, property: &str) -> Option<Answer> {
+pub(super) fn has<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+    property: &str,
+) -> Option<Answer> {
     PROPERTIES.into_iter().find(|&it| it == property).map(|it| decide(db, def, it))
 }
 
 #[salsa::tracked(returns(clone))]
-pub(super) fn decide<'db>(db: &'db dyn Database, def: OmegaDef<'db>, property: &'static str) -> Answer {
+pub(super) fn decide<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+    property: &'static str,
+) -> Answer {
     let shown = || operations::shown(db, def).map(|it| it.model(db));
     let answer = with_budget(db, limits::CONSTRUCTION, |budget| match property {
         "deterministic" => is_deterministic(shown()?, budget),
@@ -28,7 +36,10 @@ pub(super) fn decide<'db>(db: &'db dyn Database, def: OmegaDef<'db>, property: &
 }
 
 #[salsa::tracked]
-pub(super) fn accepting_run<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Option<Run>, GaveUp> {
+pub(super) fn accepting_run<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+) -> Result<Option<Run>, GaveUp> {
     with_budget(db, limits::SEARCH, |budget| def.model(db).accepting_run(budget))
 }
 
@@ -40,7 +51,10 @@ fn is_deterministic(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<A
         None => Answer::Yes("No state has a choice on any letter.".to_owned()),
         Some((edge, letter)) => {
             let state = code(&automaton.states[automaton.edges[edge].source].name);
-            Answer::No(format!("The state {state} has a choice on {}.", code(&automaton.alphabet.name(&letter))))
+            Answer::No(format!(
+                "The state {state} has a choice on {}.",
+                code(&automaton.alphabet.name(&letter))
+            ))
         }
     })
 }
@@ -68,8 +82,12 @@ fn is_empty<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Answer, Ga
 
 fn is_universal(automaton: &OmegaAutomaton, budget: &mut Budget) -> Answer {
     match automaton.is_universal(budget) {
-        Comparison::Holds => Answer::Yes("It accepts every infinite word of its letters.".to_owned()),
-        Comparison::Fails(it) => Answer::No(format!("It rejects {}.", code(&spelling::word(&it.alphabet, &it.word)))),
+        Comparison::Holds => {
+            Answer::Yes("It accepts every infinite word of its letters.".to_owned())
+        }
+        Comparison::Fails(it) => {
+            Answer::No(format!("It rejects {}.", code(&spelling::word(&it.alphabet, &it.word))))
+        }
         Comparison::Undecided { checked_up_to } => operations::undecided(checked_up_to),
     }
 }

@@ -13,13 +13,19 @@ use crate::machines::rewrite::{Edits, Rewrite, Site, too_large};
 pub(crate) const REWRITES: &[Rewrite] = &[
     Rewrite {
         name: "buchi",
-        offer: |site| offer(site, "Convert to a Büchi automaton", |def| !def.model(site.db).is_buchi()),
-        perform: |site| replace(site, |automaton, budget| automaton.to_buchi(budget)?.reduce(budget)),
+        offer: |site| {
+            offer(site, "Convert to a Büchi automaton", |def| !def.model(site.db).is_buchi())
+        },
+        perform: |site| {
+            replace(site, |automaton, budget| automaton.to_buchi(budget)?.reduce(budget))
+        },
         cures: &[],
     },
     Rewrite {
         name: "single-start",
-        offer: |site| offer(site, "Use a single start state", |def| def.model(site.db).starts.len() > 1),
+        offer: |site| {
+            offer(site, "Use a single start state", |def| def.model(site.db).starts.len() > 1)
+        },
         perform: |site| replace(site, |automaton, _| Ok(automaton.with_single_start("init"))),
         cures: &[],
     },
@@ -36,7 +42,11 @@ fn own<'db>(site: &Site<'db>) -> Option<OmegaDef<'db>> {
     (!def.model(site.db).starts.is_empty()).then_some(def)
 }
 
-fn offer<'db>(site: &Site<'db>, title: &str, applies: impl Fn(OmegaDef<'db>) -> bool) -> Option<String> {
+fn offer<'db>(
+    site: &Site<'db>,
+    title: &str,
+    applies: impl Fn(OmegaDef<'db>) -> bool,
+) -> Option<String> {
     applies(own(site)?).then(|| title.to_owned())
 }
 
@@ -48,8 +58,12 @@ fn has_useless_states<'db>(site: &Site<'db>, def: OmegaDef<'db>) -> bool {
     })
 }
 
-fn replace(site: &Site, change: fn(&OmegaAutomaton, &mut Budget) -> Result<OmegaAutomaton, GaveUp>) -> Edits {
-    let automaton = own(site).ok_or("This needs an ω-automaton with a start state.")?.model(site.db);
+fn replace(
+    site: &Site,
+    change: fn(&OmegaAutomaton, &mut Budget) -> Result<OmegaAutomaton, GaveUp>,
+) -> Edits {
+    let automaton =
+        own(site).ok_or("This needs an ω-automaton with a start state.")?.model(site.db);
     let changed = with_budget(site.db, limits::CONSTRUCTION, |budget| change(automaton, budget));
     let changed = with_distinct_names(changed.map_err(|GaveUp| too_large())?);
     site.replace_by_text(&print::block(site.db, &changed, site.name())?)

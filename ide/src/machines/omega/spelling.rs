@@ -1,7 +1,9 @@
 //! How words, labels and acceptance are written for the reader.
 
 use automata::StateId;
-use automata::omega::{Acceptance, Alphabet, Cube, Label, Labels, Lasso, MarkId, OmegaAutomaton, Term};
+use automata::omega::{
+    Acceptance, Alphabet, Cube, Label, Labels, Lasso, MarkId, OmegaAutomaton, Term,
+};
 use grammar_analysis::Budget;
 use rustc_hash::FxHashMap;
 
@@ -27,11 +29,15 @@ pub(super) fn word(alphabet: &Alphabet, word: &Lasso) -> String {
 }
 
 pub(super) fn marks(marks: &[MarkId]) -> String {
-    format!("{{{}}}", marks.iter().map(|mark| mark.index().to_string()).collect::<Vec<_>>().join(" "))
+    format!(
+        "{{{}}}",
+        marks.iter().map(|mark| mark.index().to_string()).collect::<Vec<_>>().join(" ")
+    )
 }
 
 pub(super) fn states(automaton: &OmegaAutomaton, set: impl IntoIterator<Item = StateId>) -> String {
-    let names: Vec<_> = set.into_iter().map(|state| automaton.states[state].name.as_str()).collect();
+    let names: Vec<_> =
+        set.into_iter().map(|state| automaton.states[state].name.as_str()).collect();
     if names.is_empty() { "{}".to_owned() } else { format!("{{{}}}", sentence(names, MOST_LISTED)) }
 }
 
@@ -56,7 +62,8 @@ pub(super) fn condition(acceptance: &Acceptance) -> String {
 
 /// In the syntax of HOA.
 pub(super) fn disjunction(cubes: &[Cube], name: impl Fn(u32) -> String) -> String {
-    let literal = |&(bit, holds): &(u32, bool)| format!("{}{}", if holds { "" } else { "!" }, name(bit));
+    let literal =
+        |&(bit, holds): &(u32, bool)| format!("{}{}", if holds { "" } else { "!" }, name(bit));
     let terms = cubes.iter().map(|cube| match cube[..] {
         [] => "t".to_owned(),
         _ => cube.iter().map(literal).collect::<Vec<_>>().join(" & "),
@@ -104,11 +111,17 @@ pub(super) fn acceptance(automaton: &OmegaAutomaton) -> String {
         }
         Some(Textbook::Muller(sets)) => {
             let one = if sets.len() > 1 { "one of " } else { "" };
-            format!("A run accepts if the states that it visits infinitely often are exactly {one}{}.", listed(&sets))
+            format!(
+                "A run accepts if the states that it visits infinitely often are exactly {one}{}.",
+                listed(&sets)
+            )
         }
         None => {
             let text = condition(&automaton.acceptance);
-            format!("A run accepts if its marks satisfy {}.", code(&sentence(text.split(' '), 8 * MOST_LISTED)))
+            format!(
+                "A run accepts if its marks satisfy {}.",
+                code(&sentence(text.split(' '), 8 * MOST_LISTED))
+            )
         }
     }
 }
@@ -136,7 +149,9 @@ impl<'a> LabelNames<'a> {
             }
             Alphabet::Propositions(names) => {
                 let cubes = self.labels.cover(label, &mut budget.another(limits::LABEL));
-                cubes.map_or("…".to_owned(), |it| disjunction(&it, |bit| names[bit as usize].to_string()))
+                cubes.map_or("…".to_owned(), |it| {
+                    disjunction(&it, |bit| names[bit as usize].to_string())
+                })
             }
         })
     }

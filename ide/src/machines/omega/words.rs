@@ -63,12 +63,17 @@ pub(super) struct Attempt {
 
 /// Fails with a sentence if `text` is not an infinite word.
 #[salsa::tracked]
-pub(super) fn attempt<'db>(db: &'db dyn Database, def: OmegaDef<'db>, text: String) -> Result<Attempt, String> {
+pub(super) fn attempt<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+    text: String,
+) -> Result<Attempt, String> {
     let (automaton, malformed) = (def.model(db), || {
         "An infinite word is a stem and a cycle that repeats for ever, as in `a (b c)^ω` or `a (b c)^w`.".to_owned()
     });
     let (stem, cycle) = stem_and_cycle(&text).ok_or_else(malformed)?;
-    let word = match ([stem, cycle].map(|it| letters(&automaton.alphabet, it)), &automaton.alphabet) {
+    let word = match ([stem, cycle].map(|it| letters(&automaton.alphabet, it)), &automaton.alphabet)
+    {
         ([Ok(_), Ok(cycle)], _) if cycle.is_empty() => return Err(malformed()),
         ([Ok(mut stem), Ok(mut cycle)], _) => {
             // In `ab^ω` only the last letter repeats.
@@ -101,13 +106,20 @@ pub(super) fn attempt<'db>(db: &'db dyn Database, def: OmegaDef<'db>, text: Stri
 /// One row for each edge of `run`, which reads `word`.
 pub(super) fn run_trace(automaton: &OmegaAutomaton, run: &Run, word: &Lasso) -> Trace {
     let parts = [("stem", &run.stem), ("cycle", &run.cycle)];
-    let edges = parts.into_iter().flat_map(|(part, edges)| edges.iter().map(move |&it| (part, &automaton.edges[it])));
-    let steps = edges.zip(word.unroll()).take(limits::LONGEST_TRACE).map(|((part, edge), letter)| {
-        let [source, target] = [edge.source, edge.target].map(|it| automaton.states[it].name.to_string());
-        let cells = vec![part.to_owned(), source, automaton.alphabet.name(letter), target];
-        Step { cells, range: None, nodes: vec![edge.source.index()] }
-    });
-    Trace { columns: ["Part", "State", "Letter", "Next"].map(String::from).into(), steps: steps.collect() }
+    let edges = parts
+        .into_iter()
+        .flat_map(|(part, edges)| edges.iter().map(move |&it| (part, &automaton.edges[it])));
+    let steps =
+        edges.zip(word.unroll()).take(limits::LONGEST_TRACE).map(|((part, edge), letter)| {
+            let [source, target] =
+                [edge.source, edge.target].map(|it| automaton.states[it].name.to_string());
+            let cells = vec![part.to_owned(), source, automaton.alphabet.name(letter), target];
+            Step { cells, range: None, nodes: vec![edge.source.index()] }
+        });
+    Trace {
+        columns: ["Part", "State", "Letter", "Next"].map(String::from).into(),
+        steps: steps.collect(),
+    }
 }
 
 /// The states that runs can be in before each letter, until they repeat or there are none.
@@ -121,13 +133,20 @@ fn rejection_trace(automaton: &OmegaAutomaton, word: &Lasso) -> Trace {
         if states.is_empty() || has_repeated || work > limits::WORDS {
             break;
         }
-        let edges = states.iter().flat_map(|&state| &leaving[state]).map(|&it| &automaton.edges[it]);
-        let taken = edges.inspect(|_| work += 1).filter(|it| automaton.labels.contains(it.label, letter));
+        let edges =
+            states.iter().flat_map(|&state| &leaving[state]).map(|&it| &automaton.edges[it]);
+        let taken =
+            edges.inspect(|_| work += 1).filter(|it| automaton.labels.contains(it.label, letter));
         let next: BTreeSet<_> = taken.map(|edge| edge.target).collect();
-        let [before, after] = [&states, &next].map(|it| spelling::states(automaton, it.iter().copied()));
+        let [before, after] =
+            [&states, &next].map(|it| spelling::states(automaton, it.iter().copied()));
         let part = if place.is_some() { "cycle" } else { "stem" };
         let cells = vec![part.to_owned(), before, automaton.alphabet.name(letter), after];
-        steps.push(Step { cells, range: None, nodes: states.iter().map(|it| it.index()).collect() });
+        steps.push(Step {
+            cells,
+            range: None,
+            nodes: states.iter().map(|it| it.index()).collect(),
+        });
         states = next;
     }
     Trace { columns: ["Part", "States", "Letter", "Next"].map(String::from).into(), steps }
@@ -136,19 +155,30 @@ fn rejection_trace(automaton: &OmegaAutomaton, word: &Lasso) -> Trace {
 impl Attempt {
     pub fn trace(&self, automaton: &OmegaAutomaton) -> Option<Trace> {
         let word = self.word.as_ref()?;
-        Some(self.run.as_ref().map_or_else(|| rejection_trace(automaton, word), |run| run_trace(automaton, run, word)))
+        Some(self.run.as_ref().map_or_else(
+            || rejection_trace(automaton, word),
+            |run| run_trace(automaton, run, word),
+        ))
     }
 }
 
-pub(super) fn report<'db>(db: &'db dyn Database, def: OmegaDef<'db>, text: &str) -> Result<ParseReport, ReportError> {
+pub(super) fn report<'db>(
+    db: &'db dyn Database,
+    def: OmegaDef<'db>,
+    text: &str,
+) -> Result<ParseReport, ReportError> {
     let def = operations::shown(db, def).unwrap_or(def);
-    let attempt = attempt(db, def, text.to_owned()).as_ref().map_err(|why| ReportError::Usage(why.clone()))?;
+    let attempt = attempt(db, def, text.to_owned())
+        .as_ref()
+        .map_err(|why| ReportError::Usage(why.clone()))?;
     let (is_accepted, message) = match attempt.answer.clone() {
         Answer::Yes(message) => (true, message),
         Answer::No(message) => (false, message),
         Answer::Unknown(why) => return Err(ReportError::GaveUp(why)),
     };
-    let rows = |trace: Trace| [trace.columns].into_iter().chain(trace.steps.into_iter().map(|it| it.cells));
+    let rows = |trace: Trace| {
+        [trace.columns].into_iter().chain(trace.steps.into_iter().map(|it| it.cells))
+    };
     let trace = attempt.trace(def.model(db)).into_iter().flat_map(rows).collect();
     Ok(ParseReport { is_accepted, messages: vec![message], trace, ..ParseReport::default() })
 }
@@ -161,9 +191,14 @@ pub(super) fn shortest<'db>(
     longest: Option<usize>,
     steps: usize,
 ) -> Words {
-    let (automaton, mut found, longest) = (def.model(db), Vec::new(), longest.unwrap_or(usize::MAX));
-    let outcome = with_budget(db, steps, |budget| automaton.shortest_words(&mut found, count, longest, budget));
-    if let (true, Ok(Some(run))) = (found.is_empty() && outcome.is_err(), properties::accepting_run(db, def)) {
+    let (automaton, mut found, longest) =
+        (def.model(db), Vec::new(), longest.unwrap_or(usize::MAX));
+    let outcome = with_budget(db, steps, |budget| {
+        automaton.shortest_words(&mut found, count, longest, budget)
+    });
+    if let (true, Ok(Some(run))) =
+        (found.is_empty() && outcome.is_err(), properties::accepting_run(db, def))
+    {
         let word = automaton.word_of(run).tighten();
         found.extend((word.stem.len() + word.cycle.len() <= longest).then_some(word));
     }

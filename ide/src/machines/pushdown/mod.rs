@@ -24,7 +24,7 @@ pub(crate) use self::lower::{Source, lower};
 pub(crate) use self::operations::{apply, compare};
 pub(crate) use self::rewrites::REWRITES;
 use super::{Machine, Written};
-use crate::db::{GrammarDef, with_budget};
+use crate::db::{GrammarDef, Spent, with_budget};
 use crate::language::{Language, Obstacle, Value};
 use crate::lower::GrammarModel;
 use crate::view::LONGEST_FORM;
@@ -167,7 +167,7 @@ fn triples<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<Triples,
 }
 
 #[salsa::tracked(returns(copy))]
-fn grammar<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<GrammarDef<'db>, GaveUp> {
+fn grammar<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<GrammarDef<'db>, Spent> {
     Ok(computed_grammar(db, triples(db, def).as_ref().map_err(|_| GaveUp)?.grammar().clone()))
 }
 
@@ -195,7 +195,8 @@ impl Uses {
 
 #[salsa::tracked]
 fn uses<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Result<Uses, GaveUp> {
-    let usage = |def| Ok(triples(db, def).as_ref().map_err(|_| GaveUp)?.usage(def.model(db)));
+    let usage =
+        |def| Ok::<_, GaveUp>(triples(db, def).as_ref().map_err(|_| GaveUp)?.usage(def.model(db)));
     let in_accepting_runs = usage(def)?;
     let is_all_used = in_accepting_runs.states.iter().chain(&in_accepting_runs.moves).all(|&it| it);
     let in_any_run = if is_all_used { in_accepting_runs.clone() } else { usage(reader(db, def))? };

@@ -10,7 +10,7 @@ use super::{PushdownDef, computed_grammar, limits};
 use crate::Answer;
 use crate::assertions::compare::{Comparison, difference};
 use crate::assertions::words;
-use crate::db::{GrammarDef, with_budget};
+use crate::db::{GrammarDef, Spent, with_budget};
 use crate::language::operations::{Applied, Call, Operation, Refusal};
 use crate::language::{Language, Obstacle};
 use crate::machines::finite::AutomatonDef;
@@ -114,7 +114,7 @@ fn mapped<'db>(
     def: GrammarDef<'db>,
     pairs: Vec<(String, String)>,
     is_inverse: bool,
-) -> Result<GrammarDef<'db>, GaveUp> {
+) -> Result<GrammarDef<'db>, Spent> {
     let result = with_budget(db, limits::TRIPLES, |budget| {
         let grammar = plain(db, def, budget)?;
         let letters: Vec<_> = alphabet(&grammar).cloned().collect();
@@ -131,7 +131,7 @@ pub(super) fn parser<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
     operation: Operation,
-) -> Result<PushdownDef<'db>, GaveUp> {
+) -> Result<PushdownDef<'db>, Spent> {
     let grammar = with_budget(db, limits::TRIPLES, |budget| plain(db, def, budget))?;
     let build = if operation == Operation::TopDown { top_down } else { bottom_up };
     Ok(PushdownDef::computed(db, build(&grammar)))
@@ -155,7 +155,7 @@ fn filtered<'db>(
     def: GrammarDef<'db>,
     filter: AutomatonDef<'db>,
     is_negated: bool,
-) -> Result<GrammarDef<'db>, GaveUp> {
+) -> Result<GrammarDef<'db>, Spent> {
     let result = with_budget(db, limits::TRIPLES, |budget| {
         let grammar = plain(db, def, budget)?;
         closure::intersect(
@@ -173,7 +173,7 @@ fn product<'db>(
     def: PushdownDef<'db>,
     filter: AutomatonDef<'db>,
     is_negated: bool,
-) -> Result<PushdownDef<'db>, GaveUp> {
+) -> Result<PushdownDef<'db>, Spent> {
     let automaton = def.model(db);
     let result = with_budget(db, limits::TRIPLES, |budget| {
         automaton

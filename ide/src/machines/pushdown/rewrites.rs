@@ -1,7 +1,6 @@
 //! Code actions on pushdown automata, and those that make one of a grammar.
 
 use automata::pushdown::Acceptance;
-use grammar_analysis::GaveUp;
 use grammar_syntax::TextRange;
 
 use super::operations::parser;
@@ -117,8 +116,5 @@ fn offer_parser(site: &Site, direction: &str) -> Option<String> {
 
 fn add_parser(site: &Site, operation: Operation, suffix: &str) -> Edits {
     let Language::Grammar(def) = site.language else { return Ok(Vec::new()) };
-    site.add(
-        suffix,
-        &Language::Pushdown(parser(site.db, def, operation).map_err(|GaveUp| too_large())?),
-    )
+    site.add(suffix, &Language::Pushdown(parser(site.db, def, operation).map_err(|_| too_large())?))
 }
