@@ -134,6 +134,7 @@ fn dialect(document: &TextDocumentItem) -> Dialect {
         .and_then(|(_, extension)| Dialect::from_extension(extension));
     by_name.unwrap_or_else(|| match document.language_id.as_str() {
         "yacc" | "bison" => Dialect::Yacc,
+        "ebnf" | "bnf" => Dialect::Ebnf,
         "jflap" => Dialect::Jflap,
         "hoa" => Dialect::Hoa,
         "aldebaran" => Dialect::Aldebaran,
