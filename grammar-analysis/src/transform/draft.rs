@@ -60,7 +60,7 @@ pub struct Alternative {
 }
 
 impl Alternative {
-    pub(super) fn rewritten(&self, rhs: Vec<Symbol>) -> Self {
+    pub fn rewritten(&self, rhs: Vec<Symbol>) -> Self {
         let meaning = if rhs == self.rhs { self.meaning.clone() } else { Meaning::Lost };
         Alternative { rhs, place: self.place, meaning }
     }
@@ -94,6 +94,14 @@ pub enum Role {
     Item,
     Matched,
     Unmatched,
+    /// What an option of EBNF stood for, with its operand if that is one symbol.
+    Option(Option<Symbol>),
+    /// Likewise for zero or more.
+    List(Option<Symbol>),
+    /// Likewise for one or more.
+    Items(Option<Symbol>),
+    /// Alternatives that EBNF writes in brackets, where they are used.
+    Group,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -248,7 +256,7 @@ impl<'a> Draft<'a> {
         self.rules[rule].retain(|alternative| seen.insert(alternative.rhs.clone()));
     }
 
-    pub(super) fn invent(
+    pub fn invent(
         &mut self,
         origin: NonterminalId,
         role: Role,
@@ -276,7 +284,7 @@ impl<'a> Draft<'a> {
         self.entries.iter().filter_map(|entry| entry.symbol.nonterminal())
     }
 
-    pub(super) fn symbols(&self, rule: NonterminalId) -> impl Iterator<Item = Symbol> {
+    pub fn symbols(&self, rule: NonterminalId) -> impl Iterator<Item = Symbol> {
         self.rules[rule].iter().flat_map(|alternative| alternative.rhs.iter().copied())
     }
 

@@ -1,4 +1,4 @@
-//! Makes lists branch to the left.
+//! Makes lists branch to the left, or folds them into repetitions.
 
 use super::draft::followed_by;
 use super::{Alternative, Draft, Role};
@@ -39,6 +39,46 @@ impl Draft<'_> {
             *round = round.rewritten([vec![own], separator, item].concat());
         }
         true
+    }
+
+    /// Whether `rule` uses itself at one end of some alternatives, and at both ends of none.
+    pub fn is_list(&self, rule: NonterminalId) -> bool {
+        let own = Symbol::from(rule);
+        let ends = || {
+            let count = |it: &Alternative| {
+                [it.rhs.first(), it.rhs.last()].iter().filter(|&&end| end == Some(&own)).count()
+            };
+            self.rules[rule].iter().map(count)
+        };
+        ends().max() == Some(1) && ends().min() == Some(0)
+    }
+
+    /// For a list, `L -> β L | L α | γ` becomes `L -> β* γ α*`. Each repetition is a [`Role::Group`]
+    /// that ends in itself.
+    pub fn fold_list(&mut self, rule: NonterminalId) {
+        let own = Symbol::from(rule);
+        // `x (, x)*` reads better than `(x ,)* x`.
+        self.make_left_recursive(rule);
+        let first = self.rules[rule][0].clone();
+        let [mut before, mut middle, mut after] = [const { Vec::new() }; 3];
+        for it in std::mem::take(&mut self.rules[rule]) {
+            match (it.rhs.strip_prefix(&[own]), it.rhs.strip_suffix(&[own])) {
+                (Some(round), _) => after.push(it.rewritten(round.to_vec())),
+                (_, Some(round)) => before.push(it.rewritten(round.to_vec())),
+                _ => middle.push(it),
+            }
+        }
+        let [before, after] = [before, after].map(|rounds| {
+            let name = self.rules.next_idx();
+            let again = rounds.iter().map(|it| it.rewritten(followed_by(&it.rhs, name)));
+            let alternatives = again.chain([first.rewritten(Vec::new())]).collect();
+            (!rounds.is_empty()).then(|| Symbol::from(self.invent(rule, Role::Group, alternatives)))
+        });
+        let middle = match &middle[..] {
+            [only] => only.rhs.clone(),
+            _ => vec![self.invent(rule, Role::Group, middle).into()],
+        };
+        self.rules[rule] = vec![first.rewritten(before.into_iter().chain(middle).chain(after).collect())];
     }
 
     /// `S -> S x S | α` becomes `S -> S x T | T` and `T -> α`. Returns whether there was one.

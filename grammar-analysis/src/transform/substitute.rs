@@ -2,6 +2,7 @@
 //! extraction and terminal absorption.
 
 use super::draft::followed_by;
+use super::identical::renamed;
 use super::{Alternative, Draft, Meaning, Refusal, Role};
 use crate::graph::Edges;
 use crate::{
@@ -41,6 +42,25 @@ impl Draft<'_> {
     /// Replaces one use. At position 0 this is corner substitution.
     pub fn substitute(&mut self, site: Site, budget: &mut Budget) -> Result<usize, GaveUp> {
         self.expand(site.rule, site.alternative, &[site.position], budget)
+    }
+
+    /// Lets a [`Role::Group`] with the alternatives of `target` stand for it at `site`, or everywhere.
+    pub fn inline_as_group(&mut self, target: NonterminalId, site: Option<Site>) {
+        let group = self.invent(target, Role::Group, self.rules[target].clone());
+        match site {
+            Some(Site { rule, alternative, position }) => {
+                let outer = &mut self.rules[rule][alternative];
+                (outer.rhs[position], outer.meaning) = (group.into(), Meaning::Lost);
+            }
+            None => self.redirect(|it| if it == target { group } else { it }),
+        }
+    }
+
+    /// Changes the uses of nonterminals, and leaves their rules.
+    pub fn redirect(&mut self, to: impl Fn(NonterminalId) -> NonterminalId) {
+        for alternative in self.rules.iter_mut().flatten() {
+            *alternative = alternative.rewritten(renamed(&alternative.rhs, &to));
+        }
     }
 
     /// Returns the number of alternatives that take the place of the one at `index`.

@@ -11,7 +11,7 @@ use crate::view::GrammarView;
 
 /// `draft` is that of a Yacc file, and mid-rule actions are left out.
 pub(crate) fn to_native(view: GrammarView, draft: &Draft) -> String {
-    let mut names = invent_as(Manner::Words, draft);
+    let mut names = invent_as(Manner::Words, view.model(), draft);
     for name in names.iter_mut().filter(|name| !is_one_word(name, false) && !name.starts_with('<'))
     {
         *name = format!("<{name}>");

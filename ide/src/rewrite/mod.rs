@@ -7,6 +7,7 @@
 pub(crate) mod actions;
 pub(crate) mod convert;
 pub(crate) mod declarations;
+pub(crate) mod ebnf;
 mod export;
 mod inline;
 pub(crate) mod layout;

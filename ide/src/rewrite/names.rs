@@ -1,11 +1,12 @@
 //! Fresh names, in the manner of the file.
 
 use grammar_analysis::transform::{Draft, Invention, Role};
-use grammar_analysis::{Grammar, NonterminalId, TerminalId};
+use grammar_analysis::{Grammar, NonterminalId, Symbol, TerminalId};
 use grammar_syntax::native::is_one_word;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::lower::GrammarModel;
 use crate::view::GrammarView;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,24 +14,27 @@ pub(crate) enum Manner {
     Yacc,
     Words,
     Compact,
+    Ebnf,
 }
 
 /// A name for every nonterminal of `draft`. New ones that were dropped again use up none.
 pub(super) fn invent(view: GrammarView, draft: &Draft) -> IndexVec<NonterminalId, String> {
     let is_compact = view.source.rules.iter().any(|rule| rule.is_compact);
-    invent_as(
-        if view.is_yacc() {
-            Manner::Yacc
-        } else if is_compact {
-            Manner::Compact
-        } else {
-            Manner::Words
-        },
-        draft,
-    )
+    let manner = match is_compact {
+        _ if view.is_yacc() => Manner::Yacc,
+        true => Manner::Compact,
+        false => Manner::Words,
+    };
+    invent_as(manner, view.model(), draft)
 }
 
-pub(crate) fn invent_as(manner: Manner, draft: &Draft) -> IndexVec<NonterminalId, String> {
+/// A model of EBNF has its own manner, and a name comes from the rule in which an operator stands.
+pub(crate) fn invent_as(
+    manner: Manner,
+    model: &GrammarModel,
+    draft: &Draft,
+) -> IndexVec<NonterminalId, String> {
+    let manner = if model.ebnf.is_some() { Manner::Ebnf } else { manner };
     let grammar = draft.original;
     let mut names: IndexVec<_, _> =
         grammar.nonterminals().map(|it| grammar.name(it).to_owned()).collect();
@@ -44,7 +48,16 @@ pub(crate) fn invent_as(manner: Manner, draft: &Draft) -> IndexVec<NonterminalId
     for nonterminal in draft.rules.indices() {
         let Some(Invention { origin, role }) = draft.invention(nonterminal) else { continue };
         let descends = matches!(role, Role::Absorbing(_) | Role::NonEmpty);
-        let base = &names[if descends { origin } else { draft.ancestor(origin) }];
+        let operand = match role {
+            Role::Option(it) | Role::List(it) | Role::Items(it) => it,
+            _ => None,
+        };
+        let base = &match operand.filter(|&it| model.operator(it).is_none()) {
+            Some(Symbol::Terminal(token)) => in_manner_of(&names[0], &token_word(grammar, token)),
+            Some(Symbol::Nonterminal(rule)) => names[rule].clone(),
+            None if descends && manner != Manner::Ebnf => names[origin].clone(),
+            None => names[model.owner(draft.ancestor(origin))].clone(),
+        };
         if draft.rules[nonterminal].is_empty() {
             names.push(base.clone());
             continue;
@@ -62,19 +75,23 @@ pub(crate) fn invent_as(manner: Manner, draft: &Draft) -> IndexVec<NonterminalId
 }
 
 fn candidate(manner: Manner, grammar: &Grammar, base: &str, role: Role, attempt: usize) -> String {
-    let stem = base.strip_prefix('<').and_then(|it| it.strip_suffix('>')).unwrap_or(base);
+    let stem = stem(base);
     let token = |it: TerminalId| token_word(grammar, it);
-    let is_yacc = manner == Manner::Yacc;
+    let is_plain = matches!(manner, Manner::Yacc | Manner::Ebnf);
     let numbered = |name: String| if attempt == 1 { name } else { format!("{name}_{attempt}") };
     let name = match role {
-        Role::Tail if is_yacc => numbered(format!("{stem}_tail")),
+        Role::Tail if is_plain => numbered(format!("{stem}_tail")),
         Role::Tail if attempt <= 3 => format!("{stem}{}", "'".repeat(attempt)),
-        Role::Part if is_yacc => numbered(format!("{stem}_part")),
+        Role::Part if is_plain => numbered(format!("{stem}_part")),
+        Role::Option(_) => numbered(format!("{stem}_opt")),
+        Role::List(_) => numbered(format!("{stem}_list")),
+        Role::Items(_) => numbered(format!("{stem}_items")),
+        Role::Group => numbered(format!("{stem}_part")),
         Role::Tail | Role::Part | Role::Level => format!("{stem}_{attempt}"),
-        Role::Start if is_yacc => numbered(format!("{stem}_start")),
+        Role::Start if is_plain => numbered(format!("{stem}_start")),
         Role::Start => format!("{stem}_{}", attempt - 1),
         Role::NonEmpty => numbered(format!("{stem}_nonempty")),
-        Role::Token(it) if is_yacc => numbered(format!("{}_token", token(it))),
+        Role::Token(it) if is_plain => numbered(format!("{}_token", token(it))),
         Role::Token(it) => match grammar.name(it).as_bytes() {
             [letter @ b'a'..=b'z'] if attempt == 1 => {
                 char::from(letter.to_ascii_uppercase()).to_string()
@@ -82,7 +99,7 @@ fn candidate(manner: Manner, grammar: &Grammar, base: &str, role: Role, attempt:
             [b'a'..=b'z'] if attempt == 2 => format!("T_{}", token(it)),
             _ => numbered(format!("T_{}", token(it))),
         },
-        Role::Absorbing(it) if is_yacc => numbered(format!("{stem}_{}", token(it))),
+        Role::Absorbing(it) if is_plain => numbered(format!("{stem}_{}", token(it))),
         Role::Absorbing(it) => format!(
             "[{}{}]{}",
             stem.replace(['[', ']'], ""),
@@ -93,7 +110,10 @@ fn candidate(manner: Manner, grammar: &Grammar, base: &str, role: Role, attempt:
         Role::Matched => numbered(format!("matched_{stem}")),
         Role::Unmatched => numbered(format!("unmatched_{stem}")),
     };
-    if is_yacc || stem == base && is_one_word(&name, manner == Manner::Compact) {
+    if manner == Manner::Ebnf {
+        return in_manner_of(base, &name);
+    }
+    if is_plain || stem == base && is_one_word(&name, manner == Manner::Compact) {
         return name;
     }
     let inside: String =
@@ -105,6 +125,18 @@ fn candidate(manner: Manner, grammar: &Grammar, base: &str, role: Role, attempt:
     } else {
         format!("<{}>", numbered(if inside.is_empty() { "N" } else { inside }.to_owned()))
     }
+}
+
+/// Without its angle brackets.
+pub(super) fn stem(name: &str) -> &str {
+    let inside = |(opener, closer)| name.strip_prefix::<char>(opener)?.strip_suffix::<char>(closer);
+    [('<', '>'), ('⟨', '⟩')].into_iter().find_map(inside).unwrap_or(name)
+}
+
+/// `name` with the brackets of `sample`, and with what joins its words. Primes may only end a name.
+fn in_manner_of(sample: &str, name: &str) -> String {
+    let joiner = [" ", "-"].into_iter().find(|it| sample.contains(it)).unwrap_or("_");
+    sample.replacen(stem(sample), &name.replace(['\'', '′'], "").replace('_', joiner), 1)
 }
 
 /// A token as part of an identifier: `+` is `plus`.

@@ -9,8 +9,10 @@ use std::ops::Range;
 
 use grammar_analysis::{Budget, GaveUp};
 use indexmap::IndexMap;
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::is_nfc;
 
-const LARGEST_SMALL_CLASS: u32 = 128;
+pub(crate) const LARGEST_SMALL_CLASS: u32 = 128;
 const CODE_POINTS: u32 = char::MAX as u32 + 1;
 const ESCAPES: [(char, &str); 3] = [('\t', "\\t"), ('\n', "\\n"), ('\r', "\\r")];
 
@@ -70,7 +72,7 @@ impl Characters {
             let escape =
                 ESCAPES.iter().find(|it| u32::from(it.0) == start).map(|it| it.1.to_owned());
             let visible = char::from_u32(start)
-                .filter(|it| *it == ' ' || !it.is_control() && !it.is_whitespace());
+                .filter(|&it| it == ' ' || is_visible(it));
             return escape.or(visible.map(String::from)).unwrap_or_else(|| format!("#x{start:X}"));
         }
         let shown: String = self.ranges().take(3).map(in_hex).collect();
@@ -78,13 +80,21 @@ impl Characters {
     }
 
     /// The character that a token of this name stands for.
-    pub(super) fn named(name: &str) -> Option<u32> {
+    pub fn named(name: &str) -> Option<u32> {
         let escape = ESCAPES.iter().find(|it| it.1 == name).map(|it| it.0);
         let code = || {
             u32::from_str_radix(name.strip_prefix("#x")?, 16).ok().filter(|&it| it < CODE_POINTS)
         };
         escape.or(name.parse().ok()).map(u32::from).or_else(code)
     }
+}
+
+/// Names are normalised, which would take the Greek question mark for a semicolon.
+fn is_visible(character: char) -> bool {
+    !character.is_control()
+        && !character.is_whitespace()
+        && !is_combining_mark(character)
+        && is_nfc(character.encode_utf8(&mut [0; 4]))
 }
 
 /// As the W3C writes a range in a class.

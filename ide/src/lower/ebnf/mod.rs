@@ -18,10 +18,12 @@ use index_vec::IndexVec;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::characters::Characters;
+pub(crate) use self::characters::{Characters, LARGEST_SMALL_CLASS, in_hex};
 use self::model::Place;
 pub(crate) use self::model::{Ebnf, Operator, OperatorKind, Stage};
-use self::names::{Rules, head, is_name};
+use self::names::Rules;
+pub(crate) use self::names::{elided, head, is_name, listed, name_of, operands};
+pub(crate) use self::operators::EMPTY_NAMES;
 use self::operators::Invented;
 use self::text::Quotation;
 use super::collector::Collector;

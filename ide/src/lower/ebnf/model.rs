@@ -13,6 +13,7 @@ use grammar_analysis::{
 };
 use grammar_syntax::ebnf::Notation;
 use index_vec::IndexVec;
+use indexmap::IndexSet;
 use smol_str::SmolStr;
 
 use super::characters::Characters;
@@ -97,6 +98,17 @@ impl Ebnf {
         *self.operators.get(symbol.into().nonterminal()?)?
     }
 
+    /// What a token of a class stands for, or a string of one character.
+    pub fn characters_of(&self, token: TerminalId) -> Option<&Characters> {
+        let at = self.characters.binary_search_by_key(&token, |it| it.0).ok()?;
+        Some(&self.characters[at].1)
+    }
+
+    /// As the rules first write it.
+    pub fn spelling(&self, token: TerminalId) -> &str {
+        &self.spellings[token]
+    }
+
     pub fn has_operators(&self) -> bool {
         self.places.len() > self.texts.len()
     }
@@ -152,6 +164,25 @@ impl GrammarModel {
     /// The named rule that is `rule`, or that holds it.
     pub fn owner(&self, rule: NonterminalId) -> NonterminalId {
         self.operator(rule).map_or(rule, |it| it.owner)
+    }
+
+    /// The operators that stand in `rule`, outer ones first.
+    pub fn operators_in(&self, rule: NonterminalId) -> Vec<NonterminalId> {
+        let (mut found, mut at) = (IndexSet::from([rule]), 0);
+        while let Some(&outer) = found.get_index(at) {
+            let bodies = self.grammar.alternatives(outer).iter().map(|&it| &self.grammar[it]);
+            found.extend(bodies.flat_map(Production::nonterminals).filter(|&it| self.is_invented(it)));
+            at += 1;
+        }
+        found.into_iter().skip(1).collect()
+    }
+
+    /// The same for operators that are written alike. `None` if the name leaves some of it out.
+    pub fn wording(&self, operator: NonterminalId) -> Option<(&str, bool)> {
+        let (name, kind) = (self.grammar.name(operator), self.operator(operator)?.kind);
+        // In the SQL standard, the later rounds of `{ a }...` are named as the group is.
+        let repeats = matches!(kind, OperatorKind::ZeroOrMore | OperatorKind::More);
+        (!name.contains(" … ")).then_some((name, repeats))
     }
 
     pub fn can_have_parser(&self) -> Result<(), GaveUp> {

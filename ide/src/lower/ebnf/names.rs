@@ -22,16 +22,16 @@ pub(super) struct Rules<'a> {
     sets: FxHashMap<usize, Option<Characters>>,
 }
 
-pub(super) fn is_name(kind: SyntaxKind) -> bool {
+pub(crate) fn is_name(kind: SyntaxKind) -> bool {
     matches!(kind, Word | Angled)
 }
 
-pub(super) fn head(rule: Node<'_>) -> Option<Token<'_>> {
+pub(crate) fn head(rule: Node<'_>) -> Option<Token<'_>> {
     rule.tokens().find(|it| is_name(it.kind))
 }
 
 /// The blanks inside a name count as one.
-pub(super) fn name_of(token: Token<'_>) -> Cow<'_, str> {
+pub(crate) fn name_of(token: Token<'_>) -> Cow<'_, str> {
     match token.text.contains(|it: char| it.is_whitespace() && it != ' ')
         || token.text.contains("  ")
     {
@@ -43,7 +43,7 @@ pub(super) fn name_of(token: Token<'_>) -> Cow<'_, str> {
 }
 
 /// The children of `node` that are not signs.
-pub(super) fn operands(node: Node<'_>) -> impl Iterator<Item = Element<'_>> {
+pub(crate) fn operands(node: Node<'_>) -> impl Iterator<Item = Element<'_>> {
     let is_sign =
         |kind| matches!(kind, Opener | Closer | Operator | Ellipsis | Comma | Bar | Error);
     node.elements().filter(move |it| !is_sign(it.kind()))
@@ -55,7 +55,7 @@ fn sole(alternative: Node<'_>) -> Option<Element<'_>> {
 }
 
 /// What the dots in `"a" | … | "z"` stand for, if the alternative at `at` is such dots.
-pub(super) fn elided(alternatives: &[Node], at: usize) -> Option<Characters> {
+pub(crate) fn elided(alternatives: &[Node], at: usize) -> Option<Characters> {
     let token = |at: usize| match sole(*alternatives.get(at)?)? {
         Element::Token(token) => Some(token),
         Element::Node(_) => None,
@@ -66,7 +66,7 @@ pub(super) fn elided(alternatives: &[Node], at: usize) -> Option<Characters> {
 }
 
 /// Of a class or a range. The error is a sentence.
-pub(super) fn listed(element: Element) -> Result<Characters, std::string::String> {
+pub(crate) fn listed(element: Element) -> Result<Characters, std::string::String> {
     let set = match element {
         Element::Token(token) => {
             let (ranges, is_negated) = characters(token.text)?;

@@ -15,7 +15,7 @@ use crate::wording::code;
 use crate::{Code, Diagnostic};
 
 /// Names that mean the empty word, unless they have rules.
-const EMPTY_NAMES: [&str; 5] = ["empty", "epsilon", "<empty>", "<epsilon>", "<ε>"];
+pub(crate) const EMPTY_NAMES: [&str; 5] = ["empty", "epsilon", "<empty>", "<epsilon>", "<ε>"];
 
 /// An operator whose alternatives are still to be made.
 #[derive(Clone, Copy)]

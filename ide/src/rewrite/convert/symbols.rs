@@ -5,6 +5,7 @@ use grammar_syntax::native::is_one_word;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::rewrite::names::stem;
 use crate::spelling::plain_name;
 
 /// The readers take no longer name in angle brackets.
@@ -47,11 +48,6 @@ pub(super) fn rule_names<'a>(
     fitted
 }
 
-fn stem(name: &str) -> &str {
-    let inside = |(opener, closer)| name.strip_prefix::<char>(opener)?.strip_suffix::<char>(closer);
-    [('<', '>'), ('⟨', '⟩')].into_iter().find_map(inside).unwrap_or(name)
-}
-
 pub(super) fn native_name(name: &str) -> String {
     if is_one_word(name, false) && !["{", "}"].contains(&name) {
         name.to_owned()
@@ -66,5 +62,16 @@ pub(super) fn angled(name: &str) -> String {
     match kept.trim_end_matches([' ', '-']) {
         "" => "<rule>".to_owned(),
         inside => format!("<{inside}>"),
+    }
+}
+
+/// Of letters that `is_letter` allows, with `joiner` in place of all else.
+pub(super) fn identifier(name: &str, joiner: &str, is_letter: fn(char) -> bool) -> String {
+    let name = stem(name).replace(['\'', '′'], " tail ");
+    let words = name.split(|it| !is_letter(it) && it != '_').filter(|it| !it.is_empty());
+    match words.collect::<Vec<_>>().join(joiner) {
+        name if name.starts_with(|it: char| it.is_alphabetic() || it == '_') => name,
+        name if name.is_empty() => "rule".to_owned(),
+        name => format!("rule{joiner}{name}"),
     }
 }
