@@ -61,7 +61,10 @@ impl Draft<'_> {
     }
 }
 
-pub(super) fn renamed(symbols: &[Symbol], rename: impl Fn(NonterminalId) -> NonterminalId) -> Vec<Symbol> {
+pub(super) fn renamed(
+    symbols: &[Symbol],
+    rename: impl Fn(NonterminalId) -> NonterminalId,
+) -> Vec<Symbol> {
     symbols
         .iter()
         .map(|&symbol| symbol.nonterminal().map_or(symbol, |it| rename(it).into()))

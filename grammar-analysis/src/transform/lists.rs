@@ -78,7 +78,8 @@ impl Draft<'_> {
             [only] => only.rhs.clone(),
             _ => vec![self.invent(rule, Role::Group, middle).into()],
         };
-        self.rules[rule] = vec![first.rewritten(before.into_iter().chain(middle).chain(after).collect())];
+        self.rules[rule] =
+            vec![first.rewritten(before.into_iter().chain(middle).chain(after).collect())];
     }
 
     /// `S -> S x S | α` becomes `S -> S x T | T` and `T -> α`. Returns whether there was one.

@@ -12,6 +12,8 @@ use super::{ReportError, context_free, gave_up};
 use crate::assertions::words;
 use crate::db::{self, GrammarDef, with_budget};
 use crate::language::Language;
+use crate::rewrite::ebnf::{self, Recursion};
+use crate::rewrite::names::{Manner, invent_as};
 use crate::spelling::Spelling;
 use crate::wording::sentence;
 use crate::{TreeEvent, drawing, limits};
@@ -242,15 +244,14 @@ impl Run<'_> {
             Draft::new(self.spelling.grammar),
             Rejection { position: self.word.len(), expected: Vec::new() },
         );
+        let model = self.def.model(self.db);
+        ebnf::expand_all(&mut draft, model, Recursion::Right);
         match draft.convert_to_cnf(budget) {
             Ok(()) => {}
             Err(Refusal::EmptyLanguage) => return Ok(Err(rejection)),
             Err(_) => return Err(GaveUp),
         }
-        let (grammar, names) = (
-            draft.grammar(),
-            crate::rewrite::names::invent_as(crate::rewrite::names::Manner::Words, &draft),
-        );
+        let (grammar, names) = (draft.grammar(), invent_as(Manner::Words, model, &draft));
         if draft.is_changed() {
             self.report.messages.push(
                 "The table is for the grammar in Chomsky normal form, as `transform cnf` makes it."

@@ -71,8 +71,7 @@ impl Characters {
         {
             let escape =
                 ESCAPES.iter().find(|it| u32::from(it.0) == start).map(|it| it.1.to_owned());
-            let visible = char::from_u32(start)
-                .filter(|&it| it == ' ' || is_visible(it));
+            let visible = char::from_u32(start).filter(|&it| it == ' ' || is_visible(it));
             return escape.or(visible.map(String::from)).unwrap_or_else(|| format!("#x{start:X}"));
         }
         let shown: String = self.ranges().take(3).map(in_hex).collect();

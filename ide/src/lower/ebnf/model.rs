@@ -171,7 +171,9 @@ impl GrammarModel {
         let (mut found, mut at) = (IndexSet::from([rule]), 0);
         while let Some(&outer) = found.get_index(at) {
             let bodies = self.grammar.alternatives(outer).iter().map(|&it| &self.grammar[it]);
-            found.extend(bodies.flat_map(Production::nonterminals).filter(|&it| self.is_invented(it)));
+            found.extend(
+                bodies.flat_map(Production::nonterminals).filter(|&it| self.is_invented(it)),
+            );
             at += 1;
         }
         found.into_iter().skip(1).collect()

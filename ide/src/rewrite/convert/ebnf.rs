@@ -25,13 +25,23 @@ impl<'a> Writer<'a> {
     pub fn new(grammar: &'a Grammar, written: &[NonterminalId], notation: Notation) -> Self {
         let fit = |name: &str| match notation {
             Notation::Bnf => angled(name),
-            _ if name.starts_with(char::is_alphabetic) && is_name(name, notation == Notation::Iso) => name.to_owned(),
+            _ if name.starts_with(char::is_alphabetic)
+                && is_name(name, notation == Notation::Iso) =>
+            {
+                name.to_owned()
+            }
             Notation::Iso => identifier(stem(name), " ", char::is_alphanumeric),
             _ => identifier(name, "_", char::is_alphanumeric),
         };
         let written: FxHashSet<_> = written.iter().copied().collect();
-        let rules = rule_names(&super::own_names(grammar), |it| written.contains(&it), ["ε", "ϵ", "λ"], fit);
-        let taken = written.iter().map(|&it| rules[it].clone()).chain(EMPTY_NAMES.map(str::to_owned));
+        let rules = rule_names(
+            &super::own_names(grammar),
+            |it| written.contains(&it),
+            ["ε", "ϵ", "λ"],
+            fit,
+        );
+        let taken =
+            written.iter().map(|&it| rules[it].clone()).chain(EMPTY_NAMES.map(str::to_owned));
         Writer { style: Style::new(notation), grammar, taken: taken.collect(), rules }
     }
 
@@ -69,18 +79,23 @@ impl<'a> Writer<'a> {
 /// `grammar` is that of `model`, in plain rules.
 pub(super) fn file(model: &GrammarModel, grammar: &Grammar, notation: Notation) -> String {
     let order = plain::written_rules(grammar);
-    let (writer, names) = (Writer::new(grammar, &order, notation), token_names(grammar, model.yacc.is_some()));
+    let (writer, names) =
+        (Writer::new(grammar, &order, notation), token_names(grammar, model.yacc.is_some()));
     let spell = |&symbol: &Symbol| match symbol {
         Symbol::Nonterminal(rule) => Phrase::atom(&writer.rules[rule]),
         Symbol::Terminal(token) => {
             let name = grammar.name(token);
             let is_named = model.yacc.is_some() && names[token] == name
                 || model.lexer.as_ref().is_some_and(|it| it.defines(name))
-                || model.ebnf.as_ref().is_some_and(|it| it.spelling(token) == name && name.len() > 1);
+                || model
+                    .ebnf
+                    .as_ref()
+                    .is_some_and(|it| it.spelling(token) == name && name.len() > 1);
             writer.token(names[token], is_named)
         }
     };
-    let sequence = |&it: &ProductionId| writer.style.sequence(grammar[it].rhs.iter().map(spell).collect());
+    let sequence =
+        |&it: &ProductionId| writer.style.sequence(grammar[it].rhs.iter().map(spell).collect());
     let rules = order.iter().map(|&rule| {
         let mut alternatives: Vec<_> = grammar.alternatives(rule).iter().map(sequence).collect();
         // Without alternatives it would read as a terminal.

@@ -15,7 +15,7 @@ use index_vec::IndexVec;
 use salsa::Database;
 
 pub(crate) use self::native::general_block;
-use super::ebnf::{Recursion, expand};
+use super::ebnf::{Recursion, expand_all};
 use super::names::{Manner, invent_as};
 use crate::db::{self, GrammarDef, SourceFile};
 use crate::lower::ebnf::OperatorKind;
@@ -40,7 +40,8 @@ pub(crate) fn file<'db>(
     def: GrammarDef<'db>,
     dialect: &str,
 ) -> Result<Transformed, ReportError> {
-    let (model, view) = (def.model(db), view::grammars(db, file).into_iter().find(|it| it.def == def));
+    let (model, view) =
+        (def.model(db), view::grammars(db, file).into_iter().find(|it| it.def == def));
     let notation = if dialect == "ebnf" { Some(Notation::W3c) } else { dialect.parse().ok() };
     let is_own_dialect = match file.dialect(db) {
         Dialect::Native => dialect == "native",
@@ -48,16 +49,20 @@ pub(crate) fn file<'db>(
         _ => false,
     };
     let is_alone = db::document(db, file).foreign.is_empty();
-    if let Some(view) = view.filter(|it| is_own_dialect && is_alone && it.source.heading.name.is_none()) {
+    if let Some(view) =
+        view.filter(|it| is_own_dialect && is_alone && it.source.heading.name.is_none())
+    {
         return Ok(Transformed { text: view.text.to_owned(), notes: Vec::new() });
     }
     let mut notes = Vec::from_iter(left_behind(model, view, notation.is_some()));
-    let with_operators = view.filter(|it| it.ebnf().is_some()).zip(notation.filter(|&it| it != Notation::Bnf));
+    let with_operators =
+        view.filter(|it| it.ebnf().is_some()).zip(notation.filter(|&it| it != Notation::Bnf));
     if let Some((view, notation)) = with_operators {
         return Ok(Transformed { text: operators::file(view, notation), notes });
     }
     notes.extend(approximations(model));
-    let grammar = plain_grammar(model, if dialect == "yacc" { Recursion::Left } else { Recursion::Right });
+    let grammar =
+        plain_grammar(model, if dialect == "yacc" { Recursion::Left } else { Recursion::Right });
     let text = match notation {
         Some(notation) => ebnf::file(model, &grammar, notation),
         None if dialect == "yacc" => yacc::file(model, &grammar, &mut notes)?,
@@ -70,7 +75,8 @@ fn left_behind(model: &GrammarModel, view: Option<GrammarView>, is_ebnf: bool) -
     let has_comments = |view: GrammarView| {
         let mut found = false;
         db::parse(view.db, view.file).root().for_each_token(&mut |it| {
-            found |= it.kind == SyntaxKind::Comment && view.source.heading.range.contains_range(it.range)
+            found |=
+                it.kind == SyntaxKind::Comment && view.source.heading.range.contains_range(it.range)
         });
         found
     };
@@ -88,8 +94,11 @@ fn left_behind(model: &GrammarModel, view: Option<GrammarView>, is_ebnf: bool) -
 /// What plain rules cannot say.
 fn approximations(model: &GrammarModel) -> impl Iterator<Item = String> {
     let grammar = &model.grammar;
-    let is_exception = |&it: &NonterminalId| model.operator(it).is_some_and(|it| it.kind == OperatorKind::Exception);
-    let exceptions = list(grammar.nonterminals().filter(is_exception).map(|it| code(grammar.name(it))), 3);
+    let is_exception = |&it: &NonterminalId| {
+        model.operator(it).is_some_and(|it| it.kind == OperatorKind::Exception)
+    };
+    let exceptions =
+        list(grammar.nonterminals().filter(is_exception).map(|it| code(grammar.name(it))), 3);
     let lumps = model.ebnf.iter().flat_map(|it| &it.characters).filter(|it| it.1.len() > 1);
     let lumps = list(lumps.map(|it| code(grammar.name(it.0))), 3);
     let notes = [
@@ -111,8 +120,7 @@ fn plain_grammar(model: &GrammarModel, recursion: Recursion) -> Grammar {
 /// The rule of an operator follows that in which it stood.
 fn without_operators(model: &GrammarModel, recursion: Recursion) -> Grammar {
     let (old, mut draft) = (&model.grammar, Draft::new(&model.grammar));
-    let operators: Vec<_> = old.nonterminals().filter(|&it| model.is_invented(it)).collect();
-    expand(&mut draft, model, &operators, recursion);
+    expand_all(&mut draft, model, recursion);
     let mut is_used: IndexVec<NonterminalId, _> = draft.rules.iter().map(|_| false).collect();
     let mut pending: Vec<_> = old.nonterminals().filter(|&it| !model.is_invented(it)).collect();
     while let Some(rule) = pending.pop() {
@@ -128,8 +136,13 @@ fn without_operators(model: &GrammarModel, recursion: Recursion) -> Grammar {
     let mut symbols: IndexVec<NonterminalId, _> = draft.rules.indices().collect();
     order.iter().for_each(|&it| symbols[it] = new.add_nonterminal(&*names[it]));
     let renamed = |symbol: Symbol| symbol.nonterminal().map_or(symbol, |it| symbols[it].into());
-    for (rule, alternative) in order.iter().flat_map(|&rule| draft.rules[rule].iter().map(move |it| (rule, it))) {
-        new.add_production(Production::new(symbols[rule], alternative.rhs.iter().copied().map(renamed).collect()));
+    for (rule, alternative) in
+        order.iter().flat_map(|&rule| draft.rules[rule].iter().map(move |it| (rule, it)))
+    {
+        new.add_production(Production::new(
+            symbols[rule],
+            alternative.rhs.iter().copied().map(renamed).collect(),
+        ));
     }
     (new.terminals, new.entries) = (old.terminals.clone(), old.entries.clone());
     new.entries.iter_mut().for_each(|it| it.symbol = renamed(it.symbol));

@@ -8,20 +8,30 @@ use rustc_hash::FxHashMap;
 
 use super::ebnf::Writer;
 use crate::db;
-use crate::lower::ebnf::{Characters, EMPTY_NAMES, elided, head, is_name, listed, name_of, operands};
+use crate::lower::ebnf::{
+    Characters, EMPTY_NAMES, elided, head, is_name, listed, name_of, operands,
+};
 use crate::rewrite::ebnf::Phrase;
 use crate::view::GrammarView;
 
 pub(super) fn file(view: GrammarView, notation: Notation) -> std::string::String {
-    let named: Vec<_> = view.grammar.nonterminals().filter(|&it| !view.model().is_invented(it)).collect();
+    let named: Vec<_> =
+        view.grammar.nonterminals().filter(|&it| !view.model().is_invented(it)).collect();
     let translation = Translation {
         view,
         writer: Writer::new(view.grammar, &named, notation),
         rules: named.iter().map(|&it| (view.grammar.name(it), it)).collect(),
     };
-    let rules = db::parse(view.db, view.file).root().nodes().filter(|it| it.kind() == Rule).filter_map(|node| {
-        Some(translation.writer.rule(translation.rule(head(node)?)?, translation.alternatives(node)))
-    });
+    let rules =
+        db::parse(view.db, view.file).root().nodes().filter(|it| it.kind() == Rule).filter_map(
+            |node| {
+                Some(
+                    translation
+                        .writer
+                        .rule(translation.rule(head(node)?)?, translation.alternatives(node)),
+                )
+            },
+        );
     translation.writer.finish(rules.collect())
 }
 
@@ -42,8 +52,12 @@ impl Translation<'_> {
             Some(set) => style.class(&set),
             None => {
                 let parts = all[at].elements().filter(|it| it.kind() != Comma).enumerate();
-                let is_remark = |&(at, it): &(usize, Element)| at > 0 && self.view.text[it.range()].starts_with("!! ");
-                style.sequence(parts.filter(|it| !is_remark(it)).map(|it| self.element(it.1)).collect())
+                let is_remark = |&(at, it): &(usize, Element)| {
+                    at > 0 && self.view.text[it.range()].starts_with("!! ")
+                };
+                style.sequence(
+                    parts.filter(|it| !is_remark(it)).map(|it| self.element(it.1)).collect(),
+                )
             }
         };
         (0..all.len()).map(write).collect()
@@ -54,7 +68,9 @@ impl Translation<'_> {
         let is_w3c = |it: Notation| it == Notation::W3c;
         match element {
             Element::Token(token) if token.kind != Characters => self.token(token),
-            Element::Token(_) if is_w3c(style.notation) && !written.contains(' ') => Phrase::atom(written),
+            Element::Token(_) if is_w3c(style.notation) && !written.contains(' ') => {
+                Phrase::atom(written)
+            }
             Element::Node(node) if node.kind() != Between => self.operator(node),
             _ => style.class(&listed(element).unwrap_or_default()),
         }
@@ -106,7 +122,9 @@ impl Translation<'_> {
             matches!(rule.alternatives[..], [only] if source.alternatives[only].range == token.range)
         });
         match style.notation {
-            Notation::Iso if is_whole || token.text.starts_with('?') => Phrase::atom(format!("? {} ?", words.replace('?', ""))),
+            Notation::Iso if is_whole || token.text.starts_with('?') => {
+                Phrase::atom(format!("? {} ?", words.replace('?', "")))
+            }
             _ if is_whole => Phrase::atom(format!("/* {} */", words.replace("*/", "* /"))),
             _ => style.string(&token.text.split_whitespace().collect::<Vec<_>>().join(" ")),
         }

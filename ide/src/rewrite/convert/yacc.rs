@@ -13,10 +13,17 @@ const RESERVED: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
 const TOKENS_IN_A_LINE: usize = 8;
 
 /// `grammar` is that of `model`, in plain rules.
-pub(super) fn file(model: &GrammarModel, grammar: &Grammar, notes: &mut Vec<String>) -> Result<String, ReportError> {
+pub(super) fn file(
+    model: &GrammarModel,
+    grammar: &Grammar,
+    notes: &mut Vec<String>,
+) -> Result<String, ReportError> {
     let usefulness = Usefulness::new(grammar);
     if let Some(start) = grammar.start_symbols().find(|&it| !usefulness.is_productive(it)) {
-        let message = format!("{} derives no word, and Bison rejects such a grammar.", code(grammar.name(start)));
+        let message = format!(
+            "{} derives no word, and Bison rejects such a grammar.",
+            code(grammar.name(start))
+        );
         return Err(ReportError::Usage(message));
     }
     let tokens = token_names(grammar, model.yacc.is_some()).into_iter_enumerated();
@@ -34,13 +41,19 @@ pub(super) fn file(model: &GrammarModel, grammar: &Grammar, notes: &mut Vec<Stri
     let rules = rule_names(&super::own_names(grammar), |it| written.contains(&it), reserved, fit);
     let writer = Writer { grammar, rules, tokens };
 
-    let symbols = grammar.productions().iter().flat_map(|it| it.rhs.iter().copied().chain(it.precedence.map(Symbol::from)));
+    let symbols = grammar
+        .productions()
+        .iter()
+        .flat_map(|it| it.rhs.iter().copied().chain(it.precedence.map(Symbol::from)));
     let used: std::collections::BTreeSet<_> = symbols.filter_map(Symbol::terminal).collect();
     let spellings = || used.iter().map(|&it| writer.tokens[it].as_str());
-    let names: Vec<_> = spellings().filter(|it| !it.starts_with(['\'', '"']) && !RESERVED.contains(it)).collect();
+    let names: Vec<_> =
+        spellings().filter(|it| !it.starts_with(['\'', '"']) && !RESERVED.contains(it)).collect();
     let nameless = list(spellings().filter(|it| it.starts_with('"')).map(code), 3);
     notes.extend((!nameless.is_empty()).then(|| {
-        format!("A lexer needs a name for {nameless}. A line such as `%token NAME \"text\"` gives one.")
+        format!(
+            "A lexer needs a name for {nameless}. A line such as `%token NAME \"text\"` gives one."
+        )
     }));
 
     let mut text = String::new();

@@ -45,6 +45,13 @@ pub(crate) fn expand(
     draft.redirect(|it| expansion.homes.get(&it).copied().unwrap_or(it));
 }
 
+pub(crate) fn expand_all(draft: &mut Draft, model: &GrammarModel, recursion: Recursion) {
+    let operators: Vec<_> =
+        model.grammar.nonterminals().filter(|&it| model.is_invented(it)).collect();
+    expand(draft, model, &operators, recursion);
+    operators.into_iter().for_each(|it| draft.rules[it].clear());
+}
+
 struct Expansion<'a> {
     model: &'a GrammarModel,
     chosen: FxHashSet<NonterminalId>,
@@ -73,7 +80,12 @@ impl Expansion<'_> {
     }
 
     /// The alternatives of what an operator applies to.
-    fn operand(&self, draft: &Draft, operator: NonterminalId, kind: OperatorKind) -> Vec<Alternative> {
+    fn operand(
+        &self,
+        draft: &Draft,
+        operator: NonterminalId,
+        kind: OperatorKind,
+    ) -> Vec<Alternative> {
         let mut items = draft.rules[operator].clone();
         if matches!(kind, Optional | ZeroOrMore) {
             items.pop();

@@ -4,6 +4,6 @@ mod expand;
 mod phrase;
 mod reading;
 
-pub(crate) use self::expand::{Recursion, expand};
+pub(crate) use self::expand::{Recursion, expand_all};
 pub(crate) use self::phrase::{Phrase, Style};
 pub(super) use self::reading::directives_for;

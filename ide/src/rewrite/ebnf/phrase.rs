@@ -47,7 +47,12 @@ pub(crate) struct Style {
 
 impl Style {
     pub fn new(notation: Notation) -> Self {
-        Style { notation, quote: '"', pads_groups: notation.has_bare_terminals(), pads_others: true }
+        Style {
+            notation,
+            quote: '"',
+            pads_groups: notation.has_bare_terminals(),
+            pads_others: true,
+        }
     }
 
     /// An alternative with no symbols.
@@ -172,8 +177,17 @@ impl Style {
             notation => {
                 let is_plain = |code: u32| (33..127).contains(&code);
                 let members = set.ranges().flat_map(|range| match (range.start, range.end - 1) {
-                    (low, high) if notation == Wirth && high > low + 2 && is_plain(low) && is_plain(high) => {
-                        vec![Phrase::operation(format!("{} … {}", string(low).text, string(high).text))]
+                    (low, high)
+                        if notation == Wirth
+                            && high > low + 2
+                            && is_plain(low)
+                            && is_plain(high) =>
+                    {
+                        vec![Phrase::operation(format!(
+                            "{} … {}",
+                            string(low).text,
+                            string(high).text
+                        ))]
                     }
                     _ => range.map(string).collect(),
                 });
@@ -186,7 +200,8 @@ impl Style {
 /// As the W3C writes a class. The other notations have no way to, but take this if it is in hex.
 fn bracketed(set: &Characters) -> Phrase {
     let others = set.complement();
-    let (sign, set) = if (1..set.len()).contains(&others.len()) { ("^", &others) } else { ("", set) };
+    let (sign, set) =
+        if (1..set.len()).contains(&others.len()) { ("^", &others) } else { ("", set) };
     let letter = |code: u32| char::from_u32(code).filter(char::is_ascii_alphanumeric);
     let (mut letters, mut codes) = (String::new(), String::new());
     for range in set.ranges() {

@@ -13,12 +13,14 @@ pub(in crate::rewrite) fn directives_for(
     notation: Notation,
     start: &str,
 ) -> (Vec<String>, Document) {
-    let [guessed, meant] = [chosen, Some(notation)].map(|it| lower::parse_in(Dialect::Ebnf, it, text));
+    let [guessed, meant] =
+        [chosen, Some(notation)].map(|it| lower::parse_in(Dialect::Ebnf, it, text));
     let document = lower::lower(Dialect::Ebnf, text, &meant);
     let is_start = |it: &(std::sync::Arc<lower::GrammarModel>, _)| {
         it.0.grammar.start_symbols().any(|rule| it.0.grammar.name(rule) == start)
     };
-    let notation = (!guessed.has_same_tree(&meant)).then(|| format!("%notation {}", notation.name()));
+    let notation =
+        (!guessed.has_same_tree(&meant)).then(|| format!("%notation {}", notation.name()));
     let start = (!document.grammars.iter().all(is_start)).then(|| format!("%start {start}"));
     (notation.into_iter().chain(start).collect(), document)
 }
