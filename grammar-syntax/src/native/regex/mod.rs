@@ -1,6 +1,7 @@
 //! Regular expressions, as they stand after `regex R =`, `%token NAME =` and `%skip =`. They are
 //! read into postfix order, without recursion, and blanks only separate.
 
+mod doubts;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -8,6 +9,7 @@ mod tokens;
 
 use std::ops::RangeInclusive;
 
+pub use doubts::Doubt;
 use rowan::{TextRange, TextSize};
 pub use spelling::{spell_class, spell_symbol};
 pub use tokens::length;
@@ -36,17 +38,6 @@ pub enum Item {
         least: u32,
         most: Option<u32>,
     },
-}
-
-/// Text that is read one way, and may have been meant in another.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Doubt {
-    pub range: TextRange,
-    /// It is about a `+`, and not about double quotes.
-    pub is_plus: bool,
-    pub message: &'static str,
-    /// For each reading, the title of a fix and the text that replaces the range.
-    pub readings: [(&'static str, String); 2],
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -157,7 +148,7 @@ fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
                     if let Kind::Repeat(least, most) = kind { (least, most) } else { (1, None) };
                 pattern.items.push((Item::Repeat { least, most }, *operand));
                 if kind == Kind::Plus && is_before_operand {
-                    pattern.doubts.extend(doubtful_plus(text, &tokens[index - 1..=index + 1]));
+                    pattern.doubts.extend(doubts::plus(text, &tokens[index - 1..=index + 1]));
                 }
             }
         }
@@ -166,40 +157,11 @@ fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
         return Err(error(group.opener, "This `(` is not closed. For the symbol, write `'('`."));
     }
     pattern.end_alternative(&mut group, end);
-    pattern.doubts.extend(doubtful_quotes(text, &tokens));
+    pattern.doubts.extend(doubts::quotes(text, &tokens));
+    if purpose == Purpose::Language {
+        pattern.doubts.extend(doubts::carets(text, &tokens));
+        pattern.doubts.extend(doubts::sigmas(text, &tokens));
+    }
     pattern.doubts.sort_by_key(|it| it.range.start());
     Ok(pattern)
-}
-
-/// Books that write a union as `+` have no classes or escapes, so beside those it is not one.
-fn doubtful_plus(text: &str, around: &[Token]) -> Option<Doubt> {
-    let is_textbook = |token: &Token| {
-        !matches!(token.kind, Kind::Operand(Item::Class(_))) && !text[token.range].starts_with('\\')
-    };
-    let is_followed_closely = around[1].range.end() == around[2].range.start();
-    (is_followed_closely && around.iter().all(is_textbook)).then(|| Doubt {
-        range: TextRange::new(around[0].range.end(), around[1].range.end()),
-        is_plus: true,
-        message: "This `+` is read as \"one or more\", but in many textbooks it is a union.",
-        readings: [("Make it a union", " + ".into()), ("Make it \"one or more\"", "+ ".into())],
-    })
-}
-
-/// In Lex, `"if"` is a literal. Here the quotes are characters, as in `"[^"]*"`.
-fn doubtful_quotes(text: &str, tokens: &[Token]) -> Vec<Doubt> {
-    let quotes: Vec<_> = tokens.iter().map(|it| it.range).filter(|&it| &text[it] == "\"").collect();
-    let doubts = quotes.chunks_exact(2).filter_map(|pair| {
-        let inside = &text[TextRange::new(pair[0].end(), pair[1].start())];
-        let is_literal = !inside.is_empty() && !inside.contains(|it| "[().\\|'".contains(it));
-        is_literal.then(|| Doubt {
-            range: pair[0].cover(pair[1]),
-            is_plus: false,
-            message: "These double quotes are read as characters to match. Single quotes make a literal.",
-            readings: [
-                ("Make it a literal", format!("'{inside}'")),
-                ("Match the quotes too", format!("\\\"{inside}\\\"")),
-            ],
-        })
-    });
-    doubts.collect()
 }

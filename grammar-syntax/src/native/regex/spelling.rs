@@ -6,7 +6,7 @@ use super::tokens::{ESCAPES, PRODUCT_SIGNS};
 use crate::is_blank;
 
 /// Those that the reader knows, and those that mean something in pairs or to other tools.
-const SPECIAL: &str = "()|∪+⁺*∗?{}[]εϵλ∅'\"\\./";
+const SPECIAL: &str = "()|∪+⁺*∗?{}[]εϵλ∅'\"\\./^Σ⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 fn escape(character: char, special: &str) -> String {
     match ESCAPES.iter().find(|it| it.1 == character) {

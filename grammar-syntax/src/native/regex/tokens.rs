@@ -9,6 +9,7 @@ use crate::{SyntaxError, is_blank, prefix_length, span};
 
 /// Books write these between factors.
 pub(super) const PRODUCT_SIGNS: [char; 3] = ['·', '⋅', '∘'];
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 pub(super) const ESCAPES: [(char, char); 6] =
     [('n', '\n'), ('r', '\r'), ('t', '\t'), ('f', '\u{c}'), ('v', '\u{b}'), ('0', '\0')];
 
@@ -89,6 +90,9 @@ impl Cursor<'_> {
             '*' | '∗' => return Ok(Kind::Repeat(0, None)),
             '?' => return Ok(Kind::Repeat(0, Some(1))),
             '{' => return self.counts(start),
+            _ if self.purpose == Purpose::Language && SUPERSCRIPTS.contains(first) => {
+                return self.power(start);
+            }
             ']' | '}' => {
                 return self.fail(
                     start,
@@ -111,6 +115,18 @@ impl Cursor<'_> {
             _ => Item::Symbol(first.into()),
         };
         Ok(Kind::Operand(operand))
+    }
+
+    /// `³` is `{3}`.
+    fn power(&mut self, start: usize) -> Result<Kind> {
+        self.at += prefix_length(self.rest(), |it| SUPERSCRIPTS.contains(it));
+        let mut digits = self.text[start..self.at]
+            .chars()
+            .filter_map(|it| SUPERSCRIPTS.chars().position(|digit| digit == it));
+        match digits.try_fold(0u32, |sum, digit| sum.checked_mul(10)?.checked_add(digit as u32)) {
+            Some(count) => Ok(Kind::Repeat(count, Some(count))),
+            None => self.fail(start, format!("A count is at most {}.", u32::MAX)),
+        }
     }
 
     /// `{2}`, `{2,}`, `{,3}` or `{2,3}`

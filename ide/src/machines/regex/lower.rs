@@ -40,7 +40,7 @@ pub(crate) fn read(
         let mut diagnostic = Diagnostic::new(code, doubt.range, doubt.message)
             .with_severity(crate::Severity::Warning);
         let alike: Vec<_> =
-            pattern.doubts.iter().filter(|it| it.is_plus == doubt.is_plus).collect();
+            pattern.doubts.iter().filter(|it| it.message == doubt.message).collect();
         for (reading, (title, new)) in doubt.readings.iter().enumerate() {
             diagnostic = diagnostic.with_fix(*title, [TextEdit::replace(doubt.range, new)]);
             if alike.len() > 1 {

@@ -21,6 +21,32 @@ fn a_doubtful_plus_has_a_fix_for_each_reading() {
 }
 
 #[test]
+fn what_books_raise_or_abbreviate_is_never_misread_in_silence() {
+    let fixes = ["(ab)$0^*", "a$0^+ b^12", "a$0^{3}", "$0Σ*ab[0-1]"].map(|marked| {
+        let fixes =
+            actions(&format!("regex R = {marked}")).into_iter().filter(|it| it.0 == "quickfix");
+        fixes.map(|it| format!("{}: {}\n", it.1, it.2)).collect::<String>()
+    });
+    expect![[r#"
+        Make it a repetition: regex R = (ab)*
+        Keep the symbol: regex R = (ab)\^*
+        Make it a repetition: regex R = a+ b^12
+        Make it a repetition, and the others in this expression: regex R = a+ b{12}
+        Keep the symbol: regex R = a\^+ b^12
+        Keep the symbol, and the others in this expression: regex R = a\^+ b\^12
+        Make it a repetition: regex R = a{3}
+        Keep the symbol: regex R = a\^{3}
+        List the letters: regex R = ([0-1]|a|b)*ab[0-1]
+        Keep the symbol: regex R = \Σ*ab[0-1]
+    "#]]
+    .assert_eq(&fixes.concat());
+    let unambiguous =
+        "regex R = a³(bc)¹⁰\nregex S = aaa(bc){10}\nassert R == S\nregex T = 1^x|'^'*'Σ'\n";
+    assert_eq!(findings(unambiguous), "");
+    assert_eq!(evaluate(unambiguous, &["T"]), "regex T = 1'^'x|'^'*'Σ'\n");
+}
+
+#[test]
 fn an_expression_with_an_error_decides_nothing() {
     expect![[r#"
         syntax-error at «(»
