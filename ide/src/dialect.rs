@@ -43,7 +43,7 @@ impl Dialect {
         }
     }
 
-    /// Other programs write these files, so they get no edits.
+    /// Other programs write these files, so they are not formatted, renamed in or refactored.
     pub(crate) fn is_read_only(self) -> bool {
         matches!(self, Dialect::Jflap | Dialect::Hoa | Dialect::Aldebaran)
     }

@@ -36,6 +36,9 @@ fn transition(before: &[Name], after: &[Name]) -> Result<(), &'static str> {
         ([source, ..], [target, ..]) if opens_tuple(source) || opens_tuple(target) => {
             "A transition takes no brackets: write `p a Z -> q A Z`."
         }
+        _ if after.iter().any(|it| ["->", "→"].contains(&it.1)) => {
+            "A transition has one arrow. Each needs a line of its own."
+        }
         _ if after.contains(&(Word, "|")) => {
             "Each choice needs a line of its own. If `|` is a stack symbol, quote it."
         }
@@ -51,6 +54,9 @@ fn keyword_count(names: &[Name]) -> Result<usize, &'static str> {
             if list.iter().any(|it| it.len() > 1 && it.starts_with('{') && it.contains(", ")) =>
         {
             Err("Lists take no braces. Without blanks, `{p,q}` is the name of one state.")
+        }
+        ["start" | "final", ..] if names.iter().any(|it| it.0 == Empty) => {
+            Err("The empty word is no state. If a state has that name, quote it.")
         }
         ["alphabet" | "start" | "final", ..] | ["bottom", _] => Ok(1),
         ["bottom", ..] => Err("`bottom` takes one stack symbol."),

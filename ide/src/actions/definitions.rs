@@ -42,8 +42,14 @@ pub(super) fn list(
             let (id, kind) =
                 (rewrite.name.to_owned(), format!("refactor.rewrite.{}", rewrite.name));
             let action = CodeAction { id, title, kind, fixes: Vec::new(), effect };
-            let fixes: Vec<_> =
-                found.iter().filter(|it| rewrite.cures.contains(&it.code)).cloned().collect();
+            let later = if rewrite.cures.is_empty() { Vec::new() } else { site.later_findings() };
+            let later = later.iter().filter(|it| it.range.intersect(range).is_some());
+            let fixes: Vec<_> = found
+                .iter()
+                .chain(later)
+                .filter(|it| rewrite.cures.contains(&it.code))
+                .cloned()
+                .collect();
             if !fixes.is_empty() && !matches!(action.effect, Effect::Disabled(_)) {
                 actions.push(CodeAction { kind: "quickfix".to_owned(), fixes, ..action.clone() });
             }

@@ -66,10 +66,12 @@ pub(crate) fn code_actions(
     range: TextRange,
     resolve: &Resolve,
 ) -> Vec<CodeAction> {
-    if file.dialect(db).is_read_only() {
-        return Vec::new();
-    }
-    let mut found = diagnostics::quick(db, file);
+    // Of a file that another program writes, only what its reader knows how to mend is changed.
+    let is_read_only = file.dialect(db).is_read_only();
+    let mut found = match is_read_only {
+        true => db::document(db, file).problems.clone(),
+        false => diagnostics::quick(db, file),
+    };
     found.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     let mut actions = Vec::<CodeAction>::new();
     for diagnostic in &found {
@@ -85,6 +87,9 @@ pub(crate) fn code_actions(
                 }),
             }
         }
+    }
+    if is_read_only {
+        return actions;
     }
     for view in view::grammars(db, file) {
         let Some(target) = Target::at(view, range) else { continue };

@@ -50,6 +50,18 @@ pub(super) fn has<'db>(
             "{name} is no property. There are parser classes such as `LL(1)`, and {known}."
         ));
     }
+    let is_of_rules = class.is_ok()
+        || PROPERTIES[..OF_GRAMMARS].contains(&&*name)
+            && !["context-free", "empty", "finite", "universal"].contains(&&*name);
+    if is_of_rules
+        && matches!(language, Language::Automaton(_) | Language::Regex(_) | Language::Pushdown(_))
+    {
+        return refuse(format!(
+            "{} is a property of a grammar's rules, and this is {}. `grammar(…)` makes a grammar of it.",
+            code(&written.text),
+            language.noun(db)
+        ));
+    }
     let by_automaton = || match (&*name, language) {
         ("first-order", _) => Some(language.regular(db).map(|it| logic::is_first_order(db, it))),
         ("empty" | "finite", Language::Grammar(_)) => None,

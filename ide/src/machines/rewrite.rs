@@ -8,7 +8,7 @@ use crate::db::{self, SourceFile};
 use crate::edit::{self, TextEdit};
 use crate::language::Language;
 use crate::lower::Heading;
-use crate::{Code, limits};
+use crate::{Code, Diagnostic, limits};
 
 /// A definition that has no error.
 pub(crate) struct Site<'db> {
@@ -45,6 +45,15 @@ pub(crate) fn too_large() -> String {
 impl Site<'_> {
     pub fn name(&self) -> &str {
         self.heading.name.as_deref().unwrap_or("G")
+    }
+
+    /// Those that follow the quick ones, since they can take a search.
+    pub fn later_findings(&self) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        let own =
+            super::all(self.db, self.file).filter(|it| it.0.heading.range == self.heading.range);
+        own.for_each(|it| it.1.check_deeply(&mut found));
+        found
     }
 
     fn with_line_ends(&self, printed: &str) -> String {

@@ -42,7 +42,7 @@ impl Analysis {
             let language = pick(db, file.0, name)?;
             let own = || crate::db::document(db, file.0).headings().next()?.name.as_deref();
             let name = name_of(name.or_else(own).or(Some(stem)));
-            match (target, &language) {
+            let mut converted = match (target, &language) {
                 ("jff", _) => jflap::export(db, &language, name),
                 ("hoa", _) => omega::export(db, &language, name),
                 ("aut", _) => process::export(db, &language, name),
@@ -51,7 +51,9 @@ impl Analysis {
                     Ok(Transformed { text, notes: Vec::new() })
                 }
                 _ => convert::file(db, file.0, context_free(db, &language)?, target),
-            }
+            }?;
+            converted.notes.extend(jflap::notes(crate::db::document(db, file.0)));
+            Ok(converted)
         })
     }
 }

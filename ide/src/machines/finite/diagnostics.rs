@@ -9,16 +9,15 @@ use crate::limits::ADVICE;
 use crate::wording::code;
 
 pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
+    let is_drawn = view.source.drawing.is_some();
     if view.source.is_deterministic {
         determinism(view, found);
     }
     if view.automaton().starts.is_empty() {
         let message = "This automaton has no start state. Add a line such as `start q0`.";
-        return found.push(Diagnostic::new(
-            Code::MissingStart,
-            view.outline.heading.anchor,
-            message,
-        ));
+        let diagnostic = Diagnostic::new(Code::MissingStart, view.outline.heading.anchor, message);
+        // JFLAP's reader has said so in its own terms.
+        return found.extend((!is_drawn).then_some(diagnostic));
     }
     if view.automaton().finals.is_empty() {
         let message =
@@ -28,7 +27,7 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
     let (reachable, live) =
         (super::reachable_states(view.db, view.def), super::live_states(view.db, view.def));
     let (homes, mut useful) = (view.homes(), Vec::new());
-    for (state, &range) in homes.iter_enumerated() {
+    for (state, range) in homes.iter_enumerated().filter_map(|it| Some((it.0, (*it.1)?))) {
         let name = code(&view.automaton().states[state]);
         let diagnostic = if !reachable.contains(state) {
             Diagnostic::new(
@@ -51,7 +50,7 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
     // A complete DFA needs its one trap.
     let mut dead = found.iter_mut().filter(|it| it.code == Code::DeadState && it.subject.is_some());
     if let (Some(trap), None) = (dead.next(), dead.next())
-        && view.source.is_deterministic
+        && (view.source.is_deterministic || is_drawn && view.automaton().is_deterministic())
         && view.automaton().is_complete()
     {
         trap.severity = Severity::Hint;
@@ -67,26 +66,29 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
         return found.push(diagnostic.with_severity(Severity::Hint));
     };
     let name = |state: StateId| code(&view.automaton().states[state]);
-    let twins = slack.equivalent.iter().flat_map(|it| it[1..].iter().map(|&twin| (it[0], twin)));
-    found.extend(twins.take(limits::HINTS_SHOWN).map(|(first, twin)| {
+    let twins = slack.equivalent.iter().flat_map(|group| {
+        let mut written = group.iter().filter_map(|&it| Some((it, homes[it]?)));
+        written.next().into_iter().cycle().zip(written)
+    });
+    found.extend(twins.take(limits::HINTS_SHOWN).map(|((first, other), (twin, range))| {
         let message = format!(
             "The states {} and {} accept the same words, so they can be merged.",
             name(first),
             name(twin)
         );
-        Diagnostic::new(Code::EquivalentStates, homes[twin], message)
-            .with_related(homes[first], "This is the other state.")
+        Diagnostic::new(Code::EquivalentStates, range, message)
+            .with_related(other, "This is the other state.")
     }));
     let gaps = slack
         .missing
         .iter()
         .filter(|it| view.source.is_deterministic && useful.binary_search(&it.0).is_ok());
-    found.extend(gaps.take(limits::HINTS_SHOWN).map(|(state, letters)| {
+    found.extend(gaps.take(limits::HINTS_SHOWN).filter_map(|(state, letters)| {
         let message = format!(
             "{} A word that needs one is rejected.",
             lacks(view.automaton(), *state, letters)
         );
-        Diagnostic::new(Code::MissingTransition, homes[*state], message)
+        Some(Diagnostic::new(Code::MissingTransition, homes[*state]?, message))
     }));
 }
 

@@ -11,6 +11,7 @@ use smol_str::SmolStr;
 
 use crate::NameKind;
 use crate::lower::{Document, Heading};
+use crate::machines::jflap::Drawing;
 use crate::machines::{Lowered, Mention, Outline};
 use crate::wording::code;
 use crate::{Code, Diagnostic};
@@ -23,6 +24,8 @@ pub(crate) struct Source {
     /// Each transition's input and target.
     pub transitions: IndexVec<TransitionId, TextRange>,
     pub starts: Vec<TextRange>,
+    /// Only a JFLAP file has one.
+    pub drawing: Option<Drawing>,
 }
 
 #[derive(Clone, Copy, Debug)]

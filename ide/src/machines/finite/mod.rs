@@ -71,13 +71,14 @@ impl<'db> AutomatonView<'db> {
         self.def.model(self.db)
     }
 
-    /// A state's first outgoing transition is the nearest thing that it has to a definition.
-    fn homes(&self) -> IndexVec<StateId, TextRange> {
-        let mut homes = index_vec![self.outline.heading.anchor; self.automaton().states.len()];
+    /// A state's first outgoing transition is the nearest thing that it has to a definition. One
+    /// that a label of several letters needs has none.
+    fn homes(&self) -> IndexVec<StateId, Option<TextRange>> {
+        let mut homes = index_vec![None; self.automaton().states.len()];
         let backwards = || self.source.mentions.iter().rev();
         backwards()
             .chain(backwards().filter(|it| it.is_source))
-            .for_each(|it| homes[it.state] = it.range);
+            .for_each(|it| homes[it.state] = Some(it.range));
         homes
     }
 }

@@ -14,6 +14,7 @@ use crate::ReportError;
 use crate::db::with_budget;
 use crate::language::Language;
 use crate::language::operations::Operation;
+use crate::machines::jflap::Drawing;
 use crate::reports::gave_up;
 use crate::wording::{count, sentence};
 use crate::workbench::{
@@ -30,7 +31,8 @@ const LONGEST_TRACE: usize = 2000;
 pub(super) struct Subject<'db> {
     pub def: AutomatonDef<'db>,
     pub automaton: &'db FiniteAutomaton,
-    homes: IndexVec<StateId, TextRange>,
+    homes: IndexVec<StateId, Option<TextRange>>,
+    drawing: Option<&'db Drawing>,
     transitions: &'db [TextRange],
 }
 
@@ -41,6 +43,7 @@ impl<'db> Subject<'db> {
             def,
             automaton: def.model(sheet.db),
             homes: view.map(|it| it.homes()).unwrap_or_default(),
+            drawing: view.and_then(|it| it.source.drawing.as_ref()),
             transitions: view.map_or(&[], |it| &it.source.transitions.raw),
         }
     }
@@ -54,7 +57,11 @@ impl<'db> Subject<'db> {
     }
 
     pub fn state(&self, state: StateId) -> Cell {
-        Cell::from(self.automaton.states[state].as_str()).at(self.homes.get(state).copied())
+        Cell::from(self.automaton.states[state].as_str()).at(self
+            .homes
+            .get(state)
+            .copied()
+            .flatten())
     }
 
     fn place(&self, transition: TransitionId) -> Option<TextRange> {
@@ -150,7 +157,9 @@ fn diagram<'db>(subject: Subject<'db>, sheet: &mut Sheet<'_, 'db>) -> Result<(),
         1 => subject.after(Operation::Determinize, sheet)?,
         _ => subject.after(Operation::Minimize, sheet)?,
     };
-    sheet.graph("", subject.graph(sheet), None);
+    let mut graph = subject.graph(sheet);
+    subject.drawing.inspect(|it| it.redraw(&mut graph, |_| Tone::Plain));
+    sheet.graph("", graph, None);
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use expect_test::expect;
 use grammar_analysis::Budget;
 
 use crate::testing::{Fixture, page};
-use crate::{Answer, Dialect, Effect, Resolve, Severity, edit, lower};
+use crate::{Answer, Code, Dialect, Effect, Resolve, Severity, edit, lower};
 
 /// Every diagnostic, with the text that it marks.
 pub(crate) fn findings(text: &str) -> String {
@@ -315,18 +315,18 @@ fn pages() {
         universal      no  It rejects `ε`.
 
         Shortest words
-        b  [page=Playground, word=b]
-        a b  [page=Playground, word=a b]
-        b b  [page=Playground, word=b b]
-        a a b  [page=Playground, word=a a b]
-        a b b  [page=Playground, word=a b b]
-        b b b  [page=Playground, word=b b b]
-        a a a b  [page=Playground, word=a a a b]
-        a a b b  [page=Playground, word=a a b b]
-        a b b b  [page=Playground, word=a b b b]
-        b b b b  [page=Playground, word=b b b b]
-        a a a a b  [page=Playground, word=a a a a b]
-        a a a b b  [page=Playground, word=a a a b b]
+        b
+        a b
+        b b
+        a a b
+        a b b
+        b b b
+        a a a b
+        a a b b
+        a b b b
+        b b b b
+        a a a a b
+        a a a b b
 
         # diagram
         → q0
@@ -452,6 +452,7 @@ fn whatever_an_action_writes_reads_back_with_the_same_language() {
             let claim = match name {
                 "to-regex" => "ARegex == Kept",
                 "to-grammar" => "AGrammar == Kept",
+                "mso" => "ASentence == Kept",
                 "determinize" => "A is deterministic",
                 "complete" => "A is complete",
                 "minimize" => "A is minimal",
@@ -465,16 +466,20 @@ fn whatever_an_action_writes_reads_back_with_the_same_language() {
                 "{}\n{errors:?}",
                 fixture.text
             );
-            assert_eq!(
-                fixture.analysis().assertions(fixture.file).unwrap(),
-                [],
-                "{}",
-                fixture.text
-            );
+            // The sentence of an empty or a universal language rightly gets a warning.
+            let mut verdicts = fixture.analysis().assertions(fixture.file).unwrap();
+            verdicts.retain(|it| {
+                ![Code::UnsatisfiableSentence, Code::ValidSentence].contains(&it.code)
+            });
+            assert_eq!(verdicts, [], "{}", fixture.text);
             let is_offered_again = actions(&format!("$0{result}")).iter().any(|it| it.0 == kind);
-            assert_eq!(is_offered_again, name.starts_with("to-"), "{name}\n{result}");
+            assert_eq!(
+                is_offered_again,
+                name.starts_with("to-") || name == "mso",
+                "{name}\n{result}"
+            );
             performed.insert(name.to_owned());
         }
     }
-    assert_eq!(performed.len(), 7, "{performed:?}");
+    assert_eq!(performed.len(), 8, "{performed:?}");
 }

@@ -1,16 +1,19 @@
 //! Lowers JFLAP's automata. A range becomes a transition for each letter, and a word becomes a chain
-//! of them, through states that have no place in the text.
+//! of them, through states that have no place in the text. Words that begin alike share those, so that
+//! they are no choice, as they are none to JFLAP.
 
 use std::sync::Arc;
 
-use automata::pushdown::{Acceptance, Move, PushdownAutomaton};
+use automata::pushdown::{Acceptance, Move, PushdownAutomaton, StackSymbolId};
 use automata::{FiniteAutomaton, LetterId, StateId, Transition, TransitionId};
 use grammar_syntax::TextRange;
 use grammar_syntax::jflap::{self, Input, Machine};
 use index_vec::IndexVec;
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, ToSmolStr, format_smolstr};
 
+use super::drawing::{Arrow, Drawing};
 use crate::lower::{Document, Heading};
 use crate::machines::{Lowered, Mention, Outline, finite, pushdown};
 use crate::{Code, Diagnostic, NameKind, Severity};
@@ -25,6 +28,8 @@ struct Lowering {
     stack_symbols: IndexSet<SmolStr>,
     moves: IndexVec<TransitionId, Move>,
     ranges: IndexVec<TransitionId, TextRange>,
+    /// Where a letter and a pop lead, within a word.
+    within_words: FxHashMap<(StateId, LetterId, Vec<StackSymbolId>), StateId>,
 }
 
 pub(super) fn lower(machine: &Machine, has_stack: bool, heading: Heading, document: &mut Document) {
@@ -45,7 +50,9 @@ pub(super) fn lower(machine: &Machine, has_stack: bool, heading: Heading, docume
     };
     let bottom =
         machine.bottom.as_ref().map(|it| lowering.stack_symbols.insert_full(it.into()).0.into());
-    machine.transitions.iter().for_each(|it| lowering.transition(it));
+    let arrows =
+        machine.transitions.iter().map(|it| Arrow::new(it, has_stack, lowering.transition(it)));
+    let drawing = Some(Drawing { states: machine.states.len(), arrows: arrows.collect() });
     let numbered =
         || machine.states.iter().enumerate().map(|(number, it)| (StateId::new(number), it));
     let starts: Vec<_> = numbered().filter(|it| it.1.is_initial).map(|it| it.0).collect();
@@ -74,7 +81,8 @@ pub(super) fn lower(machine: &Machine, has_stack: bool, heading: Heading, docume
             acceptance,
             moves,
         };
-        let source = pushdown::Source { transitions: lowering.ranges, ..Default::default() };
+        let source =
+            pushdown::Source { transitions: lowering.ranges, drawing, ..Default::default() };
         return document.machines.pushdowns.push(Lowered {
             model: Arc::new(model),
             outline,
@@ -96,13 +104,16 @@ pub(super) fn lower(machine: &Machine, has_stack: bool, heading: Heading, docume
     let source = finite::Source {
         mentions: mentions.collect(),
         transitions: lowering.ranges,
+        drawing,
         ..Default::default()
     };
     document.machines.automata.push(Lowered { model: Arc::new(model), outline, source });
 }
 
 impl Lowering {
-    fn transition(&mut self, transition: &jflap::Transition) {
+    /// Returns the last of its moves.
+    fn transition(&mut self, transition: &jflap::Transition) -> Option<TransitionId> {
+        let before = self.moves.len();
         let [pop, push] = [&transition.pop, &transition.push].map(|names| {
             names.iter().map(|it| self.stack_symbols.insert_full(it.into()).0.into()).collect()
         });
@@ -117,11 +128,9 @@ impl Lowering {
             }
             Input::Word(word) => {
                 for name in word {
-                    if rest.letter.is_some() {
-                        let (between, pop) =
-                            (self.state_after(source), std::mem::take(&mut rest.pop));
-                        self.moves.push(Move { pop, target: between, push: Vec::new(), ..rest });
-                        rest.source = between;
+                    if let Some(letter) = rest.letter {
+                        let pop = std::mem::take(&mut rest.pop);
+                        rest.source = self.state_after(source, (rest.source, letter, pop));
                     }
                     rest.letter = Some(self.letter(name.into()));
                 }
@@ -129,17 +138,29 @@ impl Lowering {
             }
         }
         self.ranges.resize(self.moves.len(), transition.range);
+        (before..self.moves.len()).next_back().map(TransitionId::new)
     }
 
     fn letter(&mut self, name: SmolStr) -> LetterId {
         self.letters.insert_full(name).0.into()
     }
 
-    fn state_after(&mut self, source: StateId) -> StateId {
+    /// The state that `step` leads to, within a word that begins at `origin`.
+    fn state_after(
+        &mut self,
+        origin: StateId,
+        step: (StateId, LetterId, Vec<StackSymbolId>),
+    ) -> StateId {
         const LONGEST_STEM: usize = 20;
-        let stem: String = self.states[source.index()].chars().take(LONGEST_STEM).collect();
-        let state = self.states.len();
-        (state..).find(|number| self.states.insert(format_smolstr!("{stem}.{number}")));
-        state.into()
+        if let Some(&known) = self.within_words.get(&step) {
+            return known;
+        }
+        let stem: String = self.states[origin.index()].chars().take(LONGEST_STEM).collect();
+        let target = StateId::new(self.states.len());
+        (target.index()..).find(|number| self.states.insert(format_smolstr!("{stem}.{number}")));
+        self.within_words.insert(step.clone(), target);
+        let (source, letter, pop) = step;
+        self.moves.push(Move { source, letter: Some(letter), pop, target, push: Vec::new() });
+        target
     }
 }

@@ -1,5 +1,6 @@
 //! JFLAP's files, which lower to the same models as the native notation and are written from them.
 
+mod drawing;
 mod export;
 mod grammar;
 mod machine;
@@ -11,7 +12,9 @@ use std::sync::Arc;
 use automata::regex::{Node, Regex};
 use grammar_syntax::jflap::{self, Content, Problem, ProblemKind, RegexPart};
 use grammar_syntax::span;
+use indexmap::IndexSet;
 
+pub(crate) use self::drawing::Drawing;
 pub(crate) use self::export::export;
 use super::{Lowered, Outline, regex};
 use crate::lower::{Document, Heading};
@@ -39,6 +42,12 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
         }),
         None => {}
     }
+}
+
+/// A conversion keeps JFLAP's reading of a label, so its warning is repeated.
+pub(crate) fn notes(document: &Document) -> impl Iterator<Item = String> {
+    let doubts = document.problems.iter().filter(|it| it.code == Code::SuspiciousLabel);
+    doubts.map(|it| it.message.clone()).collect::<IndexSet<_>>().into_iter()
 }
 
 fn diagnostic(problem: Problem) -> Diagnostic {

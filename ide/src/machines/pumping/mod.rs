@@ -7,25 +7,26 @@ mod tests;
 use automata::LetterId;
 use automata::pumping::{self, Lemma, Marks, Split};
 use grammar_analysis::parsing::earley;
+use grammar_analysis::words::Enumerator;
 use grammar_analysis::{Budget, GaveUp, TerminalId, Word};
 use salsa::Database;
 
 use super::finite::AutomatonDef;
+use crate::ReportError;
 use crate::assertions::words;
 use crate::db::{self, GrammarDef, with_budget};
 use crate::language::Language;
 use crate::reports::{self, gave_up};
 use crate::spelling::{Spelling, plain_name};
-use crate::wording::{code, count};
+use crate::wording::{code, count, list};
 use crate::workbench::{Cell, Sheet, Tone, View};
-use crate::{ReportError, WordOrder};
 
 pub(crate) const PAGE: &str = "Pumping";
 
 /// For finding a split and trying its pumped words, and again for trying all the splits.
 const STEPS: usize = 10_000_000;
-/// Among so many of the shortest words, one that pumps is looked for.
-const EXAMPLES: usize = 20;
+/// So many are tried in the search for a word that pumps.
+const EXAMPLES_OF_EACH_LENGTH: usize = 4;
 const GREATEST_EXPONENT: usize = 100;
 const MOST_MARK_BUTTONS: usize = 60;
 
@@ -50,21 +51,34 @@ pub(crate) fn show<'db>(
     language: &Language<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
-    let (db, text) = (sheet.db, sheet.word("a shortest one that pumps"));
+    let (db, text) = (sheet.db, sheet.word("a short one that pumps"));
     let (def, automaton) = (reports::context_free(db, language)?, language.regular(db).ok());
     let mut lemmas = [REGULAR, CONTEXT_FREE, OGDEN];
     lemmas.swap(0, usize::from(automaton.is_none()));
     let lemma = lemmas[sheet.choice("lemma", "Lemma", &lemmas)?];
     let marked = (lemma == OGDEN).then(|| sheet.field("marks", "Marked", "all, or such as 1-3 5"));
     let constant = sheet.number("n", "Constant n", 0)?;
-    let greatest_exponent = sheet.number("exponent", "Exponents up to", 3)?.min(GREATEST_EXPONENT);
+    let greatest_exponent = sheet.number("exponent", "Exponents up to", 3)?;
+    if greatest_exponent > GREATEST_EXPONENT {
+        return Err(ReportError::Usage(format!("Exponents go up to {GREATEST_EXPONENT} at most.")));
+    }
     let subject = Subject { db, def, automaton, lemma, greatest_exponent };
     let ran_out = |GaveUp| gave_up("Pumping ran out of budget.");
 
-    let word = match words::read(db, def, text).map_err(ran_out)? {
-        _ if text.trim().is_empty() => subject.example(language).map_err(ran_out)?,
-        (_, Some(why)) => return Err(ReportError::Usage(why)),
-        (word, None) => word,
+    let word = if text.trim().is_empty() {
+        let example = with_budget(db, STEPS, |budget| subject.example(constant, budget));
+        let example = example
+            .map_err(|GaveUp| gave_up("The search for a word ran out of budget. Type one."))?;
+        let Some(word) = example else {
+            sheet.say(Tone::Plain, "The language is empty, so there is no word to pump.");
+            return Ok(());
+        };
+        word
+    } else {
+        match words::read(db, def, text).map_err(ran_out)? {
+            (_, Some(why)) => return Err(ReportError::Usage(why)),
+            (word, None) => word,
+        }
     };
     if !with_budget(db, STEPS, |budget| subject.accepts(&word, budget)).map_err(ran_out)? {
         let message = format!(
@@ -87,6 +101,19 @@ pub(crate) fn show<'db>(
     }
     with_budget(db, STEPS, |budget| subject.all_splits(&word, &marks, constant, sheet, budget))
         .map_err(|GaveUp| gave_up("There are too many splits to try."))
+}
+
+/// A sentence that shows the language of `def` to be infinite, if a word for it is found.
+#[salsa::tracked(returns(clone))]
+pub(crate) fn witness<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<String> {
+    let subject = Subject { db, def, automaton: None, lemma: CONTEXT_FREE, greatest_exponent: 0 };
+    with_budget(db, STEPS, |budget| {
+        let word = subject.example(0, budget).ok()??;
+        let (split, _) = subject.repeat(&word, &Marks::all(word.len()), budget).ok()??;
+        let pumped = split.parts(&word).into_iter().skip(1).step_by(2).filter(|it| !it.is_empty());
+        let pumped = list(pumped.map(|it| code(&subject.spell(it))), 2);
+        Some(format!("It accepts {}, where {pumped} can repeat.", code(&subject.spell(&word))))
+    })
 }
 
 /// Reads positions and ranges, counted from 1. Without any, all are marked.
@@ -117,26 +144,30 @@ impl<'db> Subject<'db> {
         Ok(words::recognise(self.db, self.def, &word.to_vec(), budget)?.is_ok())
     }
 
-    /// The first word that has a split, or else the last that was tried.
-    fn example(&self, language: &Language<'db>) -> Result<Word, GaveUp> {
-        let grammar = &self.def.model(self.db).grammar;
-        let (shortest, _) = reports::words(self.db, language, WordOrder::Shortest, EXAMPLES, None)
-            .map_err(|_| GaveUp)?;
-        let mut word = Word::new();
-        for names in shortest {
-            word = names
-                .iter()
-                .filter_map(|name| grammar.terminals.position(|it| it.name == name))
-                .collect();
-            if with_budget(self.db, STEPS / EXAMPLES, |it| {
-                self.repeat(&word, &Marks::all(word.len()), it)
-            })?
-            .is_some()
-            {
-                break;
+    /// A short word of at least `length` tokens that has a split, or else a longest word.
+    fn example(&self, length: usize, budget: &mut Budget) -> Result<Option<Word>, GaveUp> {
+        let (db, mut last) = (self.db, None);
+        let mut enumerator = Enumerator::new(
+            &self.def.model(db).grammar,
+            db::usefulness(db, self.def),
+            EXAMPLES_OF_EACH_LENGTH,
+        );
+        let can_split = self.lemma != REGULAR || self.automaton.is_some();
+        while let Some(words) = enumerator.next_length(budget)? {
+            for word in words {
+                if !self.accepts(&word, budget)? {
+                    continue;
+                }
+                if word.len() >= length.max(1)
+                    && (!can_split
+                        || self.repeat(&word, &Marks::all(word.len()), budget)?.is_some())
+                {
+                    return Ok(Some(word));
+                }
+                last = Some(word);
             }
         }
-        Ok(word)
+        Ok(last)
     }
 
     /// A click on a token marks it, or takes its mark away.
@@ -276,7 +307,7 @@ impl<'db> Subject<'db> {
             staying => (
                 Tone::Doubt,
                 format!(
-                    "With exponents up to {most}, {staying} of {} stay{} in the language, so this word does not refute n = {constant}.",
+                    "With exponents up to {most}, {staying} of {} stay{} in the language, so this does not refute n = {constant}.",
                     count(attempts.len(), "split"),
                     if staying == 1 { "s" } else { "" },
                 ),

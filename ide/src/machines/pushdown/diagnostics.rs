@@ -33,7 +33,10 @@ pub(super) fn competing(view: PushdownView, found: &mut Vec<Diagnostic>) {
     };
     let (automaton, ranges) = (view.automaton(), &view.source.transitions);
     found.extend(pairs.iter().take(FINDINGS_SHOWN).map(|&pair| {
-        let rival = code(&print::transition(automaton, pair.earlier));
+        let rival = match view.source.drawing {
+            Some(_) => "another transition".to_owned(),
+            None => code(&print::transition(automaton, pair.earlier)),
+        };
         let message = format!("{}, {rival} applies too.", situation(automaton, pair));
         Diagnostic::new(Code::CompetingTransitions, ranges[pair.later], message)
             .with_related(ranges[pair.earlier], "This is the other transition.")
@@ -43,7 +46,8 @@ pub(super) fn competing(view: PushdownView, found: &mut Vec<Diagnostic>) {
 /// A transition is left out where one of its states is reported for the same cause.
 pub(super) fn useless(view: PushdownView, found: &mut Vec<Diagnostic>) {
     let automaton = view.automaton();
-    if automaton.starts.is_empty() {
+    // Either has its own message, of which these would only be the consequences.
+    if automaton.starts.is_empty() || view.source.looks_compact {
         return;
     }
     let Ok(uses) = uses(view.db, view.def) else {
@@ -76,7 +80,7 @@ pub(super) fn useless(view: PushdownView, found: &mut Vec<Diagnostic>) {
     let mut ranges = FxHashSet::default();
     let transitions = automaton.moves.iter_enumerated().filter_map(|(id, step)| {
         let message = if !any.moves[id] && any.states[step.source] {
-            format!("This transition is never taken: {}", why_never(automaton, id, &pushed))
+            format!("This transition is never taken: {}", why_never(view, id, &pushed))
         } else if any.moves[id]
             && !uses.is_useful(id)
             && !accepts_nothing
@@ -92,7 +96,7 @@ pub(super) fn useless(view: PushdownView, found: &mut Vec<Diagnostic>) {
     found.extend(transitions.take(FINDINGS_SHOWN));
 }
 
-fn why_empty(automaton: &PushdownAutomaton, uses: &Uses) -> &'static str {
+pub(super) fn why_empty(automaton: &PushdownAutomaton, uses: &Uses) -> &'static str {
     match automaton.acceptance {
         Acceptance::EmptyStack => "no run empties the stack",
         _ if automaton.finals.is_empty() => "it has no final state",
@@ -103,12 +107,8 @@ fn why_empty(automaton: &PushdownAutomaton, uses: &Uses) -> &'static str {
     }
 }
 
-fn why_never(
-    automaton: &PushdownAutomaton,
-    id: TransitionId,
-    pushed: &FxHashSet<&StackSymbolId>,
-) -> String {
-    let step = &automaton.moves[id];
+fn why_never(view: PushdownView, id: TransitionId, pushed: &FxHashSet<&StackSymbolId>) -> String {
+    let (automaton, step) = (view.automaton(), &view.automaton().moves[id]);
     let stranger =
         step.pop.iter().find(|it| !pushed.contains(it)).map(|&it| &automaton.stack_symbols[it]);
     let (top, state) =
@@ -116,7 +116,11 @@ fn why_never(
     let cause = stranger.map_or(format!("no run is in {state} with {top} on top"), |it| {
         format!("nothing pushes {}", code(it))
     });
-    let advice = if stranger.is_some_and(|it| automaton.letters.contains(it)) {
+    let advice = if view.source.drawing.is_some() {
+        ""
+    } else if stranger.is_some_and(|it| it.len() > 1 && it.contains('/')) {
+        " What is pushed follows the second state, as in `p a Z -> q A Z`."
+    } else if stranger.is_some_and(|it| automaton.letters.contains(it)) {
         " A transition has one input, and pops what follows it."
     } else if automaton.bottom.is_none() && automaton.starts.contains(&step.source) {
         " Without a `bottom` line, the stack starts empty."

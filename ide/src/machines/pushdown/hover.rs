@@ -5,7 +5,8 @@ use automata::{StateId, TransitionId};
 use grammar_syntax::TextSize;
 
 use super::lower::STACK_SYMBOL;
-use super::{PushdownView, determinism, print, spell_stack, uses};
+use super::properties::determinism;
+use super::{PushdownView, print, spell_stack, uses};
 use crate::language::Language;
 use crate::view::LONGEST_FORM;
 use crate::wording::{count, list, markdown_code, sentence};
@@ -72,9 +73,10 @@ fn state(view: PushdownView, state: StateId) -> String {
     let roles: String = roles.iter().filter(|it| it.0.contains(&state)).map(|it| it.1).collect();
     let uses = uses(view.db, view.def).as_ref();
     format!(
-        "**State** {}{roles}\n\n- Entered by {}\n- Left by {}{}",
+        "**State** {}{roles}\n\n- Entered by {}\n- Stays by {}\n- Left by {}{}",
         markdown_code(&automaton.states[state]),
         transitions(view, |it| it.target == state && it.source != state),
+        transitions(view, |it| it.source == state && it.target == state),
         transitions(view, |it| it.source == state && it.target != state),
         uses.map_or("", |it| usefulness(
             it.in_any_run.states[state],

@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::lower::{Document, Heading};
+use crate::machines::jflap::Drawing;
 use crate::machines::{Lowered, Mention, Outline};
 use crate::wording::{code, list};
 use crate::{Code, Diagnostic, NameKind, Severity, TextEdit};
@@ -24,6 +25,10 @@ pub(crate) struct Source {
     pub transitions: IndexVec<TransitionId, TextRange>,
     /// The `start` and `final` lines.
     pub state_lists: Vec<TextRange>,
+    /// Some stack symbols seem to lack the blanks between them.
+    pub looks_compact: bool,
+    /// Only a JFLAP file has one.
+    pub drawing: Option<Drawing>,
 }
 
 #[derive(Default)]
@@ -214,6 +219,7 @@ impl<'a> Lowering<'a> {
             joined.iter().map(|(token, pieces)| TextEdit::replace(token.range, pieces.join(" ")));
         let diagnostic = Diagnostic::new(Code::LooksCompact, token.range, message);
         self.problems.push(diagnostic.with_fix("Put blanks between the stack symbols", edits));
+        self.source.looks_compact = true;
     }
 
     /// `word` as several of the other stack symbols, by longest match.

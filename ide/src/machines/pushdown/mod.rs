@@ -7,6 +7,7 @@ mod lower;
 mod operations;
 mod pages;
 mod print;
+mod properties;
 mod rewrites;
 mod runs;
 #[cfg(test)]
@@ -106,7 +107,7 @@ impl<'db> Value<'db> for PushdownDef<'db> {
     }
 
     fn has(&self, db: &'db dyn Database, property: &str) -> Option<Answer> {
-        (property == "deterministic").then(|| determinism(db, *self))
+        properties::ALL.iter().find(|it| it.0 == property).map(|(_, decide)| decide(db, *self))
     }
 
     fn state_count(&self, db: &'db dyn Database) -> Option<usize> {
@@ -123,21 +124,6 @@ impl<'db> Value<'db> for PushdownDef<'db> {
 
     fn show(&self, page: &str, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
         pages::show(*self, page, sheet)
-    }
-}
-
-fn determinism<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> Answer {
-    let automaton = def.model(db);
-    match (automaton.starts.len(), competitions(db, def).as_deref()) {
-        (starts @ 2.., _) => Answer::No(format!("It has {starts} start states.")),
-        (_, Err(GaveUp)) => Answer::gave_up("The search for competing transitions"),
-        (_, Ok([])) => Answer::Yes("No two transitions apply at once.".to_owned()),
-        (_, Ok([pair, ..])) => {
-            let [earlier, later] =
-                [pair.earlier, pair.later].map(|it| code(&print::transition(automaton, it)));
-            let situation = diagnostics::situation(automaton, *pair);
-            Answer::No(format!("{situation}, both {earlier} and {later} apply."))
-        }
     }
 }
 

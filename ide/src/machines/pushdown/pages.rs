@@ -5,11 +5,12 @@ use automata::{StateId, TransitionId};
 use grammar_syntax::TextRange;
 
 use super::{
-    PushdownDef, competitions, determinism, diagnostics, print, runs, spell_stack, triples, uses,
+    PushdownDef, competitions, diagnostics, print, properties, runs, spell_stack, triples, uses,
     written,
 };
 use crate::language::Language;
-use crate::reports::{self, gave_up};
+use crate::machines::jflap::Drawing;
+use crate::reports::gave_up;
 use crate::view::LONGEST_FORM;
 use crate::wording::{count, sentence};
 use crate::workbench::{
@@ -26,6 +27,8 @@ struct Subject<'db> {
     automaton: &'db PushdownAutomaton,
     homes: Vec<Option<TextRange>>,
     transitions: &'db [TextRange],
+    /// A run goes letter by letter, so only the diagram's own page follows it.
+    drawing: Option<&'db Drawing>,
 }
 
 pub(super) fn show<'db>(
@@ -39,12 +42,13 @@ pub(super) fn show<'db>(
         automaton: def.model(sheet.db),
         homes: view.map(|it| it.homes()).unwrap_or_default(),
         transitions: view.map_or(&[], |it| &it.source.transitions.raw),
+        drawing: view.and_then(|it| it.source.drawing.as_ref()).filter(|_| page == DIAGRAM),
     };
     match page {
         DIAGRAM => subject.diagram(None, sheet),
         PLAYGROUND => subject.playground(sheet)?,
         GRAMMAR => subject.grammar(sheet)?,
-        _ => subject.overview(sheet)?,
+        _ => subject.overview(sheet),
     }
     Ok(())
 }
@@ -66,7 +70,7 @@ impl<'db> Subject<'db> {
         Cell::from(print::transition(self.automaton, step)).at(self.place(step))
     }
 
-    fn overview(&self, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
+    fn overview(&self, sheet: &mut Sheet<'_, 'db>) {
         let (db, automaton) = (sheet.db, self.automaton);
         let letters = sentence(automaton.letters.iter().map(|it| it.as_str()), LONGEST_FORM);
         let size =
@@ -78,15 +82,10 @@ impl<'db> Subject<'db> {
             ("Accepts by", print::manner(automaton.acceptance).to_owned()),
         ];
         sheet.table("", &[], facts.map(|(name, value)| vec![name.into(), value.into()]).into());
-        let mut answers = vec![("deterministic", determinism(db, self.def))];
-        for property in ["empty", "finite"] {
-            let claim = format!("{} is {property}", sheet.name());
-            answers.push((property, reports::claim(db, sheet.file, &claim)?));
-        }
-        let row = |(name, answer): (&str, Answer)| {
-            [name.into()].into_iter().chain(answer.cells()).collect()
-        };
-        sheet.table("Properties", &[], answers.into_iter().map(row).collect());
+        let rows = properties::ALL.iter().map(|(name, decide)| {
+            [Cell::from(*name)].into_iter().chain(decide(db, self.def).cells()).collect()
+        });
+        sheet.table("Properties", &[], rows.collect());
         workbench::example_words(&Language::Pushdown(self.def), sheet);
         if let Ok(pairs @ [_, ..]) = competitions(db, self.def).as_deref() {
             let columns = ["Transition", "Competes with", "When"].map(String::from).to_vec();
@@ -98,7 +97,6 @@ impl<'db> Subject<'db> {
                 rows.collect()
             });
         }
-        Ok(())
     }
 
     /// What no accepting run uses is faint.
@@ -106,6 +104,7 @@ impl<'db> Subject<'db> {
         let (automaton, mut graph) = (self.automaton, Graph::default());
         let useful = uses(sheet.db, self.def).as_ref().ok().map(|it| &it.in_accepting_runs);
         let tone = |is_useful| if is_useful { Tone::Plain } else { Tone::Faint };
+        let move_tone = |id: TransitionId| tone(useful.is_none_or(|it| it.moves[id]));
         for state in automaton.states.indices() {
             let cell = self.state(state).toned(tone(useful.is_none_or(|it| it.states[state])));
             graph.node(cell, Shape::State, false);
@@ -118,10 +117,11 @@ impl<'db> Subject<'db> {
             let letter = step.letter.map_or("ε", |it| &automaton.letters[it]);
             let [pop, push] = [&step.pop, &step.push].map(|it| spell_stack(automaton, it));
             let label = Cell::from(format!("{letter}, {pop} / {push}")).at(self.place(id));
-            let label = label.toned(tone(useful.is_none_or(|it| it.moves[id])));
+            let label = label.toned(move_tone(id));
             graph.edge(step.source.index(), step.target.index(), label);
         }
         graph.merge_parallel_edges("\n");
+        self.drawing.inspect(|it| it.redraw(&mut graph, move_tone));
         sheet.graph("", graph, centre.map(StateId::index));
     }
 

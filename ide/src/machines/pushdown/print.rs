@@ -37,7 +37,7 @@ fn quoted_if(is_refused: bool, name: &str) -> Cow<'_, str> {
 
 fn state(automaton: &PushdownAutomaton, state: StateId) -> Cow<'_, str> {
     let name = &automaton.states[state];
-    quoted_if(name.contains('('), name)
+    quoted_if(name == "|" || name.contains('('), name)
 }
 
 fn stack(automaton: &PushdownAutomaton, symbols: &[StackSymbolId]) -> String {

@@ -5,6 +5,7 @@ use grammar_syntax::TextRange;
 
 use super::operations::parser;
 use super::{PushdownView, grammar, limits, print, uses, written};
+use crate::Code;
 use crate::edit::{self, TextEdit};
 use crate::language::Language;
 use crate::language::operations::Operation;
@@ -36,7 +37,7 @@ pub(crate) const REWRITES: &[Rewrite] = &[
                 .then(|| "Remove useless states and transitions".to_owned())
         },
         perform: |site| Ok(view(site).map(trim).unwrap_or_default()),
-        cures: &[],
+        cures: &[Code::UnreachableState, Code::DeadState, Code::UselessTransition],
     },
     Rewrite {
         name: "to-grammar",
