@@ -11,14 +11,17 @@ def read(automaton):
     if isinstance(automaton, str):
         return spot.automaton(automaton + "\n")
     names = automaton["propositions"]
-    lines = ["HOA: v1", f"States: {automaton['states']}", f"Acceptance: {automaton['acceptance']}"]
+    # Spot can lose the edges of one of several start states, so it is given a single new one.
+    start = automaton["states"]
+    lines = ["HOA: v1", f"States: {start + 1}", f"Acceptance: {automaton['acceptance']}"]
     lines += [f"AP: {len(names)} " + " ".join(map(json.dumps, names))]
-    lines += [f"Start: {start}" for start in automaton["starts"]] + ["--BODY--"]
+    lines += [f"Start: {start}", "--BODY--"]
     leaving = [[] for _ in range(automaton["states"])]
     for source, cubes, target, marks in automaton["edges"]:
         terms = ["&".join(("" if holds else "!") + str(bit) for bit, holds in cube) for cube in cubes]
         label = "|".join(term or "t" for term in terms) or "f"
         leaving[source].append(f"[{label}] {target} {{{' '.join(map(str, marks))}}}")
+    leaving.append([edge for old in automaton["starts"] for edge in leaving[old]])
     for state, edges in enumerate(leaving):
         lines += [f"State: {state}"] + edges
     return read("\n".join(lines + ["--END--"]))
