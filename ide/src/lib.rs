@@ -275,7 +275,13 @@ impl Analysis {
         name: Option<&str>,
         largest_k: usize,
     ) -> Report<ClassesReport> {
-        self.query(|db| Ok(reports::classes(db, &reports::pick(db, file.0, name)?, largest_k)))
+        self.query(|db| {
+            let language = reports::pick(db, file.0, name)?;
+            if !matches!(language, language::Language::General(_)) {
+                reports::context_free(db, &language)?;
+            }
+            Ok(reports::classes(db, &language, largest_k))
+        })
     }
 
     pub fn parse(

@@ -2,6 +2,7 @@
 //! Lei, 1987). Büchi, Muller, Rabin and parity conditions are special cases.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use grammar_analysis::{Budget, GaveUp};
 
@@ -25,6 +26,9 @@ pub struct Acceptance {
     pub marks: usize,
     /// In postfix order.
     pub terms: Vec<Term>,
+    /// It was given as Muller's table. The formula cannot tell: that of the one set of all states
+    /// is a generalized Büchi condition too.
+    is_table: bool,
 }
 
 /// One way to be accepted.
@@ -43,19 +47,23 @@ fn joined(connective: Term, operands: impl IntoIterator<Item = Vec<Term>>) -> Ve
 }
 
 impl Acceptance {
+    pub fn new(marks: usize, terms: Vec<Term>) -> Self {
+        Acceptance { marks, terms, is_table: false }
+    }
+
     /// Every mark is seen infinitely often. With one mark, this is Büchi's condition.
     pub fn generalized_buchi(marks: usize) -> Self {
         let each = (0..marks).map(|mark| vec![Term::Inf(MarkId::new(mark))]);
-        Acceptance { marks, terms: joined(Term::And, each) }
+        Acceptance::new(marks, joined(Term::And, each))
     }
 
     /// The marks that are seen infinitely often are exactly one of `sets`.
-    pub fn muller(marks: usize, sets: &[BTreeSet<MarkId>]) -> Self {
+    pub(super) fn muller(marks: usize, sets: &[BTreeSet<MarkId>]) -> Self {
         let exactly = |set: &BTreeSet<MarkId>| {
             let term = |mark| if set.contains(&mark) { Term::Inf(mark) } else { Term::Fin(mark) };
             joined(Term::And, (0..marks).map(|mark| vec![term(MarkId::new(mark))]))
         };
-        Acceptance { marks, terms: joined(Term::Or, sets.iter().map(exactly)) }
+        Acceptance { marks, terms: joined(Term::Or, sets.iter().map(exactly)), is_table: true }
     }
 
     /// The least mark that is seen infinitely often is odd.
@@ -69,7 +77,11 @@ impl Acceptance {
                 [Term::Fin(mark), Term::And]
             });
         }
-        Acceptance { marks, terms }.restrict(|_| None)
+        Acceptance::new(marks, terms).restrict(|_| None)
+    }
+
+    pub fn is_muller(&self) -> bool {
+        self.is_table
     }
 
     pub fn is_generalized_buchi(&self) -> bool {
@@ -84,7 +96,7 @@ impl Acceptance {
             Term::And => Term::Or,
             Term::Or => Term::And,
         });
-        Acceptance { marks: self.marks, terms: dual.collect() }
+        Acceptance::new(self.marks, dual.collect())
     }
 
     /// The marks of `other` are renumbered to follow ours.
@@ -95,11 +107,11 @@ impl Acceptance {
             _ => term,
         });
         let terms = joined(connective, [self.terms.clone(), shifted.collect()]);
-        Acceptance { marks: self.marks + other.marks, terms }.restrict(|_| None)
+        Acceptance::new(self.marks + other.marks, terms).restrict(|_| None)
     }
 
     /// Evaluates from the inside out. `connect` is told `And` or `Or`.
-    pub fn fold<T>(
+    pub(super) fn fold<T>(
         &self,
         mut atom: impl FnMut(Term) -> T,
         mut connect: impl FnMut(Term, T, T) -> T,
@@ -152,7 +164,7 @@ impl Acceptance {
         if let Part::Constant(holds) = operand(&mut stack) {
             terms.push(Term::Constant(holds));
         }
-        Acceptance { marks: self.marks, terms }
+        Acceptance::new(self.marks, terms)
     }
 
     /// The condition for runs that in the end see no mark outside `present`.
@@ -164,16 +176,20 @@ impl Acceptance {
         })
     }
 
+    fn subformula_starts(&self) -> Vec<usize> {
+        let arity = |term: &Term| if matches!(term, Term::And | Term::Or) { 2 } else { 0 };
+        subformula_starts(self.terms.iter().map(arity))
+    }
+
     /// The operands of the outermost `connective`s, from left to right.
     pub(super) fn operands(&self, connective: Term) -> Vec<Acceptance> {
-        let arity = |term: &Term| if matches!(term, Term::And | Term::Or) { 2 } else { 0 };
-        let starts = subformula_starts(self.terms.iter().map(arity));
+        let starts = self.subformula_starts();
         let (mut operands, mut end) = (Vec::new(), self.terms.len());
         while end > 0 {
             end -= 1;
             if self.terms[end] != connective {
                 let terms = self.terms[starts[end]..=end].to_vec();
-                operands.push(Acceptance { marks: self.marks, terms });
+                operands.push(Acceptance::new(self.marks, terms));
                 end = starts[end];
             }
         }
@@ -224,6 +240,41 @@ impl Acceptance {
             }
             Ok(clauses)
         })
+    }
+}
+
+/// In the syntax of HOA.
+impl fmt::Display for Acceptance {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        enum Piece {
+            Text(&'static str),
+            /// Where it ends, and the connective that it is an operand of.
+            Formula(usize, Option<Term>),
+        }
+        let starts = self.subformula_starts();
+        let mut pending = vec![Piece::Formula(self.terms.len() - 1, None)];
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => out.write_str(text)?,
+                Piece::Formula(end, outer) => match self.terms[end] {
+                    Term::Constant(holds) => out.write_str(if holds { "t" } else { "f" })?,
+                    Term::Inf(mark) => write!(out, "Inf({})", mark.index())?,
+                    Term::Fin(mark) => write!(out, "Fin({})", mark.index())?,
+                    connective => {
+                        if outer.is_some_and(|outer| outer != connective) {
+                            out.write_str("(")?;
+                            pending.push(Piece::Text(")"));
+                        }
+                        pending.extend([
+                            Piece::Formula(end - 1, Some(connective)),
+                            Piece::Text(if connective == Term::And { " & " } else { " | " }),
+                            Piece::Formula(starts[end - 1] - 1, Some(connective)),
+                        ]);
+                    }
+                },
+            }
+        }
+        Ok(())
     }
 }
 

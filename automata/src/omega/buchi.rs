@@ -7,10 +7,11 @@
 
 use grammar_analysis::{Budget, GaveUp};
 use index_vec::index_vec;
+use rustc_hash::FxHashSet;
 use smol_str::format_smolstr;
 
 use super::acceptance::Clause;
-use super::{Acceptance, EdgeId, MarkId, Move, OmegaAutomaton, State};
+use super::{Acceptance, EdgeId, MARKS_PER_STEP, MarkId, Move, OmegaAutomaton, State};
 use crate::StateId;
 
 /// The clause that a run has chosen, and how many of its marks the run has counted off.
@@ -39,10 +40,10 @@ impl OmegaAutomaton {
         let is_state_based = self.is_state_based();
         // Marks of states are counted on entering, so that a final state is final at once.
         let advance = |clause: &Clause, counted: usize, edge: Option<EdgeId>, target: StateId| {
-            let seen: Vec<_> = match edge {
-                _ if is_state_based => self.states[target].marks.clone(),
+            let seen: FxHashSet<_> = match edge {
+                _ if is_state_based => self.states[target].marks.iter().copied().collect(),
                 Some(edge) => self.marks(edge).collect(),
-                None => Vec::new(),
+                None => FxHashSet::default(),
             };
             let counted = if counted == clause.visited.len() { 0 } else { counted };
             let new =
@@ -64,7 +65,8 @@ impl OmegaAutomaton {
             let mut moves = Vec::new();
             for &id in &leaving[state] {
                 let (label, target) = (self.edges[id].label, self.edges[id].target);
-                budget.spend(1 + clauses_at(target).len())?;
+                let marks = self.marks(id).count() + self.states[target].marks.len();
+                budget.spend((1 + clauses_at(target).len()) * (1 + marks / MARKS_PER_STEP))?;
                 let mut add = |target| moves.push(Move { label, target, marks: Vec::new() });
                 match progress {
                     Some((number, counted)) if component_of[target] == component_of[state] => {

@@ -6,13 +6,10 @@
 use grammar_analysis::{Budget, GaveUp};
 use index_vec::index_vec;
 
-use super::words::Lassos;
-use super::{Acceptance, Alphabet, Edge, Labels, Lasso, Letter, OmegaAutomaton, State};
+use super::words::{Lassos, SHORT_WORD_STEPS};
+use super::{Acceptance, Alphabet, Edge, Labels, Lasso, OmegaAutomaton, State};
 use crate::StateId;
 use crate::finite::Relation;
-
-/// What trying short words may cost, beside the budget.
-const SHORT_WORD_STEPS: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -90,9 +87,7 @@ impl Search {
             return Ok(found);
         }
         match self.by_complement(budget)? {
-            Some(found) if found.word.stem.len() + found.word.cycle.len() > longest => {
-                self.by_short_words(longest, budget)
-            }
+            Some(found) if found.word.length() > longest => self.by_short_words(longest, budget),
             found => Ok(found),
         }
     }
@@ -116,7 +111,7 @@ impl Search {
     }
 
     fn by_short_words(&mut self, longest: usize, budget: &mut Budget) -> Found {
-        let mut words = Lassos::new(self.distinct_letters(budget)?);
+        let mut words = Lassos::over(&self.pair, budget)?;
         while let Some(word) = words.next(longest, budget)? {
             self.checked_up_to = self.checked_up_to.max(words.finished_length());
             let is_in_left = self.pair[0].run_on(&word, budget)?.is_some();
@@ -127,19 +122,5 @@ impl Search {
             }
         }
         Ok(None)
-    }
-
-    /// One letter stands for all that no label tells from it.
-    fn distinct_letters(&self, budget: &mut Budget) -> Result<Vec<Letter>, GaveUp> {
-        let mut labels = self.pair[0].labels.clone();
-        let mut read: Vec<_> =
-            self.pair.iter().flat_map(|it| &it.edges).map(|it| it.label).collect();
-        read.sort_unstable();
-        read.dedup();
-        let all = self.pair[0].alphabet.all(&mut labels, budget)?;
-        let classes = labels.partition(all, &read, budget)?;
-        let mut letters: Vec<_> = classes.into_iter().map(|class| labels.example(class)).collect();
-        letters.sort_by(|left, right| left.0.iter().rev().cmp(right.0.iter().rev()));
-        Ok(letters)
     }
 }

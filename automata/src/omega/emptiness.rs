@@ -11,7 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{EdgeId, Label, Lasso, Letter, MarkId, OmegaAutomaton, Term};
+use super::{EdgeId, Label, Lasso, Letter, MARKS_PER_STEP, MarkId, OmegaAutomaton, Term};
 use crate::{FiniteAutomaton, LetterId, StateId};
 
 pub type Run = Lasso<EdgeId>;
@@ -26,7 +26,7 @@ pub struct Usefulness {
 
 impl OmegaAutomaton {
     /// `None` if no word is accepted.
-    pub fn accepting_run(&self, budget: &mut Budget) -> Result<Option<Run>, GaveUp> {
+    pub(super) fn accepting_run(&self, budget: &mut Budget) -> Result<Option<Run>, GaveUp> {
         RunGraph::new(self, &self.starts, None, budget)?.accepting_run(budget)
     }
 
@@ -36,7 +36,7 @@ impl OmegaAutomaton {
     }
 
     /// A word that `run` reads, letter for edge.
-    pub fn word_of(&self, run: &Run) -> Lasso {
+    pub(super) fn word_of(&self, run: &Run) -> Lasso {
         run.map(|&edge| self.labels.example(self.edges[edge].label))
     }
 
@@ -145,8 +145,16 @@ impl<'a> RunGraph<'a> {
         Ok(graph)
     }
 
+    /// On a cycle it is all one whether a state's marks count on entering or on leaving. On entering,
+    /// the search for a short cycle is still free to choose how it leaves.
     fn marks(&self, step: &Step) -> impl Iterator<Item = MarkId> {
-        self.automaton.marks(step.edge)
+        let edge = &self.automaton.edges[step.edge];
+        edge.marks.iter().chain(&self.automaton.states[edge.target].marks).copied()
+    }
+
+    /// Of looking at all their marks.
+    fn cost(&self, steps: &[Step]) -> usize {
+        steps.iter().map(|step| 1 + self.marks(step).count() / MARKS_PER_STEP).sum()
     }
 
     fn accepting_run(&self, budget: &mut Budget) -> Result<Option<Run>, GaveUp> {
@@ -165,9 +173,9 @@ impl<'a> RunGraph<'a> {
     ) -> Result<Option<AcceptingPart>, GaveUp> {
         let mut pending = vec![(component, self.automaton.acceptance.clone())];
         while let Some((steps, condition)) = pending.pop() {
-            let marks = steps.iter().flat_map(|step| self.marks(step));
-            let present: BTreeSet<_> = marks.collect();
-            budget.spend(steps.len() + condition.terms.len())?;
+            let cost = self.cost(&steps);
+            budget.spend(cost + condition.terms.len())?;
+            let present: BTreeSet<_> = steps.iter().flat_map(|step| self.marks(step)).collect();
             let condition = condition.among(&present);
             if let Some(marks) = condition.sufficient_marks() {
                 return Ok(Some((steps, marks)));
@@ -184,7 +192,7 @@ impl<'a> RunGraph<'a> {
                     pending.push((steps.clone(), seen));
                     avoided.insert(mark);
                 }
-                budget.spend(steps.len())?;
+                budget.spend(cost)?;
                 let mut rest = steps.clone();
                 rest.retain(|step| !self.marks(step).any(|mark| avoided.contains(&mark)));
                 for component in components(&rest, budget)?.into_iter().rev() {
@@ -205,7 +213,16 @@ impl<'a> RunGraph<'a> {
         let is_wanted = |step: &Step, missing: &FxHashSet<_>| {
             self.marks(step).any(|mark| missing.contains(&mark))
         };
-        let entry = part.iter().find(|step| is_wanted(step, &missing)).unwrap_or(&part[0]).source;
+        let first = part.iter().find(|step| is_wanted(step, &missing));
+        let first = first.map(|step| (step, &self.automaton.edges[step.edge]));
+        let entry = match first {
+            Some((step, edge)) if edge.marks.is_empty() => {
+                self.marks(step).for_each(|mark| _ = missing.remove(&mark));
+                step.target
+            }
+            Some((step, _)) => step.source,
+            None => part[0].source,
+        };
         let (mut cycle, mut at) = (Vec::new(), entry);
         while cycle.is_empty() || at != entry || !missing.is_empty() {
             let is_goal = |step: &Step| {

@@ -19,6 +19,12 @@ impl Label {
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Letter(pub(super) Vec<u32>);
 
+impl Letter {
+    fn has(&self, bit: u32) -> bool {
+        self.0.binary_search(&bit).is_ok()
+    }
+}
+
 /// A conjunction of bits and their values, in ascending order.
 pub type Cube = Vec<(u32, bool)>;
 
@@ -45,7 +51,7 @@ impl Labels {
         budget: &mut Budget,
     ) -> Result<Label, GaveUp> {
         budget.spend(width as usize)?;
-        Ok(self.cube((0..width).map(|bit| (bit, letter.0.contains(&bit)))))
+        Ok(self.cube((0..width).map(|bit| (bit, letter.has(bit)))))
     }
 
     pub fn not(&mut self, label: Label, budget: &mut Budget) -> Result<Label, GaveUp> {
@@ -84,7 +90,7 @@ impl Labels {
     }
 
     pub fn contains(&self, label: Label, letter: &Letter) -> bool {
-        self.0.evaluate(label.0, |bit| letter.0.contains(&bit)) == 1
+        self.0.evaluate(label.0, |bit| letter.has(bit)) == 1
     }
 
     /// The first test of `label`, unless it is a constant.

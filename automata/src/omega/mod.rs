@@ -36,6 +36,9 @@ pub use words::Lasso;
 define_index_type! { pub struct EdgeId = u32; }
 define_index_type! { pub struct MarkId = u32; }
 
+/// Looking at this many marks costs one step.
+const MARKS_PER_STEP: usize = 8;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct State {
     /// Constructions may give two states the same name.

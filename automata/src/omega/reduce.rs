@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 
 use grammar_analysis::{Budget, GaveUp};
 use index_vec::IndexVec;
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use super::{Edge, Label, OmegaAutomaton, State};
+use super::{Label, OmegaAutomaton, State};
 use crate::StateId;
 
 impl OmegaAutomaton {
@@ -66,16 +65,15 @@ impl OmegaAutomaton {
         })
     }
 
-    /// Adds a state that has the moves of all start states, and starts there.
-    pub fn with_single_start(&self, name: &str) -> Self {
-        let mut result = self.clone();
-        let start = result.states.push(State { name: name.into(), marks: Vec::new() });
+    /// Starts in a new state that has the moves of all start states. What it does not reach goes.
+    pub fn with_single_start(&self, name: &str, budget: &mut Budget) -> Result<Self, GaveUp> {
         let leaving = self.leaving();
-        let moves = self.starts.iter().flat_map(|&old| &leaving[old]).map(|&it| &self.edges[it]);
-        let moves: IndexSet<_, FxBuildHasher> = moves.map(|it| (it.label, it.target)).collect();
-        let edge = |(label, target)| Edge { source: start, label, target, marks: Vec::new() };
-        result.edges.extend(moves.into_iter().map(edge));
-        result.starts = vec![start];
-        result
+        self.explore(self.acceptance.clone(), [None], budget, |key: Option<StateId>, _, _| {
+            let sources = if key.is_some() { key.as_slice() } else { &self.starts };
+            let edges = sources.iter().flat_map(|&it| &leaving[it]).map(|&it| &self.edges[it]);
+            let new = || State { name: name.into(), marks: Vec::new() };
+            let state = key.map_or_else(new, |old| self.states[old].clone());
+            Ok((state, edges.map(|edge| edge.towards(Some(edge.target))).collect()))
+        })
     }
 }

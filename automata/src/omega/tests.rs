@@ -35,10 +35,7 @@ fn random_automaton(random: &mut Rng) -> OmegaAutomaton {
     let (acceptance, count) = match random.usize(..3) {
         0 => (Acceptance::generalized_buchi(1), random.usize(2..=5)),
         1 => (Acceptance::generalized_buchi(random.usize(..3)), random.usize(1..=3)),
-        _ => (
-            Acceptance { marks: 3, terms: random_terms(3, random.usize(..5), random) },
-            random.usize(1..=3),
-        ),
+        _ => (Acceptance::new(3, random_terms(3, random.usize(..5), random)), random.usize(1..=3)),
     };
     let is_state_based = random.bool();
     let marks = |wanted: bool, random: &mut Rng| {
@@ -72,14 +69,6 @@ fn random_automaton(random: &mut Rng) -> OmegaAutomaton {
 }
 
 fn for_spot(automaton: &OmegaAutomaton) -> Value {
-    let atom = |term| match term {
-        Term::Inf(mark) => format!("Inf({})", mark.index()),
-        Term::Fin(mark) => format!("Fin({})", mark.index()),
-        _ => if term == Term::Constant(true) { "t" } else { "f" }.to_owned(),
-    };
-    let condition = automaton.acceptance.fold(atom, |connective, left, right| {
-        format!("({left} {} {right})", if connective == Term::And { '&' } else { '|' })
-    });
     let mut labels = automaton.labels.clone();
     let edges = automaton.edges.iter_enumerated().map(|(id, edge)| {
         let marks: Vec<_> = automaton.marks(id).map(MarkId::index).collect();
@@ -88,7 +77,7 @@ fn for_spot(automaton: &OmegaAutomaton) -> Value {
     });
     json!({
         "propositions": automaton.alphabet.propositions().iter().map(|it| &**it).collect::<Vec<_>>(),
-        "acceptance": format!("{} {condition}", automaton.acceptance.marks),
+        "acceptance": format!("{} {}", automaton.acceptance.marks, automaton.acceptance),
         "states": automaton.states.len(),
         "starts": automaton.starts.iter().map(|it| it.index()).collect::<Vec<_>>(),
         "edges": edges.collect::<Vec<_>>(),
@@ -157,7 +146,8 @@ fn questions(seed: u64) -> Vec<(Value, bool)> {
     assert!(buchi.is_buchi() && deterministic.is_deterministic(budget).unwrap());
     let muller = deterministic.to_muller(&mut Budget::steps(1000)).ok();
     assert!(muller.iter().all(|it| it.muller_sets().is_some()));
-    for same in [buchi, deterministic, left.with_single_start("start")].into_iter().chain(muller) {
+    let single = left.with_single_start("start", budget).unwrap();
+    for same in [buchi, deterministic, single].into_iter().chain(muller) {
         questions.push((json!(["are_equivalent", first, for_spot(&same)]), true));
         assert_eq!(
             left.compare(&same, Relation::Equal, None, budget),
@@ -346,5 +336,23 @@ fn any_set_of_propositions_reads_back() {
     let alphabet = Alphabet::Propositions(["x > 1", "f(a, b)", "", "{}"].map(SmolStr::from).into());
     for letter in (0..16).map(Letter::numbered) {
         assert_eq!(alphabet.letter(&alphabet.name(&letter)), Some(letter));
+    }
+}
+
+#[test]
+fn the_example_is_a_shortest_word() {
+    let budget = &mut budget();
+    for seed in 0..300 {
+        let (automaton, mut first) = (random_automaton(&mut Rng::with_seed(seed)), Vec::new());
+        automaton.shortest_words(&mut first, 1, 3, budget).unwrap();
+        let example = automaton.example(budget).unwrap();
+        let length = example.as_ref().map(|it| it.0.length()).filter(|&length| length <= 3);
+        assert_eq!(length, first.first().map(Lasso::length), "seed {seed}");
+        let Some((word, run)) = example else { continue };
+        assert_is_a_run(&automaton, &run);
+        let mut steps = run.unroll().zip(word.unroll()).take(50);
+        assert!(
+            steps.all(|(&edge, it)| automaton.labels.contains(automaton.edges[edge].label, it))
+        );
     }
 }

@@ -2,7 +2,10 @@
 
 use grammar_analysis::{Budget, GaveUp};
 
-use super::{Letter, OmegaAutomaton};
+use super::{Letter, OmegaAutomaton, Run};
+
+/// What trying short words may cost, beside the budget.
+pub(super) const SHORT_WORD_STEPS: usize = 20_000;
 
 /// `stem`, and then `cycle` for ever. The cycle is not empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +15,11 @@ pub struct Lasso<T = Letter> {
 }
 
 impl<T: PartialEq> Lasso<T> {
+    /// Of the stem and the cycle together.
+    pub fn length(&self) -> usize {
+        self.stem.len() + self.cycle.len()
+    }
+
     /// The whole infinite sequence.
     pub fn unroll(&self) -> impl Iterator<Item = &T> {
         self.stem.iter().chain(self.cycle.iter().cycle())
@@ -47,8 +55,22 @@ pub(super) struct Lassos {
 }
 
 impl Lassos {
-    pub fn new(letters: Vec<Letter>) -> Self {
+    fn new(letters: Vec<Letter>) -> Self {
         Lassos { letters, digits: vec![0], split: 0 }
+    }
+
+    /// One letter stands for all that no label tells from it. The automata share their labels.
+    pub fn over(automata: &[OmegaAutomaton], budget: &mut Budget) -> Result<Self, GaveUp> {
+        let mut labels = automata[0].labels.clone();
+        let mut read: Vec<_> =
+            automata.iter().flat_map(|it| &it.edges).map(|it| it.label).collect();
+        read.sort_unstable();
+        read.dedup();
+        let all = automata[0].alphabet.all(&mut labels, budget)?;
+        let classes = labels.partition(all, &read, budget)?;
+        let mut letters: Vec<_> = classes.into_iter().map(|class| labels.example(class)).collect();
+        letters.sort_by(|left, right| left.0.iter().rev().cmp(right.0.iter().rev()));
+        Ok(Lassos::new(letters))
     }
 
     /// Every word up to this length has been listed.
@@ -85,6 +107,28 @@ impl Lassos {
 }
 
 impl OmegaAutomaton {
+    /// An accepted word and a run on it. The word is a shortest one if few need to be tried.
+    pub fn example(&self, budget: &mut Budget) -> Result<Option<(Lasso, Run)>, GaveUp> {
+        let Some(run) = self.accepting_run(budget)? else { return Ok(None) };
+        let word = self.word_of(&run).tighten();
+        let shorter = self.first_accepted(word.length() - 1, &mut budget.another(SHORT_WORD_STEPS));
+        Ok(shorter.ok().flatten().or(Some((word, run))))
+    }
+
+    fn first_accepted(
+        &self,
+        longest: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<(Lasso, Run)>, GaveUp> {
+        let mut words = Lassos::over(std::slice::from_ref(self), budget)?;
+        while let Some(word) = words.next(longest, budget)? {
+            if let Some(run) = self.run_on(&word, budget)? {
+                return Ok(Some((word, run)));
+            }
+        }
+        Ok(None)
+    }
+
     /// Adds the shortest accepted words to `found` until it has `count`. This tries every letter.
     pub fn shortest_words(
         &self,

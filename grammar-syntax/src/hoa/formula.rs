@@ -1,7 +1,7 @@
 //! Reads labels and acceptance conditions with a stack of operators, so they may nest to any depth.
 
 use super::lexer::Kind;
-use super::reader::{Reader, Result, syntax};
+use super::reader::{Reader, Result};
 use super::{Formula, Item};
 
 impl Reader<'_> {
@@ -52,9 +52,7 @@ impl Reader<'_> {
 
     fn label_atom(&mut self) -> Result<Item> {
         match self.take(Kind::Alias) {
-            Some(name) => self.aliases.get(name.text).map(|&at| Item::Alias(at)).ok_or_else(|| {
-                syntax(name.range, format!("No `Alias:` before this defines `{}`.", name.text))
-            }),
+            Some(name) => self.mention_alias(name).map(Item::Alias),
             None => self
                 .number("the number of a proposition, an alias, `t` or `f`")
                 .map(Item::Proposition),

@@ -43,6 +43,8 @@ pub struct Automaton {
     pub propositions: Vec<Word>,
     /// Each uses only those before it.
     pub aliases: Vec<Formula>,
+    /// Each alias's name where it is defined and where it is used, with its place in `aliases`.
+    pub alias_mentions: Vec<(usize, Word)>,
     pub mark_count: u32,
     pub acceptance: Formula,
     /// The word `deterministic` among its `properties:`.

@@ -17,7 +17,7 @@ fn failure(problem: Problem, range: TextRange, message: impl Into<String>) -> Fa
     (problem, SyntaxError { range, message: message.into(), is_warning: false })
 }
 
-pub(super) fn syntax(range: TextRange, message: impl Into<String>) -> Failure {
+fn syntax(range: TextRange, message: impl Into<String>) -> Failure {
     failure(Problem::Syntax, range, message)
 }
 
@@ -29,7 +29,7 @@ pub(super) struct Reader<'a> {
     text: &'a str,
     next: Token<'a>,
     previous: TextRange,
-    pub aliases: HashMap<&'a str, usize>,
+    aliases: HashMap<&'a str, usize>,
     state_count: Option<Number>,
     automaton: Automaton,
     problems: Vec<Failure>,
@@ -158,6 +158,7 @@ impl<'a> Reader<'a> {
                     return Err(syntax(name.range, format!("`{}` is already defined.", name.text)));
                 }
                 self.automaton.aliases.push(label);
+                self.mention_alias(name)?;
             }
             "Acceptance:" => {
                 self.automaton.mark_count = self.number("the number of acceptance sets")?.value;
@@ -189,6 +190,13 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(())
+    }
+
+    pub fn mention_alias(&mut self, Token { text, range, .. }: Token) -> Result<usize> {
+        let unknown = || syntax(range, format!("No `Alias:` before this defines `{text}`."));
+        let place = *self.aliases.get(text).ok_or_else(unknown)?;
+        self.automaton.alias_mentions.push((place, Word { text: text.to_owned(), range }));
+        Ok(place)
     }
 
     fn propositions(&mut self) -> Result<()> {

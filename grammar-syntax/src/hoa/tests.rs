@@ -42,7 +42,7 @@ fn mistakes_name_their_cause() {
         ("State: 1", "/* /* */"),
         ("--END--", ""),
     ];
-    expect![[]]
+    expect![[""]]
         .assert_eq(&changes.map(|(old, new)| problems(&VALID.replacen(old, new, 1))).concat());
 }
 

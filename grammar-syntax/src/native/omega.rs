@@ -7,7 +7,7 @@ use super::{Word as Name, automaton, automaton_name, unquote};
 use crate::SyntaxKind::*;
 use crate::builder::{Builder, Lexeme};
 use crate::yacc::quoted_end;
-use crate::{Node, is_blank, prefix_length, span};
+use crate::{Node, TextRange, TextSize, Token, is_blank, prefix_length, span};
 
 pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut Builder) {
     let lexemes = lex(text, range.clone(), Mode::Automaton, true);
@@ -32,7 +32,7 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
     builder.reject(&lexemes, message);
 }
 
-/// Each set is one token in a node of its own, so that formatting leaves its braces alone.
+/// Each set is one token in a node of its own.
 fn accept(text: &str, lexemes: &[Lexeme], builder: &mut Builder) -> Option<()> {
     let whole = lexemes.get(1)?.range.cover(lexemes.last()?.range);
     let (mut at, end) = (usize::from(whole.start()), usize::from(whole.end()));
@@ -70,22 +70,48 @@ fn set(text: &str) -> Option<(Vec<Range<usize>>, usize)> {
     }
 }
 
-/// The sets on the `accept` lines of a block.
-pub fn accepted_sets(block: Node) -> Vec<Vec<Name>> {
-    let sets = block.nodes().flat_map(Node::nodes).flat_map(Node::tokens);
-    let read = sets.filter_map(|token| {
-        let members = set(token.text)?.0.into_iter().map(|member| {
-            let written = &token.text[member.clone()];
-            let text =
-                if written.starts_with(['\'', '"']) { unquote(written) } else { written.into() };
-            Name {
-                text: text.into_owned(),
-                range: span(member.start, member.end) + token.range.start(),
-            }
-        });
-        Some(members.collect())
+fn set_tokens(block: Node<'_>) -> impl Iterator<Item = Token<'_>> {
+    block.nodes().flat_map(Node::nodes).flat_map(Node::tokens)
+}
+
+/// The members of the set that is written at `start`.
+fn members(text: &str, start: TextSize) -> Vec<(&str, TextRange)> {
+    let ranges = set(text).into_iter().flat_map(|it| it.0);
+    ranges.map(|it| (&text[it.clone()], span(it.start, it.end) + start)).collect()
+}
+
+/// The sets on the `accept` lines of a block. Textbooks put braces around them all, as in
+/// `{{p, q}, {r}}`. That is one set only if a state has a name such as `{p,q}`.
+pub fn accepted_sets(block: Node, is_state: impl Fn(&str) -> bool) -> Vec<Vec<Name>> {
+    let sets = set_tokens(block).flat_map(|token| {
+        let outer = members(token.text, token.range.start());
+        if !outer.is_empty() && outer.iter().all(|it| it.0.starts_with('{') && !is_state(it.0)) {
+            return outer.iter().map(|(text, range)| members(text, range.start())).collect();
+        }
+        vec![outer]
     });
-    read.collect()
+    let name = |(written, range): (&str, TextRange)| {
+        let text = if written.starts_with(['\'', '"']) { unquote(written) } else { written.into() };
+        Name { text: text.into_owned(), range }
+    };
+    sets.map(|set| set.into_iter().map(name).collect()).collect()
+}
+
+/// The gaps within the sets of a block, and what each should hold once it is formatted.
+pub fn blanks(block: Node) -> Vec<(TextRange, &'static str)> {
+    let mut gaps = Vec::new();
+    for token in set_tokens(block).filter(|it| it.text.starts_with('{')) {
+        let (brace, start) = (TextSize::of('{'), token.range.start());
+        let mut at = start + brace;
+        for (number, (_, range)) in members(token.text, start).into_iter().enumerate() {
+            let gap = TextRange::new(at, range.start());
+            let separator = if token.text[gap - start].contains(',') { ", " } else { " " };
+            gaps.push((gap, if number == 0 { "" } else { separator }));
+            at = range.end();
+        }
+        gaps.push((TextRange::new(at, token.range.end() - brace), ""));
+    }
+    gaps
 }
 
 /// A state's name as it must be written in a set.
@@ -106,13 +132,14 @@ mod tests {
     fn sets_hold_any_names() {
         let names = ["p", "q'", "{p,q}", "a}", "two words", "->", "ε"];
         let written = names.map(member_name).join(" ");
-        let tree =
-            parse(&format!("muller M {{\n accept {{{written}}}, {{}}{{p, {{p,q}}}} // why\n}}"));
+        let tree = parse(&format!(
+            "muller M {{\n accept {{{written}}}, {{}}{{p, {{p,q}}}} {{{{p, q}}, {{}}}} // why\n}}"
+        ));
         assert_eq!(tree.errors, []);
-        let sets = accepted_sets(tree.root().nodes().next().unwrap());
+        let sets = accepted_sets(tree.root().nodes().next().unwrap(), |_| false);
         let sets: Vec<Vec<_>> =
             sets.iter().map(|set| set.iter().map(|it| &*it.text).collect()).collect();
-        assert_eq!(sets, [&names[..], &[], &["p", "{p,q}"]]);
+        assert_eq!(sets, [&names[..], &[], &["p", "{p,q}"], &["p", "q"], &[]]);
     }
 
     #[test]

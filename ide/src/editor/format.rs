@@ -2,7 +2,7 @@
 //! in a Yacc file the column of each action.
 
 use grammar_syntax::SyntaxKind::{self, *};
-use grammar_syntax::{Node, TextRange, TextSize, Token};
+use grammar_syntax::{Node, TextRange, TextSize, Token, native};
 use salsa::Database;
 use unicode_width::UnicodeWidthStr;
 
@@ -91,6 +91,10 @@ pub(crate) fn format(
     if let Some(last) = previous.filter(|it| it.token.kind != Epilogue) {
         replace(last.token.range.end(), TextSize::of(text.as_str()), newline);
     }
+    for (gap, new) in inner_blanks(root) {
+        replace(gap.start(), gap.end(), new);
+    }
+    edits.sort_by_key(|edit| edit.range.start());
     // The promise is checked, and not only intended.
     let after = edit::apply(text, &edits);
     let formatted = lower::lower(dialect, &after, &db::parse_as(db, file, &after));
@@ -106,6 +110,15 @@ pub(crate) fn format(
         ))
     };
     is_same.then_some(edits).ok_or_else(doubt)
+}
+
+/// A line of a sentence is one token, and so is a set of states.
+fn inner_blanks(root: Node<'_>) -> impl Iterator<Item = (TextRange, &'static str)> {
+    root.nodes().flat_map(|node| match (node.kind(), node.tokens().next().map(|it| it.text)) {
+        (Statement, Some("mso")) => native::formula::blanks(node),
+        (Block, Some("buchi" | "muller")) => native::omega::blanks(node),
+        _ => Vec::new(),
+    })
 }
 
 fn placed(root: Node) -> Vec<Placed> {

@@ -154,6 +154,10 @@ impl Graph {
         }
         for (number, Edge { source, target, cell, route }) in self.edges.iter().enumerate() {
             _ = write!(dot, "  n{source} -> n{target} [id=e{number}{}", class(cell.tone));
+            // Outside the panel no style sheet reads the class, and a path must still stand out.
+            if matches!(cell.tone, Tone::Accent | Tone::Good) {
+                dot += ", penwidth=2";
+            }
             if !cell.text.is_empty() {
                 _ = write!(dot, ", label=\"{}\"", escape(&cell.text, "\\n"));
             }

@@ -3,11 +3,13 @@
 
 mod lexer;
 mod parser;
+mod spacing;
 #[cfg(test)]
 mod tests;
 
 use super::Word;
 use crate::{Node, SyntaxError};
+pub use spacing::blanks;
 
 #[derive(Debug, Default)]
 pub struct Definition {
@@ -70,5 +72,6 @@ pub fn letter_name(letter: &str) -> String {
     if !["", "ε"].contains(&letter) && letter.chars().all(|it| it.is_alphanumeric() || it == '_') {
         return letter.to_owned();
     }
-    super::omega::quoted(letter)
+    // After `Q_`, quotes do not keep a comment from starting.
+    super::omega::quoted(letter).replace("//", "/\\/")
 }

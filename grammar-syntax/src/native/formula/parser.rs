@@ -92,8 +92,9 @@ impl<'a> Parser<'a> {
     }
 
     fn heading(&mut self) -> Result<()> {
-        let example = "as in `mso M over a b = exists x: Q_a(x)`";
-        let name = self.expect(Kind::Name, &format!("a name, {example}"))?;
+        let example = "A sentence is written as in `mso M over a b = exists x: Q_a(x)`.";
+        let missing = |what, at: Lexeme| error(at.range, format!("{what} is missing. {example}"));
+        let name = self.eat(Kind::Name).ok_or_else(|| missing("The name", self.rest[0]))?;
         self.definition.name = Some(Word { text: name.text.to_owned(), range: name.range });
         if self.rest[0].text == "over" {
             self.eat(Kind::Name);
@@ -109,7 +110,7 @@ impl<'a> Parser<'a> {
             self.definition.alphabet =
                 Some(letters.iter().map(|it| word(it.text, it.range)).collect());
         }
-        self.expect(EQUALS, &format!("`=`, {example}")).map(drop)
+        self.eat(EQUALS).map(drop).ok_or_else(|| missing("The `=`", self.rest[0]))
     }
 
     fn formula(&mut self) -> Result<()> {
@@ -272,6 +273,16 @@ impl<'a> Parser<'a> {
             self.definition.parts.extend((left != first).then_some(Part::And));
             left = right;
         }
-        if left == first { Err(self.expected("`in`, `<`, `<=`, `=`, `>=` or `>`")) } else { Ok(()) }
+        if left != first {
+            return Ok(());
+        }
+        // A lone name that nothing binds was not meant as a variable.
+        Err(match self.definition.occurrences.pop_if(|it| it.binder.is_none()) {
+            Some(Occurrence { name, .. }) => {
+                let hint = "To combine sentences, use `intersect`, `union` and `complement`.";
+                error(name.range, format!("`{}` is no formula. {hint}", name.text))
+            }
+            None => self.expected("`in`, `<`, `<=`, `=`, `>=` or `>`"),
+        })
     }
 }

@@ -51,7 +51,7 @@ fn groups_and_binds() {
         "forall x, y in X: exists z > x: x < y <= z",
         "exists x y:\n  // why\n  succ(x, y) // how\n  & x not in Q_1",
     ];
-    expect![[]].assert_eq(&formulas.map(show).join("\n"));
+    expect![[""]].assert_eq(&formulas.map(show).join("\n"));
 }
 
 #[test]
@@ -66,8 +66,9 @@ fn mistakes_name_their_cause() {
         "exists x: x",
         "true false",
         "exists: true",
+        "Other and true",
     ];
-    expect![[]].assert_eq(&formulas.map(show).join("\n"));
+    expect![[""]].assert_eq(&formulas.map(show).join("\n"));
 }
 
 #[test]

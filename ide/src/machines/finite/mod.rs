@@ -7,7 +7,7 @@ pub(crate) mod limits;
 mod lower;
 mod operations;
 mod pages;
-mod print;
+pub(super) mod print;
 mod properties;
 pub(crate) mod remove_states;
 mod rewrites;

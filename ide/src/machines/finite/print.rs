@@ -40,7 +40,7 @@ pub(super) fn block(automaton: &FiniteAutomaton, name: &str) -> String {
 }
 
 /// The letters on which a state goes to the same states share a line.
-pub(super) fn transition_lines(
+pub(crate) fn transition_lines(
     automaton: &FiniteAutomaton,
     transitions: &[Transition],
 ) -> Vec<String> {

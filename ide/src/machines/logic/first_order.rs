@@ -9,7 +9,7 @@ use crate::Answer;
 use crate::db::with_budget;
 use crate::machines::finite::AutomatonDef;
 use crate::view::LONGEST_FORM;
-use crate::wording::{code, markdown_code, sentence};
+use crate::wording::{capitalized, code, markdown_code, sentence};
 
 /// A counter of the minimal DFA, in words.
 #[derive(PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Counter {
         let after =
             self.prefix.as_deref().map(|it| format!("after {} ", quote(it))).unwrap_or_default();
         format!(
-            "{after}its minimal DFA counts repetitions of {} modulo {}",
+            "its minimal DFA has a counter: {after}it counts repetitions of {} modulo {}",
             quote(&self.word),
             self.period
         )
@@ -53,7 +53,7 @@ fn counter<'db>(
 pub(crate) fn is_first_order<'db>(db: &'db dyn Database, automaton: AutomatonDef<'db>) -> Answer {
     match counter(db, automaton) {
         Ok(None) => Answer::Yes("Its minimal DFA is counter-free.".to_owned()),
-        Ok(Some(counter)) => Answer::No(format!("It has a counter: {}.", counter.describe(code))),
+        Ok(Some(counter)) => Answer::No(capitalized(&counter.describe(code)) + "."),
         Err(GaveUp) => Answer::gave_up("The search for a counter"),
     }
 }

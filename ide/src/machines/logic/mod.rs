@@ -21,7 +21,7 @@ use crate::db::{Spent, with_budget};
 use crate::language::{Language, Obstacle, Value};
 use crate::reports::{Words, gave_up};
 use crate::workbench::{OVERVIEW, PLAYGROUND, Sheet};
-use crate::{Answer, Code, Diagnostic, Hover, ReportError};
+use crate::{Answer, Code, Diagnostic, Hover, ParseReport, ReportError};
 
 pub(crate) type Model = Sentence;
 
@@ -80,6 +80,15 @@ impl<'db> Value<'db> for FormulaDef<'db> {
         Some(Ok(explain::verdict(db, *self, word.to_owned())))
     }
 
+    fn run(&self, db: &'db dyn Database, word: &str) -> Option<Result<ParseReport, ReportError>> {
+        let (is_accepted, message) = match explain::verdict(db, *self, word.to_owned()) {
+            Answer::Yes(message) => (true, message),
+            Answer::No(message) => (false, message),
+            Answer::Unknown(why) => return Some(Err(ReportError::GaveUp(why))),
+        };
+        Some(Ok(ParseReport { is_accepted, messages: vec![message], ..ParseReport::default() }))
+    }
+
     fn words(&self, db: &'db dyn Database, count: usize, longest: Option<usize>) -> Option<Words> {
         compiled(db, *self).ok()?.words(db, count, longest)
     }
@@ -87,7 +96,6 @@ impl<'db> Value<'db> for FormulaDef<'db> {
     fn has(&self, db: &'db dyn Database, property: &str) -> Option<Answer> {
         match property {
             "first-order" => Some(first_order::of_sentence(db, *self)),
-            "deterministic" | "complete" | "minimal" => None,
             _ => compiled(db, *self).ok()?.has(db, property),
         }
     }
@@ -110,6 +118,8 @@ impl<'db> Value<'db> for FormulaDef<'db> {
         let automaton = compiled(sheet.db, *self).map_err(|_| gave_up(TOO_LARGE))?;
         if page == OVERVIEW {
             explain::show_examples(*self, sheet);
+            let cells = first_order::of_sentence(sheet.db, *self).cells();
+            sheet.table("First-order definable", &[], vec![cells.into()]);
         }
         automaton.show(page, sheet)?;
         if page == PLAYGROUND {

@@ -106,12 +106,14 @@ fn dead_states(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
 
 fn acyclic_finals(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
     let automaton = view.def.model(view.db);
-    // Where all states are final, nobody chose these.
-    let is_deliberate = automaton.states.iter().any(|state| state.marks.is_empty());
+    // Programs write a transition system by making all its states final.
+    let is_deliberate =
+        !view.source.is_hoa || automaton.states.iter().any(|it| it.marks.is_empty());
     let severity = if is_deliberate { Severity::Warning } else { Severity::Hint };
     let mut seen = FxHashSet::default();
     let finals =
         view.source.sets.iter().flatten().filter(|_| automaton.acceptance.is_generalized_buchi());
+    let finals = finals.filter(|(state, _)| is_deliberate || uses[*state].is_live);
     let acyclic = finals.filter(|(state, _)| !uses[*state].is_on_cycle && seen.insert(*state));
     let report = |&(state, range): &(StateId, _)| {
         let name = code(&automaton.states[state].name);

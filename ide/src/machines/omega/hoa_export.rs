@@ -59,7 +59,7 @@ fn write(automaton: &OmegaAutomaton, name: &str, budget: &Budget) -> String {
         Some(sets) => writeln!(text, "acc-name: generalized-Buchi {sets}"),
         None => Ok(()),
     };
-    _ = writeln!(text, "Acceptance: {} {}", acceptance.marks, spelling::condition(acceptance));
+    _ = writeln!(text, "Acceptance: {} {acceptance}", acceptance.marks);
     let place = if automaton.is_state_based() { " state-acc" } else { "" };
     format!("{text}properties: trans-labels explicit-labels{place}\n--BODY--\n{body}--END--\n")
 }

@@ -110,6 +110,14 @@ impl<'a> Lowering<'a> {
             name: self.written.propositions[written.value as usize].text.as_str().into(),
             ..mention(NameKind::Token, written.value as usize, written, false)
         }));
+        let mut defined = BTreeSet::new();
+        outline.mentions.extend(self.written.alias_mentions.iter().map(|(number, word)| Mention {
+            kind: NameKind::Rule,
+            number: *number,
+            name: word.text.as_str().into(),
+            range: word.range,
+            defines: defined.insert(*number),
+        }));
         outline.mentions.sort_by_key(|mention| mention.range.start());
         source.edges =
             self.written.states.iter().flat_map(|it| &it.edges).map(|it| it.range).collect();
@@ -157,9 +165,13 @@ impl<'a> Lowering<'a> {
                     (None, None) => reader.implicit(place)?,
                 };
                 reader.budget.spend(self.complements.len())?;
-                let is_in = |set| state.marks.iter().chain(&edge.marks).any(|it| it.value == set);
-                let mut marks = marks(&edge.marks);
-                marks.extend(self.complements.iter().filter(|it| !is_in(*it.0)).map(|it| it.1));
+                let own = marks(&edge.marks);
+                let is_in = |&set: &u32| {
+                    let mark = MarkId::from_raw(set);
+                    [&own, &states[source].marks].iter().any(|it| it.binary_search(&mark).is_ok())
+                };
+                let outside = self.complements.iter().filter(|it| !is_in(it.0)).map(|it| *it.1);
+                let marks = own.iter().copied().chain(outside).collect();
                 edges.push(Edge { source, label, target: self.states[&edge.target.value], marks });
             }
         }
@@ -191,7 +203,7 @@ impl<'a> Lowering<'a> {
             _ => Term::Constant(item == Item::Constant(true)),
         });
         let marks = self.written.mark_count as usize + self.complements.len();
-        Acceptance { marks, terms: terms.collect() }
+        Acceptance::new(marks, terms.collect())
     }
 }
 
@@ -210,6 +222,9 @@ fn proposition_mentions(written: &hoa::Automaton) -> impl Iterator<Item = &Numbe
     written.labels().flatten().filter_map(Item::proposition)
 }
 
+/// A conjunction or disjunction that is not yet worked out.
+type Chain = (Item, Vec<Label>);
+
 struct LabelReader<'a> {
     labels: Labels,
     /// The propositions by their bits.
@@ -223,39 +238,49 @@ impl LabelReader<'_> {
         self.labels.proposition(self.order.get_index_of(&number).unwrap_or_default() as u32)
     }
 
-    /// From the right, which is linear for literals in ascending order.
-    fn conjoin(&mut self, factors: Option<Vec<Label>>) -> Result<Label, GaveUp> {
-        let mut factors = factors.into_iter().flatten();
-        factors.try_rfold(Label::TRUE, |all, next| self.labels.and(next, all, &mut self.budget))
+    /// In pairs, since one by one is quadratic for literals in the wrong order.
+    fn join(&mut self, (connective, mut operands): Chain) -> Result<Label, GaveUp> {
+        let connect = if connective == Item::And { Labels::and } else { Labels::or };
+        while operands.len() > 1 {
+            let pairs = operands.chunks(2).map(|pair| match *pair {
+                [left, right] => connect(&mut self.labels, left, right, &mut self.budget),
+                _ => Ok(pair[0]),
+            });
+            operands = pairs.collect::<Result<_, _>>()?;
+        }
+        Ok(operands.pop().unwrap_or(Label::TRUE))
+    }
+
+    fn operands(&mut self, connective: Item, chain: Chain) -> Result<Vec<Label>, GaveUp> {
+        Ok(if chain.0 == connective { chain.1 } else { vec![self.join(chain)?] })
     }
 
     fn formula(&mut self, items: &[Item]) -> Result<Label, GaveUp> {
-        // Each entry is a conjunction that is not yet worked out.
-        let mut stack: Vec<Vec<Label>> = Vec::new();
+        let mut stack: Vec<Chain> = Vec::new();
+        let pop = |stack: &mut Vec<Chain>| stack.pop().expect("the formula is in postfix order");
         for &item in items {
             let label = match item {
                 Item::Proposition(number) => self.proposition(number.value),
                 Item::Alias(alias) => self.aliases[alias],
                 Item::Not => {
-                    let operand = self.conjoin(stack.pop())?;
+                    let operand = self.join(pop(&mut stack))?;
                     self.labels.not(operand, &mut self.budget)?
                 }
-                Item::Or => {
-                    let (right, left) = (self.conjoin(stack.pop())?, self.conjoin(stack.pop())?);
-                    self.labels.or(left, right, &mut self.budget)?
-                }
-                Item::And => {
-                    let right = stack.pop().unwrap_or_default();
-                    self.budget.spend(right.len())?;
-                    stack.last_mut().into_iter().for_each(|left| left.extend(&right));
+                Item::And | Item::Or => {
+                    let right = self.operands(item, pop(&mut stack))?;
+                    let left = self.operands(item, pop(&mut stack))?;
+                    let (mut longer, shorter) =
+                        if left.len() < right.len() { (right, left) } else { (left, right) };
+                    longer.extend(shorter);
+                    stack.push((item, longer));
                     continue;
                 }
                 Item::Constant(true) => Label::TRUE,
                 _ => Label::FALSE,
             };
-            stack.push(vec![label]);
+            stack.push((Item::And, vec![label]));
         }
-        self.conjoin(stack.pop())
+        self.join(pop(&mut stack))
     }
 
     /// The one letter whose bits spell `place`.
@@ -269,6 +294,6 @@ impl LabelReader<'_> {
             }
         });
         let literals = literals.collect::<Result<_, _>>()?;
-        self.conjoin(Some(literals))
+        self.join((Item::And, literals))
     }
 }

@@ -18,7 +18,8 @@ pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
     if anchor.contains_inclusive(offset) {
         let (kind, states) = (spelling::kind(automaton), count(automaton.states.len(), "state"));
         let markdown = format!(
-            "**{kind}**, {states}\n\n- A word that it accepts: {}",
+            "**{kind}** with {states}\n\n{}\n\n- A word that it accepts: {}",
+            spelling::acceptance(automaton, markdown_code),
             example(view, view.def)
         );
         return Some(Hover { range: anchor, markdown });
@@ -26,7 +27,9 @@ pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
     let mention = view.outline.mention_at(offset)?;
     let markdown = match mention.kind {
         NameKind::State => state(view, automaton, StateId::new(mention.number)),
-        _ if view.source.is_hoa => format!("**Proposition** {}", markdown_code(&mention.name)),
+        NameKind::Token if view.source.is_hoa => {
+            format!("**Proposition** {} {}", mention.number, markdown_code(&mention.name))
+        }
         _ => return None,
     };
     Some(Hover { range: mention.range, markdown })
@@ -34,10 +37,8 @@ pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
 
 fn example<'db>(view: OmegaView<'db>, def: OmegaDef<'db>) -> String {
     let automaton = def.model(view.db);
-    match properties::accepting_run(view.db, def) {
-        Ok(Some(run)) => {
-            markdown_code(&spelling::word(&automaton.alphabet, &automaton.word_of(run).tighten()))
-        }
+    match properties::example(view.db, def) {
+        Ok(Some((word, _))) => markdown_code(&spelling::word(&automaton.alphabet, word)),
         Ok(None) => "none".to_owned(),
         Err(GaveUp) => "the search ran out of budget".to_owned(),
     }

@@ -8,6 +8,8 @@ pub(super) const CONSTRUCTION: usize = 10_000_000;
 pub(super) const WORDS: usize = 2_000_000;
 /// For the few words of the overview.
 pub(super) const EXAMPLES: usize = 100_000;
+/// For the table of a complement, which is otherwise shown as a Büchi automaton.
+pub(super) const MULLER_TABLE: usize = 20_000;
 /// For writing one label as a disjunction of conjunctions.
 pub(super) const LABEL: usize = 50_000;
 

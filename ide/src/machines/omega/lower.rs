@@ -47,7 +47,7 @@ fn read_sets(
     let mut ids: FxHashMap<_, _> =
         graph.states.iter().cloned().zip(graph.states.indices()).collect();
     let mut sets = Vec::new();
-    for written in accepted_sets(block) {
+    for written in accepted_sets(block, |name| ids.contains_key(name)) {
         let members = written.into_iter().map(|member| {
             let (name, range) = (SmolStr::from(member.text), member.range);
             let state = *ids.entry(name.clone()).or_insert_with(|| graph.states.push(name.clone()));

@@ -13,7 +13,7 @@ mod properties;
 mod rewrites;
 mod spelling;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod words;
 
 use automata::StateId;

@@ -119,6 +119,13 @@ fn operate<'db>(
         Operation::Union => left.union(right, budget),
         Operation::Intersect => left.intersect(right, budget),
         Operation::Difference => left.difference(right, budget),
+        Operation::Complement
+            if left.acceptance.is_muller() && left.is_deterministic(budget)? =>
+        {
+            // As in the textbook, the other sets accept. They can be too many to list.
+            let result = left.complement(budget)?;
+            Ok(result.to_muller(&mut budget.another(limits::MULLER_TABLE)).unwrap_or(result))
+        }
         Operation::Complement => left.complement(budget),
         _ => {
             // Büchi's condition is too weak for deterministic automata, but Muller's is enough.

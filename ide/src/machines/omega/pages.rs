@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use salsa::Database;
 
 use super::spelling::{self, LabelNames, Textbook};
-use super::{OmegaDef, OmegaView, limits, operations, properties, words};
+use super::{OmegaDef, OmegaView, diagnostics, limits, operations, properties, words};
 use crate::db::with_budget;
 use crate::reports::gave_up;
 use crate::wording::{code, count, list};
@@ -44,7 +44,9 @@ pub(super) fn show<'db>(
         PLAYGROUND => return page_of.playground(),
         EMPTINESS => return page_of.emptiness(),
         _ => {
-            page_of.sheet.say(Tone::Plain, spelling::acceptance(form.model(page_of.sheet.db)));
+            page_of
+                .sheet
+                .say(Tone::Plain, spelling::acceptance(form.model(page_of.sheet.db), code));
             page_of.draw(None);
         }
     }
@@ -74,7 +76,7 @@ impl<'db> Subject<'_, '_, 'db> {
             count(automaton.states.len(), "state"),
             count(names.len(), noun),
             if names.is_empty() { "" } else { ": " },
-            spelling::acceptance(automaton),
+            spelling::acceptance(automaton, code),
         );
         self.sheet.say(Tone::Plain, summary);
         let rows = properties::PROPERTIES.map(|property| {
@@ -126,20 +128,20 @@ impl<'db> Subject<'_, '_, 'db> {
 
     fn emptiness(&mut self) -> Result<(), ReportError> {
         let (db, automaton) = (self.sheet.db, self.def.model(self.sheet.db));
-        let run = properties::accepting_run(db, self.def).as_ref();
-        let Some(run) = run.map_err(|_| gave_up("The search for a cycle ran out of budget."))?
+        let example = properties::example(db, self.def).as_ref();
+        let Some((word, run)) =
+            example.map_err(|_| gave_up("The search for a cycle ran out of budget."))?
         else {
             self.sheet
                 .say(Tone::Plain, "The language is empty: no accepting cycle can be reached.");
             self.draw(None);
             return Ok(());
         };
-        let word = automaton.word_of(run);
-        let spelled = code(&spelling::word(&automaton.alphabet, &word));
+        let spelled = code(&spelling::word(&automaton.alphabet, word));
         self.sheet
             .say(Tone::Good, format!("The language is not empty. This lasso accepts {spelled}."));
         self.draw(Some(run));
-        self.add_trace(words::run_trace(automaton, run, &word), Some(run));
+        self.add_trace(words::run_trace(automaton, run, word), Some(run));
         Ok(())
     }
 
@@ -155,11 +157,12 @@ impl<'db> Subject<'_, '_, 'db> {
             .add(if run.is_some() { "Accepting run" } else { "All runs" }, View::Trace(trace));
     }
 
-    /// The stem of `lasso` is drawn in one tone, and its cycle in another.
+    /// The stem of `lasso` is drawn in one tone, and its cycle in another. Useless states are faint.
     fn draw(&mut self, lasso: Option<&Run>) {
         let automaton = self.def.model(self.sheet.db);
         let (mut graph, form) = (Graph::default(), spelling::textbook(automaton));
         let homes = self.written.map(|it| it.outline.homes(NameKind::State)).unwrap_or_default();
+        let uses = diagnostics::usefulness(self.sheet.db, self.def).as_ref();
         let starts = FxHashSet::from_iter(&automaton.starts);
         for (id, state) in automaton.states.iter_enumerated() {
             let (shape, text) = match form {
@@ -171,8 +174,10 @@ impl<'db> Subject<'_, '_, 'db> {
                 }
                 _ => (Shape::State, state.name.to_string()),
             };
+            let is_useless = uses.is_ok_and(|uses| !(uses[id].is_reachable && uses[id].is_live));
+            let tone = if is_useless { Tone::Faint } else { Tone::Plain };
             graph.node(
-                Cell::from(text).at(homes.get(id.index()).copied().flatten()),
+                Cell::from(text).toned(tone).at(homes.get(id.index()).copied().flatten()),
                 shape,
                 starts.contains(&id),
             );

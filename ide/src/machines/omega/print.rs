@@ -1,20 +1,17 @@
 //! Writes an automaton as a `buchi` or `muller` block.
 
-use std::collections::BTreeSet;
-use std::fmt::Write;
-
-use automata::StateId;
 use automata::omega::{Alphabet, Letter, OmegaAutomaton};
+use automata::{FiniteAutomaton, LetterId, StateId};
 use grammar_analysis::{Budget, GaveUp};
 use grammar_syntax::native::automaton_name;
 use grammar_syntax::native::omega::member_name;
-use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Database;
 
 use super::limits;
 use super::spelling::{Textbook, textbook};
 use crate::db::with_budget;
+use crate::machines::finite::print::transition_lines;
 use crate::machines::rewrite::too_large;
 
 /// `automaton` is of a [`Textbook`] kind.
@@ -55,42 +52,37 @@ pub(super) fn block(
             _ => ("buchi", accept(&sets)),
         },
     };
-    let letters = 0..automaton.letter_count().unwrap_or_default();
-    let letters: Vec<_> =
-        letters.map(|it| automaton.alphabet.name(&Letter::numbered(it))).collect();
-    let moves =
-        with_budget(db, limits::CONSTRUCTION, |budget| transitions(automaton, &letters, budget));
-    Ok(format!(
-        "{keyword} {name} {{\n{}{}{acceptance}{}}}\n",
-        line("alphabet", letters.iter().map(|letter| member_name(letter)).collect()),
-        states("start", &automaton.starts),
-        moves.map_err(|GaveUp| too_large())?
-    ))
+    let graph = with_budget(db, limits::CONSTRUCTION, |budget| spell_out(automaton, budget));
+    let graph = graph.map_err(|GaveUp| too_large())?;
+    let used: FxHashSet<_> = graph.transitions.iter().map(|it| it.letter).collect();
+    let declared = graph.letters.iter().filter(|_| used.len() < graph.letters.len());
+    let alphabet = line("alphabet", declared.map(|letter| member_name(letter)).collect());
+    // A block needs a start state.
+    if automaton.starts.is_empty() {
+        return Ok(format!("buchi {name} {{\n{alphabet}  start q0\n}}\n"));
+    }
+    let starts = states("start", &automaton.starts);
+    let moves = transition_lines(&graph, &graph.transitions.raw);
+    let moves: String = moves.iter().map(|line| format!("  {line}\n")).collect();
+    Ok(format!("{keyword} {name} {{\n{alphabet}{starts}{acceptance}{moves}}}\n"))
 }
 
-/// A line for each pair of states.
-fn transitions(
-    automaton: &OmegaAutomaton,
-    letters: &[String],
-    budget: &mut Budget,
-) -> Result<String, GaveUp> {
+/// A transition for each letter of each edge.
+fn spell_out(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<FiniteAutomaton, GaveUp> {
+    let letters = 0..automaton.letter_count().unwrap_or_default();
+    let mut graph = FiniteAutomaton {
+        states: automaton.states.iter().map(|state| state.name.clone()).collect(),
+        letters: letters.map(|it| automaton.alphabet.name(&Letter::numbered(it)).into()).collect(),
+        ..FiniteAutomaton::default()
+    };
     let mut members = FxHashMap::<_, Vec<_>>::default();
-    let mut lines = IndexMap::<_, BTreeSet<usize>>::new();
-    for edge in automaton.leaving().iter().flatten().map(|&edge| &automaton.edges[edge]) {
-        budget.spend(if members.contains_key(&edge.label) { 0 } else { letters.len() })?;
+    for edge in &automaton.edges {
+        budget.spend(if members.contains_key(&edge.label) { 0 } else { graph.letters.len() })?;
         let read = members
             .entry(edge.label)
-            .or_insert_with(|| automaton.letter_numbers(edge.label).collect());
+            .or_insert_with(|| automaton.letter_numbers(edge.label).map(LetterId::new).collect());
         budget.spend(read.len())?;
-        lines.entry((edge.source, edge.target)).or_default().extend(read.iter());
+        read.iter().for_each(|&it| _ = graph.add_transition(edge.source, Some(it), edge.target));
     }
-    let mut text = String::new();
-    for ((source, target), read) in lines {
-        let [source, target] =
-            [source, target].map(|it| automaton_name(&automaton.states[it].name));
-        let read: Vec<_> =
-            read.into_iter().map(|letter| automaton_name(&letters[letter])).collect();
-        _ = writeln!(text, "  {source} {} -> {target}", read.join(", "));
-    }
-    Ok(text)
+    Ok(graph)
 }

@@ -1,6 +1,6 @@
 //! What can follow `is` for an ω-automaton.
 
-use automata::omega::{Comparison, OmegaAutomaton, Run};
+use automata::omega::{Comparison, Lasso, OmegaAutomaton, Run};
 use grammar_analysis::{Budget, GaveUp};
 use salsa::Database;
 
@@ -36,11 +36,11 @@ pub(super) fn decide<'db>(
 }
 
 #[salsa::tracked]
-pub(super) fn accepting_run<'db>(
+pub(super) fn example<'db>(
     db: &'db dyn Database,
     def: OmegaDef<'db>,
-) -> Result<Option<Run>, GaveUp> {
-    with_budget(db, limits::SEARCH, |budget| def.model(db).accepting_run(budget))
+) -> Result<Option<(Lasso, Run)>, GaveUp> {
+    with_budget(db, limits::SEARCH, |budget| def.model(db).example(budget))
 }
 
 fn is_deterministic(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<Answer, GaveUp> {
@@ -71,11 +71,10 @@ fn is_complete(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<Answer
 
 fn is_empty<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Answer, GaveUp> {
     let automaton = def.model(db);
-    Ok(match accepting_run(db, def).as_ref().map_err(|_| GaveUp)? {
+    Ok(match example(db, def).as_ref().map_err(|_| GaveUp)? {
         None => Answer::Yes("No accepting cycle can be reached.".to_owned()),
-        Some(run) => {
-            let word = spelling::word(&automaton.alphabet, &automaton.word_of(run).tighten());
-            Answer::No(format!("It accepts {}.", code(&word)))
+        Some((word, _)) => {
+            Answer::No(format!("It accepts {}.", code(&spelling::word(&automaton.alphabet, word))))
         }
     })
 }

@@ -26,7 +26,11 @@ pub(crate) const REWRITES: &[Rewrite] = &[
         offer: |site| {
             offer(site, "Use a single start state", |def| def.model(site.db).starts.len() > 1)
         },
-        perform: |site| replace(site, |automaton, _| Ok(automaton.with_single_start("init"))),
+        perform: |site| {
+            replace(site, |automaton, budget| {
+                automaton.with_single_start(&start_name(automaton), budget)
+            })
+        },
         cures: &[],
     },
     Rewrite {
@@ -36,6 +40,15 @@ pub(crate) const REWRITES: &[Rewrite] = &[
         cures: &[Code::UnreachableState, Code::DeadState],
     },
 ];
+
+/// The old states keep their names, which assertions may use.
+fn start_name(automaton: &OmegaAutomaton) -> String {
+    let mut name = "init".to_owned();
+    while automaton.states.iter().any(|state| state.name == name) {
+        name.push('\'');
+    }
+    name
+}
 
 fn own<'db>(site: &Site<'db>) -> Option<OmegaDef<'db>> {
     let Language::Omega(def) = site.language else { return None };

@@ -1,15 +1,13 @@
 //! How words, labels and acceptance are written for the reader.
 
 use automata::StateId;
-use automata::omega::{
-    Acceptance, Alphabet, Cube, Label, Labels, Lasso, MarkId, OmegaAutomaton, Term,
-};
+use automata::omega::{Alphabet, Cube, Label, Labels, Lasso, MarkId, OmegaAutomaton};
 use grammar_analysis::Budget;
 use rustc_hash::FxHashMap;
 
 use super::limits;
 use crate::view::LONGEST_FORM;
-use crate::wording::{code, list, sentence};
+use crate::wording::{list, sentence};
 
 const MOST_LISTED: usize = 12;
 
@@ -39,25 +37,6 @@ pub(super) fn states(automaton: &OmegaAutomaton, set: impl IntoIterator<Item = S
     let names: Vec<_> =
         set.into_iter().map(|state| automaton.states[state].name.as_str()).collect();
     if names.is_empty() { "{}".to_owned() } else { format!("{{{}}}", sentence(names, MOST_LISTED)) }
-}
-
-/// In the syntax of HOA.
-pub(super) fn condition(acceptance: &Acceptance) -> String {
-    let atom = |term| {
-        let text = match term {
-            Term::Inf(mark) => format!("Inf({})", mark.index()),
-            Term::Fin(mark) => format!("Fin({})", mark.index()),
-            _ => if term == Term::Constant(true) { "t" } else { "f" }.to_owned(),
-        };
-        (text, None)
-    };
-    let connect = |connective, left, right| {
-        let [left, right] = [left, right].map(|(text, top): (String, Option<Term>)| {
-            if top.is_some_and(|top| top != connective) { format!("({text})") } else { text }
-        });
-        (left + if connective == Term::And { " & " } else { " | " } + &right, Some(connective))
-    };
-    acceptance.fold(atom, connect).0
 }
 
 /// In the syntax of HOA.
@@ -97,10 +76,10 @@ pub(super) fn kind(automaton: &OmegaAutomaton) -> &'static str {
     }
 }
 
-/// When a run accepts, as a sentence.
-pub(super) fn acceptance(automaton: &OmegaAutomaton) -> String {
+/// When a run accepts, as a sentence in which `quote` sets off names.
+pub(super) fn acceptance(automaton: &OmegaAutomaton, quote: fn(&str) -> String) -> String {
     let listed = |sets: &[Vec<StateId>]| {
-        list(sets.iter().map(|set| code(&states(automaton, set.iter().copied()))), MOST_LISTED)
+        list(sets.iter().map(|set| quote(&states(automaton, set.iter().copied()))), MOST_LISTED)
     };
     match textbook(automaton) {
         Some(Textbook::Buchi(sets)) if sets.is_empty() => "Every infinite run accepts.".to_owned(),
@@ -117,10 +96,10 @@ pub(super) fn acceptance(automaton: &OmegaAutomaton) -> String {
             )
         }
         None => {
-            let text = condition(&automaton.acceptance);
+            let text = automaton.acceptance.to_string();
             format!(
                 "A run accepts if its marks satisfy {}.",
-                code(&sentence(text.split(' '), 8 * MOST_LISTED))
+                quote(&sentence(text.split(' '), 8 * MOST_LISTED))
             )
         }
     }

@@ -17,7 +17,7 @@ use crate::{Answer, ParseReport, ReportError};
 
 /// The text of the stem and of the cycle. A cycle of one letter needs no parentheses.
 fn stem_and_cycle(text: &str) -> Option<(&str, &str)> {
-    let powers = ["^ω", "^w", "^omega", "ω"];
+    let powers = ["^ω", "^w", "^omega", "^\\omega", "^{ω}", "^{\\omega}", "ω"];
     let body = powers.into_iter().find_map(|power| text.trim_end().strip_suffix(power))?.trim_end();
     let Some(inside) = body.strip_suffix(')') else {
         let opener = if body.ends_with('}') { body.rfind('{') } else { None };
@@ -87,9 +87,9 @@ pub(super) fn attempt<'db>(
         }
         ([Err(piece), _] | [_, Err(piece)], Alphabet::Propositions(names)) => {
             let known = list(names.iter().map(|name| code(name)), 8);
-            let known = if names.is_empty() { "none" } else { &known };
+            let known = if names.is_empty() { "no proposition" } else { &known };
             return Err(format!(
-                "{} is no letter. A letter lists the propositions that hold, as in `{{a,b}}` or `{{}}`. There are {known}.",
+                "{} is no letter. A letter lists the propositions that hold, as in `{{a,b}}` or `{{}}`. This automaton has {known}.",
                 code(piece)
             ));
         }
@@ -196,11 +196,10 @@ pub(super) fn shortest<'db>(
     let outcome = with_budget(db, steps, |budget| {
         automaton.shortest_words(&mut found, count, longest, budget)
     });
-    if let (true, Ok(Some(run))) =
-        (found.is_empty() && outcome.is_err(), properties::accepting_run(db, def))
+    if let (true, Ok(Some((word, _)))) =
+        (found.is_empty() && outcome.is_err(), properties::example(db, def))
     {
-        let word = automaton.word_of(run).tighten();
-        found.extend((word.stem.len() + word.cycle.len() <= longest).then_some(word));
+        found.extend((word.length() <= longest).then(|| word.clone()));
     }
     let words = found.iter().map(|word| spelling::pieces(&automaton.alphabet, word)).collect();
     (words, outcome.err().map(|GaveUp| gave_up("The search for more words ran out of budget.")))
