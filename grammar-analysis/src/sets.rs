@@ -18,7 +18,7 @@ pub struct Sets {
 
 impl Sets {
     pub fn new(grammar: &Grammar, usefulness: &Usefulness) -> Self {
-        let mut pool = SetPool::new(grammar);
+        let mut pool = SetPool::new();
         let first = beginnings(grammar, &mut pool, |rhs| {
             if usefulness.all_productive(rhs) { usefulness.left_corners(rhs) } else { &[] }
         });
@@ -31,10 +31,10 @@ impl Sets {
         // FIRST(β) ⊕ FOLLOW(B) is empty when either is, so only these occurrences contribute.
         let is_followed = reach(grammar, |rhs| with_productive_tails(rhs, usefulness));
         let mut direct: IndexVec<NonterminalId, _> =
-            grammar.per_nonterminal(TokenSet::new(grammar));
+            grammar.per_nonterminal(TokenSet::default());
         grammar.start_symbols().for_each(|start| direct[start].insert(END));
         let mut includes = Edges::default();
-        let mut after = TokenSet::new(grammar);
+        let mut after = TokenSet::default();
         for production in grammar.productions().iter().filter(|it| is_followed[it.lhs]) {
             after.clear();
             let mut is_last = true;
@@ -117,7 +117,7 @@ pub(crate) fn beginnings<'g>(
     corners: impl Fn(&'g [Symbol]) -> &'g [Symbol],
 ) -> Vec<SetId> {
     let mut includes = Edges::default();
-    let mut direct = TokenSet::new(grammar);
+    let mut direct = TokenSet::default();
     let mut sets = Vec::new();
     for nonterminal in grammar.nonterminals() {
         direct.clear();

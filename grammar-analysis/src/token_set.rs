@@ -1,63 +1,118 @@
 //! Sets of terminals, and the least solution of inclusions among them.
 
-use fixedbitset::FixedBitSet;
 use index_vec::define_index_type;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use crate::TerminalId;
 use crate::graph::Graph;
-use crate::{Grammar, TerminalId};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct TokenSet(FixedBitSet);
+/// A bit set that keeps only the words from its first member to its last. So a grammar with as
+/// many tokens as rules does not pay for their product.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TokenSet {
+    /// The words that are left out before these. It is 0 in the empty set.
+    skipped: usize,
+    /// Neither the first nor the last is 0.
+    words: Vec<u64>,
+}
+
+fn place(token: TerminalId) -> (usize, u64) {
+    (token.index() / 64, 1 << (token.index() % 64))
+}
 
 impl TokenSet {
-    pub fn new(grammar: &Grammar) -> Self {
-        TokenSet(FixedBitSet::with_capacity(grammar.terminals.len()))
-    }
-
     pub fn contains(&self, token: TerminalId) -> bool {
-        self.0.contains(token.index())
+        let (at, bit) = place(token);
+        self.word(at) & bit != 0
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_clear()
+        self.words.is_empty()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> {
-        self.0.ones().map(TerminalId::new)
+        self.numbered().flat_map(|(at, word)| {
+            let rests = std::iter::successors(Some(word), |it| Some(it & it.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| TerminalId::new(64 * at + rest.trailing_zeros() as usize))
+        })
     }
 
     pub fn insert(&mut self, token: TerminalId) {
-        self.0.insert(token.index());
+        let (at, bit) = place(token);
+        self.widened(at, 1)[0] |= bit;
     }
 
     pub(crate) fn remove(&mut self, token: TerminalId) {
-        self.0.remove(token.index());
+        let (at, bit) = place(token);
+        if self.contains(token) {
+            self.words[at - self.skipped] &= !bit;
+            self.trim();
+        }
     }
 
     pub(crate) fn clear(&mut self) {
-        self.0.clear();
+        self.skipped = 0;
+        self.words.clear();
     }
 
     pub(crate) fn union_with(&mut self, other: &TokenSet) {
-        self.0.union_with(&other.0);
+        if !other.is_empty() {
+            let own = self.widened(other.skipped, other.words.len());
+            own.iter_mut().zip(&other.words).for_each(|(own, other)| *own |= other);
+        }
     }
 
     pub(crate) fn intersect_with(&mut self, other: &TokenSet) {
-        self.0.intersect_with(&other.0);
+        (self.skipped..).zip(&mut self.words).for_each(|(at, word)| *word &= other.word(at));
+        self.trim();
     }
 
     pub(crate) fn is_subset(&self, other: &TokenSet) -> bool {
-        self.0.is_subset(&other.0)
+        self.numbered().all(|(at, word)| word & !other.word(at) == 0)
     }
 
     pub(crate) fn intersects(&self, other: &TokenSet) -> bool {
-        !self.0.is_disjoint(&other.0)
+        self.numbered().any(|(at, word)| word & other.word(at) != 0)
     }
 
     pub(crate) fn intersection(&self, other: &TokenSet) -> TokenSet {
-        TokenSet(&self.0 & &other.0)
+        let mut common = self.clone();
+        common.intersect_with(other);
+        common
+    }
+
+    fn word(&self, at: usize) -> u64 {
+        self.words.get(at.wrapping_sub(self.skipped)).copied().unwrap_or(0)
+    }
+
+    fn numbered(&self) -> impl Iterator<Item = (usize, u64)> {
+        (self.skipped..).zip(self.words.iter().copied())
+    }
+
+    /// The `count` words from `first` on, which the caller must not leave 0 at either end.
+    fn widened(&mut self, first: usize, count: usize) -> &mut [u64] {
+        if self.is_empty() {
+            self.skipped = first;
+        } else if first < self.skipped {
+            self.words.splice(..0, std::iter::repeat_n(0, self.skipped - first));
+            self.skipped = first;
+        }
+        let start = first - self.skipped;
+        if self.words.len() < start + count {
+            self.words.resize(start + count, 0);
+        }
+        &mut self.words[start..start + count]
+    }
+
+    fn trim(&mut self) {
+        let Some(last) = self.words.iter().rposition(|&it| it != 0) else { return self.clear() };
+        self.words.truncate(last + 1);
+        let zeros = self.words.iter().take_while(|&&it| it == 0).count();
+        self.words.drain(..zeros);
+        self.skipped += zeros;
     }
 }
 
@@ -70,8 +125,8 @@ pub(crate) struct SetPool(IndexSet<TokenSet, FxBuildHasher>);
 impl SetPool {
     pub const EMPTY: SetId = SetId::from_raw_unchecked(0);
 
-    pub fn new(grammar: &Grammar) -> Self {
-        SetPool(IndexSet::from_iter([TokenSet::new(grammar)]))
+    pub fn new() -> Self {
+        SetPool(IndexSet::from_iter([TokenSet::default()]))
     }
 
     pub fn intern(&mut self, set: &TokenSet) -> SetId {
@@ -113,5 +168,42 @@ impl std::ops::Index<SetId> for SetPool {
 
     fn index(&self, id: SetId) -> &TokenSet {
         &self.0[id.index()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn it_behaves_as_a_set_and_equal_sets_compare_equal() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let built = |members: &BTreeSet<TerminalId>| {
+            let mut set = TokenSet::default();
+            members.iter().rev().for_each(|&it| set.insert(it));
+            set
+        };
+        let (mut set, mut members) = (TokenSet::default(), BTreeSet::new());
+        for _ in 0..20_000 {
+            let some = (0..random.usize(..6)).map(|_| 64 * random.usize(..5) + 63 * random.usize(..2));
+            let others: BTreeSet<_> = some.map(TerminalId::new).collect();
+            let other = built(&others);
+            assert_eq!(set.is_subset(&other), members.is_subset(&others));
+            assert_eq!(set.intersects(&other), !members.is_disjoint(&others));
+            match random.u8(..3) {
+                0 => {
+                    set.union_with(&other);
+                    members = &members | &others;
+                }
+                1 => (set, members) = (set.intersection(&other), &members & &others),
+                _ => {
+                    others.iter().for_each(|&it| set.remove(it));
+                    members = &members - &others;
+                }
+            }
+            assert!(set.iter().eq(members.iter().copied()) && set == built(&members));
+        }
     }
 }

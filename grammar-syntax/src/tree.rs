@@ -14,6 +14,18 @@ pub struct SyntaxError {
     pub is_warning: bool,
 }
 
+/// For expressions and process terms, which are evaluated by recursion.
+pub(crate) const DEEPEST_TERM: usize = 50;
+pub(crate) const TOO_DEEP: &str =
+    "Brackets can nest only 50 deep here. Give an inner part a name of its own.";
+
+impl SyntaxError {
+    /// The text may be right, but it is more than is read.
+    pub fn is_limit(&self) -> bool {
+        self.message == TOO_DEEP
+    }
+}
+
 #[derive(Debug)]
 pub struct Parse {
     pub(crate) green: GreenNode,

@@ -18,7 +18,7 @@ use salsa::Database;
 use smol_str::SmolStr;
 
 use crate::lower::{self, Document, GrammarModel, Heading};
-use crate::{Dialect, Settings, limits};
+use crate::{Code, Diagnostic, Dialect, Settings, limits};
 
 #[salsa::db]
 #[derive(Clone, Default)]
@@ -35,7 +35,7 @@ pub(crate) struct SourceFile {
     #[returns(copy)]
     pub dialect: Dialect,
     /// Each path after `import`, with its file or with why it cannot be read.
-    pub imports: Vec<(String, Result<SourceFile, String>)>,
+    pub imports: Vec<(String, Result<SourceFile, crate::Unread>)>,
     pub settings: Settings,
     /// An earlier text with its tree. It only saves time, so it need not be tracked.
     pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
@@ -97,7 +97,7 @@ pub(crate) fn with_budget<T>(
 pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
     let (dialect, text) = (file.dialect(db), file.text(db));
     let mut last = file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
-    let is_reparsed = dialect == Dialect::Yacc && text.len() <= limits::FILE_BYTES;
+    let is_reparsed = dialect == Dialect::Yacc && passed_size(db, text).is_none();
     let reusable = last.take().filter(|_| is_reparsed);
     let quick =
         reusable.and_then(|(old_text, old)| grammar_syntax::yacc::reparse(&old, &old_text, text));
@@ -108,14 +108,27 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
 
 /// Parses `text` as if `file` held it.
 pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
-    let dialect = file.dialect(db);
+    let (dialect, text) = (file.dialect(db), if passed_size(db, text).is_some() { "" } else { text });
     let notation = (dialect == Dialect::Ebnf).then(|| file.settings(db).notation).flatten();
     lower::parse_in(dialect, notation, text)
 }
 
+/// The limit on a file's size, if `text` is past it.
+fn passed_size(db: &dyn Database, text: &str) -> Option<usize> {
+    let scaled = || limits::FILE_BYTES.saturating_mul(Limits::get(db).scale(db));
+    let limit = (text.len() > limits::FILE_BYTES).then(|| scaled().min(limits::LARGEST_FILE));
+    limit.filter(|&it| text.len() > it)
+}
+
 #[salsa::tracked(no_eq)]
 pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
-    lower::lower(file.dialect(db), file.text(db), parse(db, file))
+    let Some(limit) = passed_size(db, file.text(db)) else {
+        return lower::lower(file.dialect(db), file.text(db), parse(db, file));
+    };
+    let advice = if limit < limits::LARGEST_FILE { limits::ADVICE } else { "No setting raises this." };
+    let message = format!("This file is larger than {} MiB, so it was not checked. {advice}", limit >> 20);
+    let problem = Diagnostic::new(Code::LimitExceeded, Default::default(), message);
+    Document { problems: vec![problem], ..Document::default() }
 }
 
 pub(crate) fn identities() -> impl FnMut(&Heading) -> Identity {

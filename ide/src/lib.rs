@@ -50,6 +50,7 @@ pub use crate::editor::occurrences::{NameKind, Occurrence, Role};
 pub use crate::editor::outline::OutlineItem;
 pub use crate::example::{Example, TreeEvent};
 pub use crate::hover::Hover;
+pub use crate::limits::LARGEST_FILE;
 pub use crate::reports::{
     ClassVerdict, ClassesReport, Entry, Method, ParseReport, ReportError, Row, SetTable,
     SetsRequest, TableReport, TreeReport, WordOrder, conversion_names, is_expression,
@@ -59,6 +60,15 @@ pub use crate::wording::{count, grid};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FileId(SourceFile);
+
+/// Why an import has no file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unread {
+    /// With a clause on the cause.
+    Failed(String),
+    /// It is a device or a pipe, or larger than [`LARGEST_FILE`].
+    Unbounded,
+}
 
 pub struct Host {
     db: RootDatabase,
@@ -113,7 +123,7 @@ impl Host {
     }
 
     /// Gives each path its file, or why it cannot be read. Returns whether that is a change.
-    pub fn link(&mut self, file: FileId, imports: Vec<(String, Result<FileId, String>)>) -> bool {
+    pub fn link(&mut self, file: FileId, imports: Vec<(String, Result<FileId, Unread>)>) -> bool {
         let imports: Vec<_> =
             imports.into_iter().map(|(path, link)| (path, link.map(|it| it.0))).collect();
         let is_change = *file.0.imports(&self.db) != imports;

@@ -1,7 +1,9 @@
 //! Budgets, in steps. `docs/limits.md` lists them for users.
 
-/// Offsets are 32 bits wide, and no grammar comes near this.
+/// No grammar comes near this.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
+/// No setting goes past this, since offsets are 32 bits wide.
+pub const LARGEST_FILE: usize = 1 << 30;
 pub(crate) const LR_TABLE: usize = 30_000_000;
 /// For FIRSTk, FOLLOWk and the tables that are built on them. Each step may keep a word.
 pub(crate) const SETS: usize = 12_000_000;

@@ -26,18 +26,12 @@ pub(crate) struct GrammarView<'db> {
 }
 
 pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'_>> {
-    let all = db::document(db, file).grammars.iter().zip(db::grammars(db, file)).enumerate();
-    let text = file.text(db);
-    all.map(|(index, ((model, source), &def))| GrammarView {
-        db,
-        file,
-        index,
-        def,
-        grammar: &model.grammar,
-        source,
-        text,
-    })
-    .collect()
+    (0..db::grammars(db, file).len()).map(|index| grammar(db, file, index)).collect()
+}
+
+pub(crate) fn grammar(db: &dyn Database, file: SourceFile, index: usize) -> GrammarView<'_> {
+    let ((model, source), def) = (&db::document(db, file).grammars[index], db::grammars(db, file)[index]);
+    GrammarView { db, file, index, def, grammar: &model.grammar, source, text: file.text(db) }
 }
 
 impl<'db> GrammarView<'db> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::Result;
-use ide::{FileId, Host};
+use ide::{FileId, Host, Unread};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::input::{Input, dialect_of};
@@ -17,7 +17,7 @@ pub struct Files {
 }
 
 struct Imported {
-    file: Result<FileId, String>,
+    file: Result<FileId, Unread>,
     stamp: Stamp,
 }
 
@@ -61,7 +61,7 @@ impl Files {
                 let Some(path) = folder.map(|folder| identity(&folder.join(&written))) else {
                     links.push((
                         written,
-                        Err("this text is not saved, so it has no folder".to_owned()),
+                        Err(Unread::Failed("this text is not saved, so it has no folder".to_owned())),
                     ));
                     continue;
                 };
@@ -86,10 +86,12 @@ impl Files {
 
     fn read(&mut self, path: &Path, written: &str) -> Imported {
         let stamp = stamp(path);
-        // Reading a pipe or a device might never end.
-        let input = stamp
-            .ok_or_else(|| format!("there is no file `{written}`"))
-            .and_then(|_| Input::read(path).map_err(|error| format!("{error:#}")));
+        let input = match std::fs::metadata(path) {
+            Err(_) => Err(Unread::Failed(format!("there is no file `{written}`"))),
+            Ok(it) if it.is_dir() => Err(Unread::Failed(format!("`{written}` is a folder"))),
+            Ok(it) if !it.is_file() || it.len() > ide::LARGEST_FILE as u64 => Err(Unread::Unbounded),
+            Ok(_) => Input::read(path).map_err(|error| Unread::Failed(format!("{error:#}"))),
+        };
         Imported { file: input.map(|it| self.host.open(it.dialect, it.text)), stamp }
     }
 }

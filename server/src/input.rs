@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::Encoding;
 use ide::Dialect;
 
@@ -25,6 +25,27 @@ pub fn dialect_of(path: &Path) -> Option<Dialect> {
     Dialect::from_extension(path.extension()?.to_str()?)
 }
 
+/// A pipe or a device might never end, so it gets less room than a file, whose size is known.
+fn read_bounded(path: Option<&Path>) -> Result<Vec<u8>> {
+    const LONGEST_STREAM: u64 = 128 << 20;
+    let file = path.map(fs::File::open).transpose()?;
+    let size = file.as_ref().and_then(|it| it.metadata().ok()).filter(|it| it.is_file());
+    let limit = if size.is_some() { ide::LARGEST_FILE as u64 } else { LONGEST_STREAM };
+    let size = size.map_or(0, |it| it.len());
+    let mut bytes = Vec::new();
+    if size <= limit {
+        bytes.try_reserve_exact(size as usize + 1)?;
+        let source: Box<dyn Read> = file.map_or(Box::new(io::stdin()), |it| Box::new(it));
+        source.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    ensure!(
+        size.max(bytes.len() as u64) <= limit,
+        "it holds more than {} MiB [limit-exceeded]",
+        limit >> 20
+    );
+    Ok(bytes)
+}
+
 impl Input {
     /// `-` is standard input.
     pub fn read(path: &Path) -> Result<Self> {
@@ -37,12 +58,7 @@ impl Input {
     pub fn read_quietly(path: &Path) -> Result<(Self, Option<String>)> {
         let path = Some(path.to_owned()).filter(|path| path.as_os_str() != "-");
         let name = path.as_ref().map_or("<stdin>".to_owned(), |path| path.display().to_string());
-        let mut bytes = Vec::new();
-        match &path {
-            Some(path) => fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
-            None => io::stdin().read_to_end(&mut bytes),
-        }
-        .with_context(|| format!("cannot read {name}"))?;
+        let bytes = read_bounded(path.as_deref()).with_context(|| format!("cannot read {name}"))?;
         let Decoded { text, encoding, has_mark, doubt } =
             encoding::decode(&bytes).map_err(|clause| anyhow!("{name} {clause}"))?;
         let dialect = path.as_deref().and_then(dialect_of).unwrap_or_else(|| Dialect::guess(&text));

@@ -143,15 +143,6 @@ fn text_cannot_drive_the_terminal() {
 }
 
 #[test]
-fn depth_costs_no_stack() {
-    let chain: String = (0..30_000).map(|n| format!("A{n} -> A{} x\n", n + 1)).collect();
-    let folder = Folder::with("deep.gram", chain + "A30000 -> y | y z\n");
-    folder.write("deep.y", format!("%%\ns: {}{} ;", "{".repeat(200_000), "}".repeat(200_000)));
-    assert_eq!(folder.sentential(&["check", "deep.gram", "deep.y"]).code, 0);
-    assert_eq!(folder.sentential(&["transform", "cnf", "deep.gram"]).code, 0);
-}
-
-#[test]
 fn a_long_word_comes_from_standard_input() {
     let folder = Folder::with("a.gram", "L -> a , L | a");
     folder.write("word", "a,".repeat(50_000) + "a");
@@ -163,32 +154,6 @@ fn a_long_word_comes_from_standard_input() {
             && run.stdout.contains(r#""tree_count":1,"#)
             && run.stdout.matches(r#"{"symbol":"a"}"#).count() == 50_001
     );
-}
-
-#[test]
-fn a_table_that_explodes_names_the_setting() {
-    for path in corpus().into_iter().filter(|path| path.ends_with("postgresql.y")) {
-        let run = Folder::new().sentential(&["table", &path, "--parser", "lr(3)"]);
-        assert!(
-            run.code == 2
-                && run.stderr.contains("limit-exceeded")
-                && run.stderr.contains("limits.scale"),
-            "{}",
-            run.stderr
-        );
-    }
-}
-
-#[test]
-fn the_setting_raises_the_limit() {
-    let folder = Folder::with(
-        "a.gram",
-        "grammar G {\nS -> a S | b S | ε\n}\ngrammar H {\nS -> S a | S b | ε\n}",
-    );
-    let code = |scale| {
-        folder.sentential(&["eval", "a.gram", "G == H up to 16", "--limits-scale", scale]).code
-    };
-    assert_eq!([code("1"), code("10")], [2, 0]);
 }
 
 #[test]

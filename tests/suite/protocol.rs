@@ -3,6 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, full_capabilities, range};
+use crate::positions::position;
+use crate::harness::Folder;
 
 const URI: &str = "file:///tests/a.gram";
 
@@ -19,13 +21,6 @@ fn hover_at(line: usize, character: usize) -> Value {
 /// Its search for examples uses the whole budget, which takes thousands of times longer than a hover.
 fn slow_grammar() -> String {
     (0..40).map(|n| format!("S -> k{n} P{n}\nP{n} -> a P{n} a | b P{n} b | ε\n")).collect()
-}
-
-/// As LSP counts: lines end in LF, CRLF or CR.
-fn position(text: &str, offset: usize, is_utf8: bool) -> (usize, usize) {
-    let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
-    let line = before.rsplit('\n').next().unwrap();
-    (before.matches('\n').count(), if is_utf8 { line.len() } else { line.encode_utf16().count() })
 }
 
 #[test]
@@ -224,4 +219,35 @@ fn a_request_can_be_cancelled() {
     }
     assert_eq!(client.wait_for(|it| it["id"] == "s")["error"]["code"], -32800);
     assert!(client.request("textDocument/hover", hover_at(0, 0))["result"].is_object());
+}
+
+#[test]
+fn any_uri_names_its_document() {
+    let mut client = Client::start(full_capabilities());
+    for (uri, text, code) in [
+        ("file:///c%3A/Users/Ren%C3%A9e/my%20grammars/a.Y", "%%\ns: s t;", "undefined-symbol"),
+        ("file:///C:/Users/a.gram", "S -> S <t>", "undefined-symbol"),
+        ("file://server/share/a.gram", "S -> S <t>", "undefined-symbol"),
+        ("vscode-vfs://github/a/b/c.gram?ref=x.y", "S -> S <t>", "undefined-symbol"),
+        ("untitled:Untitled-1", "%%\ns: s t;", "undefined-symbol"),
+        ("untitled:Untitled-2", "S -> S a\nimport \"a.y\" as P", "import-failed"),
+    ] {
+        client.open(uri, text);
+        let has_code = |it: &Value| it["code"] == code;
+        while !client.diagnostics(uri, 0).iter().any(has_code) {}
+        let (line, character) = position(text, text.find(['s', 'S']).unwrap(), false);
+        let params = json!({ "textDocument": { "uri": uri }, "position": { "line": line, "character": character }, "newName": "x" });
+        let renamed = &client.request("textDocument/rename", params)["result"]["documentChanges"][0];
+        assert_eq!((&renamed["textDocument"]["uri"], renamed["edits"].as_array().unwrap().len()), (&json!(uri), 2));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn an_import_is_found_through_blanks_and_accents() {
+    let folder = Folder::with("é ü/la grammaire.y", "%%\ns: 'a';");
+    let uri = format!("file://{}/%C3%A9%20%C3%BC/a%20b.gram", folder.path("").canonicalize().unwrap().display());
+    let mut client = Client::start(json!({}));
+    client.open(&uri, "import \"la grammaire.y\" as P\nassert P rejects \"a\"");
+    while !client.diagnostics(&uri, 0).iter().any(|it| it["code"] == "assertion-failed") {}
 }

@@ -7,6 +7,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
+use tempfile::NamedTempFile;
 
 /// Only so that a hang ends as a failure.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -16,6 +17,8 @@ pub struct Client {
     pub capabilities: Value,
     input: ChildStdin,
     inbox: mpsc::Receiver<Value>,
+    /// The server's standard error.
+    log: NamedTempFile,
     /// Received, but not yet waited for.
     pub backlog: VecDeque<Value>,
     next_id: u64,
@@ -28,10 +31,12 @@ impl Client {
 
     pub fn start_with(initialize: Value) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sentential"));
+        let log = NamedTempFile::new().unwrap();
         let mut process = command
             .args(["lsp", "--stdio"])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
+            .stderr(log.reopen().unwrap())
             .spawn()
             .unwrap();
         let (input, mut output) =
@@ -52,6 +57,7 @@ impl Client {
             capabilities: Value::Null,
             input,
             inbox,
+            log,
             backlog: VecDeque::new(),
             next_id: 0,
         };
@@ -119,6 +125,12 @@ impl Client {
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
+    /// The server survives a panic, but it tells of it.
+    pub fn panics(&self) -> String {
+        let log = std::fs::read_to_string(&self.log).unwrap_or_default();
+        if log.contains("panicked") { log } else { String::new() }
+    }
+
     pub fn code_actions(&mut self, uri: &str, range: Value) -> Vec<Value> {
         let params = json!({ "textDocument": { "uri": uri }, "range": range, "context": { "diagnostics": [] } });
         self.request("textDocument/codeAction", params)["result"].as_array().unwrap().clone()
@@ -129,6 +141,7 @@ impl Drop for Client {
     fn drop(&mut self) {
         _ = self.process.kill();
         _ = self.process.wait();
+        eprint!("{}", self.panics());
     }
 }
 

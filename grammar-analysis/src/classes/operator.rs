@@ -36,7 +36,7 @@ pub struct OperatorTable {
 pub fn leading_and_trailing(grammar: &Grammar) -> [IndexVec<NonterminalId, TokenSet>; 2] {
     [false, true].map(|is_mirrored| {
         let (mut direct, mut includes) =
-            (grammar.per_nonterminal(TokenSet::new(grammar)), Edges::default());
+            (grammar.per_nonterminal(TokenSet::default()), Edges::default());
         for production in grammar.productions() {
             let at = |offset: usize| {
                 production.rhs.get(if is_mirrored {
@@ -54,7 +54,7 @@ pub fn leading_and_trailing(grammar: &Grammar) -> [IndexVec<NonterminalId, Token
                 direct[production.lhs].insert(token);
             }
         }
-        let mut pool = SetPool::new(grammar);
+        let mut pool = SetPool::new();
         let mut sets: Vec<_> = direct.iter().map(|set| pool.intern(set)).collect();
         pool.propagate(&includes.into_graph(sets.len()), &mut sets);
         sets.into_iter().map(|set| pool[set].clone()).collect()

@@ -65,7 +65,7 @@ impl<'a> Follows<'a> {
         let (items, kernel) = (&self.automaton.items, self.automaton.kernel(state));
         let nonterminals = &self.automaton.closure(state).nonterminals;
         let empty = Source {
-            always: TokenSet::new(items.grammar()),
+            always: TokenSet::default(),
             kernel: FixedBitSet::with_capacity(kernel.len()),
         };
         let (mut sources, mut heirs) =

@@ -144,7 +144,7 @@ struct Judge<'a> {
 impl<'a> Judge<'a> {
     fn new(table: &'a Table, usefulness: &'a Usefulness) -> Self {
         let grammar = table.items().grammar();
-        let mut pool = SetPool::new(grammar);
+        let mut pool = SetPool::new();
         let shifted_first = beginnings(grammar, &mut pool, |rhs| &rhs[..rhs.len().min(1)]);
         let mut ends_with = Edges::default();
         for production in grammar.productions() {

@@ -66,7 +66,7 @@ fn shift_rows(automaton: &Automaton, pool: &mut SetPool) -> IndexVec<StateId, Ro
     let mut rows: IndexVec<StateId, _> = (automaton.states.iter())
         .map(|_| Row { shifts: SetPool::EMPTY, reductions: Vec::new() })
         .collect();
-    let mut shifts = TokenSet::new(automaton.items.grammar());
+    let mut shifts = TokenSet::default();
     for closure in &automaton.closures {
         shifts.clear();
         closure.moves.iter().map_while(|it| it.symbol.terminal()).for_each(|it| shifts.insert(it));

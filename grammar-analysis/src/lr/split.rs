@@ -142,7 +142,7 @@ impl Splitter<'_, '_> {
         budget: &mut Budget,
     ) -> Result<Vec<TokenSet>, GaveUp> {
         let (empty, kernel) =
-            (TokenSet::new(self.automaton.items.grammar()), self.automaton.kernel(core));
+            (TokenSet::default(), self.automaton.kernel(core));
         budget.spend(4 * kernel.len())?;
         let own = self.states[from].lookaheads.as_deref().unwrap_or_default();
         let mut all = Vec::new();

@@ -89,12 +89,12 @@ impl Table {
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
         let mut automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
-        let mut pool = SetPool::new(grammar);
+        let mut pool = SetPool::new();
         let mut rows = lookahead::rows(&automaton, usefulness, &mut pool);
         let sets = || Sets::new(&grammar.reduced(usefulness), usefulness);
         match class {
             ParserClass::Lr(0) | ParserClass::Slr(_) => {
-                let (sets, mut all) = (sets(), TokenSet::new(grammar));
+                let (sets, mut all) = (sets(), TokenSet::default());
                 grammar.terminals.indices().for_each(|token| all.insert(token));
                 let reductions = rows.iter_mut().flat_map(|row| &mut row.reductions);
                 for (production, set) in reductions.filter(|it| !automaton.items.is_accepting(it.0))

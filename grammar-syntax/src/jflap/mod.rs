@@ -118,6 +118,8 @@ pub struct Problem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
     Malformed,
+    /// The XML could take any amount of memory or stack, so it is not read.
+    Unbounded,
     /// A kind of JFLAP file that we do not read.
     Unsupported,
     /// JFLAP's reading is unlikely to be the author's.

@@ -7,10 +7,8 @@ use std::ops::Range;
 use super::lexer::{Mode, lex};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
+use crate::tree::{DEEPEST_TERM, TOO_DEEP};
 use crate::{TextRange, is_blank, prefix_length, span};
-
-/// Lowering recurses on parentheses.
-const DEEPEST_NESTING: usize = 50;
 
 const SIGNS: [(&str, SyntaxKind); 14] = [
     ("->", Arrow),
@@ -216,7 +214,7 @@ impl Line<'_> {
                 ),
                 _ if written == "(" => {
                     open.push(range);
-                    (open.len() > DEEPEST_NESTING).then_some("Parentheses can nest only 50 deep.")
+                    (open.len() > DEEPEST_TERM).then_some(TOO_DEEP)
                 }
                 _ if lacking.is_some() => Some("Expected an action or a variable before this."),
                 _ if written == ")" => {

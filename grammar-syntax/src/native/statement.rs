@@ -3,9 +3,8 @@
 use rowan::{TextRange, TextSize};
 
 use super::unquote;
+use crate::tree::{DEEPEST_TERM, TOO_DEEP};
 use crate::{SyntaxError, is_blank, prefix_length, span};
-
-const DEEPEST_CALL: usize = 50;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Word {
@@ -185,8 +184,8 @@ impl<'a> Reader<'a> {
 
     fn expression(&mut self, depth: usize) -> Result<Expression> {
         let name = self.name("the name of a definition")?;
-        if depth > DEEPEST_CALL {
-            return Err(self.expected("an expression that nests less deeply"));
+        if depth > DEEPEST_TERM {
+            return Err(SyntaxError { range: name.range, message: TOO_DEEP.to_owned(), is_warning: false });
         }
         let mut expression = Expression::Name(name.clone());
         if self.eat("(") {

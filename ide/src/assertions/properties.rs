@@ -1,9 +1,8 @@
 //! What can follow `is`.
 
 use grammar_analysis::counterexample::{Explainer, Kind};
-use grammar_analysis::general::{ChomskyType, GeneralGrammar};
+use grammar_analysis::general::GeneralGrammar;
 use grammar_analysis::parsing::{TreeCount, earley};
-use grammar_analysis::transform::Draft;
 use grammar_analysis::words::{Enumerator, pumping_rule};
 use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, Symbol, Word};
 use salsa::Database;
@@ -142,8 +141,8 @@ fn context_free_has<'db>(
     let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
     let (grammar, start) = (facts.grammar, [facts.grammar.entries[0].symbol]);
     let may_vanish = |it: &Production| {
-        start == [it.lhs.into()]
-            && grammar.productions().iter().all(|it| !it.rhs.contains(&start[0]))
+        grammar.start_symbols().any(|start| start == it.lhs)
+            && grammar.productions().iter().all(|other| !other.rhs.contains(&it.lhs.into()))
     };
     let every = |test: &dyn Fn(&Production) -> bool, fault: &str| match grammar
         .productions()
@@ -153,27 +152,23 @@ fn context_free_has<'db>(
         None => Answer::Yes(format!("It is {name}.")),
     };
     match name {
-        "cnf" if Draft::new(grammar).next_cnf_step().is_none() => {
-            Answer::Yes("It is in Chomsky normal form.".to_owned())
-        }
         "cnf" => {
-            let fits = |it: &Production| {
-                matches!(
-                    it.rhs[..],
-                    [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)]
-                )
+            let fits = |it: &Production| match it.rhs[..] {
+                [] => may_vanish(it),
+                [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)] => true,
+                _ => false,
             };
-            every(&|it| fits(it) || it.rhs.is_empty() && may_vanish(it), "is not of that form")
+            match every(&fits, "is not of that form") {
+                Answer::Yes(_) => Answer::Yes("It is in Chomsky normal form.".to_owned()),
+                no => no,
+            }
         }
         "reduced" => every(&|it| facts.usefulness.is_useful_production(it), "is useless"),
         "right-linear" => every(
             &|it| it.rhs.iter().rev().skip(1).all(|it| it.terminal().is_some()),
             "has a nonterminal before its end",
         ),
-        "context-free" => Answer::of(
-            grammar.chomsky_type() <= ChomskyType::ContextFree,
-            "Every left side is one nonterminal.",
-        ),
+        "context-free" => Answer::Yes("Every left side is one nonterminal.".to_owned()),
         "context-sensitive" => every(&|it| !it.rhs.is_empty() || may_vanish(it), "shortens"),
         "left-recursive" => match db::left_recursions(db, def).first() {
             Some(steps) => Answer::Yes(format!(

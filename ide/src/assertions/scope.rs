@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use grammar_syntax::TextRange;
 use grammar_syntax::native::{Expression, Statement, Word};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Database;
+use smol_str::SmolStr;
 
 use crate::db::{self, SourceFile};
+use crate::diagnostics::compact;
 use crate::language::Language;
 use crate::language::operations::{Call, OPERATIONS, Refusal};
 use crate::lower::Heading;
 use crate::wording::{code, list};
-use crate::{Code, Diagnostic, limits, machines};
+use crate::{Code, Diagnostic, Severity, Unread, limits, machines, view};
 
 /// Bounds both the depth of definitions and, with it, the size of what `let` can double.
 const LONGEST_CHAIN: usize = 64;
@@ -39,7 +41,42 @@ pub(crate) struct Scope<'db> {
 #[derive(Default)]
 struct Progress<'db> {
     open: Vec<(SourceFile, String)>,
-    done: Vec<((SourceFile, String), Language<'db>)>,
+    done: FxHashMap<(SourceFile, String), Language<'db>>,
+}
+
+#[derive(salsa::SalsaValue)]
+struct Defined<'db> {
+    language: Language<'db>,
+    heading: Heading,
+    /// Its place among the grammars of the file.
+    grammar: Option<usize>,
+}
+
+/// What each name of a file stands for. Of namesakes, the first counts.
+#[derive(salsa::SalsaValue)]
+struct Directory<'db> {
+    definitions: Vec<Defined<'db>>,
+    places: FxHashMap<Option<SmolStr>, usize>,
+    /// The places of `let` and `import` among the statements.
+    bindings: FxHashMap<String, usize>,
+}
+
+#[salsa::tracked(no_eq)]
+fn directory<'db>(db: &'db dyn Database, file: SourceFile) -> Directory<'db> {
+    let document = db::document(db, file);
+    let defined = |language, heading: &Heading, grammar| Defined { language, heading: heading.clone(), grammar };
+    let grammars = view::grammars(db, file)
+        .into_iter()
+        .map(|it| defined(Language::Grammar(it.def), &it.source.heading, Some(it.index)));
+    let machines = machines::all(db, file).map(|it| defined(it.1.language(), &it.0.heading, None));
+    let general = document.general.iter().map(|it| defined(Language::General(Arc::clone(&it.0)), &it.1, None));
+    let definitions: Vec<_> = grammars.chain(machines).chain(general).collect();
+    let places = definitions.iter().enumerate().rev().map(|(at, it)| (it.heading.name.clone(), at));
+    let bindings = document.statements.iter().enumerate().rev().filter_map(|(at, it)| match &it.1 {
+        Statement::Let(name, _) | Statement::Import { name, .. } => Some((name.text.clone(), at)),
+        Statement::Assert(_) => None,
+    });
+    Directory { places: places.collect(), bindings: bindings.collect(), definitions }
 }
 
 impl<'db> Scope<'db> {
@@ -62,35 +99,20 @@ impl<'db> Scope<'db> {
 
     /// The bare rules, or else the file's only definition.
     pub fn sole(self) -> Option<Result<Language<'db>, Failure>> {
-        let only = Some(self.names()).filter(|names| names.len() == 1).map(|names| names[0]);
-        self.definition(None).or_else(|| self.definition(Some(only?)))
+        self.definition(None).or_else(|| match &directory(self.db, self.file).definitions[..] {
+            [only] => self.definition(only.heading.name.as_deref()),
+            _ => None,
+        })
     }
 
     pub fn definition(self, name: Option<&str>) -> Option<Result<Language<'db>, Failure>> {
-        let (db, document) = (self.db, db::document(self.db, self.file));
-        let grammars = document
-            .grammars
-            .iter()
-            .zip(db::grammars(db, self.file))
-            .map(|(it, &def)| (&it.1.heading, Language::Grammar(def)));
-        let automata = machines::all(db, self.file).map(|it| (&it.0.heading, it.1.language()));
-        let general = document
-            .general
-            .iter()
-            .map(|(model, heading)| (heading, Language::General(Arc::clone(model))));
-        let (heading, language): (&Heading, _) =
-            grammars.chain(automata).chain(general).find(|it| it.0.name.as_deref() == name)?;
-        let looks_compact = crate::view::grammars(db, self.file)
-            .into_iter()
-            .find(|it| std::ptr::eq(&it.source.heading, heading))
-            .and_then(crate::diagnostics::compact::diagnostic);
-        Some(
-            document
-                .error_in(heading, true)
-                .cloned()
-                .or(looks_compact)
-                .map_or(Ok(language), |error| Err(Failure::Mistake(Box::new(error)))),
-        )
+        let directory = directory(self.db, self.file);
+        let Defined { language, heading, grammar } =
+            &directory.definitions[*directory.places.get(&name.map(SmolStr::new))?];
+        let looks_compact = || compact::diagnostic(view::grammar(self.db, self.file, (*grammar)?));
+        let error = db::document(self.db, self.file).error_in(heading, true).cloned();
+        let error = error.or_else(looks_compact).map(|it| Failure::Mistake(Box::new(it)));
+        Some(error.map_or_else(|| Ok(language.clone()), Err))
     }
 
     fn value(
@@ -126,8 +148,9 @@ impl<'db> Scope<'db> {
             .text
             .split_once('.')
             .map_or((&*name.text, None), |(prefix, member)| (prefix, Some(member)));
-        for (_, statement) in &document.statements {
-            match statement {
+        let bindings = &directory(self.db, self.file).bindings;
+        for &at in [&*name.text, prefix].into_iter().filter_map(|it| bindings.get(it)) {
+            match &document.statements[at].1 {
                 Statement::Let(own, value) if own.text == name.text => {
                     return self.bound(name, value, progress);
                 }
@@ -151,16 +174,17 @@ impl<'db> Scope<'db> {
         progress: &mut Progress<'db>,
     ) -> Result<Language<'db>, Failure> {
         let key = (self.file, name.text.clone());
-        if let Some((_, known)) = progress.done.iter().find(|it| it.0 == key) {
+        if let Some(known) = progress.done.get(&key) {
             return Ok(known.clone());
         }
-        if progress.open.contains(&key) || progress.open.len() > LONGEST_CHAIN {
-            let how = if progress.open.contains(&key) { "itself" } else { "too many others" };
-            return Err(mistake(
-                Code::InvalidDeclaration,
-                name.range,
-                format!("{} is defined through {how}.", code(&name.text)),
-            ));
+        if progress.open.contains(&key) {
+            let message = format!("{} is defined through itself.", code(&name.text));
+            return Err(mistake(Code::InvalidDeclaration, name.range, message));
+        }
+        if progress.open.len() > LONGEST_CHAIN {
+            return Err(Failure::GaveUp(format!(
+                "It is defined through a chain of more than {LONGEST_CHAIN} `let` lines. `sentential eval` prints a value, to stand in for some of them."
+            )));
         }
         progress.open.push(key);
         let language = self.value(value, progress)?;
@@ -172,7 +196,16 @@ impl<'db> Scope<'db> {
         let link = self.file.imports(self.db).iter().find(|it| it.0 == path.text).map(|it| &it.1);
         match link {
             Some(&Ok(file)) => Ok(Scope { file, ..self }),
-            Some(Err(why)) => {
+            Some(Err(Unread::Unbounded)) => {
+                let message = format!(
+                    "{} is not read: it is a device, a pipe, or a file of more than {} MiB.",
+                    code(&path.text),
+                    limits::LARGEST_FILE >> 20
+                );
+                let error = Diagnostic::new(Code::LimitExceeded, path.range, message);
+                Err(Failure::Mistake(Box::new(error.with_severity(Severity::Error))))
+            }
+            Some(Err(Unread::Failed(why))) => {
                 Err(mistake(Code::ImportFailed, path.range, format!("The import fails: {why}.")))
             }
             None => Err(Failure::Unknown(format!("{} has not been read.", code(&path.text)))),

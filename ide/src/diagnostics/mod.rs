@@ -105,7 +105,8 @@ impl Diagnostic {
 impl From<&SyntaxError> for Diagnostic {
     fn from(error: &SyntaxError) -> Self {
         let severity = if error.is_warning { Severity::Warning } else { Severity::Error };
-        Diagnostic::new(Code::SyntaxError, error.range, &error.message).with_severity(severity)
+        let code = if error.is_limit() { Code::LimitExceeded } else { Code::SyntaxError };
+        Diagnostic::new(code, error.range, &error.message).with_severity(severity)
     }
 }
 

@@ -48,7 +48,8 @@ pub(crate) fn intended(view: GrammarView, terminal: TerminalId) -> Option<Symbol
         .grammar
         .terminals
         .indices()
-        .filter(|&it| is_undefined && view.source.symbol(it).definition.is_some());
+        .take_while(|_| is_undefined)
+        .filter(|&it| view.source.symbol(it).definition.is_some());
     let rules =
         view.grammar.nonterminals().filter(|&it| view.source.symbol(it).origin == Origin::Written);
     let candidates = rules.map(Symbol::from).chain(tokens.map(Symbol::from));
@@ -108,6 +109,10 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
             .iter()
             .find(|it| it.0.contains(&&*source.spelling) && source.definition.is_none());
         if let Some(((_, meant), range)) = meant.zip(source.first_use) {
+            let problems = &crate::db::document(view.db, view.file).problems;
+            if problems.iter().any(|it| it.code == Code::PastedText && it.range == range) {
+                continue;
+            }
             let message = format!(
                 "{} is read as a terminal. If you mean {meant}, write that. If not, quote it.",
                 view.quoted(terminal)

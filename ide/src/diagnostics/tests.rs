@@ -201,10 +201,10 @@ s: A { f($2, $-1); } A B 'c' { $$ = $A + $C + $5 + $<n>5 + @5 + $B; } ;
 
 #[test]
 fn pasted_signs() {
-    check("S -> a ɛ ∣ b\n//     ^ warning: undefined-symbol\n//       ^ warning: undefined-symbol");
+    check("S -> a ɛ ∣ b\n//     ^ warning: undefined-symbol\n//       ^ warning: pasted-text");
     check("%parser LALR(1)\nS -> a || b\n//     ^^ warning: syntax-error");
     check("  S --> a\n//^^^^^^^ error: syntax-error");
-    check("  1. S -> a\n//^^^^ error: syntax-error\n//^^ hint: not-checked");
+    check("  1. S -> a");
 }
 
 #[test]

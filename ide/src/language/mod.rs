@@ -20,7 +20,7 @@ use crate::reports::Words;
 use crate::workbench::Sheet;
 use crate::{Answer, ParseReport, ReportError};
 
-#[derive(Clone)]
+#[derive(Clone, salsa::SalsaValue)]
 pub(crate) enum Language<'db> {
     Grammar(GrammarDef<'db>),
     General(Arc<GeneralGrammar>),

@@ -19,7 +19,7 @@ use smol_str::SmolStr;
 
 pub(crate) use self::source_map::*;
 use crate::machines::{Machines, jflap, lexer, omega, process};
-use crate::{Code, Diagnostic, Dialect, Severity, limits};
+use crate::{Code, Diagnostic, Dialect, Severity};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct GrammarModel {
@@ -67,7 +67,6 @@ pub(crate) fn parse(dialect: Dialect, text: &str) -> Parse {
 /// `notation` overrules what an EBNF text looks like.
 pub(crate) fn parse_in(dialect: Dialect, notation: Option<Notation>, text: &str) -> Parse {
     match dialect {
-        _ if text.len() > limits::FILE_BYTES => grammar_syntax::native::parse(""),
         Dialect::Ebnf => grammar_syntax::ebnf::parse(text, notation),
         Dialect::Native => grammar_syntax::native::parse(text),
         Dialect::Yacc => grammar_syntax::yacc::parse(text),
@@ -82,17 +81,6 @@ pub(crate) fn lower(dialect: Dialect, text: &str, parse: &Parse) -> Document {
         ..Document::default()
     };
     match dialect {
-        _ if text.len() > limits::FILE_BYTES => {
-            let message = format!(
-                "This file is larger than {} MiB, so it was not checked.",
-                limits::FILE_BYTES >> 20
-            );
-            document.problems.push(Diagnostic::new(
-                Code::LimitExceeded,
-                TextRange::default(),
-                message,
-            ));
-        }
         Dialect::Ebnf => parse
             .reading
             .into_iter()

@@ -61,7 +61,8 @@ struct Tally {
     /// That of the last file, if it is BNF or EBNF.
     notation: Option<String>,
     /// For the formats that are printed whole, at the end.
-    values: Vec<serde_json::Value>,
+    json: Vec<String>,
+    sarif: Vec<serde_json::Value>,
 }
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
@@ -77,10 +78,10 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     });
     progress.finish_and_clear();
     reported?;
-    let Tally { files, errors, warnings, has_failed, notation, values } = tally;
+    let Tally { files, errors, warnings, has_failed, notation, json, sarif } = tally;
     match arguments.format {
-        Format::Json => writeln!(out, "{}", serde_json::Value::Array(values))?,
-        Format::Sarif => writeln!(out, "{}", reviews::sarif(values, !has_failed))?,
+        Format::Json => writeln!(out, "[{}]", json.join(","))?,
+        Format::Sarif => writeln!(out, "{}", reviews::sarif(sarif, !has_failed))?,
         Format::Github => {}
         Format::Text if files == 0 => {}
         Format::Text => writeln!(
@@ -134,9 +135,9 @@ impl Tally {
             self.warnings += usize::from(diagnostic.severity == Severity::Warning);
             match format {
                 Format::Text => writeln!(out, "{}", source.excerpt(diagnostic, has_colour))?,
-                Format::Json => self.values.push(source.json(diagnostic)),
+                Format::Json => self.json.push(source.json(diagnostic)),
                 Format::Sarif => {
-                    self.values.push(reviews::sarif_result(&input.name, &source, diagnostic))
+                    self.sarif.push(reviews::sarif_result(&input.name, &source, diagnostic))
                 }
                 Format::Github => reviews::github(&input.name, &source, diagnostic)
                     .iter()

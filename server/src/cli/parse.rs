@@ -96,10 +96,5 @@ fn json(report: &ParseReport, out: &mut impl Write) -> io::Result<()> {
         "rightmost": report.trees.iter().map(|it| &it.rules[1]).collect::<Vec<_>>(),
     });
     let trees: Vec<_> = report.trees.iter().map(|it| render::tree(&it.events)).collect();
-    writeln!(
-        out,
-        r#"{},"trees":[{}]}}"#,
-        head.to_string().strip_suffix('}').unwrap_or_default(),
-        trees.join(",")
-    )
+    writeln!(out, "{}", render::with_field(&head, "trees", &format!("[{}]", trees.join(","))))
 }

@@ -10,6 +10,16 @@ use crate::input::Input;
 pub struct Source<'a> {
     input: &'a Input,
     line_starts: Vec<usize>,
+    /// The characters that begin before each block of bytes, so that a long line is counted once.
+    characters: Vec<usize>,
+}
+
+const BLOCK: usize = 256;
+/// Drawing an excerpt takes a pass over its lines.
+const LONGEST_DRAWN_LINE: usize = 20_000;
+
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
 }
 
 /// Users' text must not drive the terminal.
@@ -23,13 +33,26 @@ impl<'a> Source<'a> {
         let ends = (0..bytes.len()).filter(|&at| {
             bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
         });
-        Source { input, line_starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect() }
+        let mut characters = vec![0];
+        bytes.chunks(BLOCK).for_each(|it| characters.push(characters[characters.len() - 1] + count_characters(it)));
+        Source { input, line_starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect(), characters }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let in_block = &self.input.text.as_bytes()[offset / BLOCK * BLOCK..offset];
+        self.characters[offset / BLOCK] + count_characters(in_block)
+    }
+
+    /// Where the line after `line`, which counts from 1, begins.
+    fn line_end(&self, line: usize) -> usize {
+        self.line_starts.get(line).copied().unwrap_or(self.input.text.len())
     }
 
     /// Line and column, from 1. Columns count characters.
     pub fn position(&self, offset: TextSize) -> (usize, usize) {
         let line = self.line_starts.partition_point(|&start| start <= usize::from(offset));
-        (line, self.input.text[self.line_starts[line - 1]..offset.into()].chars().count() + 1)
+        let [start, own] = [self.line_starts[line - 1], offset.into()].map(|it| self.characters_before(it));
+        (line, own - start + 1)
     }
 
     pub fn offset(&self, (line, column): (usize, usize)) -> Option<TextSize> {
@@ -40,18 +63,15 @@ impl<'a> Source<'a> {
     }
 
     pub fn excerpt(&self, diagnostic: &Diagnostic, has_colour: bool) -> String {
+        let (line, column) = self.position(diagnostic.range.start());
+        let is_drawn = self.line_end(line) - self.line_starts[line - 1] <= LONGEST_DRAWN_LINE;
         let level = match diagnostic.severity {
-            Severity::Error => Level::ERROR,
-            Severity::Warning => Level::WARNING,
-            Severity::Info => Level::INFO,
-            Severity::Hint => {
-                let (line, column) = self.position(diagnostic.range.start());
-                return printable(&format!(
-                    "{}:{line}:{column}: hint[{}]: {}",
-                    self.input.name,
-                    diagnostic.code.name(),
-                    diagnostic.message
-                ));
+            Severity::Error if is_drawn => Level::ERROR,
+            Severity::Warning if is_drawn => Level::WARNING,
+            Severity::Info if is_drawn => Level::INFO,
+            severity => {
+                let (name, code) = (&self.input.name, diagnostic.code.name());
+                return printable(&format!("{name}:{line}:{column}: {}[{code}]: {}", severity.name(), diagnostic.message));
             }
         };
         // The renderer indexes all that it is given, so it gets only the lines that matter.
@@ -59,8 +79,7 @@ impl<'a> Source<'a> {
             diagnostic.related.iter().fold(diagnostic.range, |all, related| all.cover(related.0));
         let (first_line, last_line) = (self.position(all.start()).0, self.position(all.end()).0);
         let start = self.line_starts[first_line - 1];
-        let text = &self.input.text
-            [start..self.line_starts.get(last_line).copied().unwrap_or(self.input.text.len())];
+        let text = &self.input.text[start..self.line_end(last_line)];
         let text =
             text.split("\r\n").map(|it| it.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n");
         let span =
@@ -94,7 +113,7 @@ impl<'a> Source<'a> {
         json!({ "file": self.input.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column })
     }
 
-    pub fn json(&self, diagnostic: &Diagnostic) -> Value {
+    pub fn json(&self, diagnostic: &Diagnostic) -> String {
         let mut value = self.place(diagnostic.range);
         value["severity"] = diagnostic.severity.name().into();
         value["code"] = diagnostic.code.name().into();
@@ -105,16 +124,19 @@ impl<'a> Source<'a> {
             value
         });
         value["related"] = related.collect();
-        if let Some(example) = &diagnostic.example {
-            value["counterexample"] = json!({ "kind": example.kind });
-            value["counterexample"]["derivations"] =
-                example.derivations.iter().map(|it| nested(it)).collect();
-        }
-        value
+        let Some(example) = &diagnostic.example else { return value.to_string() };
+        let (kind, trees) = (json!(example.kind), example.derivations.each_ref().map(|it| tree(it)));
+        let example = format!(r#"{{"kind":{kind},"derivations":[{}]}}"#, trees.join(","));
+        with_field(&value, "counterexample", &example)
     }
 }
 
-/// The same as [`nested`], but as text, which takes no stack however deep the tree is.
+/// `object` as text, with one more field that is JSON already.
+pub fn with_field(object: &Value, key: &str, json: &str) -> String {
+    format!(r#"{},"{key}":{json}}}"#, object.to_string().strip_suffix('}').unwrap_or_default())
+}
+
+/// JSON as text, which takes no stack however deep the tree is.
 pub fn tree(events: &[TreeEvent]) -> String {
     let mut text = String::new();
     for event in events {
@@ -128,21 +150,4 @@ pub fn tree(events: &[TreeEvent]) -> String {
         };
     }
     text
-}
-
-fn nested(events: &[TreeEvent]) -> Value {
-    let (mut open, mut children) = (Vec::new(), Vec::new());
-    for event in events {
-        match event {
-            TreeEvent::Open { symbol, rule } => open
-                .push((json!({ "symbol": symbol, "rule": rule }), std::mem::take(&mut children))),
-            TreeEvent::Leaf(symbol) => children.push(json!({ "symbol": symbol })),
-            TreeEvent::Close => {
-                let Some((mut node, siblings)) = open.pop() else { break };
-                node["children"] = Value::Array(std::mem::replace(&mut children, siblings));
-                children.push(node);
-            }
-        }
-    }
-    children.pop().unwrap_or_default()
 }

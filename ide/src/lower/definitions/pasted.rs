@@ -1,7 +1,7 @@
 //! Text from slides and PDFs. Where it could mean two things, it gets a warning and a fix.
 
 use grammar_syntax::native::PASTED_BARS;
-use grammar_syntax::{Node, SyntaxKind, TextRange, TextSize, Token, span};
+use grammar_syntax::{Node, SyntaxKind, TextRange, Token, span};
 
 use crate::edit::TextEdit;
 use crate::wording::code;
@@ -23,24 +23,29 @@ pub(super) fn check(text: &str, root: Node, problems: &mut Vec<Diagnostic>) {
     for body in [root].into_iter().chain(root.nodes().filter(|it| it.kind() == SyntaxKind::Block)) {
         let rules: Vec<_> = body.nodes().filter(|it| it.kind() == SyntaxKind::Rule).collect();
         problems.extend(
-            [bars(&rules), epsilons(&rules), closing_marks(text, &rules)].into_iter().flatten(),
+            [bars(text, &rules), epsilons(text, &rules), closing_marks(text, &rules)].into_iter().flatten(),
         );
     }
 }
 
-fn quote(mark: &str) -> String {
-    format!("'{mark}'")
+/// With a blank on each side, since a quote within a word is a prime.
+fn quote(text: &str, mark: TextRange) -> TextEdit {
+    let blank = |next: Option<char>| if next.is_none_or(char::is_whitespace) { "" } else { " " };
+    let before = blank(text[..mark.start().into()].chars().next_back());
+    let after = blank(text[mark.end().into()..].chars().next());
+    TextEdit::replace(mark, format!("{before}'{}'{after}", &text[mark]))
 }
 
 /// One warning, on the first of `tokens`, whose fixes change them all.
 fn ambiguous(
+    text: &str,
     tokens: &[Token],
     message: impl Fn(String) -> String,
     proper: &str,
 ) -> Option<Diagnostic> {
     let first = tokens.first()?;
     let replaced = tokens.iter().map(|it| TextEdit::replace(it.range, proper));
-    let quoted = tokens.iter().map(|it| TextEdit::replace(it.range, quote(it.text)));
+    let quoted = tokens.iter().map(|it| quote(text, it.range));
     let warning = Diagnostic::new(Code::PastedText, first.range, message(code(first.text)));
     Some(
         warning
@@ -49,7 +54,7 @@ fn ambiguous(
     )
 }
 
-fn bars(rules: &[Node]) -> Option<Diagnostic> {
+fn bars(text: &str, rules: &[Node]) -> Option<Diagnostic> {
     let as_bars: Vec<_> = rules
         .iter()
         .flat_map(|it| it.tokens())
@@ -58,37 +63,36 @@ fn bars(rules: &[Node]) -> Option<Diagnostic> {
     let symbols = rules.iter().flat_map(|it| it.nodes()).flat_map(Node::tokens);
     let as_symbols: Vec<_> =
         symbols.filter(|it| it.text.strip_prefix(PASTED_BARS) == Some("")).collect();
-    ambiguous(&as_bars, |it| format!("{it} is read as the bar between alternatives."), "|")
-        .or_else(|| ambiguous(&as_symbols, |it| format!("{it} looks like a bar, but is read as a terminal, since its line has a `|` too."), "|"))
+    ambiguous(text, &as_bars, |it| format!("{it} is read as the bar between alternatives."), "|")
+        .or_else(|| ambiguous(text, &as_symbols, |it| format!("{it} looks like a bar, but is read as a terminal, since its line has a `|` too."), "|"))
 }
 
-fn epsilons(rules: &[Node]) -> Option<Diagnostic> {
+fn epsilons(text: &str, rules: &[Node]) -> Option<Diagnostic> {
     let alternatives = rules.iter().flat_map(|it| it.nodes()).filter(|it| it.tokens().count() == 1);
     let alone: Vec<_> =
         alternatives.flat_map(Node::tokens).filter(|it| LIKE_EPSILON.contains(&it.text)).collect();
     ambiguous(
-        &alone,
+        text, &alone,
         |it| format!("{it} looks like the empty word, but is read as a terminal."),
         "ε",
     )
 }
 
-/// The comma, full stop or semicolon that ends `rule`, and whether it stands apart.
-fn closing_mark(rule: Node) -> Option<(TextRange, bool)> {
+/// The comma, full stop or semicolon that ends `rule`.
+fn closing_mark(rule: Node) -> Option<TextRange> {
     let last = rule.nodes().last()?.tokens().last().filter(|it| it.kind == SyntaxKind::Word)?;
     let end = usize::from(last.range.end());
-    (last.text.ends_with([',', '.', ';']) && !last.text.ends_with(".."))
-        .then(|| (span(end - 1, end), last.range.len() == TextSize::new(1)))
+    (last.text.ends_with([',', '.', ';']) && !last.text.ends_with("..")).then(|| span(end - 1, end))
 }
 
 /// In a list of rules that is punctuated, only the last may lack its mark.
 fn closing_marks(text: &str, rules: &[Node]) -> Option<Diagnostic> {
     let (last, others) = rules.split_last()?;
     let mut marks: Vec<_> = others.iter().map(|&it| closing_mark(it)).collect::<Option<_>>()?;
-    let sign = &text[marks.first().copied().or(closing_mark(*last))?.0];
-    let own = closing_mark(*last).filter(|it| [sign, "."].contains(&&text[it.0]));
+    let sign = &text[marks.first().copied().or(closing_mark(*last))?];
+    let own = closing_mark(*last).filter(|&it| [sign, "."].contains(&&text[it]));
     // A semicolon ends many a statement, and a full stop a program.
-    let is_pattern = marks.iter().all(|it| &text[it.0] == sign)
+    let is_pattern = marks.iter().all(|&it| &text[it] == sign)
         && match sign {
             "," => !others.is_empty(),
             "." => own.is_some(),
@@ -99,11 +103,9 @@ fn closing_marks(text: &str, rules: &[Node]) -> Option<Diagnostic> {
         "Each rule ends in {}, which is read as a terminal or as part of one. A rule ends with its line.",
         code(sign)
     );
-    let removed = marks.iter().map(|it| TextEdit::remove(text, it.0));
-    let quoted = marks.iter().map(|&(range, is_apart)| {
-        TextEdit::replace(range, if is_apart { "" } else { " " }.to_owned() + &quote(&text[range]))
-    });
-    let warning = Diagnostic::new(Code::PastedText, marks[0].0, message);
+    let removed = marks.iter().map(|&it| TextEdit::remove(text, it));
+    let quoted = marks.iter().map(|&it| quote(text, it));
+    let warning = Diagnostic::new(Code::PastedText, marks[0], message);
     is_pattern.then(|| {
         warning
             .with_fix("Remove the closing marks", removed)
@@ -130,7 +132,7 @@ mod tests {
     fn problems(text: &str) -> Vec<crate::Diagnostic> {
         let fixture = Fixture::plain(text);
         let mut found = fixture.analysis().diagnostics(fixture.file).unwrap();
-        found.retain(|it| matches!(it.code, Code::PastedText | Code::SyntaxError));
+        found.retain(|it| matches!(it.code, Code::PastedText | Code::SyntaxError | Code::UndefinedSymbol));
         found
     }
 

@@ -53,6 +53,7 @@ pub(crate) fn notes(document: &Document) -> impl Iterator<Item = String> {
 fn diagnostic(problem: Problem) -> Diagnostic {
     let (code, severity) = match problem.kind {
         ProblemKind::Malformed => (Code::SyntaxError, Severity::Error),
+        ProblemKind::Unbounded => (Code::LimitExceeded, Severity::Error),
         ProblemKind::Unsupported => (Code::UnsupportedFeature, Severity::Error),
         ProblemKind::Misleading => (Code::SuspiciousLabel, Severity::Warning),
         ProblemKind::Start => (Code::MissingStart, Severity::Warning),

@@ -10,6 +10,8 @@ pub(super) const TABLEAU: usize = 1_000_000;
 /// For a transition system that is drawn or run.
 pub(super) const DRAWING: usize = 100_000;
 
+/// No file that can be read has the transitions to name more.
+pub(super) const DECLARED_STATES: usize = 500_000_000;
 /// A larger Aldebaran file has no hovers or navigation, which take more memory than its model.
 pub(super) const NAVIGABLE_TRANSITIONS: usize = 200_000;
 /// Of one kind in one definition.

@@ -103,7 +103,7 @@ impl<'db> SystemDef<'db> {
 }
 
 /// A system, with the state or the product that it is started in.
-#[derive(Clone)]
+#[derive(Clone, salsa::SalsaValue)]
 pub(crate) struct Process<'db> {
     def: SystemDef<'db>,
     start: Start,

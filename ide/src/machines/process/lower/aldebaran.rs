@@ -19,6 +19,13 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
     document.problems.extend(file.errors.iter().map(|it| diagnostic(&file, it)));
     let declared =
         file.header.map_or(0, |it| usize::try_from(it.states.value).unwrap_or(usize::MAX));
+    if let Some(header) = file.header.filter(|_| declared > limits::DECLARED_STATES) {
+        let message = format!(
+            "The header declares more than {} states. Those that no transition names are only counted.",
+            limits::DECLARED_STATES
+        );
+        document.problems.push(Diagnostic::new(Code::LimitExceeded, header.states.range, message));
+    }
     // So many that one is idle if any is, and no more than the text can pay for.
     let dense = declared.min(2 * file.transitions.len() + 2);
     let mut sparse = IndexSet::<u64, FxBuildHasher>::default();
