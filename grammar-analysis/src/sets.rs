@@ -30,8 +30,7 @@ impl Sets {
     fn solve_follow(&mut self, grammar: &Grammar, usefulness: &Usefulness) -> Vec<SetId> {
         // FIRST(β) ⊕ FOLLOW(B) is empty when either is, so only these occurrences contribute.
         let is_followed = reach(grammar, |rhs| with_productive_tails(rhs, usefulness));
-        let mut direct: IndexVec<NonterminalId, _> =
-            grammar.per_nonterminal(TokenSet::default());
+        let mut direct: IndexVec<NonterminalId, _> = grammar.per_nonterminal(TokenSet::default());
         grammar.start_symbols().for_each(|start| direct[start].insert(END));
         let mut includes = Edges::default();
         let mut after = TokenSet::default();

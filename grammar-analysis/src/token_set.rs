@@ -187,7 +187,8 @@ mod tests {
         };
         let (mut set, mut members) = (TokenSet::default(), BTreeSet::new());
         for _ in 0..20_000 {
-            let some = (0..random.usize(..6)).map(|_| 64 * random.usize(..5) + 63 * random.usize(..2));
+            let some =
+                (0..random.usize(..6)).map(|_| 64 * random.usize(..5) + 63 * random.usize(..2));
             let others: BTreeSet<_> = some.map(TerminalId::new).collect();
             let other = built(&others);
             assert_eq!(set.is_subset(&other), members.is_subset(&others));

@@ -108,7 +108,8 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
 
 /// Parses `text` as if `file` held it.
 pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
-    let (dialect, text) = (file.dialect(db), if passed_size(db, text).is_some() { "" } else { text });
+    let (dialect, text) =
+        (file.dialect(db), if passed_size(db, text).is_some() { "" } else { text });
     let notation = (dialect == Dialect::Ebnf).then(|| file.settings(db).notation).flatten();
     lower::parse_in(dialect, notation, text)
 }
@@ -125,8 +126,10 @@ pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
     let Some(limit) = passed_size(db, file.text(db)) else {
         return lower::lower(file.dialect(db), file.text(db), parse(db, file));
     };
-    let advice = if limit < limits::LARGEST_FILE { limits::ADVICE } else { "No setting raises this." };
-    let message = format!("This file is larger than {} MiB, so it was not checked. {advice}", limit >> 20);
+    let advice =
+        if limit < limits::LARGEST_FILE { limits::ADVICE } else { "No setting raises this." };
+    let message =
+        format!("This file is larger than {} MiB, so it was not checked. {advice}", limit >> 20);
     let problem = Diagnostic::new(Code::LimitExceeded, Default::default(), message);
     Document { problems: vec![problem], ..Document::default() }
 }

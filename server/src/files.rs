@@ -61,7 +61,9 @@ impl Files {
                 let Some(path) = folder.map(|folder| identity(&folder.join(&written))) else {
                     links.push((
                         written,
-                        Err(Unread::Failed("this text is not saved, so it has no folder".to_owned())),
+                        Err(Unread::Failed(
+                            "this text is not saved, so it has no folder".to_owned(),
+                        )),
                     ));
                     continue;
                 };
@@ -89,7 +91,9 @@ impl Files {
         let input = match std::fs::metadata(path) {
             Err(_) => Err(Unread::Failed(format!("there is no file `{written}`"))),
             Ok(it) if it.is_dir() => Err(Unread::Failed(format!("`{written}` is a folder"))),
-            Ok(it) if !it.is_file() || it.len() > ide::LARGEST_FILE as u64 => Err(Unread::Unbounded),
+            Ok(it) if !it.is_file() || it.len() > ide::LARGEST_FILE as u64 => {
+                Err(Unread::Unbounded)
+            }
             Ok(_) => Input::read(path).map_err(|error| Unread::Failed(format!("{error:#}"))),
         };
         Imported { file: input.map(|it| self.host.open(it.dialect, it.text)), stamp }

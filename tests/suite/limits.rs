@@ -15,7 +15,8 @@ fn capped(folder: &Folder, arguments: &[&str]) -> Run {
 fn codes(folder: &Folder, name: &str) -> Vec<String> {
     let run = capped(folder, &["check", name, "--format", "json"]);
     let found: Vec<Value> = serde_json::from_str(&run.stdout).expect(&run.stderr);
-    let mut codes: Vec<_> = found.iter().map(|it| it["code"].as_str().unwrap().to_owned()).collect();
+    let mut codes: Vec<_> =
+        found.iter().map(|it| it["code"].as_str().unwrap().to_owned()).collect();
     codes.sort();
     codes.dedup();
     codes
@@ -23,7 +24,12 @@ fn codes(folder: &Folder, name: &str) -> Vec<String> {
 
 #[track_caller]
 fn check(name: &str, text: String, expected: &[&str]) {
-    assert_eq!(codes(&Folder::with(name, &text), name), expected, "{}", &text[..40.min(text.len())]);
+    assert_eq!(
+        codes(&Folder::with(name, &text), name),
+        expected,
+        "{}",
+        &text[..40.min(text.len())]
+    );
 }
 
 fn nested(opener: &str, core: &str, closer: &str) -> String {
@@ -36,16 +42,25 @@ fn chain(line: impl Fn(usize, usize) -> String) -> String {
 
 #[test]
 fn what_is_past_a_limit_says_so() {
-    let entities: String =
-        (0..10).map(|it| format!("<!ENTITY e{} '{}'>", it + 1, format!("&e{it};").repeat(10))).collect();
+    let entities: String = (0..10)
+        .map(|it| format!("<!ENTITY e{} '{}'>", it + 1, format!("&e{it};").repeat(10)))
+        .collect();
     for (name, text) in [
         ("a.ebnf", format!("a = {} ;", nested("(", "'x'", ")"))),
         ("a.automaton", format!("bpa B {{\nX = {}\n}}", nested("(", "a", ")"))),
         ("a.automaton", format!("regex R = a\nlet L = {}", nested("star(", "R", ")"))),
         ("a.automaton", "regex R = ((a{60000}){60000}){60000}".to_owned()),
-        ("a.automaton", format!("regex L0 = a\n{}", chain(|n, next| format!("let L{next} = L{n}")))),
+        (
+            "a.automaton",
+            format!("regex L0 = a\n{}", chain(|n, next| format!("let L{next} = L{n}"))),
+        ),
         ("a.jff", nested("<structure>", "", "</structure>")),
-        ("a.jff", format!("<!DOCTYPE structure [<!ENTITY e0 'a'>{entities}]><structure>&e10;</structure>")),
+        (
+            "a.jff",
+            format!(
+                "<!DOCTYPE structure [<!ENTITY e0 'a'>{entities}]><structure>&e10;</structure>"
+            ),
+        ),
         ("a.aut", "des (0, 1, 4000000000)\n(0, a, 1)".to_owned()),
         ("a.gram", "import \"/dev/zero\" as Z".to_owned()),
     ] {
@@ -80,8 +95,19 @@ fn most_brackets_nest_without_a_limit() {
         ("a.gram", format!("%token A = {}\nS -> A", nested("(", "a", ")+"))),
         ("a.automaton", format!("regex R = {}\nassert R accepts \"a\"", nested("(", "a", ")"))),
         ("a.automaton", format!("mso M over a = exists x: {}", nested("not (", "Q_a(x)", ")"))),
-        ("a.jff", format!("<structure><type>re</type><expression>{}</expression></structure>", nested("(", "a", ")*"))),
-        ("a.hoa", format!("HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- State: 0 [{label}] 0 --END--")),
+        (
+            "a.jff",
+            format!(
+                "<structure><type>re</type><expression>{}</expression></structure>",
+                nested("(", "a", ")*")
+            ),
+        ),
+        (
+            "a.hoa",
+            format!(
+                "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- State: 0 [{label}] 0 --END--"
+            ),
+        ),
     ] {
         check(name, text, &[]);
     }
@@ -89,11 +115,17 @@ fn most_brackets_nest_without_a_limit() {
 
 #[test]
 fn a_chain_of_rules_costs_no_stack_and_no_square() {
-    let rules = |body: fn(usize) -> String| chain(|n, next| format!("A{n} -> {}", body(next))) + "A50000 -> y\n";
+    let rules = |body: fn(usize) -> String| {
+        chain(|n, next| format!("A{n} -> {}", body(next))) + "A50000 -> y\n"
+    };
     check("a.gram", rules(|next| format!("x A{next}")) + "assert is finite", &[]);
     check("a.gram", rules(|next| format!("A{next}")) + "assert accepts \"y\"", &[]);
     check("a.gram", rules(|next| format!("x{next} A{next}")), &[]);
-    check("a.gram", rules(|next| format!("A{next} x")) + "A50000 -> A0", &["left-recursion", "ll-conflict"]);
+    check(
+        "a.gram",
+        rules(|next| format!("A{next} x")) + "A50000 -> A0",
+        &["left-recursion", "ll-conflict"],
+    );
     check("a.gram", format!("S -> y\n{}", chain(|n, _| format!("| x{n}"))), &[]);
     check("a.y", format!("%%\n{}a50000: ;", chain(|n, next| format!("a{n}: 'x' a{next} ;"))), &[]);
     check("a.ebnf", chain(|n, next| format!("a{n} = 'x', [a{next}] ;")) + "a50000 = 'y' ;", &[]);
@@ -104,7 +136,9 @@ fn a_chain_of_rules_costs_no_stack_and_no_square() {
 #[test]
 fn so_does_a_chain_of_states_or_definitions() {
     let steps = chain(|n, next| format!("q{n} a -> q{next}"));
-    let block = |kind, claim| format!("{kind} M {{\nstart q0\nfinal q0\n{steps}q50000 a -> q0\n}}\nassert M {claim}");
+    let block = |kind, claim| {
+        format!("{kind} M {{\nstart q0\nfinal q0\n{steps}q50000 a -> q0\n}}\nassert M {claim}")
+    };
     for text in [
         block("dfa", "is minimal"),
         block("pda", "is not empty"),
@@ -119,9 +153,14 @@ fn so_does_a_chain_of_states_or_definitions() {
 
 #[test]
 fn many_findings_on_one_line_are_printed_without_it() {
-    let folder = Folder::with("a.gram", format!("S ->{}", chain(|n, _| format!(" <é{n}>")).replace('\n', "")));
+    let folder = Folder::with(
+        "a.gram",
+        format!("S ->{}", chain(|n, _| format!(" <é{n}>")).replace('\n', "")),
+    );
     let run = capped(&folder, &["check", "a.gram"]);
-    assert!(run.stdout.contains("a.gram:1:438887: error[undefined-symbol]: `<é49999>` has no rules."));
+    assert!(
+        run.stdout.contains("a.gram:1:438887: error[undefined-symbol]: `<é49999>` has no rules.")
+    );
 }
 
 #[test]
@@ -129,7 +168,11 @@ fn a_table_that_explodes_names_the_setting() {
     for path in corpus().into_iter().filter(|path| path.ends_with("postgresql.y")) {
         let run = capped(&Folder::new(), &["table", &path, "--parser", "lr(3)"]);
         let names = |it| run.stderr.contains(it);
-        assert!(run.code == 2 && names("limit-exceeded") && names("limits.scale"), "{}", run.stderr);
+        assert!(
+            run.code == 2 && names("limit-exceeded") && names("limits.scale"),
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -137,6 +180,8 @@ fn a_table_that_explodes_names_the_setting() {
 fn the_setting_raises_a_budget() {
     let text = "grammar G {\nS -> X S | ε\nX -> a | b\n}\ngrammar H {\nS -> S X | ε\nX -> a | b\n}";
     let folder = Folder::with("a.gram", text);
-    let code = |scale| folder.sentential(&["eval", "a.gram", "G == H up to 16", "--limits-scale", scale]).code;
+    let code = |scale| {
+        folder.sentential(&["eval", "a.gram", "G == H up to 16", "--limits-scale", scale]).code
+    };
     assert_eq!([code("1"), code("10")], [2, 0]);
 }

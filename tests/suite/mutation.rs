@@ -6,15 +6,16 @@ use grammar_syntax::{ebnf, native, yacc};
 use serde_json::{Value, json};
 
 use crate::client::{Client, full_capabilities, range};
-use crate::positions::{offset, position};
 use crate::harness::*;
+use crate::positions::{offset, position};
 
 const PIECES: &str = "\n \r\n \r \t \u{c} \u{feff} \u{a0} 😀 e\u{301} ε ( ) [ ] { } < > ' \" \\ | , ; : . = * + ? ! ~ - \
     -> ::= => // /* */ (* %% %{ $1 $$ @ # 0 1 99 4294967296 %compact %token %left %prec %start %empty assert let start final not";
 
 /// Each example, and what some of them become in the notations of other programs.
 fn samples() -> Vec<(String, String)> {
-    let mut paths: Vec<_> = std::fs::read_dir(project("examples")).unwrap().map(|it| it.unwrap().path()).collect();
+    let mut paths: Vec<_> =
+        std::fs::read_dir(project("examples")).unwrap().map(|it| it.unwrap().path()).collect();
     paths.sort();
     paths.push(project("tests/cases/calculator.y").into());
     let own = paths.iter().map(|it| (it.extension().unwrap().display().to_string(), read(it)));
@@ -22,7 +23,8 @@ fn samples() -> Vec<(String, String)> {
         pda P {\nstart p\nfinal q\np a -> p A\np b A -> q\n}\ngrammar G {\nS -> a S b | S S | ε\n}\n\
         muller B {\nstart p\naccept {p q} {q}\np a -> p, q\nq b -> p, q\n}\nlts L {\np a -> q\nq b -> p\n}\n";
     let folder = Folder::with("a.automaton", source);
-    let targets = [("N", "jff"), ("R", "jff"), ("P", "jff"), ("G", "jff"), ("B", "hoa"), ("L", "aut")];
+    let targets =
+        [("N", "jff"), ("R", "jff"), ("P", "jff"), ("G", "jff"), ("B", "hoa"), ("L", "aut")];
     let converted = targets.map(|(name, target)| {
         let run = folder.sentential(&["convert", "a.automaton", "--name", name, "--to", target]);
         assert_eq!(run.code, 0, "{}", run.stderr);
@@ -50,7 +52,9 @@ fn mutation(random: &mut Rng, text: &str, other: &str) -> (std::ops::Range<usize
         4 => (line_end..line_end, format!("\n{line}")),
         5..8 => (word_end..word_end, format!(" {word}")),
         8 => (start..word_end, word.to_owned()),
-        _ => (start..start, random.choice(PIECES.split(' ').collect::<Vec<_>>()).unwrap().to_owned()),
+        _ => {
+            (start..start, random.choice(PIECES.split(' ').collect::<Vec<_>>()).unwrap().to_owned())
+        }
     }
 }
 
@@ -89,25 +93,45 @@ impl Session<'_> {
     }
 
     fn ask_about_the_file(&mut self) {
-        for method in ["documentSymbol", "semanticTokens/full", "foldingRange", "codeLens", "inlayHint"] {
-            self.ask(&format!("textDocument/{method}"), json!({ "range": self.span(0..self.text.len()) }));
+        for method in
+            ["documentSymbol", "semanticTokens/full", "foldingRange", "codeLens", "inlayHint"]
+        {
+            self.ask(
+                &format!("textDocument/{method}"),
+                json!({ "range": self.span(0..self.text.len()) }),
+            );
         }
         self.ask("workspace/symbol", json!({ "query": "" }));
-        let edits = self.ask("textDocument/formatting", json!({ "options": { "tabSize": 2, "insertSpaces": true } }));
+        let edits = self.ask(
+            "textDocument/formatting",
+            json!({ "options": { "tabSize": 2, "insertSpaces": true } }),
+        );
         let ink = |text: &str| text.replace(|it: char| it.is_whitespace() || it == '\u{feff}', "");
         assert_eq!(ink(&self.applied(&edits)), ink(&self.text));
     }
 
     fn ask_at_some_place(&mut self) {
         let start = somewhere(&mut self.random, &self.text);
-        let end = if self.random.bool() { start } else { start + somewhere(&mut self.random, &self.text[start..]) };
+        let end = if self.random.bool() {
+            start
+        } else {
+            start + somewhere(&mut self.random, &self.text[start..])
+        };
         let selection = self.span(start..end);
         let params = json!({
             "uri": self.uri, "range": selection, "position": selection["start"], "positions": [selection["start"]],
             "newName": self.random.choice(["x", "Fresh", "S", "a b", "<b>", "'"]),
             "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 },
         });
-        for method in ["hover", "definition", "references", "documentHighlight", "selectionRange", "completion", "prepareRename"] {
+        for method in [
+            "hover",
+            "definition",
+            "references",
+            "documentHighlight",
+            "selectionRange",
+            "completion",
+            "prepareRename",
+        ] {
             self.ask(&format!("textDocument/{method}"), params.clone());
         }
         self.ask("sentential/hoverSelection", params.clone());
@@ -134,13 +158,18 @@ impl Session<'_> {
             collect_links(&page, &mut links);
             for control in page["controls"].as_array().unwrap() {
                 let typed = json!(["", "a", "a b", "aabb", "3", "0", "a (b)^w", "id + id", "é ("]);
-                let options = control["options"].as_array().filter(|it| !it.is_empty()).or(typed.as_array());
+                let options =
+                    control["options"].as_array().filter(|it| !it.is_empty()).or(typed.as_array());
                 links.push(json!({ control["key"].as_str().unwrap(): self.random.choice(options.unwrap()) }));
             }
             let title = json!({ "page": self.random.choice(page["titles"].as_array().unwrap()) });
             let link = self.random.choice(links).filter(|_| turn > 0).unwrap_or(title);
             for (key, value) in link.as_object().unwrap() {
-                let slot = if key == "page" || key == "name" { &mut params[key] } else { &mut params["inputs"][key] };
+                let slot = if key == "page" || key == "name" {
+                    &mut params[key]
+                } else {
+                    &mut params["inputs"][key]
+                };
                 *slot = value.clone();
             }
         }

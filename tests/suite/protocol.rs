@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, full_capabilities, range};
-use crate::positions::position;
 use crate::harness::Folder;
+use crate::positions::position;
 
 const URI: &str = "file:///tests/a.gram";
 
@@ -237,8 +237,12 @@ fn any_uri_names_its_document() {
         while !client.diagnostics(uri, 0).iter().any(has_code) {}
         let (line, character) = position(text, text.find(['s', 'S']).unwrap(), false);
         let params = json!({ "textDocument": { "uri": uri }, "position": { "line": line, "character": character }, "newName": "x" });
-        let renamed = &client.request("textDocument/rename", params)["result"]["documentChanges"][0];
-        assert_eq!((&renamed["textDocument"]["uri"], renamed["edits"].as_array().unwrap().len()), (&json!(uri), 2));
+        let renamed =
+            &client.request("textDocument/rename", params)["result"]["documentChanges"][0];
+        assert_eq!(
+            (&renamed["textDocument"]["uri"], renamed["edits"].as_array().unwrap().len()),
+            (&json!(uri), 2)
+        );
     }
 }
 
@@ -246,7 +250,10 @@ fn any_uri_names_its_document() {
 #[cfg(unix)]
 fn an_import_is_found_through_blanks_and_accents() {
     let folder = Folder::with("é ü/la grammaire.y", "%%\ns: 'a';");
-    let uri = format!("file://{}/%C3%A9%20%C3%BC/a%20b.gram", folder.path("").canonicalize().unwrap().display());
+    let uri = format!(
+        "file://{}/%C3%A9%20%C3%BC/a%20b.gram",
+        folder.path("").canonicalize().unwrap().display()
+    );
     let mut client = Client::start(json!({}));
     client.open(&uri, "import \"la grammaire.y\" as P\nassert P rejects \"a\"");
     while !client.diagnostics(&uri, 0).iter().any(|it| it["code"] == "assertion-failed") {}

@@ -9,14 +9,24 @@ fn drawn(folder: &Folder, arguments: &[&str]) -> Vec<String> {
     folder.write("a.dot", graph.stdout);
     let run = folder.program("dot", &["-Tsvg", "a.dot"]);
     assert!(run.code == 0 && !run.stderr.contains("rror"), "{}", run.stderr);
-    let texts = run.stdout.split("</text>").filter_map(|it| it.rsplit_once("<text")?.1.split_once('>'));
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&#45;", "-"), ("&amp;", "&")];
-    texts.map(|it| entities.iter().fold(it.1.to_owned(), |text, (from, to)| text.replace(from, to))).collect()
+    let texts =
+        run.stdout.split("</text>").filter_map(|it| it.rsplit_once("<text")?.1.split_once('>'));
+    let entities = [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&#39;", "'"),
+        ("&#45;", "-"),
+        ("&amp;", "&"),
+    ];
+    texts
+        .map(|it| entities.iter().fold(it.1.to_owned(), |text, (from, to)| text.replace(from, to)))
+        .collect()
 }
 
 #[test]
 fn names_stay_text_in_the_diagram_of_every_kind() {
-    if !require(has_program("dot"), "Graphviz") {
+    if !has_program("dot") {
         return;
     }
     for name in ["<script>", "\"]; x", "&lt;\\N"] {
@@ -24,7 +34,9 @@ fn names_stay_text_in_the_diagram_of_every_kind() {
             pda P {\nstart p\nfinal p\np @ -> p\n}\nbuchi B {\nstart p\nfinal p\np @ -> p\n}\nlts L {\np @ -> p\n}\n";
         let folder = Folder::with("a.gram", text.replace('@', &format!("'{name}'")));
         let of_grammar = ["diagram", "railroad"].map(|view| ("G", view));
-        for (definition, view) in ["N", "P", "B", "L"].map(|it| (it, "diagram")).into_iter().chain(of_grammar) {
+        for (definition, view) in
+            ["N", "P", "B", "L"].map(|it| (it, "diagram")).into_iter().chain(of_grammar)
+        {
             let lines = drawn(&folder, &["a.gram", "--name", definition, "--view", view]);
             let is_named = |line: &String| line.replace("\\\\", "\\").contains(name);
             assert!(lines.iter().any(is_named), "{definition} {view}: {lines:?}");

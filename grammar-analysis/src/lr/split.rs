@@ -141,8 +141,7 @@ impl Splitter<'_, '_> {
         core: StateId,
         budget: &mut Budget,
     ) -> Result<Vec<TokenSet>, GaveUp> {
-        let (empty, kernel) =
-            (TokenSet::default(), self.automaton.kernel(core));
+        let (empty, kernel) = (TokenSet::default(), self.automaton.kernel(core));
         budget.spend(4 * kernel.len())?;
         let own = self.states[from].lookaheads.as_deref().unwrap_or_default();
         let mut all = Vec::new();

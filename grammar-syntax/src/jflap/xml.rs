@@ -11,7 +11,9 @@ const DEEPEST_NESTING: usize = 64;
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Problem> {
     // A document type is refused, and with it every entity that could expand.
     let document = Document::parse(text).map_err(|error| match error {
-        Error::DtdDetected => Problem { kind: super::ProblemKind::Unbounded, ..explain(text, &error) },
+        Error::DtdDetected => {
+            Problem { kind: super::ProblemKind::Unbounded, ..explain(text, &error) }
+        }
         _ => explain(text, &error),
     })?;
     let too_deep = |it: &Node| it.is_element() && it.ancestors().nth(DEEPEST_NESTING + 1).is_some();

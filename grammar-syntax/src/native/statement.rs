@@ -185,7 +185,11 @@ impl<'a> Reader<'a> {
     fn expression(&mut self, depth: usize) -> Result<Expression> {
         let name = self.name("the name of a definition")?;
         if depth > DEEPEST_TERM {
-            return Err(SyntaxError { range: name.range, message: TOO_DEEP.to_owned(), is_warning: false });
+            return Err(SyntaxError {
+                range: name.range,
+                message: TOO_DEEP.to_owned(),
+                is_warning: false,
+            });
         }
         let mut expression = Expression::Name(name.clone());
         if self.eat("(") {

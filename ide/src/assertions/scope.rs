@@ -64,18 +64,28 @@ struct Directory<'db> {
 #[salsa::tracked(no_eq)]
 fn directory<'db>(db: &'db dyn Database, file: SourceFile) -> Directory<'db> {
     let document = db::document(db, file);
-    let defined = |language, heading: &Heading, grammar| Defined { language, heading: heading.clone(), grammar };
+    let defined = |language, heading: &Heading, grammar| Defined {
+        language,
+        heading: heading.clone(),
+        grammar,
+    };
     let grammars = view::grammars(db, file)
         .into_iter()
         .map(|it| defined(Language::Grammar(it.def), &it.source.heading, Some(it.index)));
     let machines = machines::all(db, file).map(|it| defined(it.1.language(), &it.0.heading, None));
-    let general = document.general.iter().map(|it| defined(Language::General(Arc::clone(&it.0)), &it.1, None));
+    let general = document
+        .general
+        .iter()
+        .map(|it| defined(Language::General(Arc::clone(&it.0)), &it.1, None));
     let definitions: Vec<_> = grammars.chain(machines).chain(general).collect();
     let places = definitions.iter().enumerate().rev().map(|(at, it)| (it.heading.name.clone(), at));
-    let bindings = document.statements.iter().enumerate().rev().filter_map(|(at, it)| match &it.1 {
-        Statement::Let(name, _) | Statement::Import { name, .. } => Some((name.text.clone(), at)),
-        Statement::Assert(_) => None,
-    });
+    let bindings =
+        document.statements.iter().enumerate().rev().filter_map(|(at, it)| match &it.1 {
+            Statement::Let(name, _) | Statement::Import { name, .. } => {
+                Some((name.text.clone(), at))
+            }
+            Statement::Assert(_) => None,
+        });
     Directory { places: places.collect(), bindings: bindings.collect(), definitions }
 }
 

@@ -34,8 +34,14 @@ impl<'a> Source<'a> {
             bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
         });
         let mut characters = vec![0];
-        bytes.chunks(BLOCK).for_each(|it| characters.push(characters[characters.len() - 1] + count_characters(it)));
-        Source { input, line_starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect(), characters }
+        bytes.chunks(BLOCK).for_each(|it| {
+            characters.push(characters[characters.len() - 1] + count_characters(it))
+        });
+        Source {
+            input,
+            line_starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect(),
+            characters,
+        }
     }
 
     fn characters_before(&self, offset: usize) -> usize {
@@ -51,7 +57,8 @@ impl<'a> Source<'a> {
     /// Line and column, from 1. Columns count characters.
     pub fn position(&self, offset: TextSize) -> (usize, usize) {
         let line = self.line_starts.partition_point(|&start| start <= usize::from(offset));
-        let [start, own] = [self.line_starts[line - 1], offset.into()].map(|it| self.characters_before(it));
+        let [start, own] =
+            [self.line_starts[line - 1], offset.into()].map(|it| self.characters_before(it));
         (line, own - start + 1)
     }
 
@@ -71,7 +78,11 @@ impl<'a> Source<'a> {
             Severity::Info if is_drawn => Level::INFO,
             severity => {
                 let (name, code) = (&self.input.name, diagnostic.code.name());
-                return printable(&format!("{name}:{line}:{column}: {}[{code}]: {}", severity.name(), diagnostic.message));
+                return printable(&format!(
+                    "{name}:{line}:{column}: {}[{code}]: {}",
+                    severity.name(),
+                    diagnostic.message
+                ));
             }
         };
         // The renderer indexes all that it is given, so it gets only the lines that matter.
@@ -125,7 +136,8 @@ impl<'a> Source<'a> {
         });
         value["related"] = related.collect();
         let Some(example) = &diagnostic.example else { return value.to_string() };
-        let (kind, trees) = (json!(example.kind), example.derivations.each_ref().map(|it| tree(it)));
+        let (kind, trees) =
+            (json!(example.kind), example.derivations.each_ref().map(|it| tree(it)));
         let example = format!(r#"{{"kind":{kind},"derivations":[{}]}}"#, trees.join(","));
         with_field(&value, "counterexample", &example)
     }

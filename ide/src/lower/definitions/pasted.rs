@@ -23,7 +23,9 @@ pub(super) fn check(text: &str, root: Node, problems: &mut Vec<Diagnostic>) {
     for body in [root].into_iter().chain(root.nodes().filter(|it| it.kind() == SyntaxKind::Block)) {
         let rules: Vec<_> = body.nodes().filter(|it| it.kind() == SyntaxKind::Rule).collect();
         problems.extend(
-            [bars(text, &rules), epsilons(text, &rules), closing_marks(text, &rules)].into_iter().flatten(),
+            [bars(text, &rules), epsilons(text, &rules), closing_marks(text, &rules)]
+                .into_iter()
+                .flatten(),
         );
     }
 }
@@ -72,7 +74,8 @@ fn epsilons(text: &str, rules: &[Node]) -> Option<Diagnostic> {
     let alone: Vec<_> =
         alternatives.flat_map(Node::tokens).filter(|it| LIKE_EPSILON.contains(&it.text)).collect();
     ambiguous(
-        text, &alone,
+        text,
+        &alone,
         |it| format!("{it} looks like the empty word, but is read as a terminal."),
         "ε",
     )
@@ -132,7 +135,9 @@ mod tests {
     fn problems(text: &str) -> Vec<crate::Diagnostic> {
         let fixture = Fixture::plain(text);
         let mut found = fixture.analysis().diagnostics(fixture.file).unwrap();
-        found.retain(|it| matches!(it.code, Code::PastedText | Code::SyntaxError | Code::UndefinedSymbol));
+        found.retain(|it| {
+            matches!(it.code, Code::PastedText | Code::SyntaxError | Code::UndefinedSymbol)
+        });
         found
     }
 
