@@ -181,7 +181,7 @@ fn the_setting_raises_a_budget() {
     let text = "grammar G {\nS -> X S | ε\nX -> a | b\n}\ngrammar H {\nS -> S X | ε\nX -> a | b\n}";
     let folder = Folder::with("a.gram", text);
     let code = |scale| {
-        folder.sentential(&["eval", "a.gram", "G == H up to 16", "--limits-scale", scale]).code
+        folder.sentential(&["eval", "a.gram", "G == H up to 18", "--limits-scale", scale]).code
     };
     assert_eq!([code("1"), code("10")], [2, 0]);
 }

@@ -45,15 +45,24 @@ impl Draft<'_> {
     }
 
     /// Lets a [`Role::Group`] with the alternatives of `target` stand for it at `site`, or everywhere.
-    pub fn inline_as_group(&mut self, target: NonterminalId, site: Option<Site>) {
+    pub fn inline_as_group(
+        &mut self,
+        target: NonterminalId,
+        site: Option<Site>,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
+        budget.spend(self.rules.len())?;
         let group = self.invent(target, Role::Group, self.rules[target].clone());
-        match site {
-            Some(Site { rule, alternative, position }) => {
-                let outer = &mut self.rules[rule][alternative];
-                (outer.rhs[position], outer.meaning) = (group.into(), Meaning::Lost);
-            }
-            None => self.redirect(|it| if it == target { group } else { it }),
+        if let Some(Site { rule, alternative, position }) = site {
+            let outer = &mut self.rules[rule][alternative];
+            (outer.rhs[position], outer.meaning) = (group.into(), Meaning::Lost);
+            return Ok(());
         }
+        self.redirect(|it| if it == target { group } else { it });
+        if self.starts().all(|start| start != target) {
+            self.rules[target].clear();
+        }
+        Ok(())
     }
 
     /// Changes the uses of nonterminals, and leaves their rules.

@@ -42,7 +42,32 @@ fn mistakes_name_their_cause() {
         ("State: 1", "/* /* */"),
         ("--END--", ""),
     ];
-    expect![[""]]
+    expect![[r#"
+        Unsupported at v2: This is HOA `v2`. Only `v1` is read.
+        Syntax at hello: Expected `HOA:`.
+        Count at 1: There is no state 1: `States:` declares 1, numbered from 0.
+        Count warning at 4000000000: `States:` declares 4000000000, but the body describes 2.
+        Syntax at 40000000000: This number is too large.
+        Syntax at States:: `States:` may be given only once.
+        Unsupported warning at Colours:: `Colours:` is unknown and is skipped, but it may change the meaning.
+        Unsupported at 0&1: A conjunction of states is alternation, which is not supported.
+        Unsupported at 1 & 0: A conjunction of states is alternation, which is not supported.
+        Count at 3: `AP:` declares 3, but names 2.
+        Syntax at "a": An earlier proposition has this name.
+        Syntax at ": This string is not closed.
+        Count at 2: There is no proposition 2: `AP:` declares 2, numbered from 0.
+        Syntax at @x: No `Alias:` before this defines `@x`.
+        Syntax at HOA:: This automaton has no `Acceptance:` header, such as `Acceptance: 1 Inf(0)`.
+        Syntax at !: Expected `Inf`, `Fin`, `t` or `f`.
+        Count at 1: There is no acceptance set 1: `Acceptance:` declares 1, numbered from 0.
+        Count at 0: Without labels, a state needs an edge for each of the 2^2 letters. This one has 1.
+        Syntax at 0: This edge needs a label, since another has one.
+        Syntax at ]: Expected `)`.
+        Syntax at [@x] 1 {0}: The state has a label, so its edges cannot.
+        Syntax at 0: State 0 is already described.
+        Syntax at /: This comment is not closed.
+        Syntax at 1: Expected an edge, `State:` or `--END--` after this.
+    "#]]
         .assert_eq(&changes.map(|(old, new)| problems(&VALID.replacen(old, new, 1))).concat());
 }
 

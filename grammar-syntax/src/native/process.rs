@@ -292,7 +292,7 @@ mod tests {
             error at "-a->": The action stands before the arrow, as in `p a -> q`.
             error at "|": Only one variable and its actions can stand before the arrow.
             error at "(": `start` takes variables only.
-            error at "(": Parentheses can nest only 50 deep.
+            error at "(": Brackets can nest only 50 deep here. Give an inner part a name of its own.
             error at "p a q": Expected a transition such as `p a -> q`.
             error at "final p": A transition system has no final states. For those, use `nfa`.
             error at "p a ->": A transition needs a state after its arrow.

@@ -39,7 +39,7 @@ fn automata_and_other_definitions() {
          let H = map(N, a -> \"x\")\nmso M over a = exists x:\n  Q_a(x)\n%token N = [0-9]+ | x // c\n",
         expect![[r#"
             Block(nfa·N·{·Declaration(start·p)·Transition(start·a·,·b·->·{p,q}·,·r)·Transition(r·ε·,·','·->·r)·})
-            Block(pda·P·{·p a Z -> p·})
+            Block(pda·P·{·Transition(p·a·Z·->·p)·})
             Statement(let·H = map(N, a -> "x"))
             Statement(mso·M over a = exists x:·Q_a(x))
             Declaration(%token·N·=·[0-9]+ | x)

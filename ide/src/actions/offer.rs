@@ -7,6 +7,8 @@ use grammar_analysis::{Budget, NonterminalId, ProductionId};
 use grammar_syntax::TextRange;
 
 use crate::Code;
+use crate::lower::PartKind;
+use crate::rewrite::Terms;
 use crate::view::GrammarView;
 
 /// Where the cursor or selection is.
@@ -16,6 +18,8 @@ pub(super) struct Target {
     /// The positions in that alternative that the selection touches.
     pub span: Range<usize>,
     pub is_selection: bool,
+    /// The innermost operator of EBNF there.
+    pub operator: Option<NonterminalId>,
 }
 
 impl Target {
@@ -31,19 +35,23 @@ impl Target {
         };
         let start = range.start() + blanks;
         let rule = view.source.rule_at(start).or_else(in_line)?.lhs;
-        let alternative = view.source.alternative_at(start);
+        let end = range.start() + grammar_syntax::TextSize::of(text.trim_end());
+        let selected = TextRange::new(start, end.max(start));
+        let alternative = view.source.alternatives_around(selected).last();
         let touches = |part: TextRange| {
             part.intersect(range).is_some_and(|it| range.is_empty() || !it.is_empty())
         };
         let parts = alternative.iter().flat_map(|&it| view.source.symbols(it)).enumerate();
-        let touched: Vec<_> =
-            parts.filter(|(_, part)| touches(part.range)).map(|(at, _)| at).collect();
+        let touched: Vec<_> = parts
+            .filter(|(_, it)| it.kind != PartKind::Implied && touches(it.range))
+            .map(|(at, _)| at)
+            .collect();
         let span =
             touched.first().zip(touched.last()).map_or(0..0, |(&first, &last)| first..last + 1);
-        let end = range.start() + grammar_syntax::TextSize::of(text.trim_end());
         let is_selection = !range.is_empty()
             && alternative.is_some_and(|it| end <= view.source.alternatives[it].range.end());
-        Some(Target { rule, alternative, span, is_selection })
+        let operator = view.source.operator_at(start).map(|it| it.0);
+        Some(Target { rule, alternative, span, is_selection, operator })
     }
 }
 
@@ -65,8 +73,7 @@ pub(super) struct Offer<'a> {
     pub title: String,
     pub reach: Reach,
     pub cures: &'static [Code],
-    /// Removing alternatives is its purpose, so their actions may go too.
-    pub may_remove_code: bool,
+    pub terms: Terms,
     /// Returns the steps that it took, where those are not plain from the title.
     pub change: Change<'a>,
 }
@@ -80,7 +87,7 @@ impl<'a> Offer<'a> {
         let change: Change = Box::new(move |draft, budget| {
             change(draft, budget).map(|()| Vec::new()).map_err(E::into)
         });
-        Offer { title, reach: Reach::Rule, cures, may_remove_code: false, change }
+        Offer { title, reach: Reach::Rule, cures, terms: Terms::default(), change }
     }
 
     pub fn infallible(
@@ -108,6 +115,16 @@ impl<'a> Offer<'a> {
     }
 
     pub fn removing_code(self) -> Self {
-        Offer { may_remove_code: true, ..self }
+        Offer { terms: Terms { may_remove_code: true, ..self.terms }, ..self }
+    }
+
+    /// A whole-grammar change that knows no operators.
+    pub fn normal_form(
+        is_offered: bool,
+        title: &str,
+        change: impl Fn(&mut Draft, &mut Budget) -> Result<(), Refusal> + 'a,
+    ) -> Vec<Self> {
+        let plain = |it: Self| Offer { terms: Terms { is_plain: true, ..it.terms }, ..it };
+        Offer::whole(is_offered, title, change).into_iter().map(plain).collect()
     }
 }

@@ -11,6 +11,8 @@ use crate::db::{self, with_budget};
 use crate::diagnostics::lr;
 use crate::edit::{self, TextEdit};
 use crate::lower::Part;
+use crate::rewrite::Terms;
+use crate::rewrite::ebnf::{Recursion, expand_all};
 use crate::view::GrammarView;
 use crate::{limits, rewrite};
 
@@ -76,6 +78,9 @@ fn draft<'a>(
     offers: &[&Offer],
 ) -> Result<(Draft<'a>, Vec<String>), Failure> {
     let (mut draft, mut notes) = (Draft::new(view.grammar), Vec::new());
+    if view.ebnf().is_some() && offers.iter().any(|it| it.terms.is_plain) {
+        expand_all(&mut draft, view.model(), Recursion::Right);
+    }
     let result = with_budget(view.db, limits::TRANSFORMATION, |budget| {
         offers.iter().try_for_each(|offer| {
             (offer.change)(&mut draft, budget).map(|steps| notes.extend(steps))
@@ -107,11 +112,18 @@ fn all(view: GrammarView, offers: &[&Offer]) -> Result<Option<Done>, Failure> {
     if !draft.is_changed() {
         return Ok(None);
     }
-    let may_remove_code = offers.iter().all(|offer| offer.may_remove_code);
+    let terms = Terms {
+        may_remove_code: offers.iter().all(|it| it.terms.may_remove_code),
+        is_plain: offers.iter().any(|it| it.terms.is_plain),
+    };
+    let unwritable = |reason| Failure { reason, concerns_code: view.ebnf().is_none() };
     let rewrite::Rewrite { mut edits, removed_actions } =
-        rewrite::rewrite(view, &mut draft, may_remove_code).map_err(about_code)?;
+        rewrite::rewrite(view, &mut draft, terms).map_err(unwritable)?;
+    if edits.is_empty() {
+        return Ok(None);
+    }
     let trial = Trial::new(view, &edits).ok_or_else(|| {
-        about_code("The result cannot be written in this file without an error.".to_owned())
+        unwritable("The result cannot be written in this file without an error.".to_owned())
     })?;
     let is_titled = matches!(offers, [only] if only.reach == Reach::Rule);
     let needs_table =

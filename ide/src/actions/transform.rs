@@ -124,7 +124,8 @@ fn native(
 ) -> Result<String, TransformError> {
     if !view.is_yacc() {
         return Err(TransformError::Usage(
-            "The file is in the native notation already.".to_owned(),
+            "Only a Yacc file has actions to leave out. `sentential convert` changes the notation."
+                .to_owned(),
         ));
     }
     Ok(perform::as_native(view, refactoring, &offers.iter().collect::<Vec<_>>())?)

@@ -76,13 +76,11 @@ fn mistakes_are_named_where_they_are() {
             undefined-symbol at T
               There is no rule `T`.
             invalid-declaration at big
-              `big` is no property. There are parser classes such as `LL(1)`, and cnf, reduced, left-recursive, ambiguous, right-linear, context-free, context-sensitive, empty, finite, universal.
+              `big` is no property. There are parser classes such as `LL(1)`, and cnf, reduced, left-recursive, ambiguous, right-linear, context-free, context-sensitive, empty, finite, universal, deterministic, complete, minimal, normed, first-order.
             undefined-symbol at is
               This file has no bare rules. Name a definition after `assert`.
             assertion-undecided at assert B is LL(1)
               The assertion is undecided. What it names has an error.
-            assertion-undecided at assert R accepts "a"
-              The assertion is undecided. This version does not check `regex` definitions.
             invalid-declaration at star
               `star` takes one operand.
         "#]],

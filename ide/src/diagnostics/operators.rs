@@ -1,6 +1,7 @@
 //! Findings about the operators of EBNF, in the terms of the operator and not of its productions.
 
 use grammar_analysis::{NonterminalId, ProductionId, ll1};
+use grammar_syntax::TextRange;
 use index_vec::IndexVec;
 
 use super::{Code, Diagnostic};
@@ -59,7 +60,16 @@ pub(super) fn empty_round(view: GrammarView, rule: NonterminalId) -> Option<Diag
 
 /// The rules that an exception needs, though the model does not use them there.
 pub(crate) fn excepted_rules(view: GrammarView) -> IndexVec<NonterminalId, bool> {
-    let exceptions = view.source.declarations.iter().filter(|it| it.name == EXCEPT);
+    rules_needed_by(view, |_| true)
+}
+
+/// The same for the exceptions at some places.
+pub(crate) fn rules_needed_by(
+    view: GrammarView,
+    counts: impl Fn(TextRange) -> bool,
+) -> IndexVec<NonterminalId, bool> {
+    let exceptions =
+        view.source.declarations.iter().filter(|it| it.name == EXCEPT && counts(it.range));
     let mut pending: Vec<_> =
         exceptions.flat_map(|it| &it.mentions).filter_map(|it| it.symbol.nonterminal()).collect();
     let mut is_needed = view.grammar.per_nonterminal(false);

@@ -5,6 +5,7 @@ use grammar_syntax::{TextRange, TextSize, line_end, line_start};
 
 use super::print::Printer;
 use crate::edit::{TextEdit, indent_at, newline};
+use crate::lower::ebnf::EXCEPT;
 use crate::lower::{Declaration, Mention};
 use crate::view::GrammarView;
 
@@ -50,7 +51,9 @@ pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
             }
         });
     }
-    for declaration in view.source.declarations.iter().filter(|it| it.name != "start") {
+    for declaration in
+        view.source.declarations.iter().filter(|it| !["start", EXCEPT].contains(&&*it.name))
+    {
         edits.extend(remove_mentions(view, declaration, is_removed));
     }
     edits

@@ -4,6 +4,7 @@ use grammar_analysis::ProductionId;
 use grammar_syntax::{TextRange, TextSize, line_start};
 use unicode_width::UnicodeWidthStr;
 
+use super::ebnf::Style;
 use crate::edit::{indent_at, newline};
 use crate::lower::{PartKind, RuleSource};
 use crate::view::GrammarView;
@@ -38,6 +39,7 @@ pub(crate) struct Layout<'a> {
     /// Where bars stand under the arrow, how far to its right.
     bar_offset: Option<usize>,
     terminator: String,
+    is_yacc: bool,
 }
 
 impl<'a> Layouts<'a> {
@@ -59,10 +61,11 @@ impl<'a> Layouts<'a> {
                 .split_last()
                 .is_some_and(|it| it.1.iter().any(|line| line.trim().is_empty()))
         });
+        let usual_empty = if view.is_yacc() { "/* empty */" } else { "ε" };
         Layouts {
             view,
             newline: newline(text),
-            empty: written.unwrap_or(if view.is_yacc() { "/* empty */" } else { "ε" }),
+            empty: written.or(Style::of(view).map(Style::empty)).unwrap_or(usual_empty),
             has_blanks: neighbours
                 .find(|pair| pair.iter().all(|it| it.is_counted()))
                 .is_some_and(|it| it[0].range.end() < it[1].range.start()),
@@ -96,9 +99,14 @@ impl<'a> Layouts<'a> {
         let arrow = opener(0).unwrap_or(rule.name);
         let before_arrow = self.blanks_before(arrow.start());
         let is_multiline = text[rule.range].contains(['\n', '\r']);
-        let terminator = match text[rule.range].ends_with(';') && self.view.is_yacc() {
-            true => self.blanks_before(rule.range.end() - TextSize::of(';')) + ";",
-            false => String::new(),
+        let last = rule.alternatives.last().map_or(rule.range, |&it| alternatives[it].range);
+        let is_ended =
+            self.view.is_yacc() || self.view.ebnf().is_some() && last.end() < rule.range.end();
+        let terminator = match text[rule.range].chars().next_back().filter(|_| is_ended) {
+            Some(sign @ (';' | '.')) if sign == ';' || !self.view.is_yacc() => {
+                format!("{}{sign}", self.blanks_before(rule.range.end() - TextSize::of(sign)))
+            }
+            _ => String::new(),
         };
         let before_bar = match opener(1) {
             Some(bar) => self.blanks_before(bar.start()),
@@ -126,6 +134,7 @@ impl<'a> Layouts<'a> {
             after_bar,
             bar_offset: bar_offset.filter(|&offset| offset <= text[arrow].width()),
             terminator,
+            is_yacc: self.view.is_yacc(),
         }
     }
 }
@@ -169,7 +178,8 @@ impl<'a> Layout<'a> {
             self.begin(&format!("{name}{}", padding.as_ref().unwrap_or(&self.before_arrow)));
         for (at, (text, note)) in alternatives.into_iter().enumerate() {
             match at {
-                0 => rule.text.extend([self.arrow, &self.after_arrow, text]),
+                0 if text.is_empty() => rule.text += self.arrow,
+0 => rule.text.extend([self.arrow, &self.after_arrow, text]),
                 _ => rule.alternative(text),
             }
             rule.note(note);
@@ -190,7 +200,8 @@ impl RuleText<'_> {
     pub fn alternative(&mut self, text: &str) {
         let Layout { before_bar, after_bar, newline, .. } = self.layout;
         let line = &self.text[line_start(&self.text, self.text.len())..];
-        let has_action = text.ends_with('}') && !self.layout.terminator.is_empty();
+        let has_action =
+            self.layout.is_yacc && text.ends_with('}') && !self.layout.terminator.is_empty();
         let breaks =
             before_bar.starts_with(newline) || has_action || line.len() + text.len() > LONGEST_LINE;
         let before = if breaks { &format!("{newline}{}", self.bar_indent) } else { before_bar };
@@ -199,7 +210,7 @@ impl RuleText<'_> {
 
     pub fn note(&mut self, comments: &str) {
         self.text += comments;
-        self.ends_in_line_comment = comments.contains("//");
+        self.ends_in_line_comment = may_end_in_comment(comments);
     }
 
     /// Adds `text`, on a new line if it would otherwise fall into a comment.
@@ -214,4 +225,9 @@ impl RuleText<'_> {
             self.text += text;
         }
     }
+}
+
+/// Whether what follows `line` could fall into a comment.
+pub(crate) fn may_end_in_comment(line: &str) -> bool {
+    line.contains("//") || line.contains('#') && !line.ends_with("*/") && !line.ends_with("*)")
 }

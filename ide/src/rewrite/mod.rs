@@ -33,23 +33,30 @@ pub(crate) struct Rewrite {
     pub removed_actions: usize,
 }
 
-/// Alternatives with code may vanish only if `may_remove_code`.
+/// What a change asks of the way in which it is written.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Terms {
+    /// Removing alternatives is its purpose, so their actions may go too.
+    pub may_remove_code: bool,
+    /// It is a normal form, which the operators of EBNF have no part in.
+    pub is_plain: bool,
+}
+
 pub(crate) fn rewrite(
     view: GrammarView,
     draft: &mut Draft,
-    may_remove_code: bool,
+    terms: Terms,
 ) -> Result<Rewrite, Reason> {
+    let placements = view.ebnf().map(|_| ebnf::arrange(view, draft, terms.is_plain)).transpose()?;
     splice::keep_first_rule_first(view, draft);
     let semantics = Semantics::new(view);
-    let removed_actions = semantics.account_for(draft, may_remove_code)?;
-    let printer = Printer {
-        view,
-        draft,
-        names: names::invent(view, draft),
-        semantics: &semantics,
-        layouts: layout::Layouts::new(view),
-    };
+    let removed_actions = semantics.account_for(draft, terms.may_remove_code)?;
+    let printer = Printer::new(view, draft, &semantics, placements);
     let mut edits = splice::rules(&printer)?;
     edits.extend(declarations::update(&printer));
-    Ok(Rewrite { edits: edit::normalize(edits), removed_actions })
+    let mut edits = edit::normalize(edits);
+    if let Some(start) = view.ebnf().and(draft.entries[0].symbol.nonterminal()) {
+        edits.splice(..0, ebnf::keep_reading(view, &edits, &printer.names[start]));
+    }
+    Ok(Rewrite { edits, removed_actions })
 }

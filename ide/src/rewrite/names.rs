@@ -17,15 +17,19 @@ pub(crate) enum Manner {
     Ebnf,
 }
 
-/// A name for every nonterminal of `draft`. New ones that were dropped again use up none.
-pub(super) fn invent(view: GrammarView, draft: &Draft) -> IndexVec<NonterminalId, String> {
+/// A name for every nonterminal of `draft`. New ones that get no rule use up none.
+pub(super) fn invent(
+    view: GrammarView,
+    draft: &Draft,
+    has_rule: impl Fn(NonterminalId) -> bool,
+) -> IndexVec<NonterminalId, String> {
     let is_compact = view.source.rules.iter().any(|rule| rule.is_compact);
     let manner = match is_compact {
         _ if view.is_yacc() => Manner::Yacc,
         true => Manner::Compact,
         false => Manner::Words,
     };
-    invent_as(manner, view.model(), draft)
+    invent_some(manner, view.model(), draft, has_rule)
 }
 
 /// A model of EBNF has its own manner, and a name comes from the rule in which an operator stands.
@@ -33,6 +37,15 @@ pub(crate) fn invent_as(
     manner: Manner,
     model: &GrammarModel,
     draft: &Draft,
+) -> IndexVec<NonterminalId, String> {
+    invent_some(manner, model, draft, |_| true)
+}
+
+fn invent_some(
+    manner: Manner,
+    model: &GrammarModel,
+    draft: &Draft,
+    has_rule: impl Fn(NonterminalId) -> bool,
 ) -> IndexVec<NonterminalId, String> {
     let manner = if model.ebnf.is_some() { Manner::Ebnf } else { manner };
     let grammar = draft.original;
@@ -58,7 +71,7 @@ pub(crate) fn invent_as(
             None if descends && manner != Manner::Ebnf => names[origin].clone(),
             None => names[model.owner(draft.ancestor(origin))].clone(),
         };
-        if draft.rules[nonterminal].is_empty() {
+        if draft.rules[nonterminal].is_empty() || !has_rule(nonterminal) {
             names.push(base.clone());
             continue;
         }

@@ -10,8 +10,9 @@ use index_vec::IndexVec;
 
 use super::Reason;
 use super::actions::{self, Move, Slot, Use};
+use super::ebnf::{Operators, Placement, Placements, Style};
 use super::layout::Layouts;
-use super::names::native_terminal;
+use super::names::{self, native_terminal};
 use super::semantics::Semantics;
 use crate::lower::{Part, PartKind};
 use crate::view::GrammarView;
@@ -23,6 +24,7 @@ pub(super) struct Printer<'a> {
     pub names: IndexVec<NonterminalId, String>,
     pub semantics: &'a Semantics<'a>,
     pub layouts: Layouts<'a>,
+    ebnf: Option<Operators>,
 }
 
 /// A word of an alternative in the making.
@@ -58,11 +60,36 @@ enum Export {
 }
 
 impl<'a> Printer<'a> {
+    pub fn new(
+        view: GrammarView<'a>,
+        draft: &'a Draft<'a>,
+        semantics: &'a Semantics<'a>,
+        placements: Option<Placements>,
+    ) -> Self {
+        let has_rule = |rule| placements.as_ref().is_none_or(|it| it[rule] == Placement::Rule);
+        let names = names::invent(view, draft, has_rule);
+        let ebnf = placements.zip(Style::of(view)).map(|it| Operators::new(view, it.0, it.1));
+        Printer { view, draft, names, semantics, layouts: Layouts::new(view), ebnf }
+    }
+
+    /// An operator of EBNF is written where it is used.
+    pub fn has_rule(&self, rule: NonterminalId) -> bool {
+        self.ebnf.as_ref().is_none_or(|it| it.placements[rule] == Placement::Rule)
+    }
+
     pub fn alternative(
         &self,
         rule: NonterminalId,
         alternative: &Alternative,
     ) -> Result<Written, Reason> {
+        let stays =
+            matches!(alternative.meaning, Meaning::Same(of) if self.view.grammar[of].lhs == rule);
+        if let Some(operators) = self.ebnf.as_ref().filter(|_| !stays) {
+            let (text, copied) =
+                operators.write(self.view, self.draft, &self.names, alternative)?;
+            let text = if text.is_empty() { self.layouts.empty.to_owned() } else { text };
+            return Ok(Written { text, copied, successor_of: None });
+        }
         let (rhs, is_compact) =
             (&alternative.rhs, self.view.source.rule_of(alternative.place).is_compact);
         let symbol = |symbol: Symbol| Piece::new(PartKind::Symbol, self.spell(symbol, is_compact));

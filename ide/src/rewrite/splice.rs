@@ -7,7 +7,7 @@ use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_end, line_start, span
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reason;
-use super::layout::Layout;
+use super::layout::{Layout, may_end_in_comment};
 use super::print::{Printer, Written};
 use crate::db;
 use crate::edit::{self, TextEdit, next_line};
@@ -60,11 +60,11 @@ pub(super) fn rules(printer: &Printer) -> Result<Vec<TextEdit>, Reason> {
     let mut additions = FxHashMap::<usize, [Vec<(NonterminalId, Vec<Entry>)>; 2]>::default();
     for (rule, alternatives) in draft.rules.iter_enumerated().filter(|(_, it)| !it.is_empty()) {
         let (invention, Some(&last)) =
-            (draft.invention(rule), last_rules.get(&draft.ancestor(rule)))
+            (draft.invention(rule), last_rules.get(&view.model().owner(draft.ancestor(rule))))
         else {
             continue;
         };
-        if invention.is_none() && draft.keeps(rule) {
+        if invention.is_none() && draft.keeps(rule) || !printer.has_rule(rule) {
             continue;
         }
         let entries = alternatives.iter().map(|it| {
@@ -236,7 +236,7 @@ impl<'a> Splicer<'a> {
             (has_more_on_line
                 && lines
                     .last()
-                    .is_some_and(|it| it.lines().last().is_some_and(|it| it.contains("//"))))
+                    .is_some_and(|it| it.lines().last().is_some_and(may_end_in_comment)))
             .then_some(""),
         );
         edit::difference(self.text, range, &lines.join(&line_break))

@@ -33,7 +33,6 @@ fn the_overview_gives_a_reason_for_each_no() {
 
         Classes
         simple               no   `S -> A` does not begin with a terminal.
-        SLL(1)               yes
         LL(1)                yes
         SLR(1)               yes
         LALR(1)              yes
@@ -42,18 +41,18 @@ fn the_overview_gives_a_reason_for_each_no() {
         operator-precedence  no   `A -> ε` is empty.
 
         Shortest words
-        ε  [page=Playground, word=]
-        a  [page=Playground, word=a]
-        b  [page=Playground, word=b]
-        a a  [page=Playground, word=a a]
-        a b  [page=Playground, word=a b]
-        a a a  [page=Playground, word=a a a]
-        a a b  [page=Playground, word=a a b]
-        a a a a  [page=Playground, word=a a a a]
-        a a a b  [page=Playground, word=a a a b]
-        a a a a a  [page=Playground, word=a a a a a]
-        a a a a b  [page=Playground, word=a a a a b]
-        a a a a a a  [page=Playground, word=a a a a a a]
+        ε
+        a
+        b
+        a a
+        a b
+        a a a
+        a a b
+        a a a a
+        a a a b
+        a a a a a
+        a a a a b
+        a a a a a a
 
         Sets
         Rule  FIRST  FOLLOW
@@ -114,9 +113,8 @@ fn an_ll_table_holds_alternatives() {
         At the start of the input, with `if` next, the parser can expand `S -> if S` or `S -> if S else S`.
 
         LL(1) table
-            if                            go
-        T0  S -> if S / S -> if S else S  S -> go
-        T1  S -> if S / S -> if S else S  S -> go
+           if                            go
+        S  S -> if S / S -> if S else S  S -> go
     "#]].assert_eq(&native(ELSE, "table", &[("parser", "ll(1)")]));
 }
 

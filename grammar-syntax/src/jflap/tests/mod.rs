@@ -319,8 +319,8 @@ fn what_is_no_jflap_file_gets_one_message() {
               Malformed </typ>: This is not well-formed XML: expected 'type' tag, not 'typ'.
               Malformed >: The file ends before its XML elements are closed.
               Unsupported <type>moore</type>: This file holds a Moore machine (type `moore`), which is not supported. Finite automata, pushdown automata, grammars and regular expressions are.
-              Malformed <!DOCTYPE structure [<!ENTITY e0 'a'>: A JFLAP file has no `<!DOCTYPE`, and the entities that one defines are not expanded.
-              Malformed <a>: Elements are nested more than 64 deep.
+              Unbounded <!DOCTYPE structure [<!ENTITY e0 'a'>: A JFLAP file has no `<!DOCTYPE`, and the entities that one defines are not expanded.
+              Unbounded <a>: Elements are nested more than 64 deep.
         "#]],
     );
 }

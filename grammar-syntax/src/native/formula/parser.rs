@@ -7,7 +7,7 @@ use rowan::{TextRange, TextSize};
 use super::lexer::{EQUALS, IN, Kind, Lexeme, Sign};
 use super::{Definition, Occurrence, Part, Relation};
 use crate::SyntaxError;
-use crate::native::{Word, unquote};
+use crate::native::Word;
 
 type Result<T> = std::result::Result<T, SyntaxError>;
 
@@ -42,7 +42,7 @@ fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
 
 fn word(text: &str, range: TextRange) -> Word {
     let text =
-        if text.starts_with(['\'', '"']) { unquote(text).into_owned() } else { text.to_owned() };
+        if text.starts_with(['\'', '"']) { super::letter(text) } else { text.to_owned() };
     Word { text, range }
 }
 

@@ -51,7 +51,13 @@ fn groups_and_binds() {
         "forall x, y in X: exists z > x: x < y <= z",
         "exists x y:\n  // why\n  succ(x, y) // how\n  & x not in Q_1",
     ];
-    expect![[""]].assert_eq(&formulas.map(show).join("\n"));
+    expect![[r#"
+        ((((¬true And false) Or true) Implies (false Implies true)) Iff false)
+        (true And ¬∃x (first x Or last x))
+        (∃x a@x And (@x?)
+        ∃x ∃y′ ∀Z ((y′ AtMost x And ¬x Member Z) Implies y′ Member Z)
+        ∀x (x Member X? Implies ∀y (y Member X? Implies ∃z (x Less z And (x Less y And y AtMost z))))
+        ∃x ∃y (x Successor y And ¬x Member Q_1?)"#]].assert_eq(&formulas.map(show).join("\n"));
 }
 
 #[test]
@@ -68,12 +74,22 @@ fn mistakes_name_their_cause() {
         "exists: true",
         "Other and true",
     ];
-    expect![[""]].assert_eq(&formulas.map(show).join("\n"));
+    expect![[r#"
+        at =: Expected a formula after this. A formula continues on indented lines.
+        at (: This `(` is not closed.
+        at ): This `)` closes nothing.
+        at +: There is no arithmetic. Use `first(x)`, `last(x)` and `succ(x, y)`.
+        at Qa: `Qa` is no predicate. There are `Q_a(x)`, `first(x)`, `last(x)` and `succ(x, y)`.
+        at ): Expected `,`.
+        at x: Expected `in`, `<`, `<=`, `=`, `>=` or `>` after this. A formula continues on indented lines.
+        at false: Expected `and`, `or`, `=>` or `<=>`.
+        at :: Expected a variable.
+        at Other: `Other` is no formula. To combine sentences, use `intersect`, `union` and `complement`."#]].assert_eq(&formulas.map(show).join("\n"));
 }
 
 #[test]
 fn any_letter_reads_back() {
-    for letter in ["a", "over", "+", "=", "a b", "'", "\\", "{p,q}", "//", "ε"] {
+    for letter in ["a", "over", "+", "=", "a b", "'", "\\", "{p,q}", "//", "///", "/\\/", "ε"] {
         let written = letter_name(letter);
         let read = definition(&format!("mso M over {written} = exists x: Q_{written}(x)"));
         assert_eq!(read.error, None, "{letter}");

@@ -4,11 +4,12 @@ use grammar_analysis::NonterminalId;
 use grammar_analysis::transform::{Alternative, Draft, Meaning, Refusal};
 use grammar_syntax::TextRange;
 
-use super::{bodies, rules, substitution};
+use super::{bodies, is_named, rules, site, substitution, with_operators};
 use crate::Code::*;
 use crate::actions::offer::{Offer, Target};
 use crate::db;
 use crate::lower::PartKind;
+use crate::lower::ebnf::OperatorKind;
 use crate::view::GrammarView;
 use crate::wording::code;
 
@@ -46,11 +47,16 @@ pub(super) fn inline<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
     let fits = |&rule: &NonterminalId| {
         !uses[rule].is_empty()
             && !view.grammar.alternatives(rule).is_empty()
-            && bodies(view, rule).all(|rhs| !rhs.contains(&rule.into()))
+            && with_operators(view, rule)
+                .into_iter()
+                .all(|it| bodies(view, it).all(|rhs| !rhs.contains(&rule.into())))
     };
     let all_uses = |rule| {
         Offer::new(format!("Inline {}", view.quoted(rule)), &[], move |draft, budget| {
-            draft.inline(rule, budget)
+            match view.writes_groups() {
+                true => draft.inline_as_group(rule, None, budget),
+                false => draft.inline(rule, budget),
+            }
         })
     };
     let Some(target) = target else {
@@ -67,17 +73,16 @@ pub(super) fn inline<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
     let used =
         view.grammar[production].rhs[target.span.clone()].last().and_then(|it| it.nonterminal());
     let used = used.filter(|it| {
-        fits(it)
-            && !view.source.is_mid_rule(*it)
-            && (target.span.len() == 1 || !target.is_selection)
+        fits(it) && is_named(view, *it) && (target.span.len() == 1 || !target.is_selection)
     });
-    Vec::from_iter(used.map(|it| {
-        substitution(
-            format!("Inline {} here", view.quoted(it)),
-            &[],
-            production,
-            target.span.end - 1,
-        )
+    Vec::from_iter(used.map(|rule| {
+        let (title, position) = (format!("Inline {} here", view.quoted(rule)), target.span.end - 1);
+        match view.writes_groups() {
+            true => Offer::new(title, &[], move |draft, budget| {
+                draft.inline_as_group(rule, site(draft, production, position), budget)
+            }),
+            false => substitution(title, &[], production, position),
+        }
     }))
 }
 
@@ -131,7 +136,11 @@ pub(super) fn merge_identical<'a>(
     };
     // Rules are the same only if their types, actions and annotations are too.
     let detail = move |rule: NonterminalId, it: &Alternative| {
-        let parts = view.source.parts(it.place).iter().filter(|it| it.kind != PartKind::Empty);
+        let parts = view
+            .source
+            .parts(it.place)
+            .iter()
+            .filter(|it| !matches!(it.kind, PartKind::Empty | PartKind::Implied));
         let written: Vec<_> = parts
             .map(|it| {
                 if it.kind == PartKind::Symbol && it.core == it.range {
@@ -149,7 +158,12 @@ pub(super) fn merge_identical<'a>(
             .filter(|it| ["destructor", "printer"].contains(&&*it.name));
         let code: Vec<_> =
             has_code.map(|it| it.mentions.iter().any(|it| it.symbol == rule.into())).collect();
+        let operator = view.model().operator(rule).map(|it| match it.kind {
+            OperatorKind::Exception => text(view.source.operators[&rule].range),
+            _ => Vec::new(),
+        });
         (
+            operator,
             written,
             symbol.tag.map(text),
             code,
@@ -159,7 +173,7 @@ pub(super) fn merge_identical<'a>(
         )
     };
     let has_twin = |rule: NonterminalId| {
-        leaders.indices().any(|it| it != rule && leaders[it] == leaders[rule])
+        leaders.indices().any(|it| it != rule && leaders[it] == leaders[rule] && is_named(view, it))
     };
     if target.is_some_and(|target| !has_twin(target.rule)) {
         return Vec::new();
@@ -170,9 +184,8 @@ pub(super) fn merge_identical<'a>(
     });
     let offer = Offer::new(title, &[ReduceReduceConflict], move |draft, budget| {
         let leaders = draft.identical(detail, budget)?;
-        let is_merged = |it| {
-            !view.source.is_mid_rule(it) && only.is_none_or(|only| leaders[only] == leaders[it])
-        };
+        let is_merged =
+            |it| is_named(view, it) && only.is_none_or(|only| leaders[only] == leaders[it]);
         // The name that is used most survives, which also keeps the edit small.
         let (uses, mut survivors) = (view.grammar.uses(), leaders.clone());
         for (rule, &leader) in leaders.iter_enumerated() {
@@ -210,12 +223,14 @@ pub(super) fn remove_duplicates<'a>(
     target: Option<&Target>,
 ) -> Vec<Offer<'a>> {
     let fits = |&rule: &NonterminalId| {
-        db::duplicates(view.db, view.def).iter().any(|it| view.grammar[it.0].lhs == rule)
+        db::duplicates(view.db, view.def)
+            .iter()
+            .any(|it| view.model().owner(view.grammar[it.0].lhs) == rule)
     };
     let offer = |rule| {
         let title = format!("Remove the repeated alternatives of {}", view.quoted(rule));
         Offer::infallible(title, &[DuplicateAlternative], move |draft| {
-            draft.remove_duplicates(rule)
+            with_operators(view, rule).into_iter().for_each(|it| draft.remove_duplicates(it))
         })
         .removing_code()
     };

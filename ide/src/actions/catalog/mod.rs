@@ -1,6 +1,7 @@
 //! Every refactoring: its name, where it applies and what it is called there.
 //! `docs/refactorings.md` has a tested example of each.
 
+mod ebnf;
 mod everyday;
 mod normal_forms;
 mod towards_ll1;
@@ -54,6 +55,8 @@ pub(super) const REFACTORINGS: &[Refactoring] = &[
     reshaping("left-recursive-list", left_recursive_list),
     keeping("remove-duplicates", remove_duplicates),
     keeping("remove-useless", remove_useless),
+    reshaping("expand-operator", ebnf::expand_operator),
+    reshaping("fold-list", ebnf::fold_list),
     reshaping("ll1", ll1),
     reshaping("remove-epsilon", remove_epsilon),
     reshaping("remove-units", remove_units),
@@ -65,8 +68,18 @@ pub(super) const REFACTORINGS: &[Refactoring] = &[
 pub(super) fn rules(view: GrammarView, target: Option<&Target>) -> Vec<NonterminalId> {
     match target {
         Some(target) => vec![target.rule],
-        None => view.grammar.nonterminals().filter(|&it| !view.source.is_mid_rule(it)).collect(),
+        None => view.grammar.nonterminals().filter(|&it| is_named(view, it)).collect(),
     }
+}
+
+fn is_named(view: GrammarView, rule: NonterminalId) -> bool {
+    !view.source.is_mid_rule(rule) && !view.model().is_invented(rule)
+}
+
+/// `rule`, and the operators of EBNF within it.
+fn with_operators(view: GrammarView, rule: NonterminalId) -> Vec<NonterminalId> {
+    let operators = view.ebnf().map(|_| view.model().operators_in(rule));
+    [rule].into_iter().chain(operators.into_iter().flatten()).collect()
 }
 
 fn bodies<'a>(view: GrammarView<'a>, rule: NonterminalId) -> impl Iterator<Item = &'a [Symbol]> {

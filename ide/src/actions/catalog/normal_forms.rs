@@ -7,12 +7,14 @@ use super::rules;
 use crate::Code::{self, *};
 use crate::actions::offer::{Offer, Target};
 use crate::db;
+use crate::diagnostics::operators::excepted_rules;
 use crate::view::GrammarView;
 
 pub(super) fn remove_useless<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
     const CURES: &[Code] = &[UnreachableSymbol, UnproductiveSymbol];
-    let useless: Vec<_> =
-        rules(view, None).into_iter().filter(|&it| !view.usefulness().is_useful(it)).collect();
+    let is_excepted = excepted_rules(view);
+    let mut useless = rules(view, None);
+    useless.retain(|&it| !view.usefulness().is_useful(it) && !is_excepted[it]);
     let own = target.map(|target| target.rule).filter(|it| useless.contains(it));
     let one = own.map(|rule| {
         Offer::new(format!("Remove {}", view.quoted(rule)), CURES, move |draft, _| {
@@ -38,18 +40,18 @@ pub(super) fn remove_epsilon<'a>(view: GrammarView<'a>, _: Option<&Target>) -> V
         || view.grammar.productions().iter().any(|it| {
             it.rhs.is_empty() && view.grammar.start_symbols().all(|start| start != it.lhs)
         });
-    Offer::whole(fits, "Remove ε-rules", |draft, budget| draft.remove_epsilon(budget))
+    Offer::normal_form(fits, "Remove ε-rules", |draft, budget| draft.remove_epsilon(budget))
 }
 
 pub(super) fn remove_units<'a>(view: GrammarView<'a>, _: Option<&Target>) -> Vec<Offer<'a>> {
     let fits =
         view.grammar.productions().iter().any(|it| matches!(it.rhs[..], [Symbol::Nonterminal(_)]));
-    Offer::whole(fits, "Remove unit rules", |draft, budget| draft.remove_units(budget))
+    Offer::normal_form(fits, "Remove unit rules", |draft, budget| draft.remove_units(budget))
 }
 
 pub(super) fn cnf<'a>(view: GrammarView<'a>, _: Option<&Target>) -> Vec<Offer<'a>> {
     let fits = db::next_cnf_step(view.db, view.def).is_some();
-    Offer::whole(fits, "Convert to Chomsky normal form (CNF)", |draft, budget| {
+    Offer::normal_form(fits, "Convert to Chomsky normal form (CNF)", |draft, budget| {
         draft.convert_to_cnf(budget)
     })
 }
@@ -67,7 +69,7 @@ pub(super) fn cnf_step<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Ve
         CnfStep::RemoveEpsilon => "remove ε-rules",
         CnfStep::RemoveUnits => "remove unit rules",
     };
-    Offer::whole(true, &format!("Next step to normal form: {what}"), move |draft, budget| {
+    Offer::normal_form(true, &format!("Next step to normal form: {what}"), move |draft, budget| {
         draft.take_cnf_step(step, budget)
     })
 }
@@ -82,7 +84,7 @@ pub(super) fn greibach<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Ve
         }
         None => true,
     });
-    Offer::whole(
+    Offer::normal_form(
         target.is_none() || !is_done,
         "Convert to Greibach normal form",
         |draft, budget| draft.convert_to_greibach(budget),

@@ -4,7 +4,8 @@ use grammar_analysis::transform::{Draft, Move, MoveKind};
 use grammar_analysis::{NonterminalId, ProductionId, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::{bodies, rules, site, substitution};
+use super::ebnf::{look, share_prefixes};
+use super::{bodies, rules, site, substitution, with_operators};
 use crate::Code::*;
 use crate::actions::offer::{Change, Offer, Reach, Target};
 use crate::db;
@@ -13,15 +14,19 @@ use crate::wording::code;
 
 pub(super) fn left_factor<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {
     let fits = |&rule: &NonterminalId| {
-        let mut seen = FxHashSet::default();
-        bodies(view, rule).filter_map(|rhs| rhs.first()).any(|first| !seen.insert(first))
+        with_operators(view, rule).into_iter().any(|rule| {
+            let mut seen = FxHashSet::default();
+            bodies(view, rule).filter_map(|rhs| rhs.first()).any(|&it| !seen.insert(look(view, it)))
+        })
     };
     let offer = |rule| {
-        Offer::new(
-            format!("Left-factor {}", view.quoted(rule)),
-            &[LlConflict],
-            move |draft, budget| draft.left_factor(rule, budget),
-        )
+        let title = format!("Left-factor {}", view.quoted(rule));
+        Offer::new(title, &[LlConflict], move |draft, budget| {
+            with_operators(view, rule).into_iter().try_for_each(|rule| {
+                share_prefixes(view, draft, rule);
+                draft.left_factor(rule, budget)
+            })
+        })
     };
     let mut offers: Vec<_> = rules(view, target).into_iter().filter(fits).map(offer).collect();
     if target.is_some()
@@ -114,7 +119,8 @@ pub(super) fn followers<'a>(
             draft.sites_of_followers(view.grammar, (facts.usefulness, facts.sets), conflict)
         {
             if target.is_some_and(|target| {
-                ![found.rule, view.grammar[conflict.later].lhs].contains(&target.rule)
+                let rules = [found.rule, view.grammar[conflict.later].lhs];
+                !rules.map(|it| view.model().owner(it)).contains(&target.rule)
             }) {
                 continue;
             }
@@ -174,7 +180,7 @@ pub(super) fn ll1<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Off
         title: "Search for an LL(1) grammar".to_owned(),
         reach: Reach::Search,
         cures: &[LlConflict],
-        may_remove_code: false,
+        terms: Default::default(),
         change,
     }]
 }

@@ -7,6 +7,7 @@ use super::Fix;
 use crate::diagnostics::spelling;
 use crate::edit::TextEdit;
 use crate::lower::Origin;
+use crate::rewrite::ebnf::Style;
 use crate::rewrite::layout::Layouts;
 use crate::rewrite::{declarations, names};
 use crate::view::GrammarView;
@@ -44,7 +45,10 @@ pub(super) fn fixes(view: GrammarView, symbol: TerminalId) -> Vec<Fix> {
         fixes.push(Fix::new(
             "declare-token",
             format!("Quote {quoted} as a terminal"),
-            replace_by(names::native_terminal(name, false, true)),
+            replace_by(match Style::of(view) {
+                Some(style) => style.string(name).text,
+                None => names::native_terminal(name, false, true),
+            }),
         ));
     } else if !name.starts_with('<') {
         let edit = declarations::add(view, &format!("%token {name}"), |it| it.name == "token");

@@ -1,5 +1,6 @@
 //! `docs/refactorings.md` tests the plain case of each refactoring. These are the hard ones.
 
+mod ebnf;
 mod fixes;
 mod layout;
 mod properties;

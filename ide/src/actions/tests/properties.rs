@@ -55,7 +55,7 @@ fn words(grammar: &Grammar) -> BTreeSet<Vec<&str>> {
 }
 
 #[track_caller]
-fn assert_equivalent(before: &str, after: &str, what: &str) {
+pub(super) fn assert_equivalent(before: &str, after: &str, what: &str) {
     let context = format!("{what}\n{before}\n{after}");
     assert_eq!(words(&read(before)), words(&read(after)), "{context}");
     let comments = |text: &str| {
@@ -125,7 +125,8 @@ fn everywhere_keeps_the_words_and_gives_the_promised_form() {
         let names = REFACTORINGS
             .iter()
             .map(|it| it.name)
-            .filter(|&it| it != "extract" && (it != "ll1" || seed % 7 == 0));
+            .filter(|it| !["extract", "expand-operator", "fold-list"].contains(it))
+.filter(|&it| it != "ll1" || seed % 7 == 0);
         for name in names {
             match fixture.analysis().transform(fixture.file, name, &Scope::default()).unwrap() {
                 Ok(after) => {

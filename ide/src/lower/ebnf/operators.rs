@@ -120,10 +120,10 @@ impl<'a> Lowering<'a> {
         let source = &self.collector.source;
         let rule = source.alternatives.get(written).map_or(source.rules.len() - 1, |it| it.rule);
         let (own, quotation) = (self.quotations[written].of(range), &self.quotations[written]);
-        match own == quotation.text && self.has_one_alternative[rule] {
-            true => self.text[source.rules[rule].name].trim_matches(['<', '>']).to_owned(),
-            false => shortened(own),
-        }
+        let name = self.text[source.rules[rule].name].trim_matches(['<', '>']);
+        // A name of one letter would stand for that character.
+        let is_whole = own == quotation.text && self.has_one_alternative[rule];
+        if is_whole && Characters::named(name).is_none() { name.to_owned() } else { shortened(own) }
     }
 
     /// A token for text whose words are not known.

@@ -29,7 +29,30 @@ fn mistakes_are_reported_once_and_in_place() {
         "not Other",
     ];
     let found = formulas.map(|it| findings(&format!("mso M over a b = {it}")));
-    expect![[""]].assert_eq(&found.concat());
+    expect![[r#"
+        free-variable at «x»
+          `x` is free. Bind it with `exists` or `forall`.
+        free-variable at «x»
+          `x` is free. Bind it with `exists` or `forall`.
+        unused-variable at «x»
+          `x` is never used.
+        wrong-sort at «y»
+          `y` is a position, but a set is needed here. Sets begin in upper case.
+        wrong-sort at «X»
+          `X` is a set, but a position is needed here. Positions begin in lower case.
+        wrong-sort at «X»
+          `X` is a set, but a position is needed here. Positions begin in lower case.
+        undefined-symbol at «c»
+          `c` is not in the alphabet.
+        unsatisfiable-sentence at «M»
+          No word satisfies this sentence.
+        valid-sentence at «M»
+          Every word satisfies this sentence.
+        syntax-error at «and»
+          Expected a formula after this. A formula continues on indented lines.
+        syntax-error at «Other»
+          `Other` is no formula. To combine sentences, use `intersect`, `union` and `complement`.
+    "#]].assert_eq(&found.concat());
 }
 
 #[test]
@@ -41,7 +64,32 @@ fn hovers_give_words_and_values() {
         "mso $0M over a = exists X: forall x: x in X".to_owned(),
         EVEN.replace("exists ", "exists $0"),
     ];
-    expect![[""]].assert_eq(&texts.map(|it| hover(&it)).join("\n\n"));
+    expect![[r#"
+        **Sentence** `Even`, a minimal DFA of 2 states
+
+        - Shortest word that satisfies it: `ε`, with `X = {}`
+        - Shortest word that breaks it: `a`
+        - First-order definable: no, since its minimal DFA has a counter: it counts repetitions of `a` modulo 2
+
+        **Sentence** `Answered`, a minimal DFA of 2 states
+
+        - Shortest word that satisfies it: `ε`
+        - Shortest word that breaks it: `a`, with `x = 1`
+        - First-order definable: yes
+
+        **Sentence** `M`, a minimal DFA of 3 states
+
+        - Shortest word that satisfies it: `a b`, with `x = 1`, `y = 2` and `X = {1, 2}`
+        - Shortest word that breaks it: `ε`
+        - First-order definable: yes, since its minimal DFA is counter-free
+
+        **Sentence** `M`, a minimal DFA of 1 state
+
+        - Shortest word that satisfies it: `ε`, with `X = {}`
+        - Shortest word that breaks it: none
+        - First-order definable: yes, since its minimal DFA is counter-free
+
+        **Set of positions** `X`"#]].assert_eq(&texts.map(|it| hover(&it)).join("\n\n"));
 }
 
 #[test]
@@ -61,7 +109,27 @@ fn a_sentence_is_a_regular_language() {
         "minimize(intersect(Even, Answered))",
     ];
     let text = format!("{EVEN}{ANSWERED}regex Late = b(aaa)*\nregex Pairs = (ab)*");
-    expect![[""]].assert_eq(&evaluate(&text, &claims));
+    expect![[r#"
+        Even accepts "abab": yes. The word satisfies the sentence, with `X = {1, 3}`.
+        Answered accepts "aba": no. The word breaks the sentence, with `x = 3`.
+        Answered accepts "c": no. `c` is not a token of the language.
+        Even <= Answered: no. `a a` is in the language on the left, but not in that on the right.
+        Even has 2 states: yes. It has 2 states.
+        Even is minimal: yes. No deterministic automaton with fewer states has its language.
+        Even is first-order: no. Its minimal DFA has a counter: it counts repetitions of `a` modulo 2.
+        Answered is first-order: yes. The sentence has no set variable.
+        Late is first-order: no. Its minimal DFA has a counter: after `b` it counts repetitions of `a` modulo 3.
+        Pairs is first-order: yes. Its minimal DFA is counter-free.
+        regex Result = (a*b)*
+        dfa Result {
+          start q0_q0
+          final q0_q0
+          q0_q0 a, b -> {q1_q1,q1_q0}
+          {q1_q1,q1_q0} a -> q0_q1
+          {q1_q1,q1_q0} b -> q0_q0
+          q0_q1 a, b -> {q1_q1,q1_q0}
+        }
+    "#]].assert_eq(&evaluate(&text, &claims));
 }
 
 #[test]
@@ -70,7 +138,59 @@ fn pages_show_the_values() {
         page(Dialect::Native, EVEN, "", "Overview", &[]),
         page(Dialect::Native, EVEN, "", "Playground", &[("word", "abba")]),
     ];
-    expect![[""]].assert_eq(&pages.join("\n"));
+    expect![[r#"
+        A shortest word that
+        satisfies it  ε  X = {}
+        breaks it     a
+
+        First-order definable
+        no  Its minimal DFA has a counter: it counts repetitions of `a` modulo 2.
+
+        Alphabet     a b
+        Size         2 states, 4 transitions
+        Minimal DFA  2 states
+
+        Properties
+        deterministic  yes  It never has a choice.
+        complete       yes  Every state has a transition on every letter.
+        minimal        yes  No deterministic automaton with fewer states has its language.
+        empty          no   It accepts `ε`.
+        finite         no   It accepts `a a`, where `a a` at its start can repeat.
+        universal      no   It rejects `a`.
+
+        Shortest words
+        ε
+        a a
+        a b
+        b a
+        b b
+        a a a a
+        a a a b
+        a a b a
+        a a b b
+        a b a a
+        a b a b
+        a b b a
+
+        The word is accepted.
+
+        → q0 *
+            a, b → q1
+        q1
+            a, b → q0
+
+        Run
+        States  Input    Next
+        {q0}    a b b a  read a
+        {q1}    b b a    read b
+        {q0}    b a      read b
+        {q1}    a        read a
+        {q0}    ε        accept
+
+        Values that satisfy it
+           a  b  b  a
+        X  •     •
+    "#]].assert_eq(&pages.join("\n"));
 }
 
 #[test]
@@ -82,13 +202,20 @@ fn rename_keeps_to_the_scope_and_the_sort() {
         renamed(text, "not"),
         renamed(&text.replace("$0", "").replace("over ", "over $0"), "c"),
     ];
-    expect![[""]].assert_eq(&results.join("\n"));
+    expect![[r#"
+        mso M over a b = (exists z: Q_a(z)) and forall x: not Q_a(x) or last(x)
+        `Z` would not be read as one name here.
+        `not` would not be read as one name here.
+        mso M over c b = (exists x: Q_c(x)) and forall x: not Q_c(x) or last(x)"#]].assert_eq(&results.join("\n"));
 }
 
 #[test]
 fn formatting_spaces_a_formula_and_keeps_its_lines() {
     let text = "mso   M  over a,b  'x  y'=exists x,X :Q_a( x )&&X(x)   and // why\n    ¬ ( ∀ y (y<x) ) or not  last (x)";
-    expect![[""]].assert_eq(&formatted(text));
+    expect![[r#"
+        mso M over a, b 'x  y' = exists x, X: Q_a(x) && X(x) and // why
+            ¬(∀y (y < x)) or not last(x)
+    "#]].assert_eq(&formatted(text));
     assert_eq!(formatted(&formatted(text)), formatted(text));
     assert_eq!(formatted(EVEN), EVEN);
 }

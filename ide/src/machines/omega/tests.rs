@@ -29,7 +29,32 @@ fn useless_states_and_sets_are_reported() {
         SETTLES.replace("buchi", "muller").replace("final q", "accept {p q} {q}"),
         BOTH.replace("accept {p q}", "accept {p q}\n  final p"),
     ];
-    expect![[""]].assert_eq(&texts.map(|it| findings(&it)).join("\n"));
+    expect![[r#"
+        dead-state at «r»
+          The state `r` is dead: no infinite word is accepted from it.
+        acyclic-final-state at «r»
+          The final state `r` lies on no cycle, so no run visits it infinitely often.
+        unreachable-state at «lost»
+          No word leads to the state `lost`.
+
+        dead-state at «B»
+          This automaton has no final state, so every state is dead and it accepts no word.
+
+        missing-start at «B»
+          This automaton has no start state. Add a line such as `start q0`.
+
+        syntax-error at «q ε -> p»
+          An automaton on infinite words has no ε-moves.
+
+        syntax-error at «accept q»
+          Expected sets of states, as in `accept {p q} {r}`.
+
+        acyclic-final-state at «p q»
+          No cycle visits just these states, so no run accepts by `{p q}`.
+
+        syntax-error at «final p»
+          A Muller automaton has sets in place of final states, as in `accept {p q} {r}`.
+    "#]].assert_eq(&texts.map(|it| findings(&it)).join("\n"));
 }
 
 #[test]
@@ -46,7 +71,24 @@ fn hoa_files_have_the_same_findings() {
         hoa(1, "4000000000 Inf(7)", "State: 0 [t] 0"),
         hoa(1, "0 t", "State: 0 [t] 0").replace("Start", "States: 4000000000 Start"),
     ];
-    expect![[""]].assert_eq(&texts.map(|it| findings(&it)).join("\n"));
+    expect![[r#"
+        acyclic-final-state at «0»
+          The final state `0` lies on no cycle, so no run visits it infinitely often.
+        unreachable-state at «2»
+          No word leads to the state `2`.
+
+        nondeterministic-transition at «deterministic»
+          This automaton is not deterministic. The state `0` has a choice on `{p0}`.
+
+        unsupported-feature at «0 & 1»
+          A conjunction of states is alternation, which is not supported.
+
+        limit-exceeded at «HOA:»
+          This automaton was not read. It has more than 100000 acceptance sets.
+
+        count-mismatch at «4000000000»
+          `States:` declares 4000000000, but the body describes 1.
+    "#]].assert_eq(&texts.map(|it| findings(&it)).join("\n"));
 }
 
 #[test]
@@ -71,7 +113,53 @@ fn every_answer_has_its_evidence() {
         "union(B, B[q])",
         "star(B)",
     ];
-    expect![[""]].assert_eq(&evaluate(&format!("{SETTLES}{BOTH}"), &claims));
+    expect![[r#"
+        B is deterministic: no. The state `p` has a choice on `a`.
+        B is complete: no. The state `q` has no move on `b`.
+        M is empty: no. It accepts `(b a)^ω`.
+        B is universal: no. It rejects `(b)^ω`.
+        intersect(B, M) is empty: yes. No accepting cycle can be reached.
+        B == M: no. `(a)^ω` is in the language on the left, but not in that on the right.
+        B <= complement(M): yes. Every word on the left is also on the right.
+        complement(M) <= B: no. `(b)^ω` is in the language on the left, but not in that on the right.
+        B == complement(M) up to 0: yes. No word that is written with at most 0 letters is a witness.
+        B[q] <= B: yes. Every word on the left is also on the right.
+        B accepts "b b a^w": yes. The word is accepted.
+        B accepts "ab^ω": no. No run on the word is accepting.
+        B accepts "ε (a a)^{ω}": yes. The word is accepted.
+        M accepts "(a c)^ω": no. `c` is not a token of the language.
+        muller Result {
+          start p
+          accept {p} {q}
+          p a -> p
+          p b -> q
+          q a -> p
+          q b -> q
+        }
+        muller Result {
+          start q0
+          accept {q1_2}
+          q0 a -> q1
+          q0 b -> q0
+          q1 a -> q1_2
+          q1 b -> q0_2
+          q1_2 a -> q1_2
+          q1_2 b -> q0_2
+          q0_2 a -> q1
+          q0_2 b -> q0
+        }
+        buchi Result {
+          start p q_2
+          final q q_2
+          p a -> p, q
+          p b -> p
+          q a -> q
+          p_2 a -> p_2, q_2
+          p_2 b -> p_2
+          q_2 a -> q_2
+        }
+        Usage("`star` needs words that end, and those of an ω-automaton do not.")
+    "#]].assert_eq(&evaluate(&format!("{SETTLES}{BOTH}"), &claims));
 }
 
 #[test]
@@ -95,7 +183,41 @@ fn hovers() {
         file.replace("State: ", "State: $0"),
         file.replace("[!", "[!$0"),
     ];
-    expect![[""]].assert_eq(&texts.map(|it| hover(&it)).join("\n\n"));
+    expect![[r#"
+        **Büchi automaton** with 2 states
+
+        A run accepts if it visits `{q}` infinitely often.
+
+        - A word that it accepts: `(a)^ω`
+
+        **State** `q`, final
+
+        - Shortest word that reaches it: `a`
+        - A word accepted from it: `(a)^ω`
+
+        **Muller automaton** with 2 states
+
+        A run accepts if the states that it visits infinitely often are exactly `{p q}`.
+
+        - A word that it accepts: `(b a)^ω`
+
+        **State** `q`, in `{p q}`
+
+        - Shortest word that reaches it: `b`
+        - A word accepted from it: `(a b)^ω`
+
+        **ω-automaton** with 1 state
+
+        A run accepts if its marks satisfy `Fin(0) & Inf(1)`.
+
+        - A word that it accepts: `({p1})^ω`
+
+        **State** `` `x` ``, start, marked {1}
+
+        - Shortest word that reaches it: `ε`
+        - A word accepted from it: `({p1})^ω`
+
+        **Proposition** 1 `p1`"#]].assert_eq(&texts.map(|it| hover(&it)).join("\n\n"));
 }
 
 pub(crate) fn renamed(marked: &str, new: &str) -> String {
@@ -125,15 +247,21 @@ fn an_alias_leads_to_its_uses() {
         .replace("Acceptance", "Alias: @a 0 Alias: @b @a Acceptance");
     let fixture = Fixture::new(&text);
     let (file, offset) = (fixture.file, fixture.selection.start());
-    let found = fixture.analysis().occurrences(file, offset, &[file]).unwrap();
+    let found = fixture.analysis().occurrences_of(file, offset, &[file]).unwrap();
     let found: Vec<_> = found.iter().map(|it| (&fixture.text[it.range], it.role)).collect();
-    expect![[""]].assert_eq(&format!("{found:?}"));
+    expect![[r#"[("@b", Definition), ("@b", Use), ("@b", Use)]"#]].assert_eq(&format!("{found:?}"));
 }
 
 #[test]
 fn formatting_tidies_sets() {
     let text = "muller  M{\nstart p\n    accept   { p   q },{p,'a  b'} { }  // why\n p   a,b->q\n}";
-    expect![[""]].assert_eq(&formatted(text));
+    expect![[r#"
+        muller M {
+          start p
+          accept {p q}, {p, 'a  b'} {}  // why
+          p a, b -> q
+        }
+    "#]].assert_eq(&formatted(text));
     assert_eq!(formatted(&formatted(text)), formatted(text));
 }
 
@@ -145,7 +273,47 @@ fn the_lasso_is_drawn() {
         page(Dialect::Native, &text, "", "Playground", &[("word", "(a b)^w")]),
         page(Dialect::Native, BOTH, "", "Conversion", &[]),
     ];
-    expect![[""]].assert_eq(&pages.join("\n"));
+    expect![[r#"
+        The language is not empty. This lasso accepts `b (a)^ω`.
+
+        → p
+            a, b → p
+            b → q
+        q *
+            a → q
+
+        Accepting run
+        Part   State  Letter  Next
+        stem   p      b       q
+        cycle  q      a       q
+
+        No run on the word is accepting.
+
+        → p
+            a, b → p
+            b → q
+        q *
+            a → q
+
+        All runs
+        Part   States  Letter  Next
+        cycle  {p}     a       {p}
+        cycle  {p}     b       {p q}
+        cycle  {p q}   a       {p q}
+        cycle  {p q}   b       {p q}
+
+        A run accepts if it visits `{q_2}` infinitely often.
+
+        → p_1
+            a → p_1
+            b → q_2
+        q_2 *
+            a → p_1
+            b → q_0
+        q_0
+            a → p_1
+            b → q_0
+    "#]].assert_eq(&pages.join("\n"));
 }
 
 fn random_block(random: &mut fastrand::Rng) -> String {

@@ -4,6 +4,7 @@ use grammar_syntax::ebnf::Notation::{self, *};
 use grammar_syntax::ebnf::quote;
 
 use crate::lower::ebnf::{Characters, LARGEST_SMALL_CLASS, in_hex};
+use crate::view::GrammarView;
 
 /// `a { a }` says its operand twice, which must not happen at every level of a deep nest.
 const LONGEST_REPEATED: usize = 200;
@@ -33,6 +34,11 @@ impl Phrase {
     pub fn operation(text: String) -> Self {
         Phrase { text, binding: Binding::Operation }
     }
+
+    /// What needs brackets beside any other symbol.
+    pub fn loose(text: String) -> Self {
+        Phrase { text, binding: Binding::Choice }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +59,27 @@ impl Style {
             pads_groups: notation.has_bare_terminals(),
             pads_others: true,
         }
+    }
+
+    /// That of the file's own strings and brackets. `None` outside EBNF.
+    pub fn of(view: GrammarView) -> Option<Self> {
+        let usual = Style::new(view.ebnf()?.notation);
+        let first = |signs: &[char]| {
+            let parts = view.source.all_parts().iter().filter(|it| {
+                let is_class = it.symbol.and_then(|it| it.nonterminal());
+                view.text[it.range].starts_with(signs)
+                    && it.range.len() > 2.into()
+                    && is_class.is_none_or(|it| !view.model().is_class(it))
+            });
+            parts.map(|it| &view.text[it.range]).next()
+        };
+        let is_padded = |signs| first(signs).map(|it| it[1..].starts_with(char::is_whitespace));
+        Some(Style {
+            quote: first(&['"', '\'']).and_then(|it| it.chars().next()).unwrap_or(usual.quote),
+            pads_groups: usual.pads_groups || is_padded(&['(']).unwrap_or(false),
+            pads_others: usual.pads_groups || is_padded(&['[', '{']).unwrap_or(true),
+            ..usual
+        })
     }
 
     /// An alternative with no symbols.
@@ -89,13 +116,21 @@ impl Style {
         }
     }
 
-    pub fn sequence(self, mut parts: Vec<Phrase>) -> Phrase {
-        parts.retain(|it| !it.text.is_empty());
+    pub fn sequence(self, parts: Vec<Phrase>) -> Phrase {
+        self.spaced(parts.into_iter().map(|it| (None, it)).collect())
+    }
+
+    /// A part may bring the text that separates it from the one before.
+    pub fn spaced(self, mut parts: Vec<(Option<&str>, Phrase)>) -> Phrase {
+        parts.retain(|it| !it.1.text.is_empty());
         if parts.len() == 1 {
-            return parts.remove(0);
+            return parts.remove(0).1;
         }
-        let texts: Vec<_> = parts.into_iter().map(|it| self.factor(it).text).collect();
-        let text = texts.join(if self.notation == Iso { ", " } else { " " });
+        let (mut text, usual) = (String::new(), if self.notation == Iso { ", " } else { " " });
+        for (gap, part) in parts {
+            text += if text.is_empty() { "" } else { gap.unwrap_or(usual) };
+            text += &self.factor(part).text;
+        }
         Phrase { text, binding: Binding::Sequence }
     }
 
@@ -108,7 +143,7 @@ impl Style {
             1 => alternatives.remove(0),
             _ => {
                 let texts: Vec<_> = alternatives.into_iter().map(|it| it.text).collect();
-                Phrase { text: texts.join(" | "), binding: Binding::Choice }
+                Phrase::loose(texts.join(" | "))
             }
         };
         if is_optional { self.optional(phrase) } else { phrase }
@@ -157,7 +192,7 @@ impl Style {
     pub fn exception(self, operands: Vec<Phrase>) -> Phrase {
         let texts: Vec<_> = operands.into_iter().map(|it| self.operand(it)).collect();
         // Readers differ on how tightly it binds, so it gets brackets beside other symbols.
-        Phrase { text: texts.join(" - "), binding: Binding::Choice }
+        Phrase::loose(texts.join(" - "))
     }
 
     /// The terminal called `name`.

@@ -3,7 +3,21 @@
 use grammar_syntax::ebnf::Notation;
 
 use crate::Dialect;
+use crate::edit::{self, TextEdit};
+use crate::lower::ebnf::first_line;
 use crate::lower::{self, Document};
+use crate::view::GrammarView;
+
+/// What the file needs besides `edits`, so that it keeps its notation and begins at `start`.
+pub(in crate::rewrite) fn keep_reading(
+    view: GrammarView,
+    edits: &[TextEdit],
+    start: &str,
+) -> Option<TextEdit> {
+    let (text, chosen) = (edit::apply(view.text, edits), view.file.settings(view.db).notation);
+    let (lines, _) = directives_for(&text, chosen, view.ebnf()?.notation, start);
+    (!lines.is_empty()).then(|| first_line(view.text, &lines.join(edit::newline(view.text))))
+}
 
 /// The lines that `text` needs before it to be read as meant, and what it then is. `chosen` is the
 /// notation of the user's settings.
