@@ -52,6 +52,7 @@ fn examples_print_what_they_say() {
                 .filter(|line| !line.starts_with("Checked 1 file"))
                 .collect::<Vec<_>>()
                 .join("\n");
+            assert!(!shown.trim().is_empty(), "`{command}` prints nothing in {page}");
             *block = format!("console\n$ sentential {command}\n{}\n", shown.trim_end());
         }
         expect_test::expect_file![page].assert_eq(&pieces.join("```"));

@@ -178,10 +178,10 @@ fn a_table_that_explodes_names_the_setting() {
 
 #[test]
 fn the_setting_raises_a_budget() {
-    let text = "grammar G {\nS -> X S | ε\nX -> a | b\n}\ngrammar H {\nS -> S X | ε\nX -> a | b\n}";
-    let folder = Folder::with("a.gram", text);
+    let folder = Folder::with("a.automaton", "regex R = (a|b)*a(a|b){18}");
     let code = |scale| {
-        folder.sentential(&["eval", "a.gram", "G == H up to 18", "--limits-scale", scale]).code
+        let claim = "minimize(R) has 524288 states";
+        folder.sentential(&["eval", "a.automaton", claim, "--limits-scale", scale]).code
     };
     assert_eq!([code("1"), code("10")], [2, 0]);
 }

@@ -117,6 +117,58 @@ test('symbols stay text in every view', async () => {
   assert.equal(await panel().locator('main script').count(), 0);
 });
 
+test('a finite automaton is drawn, and its working is shown', async () => {
+  await open('ends.automaton', example('ends-in-ab.automaton'));
+  await turnTo('Diagram');
+  await drawn('a, b').waitFor();
+  await look('nfa');
+  await turnTo('Subsets');
+  await section('table').locator('th', { hasText: '→' }).waitFor();
+  await turnTo('Elimination');
+  await section('graph').locator('.frame svg').waitFor();
+  await look('elimination');
+});
+
+test('a pushdown automaton runs a word', async () => {
+  await open('mirror.automaton', 'pda P {\n  start p\n  accept by empty\n  p a -> p A\n  p c -> q\n  q a A -> q\n}\n');
+  await turnTo('Playground');
+  await panel().getByLabel('Word').fill('aacaa');
+  await section('trace').getByText('A A').first().waitFor();
+  await look('pushdown');
+  await turnTo('Pumping');
+  await look('pumping');
+});
+
+test('an accepting lasso is drawn, and a sentence has its witnesses', async () => {
+  await open('often.automaton', example('infinite-words.automaton'));
+  await turnTo('Emptiness');
+  await panel().getByText('This lasso accepts').waitFor();
+  await drawn('grant').waitFor();
+  await look('lasso');
+  await open('logic.automaton', example('sentences.automaton'));
+  await turnTo('Overview');
+  await panel().getByText('First-order definable').waitFor();
+  await look('sentence');
+});
+
+test('the bisimulation game is played by clicks', async () => {
+  await open('tea.automaton', 'lts L {\n  p a -> q\n  q b -> r\n  q c -> r\n  s a -> t, u\n  t b -> r\n  u c -> r\n}\nassert L[p] !~ L[s]\n');
+  await code.goTo(9, 10);
+  await turnTo('Game');
+  const before = await panel().locator('main').innerText();
+  await section('buttons').getByRole('button').first().click();
+  await panel().locator('main').filter({ hasNotText: before }).waitFor();
+  await look('game');
+});
+
+test('EBNF shows its notation, and its operators as railroads', async () => {
+  await open('json.ebnf', example('json.ebnf'));
+  await turnTo('Railroad');
+  await drawn('member').waitFor();
+  await code.editor.getByText('W3C EBNF').waitFor();
+  await code.screenshot(picture('railroad'));
+});
+
 test('postgresql.y shows only the rows in sight, and the neighbourhood of a state', { skip }, async () => {
   await open(postgresql);
   await turnTo('Table');

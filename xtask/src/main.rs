@@ -1,5 +1,6 @@
 //! Tests, packages and measures Sentential. Run `cargo xtask` for the list of tasks.
 
+mod fuzz;
 mod tools;
 
 use std::path::{Path, PathBuf};
@@ -14,7 +15,8 @@ cargo xtask test      install what the tests need, and run every check
 cargo xtask vscode    run only the tests in VS Code
 cargo xtask package   build the extension, with the server inside
 cargo xtask install   build the extension and install it in VS Code
-cargo xtask bench     measure against Bison and byacc: [--quick] [MORE.y ...]";
+cargo xtask bench     measure against Bison, MONA and others: [--quick] [MORE.y ...]
+cargo xtask fuzz      fuzz every reader with its analysis, for ten minutes: [libFuzzer's options]";
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -30,10 +32,11 @@ fn run() -> Result<()> {
         Some("test") => test(&shell),
         Some("vscode") => test_in_vscode(&shell),
         Some("package") => {
-            package(&shell).map(|vsix| println!("The extension is {}", vsix.display()))
+            package(&shell, true).map(|vsix| println!("The extension is {}", vsix.display()))
         }
         Some("install") => install(&shell),
         Some("bench") => bench(&shell, &arguments[1..]),
+        Some("fuzz") => fuzz::run(&shell, &arguments[1..]),
         _ => bail!("expected a task\n\n{USAGE}"),
     }
 }
@@ -60,19 +63,23 @@ fn test(shell: &Shell) -> Result<()> {
 
 fn test_in_vscode(shell: &Shell) -> Result<()> {
     let Some(launcher) = tools::install_vscode(shell)? else { return Ok(()) };
-    let vsix = package(shell)?;
+    // The other tests have built this one already.
+    let vsix = package(shell, false)?;
     Ok(cmd!(shell, "npm test").env("VSCODE", launcher).env("VSIX", vsix).run()?)
 }
 
-fn package(shell: &Shell) -> Result<PathBuf> {
+fn package(shell: &Shell, is_release: bool) -> Result<PathBuf> {
     tools::install_node_modules(shell)?;
-    cmd!(shell, "cargo build --locked --release").run()?;
+    match is_release {
+        true => cmd!(shell, "cargo build --locked --release").run()?,
+        false => cmd!(shell, "cargo test --locked --workspace --no-run --quiet").run()?,
+    }
     let target = fs::canonicalize(
         shell.current_dir().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())),
     )?;
     let binary = format!("sentential{}", env::consts::EXE_SUFFIX);
     shell.copy_file(
-        target.join("release").join(&binary),
+        target.join(if is_release { "release" } else { "debug" }).join(&binary),
         shell.create_dir("vscode-extension/server")?.join(&binary),
     )?;
     shell.copy_file("LICENSE", "vscode-extension/LICENSE")?;
@@ -85,7 +92,8 @@ fn package(shell: &Shell) -> Result<PathBuf> {
         "{system}-{}",
         env::consts::ARCH.replace("x86_64", "x64").replace("aarch64", "arm64")
     );
-    let (vsix, npm) = (target.join(format!("sentential-{platform}.vsix")), tools::NPM);
+    let name = format!("sentential-{}.vsix", if is_release { &platform } else { "tested" });
+    let (vsix, npm) = (target.join(name), tools::NPM);
     let _inside = shell.push_dir("vscode-extension");
     cmd!(shell, "{npm} run build").run()?;
     cmd!(shell, "{npm} exec -- vsce package --no-dependencies --allow-missing-repository --target {platform} --out {vsix}").run()?;
@@ -93,7 +101,7 @@ fn package(shell: &Shell) -> Result<PathBuf> {
 }
 
 fn install(shell: &Shell) -> Result<()> {
-    let vsix = package(shell)?;
+    let vsix = package(shell, true)?;
     match ["code", "code.cmd", "code-insiders", "codium"]
         .into_iter()
         .find(|editor| tools::exists(shell, editor))
@@ -110,7 +118,13 @@ fn install(shell: &Shell) -> Result<()> {
 fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
     tools::install_programs(
         shell,
-        &[("bison", "bison"), ("byacc", "byacc"), ("/usr/bin/time", "time")],
+        &[("bison", "bison"), ("byacc", "byacc"), ("mona", "mona"), ("/usr/bin/time", "time")],
     )?;
-    Ok(cmd!(shell, "cargo bench --locked --bench peers -- {arguments...}").run()?)
+    tools::install_python_oracles(shell)?;
+    cmd!(shell, "cargo bench --locked --bench peers -- {arguments...}").run()?;
+    Ok(cmd!(
+        shell,
+        "cargo bench --locked --package automata --bench regular --bench logic --bench bisimulation"
+    )
+    .run()?)
 }

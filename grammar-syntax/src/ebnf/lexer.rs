@@ -76,7 +76,8 @@ impl<'a> Lexer<'a> {
             [b';', ..] => is_at_margin() && !rest[1..line_end(rest, 0)].trim().is_empty(),
             _ => false,
         };
-        takes_line.then(|| line_end(rest, 0)).or_else(|| scan::constraint_note(rest))
+        let note = || scan::constraint_note(rest).or(scan::instruction(rest).filter(|_| !is_bare));
+        takes_line.then(|| line_end(rest, 0)).or_else(note)
     }
 
     fn token(&mut self) {
@@ -163,12 +164,20 @@ impl<'a> Lexer<'a> {
                 ',' => (Comma, 1),
                 '/' | '!' if is_iso => (Bar, 1),
                 sign @ ('?' | '*' | '+' | '-' | '−' | '–') => (Operator, sign.len_utf8()),
-                other => match if is_iso { scan::phrase(rest) } else { scan::name(rest) } {
+                other => match self.name(rest) {
                     0 => (Text, other.len_utf8()),
                     length => (Word, length),
                 },
             }
         })
+    }
+
+    fn name(&self, rest: &str) -> usize {
+        match self.notation {
+            Iso => scan::phrase(rest),
+            W3c => scan::dotted(rest),
+            _ => scan::name(rest),
+        }
     }
 
     /// Outside the W3C's notation, only what no option looks like is a class.

@@ -58,9 +58,16 @@ pub(super) fn constraint_note(rest: &str) -> Option<usize> {
     (is_known && after.starts_with(':')).then(|| window(rest).find(']'))?.map(|at| at + 1)
 }
 
+/// `<?TOKENS?>`, or code for a parser generator.
+pub(super) fn instruction(rest: &str) -> Option<usize> {
+    let inside = rest.strip_prefix("<?")?;
+    let end = memchr::memmem::find(inside.as_bytes(), b"<?").unwrap_or(inside.len());
+    inside[..end].find("?>").map(|at| at + 4)
+}
+
 /// The length of the comment that the lexer passed over at the front of `gap`.
 pub(super) fn comment_length(gap: &str) -> usize {
-    match constraint_note(gap) {
+    match constraint_note(gap).or_else(|| instruction(gap)) {
         Some(length) => length,
         None if opens_block_comment(gap) => block_comment(gap).unwrap_or(gap.len()),
         None => line_end(gap, 0),
@@ -85,6 +92,17 @@ pub(super) fn name(rest: &str) -> usize {
     let after = &rest[length + primes..];
     let opens_string = after.chars().nth(1) == Some('\'');
     length + if ends_symbol(after) && !opens_string { primes } else { 0 }
+}
+
+/// Names with dots between them, as in `System.Text`.
+pub(super) fn dotted(rest: &str) -> usize {
+    let mut length = name(rest);
+    while length > 0
+        && let Some(more @ 1..) = rest[length..].strip_prefix('.').map(name)
+    {
+        length += 1 + more;
+    }
+    length
 }
 
 /// Names with blanks between them, which ISO 14977 reads as one.

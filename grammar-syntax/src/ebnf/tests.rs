@@ -43,6 +43,18 @@ fn classic_bnf_has_no_operators() {
 }
 
 #[test]
+fn instructions_are_comments_and_a_dot_may_join_names() {
+    check(
+        "<?go\n x := 1 ?>\na ::= System.Text b? <?go y ?>\n<?TOKENS?>\nb ::= [0-9]+",
+        W3c,
+        expect![[r#"
+            Rule(a·::=·[System.Text·Optional(b·?)])
+            Rule(b·::=·[OneOrMore([0-9]·+)])
+        "#]],
+    );
+}
+
+#[test]
 fn bnf_with_brackets() {
     check(
         "<e> ::= <t> {(* | /) <t>} [ ; ]\n<t> ::= ( <e> )",

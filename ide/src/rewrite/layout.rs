@@ -179,7 +179,7 @@ impl<'a> Layout<'a> {
         for (at, (text, note)) in alternatives.into_iter().enumerate() {
             match at {
                 0 if text.is_empty() => rule.text += self.arrow,
-0 => rule.text.extend([self.arrow, &self.after_arrow, text]),
+                0 => rule.text.extend([self.arrow, &self.after_arrow, text]),
                 _ => rule.alternative(text),
             }
             rule.note(note);

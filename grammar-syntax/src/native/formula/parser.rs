@@ -41,8 +41,7 @@ fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
 }
 
 fn word(text: &str, range: TextRange) -> Word {
-    let text =
-        if text.starts_with(['\'', '"']) { super::letter(text) } else { text.to_owned() };
+    let text = if text.starts_with(['\'', '"']) { super::letter(text) } else { text.to_owned() };
     Word { text, range }
 }
 

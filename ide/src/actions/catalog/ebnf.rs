@@ -1,7 +1,7 @@
 //! Between the operators of EBNF and plain rules.
 
 use grammar_analysis::transform::Draft;
-use grammar_analysis::{NonterminalId, ParserClass, Symbol};
+use grammar_analysis::{NonterminalId, ParserClass};
 use rustc_hash::FxHashMap;
 
 use super::{rules, with_operators};
@@ -63,21 +63,6 @@ pub(super) fn fold_list<'a>(view: GrammarView<'a>, target: Option<&Target>) -> V
     rules(view, target).into_iter().filter(|&it| draft.is_list(it)).map(offer).collect()
 }
 
-/// What tells a symbol from others. Operators that are written alike are the same.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Look<'a> {
-    Symbol(Symbol),
-    Operator(&'a str, bool),
-}
-
-pub(super) fn look(view: GrammarView, symbol: Symbol) -> Look {
-    let operator = symbol.nonterminal().filter(|&it| view.model().is_invented(it));
-    match operator.and_then(|it| view.model().wording(it)) {
-        Some((text, repeats)) => Look::Operator(text, repeats),
-        None => Look::Symbol(symbol),
-    }
-}
-
 /// Where alternatives begin alike, they come to begin with the same symbols.
 pub(super) fn share_prefixes(view: GrammarView, draft: &mut Draft, rule: NonterminalId) {
     let mut trie = FxHashMap::default();
@@ -86,7 +71,7 @@ pub(super) fn share_prefixes(view: GrammarView, draft: &mut Draft, rule: Nonterm
         let shared = alternative.rhs.iter().map(|&symbol| {
             let fresh = trie.len() + 1;
             let first;
-            (node, first) = *trie.entry((node, look(view, symbol))).or_insert((fresh, symbol));
+            (node, first) = *trie.entry((node, view.model().look(symbol))).or_insert((fresh, symbol));
             first
         });
         *alternative = alternative.rewritten(shared.collect());

@@ -4,7 +4,7 @@ use grammar_analysis::transform::{Draft, Move, MoveKind};
 use grammar_analysis::{NonterminalId, ProductionId, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::ebnf::{look, share_prefixes};
+use super::ebnf::share_prefixes;
 use super::{bodies, rules, site, substitution, with_operators};
 use crate::Code::*;
 use crate::actions::offer::{Change, Offer, Reach, Target};
@@ -16,7 +16,7 @@ pub(super) fn left_factor<'a>(view: GrammarView<'a>, target: Option<&Target>) ->
     let fits = |&rule: &NonterminalId| {
         with_operators(view, rule).into_iter().any(|rule| {
             let mut seen = FxHashSet::default();
-            bodies(view, rule).filter_map(|rhs| rhs.first()).any(|&it| !seen.insert(look(view, it)))
+            bodies(view, rule).filter_map(|rhs| rhs.first()).any(|&it| !seen.insert(view.model().look(it)))
         })
     };
     let offer = |rule| {

@@ -23,21 +23,33 @@ fn factoring_writes_brackets_in_the_manner_of_the_file() {
             [2] b ::= 'b'
         "#]],
     );
-    check("Left-factor", "$0a = {'x', 'b' | 'x', 'c'}, 'end';\n", expect![[r#"
+    check(
+        "Left-factor",
+        "$0a = {'x', 'b' | 'x', 'c'}, 'end';\n",
+        expect![[r#"
         Left-factor `a` (LL(1) conflicts: 1 → 0)
         a = {'x', ('b' | 'c')}, 'end';
-    "#]]);
-    check("Left-factor", "%notation bnf\n$0<a> ::= ( x ) | ( y )\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "Left-factor",
+        "%notation bnf\n$0<a> ::= ( x ) | ( y )\n",
+        expect![[r#"
         Left-factor `<a>` (LL(1) conflicts: 1 → 0)
         %notation bnf
         <a> ::= ( <a_tail>
         <a_tail> ::= x ) | y )
-    "#]]);
-    check("Left-factor", "%notation extended-bnf\n$0<a> ::= ( x ) | ( y )\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "Left-factor",
+        "%notation extended-bnf\n$0<a> ::= ( x ) | ( y )\n",
+        expect![[r#"
         Left-factor `<a>` (LL(1) conflicts: 1 → 0)
         %notation extended-bnf
         <a> ::= "(" ( x ")" | y ")" )
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -56,23 +68,35 @@ fn left_recursion_becomes_a_repetition() {
 
 #[test]
 fn lists_fold_and_operators_expand() {
-    check("Fold", "%notation w3c\n$0l ::= 'x' ',' l | 'x'\n", expect![[r#"
+    check(
+        "Fold",
+        "%notation w3c\n$0l ::= 'x' ',' l | 'x'\n",
+        expect![[r#"
         Fold the list `l` into a repetition (LL(1) conflicts: 1 → 0)
         %notation w3c
         l ::= 'x' (',' 'x')*
-    "#]]);
-    check("Fold", "%notation w3c\n$0l ::= l 'x' | 'x'\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "Fold",
+        "%notation w3c\n$0l ::= l 'x' | 'x'\n",
+        expect![[r#"
         Fold the list `l` into a repetition (LL(1) conflicts: 1 → 0)
         %notation w3c
         l ::= 'x'+
-    "#]]);
-    check("Expand", "%notation wirth\na = \"(\" $0{ b } \")\" .\nb = \"x\" .\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "Expand",
+        "%notation wirth\na = \"(\" $0{ b } \")\" .\nb = \"x\" .\n",
+        expect![[r#"
         Expand `{ b }` into a rule (still no conflicts)
         %notation wirth
         a = "(" b_list ")" .
         b_list = b b_list | "" .
         b = "x" .
-    "#]]);
+    "#]],
+    );
     check(
         "Expand",
         "%notation w3c\n%parser LALR(1)\n$0a ::= b+ (',' | ';')?\nb ::= 'x'\n",
@@ -91,48 +115,72 @@ fn lists_fold_and_operators_expand() {
 #[test]
 fn inlining_adds_brackets_only_where_they_are_needed() {
     let text = "%notation w3c\na ::= b+ 'x' /* stays */\n      b (b) | b\n$0b ::= 'y' | 'z'\n";
-    check("Inline", text, expect![[r#"
+    check(
+        "Inline",
+        text,
+        expect![[r#"
         Inline `b` (LL(1) conflicts: 1 → 2)
         %notation w3c
         a ::= ('y' | 'z')+ 'x' /* stays */
               ('y' | 'z') ('y' | 'z') | 'y' | 'z'
-    "#]]);
-    check("Inline", "%notation w3c\na ::= $0b+ b\nb ::= 'y' 'z'\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "Inline",
+        "%notation w3c\na ::= $0b+ b\nb ::= 'y' 'z'\n",
+        expect![[r#"
         Inline `b` here (conflicts unchanged)
         %notation w3c
         a ::= ('y' 'z')+ b
         b ::= 'y' 'z'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn exceptions_and_prose_are_not_lost() {
     let text = "%notation w3c\ns ::= (b - c) c\nb ::= 'y'+\n$0c ::= 'y' 'y'\n";
-    check("Inline", text, expect![[r#"
+    check(
+        "Inline",
+        text,
+        expect![[r#"
         Inline `c` (conflicts unchanged)
         %notation w3c
         s ::= (b - c) 'y' 'y'
         b ::= 'y'+
         c ::= 'y' 'y'
-    "#]]);
-    check("Convert to Chomsky", text, expect![[r#"
+    "#]],
+    );
+    check(
+        "Convert to Chomsky",
+        text,
+        expect![[r#"
         Convert to Chomsky normal form (CNF)
         Disabled: The result would lose the exception `b - c`.
-    "#]]);
-    check("Inline", "%notation wirth\ns = { l } .\n$0l = /* any letter */ .\n", expect![[r#"
+    "#]],
+    );
+    check(
+        "Inline",
+        "%notation wirth\ns = { l } .\n$0l = /* any letter */ .\n",
+        expect![[r#"
         Inline `l`
         Disabled: `/* any letter */` is prose, which has to stay where it is.
-    "#]]);
+    "#]],
+    );
     check_not_offered("Remove `v`", "%notation w3c\ns ::= [a-z] - v\n$0v ::= 'a' | 'e'\n");
 }
 
 #[test]
 fn a_new_rule_ends_as_the_others_do() {
-    check("Create a rule", "a = $0<b>, 'x' ;\n", expect![[r#"
+    check(
+        "Create a rule",
+        "a = $0<b>, 'x' ;\n",
+        expect![[r#"
         Create a rule for `<b>`
         a = <b>, 'x' ;
         <b> = ;
-    "#]]);
+    "#]],
+    );
 }
 
 fn phrase(random: &mut Rng, style: Style, names: &[String], depth: usize) -> Phrase {

@@ -126,7 +126,7 @@ fn everywhere_keeps_the_words_and_gives_the_promised_form() {
             .iter()
             .map(|it| it.name)
             .filter(|it| !["extract", "expand-operator", "fold-list"].contains(it))
-.filter(|&it| it != "ll1" || seed % 7 == 0);
+            .filter(|&it| it != "ll1" || seed % 7 == 0);
         for name in names {
             match fixture.analysis().transform(fixture.file, name, &Scope::default()).unwrap() {
                 Ok(after) => {

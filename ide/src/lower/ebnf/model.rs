@@ -50,6 +50,13 @@ pub(crate) struct Operator {
     pub owner: NonterminalId,
 }
 
+/// What tells a symbol from others. Operators that are written alike are the same.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Look<'a> {
+    Symbol(Symbol),
+    Operator(&'a str, bool),
+}
+
 /// Where a production stands in the text of a written alternative. Offsets are into that text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Place {
@@ -185,6 +192,13 @@ impl GrammarModel {
         // In the SQL standard, the later rounds of `{ a }...` are named as the group is.
         let repeats = matches!(kind, OperatorKind::ZeroOrMore | OperatorKind::More);
         (!name.contains(" … ")).then_some((name, repeats))
+    }
+
+    pub fn look(&self, symbol: Symbol) -> Look<'_> {
+        match symbol.nonterminal().filter(|&it| self.is_invented(it)).and_then(|it| self.wording(it)) {
+            Some((text, repeats)) => Look::Operator(text, repeats),
+            None => Look::Symbol(symbol),
+        }
     }
 
     pub fn can_have_parser(&self) -> Result<(), GaveUp> {

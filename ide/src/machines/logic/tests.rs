@@ -52,7 +52,8 @@ fn mistakes_are_reported_once_and_in_place() {
           Expected a formula after this. A formula continues on indented lines.
         syntax-error at «Other»
           `Other` is no formula. To combine sentences, use `intersect`, `union` and `complement`.
-    "#]].assert_eq(&found.concat());
+    "#]]
+    .assert_eq(&found.concat());
 }
 
 #[test]
@@ -190,7 +191,8 @@ fn pages_show_the_values() {
         Values that satisfy it
            a  b  b  a
         X  •     •
-    "#]].assert_eq(&pages.join("\n"));
+    "#]]
+    .assert_eq(&pages.join("\n"));
 }
 
 #[test]
@@ -206,7 +208,8 @@ fn rename_keeps_to_the_scope_and_the_sort() {
         mso M over a b = (exists z: Q_a(z)) and forall x: not Q_a(x) or last(x)
         `Z` would not be read as one name here.
         `not` would not be read as one name here.
-        mso M over c b = (exists x: Q_c(x)) and forall x: not Q_c(x) or last(x)"#]].assert_eq(&results.join("\n"));
+        mso M over c b = (exists x: Q_c(x)) and forall x: not Q_c(x) or last(x)"#]]
+    .assert_eq(&results.join("\n"));
 }
 
 #[test]
@@ -215,7 +218,8 @@ fn formatting_spaces_a_formula_and_keeps_its_lines() {
     expect![[r#"
         mso M over a, b 'x  y' = exists x, X: Q_a(x) && X(x) and // why
             ¬(∀y (y < x)) or not last(x)
-    "#]].assert_eq(&formatted(text));
+    "#]]
+    .assert_eq(&formatted(text));
     assert_eq!(formatted(&formatted(text)), formatted(text));
     assert_eq!(formatted(EVEN), EVEN);
 }

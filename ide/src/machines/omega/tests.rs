@@ -54,7 +54,8 @@ fn useless_states_and_sets_are_reported() {
 
         syntax-error at «final p»
           A Muller automaton has sets in place of final states, as in `accept {p q} {r}`.
-    "#]].assert_eq(&texts.map(|it| findings(&it)).join("\n"));
+    "#]]
+    .assert_eq(&texts.map(|it| findings(&it)).join("\n"));
 }
 
 #[test]
@@ -88,7 +89,8 @@ fn hoa_files_have_the_same_findings() {
 
         count-mismatch at «4000000000»
           `States:` declares 4000000000, but the body describes 1.
-    "#]].assert_eq(&texts.map(|it| findings(&it)).join("\n"));
+    "#]]
+    .assert_eq(&texts.map(|it| findings(&it)).join("\n"));
 }
 
 #[test]
@@ -217,7 +219,8 @@ fn hovers() {
         - Shortest word that reaches it: `ε`
         - A word accepted from it: `({p1})^ω`
 
-        **Proposition** 1 `p1`"#]].assert_eq(&texts.map(|it| hover(&it)).join("\n\n"));
+        **Proposition** 1 `p1`"#]]
+    .assert_eq(&texts.map(|it| hover(&it)).join("\n\n"));
 }
 
 pub(crate) fn renamed(marked: &str, new: &str) -> String {
@@ -261,7 +264,8 @@ fn formatting_tidies_sets() {
           accept {p q}, {p, 'a  b'} {}  // why
           p a, b -> q
         }
-    "#]].assert_eq(&formatted(text));
+    "#]]
+    .assert_eq(&formatted(text));
     assert_eq!(formatted(&formatted(text)), formatted(text));
 }
 
@@ -313,7 +317,8 @@ fn the_lasso_is_drawn() {
         q_0
             a → p_1
             b → q_0
-    "#]].assert_eq(&pages.join("\n"));
+    "#]]
+    .assert_eq(&pages.join("\n"));
 }
 
 fn random_block(random: &mut fastrand::Rng) -> String {

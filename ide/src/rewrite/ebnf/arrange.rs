@@ -55,7 +55,8 @@ pub(in crate::rewrite) fn arrange(
 fn place_all(view: GrammarView, draft: &mut Draft, may_group: bool) -> Placements {
     let is_changed = mark_changes(view, draft);
     let uses = count_uses(view, draft);
-    let strays = if view.writes_groups() { FxHashSet::default() } else { not_operands(view, draft) };
+    let strays =
+        if view.writes_groups() { FxHashSet::default() } else { not_operands(view, draft) };
     let place = |rule: NonterminalId| {
         let (own, alternatives) = (Symbol::from(rule), &draft.rules[rule]);
         let mut heads =
@@ -118,8 +119,10 @@ pub(super) fn operands<'a>(
 
 /// The symbols that stand somewhere without a sign after them. In classic BNF, no group can.
 fn not_operands(view: GrammarView, draft: &Draft) -> FxHashSet<Symbol> {
-    let is_sole = |rule| operands(view, draft, rule).is_some_and(|it| it.iter().all(|it| it.1.len() == 1));
-    let has_sign = |rule| view.model().operator(rule).is_some_and(|it| it.kind != Group) && is_sole(rule);
+    let is_sole =
+        |rule| operands(view, draft, rule).is_some_and(|it| it.iter().all(|it| it.1.len() == 1));
+    let has_sign =
+        |rule| view.model().operator(rule).is_some_and(|it| it.kind != Group) && is_sole(rule);
     let others = draft.rules.indices().filter(|&it| !has_sign(it) && !is_more(view, it));
     others.flat_map(|it| draft.symbols(it)).collect()
 }

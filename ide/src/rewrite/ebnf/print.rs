@@ -108,9 +108,12 @@ impl Writer<'_> {
         let rule = symbol.nonterminal().filter(|&it| self.draft.invention(it).is_some())?;
         let [round, exit] = &self.draft.rules[rule][..] else { return None };
         let operand = round.rhs.strip_suffix(&[symbol]).filter(|it| !it.is_empty())?;
+        let last = &before[before.len().checked_sub(operand.len())?..];
+        let model = self.view.model();
+        let looks = |symbols: &[Symbol]| symbols.iter().map(|&it| model.look(it)).collect::<Vec<_>>();
         let has_sign = matches!(self.style.notation, Notation::W3c | Notation::Sql | Notation::Bnf);
         let is_in_place = self.placements[rule] == Placement::InPlace;
-        (has_sign && is_in_place && exit.rhs.is_empty() && before.ends_with(operand))
+        (has_sign && is_in_place && exit.rhs.is_empty() && looks(last) == looks(operand))
             .then(|| round.clone())
     }
 

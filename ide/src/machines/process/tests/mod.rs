@@ -207,10 +207,13 @@ fn what_is_printed_reads_back_alike() {
 fn an_aldebaran_header_may_claim_billions_of_states() {
     let text =
         "des (3999999999, 2, 4000000000)\n(3999999999, a, 7000)\n(7000, \"a\", 3999999999)\n";
-    check(text, expect![[r#"
+    check(
+        text,
+        expect![[r#"
         Warning limit-exceeded at 4000000000
           The header declares more than 500000000 states. Those that no transition names are only counted.
-    "#]]);
+    "#]],
+    );
     let overview = crate::testing::page(crate::Dialect::Aldebaran, text, "", "Overview", &[]);
     expect![[r#"
         Properties
