@@ -94,5 +94,5 @@ fn a_setting_overrides_the_notation() {
     assert_eq!([accepts("x"), accepts("x [ y ]")], [json!(true), json!(false)]);
     folder.write("sentential.toml", "notation = \"bnf\"");
     assert_eq!([accepts("x"), accepts("x [ y ]")], [json!(false), json!(true)]);
-    assert!(folder.sentential(&["check", "a.bnf"]).stderr.contains("classic BNF"));
+    assert!(folder.sentential(&["check", "a.bnf"]).stdout.contains("classic BNF"));
 }

@@ -33,7 +33,7 @@ test('the title bar opens the workbench, which follows the text', async () => {
   await code.page.locator('.editor-actions').getByRole('button', { name: /Open Workbench/ }).click();
   const first = panel().locator('tr', { has: panel().locator('th', { hasText: /^F$/ }) }).locator('td').first();
   await first.getByText('( id').waitFor();
-  await panel().locator('tr', { hasText: /^LL\(2\)no.*the parser can expand/ }).waitFor();
+  await panel().locator('tr', { hasText: /^LL\(1\)no.*the parser can expand/ }).waitFor();
   await look('overview');
   await focusEditor();
   await code.goTo(3, 16);

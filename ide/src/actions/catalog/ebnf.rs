@@ -71,7 +71,8 @@ pub(super) fn share_prefixes(view: GrammarView, draft: &mut Draft, rule: Nonterm
         let shared = alternative.rhs.iter().map(|&symbol| {
             let fresh = trie.len() + 1;
             let first;
-            (node, first) = *trie.entry((node, view.model().look(symbol))).or_insert((fresh, symbol));
+            (node, first) =
+                *trie.entry((node, view.model().look(symbol))).or_insert((fresh, symbol));
             first
         });
         *alternative = alternative.rewritten(shared.collect());

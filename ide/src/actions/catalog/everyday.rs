@@ -8,8 +8,8 @@ use super::{bodies, is_named, rules, site, substitution, with_operators};
 use crate::Code::*;
 use crate::actions::offer::{Offer, Target};
 use crate::db;
-use crate::lower::PartKind;
 use crate::lower::ebnf::OperatorKind;
+use crate::lower::{Origin, PartKind};
 use crate::view::GrammarView;
 use crate::wording::code;
 
@@ -62,7 +62,7 @@ pub(super) fn inline<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
     let Some(target) = target else {
         return rules(view, None)
             .into_iter()
-            .filter(|&it| uses[it].len() == 1)
+            .filter(|&it| uses[it].len() == 1 && !is_prose(view, it))
             .filter(fits)
             .map(all_uses)
             .collect();
@@ -84,6 +84,12 @@ pub(super) fn inline<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
             false => substitution(title, &[], production, position),
         }
     }))
+}
+
+/// Such a rule of EBNF gives its prose a name.
+fn is_prose(view: GrammarView, rule: NonterminalId) -> bool {
+    let mut tokens = bodies(view, rule).flatten().filter_map(|it| it.terminal());
+    view.ebnf().is_some() && tokens.any(|it| view.source.symbol(it).origin == Origin::Invented)
 }
 
 pub(super) fn extract<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<Offer<'a>> {

@@ -16,7 +16,9 @@ pub(super) fn left_factor<'a>(view: GrammarView<'a>, target: Option<&Target>) ->
     let fits = |&rule: &NonterminalId| {
         with_operators(view, rule).into_iter().any(|rule| {
             let mut seen = FxHashSet::default();
-            bodies(view, rule).filter_map(|rhs| rhs.first()).any(|&it| !seen.insert(view.model().look(it)))
+            bodies(view, rule)
+                .filter_map(|rhs| rhs.first())
+                .any(|&it| !seen.insert(view.model().look(it)))
         })
     };
     let offer = |rule| {

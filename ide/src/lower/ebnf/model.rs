@@ -195,7 +195,11 @@ impl GrammarModel {
     }
 
     pub fn look(&self, symbol: Symbol) -> Look<'_> {
-        match symbol.nonterminal().filter(|&it| self.is_invented(it)).and_then(|it| self.wording(it)) {
+        match symbol
+            .nonterminal()
+            .filter(|&it| self.is_invented(it))
+            .and_then(|it| self.wording(it))
+        {
             Some((text, repeats)) => Look::Operator(text, repeats),
             None => Look::Symbol(symbol),
         }

@@ -62,7 +62,12 @@ impl Writer<'_> {
     /// `symbols` stand where those of `place` stood. What both begin or end with keeps its layout.
     fn sequence(&mut self, place: ProductionId, symbols: &[Symbol]) -> Result<Phrase, Reason> {
         let (view, rule) = (self.view, self.view.source.rule_of(place));
-        if view.text[rule.range].contains("!! ") {
+        let has_remark = |&it: &ProductionId| {
+            let end = view.source.alternatives[it].range.end();
+            let last = view.source.parts(it).last().map_or(end, |it| it.range.end());
+            view.text[TextRange::new(last, end.max(last))].contains("!! ")
+        };
+        if view.text[rule.range].contains("!! ") && rule.alternatives.iter().any(has_remark) {
             return Err(format!("The prose in {} would lose its place.", view.quoted(rule.lhs)));
         }
         let old: Vec<_> =
@@ -110,7 +115,8 @@ impl Writer<'_> {
         let operand = round.rhs.strip_suffix(&[symbol]).filter(|it| !it.is_empty())?;
         let last = &before[before.len().checked_sub(operand.len())?..];
         let model = self.view.model();
-        let looks = |symbols: &[Symbol]| symbols.iter().map(|&it| model.look(it)).collect::<Vec<_>>();
+        let looks =
+            |symbols: &[Symbol]| symbols.iter().map(|&it| model.look(it)).collect::<Vec<_>>();
         let has_sign = matches!(self.style.notation, Notation::W3c | Notation::Sql | Notation::Bnf);
         let is_in_place = self.placements[rule] == Placement::InPlace;
         (has_sign && is_in_place && exit.rhs.is_empty() && looks(last) == looks(operand))

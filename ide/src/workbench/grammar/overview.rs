@@ -28,10 +28,15 @@ pub(super) fn show<'db>(
     let verdicts: Vec<_> = if grammar.productions().len() <= SMALL_GRAMMAR {
         let all = reports::classes(subject.db, &language, k).verdicts;
         // For one token of lookahead, strong LL is LL.
-        all.into_iter()
-            .filter(|it| it.class != ParserClass::StrongLl(1))
-            .map(|it| (it.class, it.answer))
-            .collect()
+        let shown = all.into_iter().filter(|it| it.class != ParserClass::StrongLl(1));
+        let mut shown: Vec<_> = shown.map(|it| (it.class, it.answer)).collect();
+        // Each family has only its least class, but a course begins with LR(0).
+        if shown.iter().all(|it| it.0 != ParserClass::Lr(0)) {
+            let at = shown.iter().position(|it| matches!(it.0, ParserClass::Slr(_))).unwrap_or(0);
+            let class = ParserClass::Lr(0);
+            shown.insert(at, (class, is_in_class(subject.db, subject.def, class)));
+        }
+        shown
     } else {
         let quick = [ParserClass::Ll(1), ParserClass::Slr(1), ParserClass::Lalr(1)];
         quick.map(|it| (it, is_in_class(subject.db, subject.def, it))).into()
