@@ -21,6 +21,9 @@ pub(crate) const CONTEXT: usize = 2_000_000;
 /// Of one kind in one definition. Nobody works through more, and an editor slows down.
 pub(crate) const CONFLICTS_SHOWN: usize = 500;
 
+/// The steps of a parse or a run that are shown.
+pub(crate) const LONGEST_TRACE: usize = 2000;
+
 /// For parsing one word. A linear parser never runs out.
 pub(crate) fn parse(tokens: usize) -> usize {
     10_000_000 + 200 * tokens

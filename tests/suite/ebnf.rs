@@ -88,6 +88,13 @@ fn no_report_names_an_invented_rule() {
 }
 
 #[test]
+fn a_railroad_has_one_stop_for_a_class_and_for_the_item_of_a_list() {
+    let folder = Folder::with("a.ebnf", "a ::= [a-z]+ ITEM (',' ITEM)*\n");
+    let dot = folder.sentential(&["graph", "a.ebnf", "--view", "railroad"]).stdout;
+    assert_eq!(["[a-z]", "ITEM", "\"b\""].map(|it| dot.matches(it).count()), [1, 1, 0], "{dot}");
+}
+
+#[test]
 fn a_setting_overrides_the_notation() {
     let folder = Folder::with("a.bnf", "<a> ::= x [ y ]\n");
     let accepts = |word| folder.json(&["parse", "a.bnf", word])["accepted"].clone();

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { openExample } from './examples';
+import { SHOW_NEW_FILE, showNewFile } from './middleware';
 import { Server } from './server';
 import { Workbench } from './workbench';
 
@@ -13,6 +14,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     vscode.commands.registerCommand('sentential.openExample', (name?: string) => openExample(context, name)),
     vscode.commands.registerCommand('sentential.restartServer', () => started.restart()),
+    vscode.commands.registerCommand(SHOW_NEW_FILE, showNewFile),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration('sentential.server.path')) await started.restart();
       else if (change.affectsConfiguration('sentential')) await started.sendSettings();

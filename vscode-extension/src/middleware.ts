@@ -1,8 +1,15 @@
 import type * as vscode from 'vscode';
 import type { Hover, LanguageClient, Middleware } from 'vscode-languageclient/node';
-import { window } from 'vscode';
+import { commands, window } from 'vscode';
 
 type Actions = (vscode.CodeAction | vscode.Command)[];
+
+export const SHOW_NEW_FILE = 'sentential.showNewFile';
+let newFile: string | undefined;
+
+export async function showNewFile(): Promise<void> {
+  if (newFile) await commands.executeCommand('sentential.showDocument', newFile);
+}
 
 export function middleware(running: () => LanguageClient | undefined): Middleware {
   return {
@@ -10,6 +17,16 @@ export function middleware(running: () => LanguageClient | undefined): Middlewar
     async provideCodeActions(document, range, context, token, next): Promise<Actions | undefined> {
       const actions = await next(document, range, context, token);
       return actions?.filter((action, at) => actions.findIndex((other) => other.title === action.title) === at);
+    },
+
+    /** VS Code may forget a command's arguments while it applies the edit, so the command gets none. */
+    async resolveCodeAction(item, token, next): Promise<vscode.CodeAction | null | undefined> {
+      const action = await next(item, token);
+      if (action?.command?.command === 'sentential.showDocument') {
+        newFile = action.command.arguments?.[0] as string | undefined;
+        action.command = { title: action.command.title, command: SHOW_NEW_FILE };
+      }
+      return action;
     },
 
     /** The protocol's hover has no range, so one on selected symbols is a request of our own. */

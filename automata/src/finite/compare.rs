@@ -182,7 +182,7 @@ impl FiniteAutomaton {
         letters.sort_unstable();
         let (left, right) = (self.over(&letters).trim(), other.over(&letters).trim());
         let mut length = 0;
-        let mut decide = || {
+        let mut decide = || -> Result<Comparison, GaveUp> {
             let mut searches = vec![Search::new(&left, &right, budget)?];
             if relation == Relation::Equal {
                 searches.push(Search::new(&right, &left, budget)?);
@@ -201,7 +201,7 @@ impl FiniteAutomaton {
                 searches.iter_mut().try_for_each(|it| it.advance(budget))?;
             }
         };
-        decide().unwrap_or_else(|GaveUp| Comparison::GaveUp { length })
+        decide().unwrap_or(Comparison::GaveUp { length })
     }
 
     /// Whether it accepts no word.

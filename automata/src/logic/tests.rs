@@ -50,7 +50,7 @@ fn grow(sentence: &mut Sentence, scope: &mut Vec<VariableId>, size: usize, rando
     let item = if size == 0 {
         let atom = (0..9).find_map(|_| random_atom(sentence, scope, random));
         Item::Atom(atom.unwrap_or(Atom::Constant(random.bool())))
-    } else if random.usize(..5) >= 1 + scope.len() {
+    } else if random.usize(..5) > scope.len() {
         let sort = if random.usize(..4) == 0 { Sort::Set } else { Sort::Position };
         let variable = declare(sentence, sort);
         scope.push(variable);

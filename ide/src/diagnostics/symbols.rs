@@ -17,8 +17,7 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         view.grammar.start_symbols().any(|start| view.usefulness().is_productive(start));
     let is_excepted = operators::excepted_rules(view);
     let is_useless = |&it: &NonterminalId| {
-        !view.usefulness().is_useful(it)
-            && !(is_excepted[it] && view.usefulness().is_productive(it))
+        !(view.usefulness().is_useful(it) || is_excepted[it] && view.usefulness().is_productive(it))
     };
     for nonterminal in view.grammar.nonterminals().filter(is_useless) {
         // With no word at all, every symbol is unreachable, which helps nobody.

@@ -12,6 +12,7 @@ use super::{ReportError, context_free, gave_up};
 use crate::assertions::words;
 use crate::db::{self, GrammarDef, with_budget};
 use crate::language::Language;
+use crate::limits::LONGEST_TRACE;
 use crate::rewrite::ebnf::{self, Recursion};
 use crate::rewrite::names::{Manner, invent_as};
 use crate::spelling::Spelling;
@@ -20,7 +21,6 @@ use crate::{TreeEvent, drawing, limits};
 
 /// A larger tree is given as data, but not drawn.
 const LARGEST_DRAWING: usize = 600;
-const LONGEST_TRACE: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {

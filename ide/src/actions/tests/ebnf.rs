@@ -206,7 +206,8 @@ fn phrase(random: &mut Rng, style: Style, names: &[String], depth: usize) -> Phr
 
 fn random_ebnf(seed: u64) -> String {
     let (random, notation) = (&mut Rng::with_seed(seed), Notation::ALL[seed as usize % 6]);
-    let name = |it| if notation.has_bare_terminals() { format!("<{it}>") } else { format!("{it}") };
+    let name =
+        |it: &str| if notation.has_bare_terminals() { format!("<{it}>") } else { it.to_owned() };
     let (style, names) = (Style::new(notation), ["s", "x", "s_tail"].map(name));
     let names = &names[..random.usize(1..=3)];
     let (arrow, end) = match notation {

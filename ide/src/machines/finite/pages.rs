@@ -14,6 +14,7 @@ use crate::ReportError;
 use crate::db::with_budget;
 use crate::language::Language;
 use crate::language::operations::Operation;
+use crate::limits::LONGEST_TRACE;
 use crate::machines::jflap::Drawing;
 use crate::reports::gave_up;
 use crate::wording::{count, sentence};
@@ -24,8 +25,6 @@ use crate::workbench::{
 /// Those that make sense for a value that was not written as an automaton.
 pub(crate) const PAGES_OF_ANY_LANGUAGE: [&str; 5] =
     [OVERVIEW, DIAGRAM, PLAYGROUND, working::SUBSETS, working::PAIRS];
-
-const LONGEST_TRACE: usize = 2000;
 
 /// An automaton, with its places in the text if it is written in the page's file.
 pub(super) struct Subject<'db> {

@@ -23,4 +23,3 @@ pub(super) const MARKS: u32 = 100_000;
 pub(super) const LISTED_PROPOSITIONS: u32 = 12;
 /// Of one kind in one definition.
 pub(super) const STATES_REPORTED: usize = 100;
-pub(super) const LONGEST_TRACE: usize = 2000;

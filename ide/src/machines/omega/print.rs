@@ -82,7 +82,7 @@ fn spell_out(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<FiniteAu
             .entry(edge.label)
             .or_insert_with(|| automaton.letter_numbers(edge.label).map(LetterId::new).collect());
         budget.spend(read.len())?;
-        read.iter().for_each(|&it| _ = graph.add_transition(edge.source, Some(it), edge.target));
+        read.iter().for_each(|&it| graph.add_transition(edge.source, Some(it), edge.target));
     }
     Ok(graph)
 }

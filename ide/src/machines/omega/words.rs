@@ -109,13 +109,14 @@ pub(super) fn run_trace(automaton: &OmegaAutomaton, run: &Run, word: &Lasso) -> 
     let edges = parts
         .into_iter()
         .flat_map(|(part, edges)| edges.iter().map(move |&it| (part, &automaton.edges[it])));
-    let steps =
-        edges.zip(word.unroll()).take(limits::LONGEST_TRACE).map(|((part, edge), letter)| {
+    let steps = edges.zip(word.unroll()).take(crate::limits::LONGEST_TRACE).map(
+        |((part, edge), letter)| {
             let [source, target] =
                 [edge.source, edge.target].map(|it| automaton.states[it].name.to_string());
             let cells = vec![part.to_owned(), source, automaton.alphabet.name(letter), target];
             Step { cells, range: None, nodes: vec![edge.source.index()] }
-        });
+        },
+    );
     Trace {
         columns: ["Part", "State", "Letter", "Next"].map(String::from).into(),
         steps: steps.collect(),
@@ -127,7 +128,7 @@ fn rejection_trace(automaton: &OmegaAutomaton, word: &Lasso) -> Trace {
     let (leaving, mut seen, mut steps) = (automaton.leaving(), FxHashSet::default(), Vec::new());
     let mut states = BTreeSet::from_iter(automaton.starts.iter().copied());
     let mut work = 0;
-    for (read, letter) in word.unroll().enumerate().take(limits::LONGEST_TRACE) {
+    for (read, letter) in word.unroll().enumerate().take(crate::limits::LONGEST_TRACE) {
         let place = read.checked_sub(word.stem.len()).map(|it| it % word.cycle.len());
         let has_repeated = place == Some(0) && !seen.insert(states.clone());
         if states.is_empty() || has_repeated || work > limits::WORDS {

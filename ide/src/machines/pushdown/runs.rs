@@ -8,13 +8,13 @@ use salsa::Database;
 use super::{PushdownDef, print, reader, spell_stack, triples};
 use crate::assertions::words;
 use crate::db::with_budget;
+use crate::limits::LONGEST_TRACE;
 use crate::reports::gave_up;
 use crate::view::LONGEST_FORM;
 use crate::wording::{code, count, sentence};
 use crate::{ParseReport, ReportError, limits};
 
 pub(super) const COLUMNS: [&str; 4] = ["State", "Input", "Stack", "Next"];
-const LONGEST_TRACE: usize = 2000;
 
 pub(super) struct Attempt {
     pub verdict: String,

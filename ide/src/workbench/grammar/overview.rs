@@ -21,7 +21,7 @@ pub(super) fn show<'db>(
     let (language, grammar) = (Language::Grammar(subject.def), subject.spelling.grammar);
     let sizes = [
         count(subject.rules().count(), "rule"),
-        count(grammar.productions().len(), "alternative"),
+        count(subject.rules().map(|it| grammar.alternatives(it).len()).sum(), "alternative"),
         count(grammar.terminals.len() - 1, "token"),
     ];
     sheet.say(Tone::Faint, sizes.join(" · "));
@@ -61,7 +61,7 @@ fn set(members: impl Iterator<Item = String>, separator: &str) -> Cell {
     let members: Vec<_> = members.collect();
     match members.len() {
         0 => Cell::from("∅").toned(Tone::Faint),
-        ..=MOST_MEMBERS => members.join(separator).into(),
+        1..=MOST_MEMBERS => members.join(separator).into(),
         all => {
             let shown = format!(
                 "{} … {} more",

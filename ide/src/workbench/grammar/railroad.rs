@@ -4,6 +4,7 @@ use grammar_analysis::{NonterminalId, Symbol};
 
 use super::Subject;
 use crate::ReportError;
+use crate::lower::ebnf::OperatorKind::{self, *};
 use crate::wording::code;
 use crate::workbench::tracks::{self, Track};
 use crate::workbench::{Cell, Shape, Sheet, Tone, View};
@@ -19,7 +20,9 @@ pub(super) fn show(subject: Subject, sheet: &mut Sheet) -> Result<(), ReportErro
         if sheet.is_whole() { sheet.input("rule").is_some() } else { rules.len() > MOST_RULES };
     if is_one {
         let wanted = sheet.field("rule", "Rule", "The one at the cursor").trim();
-        let at_cursor = subject.alternative_at_cursor(sheet).map(|it| spelling.grammar[it].lhs);
+        let at_cursor = subject
+            .alternative_at_cursor(sheet)
+            .map(|it| subject.def.model(subject.db).owner(spelling.grammar[it].lhs));
         let named = |test: fn(&str, &str) -> bool| {
             rules.iter().copied().find(|&it| test(spelling.name(it), wanted))
         };
@@ -49,7 +52,7 @@ struct Railroad<'db> {
     is_one: bool,
 }
 
-impl Railroad<'_> {
+impl<'db> Railroad<'db> {
     fn rule(self, rule: NonterminalId, depth: usize) -> Track {
         let (grammar, own) = (self.subject.spelling.grammar, Symbol::from(rule));
         let bodies: Vec<_> =
@@ -94,26 +97,60 @@ impl Railroad<'_> {
     }
 
     fn sequence(self, symbols: &[Symbol], depth: usize) -> Track {
-        let parts = symbols.iter().map(|&symbol| {
-            let cell = Cell::from(self.subject.spelling.name(symbol));
-            match symbol {
-                Symbol::Terminal(_) => Track::Stop(cell, Shape::Pill),
-                Symbol::Nonterminal(it) if self.subject.is_invented(it) && depth < DEEPEST => {
-                    self.rule(it, depth + 1)
-                }
-                Symbol::Nonterminal(it) => {
-                    let cell = cell.at(self.subject.home(it));
-                    Track::Stop(
-                        if self.is_one {
-                            cell.setting("rule", self.subject.spelling.name(it))
-                        } else {
-                            cell
-                        },
-                        Shape::Box,
-                    )
-                }
+        let model = self.subject.def.model(self.subject.db);
+        let (mut parts, mut settled) = (Vec::new(), 0);
+        for (at, &symbol) in symbols.iter().enumerate() {
+            // `item (',' item)*` is one loop, with the comma on the way back.
+            let round = self.round(symbol).filter(|_| depth < DEEPEST).unwrap_or_default();
+            let pairs = symbols[settled..at].iter().rev().zip(round.iter().rev());
+            let shared = pairs.take_while(|(a, b)| model.look(**a) == model.look(**b)).count();
+            if shared == 0 {
+                parts.push(self.symbol(symbol, depth));
+                continue;
             }
-        });
-        Track::Sequence(parts.collect())
+            let item = Track::Sequence(parts.split_off(parts.len() - shared));
+            let separator = self.sequence(&round[..round.len() - shared], depth + 1);
+            parts.push(Track::Loop(Box::new([item, separator])));
+            settled = at + 1;
+        }
+        Track::Sequence(parts)
+    }
+
+    fn symbol(self, symbol: Symbol, depth: usize) -> Track {
+        let name = self.subject.spelling.name(symbol);
+        match (symbol, self.kind(symbol)) {
+            (Symbol::Terminal(_), _) | (_, Some(Class)) => Track::Stop(name.into(), Shape::Pill),
+            (_, Some(Exception)) => Track::Stop(name.into(), Shape::Box),
+            (Symbol::Nonterminal(it), _) if self.subject.is_invented(it) && depth < DEEPEST => {
+                self.rule(it, depth + 1)
+            }
+            (Symbol::Nonterminal(it), _) => {
+                let cell = Cell::from(name).at(self.subject.home(it));
+                Track::Stop(if self.is_one { cell.setting("rule", name) } else { cell }, Shape::Box)
+            }
+        }
+    }
+
+    fn kind(self, symbol: Symbol) -> Option<OperatorKind> {
+        Some(self.subject.def.model(self.subject.db).operator(symbol)?.kind)
+    }
+
+    /// What a repetition of EBNF repeats, if that is no choice.
+    fn round(self, symbol: Symbol) -> Option<&'db [Symbol]> {
+        let grammar = self.subject.spelling.grammar;
+        let (kind, rule) = (self.kind(symbol)?, symbol.nonterminal()?);
+        let (ZeroOrMore | More, &[round, _]) = (kind, grammar.alternatives(rule)) else {
+            return None;
+        };
+        let round = grammar[round].rhs.split_last()?.1;
+        match round {
+            &[Symbol::Nonterminal(it)]
+                if kind == ZeroOrMore && self.kind(it.into()) == Some(Group) =>
+            {
+                let &[only] = grammar.alternatives(it) else { return Some(round) };
+                Some(&grammar[only].rhs)
+            }
+            _ => Some(round),
+        }
     }
 }
