@@ -34,6 +34,7 @@ fn the_overview_gives_a_reason_for_each_no() {
         Classes
         simple               no   `S -> A` does not begin with a terminal.
         LL(1)                yes
+        LR(0)                no   At the start of the input, the parser can finish `A -> ε` or go on with `$accept -> • S $`.
         SLR(1)               yes
         LALR(1)              yes
         IELR(1)              yes
