@@ -83,7 +83,8 @@ fn check(texts: &[String], expected: Expect) {
     let mut shown = String::new();
     for text in texts {
         let reading = read(text);
-        shown.extend(reading.content.as_ref().map(|it| summary(it) + "\n"));
+        shown += &reading.content.as_ref().map_or("no content".to_owned(), summary);
+        shown += "\n";
         for problem in reading.problems {
             shown +=
                 &format!("  {:?} {}: {}\n", problem.kind, &text[problem.range], problem.message);
@@ -199,18 +200,20 @@ fn a_grammar_starts_at_its_first_production() {
     check(
         &texts,
         expect![[r#"
-        A; <A> -> ; <A> -> a <A>; <S> -> <A>
-          Start <left>A</left>: JFLAP starts at `A`, the left side of the first production, and not at `S`.
-            Put a production of `S` first: S; <A> -> ; <A> -> a <A>; <S> -> <A>
-        T; <S> -> a <S> <B>   |   λ; <T> -> <S>; a <B> -> b  
-          Misleading <right>aSB | λ</right>: JFLAP reads `|` as a terminal. Each alternative needs a production of its own.
-            Write one production for each: T; <S> -> ; <S> -> a <S> <B>; <T> -> <S>; a <B> -> b  
-          Misleading <right>b </right>: JFLAP reads a blank as a symbol.
-            Remove the blanks: T; <S> -> a <S> <B>   |   λ; <T> -> <S>; a <B> -> b
-          Malformed <left>AB</left>: The first production gives the start symbol, so its left side must be one variable.
-          Malformed <left>a</left>: The left side `a` has no variable, which is a capital letter.
-          Malformed <type>grammar</type>: The grammar has no production.
-    "#]],
+            A; <A> -> ; <A> -> a <A>; <S> -> <A>
+              Start <left>A</left>: JFLAP starts at `A`, the left side of the first production, and not at `S`.
+                Put a production of `S` first: S; <A> -> ; <A> -> a <A>; <S> -> <A>
+            T; <S> -> a <S> <B>   |   λ; <T> -> <S>; a <B> -> b  
+              Misleading <right>aSB | λ</right>: JFLAP reads `|` as a terminal. Each alternative needs a production of its own.
+                Write one production for each: T; <S> -> ; <S> -> a <S> <B>; <T> -> <S>; a <B> -> b  
+              Misleading <right>b </right>: JFLAP reads a blank as a symbol.
+                Remove the blanks: T; <S> -> a <S> <B>   |   λ; <T> -> <S>; a <B> -> b
+            no content
+              Malformed <left>AB</left>: The first production gives the start symbol, so its left side must be one variable.
+              Malformed <left>a</left>: The left side `a` has no variable, which is a capital letter.
+            no content
+              Malformed <type>grammar</type>: The grammar has no production.
+        "#]],
     );
 }
 
@@ -220,23 +223,28 @@ fn plus_is_union_and_nothing_else() {
     check(
         &texts.map(expression),
         expect![[r#"
-        (a+b)*b+cd(!)
-          Misleading <expression>((a+b))*b+(c)(d!)</expression>: JFLAP refuses `!`, the empty word, in a concatenation.
-        (a*)*+(!)*
-        a|b
-          Misleading <expression>a|b</expression>: JFLAP reads `|` as a letter. Its sign for union is `+`.
-            Write `+` for `|`: a+b
-        [0-9]
-          Misleading <expression>[0-9]</expression>: JFLAP has no classes: it reads `[`, `-` and `]` as letters.
-        a+λ
-          Misleading <expression>a+λ</expression>: JFLAP reads a typed `λ` as a letter. Its sign for the empty word is `!`.
-            Write `!` for `λ`: a+!
-          Malformed <expression>a+</expression>: An operand is missing after the last `+`, which means union.
-          Malformed <expression>(a</expression>: A `(` is never closed.
-          Malformed <expression>a)</expression>: The `)` at place 2 closes nothing.
-          Malformed <expression>(*)</expression>: An operand is missing before the `*` at place 2.
-          Malformed <expression/>: The expression is empty. The empty word is `!`.
-    "#]],
+            (a+b)*b+cd(!)
+              Misleading <expression>((a+b))*b+(c)(d!)</expression>: JFLAP refuses `!`, the empty word, in a concatenation.
+            (a*)*+(!)*
+            a|b
+              Misleading <expression>a|b</expression>: JFLAP reads `|` as a letter. Its sign for union is `+`.
+                Write `+` for `|`: a+b
+            [0-9]
+              Misleading <expression>[0-9]</expression>: JFLAP has no classes: it reads `[`, `-` and `]` as letters.
+            a+λ
+              Misleading <expression>a+λ</expression>: JFLAP reads a typed `λ` as a letter. Its sign for the empty word is `!`.
+                Write `!` for `λ`: a+!
+            no content
+              Malformed <expression>a+</expression>: An operand is missing after the last `+`, which means union.
+            no content
+              Malformed <expression>(a</expression>: A `(` is never closed.
+            no content
+              Malformed <expression>a)</expression>: The `)` at place 2 closes nothing.
+            no content
+              Malformed <expression>(*)</expression>: An operand is missing before the `*` at place 2.
+            no content
+              Malformed <expression/>: The expression is empty. The empty word is `!`.
+        "#]],
     );
     let letter = |name: &str| RegexPart::Letter(name.to_owned());
     let parts = vec![
@@ -285,11 +293,12 @@ fn version_eight_declares_its_symbols() {
     check(
         &texts,
         expect![[r#"
-        >p*; $; 0 if/$/IF·$ 0
-        expr; <T> -> ; <expr> -> id <T> X <expr>
-        (a+!)*
-          Unsupported <structure type='moore_machine'></structure>: This file holds a Moore machine (type `moore_machine`), which is not supported. Finite automata, pushdown automata, grammars and regular expressions are.
-    "#]],
+            >p*; $; 0 if/$/IF·$ 0
+            expr; <T> -> ; <expr> -> id <T> X <expr>
+            (a+!)*
+            no content
+              Unsupported <structure type='moore_machine'></structure>: This file holds a Moore machine (type `moore_machine`), which is not supported. Finite automata, pushdown automata, grammars and regular expressions are.
+        "#]],
     );
 }
 
@@ -312,14 +321,23 @@ fn what_is_no_jflap_file_gets_one_message() {
     check(
         &texts,
         expect![[r#"
+            no content
               Malformed : This is no JFLAP file: it has no `<structure>`.
+            no content
               Malformed S ->: This is not well-formed XML: unknown token.
+            no content
               Malformed <svg/>: This is no JFLAP file: its root element is `<svg>`, not `<structure>`.
+            no content
               Malformed <structure/>: This `<structure>` has no `<type>`.
+            no content
               Malformed </typ>: This is not well-formed XML: expected 'type' tag, not 'typ'.
+            no content
               Malformed >: The file ends before its XML elements are closed.
+            no content
               Unsupported <type>moore</type>: This file holds a Moore machine (type `moore`), which is not supported. Finite automata, pushdown automata, grammars and regular expressions are.
+            no content
               Unbounded <!DOCTYPE structure [<!ENTITY e0 'a'>: A JFLAP file has no `<!DOCTYPE`, and the entities that one defines are not expanded.
+            no content
               Unbounded <a>: Elements are nested more than 64 deep.
         "#]],
     );
