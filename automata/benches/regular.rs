@@ -40,14 +40,14 @@ fn fastest<T>(runs: usize, work: impl Fn() -> T) -> f64 {
     (0..runs).map(time).fold(f64::INFINITY, f64::min)
 }
 
-fn regex_automata(minimizes: bool) -> dense::DFA<Vec<u32>> {
+/// It is spared minimizing, which takes it more than ten minutes.
+fn regex_automata() -> dense::DFA<Vec<u32>> {
     let pattern = format!("[ab]*a[ab]{{{}}}", PLACE - 1);
     let nfa = thompson::NFA::new(&pattern).unwrap();
     let config = dense::Config::new()
         .start_kind(StartKind::Anchored)
         .match_kind(MatchKind::All)
-        .accelerate(false)
-        .minimize(minimizes);
+        .accelerate(false);
     dense::Builder::new().configure(config).build_from_nfa(&nfa).unwrap()
 }
 
@@ -56,10 +56,7 @@ fn main() -> ExitCode {
     assert_eq!(minimal_states(&automaton), Ok(1 << PLACE));
     let ours = fastest(20, || minimal_states(&automaton));
     println!("{:<36}{:>10.1} ms", "Sentential", ours * 1e3);
-    let mut peers = vec![
-        ("regex-automata, without minimizing", fastest(5, || regex_automata(false)), 1.0),
-        ("regex-automata", fastest(1, || regex_automata(true)), 1.0),
-    ];
+    let mut peers = vec![("regex-automata, without minimizing", fastest(5, regex_automata), 1.0)];
     if let Some(timed) = oracles::python("regular.py", &json!({ "time": PLACE })) {
         assert_eq!(timed["states"], 1 << PLACE);
         peers.push(("automata-lib", timed["seconds"].as_f64().unwrap(), 50.0));
