@@ -110,14 +110,16 @@ impl Dfa {
         let mut partition = Partition::new(live, self.state_count());
         partition.split(&finals);
         let mut fan = Fan::new(self.letters().len());
-        let mut splitter = BlockId::new(0);
-        while let Some(block) = partition.blocks.get(splitter) {
+        // The newest splitter goes first, so that the older ones have shrunk when their turn comes.
+        let mut splitters: Vec<_> = partition.blocks.indices().collect();
+        while let Some(splitter) = splitters.pop() {
+            let (block, known) = (partition.blocks[splitter], partition.blocks.len());
             fan.fill(partition.states[block.range()].iter().map(|&state| &entering[state]));
             for &letter in &fan.letters {
                 budget.spend(fan.states[letter].len())?;
                 partition.split(&fan.states[letter]);
             }
-            splitter += 1;
+            splitters.extend((known..partition.blocks.len()).map(BlockId::new));
         }
         Ok(partition)
     }
