@@ -178,9 +178,9 @@ fn a_table_that_explodes_names_the_setting() {
 
 #[test]
 fn the_setting_raises_a_budget() {
-    let folder = Folder::with("a.automaton", "regex R = (a|b)*a(a|b){18}");
+    let folder = Folder::with("a.automaton", "regex R = (a|b)*a(a|b){19}");
     let code = |scale| {
-        let claim = "minimize(R) has 524288 states";
+        let claim = "minimize(R) has 1048576 states";
         folder.sentential(&["eval", "a.automaton", claim, "--limits-scale", scale]).code
     };
     assert_eq!([code("1"), code("10")], [2, 0]);
