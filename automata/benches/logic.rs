@@ -1,12 +1,14 @@
 //! Compiles "the 16th symbol from the end is `a`" beside MONA, with its quantifiers in front and
 //! nested. It fails if a ratio misses the target.
 
+mod timing;
+
 use std::process::{Command, ExitCode};
-use std::time::Instant;
 
 use automata::LetterId;
 use automata::logic::{Atom, Item, Sentence, Sort, Variable, VariableId};
 use grammar_analysis::Budget;
+use timing::fastest;
 
 const PLACE: usize = 16;
 const TARGET: f64 = 2.0;
@@ -36,15 +38,6 @@ fn for_mona(is_nested: bool) -> String {
         body += &format!(" & {late}x{place} = x{} + 1", place - 1);
     }
     format!("m2l-str;\nvar2 A;\n{prefix}{body} & x{} = max $;\n", PLACE - 1)
-}
-
-fn fastest(runs: usize, work: impl Fn()) -> f64 {
-    let times = (0..runs).map(|_| {
-        let began = Instant::now();
-        work();
-        began.elapsed()
-    });
-    times.min().unwrap_or_default().as_secs_f64()
 }
 
 fn main() -> ExitCode {

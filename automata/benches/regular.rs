@@ -1,8 +1,9 @@
 //! Determinizes and minimizes "the 16th letter from the end is `a`", beside automata-lib and
 //! regex-automata. It fails if a ratio misses its target.
 
+mod timing;
+
 use std::process::ExitCode;
-use std::time::Instant;
 
 use automata::FiniteAutomaton;
 use automata::regex::{Node, Regex};
@@ -11,6 +12,7 @@ use regex_automata::MatchKind;
 use regex_automata::dfa::{StartKind, dense};
 use regex_automata::nfa::thompson;
 use serde_json::json;
+use timing::fastest;
 
 const PLACE: u32 = 16;
 const STEPS: usize = 20_000_000;
@@ -29,15 +31,6 @@ fn from_the_end(place: u32) -> FiniteAutomaton {
 fn minimal_states(automaton: &FiniteAutomaton) -> Result<usize, GaveUp> {
     let budget = &mut Budget::steps(STEPS);
     Ok(automaton.to_dfa(budget)?.minimize(budget)?.state_count())
-}
-
-fn fastest<T>(runs: usize, work: impl Fn() -> T) -> f64 {
-    let time = |_| {
-        let began = Instant::now();
-        std::hint::black_box(work());
-        began.elapsed().as_secs_f64()
-    };
-    (0..runs).map(time).fold(f64::INFINITY, f64::min)
 }
 
 /// It is spared minimizing, which takes it more than ten minutes.
