@@ -1,5 +1,6 @@
 //! Lowers the top level of a native file, and hands each definition to its kind.
 
+mod normal_form;
 mod pasted;
 
 use grammar_syntax::native::{Statement, statement};
@@ -74,6 +75,8 @@ pub(super) fn lower(text: &str, root: Node, document: &mut Document) {
     }
     report_namesakes(document);
     pasted::check(text, root, &mut document.problems);
+    let warning = normal_form::check(root, document);
+    document.problems.extend(warning);
 }
 
 fn report_namesakes(document: &mut Document) {

@@ -8,6 +8,7 @@ use grammar_syntax::{Node, SyntaxKind, Token};
 use indexmap::IndexSet;
 use smol_str::SmolStr;
 
+use super::collector::normal;
 use super::{Document, Heading};
 use crate::{Code, Diagnostic};
 
@@ -18,7 +19,7 @@ pub(super) fn lower(body: Node, heading: Heading, document: &mut Document) {
             if token.kind == SyntaxKind::Quoted { unquote(token.text) } else { token.text.into() };
         let is_nonterminal = token.kind == SyntaxKind::Angled
             || token.text.trim_start_matches('[').starts_with(char::is_uppercase);
-        (symbols.insert_full((name.into(), is_nonterminal)).0, is_nonterminal)
+        (symbols.insert_full((normal(&name).into(), is_nonterminal)).0, is_nonterminal)
     };
     let mut declarations =
         body.nodes().filter(|node| node.kind() == SyntaxKind::Declaration).map(Node::tokens);

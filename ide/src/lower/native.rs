@@ -1,12 +1,14 @@
 //! Lowers a grammar in the native notation.
 
+use std::borrow::Cow;
+
 use grammar_analysis::lr;
 use grammar_syntax::SyntaxKind::{self, Angled, Quoted};
 use grammar_syntax::native::unquote;
 use grammar_syntax::{Element, Node, TextRange, Token};
 use rustc_hash::FxHashSet;
 
-use super::collector::{Class, Collector, Key, Space, part};
+use super::collector::{Class, Collector, Key, Space, normal, part};
 use super::{Document, Expected, Heading, Part, PartKind, general};
 use crate::ParserClass;
 use crate::machines::lexer;
@@ -20,7 +22,7 @@ pub(super) struct Defaults {
 
 struct Lowering<'a> {
     collector: Collector,
-    rule_names: FxHashSet<&'a str>,
+    rule_names: FxHashSet<Cow<'a, str>>,
     /// Once `%token` is used, a name must be declared or have rules.
     is_strict: bool,
     is_compact: bool,
@@ -33,7 +35,7 @@ pub(super) fn grammar(body: Node, heading: Heading, defaults: &Defaults, documen
     }
     let mut lowering = Lowering {
         collector: Collector::default(),
-        rule_names: heads().filter_map(|mut tokens| Some(tokens.next()?.text)).collect(),
+        rule_names: heads().filter_map(|mut tokens| Some(normal(tokens.next()?.text))).collect(),
         is_strict: body.nodes().any(|node| {
             node.kind() == SyntaxKind::Declaration
                 && node.tokens().next().is_some_and(|it| it.text == "%token")
@@ -59,7 +61,7 @@ pub(super) fn grammar(body: Node, heading: Heading, defaults: &Defaults, documen
 impl Lowering<'_> {
     fn key(&mut self, token: Token) -> Key {
         let at = token.range.start();
-        if token.kind == Angled || self.rule_names.contains(token.text) {
+        if token.kind == Angled || self.rule_names.contains(&*normal(token.text)) {
             return self.collector.intern(Space::Name, token.text, at);
         }
         let name = if token.kind == Quoted { unquote(token.text) } else { token.text.into() };
