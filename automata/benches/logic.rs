@@ -30,7 +30,8 @@ fn sentence(is_nested: bool) -> Sentence {
 }
 
 fn for_mona(is_nested: bool) -> String {
-    let (mut prefix, mut body) = ("ex1 x0: ".to_owned(), "x0 in A".to_owned());
+    let mut prefix = "ex1 x0: ".to_owned();
+    let mut body = "x0 in A".to_owned();
     for place in 1..PLACE {
         let quantifier = format!("ex1 x{place}: ");
         let (early, late) = if is_nested { ("", &*quantifier) } else { (&*quantifier, "") };

@@ -16,8 +16,9 @@ impl Operation {
     /// Terminals are the same if `same_name` makes their names so. Precedence is left behind.
     pub fn apply(self, operands: &[&Grammar], same_name: impl Fn(&str) -> &str) -> Grammar {
         let mut result = Grammar::default();
-        let (start, mut terminals, mut starts) =
-            (result.add_nonterminal("S₀"), FxHashMap::default(), Vec::new());
+        let start = result.add_nonterminal("S₀");
+        let mut terminals = FxHashMap::default();
+        let mut starts = Vec::new();
         for operand in operands {
             let rules: Vec<_> =
                 operand.nonterminals().map(|it| result.add_nonterminal(operand.name(it))).collect();

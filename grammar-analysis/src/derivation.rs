@@ -56,7 +56,8 @@ impl Derivation {
     }
 
     pub fn rightmost(&self) -> Vec<ProductionId> {
-        let (mut open, mut closed) = (Vec::new(), Vec::new());
+        let mut open = Vec::new();
+        let mut closed = Vec::new();
         for event in &self.0 {
             match *event {
                 Event::Open(production) => open.push(production),
@@ -185,7 +186,8 @@ fn unfold(
     mut productions: impl Iterator<Item = ProductionId>,
     is_mirrored: bool,
 ) -> Vec<Event> {
-    let (mut events, mut pending) = (Vec::new(), vec![Event::Leaf(start)]);
+    let mut events = Vec::new();
+    let mut pending = vec![Event::Leaf(start)];
     while let Some(event) = pending.pop() {
         let Some(production) = matches!(event, Event::Leaf(Symbol::Nonterminal(_)))
             .then(|| productions.next())

@@ -44,7 +44,8 @@ impl Graph {
 
     /// For each node, whether a path leads to it from `root`. The empty path counts.
     pub fn reachable(&self, root: usize) -> Vec<bool> {
-        let (mut is_reached, mut pending) = (vec![false; self.len()], vec![root]);
+        let mut is_reached = vec![false; self.len()];
+        let mut pending = vec![root];
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_reached[node], true) {
                 pending.extend(self.successors(node));

@@ -73,8 +73,8 @@ impl SetsK {
         budget: &mut Budget,
     ) -> Result<[Vec<IndexVec<NonterminalId, Words>>; 2], GaveUp> {
         let empty = grammar.per_nonterminal(Words::new());
-        let (mut sets, mut rounds) =
-            (SetsK { k, first: empty.clone(), follow: empty }, [Vec::new(), Vec::new()]);
+        let mut sets = SetsK { k, first: empty.clone(), follow: empty };
+        let mut rounds = [Vec::new(), Vec::new()];
         loop {
             let mut next = sets.first.clone();
             for production in grammar.productions() {

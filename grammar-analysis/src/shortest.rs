@@ -108,7 +108,8 @@ mod tests {
     fn an_exponential_word_is_never_built() {
         let doubling: String = (0..100).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
         let grammar = grammar(&doubling);
-        let (shortest, start) = (ShortestWords::new(&grammar), [grammar.entries[0].symbol]);
+        let shortest = ShortestWords::new(&grammar);
+        let start = [grammar.entries[0].symbol];
         assert_eq!(shortest.length(&start), Some(u64::MAX));
         assert_eq!(shortest.word(&grammar, &start).take(3).count(), 3);
     }

@@ -95,7 +95,8 @@ pub struct Analysed {
 impl Analysed {
     pub fn new(grammar: Grammar) -> Self {
         let usefulness = Usefulness::new(&grammar);
-        let (sets, shortest) = (Sets::new(&grammar, &usefulness), ShortestWords::new(&grammar));
+        let sets = Sets::new(&grammar, &usefulness);
+        let shortest = ShortestWords::new(&grammar);
         Analysed { grammar, usefulness, sets, shortest }
     }
 

@@ -185,7 +185,8 @@ mod tests {
             members.iter().rev().for_each(|&it| set.insert(it));
             set
         };
-        let (mut set, mut members) = (TokenSet::default(), BTreeSet::new());
+        let mut set = TokenSet::default();
+        let mut members = BTreeSet::new();
         for _ in 0..20_000 {
             let some =
                 (0..random.usize(..6)).map(|_| 64 * random.usize(..5) + 63 * random.usize(..2));
@@ -198,7 +199,10 @@ mod tests {
                     set.union_with(&other);
                     members = &members | &others;
                 }
-                1 => (set, members) = (set.intersection(&other), &members & &others),
+                1 => {
+                    set = set.intersection(&other);
+                    members = &members & &others;
+                }
                 _ => {
                     others.iter().for_each(|&it| set.remove(it));
                     members = &members - &others;

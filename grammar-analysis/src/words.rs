@@ -94,10 +94,11 @@ impl<'a> Enumerator<'a> {
 
     /// Returns whether the production's rule gained a word of the current length.
     fn extend(&mut self, production: ProductionId, budget: &mut Budget) -> Result<bool, GaveUp> {
-        let (length, it) = (self.length, &self.grammar[production]);
+        let length = self.length;
+        let it = &self.grammar[production];
         for (at, &symbol) in it.rhs.iter().enumerate() {
-            let (mut joined, token) =
-                (Ranked::new(), symbol.terminal().map(|it| Ranked::from([vec![self.ranks[it]]])));
+            let mut joined = Ranked::new();
+            let token = symbol.terminal().map(|it| Ranked::from([vec![self.ranks[it]]]));
             budget.spend(1 + length / 4)?;
             for (cut, heads) in self.prefixes[production][at].iter().enumerate() {
                 let tails = symbol
@@ -159,7 +160,8 @@ pub fn random_word(
     mut pick: impl FnMut(usize) -> usize,
 ) -> Option<Word> {
     let mut pending = vec![grammar.entries[0].symbol];
-    let (mut word, mut spare) = (Word::new(), longest.checked_sub(shortest.length(&pending)?)?);
+    let mut word = Word::new();
+    let mut spare = longest.checked_sub(shortest.length(&pending)?)?;
     // Empty and unit alternatives cost no tokens, so choices are rationed too.
     let mut choices = longest.saturating_mul(50).saturating_add(100);
     while let Some(symbol) = pending.pop() {
@@ -173,7 +175,8 @@ pub fn random_word(
         };
         let options: Vec<_> = grammar.alternatives(rule).iter().filter_map(extra).collect();
         let (production, extra) = options[pick(options.len())];
-        (spare, choices) = (spare - extra, choices - 1);
+        spare -= extra;
+        choices -= 1;
         pending.extend(grammar[production].rhs.iter().rev());
     }
     Some(word)

@@ -95,7 +95,8 @@ pub(crate) fn with_budget<T>(
 
 #[salsa::tracked(no_eq, returns(deref))]
 pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
-    let (dialect, text) = (file.dialect(db), file.text(db));
+    let dialect = file.dialect(db);
+    let text = file.text(db);
     let mut last = file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
     let is_reparsed = dialect == Dialect::Yacc && passed_size(db, text).is_none();
     let reusable = last.take().filter(|_| is_reparsed);
@@ -108,8 +109,8 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
 
 /// Parses `text` as if `file` held it.
 pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
-    let (dialect, text) =
-        (file.dialect(db), if passed_size(db, text).is_some() { "" } else { text });
+    let dialect = file.dialect(db);
+    let text = if passed_size(db, text).is_some() { "" } else { text };
     let notation = (dialect == Dialect::Ebnf).then(|| file.settings(db).notation).flatten();
     lower::parse_in(dialect, notation, text)
 }
@@ -147,7 +148,8 @@ pub(crate) fn identities() -> impl FnMut(&Heading) -> Identity {
 /// In the order of [`Document::grammars`].
 #[salsa::tracked]
 pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_>> {
-    let (mut identify, all) = (identities(), document(db, file).grammars.iter());
+    let mut identify = identities();
+    let all = document(db, file).grammars.iter();
     all.map(|(model, source)| GrammarDef::new(db, identify(&source.heading), Arc::clone(model)))
         .collect()
 }
@@ -254,13 +256,14 @@ pub(crate) fn lr_automaton<'db>(
     def: GrammarDef<'db>,
     class: ParserClass,
 ) -> Result<Parser, GaveUp> {
-    let (model, usefulness) = (def.model(db), usefulness(db, def));
+    let model = def.model(db);
+    let usefulness = usefulness(db, def);
     model.can_have_parser()?;
     let table = with_budget(db, limits::LR_TABLE, |budget| {
         Table::new(&model.grammar, usefulness, class, model.options, budget)
     })?;
-    let (mut groups, mut never_reduced) =
-        (lr::group_conflicts(&table, usefulness), table.never_reduced());
+    let mut groups = lr::group_conflicts(&table, usefulness);
+    let mut never_reduced = table.never_reduced();
     if let Some(ebnf) = model.ebnf.as_ref().filter(|it| it.has_operators()) {
         groups = lr::regroup_conflicts(groups, table.items(), |it| ebnf.written(it));
         never_reduced.retain(|&it| ebnf.written(it) == it);
@@ -299,7 +302,8 @@ pub(crate) fn class_parser<'db>(
     def: GrammarDef<'db>,
     class: ParserClass,
 ) -> Result<ClassParser, GaveUp> {
-    let (model, usefulness) = (def.model(db), usefulness(db, def));
+    let model = def.model(db);
+    let usefulness = usefulness(db, def);
     model.can_have_parser()?;
     let parser = match class.is_narrow_lr() {
         true => classes::Parser::Lr(Arc::clone(

@@ -74,7 +74,8 @@ pub(crate) fn back_to_back(drawings: &[String], labels: [&str; 2]) -> Option<Str
 
 fn shape(tree: &[TreeEvent]) -> Shape<'_> {
     let mut shape = Shape { cells: Vec::new(), brackets: Vec::new() };
-    let (mut leaves, mut empties) = (0, 0);
+    let mut leaves = 0;
+    let mut empties = 0;
     // Each open node has its label, its first cell and its first bracket.
     let mut open = Vec::new();
     for (at, event) in tree.iter().enumerate() {
@@ -91,7 +92,8 @@ fn shape(tree: &[TreeEvent]) -> Shape<'_> {
             }
             TreeEvent::Leaf(symbol) => {
                 shape.cells.push(((leaves, 1, 0), symbol));
-                (leaves, empties) = (leaves + 1, 0);
+                leaves += 1;
+                empties = 0;
             }
             TreeEvent::Close => {
                 let (Some((label, cell, inner)), Some(&(last, _))) =

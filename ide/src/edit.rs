@@ -20,9 +20,10 @@ impl TextEdit {
 
     /// Removes `range` with the blanks before it, or with its line if nothing else is on that.
     pub(crate) fn remove(text: &str, range: TextRange) -> Self {
-        let (start, end) = (usize::from(range.start()), usize::from(range.end()));
-        let (before, after) =
-            (&text[line_start(text, start)..start], &text[end..line_end(text, end)]);
+        let start = usize::from(range.start());
+        let end = usize::from(range.end());
+        let before = &text[line_start(text, start)..start];
+        let after = &text[end..line_end(text, end)];
         let range = match (before.trim_end(), after.trim_start()) {
             ("", "") => span(start - before.len(), next_line(text, end)),
             ("", kept) => span(start, end + after.len() - kept.len()),
@@ -34,7 +35,8 @@ impl TextEdit {
 
 /// The edits must be in order and must not overlap, as [`normalize`] leaves them.
 pub fn apply(text: &str, edits: &[TextEdit]) -> String {
-    let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
     for edit in edits {
         result.extend([&text[done..edit.range.start().into()], &edit.text]);
         done = edit.range.end().into();

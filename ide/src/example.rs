@@ -54,9 +54,11 @@ pub(crate) fn tree(
 impl Example {
     pub(crate) fn new(view: GrammarView, table: &Table, counterexample: &Counterexample) -> Self {
         let view = view.bottom_up();
-        let (items, clash, trees) =
-            (table.items(), counterexample.clash, counterexample.derivations.each_ref());
-        let (grammar, written) = (items.grammar(), view.grammar.productions().len());
+        let items = table.items();
+        let clash = counterexample.clash;
+        let trees = counterexample.derivations.each_ref();
+        let grammar = items.grammar();
+        let written = view.grammar.productions().len();
         let taken = items.production(clash.winner);
         let reduce = |production| format!("Reduce {}", view.production(production));
         let shifts = items.dot(clash.winner) < grammar[taken].rhs.len();
@@ -118,10 +120,10 @@ fn dotted(
     expand: impl Fn(&[Symbol]) -> Vec<Symbol>,
 ) -> String {
     let (before, after) = derivation.leaves();
-    let (before, after) =
-        (expand(&before), expand(after.strip_suffix(&[END.into()]).unwrap_or(&after)));
-    let (skipped, kept) =
-        (before.len().saturating_sub(LONGEST_FORM / 2), after.len().min(LONGEST_FORM / 2));
+    let before = expand(&before);
+    let after = expand(after.strip_suffix(&[END.into()]).unwrap_or(&after));
+    let skipped = before.len().saturating_sub(LONGEST_FORM / 2);
+    let kept = after.len().min(LONGEST_FORM / 2);
     let spell = |symbols: &[Symbol]| symbols.iter().map(|&it| view.spell(it)).collect::<Vec<_>>();
     let cut = |is_cut: bool| Vec::from_iter(is_cut.then_some("…"));
     [

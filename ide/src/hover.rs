@@ -129,13 +129,12 @@ fn words(
     symbols: &[Symbol],
     rule: Option<NonterminalId>,
 ) -> String {
-    let (k, facts) = (
-        view.classes()
-            .iter()
-            .map(|class| class.k())
-            .fold(view.file.settings(view.db).k, usize::max),
-        view.facts(),
-    );
+    let k = view
+        .classes()
+        .iter()
+        .map(|class| class.k())
+        .fold(view.file.settings(view.db).k, usize::max);
+    let facts = view.facts();
     if k <= 1 {
         let members = match rule {
             Some(rule) => {
@@ -231,8 +230,8 @@ fn nonterminal(view: GrammarView, it: NonterminalId) -> String {
 
 fn alternative(view: GrammarView, production: ProductionId) -> String {
     let Production { lhs, rhs, .. } = &view.grammar[production];
-    let (first, predict) =
-        (words(view, "FIRST", rhs, None), words(view, "Predict", rhs, Some(*lhs)));
+    let first = words(view, "FIRST", rhs, None);
+    let predict = words(view, "Predict", rhs, Some(*lhs));
     format!("**Alternative** {}\n\n{first}\n{predict}", markdown_code(&view.production(production)))
 }
 
@@ -268,7 +267,8 @@ fn resolutions(view: GrammarView, is_relevant: impl Fn(&&Resolution) -> bool) ->
     let Some(parser) = view.parser() else {
         return "The LR automaton is too large to tell what it resolves.".to_owned();
     };
-    let (mut grouped, mut total) = (BTreeMap::<_, BTreeSet<_>>::new(), 0);
+    let mut grouped = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut total = 0;
     for resolution in parser.table.resolutions().iter().filter(is_relevant) {
         grouped
             .entry((resolution.production, resolution.outcome))

@@ -33,7 +33,8 @@ pub(crate) fn filter(
     file: SourceFile,
     mut found: Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
-    let (text, mut allowed) = (file.text(db), Vec::new());
+    let text = file.text(db);
+    let mut allowed = Vec::new();
     if memchr::memmem::find(text.as_bytes(), SILENCER.as_bytes()).is_some() {
         db::parse(db, file).root().for_each_token(&mut |token| {
             let Some((_, codes)) =
@@ -41,10 +42,8 @@ pub(crate) fn filter(
             else {
                 return;
             };
-            let (start, end) = (
-                line_start(text, token.range.start().into()),
-                next_line(text, token.range.end().into()),
-            );
+            let start = line_start(text, token.range.start().into());
+            let end = next_line(text, token.range.end().into());
             let is_alone = text[start..token.range.start().into()].trim().is_empty();
             let lines = start..if is_alone { next_line(text, end) } else { end };
             allowed.extend(

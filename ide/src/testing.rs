@@ -32,7 +32,8 @@ impl Fixture {
 /// Rich in ε, cycles, useless symbols, scattered rules, comments and names that new ones would take.
 pub fn random_text(seed: u64) -> String {
     let random = &mut fastrand::Rng::with_seed(seed);
-    let (is_yacc, is_compact) = (seed.is_multiple_of(4), seed % 4 == 1);
+    let is_yacc = seed.is_multiple_of(4);
+    let is_compact = seed % 4 == 1;
     let names = if is_yacc { ["s", "a", "s_tail", "s_part"] } else { ["S", "A", "S'", "S_1"] };
     let names = &names[..random.usize(1..=4)];
     let terminals = if is_yacc {

@@ -31,8 +31,8 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'
 }
 
 pub(crate) fn grammar(db: &dyn Database, file: SourceFile, index: usize) -> GrammarView<'_> {
-    let ((model, source), def) =
-        (&db::document(db, file).grammars[index], db::grammars(db, file)[index]);
+    let (model, source) = &db::document(db, file).grammars[index];
+    let def = db::grammars(db, file)[index];
     GrammarView { db, file, index, def, grammar: &model.grammar, source, text: file.text(db) }
 }
 

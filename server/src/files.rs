@@ -49,8 +49,9 @@ impl Files {
     /// Gives each import of the `open` files, and of what those import, its file. An open file
     /// counts before the one on disk. Their paths are identities. Returns the files that import.
     pub fn link(&mut self, open: &[(FileId, Option<PathBuf>)]) -> FxHashSet<FileId> {
-        let (mut unused, mut pending, mut importers) =
-            (std::mem::take(&mut self.imported), open.to_vec(), FxHashSet::default());
+        let mut unused = std::mem::take(&mut self.imported);
+        let mut pending = open.to_vec();
+        let mut importers = FxHashSet::default();
         while let Some((file, location)) = pending.pop() {
             let mut links = Vec::new();
             for written in self.host.imports(file) {

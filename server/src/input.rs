@@ -73,7 +73,8 @@ impl Input {
     pub fn encode(&self, text: &str) -> Result<Vec<u8>> {
         let text = &*format!("{}{text}", if self.has_mark { "\u{feff}" } else { "" });
         encoding::encode(text, self.encoding).map_err(|lacking| {
-            let (encoding, name) = (self.encoding.name(), &self.name);
+            let encoding = self.encoding.name();
+            let name = &self.name;
             anyhow!(
                 "the result has `{lacking}`, which {encoding} lacks. Save {name} as UTF-8 first"
             )

@@ -121,24 +121,28 @@ fn inside_a_rule(text: &str) -> (usize, usize) {
 }
 
 fn one_file(name: &str, path: &str, scratch: &str) -> f64 {
-    let (check, bison) = ([SENTENTIAL, "check", path], ["bison", "-fsyntax-only", path]);
+    let check = [SENTENTIAL, "check", path];
+    let bison = ["bison", "-fsyntax-only", path];
     let [ours, baseline] = race(15, [&check, &bison]);
     row(&format!("{name}: cold `check`"), ours, "Bison", baseline);
     // byacc stops reading at `%empty`, and has no `%precedence`.
-    let (text, plain) = (read(path), format!("{scratch}/plain.y"));
+    let text = read(path);
+    let plain = format!("{scratch}/plain.y");
     std::fs::write(&plain, text.replace("%empty", "").replace("%precedence", "%nonassoc")).unwrap();
     let byacc = ["byacc", "-o", &format!("{scratch}/out.c"), &plain];
     let first = Command::new("byacc").args(&byacc[1..]).output().expect("byacc");
     if first.status.success() && !String::from_utf8_lossy(&first.stderr).contains("undefined") {
         row(&format!("{name}: cold `check`"), ours, "byacc", race(3, [&byacc])[0]);
     }
-    let (ours, theirs) = (peak_megabytes(&check), peak_megabytes(&bison));
+    let ours = peak_megabytes(&check);
+    let theirs = peak_megabytes(&bison);
     println!(
         "| {name}: peak memory | {ours:.1} MB | Bison: {theirs:.1} MB | {:.2} times as much |",
         ours / theirs
     );
 
-    let (mut editor, place) = (Editor::open(&text), inside_a_rule(&text));
+    let mut editor = Editor::open(&text);
+    let place = inside_a_rule(&text);
     row(&format!("{name}: rule edit"), editor.toggle(place, " error ", 40), "Bison", baseline);
     row(&format!("{name}: comment edit"), editor.toggle(place, "/* x */", 100), "Bison", baseline);
     if let Some((line, action)) = text
@@ -192,10 +196,8 @@ fn examples(name: &str, path: &str) {
     let kinds: Vec<_> =
         found.iter().filter_map(|it| it["counterexample"]["kind"].as_str()).collect();
     let reports: Vec<_> = report.split("[-Wcounterexamples]").skip(1).collect();
-    let (ours, theirs) = (
-        kinds.iter().filter(|&&it| it == "ambiguity").count(),
-        reports.iter().filter(|it| it.contains("  Example:")).count(),
-    );
+    let ours = kinds.iter().filter(|&&it| it == "ambiguity").count();
+    let theirs = reports.iter().filter(|it| it.contains("  Example:")).count();
     println!(
         "| {name}: ambiguities proved | {ours} of {} | `bison -Wcex`: {theirs} of {} | |",
         kinds.len(),
@@ -297,13 +299,15 @@ fn main() {
     }
 
     let glsl = read(&corpus("glsl.y"));
-    let (one, ten) = (write("one.y", copies(&glsl, 1)), write("ten.y", copies(&glsl, 10)));
+    let one = write("one.y", copies(&glsl, 1));
+    let ten = write("ten.y", copies(&glsl, 10));
     let [one, ten] = race(15, [&[SENTENTIAL, "check", &one], &[SENTENTIAL, "check", &ten]]);
     println!(
         "| ten copies of glsl.y: cold `check` | {ten:.1} ms | one copy: {one:.1} ms | {:.1} times as long |",
         ten / one
     );
-    let (mut editor, place) = (Editor::open(&glsl), inside_a_rule(&glsl));
+    let mut editor = Editor::open(&glsl);
+    let place = inside_a_rule(&glsl);
     let [early, late] = [500, 4500].map(|edits| {
         editor.toggle(place, " error ", edits);
         editor.resident_megabytes()

@@ -17,7 +17,8 @@ impl Rules {
         let report = report(folder, path, &[]);
         let listing =
             report.split_once("Grammar\n").unwrap().1.split_once("\nTerminals").unwrap().0;
-        let (mut productions, mut lhs) = (BTreeSet::new(), "");
+        let mut productions = BTreeSet::new();
+        let mut lhs = "";
         for words in listing
             .lines()
             .map(|line| line.split_whitespace().collect::<Vec<_>>())
@@ -81,9 +82,10 @@ fn check_file(folder: &Folder, path: &str, kinds: &mut BTreeMap<String, usize>) 
         .collect();
     let Some(rules) = conflicts.first().map(|_| Rules::new(folder, path)) else { return };
     for conflict in conflicts {
-        let (example, context) =
-            (&conflict["counterexample"], format!("{conflict}\n{:.2000}", rules.text));
-        let (kind, trees) = (example["kind"].as_str().expect(&context), &example["derivations"]);
+        let example = &conflict["counterexample"];
+        let context = format!("{conflict}\n{:.2000}", rules.text);
+        let kind = example["kind"].as_str().expect(&context);
+        let trees = &example["derivations"];
         let [first, second] = [0, 1].map(|side| rules.leaves(&trees[side]));
         let dot = |leaves: &[String]| leaves.iter().position(|it| it == "•").expect(&context);
         match kind {

@@ -24,7 +24,8 @@ fn at(uri: &str, line: usize, character: usize) -> Value {
 #[test]
 fn names_are_followed_into_files_that_are_not_open() {
     let (folder, mut client, root) = workspace();
-    let (parser, tests) = (format!("{root}/parser.y"), format!("{root}/tests/a.gram"));
+    let parser = format!("{root}/parser.y");
+    let tests = format!("{root}/tests/a.gram");
     let changes =
         client.request("textDocument/rename", at(&parser, 5, 1))["result"]["changes"].take();
     assert_eq!(

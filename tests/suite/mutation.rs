@@ -81,7 +81,8 @@ impl Session<'_> {
 
     /// Fails if the edits overlap.
     fn applied(&self, edits: &Value) -> String {
-        let (mut result, mut done) = (String::new(), 0);
+        let mut result = String::new();
+        let mut done = 0;
         let mut edits: Vec<_> = edits.as_array().into_iter().flatten().collect();
         edits.sort_by_key(|it| offset(&self.text, &it["range"]["start"]));
         for edit in edits {
@@ -184,7 +185,8 @@ fn collect_links(value: &Value, links: &mut Vec<Value>) {
 
 #[test]
 fn no_panic_no_hang_and_no_lost_byte() {
-    let (samples, client) = (samples(), &mut Client::start(full_capabilities()));
+    let samples = samples();
+    let client = &mut Client::start(full_capabilities());
     for seed in seeds(0..300) {
         let (extension, text) = samples[seed as usize % samples.len()].clone();
         let uri = format!("file:///tests/{seed}.{extension}");

@@ -52,7 +52,8 @@ fn real_files() -> Option<Vec<PathBuf>> {
 #[test]
 fn every_real_file_opens_and_is_written_back() {
     let Some(files) = real_files() else { return };
-    let (mut opened, mut questions) = (0, Vec::new());
+    let mut opened = 0;
+    let mut questions = Vec::new();
     for path in files {
         let text = read(&path);
         let folder = Folder::with("real.hoa", &text);
@@ -96,7 +97,8 @@ fn every_real_file_opens_and_is_written_back() {
 fn spot_reads_what_is_written_for_every_kind() {
     let folder = Folder::with("a.automaton", read(project("tests/cases/omega.automaton")));
     let hoa = |name| output(&folder, &["convert", "a.automaton", "--to", "hoa", "--name", name]);
-    let (both, settles) = (hoa("BothForever"), hoa("Settles"));
+    let both = hoa("BothForever");
+    let settles = hoa("Settles");
     ask_spot(&[
         (json!(["are_equivalent", both, hoa("BothGeneralized")]), true),
         (json!(["are_equivalent", both, hoa("BothMuller")]), true),

@@ -25,7 +25,8 @@ fn class_count(text: &str) -> usize {
         let (label, last) = rest.rsplit_once(',').unwrap();
         (number(first), label.trim().trim_matches('"'), number(last))
     });
-    let (mut classes, steps) = (vec![0; rows.next().unwrap().2], rows.collect::<Vec<_>>());
+    let mut classes = vec![0; rows.next().unwrap().2];
+    let steps = rows.collect::<Vec<_>>();
     loop {
         let mut signatures = vec![BTreeSet::new(); classes.len()];
         steps
@@ -51,7 +52,8 @@ fn every_real_file_opens_collapses_and_converts() {
         entries(corpus).flat_map(entries).filter(|it| it.extension().is_some_and(|it| it == "aut"));
     let mut opened = 0;
     for path in files {
-        let (text, folder) = (read(&path), Folder::new());
+        let text = read(&path);
+        let folder = Folder::new();
         folder.write("real.aut", &text);
         let found = folder.json(&["check", "real.aut"]);
         let found = found.as_array().unwrap().iter();

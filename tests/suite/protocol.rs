@@ -30,8 +30,8 @@ fn rapid_edits_end_where_opening_the_final_text_does() {
         "\u{2028}", "//",
     ];
     for (seed, encoding) in [(1, "utf-16"), (2, "utf-8"), (3, "utf-16")] {
-        let (random, mut text) =
-            (&mut fastrand::Rng::with_seed(seed), "S -> a 😀 | a T\r\nT -> S <y>\r\n".to_owned());
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let mut text = "S -> a 😀 | a T\r\nT -> S <y>\r\n".to_owned();
         let mut client = opened(json!({ "general": { "positionEncodings": [encoding] } }), &text);
         assert_eq!(client.capabilities["positionEncoding"], encoding);
         for version in 1..=400 {
@@ -40,8 +40,8 @@ fn rapid_edits_end_where_opening_the_final_text_does() {
                 at - usize::from(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
             };
             let start = boundary(random.usize(..=text.len()));
-            let (end, new) =
-                (boundary(start + random.usize(..3)).max(start), *random.choice(&pieces).unwrap());
+            let end = boundary(start + random.usize(..3)).max(start);
+            let new = *random.choice(&pieces).unwrap();
             let [from, to] = [start, end].map(|at| position(&text, at, encoding == "utf-8"));
             client.change(URI, version, range(from, to), new);
             text.replace_range(start..end, new);
@@ -159,7 +159,8 @@ fn of_kind<'a>(actions: &'a [Value], kind: &str) -> &'a Value {
 
 #[test]
 fn code_actions_work_with_and_without_resolve() {
-    let (text, cursor) = ("S -> a b | a c\n", range((0, 0), (0, 0)));
+    let text = "S -> a b | a c\n";
+    let cursor = range((0, 0), (0, 0));
     let eager = opened(json!({}), text).code_actions(URI, cursor.clone());
     let mut client = opened(full_capabilities(), text);
     let lazy = client.code_actions(URI, cursor);
@@ -184,7 +185,8 @@ fn code_actions_work_with_and_without_resolve() {
 fn a_refused_action_says_why_and_offers_a_copy() {
     let uri = "file:///tests/a.y";
     let text = "%%\ns: 'a' 'b' { f(@$); } | 'a' 'c' ;";
-    let (mut plain, mut client) = (Client::start(json!({})), Client::start(full_capabilities()));
+    let mut plain = Client::start(json!({}));
+    let mut client = Client::start(full_capabilities());
     plain.open(uri, text);
     assert_eq!(plain.code_actions(uri, range((1, 0), (1, 0))), [] as [Value; 0]);
     client.open(uri, text);

@@ -12,8 +12,8 @@ fn first_and_follow() {
         let of = if row[3].contains(' ') { &["--of", &row[3]][..] } else { &["--rounds"] };
         let sets = Folder::new()
             .json(&[&["sets", &classes, "--name", &row[0], "-k", &row[2]], of].concat());
-        let (kind, words) =
-            (row[1].to_lowercase(), sets[row[1].to_lowercase()][&row[3]].as_array().unwrap());
+        let kind = row[1].to_lowercase();
+        let words = sets[row[1].to_lowercase()][&row[3]].as_array().unwrap();
         if let Some(last) = sets["rounds"][&kind].as_array().and_then(|rounds| rounds.last()) {
             assert_eq!(last, &sets[&kind]);
         }

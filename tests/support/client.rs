@@ -39,8 +39,8 @@ impl Client {
             .stderr(log.reopen().unwrap())
             .spawn()
             .unwrap();
-        let (input, mut output) =
-            (process.stdin.take().unwrap(), BufReader::new(process.stdout.take().unwrap()));
+        let input = process.stdin.take().unwrap();
+        let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, inbox) = mpsc::channel();
         std::thread::spawn(move || {
             let mut header = String::new();

@@ -94,7 +94,8 @@ fn package(shell: &Shell, is_release: bool) -> Result<PathBuf> {
         env::consts::ARCH.replace("x86_64", "x64").replace("aarch64", "arm64")
     );
     let name = format!("sentential-{}.vsix", if is_release { &platform } else { "tested" });
-    let (vsix, npm) = (target.join(name), tools::NPM);
+    let vsix = target.join(name);
+    let npm = tools::NPM;
     let _inside = shell.push_dir("vscode-extension");
     cmd!(shell, "{npm} run build").run()?;
     cmd!(shell, "{npm} exec -- vsce package --no-dependencies --allow-missing-repository --target {platform} --out {vsix}").run()?;

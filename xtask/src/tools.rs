@@ -26,7 +26,8 @@ pub fn install_programs(shell: &Shell, programs: &[(&str, &str)]) -> Result<bool
         return Ok(true);
     }
     let is_root = cmd!(shell, "id -u").quiet().read().is_ok_and(|id| id == "0");
-    let (launcher, packages) = (if is_root { "env" } else { "sudo" }, &missing);
+    let launcher = if is_root { "env" } else { "sudo" };
+    let packages = &missing;
     let apt = || {
         cmd!(
             shell,
@@ -93,7 +94,8 @@ fn cache() -> Result<PathBuf> {
 pub fn install_python_oracles(shell: &Shell) -> Result<()> {
     const REQUIREMENTS: &str = "tests/oracles/requirements.txt";
     let folder = cache()?.join("python");
-    let (stamp, wanted) = (folder.join("installed.txt"), shell.read_file(REQUIREMENTS)?);
+    let stamp = folder.join("installed.txt");
+    let wanted = shell.read_file(REQUIREMENTS)?;
     if shell.read_file(&stamp).ok().as_ref() == Some(&wanted) {
         return Ok(());
     }

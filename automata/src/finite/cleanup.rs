@@ -10,7 +10,8 @@ impl FiniteAutomaton {
     /// Each state takes over the moves and the finality of its ε-closure, and keeps its number.
     /// That can square the number of transitions.
     pub fn remove_silent_moves(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
-        let (mut moves, mut fan) = (Moves::new(self), Fan::new(self.letters.len()));
+        let mut moves = Moves::new(self);
+        let mut fan = Fan::new(self.letters.len());
         let mut result = Self { finals: Vec::new(), transitions: IndexVec::new(), ..self.clone() };
         for source in self.states.indices() {
             let closure = moves.closure(&[source], budget)?;
@@ -29,7 +30,8 @@ impl FiniteAutomaton {
 
     /// Without unreachable and dead states. If the language is empty, one start state stays.
     pub fn trim(&self) -> Self {
-        let (reachable, live) = (self.reachable(), self.live());
+        let reachable = self.reachable();
+        let live = self.live();
         let mut result = Self { letters: self.letters.clone(), ..Self::default() };
         let images: IndexVec<StateId, _> = (self.states.iter_enumerated())
             .map(|(state, name)| {
@@ -55,7 +57,8 @@ impl FiniteAutomaton {
         budget: &mut Budget,
     ) -> Result<Vec<(StateId, Vec<LetterId>)>, GaveUp> {
         budget.spend(self.states.len().saturating_mul(self.letters.len()))?;
-        let (moves, mut fan) = (Moves::new(self), Fan::new(self.letters.len()));
+        let moves = Moves::new(self);
+        let mut fan = Fan::new(self.letters.len());
         let missing = self.states.indices().map(|state| {
             fan.fill([&moves.reading[state]].into_iter());
             (state, self.letters.indices().filter(|&it| fan.states[it].is_empty()).collect())
@@ -65,7 +68,8 @@ impl FiniteAutomaton {
 
     /// Missing moves, if there are any, lead to a new last state called `trap`.
     pub fn complete(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
-        let (mut result, mut missing) = (self.clone(), self.missing_moves(budget)?);
+        let mut result = self.clone();
+        let mut missing = self.missing_moves(budget)?;
         if !missing.is_empty() {
             let trap = result.add_fresh_state("trap");
             missing.push((trap, self.letters.indices().collect()));

@@ -136,7 +136,8 @@ impl FiniteAutomaton {
     /// With the states and transitions of `other` after its own, but none of them start or final.
     fn beside(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         budget.spend(STEPS_PER_PART * (self.size() + other.size()))?;
-        let (mut both, shift) = (self.widen(&other.letters), self.states.len());
+        let mut both = self.widen(&other.letters);
+        let shift = self.states.len();
         for Transition { source, letter, target } in other.over(&both.letters).transitions {
             both.add_transition(source + shift, letter, target + shift);
         }
@@ -159,14 +160,16 @@ impl FiniteAutomaton {
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
         let mut result = Self { letters: self.widen(&other.letters).letters, ..Self::default() };
-        let (lefts, rights) = (Moves::new(self), Moves::new(&other.over(&result.letters)));
+        let lefts = Moves::new(self);
+        let rights = Moves::new(&other.over(&result.letters));
         let mut pairs = IndexSet::with_hasher(FxBuildHasher);
         for &left in &self.starts {
             budget.spend(STEPS_PER_PART * other.starts.len())?;
             pairs.extend(other.starts.iter().map(|&right| (left, right)));
         }
         result.starts = (0..pairs.len()).map(StateId::new).collect();
-        let (mut fan, mut source) = (Fan::new(result.letters.len()), StateId::new(0));
+        let mut fan = Fan::new(result.letters.len());
+        let mut source = StateId::new(0);
         while let Some(&(left, right)) = pairs.get_index(source.index()) {
             let reading = [&lefts.reading[left], &rights.reading[right]];
             budget.spend(2 * STEPS_PER_PART + reading[0].len() + reading[1].len())?;
@@ -188,7 +191,8 @@ impl FiniteAutomaton {
         result.states = names::numbered(pairs.len());
         Ok(result.renamed(|state| {
             let (left, right) = pairs[state.index()];
-            let (left, right) = (&self.states[left], &other.states[right]);
+            let left = &self.states[left];
+            let right = &other.states[right];
             (names::is_plain(left) && names::is_plain(right))
                 .then(|| format_smolstr!("{left}_{right}"))
         }))

@@ -136,7 +136,8 @@ impl Search {
 
     fn advance(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
         let [lefts, rights] = &mut self.fans;
-        let (mut longer, mut left_sets) = (Vec::new(), Lists::default());
+        let mut longer = Vec::new();
+        let mut left_sets = Lists::default();
         for visit in self.frontier.clone() {
             self.left.fan_out(&self.left_sets[StateId::new(visit)], lefts, budget)?;
             let right_set = &self.antichain.right_sets.sets[self.visits[visit].right_set];
@@ -180,7 +181,8 @@ impl FiniteAutomaton {
     ) -> Comparison {
         let mut letters = self.widen(&other.letters).letters;
         letters.sort_unstable();
-        let (left, right) = (self.over(&letters).trim(), other.over(&letters).trim());
+        let left = self.over(&letters).trim();
+        let right = other.over(&letters).trim();
         let mut length = 0;
         let mut decide = || -> Result<Comparison, GaveUp> {
             let mut searches = vec![Search::new(&left, &right, budget)?];

@@ -61,7 +61,8 @@ impl FiniteAutomaton {
         let reading = || inner.iter().filter(|it| it.letter.is_some());
         let mut has_cycle = vec![false; self.states.len()];
         reading().for_each(|it| has_cycle[component(it.source)] = true);
-        let (reachable, live) = (self.reachable(), self.live());
+        let reachable = self.reachable();
+        let live = self.live();
         let mut pivots: Vec<_> = (self.states.indices().filter(|&it| has_cycle[component(it)]))
             .filter_map(|it| Some((reachable.distance(it)? + live.distance(it)?, it)))
             .collect();

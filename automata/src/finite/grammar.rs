@@ -24,7 +24,8 @@ fn recursive_ends(grammar: &Grammar, useful: impl Fn(&Production) -> bool) -> (b
         production.nonterminals().for_each(|it| edges.add(production.lhs.index(), it.index()));
     }
     let components = edges.into_graph(grammar.nonterminals().len()).component_numbers();
-    let (mut is_left, mut is_right) = (true, true);
+    let mut is_left = true;
+    let mut is_right = true;
     for Production { lhs, rhs, .. } in productions() {
         for (at, symbol) in rhs.iter().enumerate() {
             if symbol
@@ -94,7 +95,8 @@ impl FiniteAutomaton {
                 automaton.add_transition(start, None, old);
             }
         }
-        let (mut grammar, start) = (Grammar::default(), automaton.starts[0]);
+        let mut grammar = Grammar::default();
+        let start = automaton.starts[0];
         let terminals: IndexVec<LetterId, _> =
             self.letters.iter().map(|it| grammar.add_terminal(it.clone())).collect();
         let letters: FxHashSet<&str> = self.letters.iter().map(SmolStr::as_str).collect();

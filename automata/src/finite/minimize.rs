@@ -113,7 +113,8 @@ impl Dfa {
         // The newest splitter goes first, so that the older ones have shrunk when their turn comes.
         let mut splitters: Vec<_> = partition.blocks.indices().collect();
         while let Some(splitter) = splitters.pop() {
-            let (block, known) = (partition.blocks[splitter], partition.blocks.len());
+            let block = partition.blocks[splitter];
+            let known = partition.blocks.len();
             fan.fill(partition.states[block.range()].iter().map(|&state| &entering[state]));
             for &letter in &fan.letters {
                 budget.spend(fan.states[letter].len())?;

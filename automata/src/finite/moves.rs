@@ -19,7 +19,8 @@ pub(super) struct Moves {
 
 impl Moves {
     pub fn new(automaton: &FiniteAutomaton) -> Self {
-        let (count, all) = (automaton.states.len(), automaton.transitions.iter());
+        let count = automaton.states.len();
+        let all = automaton.transitions.iter();
         let reading = all.clone().filter_map(|it| Some((it.source, (it.letter?, it.target))));
         let silent = all.filter(|it| it.letter.is_none()).map(|it| (it.source, it.target));
         Moves {

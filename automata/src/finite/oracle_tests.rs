@@ -35,7 +35,8 @@ fn witness(comparison: Comparison) -> Option<String> {
 fn case(seed: u64) -> (Value, Value) {
     let budget = &mut ample();
     let [first, second, third] = [0, 1, 2].map(|at| random_automaton(9000 + 3 * seed + at));
-    let (left, right) = (first.concat(&second, budget).unwrap(), third);
+    let left = first.concat(&second, budget).unwrap();
+    let right = third;
     let regex = left.to_regex(budget).unwrap().print(|node| match node {
         Node::Symbol(name) => name.to_string(),
         _ => panic!("two letters make no class"),

@@ -25,14 +25,16 @@ pub struct PairTable {
 }
 
 fn cell([first, second]: Pair) -> usize {
-    let (row, column) = (first.max(second).index(), first.min(second).index());
+    let row = first.max(second).index();
+    let column = first.min(second).index();
     row * (row + 1) / 2 + column
 }
 
 impl PairTable {
     /// A shortest word that just one of the two accepts. Its length is the round of the marking.
     pub fn separating_word(&self, first: StateId, second: StateId) -> Option<Vec<LetterId>> {
-        let (mut word, mut pair) = (Vec::new(), [first, second]);
+        let mut word = Vec::new();
+        let mut pair = [first, second];
         while let Mark::LeadsTo(letter, next) = self.marks[cell(pair)]? {
             word.push(letter);
             pair = next;
@@ -45,7 +47,8 @@ impl FiniteAutomaton {
     /// The automaton must be deterministic. A missing move rejects.
     pub fn pair_table(&self, budget: &mut Budget) -> Result<PairTable, GaveUp> {
         let complete = self.complete(budget)?;
-        let (count, finals) = (complete.states.len(), complete.final_set());
+        let count = complete.states.len();
+        let finals = complete.final_set();
         budget.spend(count.saturating_mul(count).saturating_mul(2 + self.letters.len()))?;
         let backwards = complete.transitions.iter();
         let entering = Lists::grouped(

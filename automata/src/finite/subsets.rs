@@ -26,7 +26,8 @@ impl SubsetTable {
 impl FiniteAutomaton {
     pub fn subset_table(&self, budget: &mut Budget) -> Result<SubsetTable, GaveUp> {
         budget.spend(self.size())?;
-        let (mut moves, mut fan) = (Moves::new(self), Fan::new(self.letters.len()));
+        let mut moves = Moves::new(self);
+        let mut fan = Fan::new(self.letters.len());
         let mut numbers = SetNumbers::default();
         let start = moves.closure(&self.starts, budget)?;
         let mut dfa = Dfa::new(self.letters.clone(), moves.accepts(&start));
@@ -52,7 +53,8 @@ impl FiniteAutomaton {
 
     /// States are called `{p,q}`, or keep their names if the automaton is deterministic already.
     pub fn determinize(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
-        let (table, is_deterministic) = (self.subset_table(budget)?, self.is_deterministic());
+        let table = self.subset_table(budget)?;
+        let is_deterministic = self.is_deterministic();
         Ok(table.dfa.to_automaton().renamed(|state| match table.members(state) {
             &[only] if is_deterministic => Some(self.states[only].clone()),
             set => self.set_name(set),

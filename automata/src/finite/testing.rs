@@ -34,7 +34,8 @@ pub(crate) fn random_automaton(seed: u64) -> FiniteAutomaton {
 
 /// Reads `start; final states; p a q, q ε p`.
 pub(crate) fn automaton(text: &str) -> FiniteAutomaton {
-    let (mut states, mut letters) = (indexmap::IndexSet::new(), indexmap::IndexSet::new());
+    let mut states = indexmap::IndexSet::new();
+    let mut letters = indexmap::IndexSet::new();
     let mut state = |name| StateId::new(states.insert_full(name).0);
     let parts: Vec<_> = text.split(';').collect();
     let [starts, finals] = [0, 1].map(|at| parts[at].split_whitespace().map(&mut state).collect());
@@ -50,7 +51,8 @@ pub(crate) fn automaton(text: &str) -> FiniteAutomaton {
 
 /// The words of `alphabet`'s characters up to that length, shortest first and then in its order.
 pub(crate) fn words(alphabet: &str, longest: usize) -> Vec<String> {
-    let (mut words, mut extended) = (vec![String::new()], 0);
+    let mut words = vec![String::new()];
+    let mut extended = 0;
     while let Some(word) = words.get(extended).filter(|it| it.len() < longest).cloned() {
         words.extend(alphabet.chars().map(|letter| format!("{word}{letter}")));
         extended += 1;

@@ -48,10 +48,11 @@ fn normal_forms_keep_the_language() {
         assert!(forms[0].transitions.iter().all(|it| it.letter.is_some()));
         assert!(forms[1].is_deterministic() && forms[2].is_deterministic());
         assert!(forms[3].is_complete());
-        let (complement, opposite) =
-            (automaton.complement(budget).unwrap(), dfa.clone().complement());
+        let complement = automaton.complement(budget).unwrap();
+        let opposite = dfa.clone().complement();
         for word in words("ab", 5) {
-            let (expected, letters) = (accepts(&automaton, &word), letters(&word));
+            let expected = accepts(&automaton, &word);
+            let letters = letters(&word);
             assert_eq!(automaton.accepts(&letters, budget), Ok(expected));
             assert_eq!((dfa.accepts(&letters), opposite.accepts(&letters)), (expected, !expected));
             assert!(forms.iter().all(|it| accepts(it, &word) == expected), "{automaton:?} {word}");
@@ -111,7 +112,8 @@ fn random_pairs() -> impl Iterator<Item = (FiniteAutomaton, FiniteAutomaton)> {
 
 #[test]
 fn operations_agree_with_their_definitions() {
-    let (budget, words) = (&mut ample(), words("abc", 4));
+    let budget = &mut ample();
+    let words = words("abc", 4);
     for (left, right) in random_pairs() {
         let [lefts, rights] = [&left, &right].map(|side| {
             BTreeSet::from_iter(words.iter().map(String::as_str).filter(|it| accepts(side, it)))
@@ -156,7 +158,8 @@ fn operations_agree_with_their_definitions() {
 
 #[test]
 fn a_witness_is_the_first_word_that_tells() {
-    let (budget, words) = (&mut ample(), words("abc", 4));
+    let budget = &mut ample();
+    let words = words("abc", 4);
     for (left, right) in random_pairs() {
         for relation in [Relation::Subset, Relation::Equal] {
             let first = words.iter().find(|word| {
@@ -175,7 +178,8 @@ fn a_witness_is_the_first_word_that_tells() {
 #[test]
 fn comparing_does_not_determinize() {
     let budget = || Budget::steps(1_000_000);
-    let (far, farther) = (nth_from_end(40), nth_from_end(41));
+    let far = nth_from_end(40);
+    let farther = nth_from_end(41);
     assert_eq!(far.to_dfa(&mut budget()), Err(GaveUp));
     assert_eq!(far.compare(Relation::Equal, &far, None, &mut budget()), Comparison::Holds);
     let comparison = far.compare(Relation::Equal, &farther, None, &mut budget());
@@ -226,8 +230,8 @@ fn the_extent_comes_with_its_words() {
 fn pairs_are_separated_by_shortest_words() {
     let budget = &mut ample();
     for dfa in random_automata().map(|it| it.determinize(&mut ample()).unwrap()) {
-        let (table, words) =
-            (dfa.pair_table(budget).unwrap(), words("ab", dfa.states.len().min(6)));
+        let table = dfa.pair_table(budget).unwrap();
+        let words = words("ab", dfa.states.len().min(6));
         for first in dfa.states.indices() {
             for second in dfa.states.indices() {
                 let separates = |word: &String| {

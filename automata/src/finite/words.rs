@@ -19,15 +19,18 @@ impl FiniteAutomaton {
         let mut letters = self.letters.clone();
         letters.sort_unstable();
         let useful = self.over(&letters).trim();
-        let (mut forwards, mut backwards) = (Moves::new(&useful), Moves::new(&useful.reverse()));
-        let (start, mut fan) = (forwards.closure(&useful.starts, budget)?, Fan::new(letters.len()));
+        let mut forwards = Moves::new(&useful);
+        let mut backwards = Moves::new(&useful.reverse());
+        let start = forwards.closure(&useful.starts, budget)?;
+        let mut fan = Fan::new(letters.len());
         // By length, the states from which a word of just that length is accepted.
         let mut finishing = vec![backwards.closure(&useful.finals, budget)?];
         for length in 0..=longest.unwrap_or(usize::MAX) {
             if found.len() >= count || finishing[length].is_empty() {
                 break;
             }
-            let (mut word, mut pending) = (Vec::new(), vec![(0, None, start.clone())]);
+            let mut word = Vec::new();
+            let mut pending = vec![(0, None, start.clone())];
             while let Some((read, letter, set)) = pending.pop().filter(|_| found.len() < count) {
                 budget.spend(set.len())?;
                 word.truncate(read);

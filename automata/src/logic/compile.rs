@@ -53,7 +53,8 @@ impl Sentence {
                 Item::Or => self.both(pop().negate(), pop().negate(), budget)?.negate(),
                 Item::Implies => self.both(pop().negate(), pop(), budget)?.negate(),
                 Item::Iff => {
-                    let (right, left) = (self.force(pop(), budget)?, self.force(pop(), budget)?);
+                    let right = self.force(pop(), budget)?;
+                    let left = self.force(pop(), budget)?;
                     Deferred::new(left.agree(&right, budget)?)
                 }
                 Item::Exists(variable) => self.exists(variable, pop(), budget)?,
@@ -70,7 +71,8 @@ impl Sentence {
         left: Deferred,
         budget: &mut Budget,
     ) -> Result<Deferred, GaveUp> {
-        let (mut left, right) = (self.affirm(left, budget)?, self.affirm(right, budget)?);
+        let mut left = self.affirm(left, budget)?;
+        let right = self.affirm(right, budget)?;
         budget.spend(right.variables.len() + right.parts.len())?;
         left.variables.extend(right.variables);
         left.parts.extend(right.parts);

@@ -40,8 +40,8 @@ pub fn find_counter(
         |members: &Vec<_>| vec![vec![OUTSIDE; members.len()].into(); minimal.letters.len()];
     let mut effects: Vec<Vec<Effect>> = components.iter().map(nowhere).collect();
     for transition in &minimal.transitions {
-        let (source, target) =
-            (places[transition.source.index()], places[transition.target.index()]);
+        let source = places[transition.source.index()];
+        let target = places[transition.target.index()];
         if let Some(letter) = transition.letter.filter(|_| source.0 == target.0) {
             effects[source.0][letter.index()][source.1 as usize] = target.1;
         }

@@ -106,9 +106,11 @@ pub(crate) fn split<const N: usize>(
     tops: [Decision; N],
 ) -> Decision<[Diagram; N]> {
     let bit = tops.iter().fold(NO_BIT, |bit, top| bit.min(top.bit));
-    let (mut low, mut high) = (diagrams, diagrams);
+    let mut low = diagrams;
+    let mut high = diagrams;
     for (at, top) in tops.iter().enumerate().filter(|(_, top)| top.bit == bit) {
-        (low[at], high[at]) = (top.low, top.high);
+        low[at] = top.low;
+        high[at] = top.high;
     }
     Decision { bit, low, high }
 }

@@ -112,7 +112,8 @@ fn satisfies(sentence: &Sentence, word: &[LetterId], fixed: &[(VariableId, Vec<u
 
 impl Definition<'_> {
     fn holds(&mut self, at: usize) -> bool {
-        let (word, values) = (self.word, &self.values);
+        let word = self.word;
+        let values = &self.values;
         match self.sentence.items[at] {
             Item::Atom(atom) => match atom {
                 Atom::Constant(holds) => holds,
@@ -329,7 +330,8 @@ fn counters_agree_with_trying_every_word() {
             ..FiniteAutomaton::default()
         };
         for at in 0..8 {
-            let (source, letter) = (StateId::new(at / 2), Some(LetterId::new(at % 2)));
+            let source = StateId::new(at / 2);
+            let letter = Some(LetterId::new(at % 2));
             let target = Some(random.usize(..5)).filter(|&it| it < 4).map(StateId::new);
             automaton.transitions.extend(target.map(|target| Transition {
                 source,

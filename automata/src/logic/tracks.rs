@@ -141,7 +141,8 @@ impl TrackAutomaton {
                 let lows =
                     tops.clone().map(|(all, top)| if top.bit == bit { top.low } else { all });
                 let highs = tops.map(|(all, top)| if top.bit == bit { top.high } else { all });
-                let (low, high) = (sets.number(lows, budget)?, sets.number(highs, budget)?);
+                let low = sets.number(lows, budget)?;
+                let high = sets.number(highs, budget)?;
                 Ok(Expansion::Split(Decision { bit, low, high }))
             })?;
             result.moves.push(moves);
@@ -155,7 +156,8 @@ impl TrackAutomaton {
         let mut classes: Vec<_> =
             self.is_final.iter().map(|&it| usize::from(it != self.is_final[0])).collect();
         let mut count = 1 + usize::from(classes.contains(&1));
-        let (mut forest, mut images) = (Forest::default(), Vec::new());
+        let mut forest = Forest::default();
+        let mut images = Vec::new();
         let mut rows = FxHashMap::default();
         while count < self.len() {
             budget.spend(1 + (self.forest.decisions().len() + self.len()) / DECISIONS_PER_STEP)?;

@@ -58,7 +58,8 @@ impl Sentence {
                     self.quantified(&self.items[starts[at]..=at], word, budget)?
                 }
                 connective => {
-                    let (right, mut left) = (pop(), pop());
+                    let right = pop();
+                    let mut left = pop();
                     match connective {
                         Item::And => left.and(right),
                         Item::Or => left.negate().and(right.negate()).negate(),
@@ -134,7 +135,8 @@ fn accepted_ones(automaton: &TrackAutomaton) -> Option<Vec<(u32, usize)>> {
     };
     let steps: Vec<(Diagram, bool)> =
         std::iter::successors(reached_by[&goal], |(before, _)| reached_by[before]).collect();
-    let (mut ones, mut states) = (Vec::new(), 0);
+    let mut ones = Vec::new();
+    let mut states = 0;
     for &(diagram, is_high) in steps.iter().rev() {
         states += usize::from(diagram.value().is_some());
         if is_high {

@@ -135,7 +135,8 @@ impl Acceptance {
             Constant(bool),
             From(usize),
         }
-        let (mut terms, mut stack) = (Vec::new(), Vec::new());
+        let mut terms = Vec::new();
+        let mut stack = Vec::new();
         for &term in &self.terms {
             let part = match term {
                 Term::Constant(holds) => Part::Constant(holds),
@@ -184,7 +185,8 @@ impl Acceptance {
     /// The operands of the outermost `connective`s, from left to right.
     pub(super) fn operands(&self, connective: Term) -> Vec<Acceptance> {
         let starts = self.subformula_starts();
-        let (mut operands, mut end) = (Vec::new(), self.terms.len());
+        let mut operands = Vec::new();
+        let mut end = self.terms.len();
         while end > 0 {
             end -= 1;
             if self.terms[end] != connective {
@@ -225,7 +227,8 @@ impl Acceptance {
             })
         };
         self.fold(atom, |connective, left: Result<Vec<Clause>, GaveUp>, right| {
-            let (mut left, right) = (left?, right?);
+            let mut left = left?;
+            let right = right?;
             if connective == Term::Or {
                 return right
                     .into_iter()

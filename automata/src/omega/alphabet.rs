@@ -188,7 +188,8 @@ impl OmegaAutomaton {
                 Entry::Vacant(new) => *new.insert(translate(edge.label)?),
             };
         }
-        let (states, starts) = (self.states.clone(), self.starts.clone());
+        let states = self.states.clone();
+        let starts = self.starts.clone();
         let acceptance = self.acceptance.clone();
         Ok(OmegaAutomaton { alphabet, labels, acceptance, states, starts, edges })
     }

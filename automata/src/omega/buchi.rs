@@ -64,7 +64,8 @@ impl OmegaAutomaton {
             let clauses = clauses_at(state);
             let mut moves = Vec::new();
             for &id in &leaving[state] {
-                let (label, target) = (self.edges[id].label, self.edges[id].target);
+                let label = self.edges[id].label;
+                let target = self.edges[id].target;
                 let marks = self.marks(id).count() + self.states[target].marks.len();
                 budget.spend((1 + clauses_at(target).len()) * (1 + marks / MARKS_PER_STEP))?;
                 let mut add = |target| moves.push(Move { label, target, marks: Vec::new() });

@@ -42,7 +42,8 @@ impl OmegaAutomaton {
     /// The two in step.
     pub fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let [left, right] = self.align(other, budget)?;
-        let (left_leaving, right_leaving) = (left.leaving(), right.leaving());
+        let left_leaving = left.leaving();
+        let right_leaving = right.leaving();
         let shift = left.acceptance.marks;
         let acceptance = left.acceptance.join(Term::And, &right.acceptance);
         let acceptance =
@@ -64,7 +65,8 @@ impl OmegaAutomaton {
                     }
                 }
             }
-            let (ours, theirs) = (&left.states[ours], &right.states[theirs]);
+            let ours = &left.states[ours];
+            let theirs = &right.states[theirs];
             let name = format_smolstr!("{}_{}", ours.name, theirs.name);
             Ok((State { name, marks: join_marks(&ours.marks, shift, &theirs.marks) }, moves))
         })

@@ -58,8 +58,9 @@ impl OmegaAutomaton {
         let graph = RunGraph::new(self, &self.states.indices().collect::<Vec<_>>(), None, budget)?;
         let mut result = index_vec![Usefulness::default(); self.states.len()];
         // One more node leads to the starts, and in the reversed graph to the accepting cycles.
-        let (root, mut forwards, mut backwards) =
-            (result.len(), Edges::default(), Edges::default());
+        let root = result.len();
+        let mut forwards = Edges::default();
+        let mut backwards = Edges::default();
         self.starts.iter().for_each(|start| forwards.add(root, start.index()));
         for step in &graph.steps {
             forwards.add(step.source, step.target);
@@ -74,7 +75,8 @@ impl OmegaAutomaton {
         let [reachable, live] =
             [forwards, backwards].map(|it| it.into_graph(root + 1).reachable(root));
         for (at, state) in result.iter_mut().enumerate() {
-            (state.is_reachable, state.is_live) = (reachable[at], live[at]);
+            state.is_reachable = reachable[at];
+            state.is_live = live[at];
         }
         Ok(result)
     }
@@ -131,7 +133,8 @@ impl<'a> RunGraph<'a> {
             budget.spend(1 + leaving[state].len())?;
             let next = if read + 1 < letters.len() { read + 1 } else { again };
             for &edge in &leaving[state] {
-                let (label, target) = (automaton.edges[edge].label, automaton.edges[edge].target);
+                let label = automaton.edges[edge].label;
+                let target = automaton.edges[edge].target;
                 if letters.get(read).is_none_or(|letter| automaton.labels.contains(label, letter)) {
                     graph.steps.push(Step {
                         source,
@@ -223,7 +226,8 @@ impl<'a> RunGraph<'a> {
             Some((step, _)) => step.source,
             None => part[0].source,
         };
-        let (mut cycle, mut at) = (Vec::new(), entry);
+        let mut cycle = Vec::new();
+        let mut at = entry;
         while cycle.is_empty() || at != entry || !missing.is_empty() {
             let is_goal = |step: &Step| {
                 if missing.is_empty() { step.target == entry } else { is_wanted(step, &missing) }

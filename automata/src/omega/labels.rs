@@ -116,7 +116,8 @@ impl Labels {
 
     /// Prime implicants whose disjunction is `label`.
     pub fn cover(&mut self, label: Label, budget: &mut Budget) -> Result<Vec<Cube>, GaveUp> {
-        let (mut cubes, mut uncovered) = (Vec::new(), label);
+        let mut cubes = Vec::new();
+        let mut uncovered = label;
         while uncovered != Label::FALSE {
             let mut cube = self.path(uncovered);
             for at in (0..cube.len()).rev() {

@@ -108,7 +108,9 @@ impl OmegaAutomaton {
         });
         let states =
             graph.states.iter().map(|name| State { name: name.clone(), marks: Vec::new() });
-        let (states, starts, edges) = (states.collect(), graph.starts.clone(), edges.collect());
+        let states = states.collect();
+        let starts = graph.starts.clone();
+        let edges = edges.collect();
         Ok(OmegaAutomaton { alphabet, labels, acceptance, states, starts, edges })
     }
 
@@ -122,7 +124,8 @@ impl OmegaAutomaton {
     pub fn choice(&self, budget: &mut Budget) -> Result<Option<(EdgeId, Letter)>, GaveUp> {
         let mut labels = self.labels.clone();
         for leaving in self.leaving() {
-            let (mut read, mut read_alike) = (Label::FALSE, FxHashMap::default());
+            let mut read = Label::FALSE;
+            let mut read_alike = FxHashMap::default();
             for id in leaving {
                 let edge = &self.edges[id];
                 let alike = read_alike.entry((edge.target, &edge.marks)).or_insert(Label::FALSE);
@@ -193,7 +196,8 @@ impl OmegaAutomaton {
             keys.insert(start);
         }
         let starts = (0..keys.len()).map(StateId::new).collect();
-        let (mut states, mut edges) = (IndexVec::<StateId, _>::new(), IndexVec::new());
+        let mut states = IndexVec::<StateId, _>::new();
+        let mut edges = IndexVec::new();
         let mut labels = self.labels.clone();
         while let Some(key) = keys.get_index(states.len()) {
             let (state, moves) = expand(key.clone(), &mut labels, budget)?;

@@ -88,7 +88,8 @@ impl OmegaAutomaton {
                 let State { name, marks: own } = self.states[state].clone();
                 Ok((State { name, marks: [own, marks].concat() }, moves.collect()))
             })?;
-        let (mut seen, mut sets) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut sets = Vec::new();
         let mut pending = split.cycles(split.edges.indices(), budget)?;
         while let Some(edges) = pending.pop() {
             let set: BTreeSet<_> = edges.iter().map(|&edge| split.edges[edge].source).collect();

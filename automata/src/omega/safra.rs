@@ -66,7 +66,8 @@ impl Tree {
         for node in (1..parents.len()).filter(|&node| is_alive[node]) {
             let parent = parents[node] as usize;
             if is_closed[parent] {
-                (numbers[node], is_closed[node]) = (numbers[parent], true);
+                numbers[node] = numbers[parent];
+                is_closed[node] = true;
             } else {
                 numbers[node] = tree.parents.len() as u32;
                 tree.parents.push(numbers[parent]);
@@ -91,12 +92,14 @@ impl OmegaAutomaton {
         let mut homes: Vec<_> = self.starts.iter().map(|&start| (start, 0)).collect();
         homes.sort_unstable();
         let mut partitions = FxHashMap::default();
-        let (mut trees, mut marks) = (0, 0);
+        let mut trees = 0;
+        let mut marks = 0;
         let start = [Tree { parents: vec![0], homes }];
         let mut result =
             self.explore(self.acceptance.clone(), start, budget, |tree, labels, budget| {
                 // The best placed come last, and so have the last word.
-                let (places, mut sources) = (tree.places(), tree.homes.clone());
+                let places = tree.places();
+                let mut sources = tree.homes.clone();
                 sources.sort_by_key(|&(_, node)| std::cmp::Reverse(places[node as usize]));
                 let edges: Vec<_> = sources
                     .iter()

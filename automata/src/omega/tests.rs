@@ -41,7 +41,8 @@ fn random_automaton(random: &mut Rng) -> OmegaAutomaton {
     let marks = |wanted: bool, random: &mut Rng| {
         (0..acceptance.marks).filter(|_| wanted && random.usize(..5) < 2).map(MarkId::new).collect()
     };
-    let (mut labels, mut edges) = (Labels::default(), IndexVec::new());
+    let mut labels = Labels::default();
+    let mut edges = IndexVec::new();
     for _ in 0..count * random.usize(2..=3) {
         let mut label = Label::FALSE;
         for number in (0..4).filter(|_| random.bool()) {
@@ -123,9 +124,12 @@ fn assert_is_a_run(automaton: &OmegaAutomaton, run: &Run) {
 
 /// Each question is one that `omega.py` answers, beside our own answer.
 fn questions(seed: u64) -> Vec<(Value, bool)> {
-    let (random, budget) = (&mut Rng::with_seed(seed), &mut budget());
-    let (left, right) = (random_automaton(random), random_automaton(random));
-    let (first, second) = (for_spot(&left), for_spot(&right));
+    let random = &mut Rng::with_seed(seed);
+    let budget = &mut budget();
+    let left = random_automaton(random);
+    let right = random_automaton(random);
+    let first = for_spot(&left);
+    let second = for_spot(&right);
     let run = left.accepting_run(budget).unwrap();
     let mut questions = vec![(json!(["is_empty", first]), run.is_none())];
     let mut words = vec![random_word(4, random).map(|&it| Letter::numbered(it))];
@@ -141,8 +145,8 @@ fn questions(seed: u64) -> Vec<(Value, bool)> {
         let from_there = OmegaAutomaton { starts: vec![state], ..left.clone() };
         questions.push((json!(["is_empty", for_spot(&from_there)]), !usefulness.is_live));
     }
-    let (buchi, deterministic) =
-        (left.to_buchi(budget).unwrap(), left.determinize(budget).unwrap());
+    let buchi = left.to_buchi(budget).unwrap();
+    let deterministic = left.determinize(budget).unwrap();
     assert!(buchi.is_buchi() && deterministic.is_deterministic(budget).unwrap());
     let muller = deterministic.to_muller(&mut Budget::steps(1000)).ok();
     assert!(muller.iter().all(|it| it.muller_sets().is_some()));
@@ -300,7 +304,8 @@ fn letters_are_never_listed() {
         odd = labels.or(fresh, kept, budget).unwrap();
     }
     for (source, label, target) in [(0, Label::TRUE, 0), (0, odd, 1), (1, odd, 1)] {
-        let (source, target) = (StateId::new(source), StateId::new(target));
+        let source = StateId::new(source);
+        let target = StateId::new(target);
         automaton.edges.push(Edge { source, label, target, marks: Vec::new() });
     }
     let run = automaton.accepting_run(budget).unwrap().unwrap();
@@ -322,7 +327,8 @@ fn states_are_told_apart_by_use() {
 #[test]
 fn words_are_listed_once_and_shortest_first() {
     let moves = [(0, 0, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1)];
-    let (ends_in_a, mut found) = (buchi(&graph(2, &["a", "b"], &moves), 1), Vec::new());
+    let ends_in_a = buchi(&graph(2, &["a", "b"], &moves), 1);
+    let mut found = Vec::new();
     ends_in_a.shortest_words(&mut found, 9, 3, &mut budget()).unwrap();
     let spell = |word: &Lasso| {
         let word = word.map(|letter| ends_in_a.alphabet.name(letter));
@@ -343,7 +349,8 @@ fn any_set_of_propositions_reads_back() {
 fn the_example_is_a_shortest_word() {
     let budget = &mut budget();
     for seed in 0..300 {
-        let (automaton, mut first) = (random_automaton(&mut Rng::with_seed(seed)), Vec::new());
+        let automaton = random_automaton(&mut Rng::with_seed(seed));
+        let mut first = Vec::new();
         automaton.shortest_words(&mut first, 1, 3, budget).unwrap();
         let example = automaton.example(budget).unwrap();
         let length = example.as_ref().map(|it| it.0.length()).filter(|&length| length <= 3);

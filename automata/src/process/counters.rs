@@ -48,7 +48,8 @@ impl Counters {
         (0..states).for_each(|state| first_incoming[state + 1] += first_incoming[state]);
         let mut incoming = vec![CounterId::new(0); first_incoming[states] as usize];
         let mut counters = IndexVec::with_capacity(incoming.len());
-        let (mut actions, mut targets) = (0, Vec::new());
+        let mut actions = 0;
+        let mut targets = Vec::new();
         for run in runs {
             let Step { source, action, .. } = run[0];
             actions = actions.max(action.index() + 1);

@@ -36,7 +36,8 @@ impl<'a> NormedPair<'a> {
             }
             _ => None,
         };
-        let ((own, left), (other, mut right)) = (normed(left)?, normed(right)?);
+        let (own, left) = normed(left)?;
+        let (other, mut right) = normed(right)?;
         let mut system = Cow::Borrowed(own);
         if own != other {
             let offset = system.to_mut().absorb(other);
@@ -176,7 +177,8 @@ impl<'a> Base<'a> {
     ) -> Result<Vec<VariableId>, GaveUp> {
         let mut stack = vec![variable];
         while let Some(top) = stack.pop_if(|_| steps != Norm::ZERO) {
-            let (norm, rewrites) = (self.norm(top), &self.system.rewrites[top]);
+            let norm = self.norm(top);
+            let rewrites = &self.system.rewrites[top];
             budget.spend(weight(norm))?;
             if *norm <= steps {
                 steps -= norm;

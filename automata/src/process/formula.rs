@@ -52,7 +52,8 @@ impl<'a> Difference<'a> {
     fn essentials(&self, mut thrust: Thrust) -> Thrust {
         let mut refuted = IndexSet::<_, FxBuildHasher>::default();
         thrust.outcomes.retain(|&outcome| {
-            let (reply, depth) = (thrust.side.first(outcome)[1], self.separation(outcome));
+            let reply = thrust.side.first(outcome)[1];
+            let depth = self.separation(outcome);
             refuted.insert((depth, self.0.refinement.class(reply, depth)))
         });
         thrust
@@ -66,7 +67,8 @@ impl Formula<'_> {
             Text(&'static str),
             Part(usize),
         }
-        let (mut text, mut pending) = (String::new(), vec![Piece::Part(self.0.len() - 1)]);
+        let mut text = String::new();
+        let mut pending = vec![Piece::Part(self.0.len() - 1)];
         while let Some(piece) = pending.pop() {
             let Modality { side, action, parts } = match piece {
                 _ if text.len() > most => return text + "…",

@@ -123,7 +123,8 @@ pub fn best_attack<'a, 'b>(
     if let Comparison::Apart(difference) = compare(&position[0], &position[1], None, allowance) {
         return Ok(difference.strategy(1).pop().map(|it| it.attack));
     }
-    let (budget, mut attacks) = (&mut allowance(), Vec::new());
+    let budget = &mut allowance();
+    let mut attacks = Vec::new();
     for side in [Side::Left, Side::Right] {
         let [own, other] = side.first(position.each_ref());
         let mut replies = FxHashMap::<_, usize>::default();

@@ -61,8 +61,9 @@ impl System {
         let written = self.names.indices().filter(|&it| !self.is_auxiliary[it]);
         let kept: Vec<_> =
             self.involved(&written.chain(start.to_vec()).collect::<Vec<_>>()).collect();
-        let (mut rules, mut invented): (IndexVec<VariableId, _>, _) =
-            (index_vec![NonterminalId::new(0); self.names.len()], fresh('T'));
+        let mut rules: IndexVec<VariableId, _> =
+            index_vec![NonterminalId::new(0); self.names.len()];
+        let mut invented = fresh('T');
         for &variable in &kept {
             let name = self.is_auxiliary[variable].then(|| invented.next()).flatten();
             rules[variable] = grammar.add_nonterminal(name.unwrap_or(self.names[variable].clone()));

@@ -41,7 +41,8 @@ pub(super) struct Partition {
 
 impl Partition {
     pub fn whole(states: usize) -> Self {
-        let (root, end) = (BlockId::new(0), states as u32);
+        let root = BlockId::new(0);
+        let end = states as u32;
         Partition {
             members: (0..states).map(StateId::new).collect(),
             places: (0..end).map(|position| Place { block: root, position }).collect(),

@@ -36,7 +36,8 @@ impl Refinement {
         steps: &[Step],
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let (mut partition, mut counters) = (Partition::whole(states), None);
+        let mut partition = Partition::whole(states);
+        let mut counters = None;
         let mut splitters = Vec::from_iter(partition.stretches_from(0));
         let mut round = 0;
         while !splitters.is_empty() && partition.block_count() < states {
@@ -97,10 +98,14 @@ impl Refinement {
 
     /// The least n for which `~n` does not relate the two, or `None` if they are bisimilar.
     pub fn separation(&self, left: StateId, right: StateId) -> Option<usize> {
-        let (mut one, mut other, mut round) = (self.0.block(left), self.0.block(right), None);
+        let mut one = self.0.block(left);
+        let mut other = self.0.block(right);
+        let mut round = None;
         while one != other {
             let origin = self.0.origins[one.max(other)];
-            (one, other, round) = (one.min(other), origin.parent, Some(origin.round as usize));
+            one = one.min(other);
+            other = origin.parent;
+            round = Some(origin.round as usize);
         }
         round
     }
@@ -108,7 +113,9 @@ impl Refinement {
 
 /// One round for all states at once: those stay together whose steps enter the same blocks.
 fn sweep(partition: &mut Partition, steps: &[Step], round: u32) {
-    let (mut effects, mut signatures, mut own) = (Vec::new(), Vec::new(), Vec::new());
+    let mut effects = Vec::new();
+    let mut signatures = Vec::new();
+    let mut own = Vec::new();
     for leaving in steps.chunk_by(|one, next| one.source == next.source) {
         if !partition.is_alone(leaving[0].source) {
             own.extend(leaving.iter().map(|it| (it.action, partition.block(it.target))));
@@ -118,7 +125,8 @@ fn sweep(partition: &mut Partition, steps: &[Step], round: u32) {
             effects.append(&mut own);
         }
     }
-    let (mut groups, mut members) = (IndexSet::<_, FxBuildHasher>::default(), Edges::default());
+    let mut groups = IndexSet::<_, FxBuildHasher>::default();
+    let mut members = Edges::default();
     for (state, start, length) in signatures {
         let signature = &effects[start as usize..][..length as usize];
         members.add(groups.insert_full((partition.block(state), signature)).0, state.index());
@@ -175,7 +183,8 @@ mod tests {
                 lts.steps(),
                 &mut unlimited(),
             );
-            let (refinement, expected) = (refinement.unwrap(), approximants(&lts));
+            let refinement = refinement.unwrap();
+            let expected = approximants(&lts);
             assert_eq!(refinement.rounds(), expected.len() - 1, "{lts:?}");
             most_rounds = most_rounds.max(refinement.rounds());
             for (round, related) in expected.iter().enumerate() {
@@ -204,8 +213,8 @@ mod tests {
             let finest = approximants(&collapse).pop().unwrap();
             assert_eq!(finest.concat().into_iter().filter(|&it| it).count(), collapse.states.len());
             for (state, &image) in images.iter_enumerated() {
-                let (before, after) =
-                    (Process::State(&lts, state), Process::State(&collapse, image));
+                let before = Process::State(&lts, state);
+                let after = Process::State(&collapse, image);
                 assert_eq!(compare(&before, &after, None, &unlimited).is_bisimilar(), Some(true));
             }
         }
@@ -213,7 +222,8 @@ mod tests {
 
     #[test]
     fn a_chain_takes_a_round_for_each_state_but_linear_work() {
-        let (length, state) = (50_000, StateId::new);
+        let length = 50_000;
+        let state = StateId::new;
         let link = |at| Step { source: state(at), action: LetterId::new(0), target: state(at + 1) };
         let steps: Vec<_> = (0..length).map(link).collect();
         let refine = |work| Refinement::new(length + 1, &steps, &mut Budget::steps(work));

@@ -114,7 +114,8 @@ impl System {
 
     /// The variables of `product` and all that they mention, however indirectly.
     pub(super) fn involved(&self, product: &[VariableId]) -> impl Iterator<Item = VariableId> {
-        let (mut edges, root) = (Edges::default(), self.names.len());
+        let mut edges = Edges::default();
+        let root = self.names.len();
         product.iter().for_each(|it| edges.add(root, it.index()));
         for (owner, rewrites) in self.rewrites.iter_enumerated() {
             rewrites

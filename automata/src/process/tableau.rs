@@ -101,7 +101,8 @@ impl Tableau {
 
     /// Such as `X B = Y`, `(a X + b) B = a Y + b B` or `a X B = a Y`.
     pub fn equation(&self, goal: GoalId) -> String {
-        let (Goal { shape, sides, .. }, system) = (&self.goals[goal], &self.system);
+        let Goal { shape, sides, .. } = &self.goals[goal];
+        let system = &self.system;
         let before = |head: &str, tail: &[VariableId]| match tail {
             [] => head.to_owned(),
             _ => format!("{head} {}", system.spell(tail)),
@@ -271,8 +272,8 @@ impl Prover<'_, '_> {
             }
         }
         for [left, right] in matches {
-            let (action, sides) =
-                (moves[0][left].0, [moves[0][left].1.clone(), moves[1][right].1.clone()]);
+            let action = moves[0][left].0;
+            let sides = [moves[0][left].1.clone(), moves[1][right].1.clone()];
             let prefixed =
                 self.derive(unfolded, Rule::Sum, Shape::Prefixed(action), sides.clone())?;
             results.push(self.derive(prefixed, Rule::Prefix, Shape::Plain, sides)?);

@@ -18,7 +18,8 @@ pub fn modest() -> Budget<'static> {
 
 pub fn random_lts(seed: u64) -> Lts {
     let mut random = Rng::with_seed(seed);
-    let (states, actions) = (random.usize(1..14), random.usize(1..4));
+    let states = random.usize(1..14);
+    let actions = random.usize(1..4);
     let steps = (0..random.usize(..3 * states)).map(|_| Step {
         source: StateId::new(random.usize(..states)),
         action: LetterId::new(random.usize(..actions)),
@@ -61,7 +62,8 @@ pub fn random_product(random: &mut Rng, variables: usize, longest: usize) -> Vec
 
 /// Guarded equations over few actions, so that many processes are alike.
 pub fn random_equations(random: &mut Rng, composition: Composition) -> Equations {
-    let (mut equations, count) = (equations(composition, ""), random.usize(1..5));
+    let mut equations = equations(composition, "");
+    let count = random.usize(1..5);
     let actions = random.usize(1..3);
     for number in 0..count {
         let variable = equations.add_variable(format!("X{number}"), false);
@@ -105,7 +107,8 @@ pub fn satisfies<'t>(process: &Process, text: &'t str) -> (bool, usize, &'t str)
         while let Some(more) = rest.strip_prefix(" ∧ ").or(rest.strip_prefix(" ∨ ")) {
             let next = satisfies(process, more);
             truth = if rest.starts_with(" ∧") { truth && next.0 } else { truth || next.0 };
-            (depth, rest) = (depth.max(next.1), next.2);
+            depth = depth.max(next.1);
+            rest = next.2;
         }
         return (truth, depth, rest.strip_prefix(')').unwrap());
     }

@@ -36,7 +36,8 @@ impl System {
         most: usize,
         budget: &mut Budget,
     ) -> Result<(Vec<Vec<LetterId>>, bool), GaveUp> {
-        let (mut words, mut has_longer) = (Vec::new(), false);
+        let mut words = Vec::new();
+        let mut has_longer = false;
         let mut pending = vec![(Vec::new(), Products::from([start.to_vec()]))];
         while let Some((prefix, products)) = pending.pop() {
             if words.len() == most {
@@ -65,7 +66,9 @@ impl System {
         left: usize,
         budget: &mut Budget,
     ) -> Result<(ByAction<'_>, bool), GaveUp> {
-        let (mut by_action, mut was_cut, left) = (ByAction::new(), false, Norm::from(left));
+        let mut by_action = ByAction::new();
+        let mut was_cut = false;
+        let left = Norm::from(left);
         for product in products {
             for (action, next) in self.successors(product, budget)? {
                 budget.spend(next.len() / 4)?;

@@ -125,7 +125,8 @@ pub fn attempts<T: Clone + Eq + Hash>(
     budget: &mut Budget,
 ) -> Result<Vec<Attempt>, GaveUp> {
     // Many splits pump to the same words.
-    let (mut attempts, mut verdicts) = (Vec::new(), FxHashMap::default());
+    let mut attempts = Vec::new();
+    let mut verdicts = FxHashMap::default();
     lemma.try_each_split(word.len(), constant, budget, |split, budget| {
         let mut escape = None;
         for exponent in (0..=greatest_exponent).filter(|&it| it != 1) {

@@ -52,7 +52,9 @@ pub fn repeated_nonterminal(
         /// The nearest one above with the same nonterminal.
         twin: Option<usize>,
     }
-    let (mut nodes, mut open, mut position) = (Vec::new(), Vec::new(), 0);
+    let mut nodes = Vec::new();
+    let mut open = Vec::new();
+    let mut position = 0;
     let mut innermost = grammar.per_nonterminal(None);
     for event in &tree.0 {
         match *event {

@@ -28,7 +28,8 @@ fn a_long_accepted_word_repeats_a_state_early_and_pumps() {
 
 #[test]
 fn a_repeated_nonterminal_pumps_a_mark() {
-    let (mut found, mut random) = (0, fastrand::Rng::with_seed(0));
+    let mut found = 0;
+    let mut random = fastrand::Rng::with_seed(0);
     for grammar in (0..300).map(random_grammar) {
         for word in words("ab", 5) {
             let Some(derivation) = tree(&grammar, &word) else { continue };
@@ -49,7 +50,8 @@ fn a_repeated_nonterminal_pumps_a_mark() {
 #[test]
 fn the_marks_choose_what_is_pumped() {
     let grammar = grammar("S -> AC\nA -> aAb |\nC -> cC | D\nD -> C |");
-    let (word, derivation) = ("aaabbbcc", tree(&grammar, "aaabbbcc").unwrap());
+    let word = "aaabbbcc";
+    let derivation = tree(&grammar, "aaabbbcc").unwrap();
     let parts = |marked: &str| {
         let marks = Marks::new(marked.chars().map(|it| it == '^'));
         let (split, rule) = repeated_nonterminal(&grammar, &derivation, &marks)?;

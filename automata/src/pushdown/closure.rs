@@ -23,7 +23,8 @@ pub fn map(
     images: &[(SmolStr, Vec<SmolStr>)],
     budget: &mut Budget,
 ) -> Result<Grammar, GaveUp> {
-    let (mut result, mut terminals) = (Grammar::default(), FxHashMap::default());
+    let mut result = Grammar::default();
+    let mut terminals = FxHashMap::default();
     let listed: FxHashMap<_, _> = images.iter().map(|(name, image)| (name, &image[..])).collect();
     let mut images: IndexVec<TerminalId, _> = index_vec![vec![Symbol::from(END)]];
     for terminal in grammar.terminals.iter().skip(1) {
@@ -71,7 +72,8 @@ pub fn preimage(
             source = target;
         }
     }
-    (transducer.starts, transducer.finals) = (vec![between], FxHashSet::from_iter([between]));
+    transducer.starts = vec![between];
+    transducer.finals = FxHashSet::from_iter([between]);
     Ok(summarize(&transducer, budget)?.grammar)
 }
 
@@ -114,7 +116,8 @@ pub fn shortest_outside(
 ) -> Result<Option<Witness>, GaveUp> {
     let others = automaton.widen(alphabet(grammar)).minimize(budget)?.complement(budget)?;
     let outside = intersect(grammar, &others, budget)?;
-    let (shortest, start) = (ShortestWords::new(&outside), [outside.entries[0].symbol]);
+    let shortest = ShortestWords::new(&outside);
+    let start = [outside.entries[0].symbol];
     Ok(shortest.length(&start).map(|length| {
         let tokens = shortest.word(&outside, &start).take(most_letters);
         Witness { beginning: tokens.map(|it| outside.name(it).into()).collect(), length }
@@ -151,7 +154,9 @@ impl PushdownAutomaton {
             },
             ..PushdownAutomaton::default()
         };
-        let (leaving, may_end, finals) = (self.leaving(), self.may_end(), other.final_set());
+        let leaving = self.leaving();
+        let may_end = self.may_end();
+        let finals = other.final_set();
         let mut names = Names::default();
         while let Some(&(own, partner)) = pairs.get_index(product.states.len()) {
             let name = format!("{}.{}", self.states[own], other.states[partner]);

@@ -195,7 +195,8 @@ impl<M: Machine> Chart<M> {
     }
 
     fn advance(&mut self, item: ItemId, over: TripleId, budget: &mut Budget) -> Result<(), GaveUp> {
-        let (rule, dot) = (self.items[item].rule, self.items[item].dot + 1);
+        let rule = self.items[item].rule;
+        let dot = self.items[item].dot + 1;
         let state = self.triples[over].end;
         let advanced = *self
             .item_ids
@@ -239,7 +240,8 @@ struct Writer<'c, M: Machine> {
 
 impl<'c, M: Machine> Writer<'c, M> {
     fn define(&mut self, lhs: NonterminalId, budget: &mut Budget) -> Result<(), GaveUp> {
-        let (chart, meaning) = (self.chart, self.meanings[lhs]);
+        let chart = self.chart;
+        let meaning = self.meanings[lhs];
         let mut items = match meaning {
             Meaning::Start => chart.accepting.clone(),
             Meaning::Triple(triple) => chart.triples[triple].items.clone(),
@@ -274,7 +276,8 @@ impl<'c, M: Machine> Writer<'c, M> {
         let links: Vec<_> = std::iter::successors(last, earlier).collect();
         let mut rhs = Vec::from_iter(letter.map(|it| Symbol::from(terminal(it))));
         if let Some(&(first, _)) = links.last().filter(|it| chart.items[it.0].dot > 0) {
-            let (item, rule) = (&chart.items[first], chart.rule(first));
+            let item = &chart.items[first];
+            let rule = chart.rule(first);
             let route = (rule.target, &rule.push[..item.dot], item.state);
             rhs.push(self.nonterminal(route, Meaning::Beginning(first)));
         }

@@ -11,7 +11,8 @@ use crate::finite::testing::{ample, words};
 
 /// Reads lines of `A -> xy | z`, in which a character is a symbol and a capital a nonterminal.
 pub(crate) fn grammar(rules: &str) -> Grammar {
-    let (mut grammar, mut symbols) = (Grammar::default(), FxHashMap::default());
+    let mut grammar = Grammar::default();
+    let mut symbols = FxHashMap::default();
     let mut symbol = |grammar: &mut Grammar, name: char| -> Symbol {
         *symbols.entry(name).or_insert_with(|| match name.is_uppercase() {
             true => grammar.add_nonterminal(name.to_string()).into(),
@@ -105,7 +106,8 @@ pub(super) fn applies(step: &Move, now: &Configuration, word: &[LetterId]) -> bo
 }
 
 pub(super) fn is_accepting(machine: &PushdownAutomaton, now: &Configuration) -> bool {
-    let (is_final, is_empty) = (machine.finals.contains(&now.state), now.stack.is_empty());
+    let is_final = machine.finals.contains(&now.state);
+    let is_empty = now.stack.is_empty();
     match machine.acceptance {
         Acceptance::FinalState => is_final,
         Acceptance::EmptyStack => is_empty,

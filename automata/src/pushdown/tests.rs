@@ -23,10 +23,12 @@ fn show(grammar: &Grammar) -> String {
 /// A run that replays proves a word accepted, and the search finds words that must be.
 #[test]
 fn accepted_words_come_with_runs_and_none_is_missed() {
-    let (mut accepted, mut rejected) = (0, 0);
+    let mut accepted = 0;
+    let mut rejected = 0;
     for machine in (0..400).map(random_machine) {
         let reader = machine.accepting_anywhere();
-        let (triples, readable) = (triples(&machine), triples(&reader));
+        let readable = triples(&reader);
+        let triples = triples(&machine);
         for word in words("ab", 4).iter().map(|it| letters(it)) {
             if let Ok(run) = triples.run(&machine, &word, &mut ample()).unwrap() {
                 let end = replay(&machine, &run, &word);
@@ -51,7 +53,8 @@ fn accepted_words_come_with_runs_and_none_is_missed() {
 fn every_triple_is_useful_and_has_its_own_name() {
     for machine in (0..400).map(random_machine) {
         let triples = triples(&machine);
-        let (grammar, usefulness) = (triples.grammar(), Usefulness::new(triples.grammar()));
+        let grammar = triples.grammar();
+        let usefulness = Usefulness::new(triples.grammar());
         assert!(grammar.productions().iter().all(|it| usefulness.is_useful_production(it)));
         assert_eq!(grammar.duplicates(), []);
         let names: BTreeSet<_> = grammar.nonterminals().map(|it| grammar.name(it)).collect();
@@ -178,8 +181,9 @@ fn a_long_word_takes_linear_work_and_no_stack() {
 #[test]
 fn intersection_keeps_the_common_words() {
     for seed in 0..200 {
-        let (grammar, machine, finite) =
-            (random_grammar(seed), random_machine(seed), random_automaton(seed));
+        let grammar = random_grammar(seed);
+        let machine = random_machine(seed);
+        let finite = random_automaton(seed);
         let common = |words: BTreeSet<String>| words.into_iter().filter(|it| accepts(&finite, it));
         let product = closure::intersect(&grammar, &finite, &mut ample()).unwrap();
         assert!(language(&product, 4).into_iter().eq(common(language(&grammar, 4))), "{seed}");
@@ -195,7 +199,8 @@ fn intersection_keeps_the_common_words() {
 fn a_word_outside_a_regular_language_is_a_shortest_one() {
     let mut seen = BTreeSet::new();
     for seed in 0..300 {
-        let (grammar, finite) = (random_grammar(seed), random_automaton(seed + 1));
+        let grammar = random_grammar(seed);
+        let finite = random_automaton(seed + 1);
         let outside = language(&grammar, 5).into_iter().filter(|it| !accepts(&finite, it));
         let witness = closure::shortest_outside(&grammar, &finite, 1000, &mut ample()).unwrap();
         let word = witness.map(|it| it.beginning.concat());

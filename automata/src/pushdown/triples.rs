@@ -51,7 +51,8 @@ impl Triples {
         let mut states: IndexVec<StateId, _> = automaton.states.iter().map(|_| false).collect();
         automaton.accepting_at_once().for_each(|start| states[start] = true);
         for (it, _) in automaton.moves.iter().zip(&moves).filter(|it| *it.1) {
-            (states[it.source], states[it.target]) = (true, true);
+            states[it.source] = true;
+            states[it.target] = true;
         }
         Usage { states, moves }
     }
@@ -98,7 +99,8 @@ impl OneAtATime<'_> {
             keys.filter_map(|key| self.moves.get(&(state, key))).flatten().copied().collect();
         ids.sort_unstable();
         let rules = ids.into_iter().map(|id| {
-            let (step, mut rule) = (&self.automaton.moves[id], self.after_popping(id, 1));
+            let step = &self.automaton.moves[id];
+            let mut rule = self.after_popping(id, 1);
             rule.push.extend(step.pop.is_empty().then_some(top));
             Rule { letter: step.letter, step: Some(id), ..rule }
         });

@@ -35,7 +35,8 @@ impl Regex {
         let leaves = leaves.collect::<Result<Leaves, _>>()?;
         let mut automaton = FiniteAutomaton::default();
         let [start, end] = [(); 2].map(|()| automaton.states.push(SmolStr::default()));
-        (automaton.starts, automaton.finals) = (vec![start], vec![end]);
+        automaton.starts = vec![start];
+        automaton.finals = vec![end];
         automaton.letters = letters.into_iter().collect();
         self.connect(&mut automaton, &leaves, [start, end], budget)?;
         Ok(contract(&automaton))
@@ -150,7 +151,8 @@ fn in_reading_order(mut automaton: FiniteAutomaton) -> FiniteAutomaton {
     automaton.transitions.sort_by_key(|it| (it.source, it.letter, it.target));
     automaton.transitions.raw.dedup();
     let mut order: IndexSet<_, FxBuildHasher> = automaton.starts.iter().copied().collect();
-    let (all, mut source) = (std::mem::take(&mut automaton.transitions).raw, StateId::new(0));
+    let all = std::mem::take(&mut automaton.transitions).raw;
+    let mut source = StateId::new(0);
     while let Some(&old) = order.get_index(source.index()) {
         let leaving = all[all.partition_point(|it| it.source < old)..].iter();
         for step in leaving.take_while(|it| it.source == old) {

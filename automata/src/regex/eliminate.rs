@@ -54,7 +54,8 @@ struct Generalized<'a, 'poll> {
 impl<'a, 'poll> Generalized<'a, 'poll> {
     fn new(automaton: &'a FiniteAutomaton, budget: &'a mut Budget<'poll>) -> Result<Self, GaveUp> {
         budget.spend(automaton.size())?;
-        let (count, outside) = (automaton.states.len() + 1, automaton.states.next_idx());
+        let count = automaton.states.len() + 1;
+        let outside = automaton.states.next_idx();
         let mut graph = Generalized {
             terms: Terms::new(&automaton.letters, budget)?,
             outside,
@@ -63,7 +64,8 @@ impl<'a, 'poll> Generalized<'a, 'poll> {
             weights: index_vec![(0, 0); count],
             queue: BTreeSet::new(),
         };
-        let (reachable, live) = (automaton.reachable(), automaton.live());
+        let reachable = automaton.reachable();
+        let live = automaton.live();
         let is_useful = |it| it == outside || reachable.contains(it) && live.contains(it);
         let edges = (automaton.transitions.iter().map(|it| (it.source, it.letter, it.target)))
             .chain(automaton.starts.iter().map(|&it| (outside, None, it)))
@@ -167,7 +169,8 @@ impl FiniteAutomaton {
         let sources = [graph.outside].into_iter().chain(self.states.indices());
         let all =
             sources.flat_map(|source| graph.leaving[source].keys().map(move |&it| [source, it]));
-        let (edges, mut steps) = (graph.export(all.collect())?, Vec::new());
+        let edges = graph.export(all.collect())?;
+        let mut steps = Vec::new();
         while let Some((_, state)) = graph.queue.pop_first() {
             let changed = graph.remove(state)?;
             steps.push((state, graph.export(changed)?));
@@ -183,7 +186,8 @@ impl FiniteAutomaton {
             index_vec![index_vec![NOTHING; count]; count];
         self.states.indices().for_each(|it| paths[it][it] = EMPTY_WORD);
         for step in &self.transitions {
-            let (cell, label) = (&mut paths[step.source][step.target], terms.label(step.letter)?);
+            let cell = &mut paths[step.source][step.target];
+            let label = terms.label(step.letter)?;
             *cell = terms.union(*cell, label)?;
         }
         let mut rounds = Vec::new();
@@ -191,7 +195,8 @@ impl FiniteAutomaton {
             let rows = paths.iter().map(|row| row.iter().map(|&it| terms.export(it)).collect());
             rounds.push(rows.collect::<Result<_, _>>()?);
             let Some(through) = through else { break };
-            let (around, onwards) = (terms.star(paths[through][through])?, paths[through].clone());
+            let around = terms.star(paths[through][through])?;
+            let onwards = paths[through].clone();
             for row in &mut paths {
                 let before = row[through];
                 for (cell, &after) in row.iter_mut().zip(&onwards) {

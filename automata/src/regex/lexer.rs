@@ -78,9 +78,11 @@ impl Groups {
         firsts.dedup();
         let mut groups = Groups { letters: Vec::new(), firsts };
         // Each set moves its part of a group to a new one.
-        let (mut marks, mut last_mark) = (vec![0_usize; groups.firsts.len()], 0);
+        let mut marks = vec![0_usize; groups.firsts.len()];
+        let mut last_mark = 0;
         for set in sets() {
-            let (mut moved, newest_before) = (FxHashMap::default(), last_mark);
+            let mut moved = FxHashMap::default();
+            let newest_before = last_mark;
             for interval in set.iter().flat_map(|it| groups.intervals(it)) {
                 budget.spend(1)?;
                 if marks[interval] <= newest_before {
@@ -180,9 +182,11 @@ impl Lexer {
 
     /// Reading ahead for a longer match can make this quadratic.
     pub fn scan(&self, text: &str, budget: &mut Budget) -> Result<Scan, GaveUp> {
-        let (mut lexemes, mut start) = (Vec::new(), 0);
+        let mut lexemes = Vec::new();
+        let mut start = 0;
         while start < text.len() {
-            let (mut state, mut longest) = (Dfa::START, None);
+            let mut state = Dfa::START;
+            let mut longest = None;
             for (at, character) in text[start..].char_indices() {
                 budget.spend(1)?;
                 let letter = self.groups.letters[self.groups.interval(character)];

@@ -31,7 +31,8 @@ impl Regex {
     /// after it, so that it cannot be taken for a union.
     pub fn print(&self, spell: impl Fn(&Node) -> String) -> String {
         let Some(root) = self.root() else { return "∅".into() };
-        let (mut text, mut follows_plus) = (String::new(), false);
+        let mut text = String::new();
+        let mut follows_plus = false;
         let mut pending = vec![Piece::Node(root, Tightness::Union)];
         while let Some(piece) = pending.pop() {
             let (node, needed) = match piece {

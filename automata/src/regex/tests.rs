@@ -13,7 +13,8 @@ use crate::finite::testing::{
 use crate::{FiniteAutomaton, StateId};
 
 fn random_regex(seed: u64) -> Regex {
-    let (mut random, mut regex) = (fastrand::Rng::with_seed(seed), Regex::default());
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut regex = Regex::default();
     for count in 0..random.usize(1..12) {
         let [left, right] =
             [2, 4].map(|reach| NodeId::new(count.saturating_sub(random.usize(1..=reach))));
@@ -143,7 +144,8 @@ fn a_cell_of_the_path_table_avoids_later_states() {
                 let mut paths =
                     FiniteAutomaton { transitions: IndexVec::new(), ..automaton.clone() };
                 let [start, end] = ["start", "end"].map(|it| paths.states.push(it.into()));
-                (paths.starts, paths.finals) = (vec![start], vec![end]);
+                paths.starts = vec![start];
+                paths.finals = vec![end];
                 paths.finals.extend((from == to).then_some(start));
                 for step in &automaton.transitions {
                     let copies = |state: StateId, own: StateId, copy| {
@@ -183,7 +185,8 @@ fn the_lexer_takes_the_longest_match_and_then_the_first_rule() {
         let lexer = Lexer::new(&rules, &mut ample()).unwrap();
         let winner = |text: &str| rules.position(|it| matches(it, text));
         for word in &words {
-            let (mut lexemes, mut start) = (Vec::new(), 0);
+            let mut lexemes = Vec::new();
+            let mut start = 0;
             while let Some((rule, end)) = (start + 1..=word.len())
                 .rev()
                 .find_map(|end| Some((winner(&word[start..end])?, end)))

@@ -89,11 +89,13 @@ impl LlTable {
         let sets = SetsK::new(grammar, k, budget)?;
         let mut contexts: IndexSet<_, FxBuildHasher> =
             grammar.start_symbols().map(|it| (it, Words::from([Word::new()]))).collect();
-        let (starts, mut rows) = ((0..contexts.len()).collect(), Vec::new());
+        let starts = (0..contexts.len()).collect();
+        let mut rows = Vec::new();
         while let Some((rule, follow)) = contexts.get_index(rows.len()).cloned() {
             let mut row = LlRow::new(rule);
             for &production in grammar.alternatives(rule) {
-                let (mut words, mut inner) = (follow.clone(), Vec::new());
+                let mut words = follow.clone();
+                let mut inner = Vec::new();
                 for &symbol in grammar[production].rhs.iter().rev() {
                     inner.extend(symbol.nonterminal().map(|it| (it, words.clone())));
                     words = prepend(symbol, &words, &sets.first, k, budget)?;

@@ -206,7 +206,8 @@ fn entry(action: Action, items: &lr::Items, number: impl Fn(lr::StateId) -> u32)
 }
 
 fn narrow_row(table: &lr::Table, state: lr::StateId) -> Row {
-    let (items, number) = (table.items(), |state| table.number(state).unwrap_or(u32::MAX));
+    let items = table.items();
+    let number = |state| table.number(state).unwrap_or(u32::MAX);
     let cells = table.actions(state).into_iter();
     let actions = cells.flat_map(|(token, cell)| {
         cell.into_iter()
@@ -220,7 +221,8 @@ fn narrow_row(table: &lr::Table, state: lr::StateId) -> Row {
 }
 
 fn narrow_disputes(table: &lr::Table, usefulness: &Usefulness) -> Vec<Dispute> {
-    let (items, mut disputes) = (table.items(), Disputes::default());
+    let items = table.items();
+    let mut disputes = Disputes::default();
     for group in lr::group_conflicts(table, usefulness) {
         for clash in group.clashes {
             let objection = match group.kind {

@@ -35,8 +35,8 @@ pub struct OperatorTable {
 /// LEADING and TRAILING of every nonterminal.
 pub fn leading_and_trailing(grammar: &Grammar) -> [IndexVec<NonterminalId, TokenSet>; 2] {
     [false, true].map(|is_mirrored| {
-        let (mut direct, mut includes) =
-            (grammar.per_nonterminal(TokenSet::default()), Edges::default());
+        let mut direct = grammar.per_nonterminal(TokenSet::default());
+        let mut includes = Edges::default();
         for production in grammar.productions() {
             let at = |offset: usize| {
                 production.rhs.get(if is_mirrored {
@@ -64,10 +64,8 @@ pub fn leading_and_trailing(grammar: &Grammar) -> [IndexVec<NonterminalId, Token
 impl OperatorTable {
     pub(super) fn new(grammar: &Grammar, budget: &mut Budget) -> Result<Self, GaveUp> {
         let [leading, trailing] = leading_and_trailing(grammar);
-        let (mut rows, mut disputes) = (
-            index_vec![std::collections::BTreeMap::new(); grammar.terminals.len()],
-            Disputes::default(),
-        );
+        let mut rows = index_vec![std::collections::BTreeMap::new(); grammar.terminals.len()];
+        let mut disputes = Disputes::default();
         let framed: Vec<_> =
             grammar.entries.iter().map(|it| [END.into(), it.symbol, END.into()]).collect();
         let bodies =

@@ -43,7 +43,8 @@ impl WideTable {
         let start =
             vec![Words::from([Word::new()]); table.automaton.kernel(Automaton::START).len()];
         table.add_state(Automaton::START, start, None);
-        let (mut known, mut pending) = (FxHashMap::default(), BTreeSet::from([Automaton::START]));
+        let mut known = FxHashMap::default();
+        let mut pending = BTreeSet::from([Automaton::START]);
         while let Some(state) = pending.pop_first() {
             let items = table.closure(state, &sets, class, budget)?;
             for (symbol, core) in table
@@ -103,7 +104,8 @@ impl WideTable {
         class: ParserClass,
         budget: &mut Budget,
     ) -> Result<BTreeMap<ItemId, Words>, GaveUp> {
-        let (items, state) = (&self.automaton.items, &self.states[state]);
+        let items = &self.automaton.items;
+        let state = &self.states[state];
         let mut all: BTreeMap<_, _> = self
             .automaton
             .kernel(state.core)
@@ -111,10 +113,8 @@ impl WideTable {
             .copied()
             .zip(state.lookaheads.iter().cloned())
             .collect();
-        let (mut predicted, mut pending) = (
-            FxHashMap::<NonterminalId, Words>::default(),
-            BTreeSet::from_iter(all.keys().copied()),
-        );
+        let mut predicted = FxHashMap::<NonterminalId, Words>::default();
+        let mut pending = BTreeSet::from_iter(all.keys().copied());
         while let Some(item) = pending.pop_first() {
             let Some(Symbol::Nonterminal(next)) = items.next(item) else { continue };
             let words = match class {
@@ -139,7 +139,8 @@ impl WideTable {
         sets: &SetsK,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        let (items, mut cells) = (&self.automaton.items, BTreeMap::<_, Vec<_>>::new());
+        let items = &self.automaton.items;
+        let mut cells = BTreeMap::<_, Vec<_>>::new();
         for (&item, follow) in all {
             let Some(Symbol::Terminal(token)) = items.next(item) else { continue };
             let action = self.states[state]
@@ -151,7 +152,8 @@ impl WideTable {
             }
         }
         for (&item, follow) in all.iter().filter(|it| items.next(*it.0).is_none()) {
-            let (grammar, production) = (items.grammar(), items.production(item));
+            let grammar = items.grammar();
+            let production = items.production(item);
             for word in follow {
                 let cell = cells.entry(word.clone()).or_default();
                 let token =
@@ -177,7 +179,8 @@ impl WideTable {
     }
 
     pub(super) fn disputes(&self) -> Vec<Dispute> {
-        let (items, mut disputes) = (&self.automaton.items, Disputes::default());
+        let items = &self.automaton.items;
+        let mut disputes = Disputes::default();
         for state in &self.states {
             let read = || {
                 let backwards =
@@ -212,7 +215,8 @@ impl WideTable {
     }
 
     pub(super) fn row(&self, at: usize) -> Row {
-        let (items, state) = (&self.automaton.items, &self.states[at]);
+        let items = &self.automaton.items;
+        let state = &self.states[at];
         let actions = state.cells.iter().flat_map(|(word, cell)| {
             cell.iter()
                 .map(|it| (Column::Lookahead(word.clone()), entry(it.0, items, StateId::raw)))

@@ -126,7 +126,8 @@ impl Context {
         explainer: &Explainer,
         side: usize,
     ) -> Result<Derivation, GaveUp> {
-        let (facts, automaton) = (explainer.facts, &explainer.table.automaton);
+        let facts = explainer.facts;
+        let automaton = &explainer.table.automaton;
         let items = &automaton.items;
         let mut spine = self.spines[side].clone();
         let mut position =
@@ -156,7 +157,8 @@ impl Context {
                 facts.vanish(vanishing, &mut events)?;
                 if let Some((&first, others)) = rest.split_first() {
                     facts.begin_with(first, self.token, &mut events)?;
-                    (rest, owes_token) = (others, false);
+                    rest = others;
+                    owes_token = false;
                 }
             }
             events.extend(leaves(rest));

@@ -79,7 +79,8 @@ impl<'a> Corners<'a> {
             return Rc::clone(known);
         }
         let [first, second] = goals.map(|goal| self.of(goal));
-        let (common, either) = (&*first & &*second, &*first | &*second);
+        let common = &*first & &*second;
+        let either = &*first | &*second;
         let mut meetings = Meetings { topmost: Vec::new(), inner: Vec::new() };
         for index in common.ones() {
             let symbol = self.items.grammar().symbol_at(index);

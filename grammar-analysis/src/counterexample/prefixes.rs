@@ -123,7 +123,8 @@ impl<'a> Prefixes<'a> {
         if covered.is_empty() {
             return Ok((prefix, 0));
         }
-        let (this, other) = (Some(side as u8), Some(1 - side as u8));
+        let this = Some(side as u8);
+        let other = Some(1 - side as u8);
         let gap = &self.gaps[prefix.gap.index()];
         let (gap, behind, gained) = if prefix.behind != this {
             ([covered, gap].concat(), other, covered.len())

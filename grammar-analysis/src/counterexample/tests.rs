@@ -70,12 +70,15 @@ fn canonical_reduce_conflicts(
 ) -> BTreeSet<(Vec<ItemId>, ProductionId, ProductionId, TerminalId)> {
     let start: BTreeSet<_> =
         items.accepting().iter().map(|&rule| (items.first(rule), END)).collect();
-    let (mut pending, mut seen, mut conflicts) = (vec![start], BTreeSet::new(), BTreeSet::new());
+    let mut pending = vec![start];
+    let mut seen = BTreeSet::new();
+    let mut conflicts = BTreeSet::new();
     while let Some(kernel) = pending.pop() {
         if !seen.insert(kernel.clone()) {
             continue;
         }
-        let (mut state, mut open) = (BTreeSet::new(), Vec::from_iter(kernel.clone()));
+        let mut state = BTreeSet::new();
+        let mut open = Vec::from_iter(kernel.clone());
         let mut moves = BTreeMap::<Symbol, BTreeSet<_>>::new();
         while let Some((item, token)) = open.pop() {
             let (true, Some(next)) = (state.insert((item, token)), items.next(item)) else {

@@ -131,8 +131,8 @@ pub(super) fn annotate(
             pending.push((state, Annotation { inadequacy, contributions }));
         }
     }
-    let (predecessors, mut annotations) =
-        (Predecessors::new(automaton), index_vec![IndexSet::default(); rows.len()]);
+    let predecessors = Predecessors::new(automaton);
+    let mut annotations = index_vec![IndexSet::default(); rows.len()];
     let mut moved = Vec::new();
     while let Some((state, annotation)) = pending.pop() {
         budget.spend(2)?;
@@ -147,7 +147,8 @@ pub(super) fn annotate(
                 positions.iter().map(|&at| automaton.kernel(state)[at] - 1).collect::<Vec<_>>(),
             ),
         });
-        let (sources, token): (Vec<_>, _) = (sources.collect(), annotation.inadequacy.token);
+        let sources: Vec<_> = sources.collect();
+        let token = annotation.inadequacy.token;
         for earlier in predecessors.of(state) {
             moved.clear();
             for items in &sources {

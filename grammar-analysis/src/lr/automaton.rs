@@ -131,7 +131,9 @@ impl Automaton {
 
     /// Replaces the states by their copies. A copy shares its closure, and owns its detours.
     pub(super) fn adopt(&mut self, copies: &IndexVec<StateId, Isocore>) {
-        let (mut states, mut kernels, mut own_moves) = (IndexVec::new(), Vec::new(), Vec::new());
+        let mut states = IndexVec::new();
+        let mut kernels = Vec::new();
+        let mut own_moves = Vec::new();
         self.closures.iter_mut().for_each(|closure| closure.states.clear());
         for (state, copy) in copies.iter_enumerated() {
             let mut moves: Vec<_> = copy
@@ -142,8 +144,8 @@ impl Automaton {
                 .collect();
             moves.sort_by_key(|it| it.0);
             moves.dedup_by_key(|it| it.0);
-            let (closure, starts) =
-                (self.states[copy.core].closure, (kernels.len(), own_moves.len()));
+            let closure = self.states[copy.core].closure;
+            let starts = (kernels.len(), own_moves.len());
             kernels.extend(self.kernel(copy.core));
             own_moves.extend(moves);
             states.push(State {
@@ -155,14 +157,17 @@ impl Automaton {
             });
             self.closures[closure].states.push(state);
         }
-        (self.states, self.kernels, self.own_moves) = (states, kernels, own_moves);
+        self.states = states;
+        self.kernels = kernels;
+        self.own_moves = own_moves;
         self.states[Self::START].depth = 0;
         let mut queue = std::collections::VecDeque::from([Self::START]);
         while let Some(state) = queue.pop_front() {
             let depth = self.states[state].depth + 1;
             for (_, target) in self.moves(state) {
                 if depth < self.states[target].depth {
-                    (self.states[target].parent, self.states[target].depth) = (Some(state), depth);
+                    self.states[target].parent = Some(state);
+                    self.states[target].depth = depth;
                     queue.push_back(target);
                 }
             }
@@ -377,7 +382,8 @@ pub(crate) struct Predecessors<'a> {
 
 impl<'a> Predecessors<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
-        let (mut states, mut closures) = (Edges::default(), Edges::default());
+        let mut states = Edges::default();
+        let mut closures = Edges::default();
         for state in automaton.states.indices() {
             for (_, target) in automaton.own_moves(state) {
                 states.add(target.index(), state.index());

@@ -62,14 +62,15 @@ impl<'a> Follows<'a> {
     }
 
     fn solve(&self, state: StateId, budget: &mut Budget) -> Result<Vec<Source>, GaveUp> {
-        let (items, kernel) = (&self.automaton.items, self.automaton.kernel(state));
+        let items = &self.automaton.items;
+        let kernel = self.automaton.kernel(state);
         let nonterminals = &self.automaton.closure(state).nonterminals;
         let empty = Source {
             always: TokenSet::default(),
             kernel: FixedBitSet::with_capacity(kernel.len()),
         };
-        let (mut sources, mut heirs) =
-            (vec![empty; nonterminals.len()], vec![Vec::new(); nonterminals.len()]);
+        let mut sources = vec![empty; nonterminals.len()];
+        let mut heirs = vec![Vec::new(); nonterminals.len()];
         for (slot, &nonterminal) in nonterminals.iter().enumerate() {
             for parent in self.automaton.items_before(state, nonterminal.into()) {
                 budget.spend(8)?;

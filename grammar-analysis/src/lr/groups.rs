@@ -177,7 +177,8 @@ impl<'a> Judge<'a> {
         let items = self.table.items();
         let grammar = items.grammar();
         let shifted_id = items.production(clash.winner);
-        let (reduced, shifted) = (&grammar[clash.loser], &grammar[shifted_id]);
+        let reduced = &grammar[clash.loser];
+        let shifted = &grammar[shifted_id];
         let holds_token = items.next(clash.winner) == Some(clash.token.into());
         let nests = |production: &crate::Production| {
             let last = production.rhs.last().and_then(|last| last.nonterminal());

@@ -26,8 +26,8 @@ pub(super) struct Row {
 impl Row {
     /// The tokens with more than one action.
     pub fn contested(&self, pool: &SetPool) -> TokenSet {
-        let (mut claimed, mut contested) =
-            (pool[self.shifts].clone(), pool[SetPool::EMPTY].clone());
+        let mut claimed = pool[self.shifts].clone();
+        let mut contested = pool[SetPool::EMPTY].clone();
         for &(_, lookaheads) in &self.reductions {
             contested.union_with(&claimed.intersection(&pool[lookaheads]));
             claimed.union_with(&pool[lookaheads]);

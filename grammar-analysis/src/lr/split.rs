@@ -76,7 +76,8 @@ impl Splitter<'_, '_> {
         core: StateId,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        let (mut grown, mut pending) = (self.follow(from, symbol, core, budget)?, Vec::new());
+        let mut grown = self.follow(from, symbol, core, budget)?;
+        let mut pending = Vec::new();
         loop {
             pending.extend(
                 grown.take().map(|state| {
@@ -106,8 +107,8 @@ impl Splitter<'_, '_> {
             self.states[core].lookaheads.get_or_insert_default();
             return Ok(None);
         }
-        let (lookaheads, current) =
-            (self.lookaheads(from, core, budget)?, self.target(from, symbol, core));
+        let lookaheads = self.lookaheads(from, core, budget)?;
+        let current = self.target(from, symbol, core);
         let fitting = match self.annotations {
             Some(annotations) => self.compatible(current, &lookaheads, annotations, budget)?,
             None => self
@@ -141,7 +142,8 @@ impl Splitter<'_, '_> {
         core: StateId,
         budget: &mut Budget,
     ) -> Result<Vec<TokenSet>, GaveUp> {
-        let (empty, kernel) = (TokenSet::default(), self.automaton.kernel(core));
+        let empty = TokenSet::default();
+        let kernel = self.automaton.kernel(core);
         budget.spend(4 * kernel.len())?;
         let own = self.states[from].lookaheads.as_deref().unwrap_or_default();
         let mut all = Vec::new();
@@ -180,8 +182,8 @@ impl Splitter<'_, '_> {
         annotations: &Annotations,
         budget: &mut Budget,
     ) -> Result<Option<StateId>, GaveUp> {
-        let (grammar, annotations) =
-            (self.automaton.items.grammar(), &annotations[self.states[current].core]);
+        let grammar = self.automaton.items.grammar();
+        let annotations = &annotations[self.states[current].core];
         for state in self.ring(current) {
             budget.spend(1 + annotations.len() / 8)?;
             let agrees = |known: &Vec<TokenSet>| {

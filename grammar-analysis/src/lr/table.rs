@@ -94,7 +94,8 @@ impl Table {
         let sets = || Sets::new(&grammar.reduced(usefulness), usefulness);
         match class {
             ParserClass::Lr(0) | ParserClass::Slr(_) => {
-                let (sets, mut all) = (sets(), TokenSet::default());
+                let sets = sets();
+                let mut all = TokenSet::default();
                 grammar.terminals.indices().for_each(|token| all.insert(token));
                 let reductions = rows.iter_mut().flat_map(|row| &mut row.reductions);
                 for (production, set) in reductions.filter(|it| !automaton.items.is_accepting(it.0))
@@ -141,8 +142,8 @@ impl Table {
             if !self.pool[*shifts].intersects(&self.pool[*lookaheads]) {
                 continue;
             }
-            let (mut shifted, mut reduced) =
-                (self.pool[*shifts].clone(), self.pool[*lookaheads].clone());
+            let mut shifted = self.pool[*shifts].clone();
+            let mut reduced = self.pool[*lookaheads].clone();
             for token in shifted.intersection(&reduced).iter() {
                 budget.spend(1)?;
                 let precedence = grammar.terminals[token].precedence;
@@ -162,7 +163,8 @@ impl Table {
                     outcome,
                 });
             }
-            (*shifts, *lookaheads) = (self.pool.intern(&shifted), self.pool.intern(&reduced));
+            *shifts = self.pool.intern(&shifted);
+            *lookaheads = self.pool.intern(&reduced);
         }
         Ok(())
     }

@@ -22,8 +22,8 @@ fn search(
     trace: &mut Trace,
     budget: &mut Budget,
 ) -> Result<Option<Vec<ProductionId>>, GaveUp> {
-    let (mut path, mut is_retreating) =
-        (vec![Attempt { stack, position: 0, productions: Vec::new(), tried: 0 }], false);
+    let mut path = vec![Attempt { stack, position: 0, productions: Vec::new(), tried: 0 }];
+    let mut is_retreating = false;
     while let Some(attempt) = path.last_mut() {
         budget.spend(8 + attempt.stack.len() + attempt.productions.len())?;
         let act = moves(attempt).get(attempt.tried).copied().unwrap_or(Act::Backtrack);
@@ -53,13 +53,11 @@ pub fn top_down(
     trace: &mut Trace,
     budget: &mut Budget,
 ) -> Result<Verdict, GaveUp> {
-    let (start, mut rejection) =
-        (grammar.entries[0].symbol, Rejection { position: 0, expected: Vec::new() });
+    let start = grammar.entries[0].symbol;
+    let mut rejection = Rejection { position: 0, expected: Vec::new() };
     let moves = |attempt: &Attempt| {
-        let (rest, needed) = (
-            &word[attempt.position..],
-            attempt.stack.iter().filter(|&&it| !usefulness.is_nullable(it)).count(),
-        );
+        let rest = &word[attempt.position..];
+        let needed = attempt.stack.iter().filter(|&&it| !usefulness.is_nullable(it)).count();
         match attempt.stack.last() {
             None if rest.is_empty() => vec![Act::Accept],
             Some(&Symbol::Terminal(token)) if rest.first() == Some(&token) => vec![Act::Match],

@@ -161,8 +161,8 @@ impl Chart {
 
     fn complete(&mut self, entry: EntryId, budget: &mut Budget) -> Result<(), GaveUp> {
         let Some(span) = self.file(entry) else { return Ok(()) };
-        let (key, end) =
-            ((self.spans[span].origin, self.spans[span].rule), self.entries[entry].end);
+        let key = (self.spans[span].origin, self.spans[span].rule);
+        let end = self.entries[entry].end;
         if let Some(top) = (key.0 < end).then(|| self.top(key)).flatten() {
             self.add(
                 self.entries[top].item + 1,
@@ -179,7 +179,8 @@ impl Chart {
 
     /// A chain goes on while just one entry waits, and this completion completes it too.
     fn top(&mut self, mut key: (u32, NonterminalId)) -> Option<EntryId> {
-        let (mut chain, mut top) = (Vec::new(), None);
+        let mut chain = Vec::new();
+        let mut top = None;
         loop {
             if let Some(&known) = self.tops.get(&key) {
                 top = Some(known);
@@ -191,7 +192,8 @@ impl Chart {
                 break;
             }
             chain.push(key);
-            (top, key) = (Some(only), (origin, self.items.lhs(item)));
+            top = Some(only);
+            key = (origin, self.items.lhs(item));
         }
         let top = top?;
         self.tops.extend(chain.into_iter().map(|key| (key, top)));

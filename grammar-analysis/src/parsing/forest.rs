@@ -85,11 +85,9 @@ impl Forest {
 
     /// In a forest with cycles, puts first in each node a way that does not lead back to it.
     fn put_exits_first(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
-        let (mut users, mut missing, mut ready) = (
-            FxHashMap::<Node, Vec<(Node, usize)>>::default(),
-            FxHashMap::default(),
-            VecDeque::new(),
-        );
+        let mut users = FxHashMap::<Node, Vec<(Node, usize)>>::default();
+        let mut missing = FxHashMap::default();
+        let mut ready = VecDeque::new();
         let mut pending = vec![Node::Entry(self.root)];
         while let Some(node) = pending.pop() {
             for way in 0..self.ways(node) {
@@ -157,7 +155,8 @@ impl Forest {
         if self.count(budget)? == TreeCount::Infinite {
             self.put_exits_first(budget)?;
         }
-        let (mut trees, mut choices) = (Vec::new(), Vec::new());
+        let mut trees = Vec::new();
+        let mut choices = Vec::new();
         while trees.len() < most {
             trees.push(self.tree(&mut choices, budget)?);
             choices.truncate(
@@ -175,7 +174,9 @@ impl Forest {
         budget: &mut Budget,
     ) -> Result<Derivation, GaveUp> {
         // From the right, since links lead leftwards. `Err` is an event that is due.
-        let (mut events, mut pending, mut made) = (Vec::new(), vec![Ok(Node::Entry(self.root))], 0);
+        let mut events = Vec::new();
+        let mut pending = vec![Ok(Node::Entry(self.root))];
+        let mut made = 0;
         while let Some(next) = pending.pop() {
             budget.spend(1)?;
             let node = match next {
@@ -189,7 +190,8 @@ impl Forest {
             choices.extend((ways > 1 && made == choices.len()).then_some((0, ways)));
             let way = if ways > 1 { choices[made].0 } else { 0 };
             made += usize::from(ways > 1);
-            let (parts, items) = (self.parts(node, way), &self.chart.items);
+            let parts = self.parts(node, way);
+            let items = &self.chart.items;
             match (node, parts) {
                 (Node::Span(_), [Some(Node::Entry(entry)), _]) => {
                     events.push(Event::Close);

@@ -47,7 +47,8 @@ impl Parser {
 
     /// Follows the reductions on `token`, since merged states reduce on tokens that then fail.
     fn would_shift(&self, grammar: &Grammar, mut below: &[StateId], token: TerminalId) -> bool {
-        let (mut above, patience) = (Vec::new(), 10_000 + 10 * below.len());
+        let mut above = Vec::new();
+        let patience = 10_000 + 10 * below.len();
         for _ in 0..patience {
             let Some(&state) = above.last().or(below.last()) else { break };
             let production = match self.actions(state, &[token]).first() {
@@ -186,7 +187,9 @@ fn run_ll(
     budget: &mut Budget,
 ) -> Result<Verdict, GaveUp> {
     let start = grammar.entries[0].symbol;
-    let (mut stack, mut position, mut expansions) = (vec![(start, table.start)], 0, Vec::new());
+    let mut stack = vec![(start, table.start)];
+    let mut position = 0;
+    let mut expansions = Vec::new();
     let mut rejection = Rejection { position: 0, expected: Vec::new() };
     loop {
         let rest = &word[position..];
@@ -240,7 +243,8 @@ fn run_operator(
     budget: &mut Budget,
 ) -> Result<Verdict, GaveUp> {
     // Each token has the operand after it, which is empty if there is none.
-    let (mut stack, mut position) = (vec![(END, Vec::<NonterminalId>::new())], 0);
+    let mut stack = vec![(END, Vec::<NonterminalId>::new())];
+    let mut position = 0;
     let relation = |left: TerminalId, right| {
         table.rows[left]
             .range((right, Relation::Yields)..=(right, Relation::Takes))
@@ -248,7 +252,8 @@ fn run_operator(
             .map(|it| it.0.1)
     };
     loop {
-        let (top, next) = (stack.len() - 1, word.get(position).copied().unwrap_or(END));
+        let top = stack.len() - 1;
+        let next = word.get(position).copied().unwrap_or(END);
         let first = (1..=top)
             .rev()
             .find(|&at| relation(stack[at - 1].0, stack[at].0) != Some(Relation::Equals))

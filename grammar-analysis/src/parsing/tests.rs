@@ -56,18 +56,16 @@ fn count(grammar: &Grammar, symbols: &[Symbol], word: &[TerminalId]) -> u128 {
 fn earley_finds_every_word_and_every_tree() {
     let mut counted = 0;
     for it in random_grammars(1500).map(Analysed::new) {
-        let (grammar, language) =
-            (&it.grammar, words_by_nonterminal(&it.grammar, 4).swap_remove(0.into()));
+        let grammar = &it.grammar;
+        let language = words_by_nonterminal(&it.grammar, 4).swap_remove(0.into());
         let is_proper = grammar.productions().iter().all(|it| !it.rhs.is_empty())
             && crate::recursion::cycles(grammar, &it.usefulness).is_empty();
         for word in all_words(grammar, 4) {
             let result = earley(grammar, &it.usefulness, &word, &mut plenty()).unwrap();
             assert_eq!(result.is_ok(), language.contains(&word), "{word:?} {grammar:?}");
             let Ok(mut forest) = result else { continue };
-            let (trees, total) = (
-                forest.trees(6, &mut Budget::steps(100_000)).unwrap(),
-                forest.count(&mut plenty()).unwrap(),
-            );
+            let trees = forest.trees(6, &mut Budget::steps(100_000)).unwrap();
+            let total = forest.count(&mut plenty()).unwrap();
             trees.iter().for_each(|tree| assert_derives(grammar, tree, &word));
             let distinct = BTreeSet::from_iter(trees.iter().map(Derivation::leftmost)).len();
             assert_eq!(
@@ -109,7 +107,8 @@ fn every_method_agrees_with_the_general_parser() {
         .map(Analysed::new)
         .filter(|it| it.usefulness.is_productive(it.grammar.entries[0].symbol))
     {
-        let (grammar, mut cnf) = (&it.grammar, Draft::new(&it.grammar));
+        let grammar = &it.grammar;
+        let mut cnf = Draft::new(&it.grammar);
         cnf.convert_to_cnf(&mut plenty()).unwrap();
         let parsers = classes.map(|class| (class, it.parser(class)));
         for word in all_words(grammar, 4) {
@@ -120,7 +119,8 @@ fn every_method_agrees_with_the_general_parser() {
                 verdict.iter().flatten().for_each(|tree| assert_derives(grammar, tree, &word));
                 used.extend(expected.then_some(name));
             };
-            let (trace, little) = (&mut Trace::default(), || Budget::steps(3000));
+            let trace = &mut Trace::default();
+            let little = || Budget::steps(3000);
             for (class, parser) in
                 parsers.iter().filter(|parser| parser.1.disputes(&it.usefulness).is_empty())
             {
@@ -146,7 +146,8 @@ fn earley_takes_linear_steps_on_either_recursion() {
     for rules in
         ["S -> S a | a", "S -> a S | a", "S -> a T\nT -> S |", "S -> A T\nT -> A T |\nA -> a"]
     {
-        let (it, word) = (Analysed::new(grammar(rules)), vec![TerminalId::new(1); 100_000]);
+        let it = Analysed::new(grammar(rules));
+        let word = vec![TerminalId::new(1); 100_000];
         let budget = &mut Budget::steps(60 * word.len());
         let mut forest = earley(&it.grammar, &it.usefulness, &word, budget).unwrap().unwrap();
         assert_eq!(forest.count(budget), Ok(TreeCount::Exactly(1)));

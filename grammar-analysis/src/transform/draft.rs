@@ -189,7 +189,8 @@ impl<'a> Draft<'a> {
 
     /// Removes what the transformation made useless. What was useless before is the user's affair.
     pub fn tidy(&mut self) -> Result<(), Refusal> {
-        let (before, now) = (Usefulness::new(self.original), Usefulness::new(&self.grammar()));
+        let before = Usefulness::new(self.original);
+        let now = Usefulness::new(&self.grammar());
         let is_dead = |it: NonterminalId| match self.invention(it) {
             Some(_) => !now.is_productive(it),
             None if self.original.alternatives(it).is_empty() => false,

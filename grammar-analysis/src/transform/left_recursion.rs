@@ -195,7 +195,8 @@ impl Draft<'_> {
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         let index: FxHashMap<_, _> = members.iter().copied().zip(0..).collect();
-        let (mut exits, mut climbs) = (Vec::new(), vec![Vec::new(); members.len()]);
+        let mut exits = Vec::new();
+        let mut climbs = vec![Vec::new(); members.len()];
         let mut is_all_of = Edges::default();
         for (parent, &member) in members.iter().enumerate() {
             for alternative in self.open(member, budget)? {

@@ -77,8 +77,10 @@ fn search<'a>(
     budget: &mut Budget,
 ) -> Result<Option<State<'a>>, Refusal> {
     let largest = 60 + 4 * start.draft.size();
-    let (mut fresh, mut waiting) = (vec![start], Vec::new());
-    let (mut queue, mut seen) = (BinaryHeap::new(), FxHashSet::default());
+    let mut fresh = vec![start];
+    let mut waiting = Vec::new();
+    let mut queue = BinaryHeap::new();
+    let mut seen = FxHashSet::default();
     loop {
         for mut state in fresh {
             state.settle(budget)?;

@@ -89,7 +89,8 @@ impl NonEmpty {
 
     fn fill(&mut self, draft: &mut Draft, budget: &mut Budget) -> Result<(), GaveUp> {
         while let Some(nonterminal) = self.unfilled.pop() {
-            let (twin, alternatives) = (self.twins[&nonterminal], draft.open(nonterminal, budget)?);
+            let twin = self.twins[&nonterminal];
+            let alternatives = draft.open(nonterminal, budget)?;
             draft.rules[twin] = self.by_first_solid(draft, &alternatives, budget)?;
             draft.remove_duplicates(twin);
         }

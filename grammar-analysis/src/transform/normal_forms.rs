@@ -131,7 +131,8 @@ impl Draft<'_> {
             if !self.rules[rule].iter().any(|it| unit(it).is_some()) {
                 continue;
             }
-            let (mut seen, mut result) = (FxHashSet::from_iter([rule]), Vec::new());
+            let mut seen = FxHashSet::from_iter([rule]);
+            let mut result = Vec::new();
             let mut pending: Vec<_> = self.rules[rule].iter().rev().cloned().collect();
             while let Some(alternative) = pending.pop() {
                 match unit(&alternative) {
@@ -235,8 +236,8 @@ impl Draft<'_> {
     pub fn convert_to_greibach(&mut self, budget: &mut Budget) -> Result<(), Refusal> {
         self.remove_useless()?;
         self.remove_epsilon(budget)?;
-        let (mut textbook, allowance) =
-            (self.clone(), &mut budget.another(2000 + 100 * self.size()));
+        let mut textbook = self.clone();
+        let allowance = &mut budget.another(2000 + 100 * self.size());
         if textbook
             .remove_left_recursion(None, allowance)
             .and_then(|()| textbook.expose_terminals(allowance))

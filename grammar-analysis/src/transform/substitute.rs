@@ -55,7 +55,8 @@ impl Draft<'_> {
         let group = self.invent(target, Role::Group, self.rules[target].clone());
         if let Some(Site { rule, alternative, position }) = site {
             let outer = &mut self.rules[rule][alternative];
-            (outer.rhs[position], outer.meaning) = (group.into(), Meaning::Lost);
+            outer.rhs[position] = group.into();
+            outer.meaning = Meaning::Lost;
             return Ok(());
         }
         self.redirect(|it| if it == target { group } else { it });
@@ -128,7 +129,8 @@ impl Draft<'_> {
         for (step, target) in steps {
             loops[target] |= knots[grammar[step.production].lhs.index()] == knots[target.index()];
         }
-        let (mut at, mut end) = (site.alternative, site.alternative + 1);
+        let mut at = site.alternative;
+        let mut end = site.alternative + 1;
         while at < end {
             match self.rules[site.rule][at].rhs.get(position).and_then(|it| it.nonterminal()) {
                 Some(next) if loops[next] || next == site.rule => {

@@ -128,8 +128,8 @@ fn levels_keep_every_word_and_leave_no_conflict() {
         let mut random = fastrand::Rng::with_seed(seed);
         let levels: Vec<_> = before.terminals.iter().map(|_| random.u8(..4)).collect();
         let decide = |production, token: crate::TerminalId| {
-            let (own, other) =
-                (levels[before[production].precedence.unwrap().index()], levels[token.index()]);
+            let own = levels[before[production].precedence.unwrap().index()];
+            let other = levels[token.index()];
             if own > other || own == other && own % 2 == 0 {
                 Outcome::Reduce
             } else {

@@ -83,8 +83,8 @@ impl Aldebaran {
     fn check_counts(&mut self, line_count: u64) {
         let Some(Header { initial, transitions, states, .. }) = self.header else { return };
         if transitions.value != line_count {
-            let (declared, plural) =
-                (transitions.value, if transitions.value == 1 { "" } else { "s" });
+            let declared = transitions.value;
+            let plural = if transitions.value == 1 { "" } else { "s" };
             let message = format!(
                 "The header declares {declared} transition{plural}, but the file has {line_count}."
             );
@@ -93,7 +93,8 @@ impl Aldebaran {
         let used = self.transitions.iter().map(|it| it.source.value.max(it.target.value));
         let highest = used.fold(initial.value, u64::max);
         if highest >= states.value {
-            let (declared, plural) = (states.value, if states.value == 1 { "" } else { "s" });
+            let declared = states.value;
+            let plural = if states.value == 1 { "" } else { "s" };
             let message = format!(
                 "The header declares {declared} state{plural}, but state {highest} is used. \
                  States are numbered from 0."

@@ -15,7 +15,8 @@ pub(super) struct Pair {
 }
 
 pub(super) fn pairs(text: &str, body: &[Lexeme]) -> Vec<Pair> {
-    let (mut open, mut pairs) = (Vec::<Pair>::new(), Vec::new());
+    let mut open = Vec::<Pair>::new();
+    let mut pairs = Vec::new();
     for (at, lexeme) in body.iter().enumerate() {
         let is_beside_bar = |other: Option<&Lexeme>| other.is_none_or(|it| it.kind == Bar);
         match lexeme.kind {
@@ -49,7 +50,8 @@ pub(super) fn settle(text: &str, notation: Notation, body: &mut [Lexeme]) {
         let is_round = &text[body[opener].range] == "(";
         let is_operator =
             has_postfix(text, body, closer) || is_extended && (has_choice || !is_round);
-        (is_sign[opener], is_sign[closer]) = (is_operator, is_operator);
+        is_sign[opener] = is_operator;
+        is_sign[closer] = is_operator;
     }
     for at in 0..body.len() {
         let before = at.checked_sub(1).map(|it| body[it].kind);

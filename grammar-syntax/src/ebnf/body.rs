@@ -157,7 +157,8 @@ impl<'a> Body<'a, '_> {
     }
 
     fn brackets(&mut self) -> SyntaxKind {
-        let (opener, range) = (self.written(0), self.rest[0].range);
+        let opener = self.written(0);
+        let range = self.rest[0].range;
         self.bump();
         self.choice(true);
         let wanted = closer_of(opener);

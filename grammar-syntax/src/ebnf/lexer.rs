@@ -51,11 +51,13 @@ impl<'a> Lexer<'a> {
 
     fn push(&mut self, kind: SyntaxKind, length: usize) {
         self.lexed.lexemes.push(Lexeme { kind, range: span(self.at, self.at + length) });
-        (self.at, self.begins_line) = (self.at + length, false);
+        self.at += length;
+        self.begins_line = false;
     }
 
     fn comment(&mut self) -> Option<usize> {
-        let (rest, is_bare) = (self.rest(), self.notation.has_bare_terminals());
+        let rest = self.rest();
+        let is_bare = self.notation.has_bare_terminals();
         if scan::opens_block_comment(rest) {
             // `(* | /)` chooses between two bare operators.
             if is_bare && !self.begins_line {

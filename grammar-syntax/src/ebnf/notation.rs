@@ -89,7 +89,9 @@ pub(super) struct Heads<'a> {
 
 impl<'a> Heads<'a> {
     pub fn of(text: &'a str) -> Self {
-        let (mut rest, mut found, mut declared) = (text, Vec::new(), None);
+        let mut rest = text;
+        let mut found = Vec::new();
+        let mut declared = None;
         while !rest.is_empty() {
             rest = rest.trim_start_matches(is_blank);
             if scan::opens_block_comment(rest) {
@@ -184,7 +186,8 @@ fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
     if quotes_signs && (is_ended || all().any(|it| it.kind == Opener)) {
         return None;
     }
-    let (mut has_brackets, mut has_choice) = (false, false);
+    let mut has_brackets = false;
+    let mut has_choice = false;
     for body in bodies() {
         for pair in bare::pairs(text, body) {
             let is_in_doubt = !bare::has_postfix(text, body, pair.closer);

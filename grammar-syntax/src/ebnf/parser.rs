@@ -14,7 +14,8 @@ pub const DEEPEST_NESTING: usize = 200;
 /// Unless a notation is `chosen`, it is detected.
 pub fn parse(text: &str, chosen: Option<Notation>) -> Parse {
     let heads = Heads::of(text);
-    let (reading, arrow) = (detect(text, &heads, chosen), heads.arrow);
+    let reading = detect(text, &heads, chosen);
+    let arrow = heads.arrow;
     let notation = reading.notation;
     let lexed = lex(text, notation, arrow);
     let lexemes = &lexed.lexemes[..];

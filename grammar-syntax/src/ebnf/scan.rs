@@ -29,7 +29,8 @@ pub(super) fn block_comment(rest: &str) -> Option<usize> {
     if let Some(inside) = rest.strip_prefix("/*") {
         return inside.find("*/").map(|at| at + 4);
     }
-    let (mut depth, mut at) = (1, 2);
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 {
         at += match rest.as_bytes().get(at..at + 2)? {
             b"(*" => {
@@ -141,7 +142,8 @@ pub(super) fn closing_quote(opener: char) -> Option<char> {
 /// is doubled, where it is alone as in `"""`, and where it follows a backslash and ends no symbol.
 pub(super) fn quoted(rest: &str) -> Option<usize> {
     let opener = rest.chars().next()?;
-    let (closer, width) = (closing_quote(opener)?, opener.len_utf8());
+    let closer = closing_quote(opener)?;
+    let width = opener.len_utf8();
     if rest.chars().take(3).eq([opener, closer, closer]) && ends_symbol(&rest[3 * width..]) {
         return Some(3 * width);
     }

@@ -9,7 +9,8 @@ use crate::{SyntaxKind, Token};
 /// The terminal that a string names.
 pub fn unquote(written: &str) -> Cow<'_, str> {
     let mut characters = written.chars();
-    let (_, quote) = (characters.next(), characters.next_back().unwrap_or('"'));
+    characters.next();
+    let quote = characters.next_back().unwrap_or('"');
     match characters.as_str() {
         inside if inside.contains(quote) => {
             let single = quote.to_string();
@@ -54,7 +55,8 @@ pub fn character(token: Token) -> Option<u32> {
 pub fn characters(written: &str) -> Result<(Vec<RangeInclusive<u32>>, bool), String> {
     let inside = written.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(written);
     let negated = inside.strip_prefix('^').filter(|it| !it.is_empty());
-    let (mut rest, mut ranges) = (negated.unwrap_or(inside), Vec::new());
+    let mut rest = negated.unwrap_or(inside);
+    let mut ranges = Vec::new();
     while !rest.is_empty() {
         let (low, after) = first_member(rest)?;
         let (high, after) = match after.strip_prefix('-').filter(|it| !it.is_empty()) {

@@ -19,7 +19,8 @@ impl Reader<'_> {
         atom: fn(&mut Self) -> Result<Item>,
     ) -> Result<Formula> {
         // `None` is an open parenthesis.
-        let (mut items, mut pending) = (Vec::new(), Vec::<Option<Item>>::new());
+        let mut items = Vec::new();
+        let mut pending = Vec::<Option<Item>>::new();
         loop {
             if self.eat("(") {
                 pending.push(None);

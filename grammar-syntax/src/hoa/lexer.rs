@@ -41,11 +41,18 @@ pub(super) fn token_at(text: &str, mut at: usize) -> Token<'_> {
 
 /// Comments nest.
 fn comment_length(rest: &str) -> Option<usize> {
-    let (mut depth, mut at) = (1, rest.starts_with("/*").then_some(2)?);
+    let mut depth = 1;
+    let mut at = rest.starts_with("/*").then_some(2)?;
     while depth > 0 {
         match rest.as_bytes().get(at..at + 2)? {
-            b"/*" => (depth, at) = (depth + 1, at + 2),
-            b"*/" => (depth, at) = (depth - 1, at + 2),
+            b"/*" => {
+                depth += 1;
+                at += 2;
+            }
+            b"*/" => {
+                depth -= 1;
+                at += 2;
+            }
             _ => at += 1,
         }
     }

@@ -36,7 +36,8 @@ pub(super) struct Reader<'a> {
 }
 
 pub fn read(text: &str) -> File {
-    let (mut file, mut next) = (File::default(), token_at(text, 0));
+    let mut file = File::default();
+    let mut next = token_at(text, 0);
     if next.kind == Kind::End {
         let message = "This file holds no automaton. One begins with `HOA: v1`.";
         file.problems.push(warning(syntax(TextRange::default(), message)));
@@ -204,7 +205,8 @@ impl<'a> Reader<'a> {
     }
 
     fn propositions(&mut self) -> Result<()> {
-        let (count, mut seen) = (self.number("the number of propositions")?, HashSet::new());
+        let count = self.number("the number of propositions")?;
+        let mut seen = HashSet::new();
         while let Some(name) = self.string() {
             if !seen.insert(name.text.clone()) {
                 return Err(syntax(name.range, "An earlier proposition has this name."));
@@ -261,8 +263,10 @@ impl<'a> Reader<'a> {
             let name = self.string().map(|it| it.text);
             let mut state = State { number, name, label, marks: self.marks()?, edges: Vec::new() };
             while self.next.text == "[" || self.next.kind == Kind::Number {
-                let (first, label) = (self.next.range, self.bracketed_label()?);
-                let (target, marks) = (self.destination()?, self.marks()?);
+                let first = self.next.range;
+                let label = self.bracketed_label()?;
+                let target = self.destination()?;
+                let marks = self.marks()?;
                 state.edges.push(Edge { label, target, marks, range: first.cover(self.previous) });
             }
             self.check_labelling(&state);

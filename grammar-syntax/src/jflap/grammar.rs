@@ -17,7 +17,8 @@ pub(super) fn read(
         symbols: Alphabet::new(body, version, &["variable_alph", "terminal_alph"]),
         variables: Alphabet::new(body, version, &["variable_alph"]),
     };
-    let (mut productions, mut elements) = (Vec::new(), Vec::new());
+    let mut productions = Vec::new();
+    let mut elements = Vec::new();
     for element in xml::children(body, "production").chain(xml::members(body, "production_set")) {
         match reader.production(element, problems) {
             Ok(production) => {
@@ -62,7 +63,9 @@ fn is_for(production: &Production, variable: &str) -> bool {
 }
 
 fn swap(first: Node, later: Node) -> Fix {
-    let (source, first, later) = (first.document().input_text(), first.range(), later.range());
+    let source = first.document().input_text();
+    let first = first.range();
+    let later = later.range();
     Fix {
         title: "Put a production of `S` first".to_owned(),
         range: span(first.start, later.end),

@@ -111,8 +111,10 @@ pub(super) fn one_for_each<'a>(
     choices: impl Iterator<Item = &'a str>,
 ) -> Option<Fix> {
     let choices: Vec<_> = choices.take(MOST_CHOICES + 1).map(str::trim).collect();
-    let (parent, source) = (element.parent_element()?, element.document().input_text());
-    let (outer, inner) = (parent.range(), element.range());
+    let parent = element.parent_element()?;
+    let source = element.document().input_text();
+    let outer = parent.range();
+    let inner = element.range();
     let copy = |choice: &&str| {
         let choice = choice.trim_matches(EMPTY_WORD_SIGNS);
         let label = xml::element(element.tag_name().name(), choice);

@@ -11,9 +11,11 @@ const MOST_ON_A_CIRCLE: usize = 10;
 /// A few states go round a circle, where no line crosses a third state. More go in columns, by their
 /// distance from the initial state. Either way that one is leftmost.
 pub(super) fn positions(machine: &Machine) -> Vec<(f64, f64)> {
-    let (count, order) = (machine.states.len(), breadth_first(machine));
+    let count = machine.states.len();
+    let order = breadth_first(machine);
     let radius = if count > 1 { SPACING / 2.0 / (PI / count as f64).sin() } else { 0.0 };
-    let (mut positions, mut heights) = (vec![(0.0, 0.0); count], vec![0.0; count]);
+    let mut positions = vec![(0.0, 0.0); count];
+    let mut heights = vec![0.0; count];
     for (rank, (state, column)) in order.into_iter().enumerate() {
         let (x, y) = if count <= MOST_ON_A_CIRCLE {
             let (sine, cosine) = (TAU * rank as f64 / count as f64).sin_cos();
@@ -34,7 +36,9 @@ fn breadth_first(machine: &Machine) -> Vec<(usize, usize)> {
     let count = machine.states.len();
     let mut targets = vec![Vec::new(); count];
     machine.transitions.iter().for_each(|it| targets[it.source].push(it.target));
-    let (mut order, mut is_placed, mut next) = (Vec::new(), vec![false; count], 0);
+    let mut order = Vec::new();
+    let mut is_placed = vec![false; count];
+    let mut next = 0;
     let mut is_new = |state: usize| !std::mem::replace(&mut is_placed[state], true);
     for root in machine.states.iter().position(|it| it.is_initial).into_iter().chain(0..count) {
         order.extend(is_new(root).then_some((root, 0)));

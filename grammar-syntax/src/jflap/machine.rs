@@ -199,7 +199,8 @@ impl<'a, 't, 'p> Reader<'a, 't, 'p> {
             self.problems.extend(labels::misleading_input(element, &symbols));
             return Ok(Input::Word(symbols));
         };
-        let (range, shown) = (xml::range(element), abridged(&label));
+        let range = xml::range(element);
+        let shown = abridged(&label);
         let Some((first, last)) = bounds.chars().next().zip(bounds.chars().nth(2)) else {
             let message = format!(
                 "JFLAP reads a label with `[` as a range like `[0-9]`, and `{shown}` is too short for one."

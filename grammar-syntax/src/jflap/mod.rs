@@ -186,15 +186,19 @@ fn content(root: Node, reading: &mut Reading) -> Result<Content, Problem> {
         let frames = std::iter::successors(Some(root), |&it| {
             xml::child(it, "structure").filter(|_| inner(&it))
         });
-        (version, body) = (Version::Eight, frames.last().unwrap_or(root));
-        (kind, reading.heading) =
-            (body.attribute("type").unwrap_or_default().to_owned(), xml::opening_tag(body));
+        version = Version::Eight;
+        body = frames.last().unwrap_or(root);
+        kind = body.attribute("type").unwrap_or_default().to_owned();
+        reading.heading = xml::opening_tag(body);
     } else {
         let heading = xml::required(root, "type")?;
-        (version, body) = (Version::UpToSeven, xml::child(root, "automaton").unwrap_or(root));
-        (kind, reading.heading) = (xml::text(heading).trim().to_owned(), xml::range(heading));
+        version = Version::UpToSeven;
+        body = xml::child(root, "automaton").unwrap_or(root);
+        kind = xml::text(heading).trim().to_owned();
+        reading.heading = xml::range(heading);
     }
-    let (heading, problems) = (reading.heading, &mut reading.problems);
+    let heading = reading.heading;
+    let problems = &mut reading.problems;
     Ok(match &*kind {
         "fa" | "fsa" => Content::Finite(machine::finite(body, version, heading, problems)),
         "pda" => Content::Pushdown(machine::pushdown(body, version, heading, problems)),

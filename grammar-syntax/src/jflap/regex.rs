@@ -96,7 +96,8 @@ fn postfix(signs: Vec<Sign>) -> Result<Vec<RegexPart>, String> {
 
 /// With no more parentheses than JFLAP needs.
 pub(super) fn infix(parts: &[RegexPart]) -> String {
-    let (mut operands, mut roots) = (Vec::new(), Vec::new());
+    let mut operands = Vec::new();
+    let mut roots = Vec::new();
     for (place, part) in parts.iter().enumerate() {
         let count = match part {
             RegexPart::Letter(_) | RegexPart::EmptyWord | RegexPart::EmptyLanguage => 0,
@@ -107,7 +108,8 @@ pub(super) fn infix(parts: &[RegexPart]) -> String {
         roots.push(place);
     }
     // `Err` is text that is due.
-    let (mut text, mut pending) = (String::new(), Vec::from_iter(roots.pop().map(Ok)));
+    let mut text = String::new();
+    let mut pending = Vec::from_iter(roots.pop().map(Ok));
     while let Some(next) = pending.pop() {
         let place = match next {
             Ok(place) => place,

@@ -33,7 +33,8 @@ struct Marks {
 pub(super) fn lex(text: &str, line: Range<usize>, mode: Mode, expects_arrow: bool) -> Vec<Lexeme> {
     let mut marks =
         Marks { arrows: if expects_arrow { &ARROWS } else { &[] }, has_pasted_bars: false };
-    let (written, proper) = (&text[line.clone()], lex_with(text, line.clone(), mode, marks));
+    let written = &text[line.clone()];
+    let proper = lex_with(text, line.clone(), mode, marks);
     let lacks = |kind| proper.iter().all(|it| it.kind != kind);
     let is_pasted = |arrow: &&str| written.trim_start().find(arrow).is_some_and(|at| at > 0);
     let has_pasted_arrow = expects_arrow && lacks(Arrow) && pasted::ARROWS.iter().any(is_pasted);
@@ -146,8 +147,10 @@ fn quoted_length(rest: &str) -> Option<usize> {
 /// The terminal that a quoted word names. A backslash escapes only the quote and itself.
 pub fn unquote(written: &str) -> Cow<'_, str> {
     let mut characters = written.chars();
-    let (quote, _) = (characters.next().unwrap_or_default(), characters.next_back());
-    let (quote, inside) = (&written[..quote.len_utf8()], characters.as_str());
+    let quote = characters.next().unwrap_or_default();
+    characters.next_back();
+    let quote = &written[..quote.len_utf8()];
+    let inside = characters.as_str();
     if !inside.contains('\\') {
         return inside.into();
     }

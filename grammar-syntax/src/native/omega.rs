@@ -35,7 +35,8 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
 /// Each set is one token in a node of its own.
 fn accept(text: &str, lexemes: &[Lexeme], builder: &mut Builder) -> Option<()> {
     let whole = lexemes.get(1)?.range.cover(lexemes.last()?.range);
-    let (mut at, end) = (usize::from(whole.start()), usize::from(whole.end()));
+    let mut at = usize::from(whole.start());
+    let end = usize::from(whole.end());
     let mut pieces = Vec::new();
     while at < end {
         let rest = &text[at..end];
@@ -55,7 +56,8 @@ fn accept(text: &str, lexemes: &[Lexeme], builder: &mut Builder) -> Option<()> {
 /// The members of the set at the front of `text`, and its length.
 fn set(text: &str) -> Option<(Vec<Range<usize>>, usize)> {
     let is_separator = |it| is_blank(it) || it == ',';
-    let (mut members, mut at) = (Vec::new(), text.starts_with('{').then_some(1)?);
+    let mut members = Vec::new();
+    let mut at = text.starts_with('{').then_some(1)?;
     loop {
         at += prefix_length(&text[at..], is_separator);
         let rest = &text[at..];
@@ -101,7 +103,8 @@ pub fn accepted_sets(block: Node, is_state: impl Fn(&str) -> bool) -> Vec<Vec<Na
 pub fn blanks(block: Node) -> Vec<(TextRange, &'static str)> {
     let mut gaps = Vec::new();
     for token in set_tokens(block).filter(|it| it.text.starts_with('{')) {
-        let (brace, start) = (TextSize::of('{'), token.range.start());
+        let brace = TextSize::of('{');
+        let start = token.range.start();
         let mut at = start + brace;
         for (number, (_, range)) in members(token.text, start).into_iter().enumerate() {
             let gap = TextRange::new(at, range.start());

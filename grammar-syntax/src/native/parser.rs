@@ -147,7 +147,8 @@ impl<'a> Parser<'a> {
         let after = self.at;
         let is_followed =
             title.is_some() && self.next_line().is_some_and(|it| it.arrow().is_some());
-        (self.at, self.numbers_rules) = (if is_followed { after } else { 0 }, None);
+        self.at = if is_followed { after } else { 0 };
+        self.numbers_rules = None;
         title
             .filter(|_| is_followed)
             .and_then(|it| it.merged(0, Text))
@@ -192,11 +193,13 @@ impl<'a> Parser<'a> {
     /// A name, which may be empty, `=`, and a pattern up to the comment that may follow it.
     fn equation(&self, range: Range<usize>) -> Option<[Lexeme; 3]> {
         let (before, after) = self.text[range.clone()].split_once('=')?;
-        let (name, pattern) = (before.trim_matches(is_blank), after.trim_start_matches(is_blank));
-        let (equals, start) = (range.start + before.len(), range.end - pattern.len());
+        let name = before.trim_matches(is_blank);
+        let pattern = after.trim_start_matches(is_blank);
+        let equals = range.start + before.len();
+        let start = range.end - pattern.len();
         let name_end = range.start + before.trim_end_matches(is_blank).len();
-        let (length, piece) =
-            (regex::length(pattern), |kind, from, to| Lexeme { kind, range: span(from, to) });
+        let length = regex::length(pattern);
+        let piece = |kind, from, to| Lexeme { kind, range: span(from, to) };
         let pieces = [
             piece(Word, name_end - name.len(), name_end),
             piece(Equals, equals, equals + 1),
@@ -241,7 +244,8 @@ impl<'a> Parser<'a> {
             self.builder
                 .error(keyword.range, "This block needs a line that holds only `}` to end it.");
         }
-        ((self.mode, self.numbers_rules), self.is_in_machine) = (outer, false);
+        (self.mode, self.numbers_rules) = outer;
+        self.is_in_machine = false;
         self.builder.close();
     }
 
@@ -251,7 +255,8 @@ impl<'a> Parser<'a> {
         let rest = header
             .merged(1, Text)
             .map_or(span(keyword.end().into(), keyword.end().into()), |it| it.range);
-        let (start, written) = (usize::from(rest.start()), &self.text[rest]);
+        let start = usize::from(rest.start());
+        let written = &self.text[rest];
         let name = written.split(|it| it == '{' || is_blank(it)).next().unwrap_or_default();
         let after = written[name.len()..].trim_start();
         let after_range = span(start + written.len() - after.len(), start + written.len());

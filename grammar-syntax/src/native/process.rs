@@ -65,7 +65,8 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
 
 fn lex_equation(text: &str, line: Range<usize>) -> Vec<Lexeme> {
     let sign = |rest: &str| SIGNS.iter().find(|it| rest.starts_with(it.0));
-    let (mut lexemes, mut at) = (Vec::new(), line.start);
+    let mut lexemes = Vec::new();
+    let mut at = line.start;
     loop {
         at += prefix_length(&text[at..line.end], is_blank);
         let rest = &text[at..line.end];
@@ -201,7 +202,8 @@ impl Line<'_> {
     /// What follows the lexeme at `opener`.
     fn term(&self, opener: usize) -> Checked {
         let is_transition = self.lexemes[opener].kind == Arrow;
-        let (mut open, mut lacking) = (Vec::new(), Some(self.lexemes[opener].range));
+        let mut open = Vec::new();
+        let mut lacking = Some(self.lexemes[opener].range);
         for &Lexeme { kind, range } in &self.lexemes[opener + 1..] {
             let written = &self.text[range];
             let mistake = match kind {

@@ -193,7 +193,8 @@ impl<'a> Reader<'a> {
         }
         let mut expression = Expression::Name(name.clone());
         if self.eat("(") {
-            let (mut arguments, mut pairs) = (vec![self.expression(depth + 1)?], Vec::new());
+            let mut arguments = vec![self.expression(depth + 1)?];
+            let mut pairs = Vec::new();
             while self.eat(",") {
                 match self.pair()? {
                     Some(pair) => pairs.push(pair),

@@ -96,9 +96,11 @@ impl HostLanguage {
     /// The offsets, from `at` on, of the signs that matter and lie outside literals and comments.
     pub(super) fn code_bytes(self, text: &str, mut at: usize) -> impl Iterator<Item = usize> {
         const MATTERS: [bool; 256] = {
-            let (mut table, mut signs) = ([false; 256], b"{}<%$@/`'\"".as_slice());
+            let mut table = [false; 256];
+            let mut signs = b"{}<%$@/`'\"".as_slice();
             while let [sign, rest @ ..] = signs {
-                (table[*sign as usize], signs) = (true, rest);
+                table[*sign as usize] = true;
+                signs = rest;
             }
             table
         };

@@ -26,7 +26,8 @@ pub(super) fn lex(
 ) -> Vec<Lexeme> {
     let mut lexer = Lexer { text, language, is_before_rules: !in_rules, failed_scans: 0, builder };
     let mut lexemes = Vec::with_capacity(text.len() / 16);
-    let (mut at, mut separators) = (0, usize::from(in_rules));
+    let mut at = 0;
+    let mut separators = usize::from(in_rules);
     while at < text.len() {
         let follows_equals = lexemes.last().is_some_and(|it: &Lexeme| it.kind == Equals);
         let (kind, end) = match separators {
@@ -197,7 +198,8 @@ impl Lexer<'_, '_> {
 
 fn resumes_grammar(line: &str) -> bool {
     let (name, after_name) = line.split_at(name_length(line));
-    let (after_name, trimmed) = (after_name.trim_start(), line.trim());
+    let after_name = after_name.trim_start();
+    let trimmed = line.trim();
     line.starts_with('%')
         || trimmed == ";"
         || trimmed.starts_with('|') && !trimmed.starts_with("||")

@@ -14,10 +14,8 @@ pub fn parse(text: &str) -> Parse {
     if parse.errors.iter().all(|error| error.is_warning)
         && parse.root().nodes().all(|node| node.kind() != Rule)
     {
-        let (end, message) = (
-            text.trim_end().len(),
-            "This file has no rules. They come after a `%%` line.".to_owned(),
-        );
+        let end = text.trim_end().len();
+        let message = "This file has no rules. They come after a `%%` line.".to_owned();
         parse.errors.push(SyntaxError { range: span(end, end), message, is_warning: false });
     }
     parse
@@ -188,8 +186,8 @@ impl<'a> Parser<'a> {
             return matches!(next.kind, Bar | Semicolon | Separator | Prologue)
                 || self.is_rule_at(0);
         }
-        let (name, start) =
-            (canonical_directive(&self.text[next.range]), next.range.start().into());
+        let name = canonical_directive(&self.text[next.range]);
+        let start = next.range.start().into();
         directives::annotation(&name).is_none()
             && (directives::declaration(&name).is_some() || line_start(self.text, start) == start)
     }

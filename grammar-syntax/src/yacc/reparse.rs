@@ -26,8 +26,8 @@ pub fn reparse(old: &Parse, old_text: &str, new: &str) -> Option<Parse> {
         boundaries().take_while(|(_, node)| usize::from(node.range().end()) < edit_start).last();
     let next = boundaries().find(|(_, node)| usize::from(node.range().start()) > edit_end);
     let offset = |(at, node): (usize, Node)| (at, usize::from(node.range().start()));
-    let ((from, start), (to, old_end)) =
-        (first.map_or((0, 0), offset), next.map_or((children.len(), old_text.len()), offset));
+    let (from, start) = first.map_or((0, 0), offset);
+    let (to, old_end) = next.map_or((children.len(), old_text.len()), offset);
 
     let in_rules = separators(&children[..from]) > 0;
     let fragment =
@@ -58,7 +58,8 @@ fn changed(old: &[u8], new: &[u8]) -> (usize, usize) {
     };
     let mut start = equal(&mut old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK)));
     start += old[start..].iter().zip(&new[start..]).take_while(|(a, b)| a == b).count();
-    let (old_rest, new_rest) = (&old[start..], &new[start..]);
+    let old_rest = &old[start..];
+    let new_rest = &new[start..];
     let mut kept = equal(&mut old_rest.rchunks_exact(BLOCK).zip(new_rest.rchunks_exact(BLOCK)));
     kept += old_rest
         .iter()
@@ -81,7 +82,9 @@ mod tests {
                     c: `'`\n%token Z;\n%expect 2;\nd: { `\n` } ;\ne[n]\n: { x } f ; f: ;\n%%\nend\n"
             .replace("`'`", "'`'");
         let pieces: Vec<_> = "%% %{ %} %token %prec %expect %x = f( a : | ; { } {} ' \" ` \\ /* */ /**/ // < > [ ] 1 è \n \n \t  g:".split(' ').collect();
-        let (old, random, mut reused) = (parse(&text), &mut fastrand::Rng::with_seed(1), 0);
+        let old = parse(&text);
+        let random = &mut fastrand::Rng::with_seed(1);
+        let mut reused = 0;
         for _ in 0..50_000 {
             let start = text.floor_char_boundary(random.usize(..=text.len()));
             let end = text.floor_char_boundary(start + random.usize(..3) * random.usize(..8));

@@ -39,8 +39,8 @@ pub(super) fn list(
                 Resolve::Only(wanted) if wanted != rewrite.name => continue,
                 _ => (rewrite.perform)(&site).map_or_else(Effect::Disabled, Effect::Edit),
             };
-            let (id, kind) =
-                (rewrite.name.to_owned(), format!("refactor.rewrite.{}", rewrite.name));
+            let id = rewrite.name.to_owned();
+            let kind = format!("refactor.rewrite.{}", rewrite.name);
             let action = CodeAction { id, title, kind, fixes: Vec::new(), effect };
             let later = if rewrite.cures.is_empty() { Vec::new() } else { site.later_findings() };
             let later = later.iter().filter(|it| it.range.intersect(range).is_some());

@@ -170,10 +170,8 @@ fn list(
             Some(Ok(text)) => Effect::NewFile { name: refactoring.name, text },
             Some(Err(failure)) => Effect::Disabled(failure.reason),
         };
-        let (title, kind) = (
-            format!("{}, in a new file without actions", offer.title),
-            format!("refactor.copy.{}", refactoring.name),
-        );
+        let title = format!("{}, in a new file without actions", offer.title);
+        let kind = format!("refactor.copy.{}", refactoring.name);
         actions.push(CodeAction { id: id + "/copy", title, kind, fixes: Vec::new(), effect });
     }
 }

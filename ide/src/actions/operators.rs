@@ -68,8 +68,8 @@ pub(super) fn levels<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
             }
         };
         let decide = move |production: ProductionId, token: TerminalId| {
-            let (mut own, other) =
-                (precedence(view.grammar[production].precedence?)?, precedence(token)?);
+            let mut own = precedence(view.grammar[production].precedence?)?;
+            let other = precedence(token)?;
             let is_prefix = view.grammar[production].rhs[0].terminal().is_some();
             // By custom a sign binds tighter than the products, whatever its infix twin does.
             if !is_declared && is_prefix && own.level == SUMS {

@@ -54,12 +54,17 @@ pub(super) fn as_many_as_possible(
     view: GrammarView,
     offers: &[Offer],
 ) -> Result<Option<Done>, Failure> {
-    let (mut accepted, mut skipped, mut best) = (Vec::new(), Vec::new(), None);
+    let mut accepted = Vec::new();
+    let mut skipped = Vec::new();
+    let mut best = None;
     let mut pending = Vec::from_iter((!offers.is_empty()).then_some(offers));
     while let Some(batch) = pending.pop() {
         let together: Vec<_> = accepted.iter().copied().chain(batch).collect();
         match (all(view, &together), batch) {
-            (Ok(done), _) => (accepted, best) = (together, done),
+            (Ok(done), _) => {
+                accepted = together;
+                best = done;
+            }
             (Err(failure), [alone]) => skipped.push((&alone.title, failure)),
             (Err(_), _) => pending.extend([&batch[batch.len() / 2..], &batch[..batch.len() / 2]]),
         }
@@ -77,7 +82,8 @@ fn draft<'a>(
     view: GrammarView<'a>,
     offers: &[&Offer],
 ) -> Result<(Draft<'a>, Vec<String>), Failure> {
-    let (mut draft, mut notes) = (Draft::new(view.grammar), Vec::new());
+    let mut draft = Draft::new(view.grammar);
+    let mut notes = Vec::new();
     if view.ebnf().is_some() && offers.iter().any(|it| it.terms.is_plain) {
         expand_all(&mut draft, view.model(), Recursion::Right);
     }

@@ -64,7 +64,8 @@ pub(crate) fn transform(
         let advice = "This file cannot be changed in place. `sentential convert` writes it in the native notation.";
         return Err(TransformError::Usage(advice.to_owned()));
     }
-    let (text, document) = (file.text(db), db::document(db, file));
+    let text = file.text(db);
+    let document = db::document(db, file);
     let range = match &scope.definition {
         Some(wanted) => document.heading(wanted).map(|it| it.range).ok_or_else(|| {
             TransformError::Usage(format!("The file has no definition {}.", code(wanted)))
@@ -75,7 +76,8 @@ pub(crate) fn transform(
     if let Some(error) = document.error_in(&whole, false) {
         return Err(TransformError::Invalid(Box::new(error.clone())));
     }
-    let (mut edits, mut notes) = (Vec::new(), Vec::new());
+    let mut edits = Vec::new();
+    let mut notes = Vec::new();
     if let Some(refactoring) = REFACTORINGS.iter().find(|it| it.name == name) {
         for (view, target) in targets(db, file, range, scope)? {
             if let Some(doubt) = diagnostics::compact::diagnostic(view) {

@@ -48,7 +48,8 @@ impl<'a> Stream<'a> {
         match self {
             Stream::ContextFree(db, def, enumerator) => {
                 let Some(words) = enumerator.next_length(budget)? else { return Ok(None) };
-                let (model, mut names) = (def.model(*db), Names::new());
+                let model = def.model(*db);
+                let mut names = Names::new();
                 for word in words {
                     if model.yacc.is_none() || words::recognise(*db, *def, &word, budget)?.is_ok() {
                         names.insert(
@@ -59,7 +60,8 @@ impl<'a> Stream<'a> {
                 Ok(Some(names))
             }
             Stream::General(grammar, next) => {
-                let (grammar, length) = (*grammar, std::mem::replace(next, *next + 1));
+                let grammar = *grammar;
+                let length = std::mem::replace(next, *next + 1);
                 budget.spend(100)?;
                 let forms = grammar.search(length.max(1), None, budget);
                 if forms.is_exhaustive && forms.words(grammar).all(|it| it.len() < length) {
@@ -146,7 +148,8 @@ fn first_difference(
             if left.is_none() && (is_subset || right.is_none()) {
                 return Answer::Yes("Every word was compared.".to_owned());
             }
-            let (left, right) = (left.unwrap_or_default(), right.unwrap_or_default());
+            let left = left.unwrap_or_default();
+            let right = right.unwrap_or_default();
             let only_left = left.difference(&right).next().map(|it| (it, true));
             let only_right =
                 right.difference(&left).next().filter(|_| !is_subset).map(|it| (it, false));

@@ -110,7 +110,8 @@ fn misspelt_token(scope: Scope, claim: &Claim) -> Option<Diagnostic> {
 }
 
 pub(crate) fn decide(scope: Scope, claim: &Claim) -> Result<Answer, Failure> {
-    let (db, subject) = (scope.db, scope.evaluate(&claim.subject)?);
+    let db = scope.db;
+    let subject = scope.evaluate(&claim.subject)?;
     let is_about_rules = matches!(&claim.predicate, Predicate::Is(it) if !["empty", "finite", "universal", "ambiguous"].contains(&&*it.text.to_lowercase()));
     let subject = if is_about_rules { subject } else { subject.with_one_start(db) };
     let misapplied = |why| mistake(Code::InvalidDeclaration, claim.subject_range, why);

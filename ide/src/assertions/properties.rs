@@ -41,10 +41,12 @@ pub(super) fn has<'db>(
     language: &Language<'db>,
     written: &grammar_syntax::native::Word,
 ) -> Result<Answer, Failure> {
-    let (name, class) = (written.text.to_lowercase(), written.text.parse::<ParserClass>());
+    let name = written.text.to_lowercase();
+    let class = written.text.parse::<ParserClass>();
     let refuse = |why: String| Err(mistake(Code::InvalidDeclaration, written.range, why));
     if class.is_err() && !PROPERTIES.contains(&&*name) {
-        let (name, known) = (code(&written.text), PROPERTIES.join(", "));
+        let name = code(&written.text);
+        let known = PROPERTIES.join(", ");
         return refuse(format!(
             "{name} is no property. There are parser classes such as `LL(1)`, and {known}."
         ));
@@ -138,8 +140,10 @@ fn context_free_has<'db>(
     def: GrammarDef<'db>,
     name: &'static str,
 ) -> Answer {
-    let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
-    let (grammar, start) = (facts.grammar, [facts.grammar.entries[0].symbol]);
+    let facts = db::facts(db, def);
+    let spelling = Spelling::of(db, def);
+    let grammar = facts.grammar;
+    let start = [facts.grammar.entries[0].symbol];
     let may_vanish = |it: &Production| {
         grammar.start_symbols().any(|start| start == it.lhs)
             && grammar.productions().iter().all(|other| !other.rhs.contains(&it.lhs.into()))
@@ -198,11 +202,12 @@ fn context_free_has<'db>(
 
 fn universality(db: &dyn Database, def: GrammarDef, budget: &mut Budget) -> Answer {
     let spelling = Spelling::of(db, def);
-    let (mut enumerator, mut all) =
-        (Enumerator::new(spelling.grammar, db::usefulness(db, def), usize::MAX), vec![Word::new()]);
+    let mut enumerator = Enumerator::new(spelling.grammar, db::usefulness(db, def), usize::MAX);
+    let mut all = vec![Word::new()];
     let alphabet: Vec<_> = spelling.grammar.terminals.indices().filter(|&it| it != END).collect();
     while !all.is_empty() {
-        let (length, next) = (enumerator.length(), enumerator.next_length(budget));
+        let length = enumerator.length();
+        let next = enumerator.next_length(budget);
         let Ok(words) = next.and_then(|it| {
             budget.spend(all.len() * alphabet.len() * (1 + length / 4)).map(|()| it)
         }) else {
@@ -234,7 +239,8 @@ fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
     if let Some(proof) = proof(ParserClass::Lalr(1)) {
         return proof;
     }
-    let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
+    let facts = db::facts(db, def);
+    let spelling = Spelling::of(db, def);
     let mut enumerator = Enumerator::new(facts.grammar, facts.usefulness, usize::MAX);
     let mut checked = 0;
     let search = with_budget(db, limits::WORDS, |budget| {
@@ -268,7 +274,8 @@ fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
 fn conflict_ambiguity(db: &dyn Database, def: GrammarDef) -> Option<Answer> {
     use grammar_analysis::lr;
     let def = db::for_class(db, def, ParserClass::Lalr(1));
-    let (facts, spelling) = (db::facts(db, def), Spelling::of(db, def));
+    let facts = db::facts(db, def);
+    let spelling = Spelling::of(db, def);
     let mut plain = facts.grammar.clone();
     plain.terminals.iter_mut().for_each(|it| it.precedence = None);
     let table = with_budget(db, limits::LR_TABLE, |budget| {

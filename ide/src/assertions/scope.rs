@@ -223,8 +223,8 @@ impl<'db> Scope<'db> {
     }
 
     pub fn check_import(self, path: &Word) -> Result<(), Failure> {
-        let (mut pending, mut seen) =
-            (vec![(self.import(path)?.file, vec![&*path.text])], FxHashSet::default());
+        let mut pending = vec![(self.import(path)?.file, vec![&*path.text])];
+        let mut seen = FxHashSet::default();
         while let Some((file, route)) = pending.pop() {
             if file == self.file {
                 let route = route.into_iter().map(code).collect::<Vec<_>>().join(" → ");

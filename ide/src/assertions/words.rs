@@ -26,8 +26,9 @@ pub(crate) fn split<'a, 's, T: Copy>(
 ) -> Split<'a, T> {
     let mut alphabet = FxHashMap::default();
     spellings.for_each(|(spelling, token)| _ = alphabet.entry(spelling).or_insert(token));
-    let (longest, mut tokens, mut rest) =
-        (alphabet.keys().map(|it| it.len()).max().unwrap_or(0), Vec::new(), text.trim());
+    let longest = alphabet.keys().map(|it| it.len()).max().unwrap_or(0);
+    let mut tokens = Vec::new();
+    let mut rest = text.trim();
     while !rest.is_empty() {
         // A token's own name may hold a blank, as an alias often does.
         let found = (1..=longest.min(rest.len()))

@@ -38,7 +38,8 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
 }
 
 fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagnostic {
-    let (group, table) = (&conflict.finding, &parser.table);
+    let group = &conflict.finding;
+    let table = &parser.table;
     let found = conflict.example.get();
     let counterexample = found.and_then(|it| it.as_ref().ok());
     let clash = counterexample.map_or(group.clashes[0], |it| it.clash);
@@ -89,7 +90,8 @@ fn winner(view: GrammarView, table: &Table, clash: Clash) -> String {
 }
 
 fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
-    let (items, taken) = (table.items(), table.items().production(clash.winner));
+    let items = table.items();
+    let taken = table.items().production(clash.winner);
     if items.dot(clash.winner) == items.grammar()[taken].rhs.len() {
         let [first, second] = [taken, clash.loser].map(|it| code(&view.production(it)));
         if first == second && view.ebnf().is_some() {

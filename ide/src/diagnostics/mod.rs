@@ -52,7 +52,8 @@ pub(crate) enum Subject {
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
-        let (severity, message) = (code.default_severity(), message.into());
+        let severity = code.default_severity();
+        let message = message.into();
         Diagnostic {
             code,
             severity,

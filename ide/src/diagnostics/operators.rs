@@ -36,8 +36,8 @@ fn quoted(view: GrammarView, mut rule: NonterminalId) -> String {
 
 /// For a conflict whose later side is an exit.
 pub(super) fn exit_conflict(view: GrammarView, conflict: &ll1::Conflict) -> String {
-    let (name, tokens) =
-        (quoted(view, view.grammar[conflict.later].lhs), view.tokens(&conflict.first_follow));
+    let name = quoted(view, view.grammar[conflict.later].lhs);
+    let tokens = view.tokens(&conflict.first_follow);
     match conflict.both_nullable {
         true => {
             format!("LL(1) FIRST/FIRST conflict: {name} can be empty in two ways, before {tokens}.")

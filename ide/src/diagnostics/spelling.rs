@@ -65,7 +65,8 @@ pub(crate) fn intended(view: GrammarView, terminal: TerminalId) -> Option<Symbol
 
 /// `A -> a`, `name -> NAME` and `args -> arg , args` are how grammars are written.
 fn is_deliberate(view: GrammarView, terminal: TerminalId, rule: NonterminalId) -> bool {
-    let (written, name) = (view.grammar.name(terminal), view.grammar.name(rule));
+    let written = view.grammar.name(terminal);
+    let name = view.grammar.name(rule);
     let is_capitals = |text: &str| !text.contains(char::is_lowercase);
     let stem = name.trim_matches(['<', '>']).to_lowercase();
     let is_in_rule = view

@@ -57,7 +57,8 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
 }
 
 fn useless(view: GrammarView, nonterminal: NonterminalId) -> Option<Diagnostic> {
-    let (source, name) = (view.source.symbol(nonterminal), view.quoted(nonterminal));
+    let source = view.source.symbol(nonterminal);
+    let name = view.quoted(nonterminal);
     let range = source.definition?;
     let diagnostic = if view.usefulness().is_productive(nonterminal) {
         let starts = list(view.grammar.start_symbols().map(|it| view.quoted(it)), 3);

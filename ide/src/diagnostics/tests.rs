@@ -10,7 +10,8 @@ fn check(drawn: &str) {
     let lines: Vec<_> = drawn.lines().filter(|line| !is_mark(line)).collect();
     let fixture = Fixture::plain(&lines.join("\n"));
     let diagnostics = fixture.analysis().diagnostics(fixture.file).unwrap();
-    let (mut actual, mut start) = (Vec::new(), 0);
+    let mut actual = Vec::new();
+    let mut start = 0;
     for line in lines {
         actual.push(line.to_owned());
         for it in diagnostics

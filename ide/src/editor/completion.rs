@@ -50,7 +50,8 @@ fn keywords(lists: &[&str]) -> Items {
 }
 
 pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) -> Completions {
-    let (text, is_yacc) = (file.text(db), file.dialect(db) == Dialect::Yacc);
+    let text = file.text(db);
+    let is_yacc = file.dialect(db) == Dialect::Yacc;
     let line = &text[line_start(text, offset.into())..offset.into()];
     let before = line.trim_end_matches(|it: char| it.is_alphanumeric() || "_-.%<'".contains(it));
     let replaces = span(usize::from(offset) - (line.len() - before.len()), offset.into());

@@ -18,7 +18,8 @@ pub(crate) fn inlay_hints(
     file: SourceFile,
     visible: TextRange,
 ) -> Vec<(TextSize, String)> {
-    let (settings, mut hints) = (file.settings(db), Vec::new());
+    let settings = file.settings(db);
+    let mut hints = Vec::new();
     for view in view::grammars(db, file) {
         for rule in view.source.rules.iter().filter(|rule| rule.range.intersect(visible).is_some())
         {

@@ -66,7 +66,8 @@ struct Finder<'db> {
 
 /// In the order of the text.
 pub(crate) fn all(db: &dyn Database, file: SourceFile) -> Vec<Occurrence> {
-    let (mut finder, document) = (Finder { db, file, found: Vec::new() }, db::document(db, file));
+    let mut finder = Finder { db, file, found: Vec::new() };
+    let document = db::document(db, file);
     view::grammars(db, file).into_iter().for_each(|view| finder.grammar(view));
     for (index, outline) in document.machines.outlines().enumerate() {
         let homes = [NameKind::Rule, NameKind::Token, NameKind::State].map(|it| outline.homes(it));
@@ -134,11 +135,8 @@ impl Finder<'_> {
                         .into_iter()
                         .filter(|it| part.is_code() && !it.is_labelled);
                     for it in named {
-                        let (Target::Name(name), range) =
-                            (&it.reference.target, &it.reference.range)
-                        else {
-                            continue;
-                        };
+                        let Target::Name(name) = &it.reference.target else { continue };
+                        let range = &it.reference.range;
                         let symbol = if let Slot::At(at) = it.slot {
                             production.rhs[at as usize - 1]
                         } else {
@@ -251,8 +249,8 @@ impl Finder<'_> {
     /// The tokens that a word spells out between blanks.
     fn tokens(&mut self, subject: &Expression, word: &Word) -> Option<()> {
         let (file, name) = home(self.db, self.file, subject, 0)?;
-        let (view, written) =
-            (grammar_named(self.db, file, &name)?, &self.file.text(self.db)[word.range]);
+        let view = grammar_named(self.db, file, &name)?;
+        let written = &self.file.text(self.db)[word.range];
         let mut start = word.range.start() + TextSize::of('"');
         for piece in written[1..written.len() - 1].split(' ') {
             let token = view.grammar.terminals.position(|it| it.name == piece);

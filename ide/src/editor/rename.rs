@@ -68,7 +68,8 @@ pub(crate) fn rename(
 fn reads_alike(db: &dyn Database, file: SourceFile, entity: &Entity, new: &str) -> bool {
     let own = occurrences::all(db, file).into_iter().filter(|it| it.entity == *entity);
     let edits: Vec<_> = own.map(|it| TextEdit::replace(it.range, new)).collect();
-    let (dialect, text) = (file.dialect(db), crate::apply(file.text(db), &edits));
+    let dialect = file.dialect(db);
+    let text = crate::apply(file.text(db), &edits);
     let shape = |document: &lower::Document| {
         let mentions = document.machines.outlines().flat_map(|it| &it.mentions);
         (document.problems.len(), mentions.map(|it| (it.kind, it.number)).collect::<Vec<_>>())

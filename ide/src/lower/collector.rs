@@ -191,8 +191,10 @@ impl Collector {
         let symbol = &mut self.symbols[key];
         if !std::mem::replace(&mut symbol.has_rules, true) {
             // Reported above. Its rules are the better guess at what is meant.
-            (symbol.class, symbol.is_end) = (Class::Nonterminal, false);
-            (symbol.location, symbol.source.definition) = (name.range.start(), Some(name.range));
+            symbol.class = Class::Nonterminal;
+            symbol.is_end = false;
+            symbol.location = name.range.start();
+            symbol.source.definition = Some(name.range);
         }
         let lhs = NonterminalId::new(key.index());
         self.source.rules.push_mut(RuleSource {
@@ -208,7 +210,8 @@ impl Collector {
     pub fn used(&mut self, key: Key, token: Token) -> Key {
         let source = &mut self.symbols[key].source;
         if source.first_use.is_none() {
-            (source.first_use, source.spelling) = (Some(token.range), token.text.into());
+            source.first_use = Some(token.range);
+            source.spelling = token.text.into();
         }
         key
     }
@@ -235,13 +238,15 @@ impl Collector {
                 action.range.start(),
             );
             let symbol = &mut self.symbols[key];
-            (symbol.class, symbol.has_rules) = (Class::Nonterminal, true);
+            symbol.class = Class::Nonterminal;
+            symbol.has_rules = true;
             symbol.source = SymbolSource {
                 origin: Origin::MidRule,
                 spelling: "{…}".into(),
                 ..SymbolSource::default()
             };
-            (action.kind, action.symbol) = (PartKind::MidRule, Some(provisional(key)));
+            action.kind = PartKind::MidRule;
+            action.symbol = Some(provisional(key));
             let precedes = |it: &mut Expected| {
                 it.shift_reduce
                     .or(it.reduce_reduce)
@@ -260,7 +265,8 @@ impl Collector {
         }
         let first = self.source.parts.len();
         self.source.parts.extend_from_slice(parts);
-        let (parts, expected) = (first..self.source.parts.len(), expected.map(Box::new));
+        let parts = first..self.source.parts.len();
+        let expected = expected.map(Box::new);
         self.owners.push(key_of(self.source.rules[rule].lhs.into()));
         self.source.alternatives.push(AlternativeSource {
             rule,

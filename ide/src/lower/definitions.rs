@@ -85,8 +85,8 @@ fn report_namesakes(document: &mut Document) {
         Statement::Let(name, _) | Statement::Import { name, .. } => Some((name.range, &*name.text)),
         Statement::Assert(_) => None,
     });
-    let (mut names, mut latest) =
-        (written.chain(bound).collect::<Vec<(TextRange, _)>>(), FxHashMap::default());
+    let mut names = written.chain(bound).collect::<Vec<(TextRange, _)>>();
+    let mut latest = FxHashMap::default();
     names.sort_by_key(|it| it.0.start());
     let problems = names.into_iter().filter_map(|(range, name)| {
         let earlier = latest.insert(name, range)?;

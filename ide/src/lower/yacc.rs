@@ -79,8 +79,9 @@ impl<'a> Lowering<'a> {
     fn built_in(&mut self, name: &str) -> Key {
         let key = self.collector.intern(Space::Name, name, TextSize::new(0));
         let symbol = &mut self.collector.symbols[key];
-        (symbol.class, symbol.source.origin, symbol.is_end) =
-            (Class::Token, Origin::BuiltIn, name == "YYEOF");
+        symbol.class = Class::Token;
+        symbol.source.origin = Origin::BuiltIn;
+        symbol.is_end = name == "YYEOF";
         self.placed.insert(key);
         key
     }
@@ -160,7 +161,8 @@ impl<'a> Lowering<'a> {
 
     fn symbols<'t>(&mut self, directive: &str, tokens: impl Iterator<Item = Token<'t>>) {
         let gives_code = matches!(directive, "destructor" | "printer");
-        let (mut tag, mut previous) = (None, None::<Key>);
+        let mut tag = None;
+        let mut previous = None::<Key>;
         for token in tokens {
             match (token.kind, previous) {
                 (Angled, _) if gives_code => {
@@ -203,7 +205,8 @@ impl<'a> Lowering<'a> {
         let symbol = &mut self.collector.symbols[key];
         let has_rules = symbol.class == Class::Nonterminal && symbol.source.definition.is_some();
         if matches!(directive, "token" | "nterm") && !has_rules && self.placed.insert(key) {
-            (symbol.location, symbol.source.definition) = (token.range.start(), Some(token.range));
+            symbol.location = token.range.start();
+            symbol.source.definition = Some(token.range);
         }
         let earlier = symbol.source.tag;
         symbol.source.tag = earlier.or(tag);
@@ -270,8 +273,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn alternative(&mut self, opener: TextRange, node: Node) {
-        let (mut parts, mut expected, mut prefix) =
-            (std::mem::take(&mut self.parts), Expected::default(), None);
+        let mut parts = std::mem::take(&mut self.parts);
+        let mut expected = Expected::default();
+        let mut prefix = None;
         parts.clear();
         let mut tags = Vec::new();
         for element in node.elements() {

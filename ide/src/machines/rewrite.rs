@@ -66,7 +66,8 @@ impl Site<'_> {
     }
 
     pub fn replace_by_text(&self, printed: &str) -> Edits {
-        let (range, mut comments) = (self.heading.range, String::new());
+        let range = self.heading.range;
+        let mut comments = String::new();
         db::parse(self.db, self.file).root().for_each_token(&mut |token| {
             if token.kind == SyntaxKind::Comment && range.contains_range(token.range) {
                 comments.extend([token.text, "\n"]);
@@ -86,7 +87,8 @@ impl Site<'_> {
         suffix: &str,
         print: impl FnOnce(&str) -> Result<String, String>,
     ) -> Edits {
-        let (text, document) = (self.file.text(self.db), db::document(self.db, self.file));
+        let text = self.file.text(self.db);
+        let document = db::document(self.db, self.file);
         let wanted = format!("{}{suffix}", self.name());
         let numbered = (2..).map(|number| format!("{wanted}{number}"));
         let name = [wanted.clone()].into_iter().chain(numbered).find(|it| !document.defines(it));

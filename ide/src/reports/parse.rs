@@ -92,7 +92,8 @@ pub(crate) fn parse<'db>(
     let def = context_free(db, language)?;
     let def =
         if let Some(Method::Table(class)) = method { db::for_class(db, def, class) } else { def };
-    let (model, spelling) = (def.model(db), Spelling::of(db, def));
+    let model = def.model(db);
+    let spelling = Spelling::of(db, def);
     let (word, foreign) =
         words::read(db, def, text).map_err(|GaveUp| gave_up("The lexer ran out of budget."))?;
     let mut run = Run { db, def, spelling, word: &word, report: ParseReport::default() };
@@ -186,8 +187,9 @@ impl Run<'_> {
         trace: &mut Trace,
         budget: &mut Budget,
     ) -> Result<Outcome, ReportError> {
-        let (grammar, usefulness, word) =
-            (self.spelling.grammar, db::usefulness(self.db, self.def), self.word);
+        let grammar = self.spelling.grammar;
+        let usefulness = db::usefulness(self.db, self.def);
+        let word = self.word;
         let verdict = match method {
             Method::Earley => return Ok(self.earley(most_trees, budget)),
             Method::Cyk => return Ok(self.cyk(budget)),
@@ -240,10 +242,8 @@ impl Run<'_> {
     }
 
     fn cyk(&mut self, budget: &mut Budget) -> Outcome {
-        let (mut draft, rejection) = (
-            Draft::new(self.spelling.grammar),
-            Rejection { position: self.word.len(), expected: Vec::new() },
-        );
+        let mut draft = Draft::new(self.spelling.grammar);
+        let rejection = Rejection { position: self.word.len(), expected: Vec::new() };
         let model = self.def.model(self.db);
         ebnf::expand_all(&mut draft, model, Recursion::Right);
         match draft.convert_to_cnf(budget) {
@@ -251,7 +251,8 @@ impl Run<'_> {
             Err(Refusal::EmptyLanguage) => return Ok(Err(rejection)),
             Err(_) => return Err(GaveUp),
         }
-        let (grammar, names) = (draft.grammar(), invent_as(Manner::Words, model, &draft));
+        let grammar = draft.grammar();
+        let names = invent_as(Manner::Words, model, &draft);
         if draft.is_changed() {
             self.report.messages.push(
                 "The table is for the grammar in Chomsky normal form, as `transform cnf` makes it."
@@ -333,10 +334,12 @@ impl Run<'_> {
 }
 
 fn tree_report(spelling: Spelling, tree: &Derivation) -> TreeReport {
-    let (grammar, is_drawn) = (spelling.grammar, tree.0.len() <= LARGEST_DRAWING);
+    let grammar = spelling.grammar;
+    let is_drawn = tree.0.len() <= LARGEST_DRAWING;
     let events = spelling.tree(tree);
     let forms = |productions: &[ProductionId], is_leftmost: bool| {
-        let (mut form, mut forms) = (vec![grammar.entries[0].symbol], Vec::new());
+        let mut form = vec![grammar.entries[0].symbol];
+        let mut forms = Vec::new();
         for production in productions.iter().map(Some).chain([None]).filter(|_| is_drawn) {
             forms.push(sentence(form.iter().map(|&it| spelling.name(it)), usize::MAX));
             let mut places = form
@@ -352,7 +355,8 @@ fn tree_report(spelling: Spelling, tree: &Derivation) -> TreeReport {
         }
         forms
     };
-    let (leftmost, rightmost) = (tree.leftmost(), tree.rightmost());
+    let leftmost = tree.leftmost();
+    let rightmost = tree.rightmost();
     TreeReport {
         drawing: is_drawn.then(|| drawing::draw(std::slice::from_ref(&events)).concat()),
         forms: [forms(&leftmost, true), forms(&rightmost, false)],

@@ -37,10 +37,11 @@ pub(crate) fn sets(
     def: GrammarDef,
     request: &SetsRequest,
 ) -> Result<Vec<SetTable>, ReportError> {
-    let (spelling, k) = (Spelling::of(db, def), request.k);
+    let spelling = Spelling::of(db, def);
+    let k = request.k;
     let too_large = |_| gave_up(&format!("The sets for k = {k} are too large."));
-    let (grammar, sets) =
-        (spelling.grammar, db::sets_k(db, def, k).as_ref().map_err(|&it| too_large(it))?);
+    let grammar = spelling.grammar;
+    let sets = db::sets_k(db, def, k).as_ref().map_err(|&it| too_large(it))?;
     let end = spelling.name(grammar_analysis::END);
     let spell = |words: &Words| {
         words
@@ -92,7 +93,9 @@ pub(crate) fn sets(
 }
 
 fn symbols(db: &dyn Database, def: GrammarDef, text: &str) -> Result<Vec<Symbol>, ReportError> {
-    let (model, mut symbols, mut rest) = (def.model(db), Vec::new(), text.trim());
+    let model = def.model(db);
+    let mut symbols = Vec::new();
+    let mut rest = text.trim();
     while let Some(piece) = rest.split_whitespace().next() {
         let ends = |name: &str| {
             rest.strip_prefix(name)

@@ -48,11 +48,9 @@ pub(crate) fn words<'a>(
     let outcome = with_budget(db, limits::WORDS, |budget| {
         if let WordOrder::Random { seed } = order {
             let def = context_free(db, language)?;
-            let (grammar, shortest, mut random) = (
-                &def.model(db).grammar,
-                db::shortest_words(db, def),
-                fastrand::Rng::with_seed(seed),
-            );
+            let grammar = &def.model(db).grammar;
+            let shortest = db::shortest_words(db, def);
+            let mut random = fastrand::Rng::with_seed(seed);
             let least = shortest.length(&[grammar.entries[0].symbol]).unwrap_or_default();
             let longest = longest.map_or(least.saturating_add(USUAL_LENGTH), |it| it as u64);
             return Ok((0..count).try_for_each(|_| {

@@ -12,7 +12,8 @@ use crate::view::GrammarView;
 use crate::yacc::SymbolCode;
 
 pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
-    let (view, draft) = (printer.view, printer.draft);
+    let view = printer.view;
+    let draft = printer.draft;
     let mut edits = Vec::new();
     let mentions = |names: &'static [&str]| {
         view.source
@@ -34,7 +35,8 @@ pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
         })
     };
     for rule in draft.rules.indices().filter(|&it| draft.invention(it).is_some()) {
-        let (Some(tag), ancestor) = (printer.tag_of(rule), draft.ancestor(rule)) else { continue };
+        let Some(tag) = printer.tag_of(rule) else { continue };
+        let ancestor = draft.ancestor(rule);
         let has_tag = |it: &&Mention| {
             it.tag.is_some_and(|it| &view.text[it] == tag) && !is_removed(it.symbol)
         };

@@ -44,7 +44,8 @@ pub(crate) struct Layout<'a> {
 
 impl<'a> Layouts<'a> {
     pub fn new(view: GrammarView<'a>) -> Self {
-        let (source, text) = (view.source, view.text);
+        let source = view.source;
+        let text = view.text;
         let written = source
             .all_parts()
             .iter()
@@ -87,7 +88,8 @@ impl<'a> Layouts<'a> {
     }
 
     pub fn of(&self, own: &RuleSource) -> Layout<'a> {
-        let (text, alternatives) = (self.view.text, &self.view.source.alternatives);
+        let text = self.view.text;
+        let alternatives = &self.view.source.alternatives;
         let rule = self.sample.filter(|_| own.alternatives.len() == 1).unwrap_or(own);
         let opener = |at: usize| rule.alternatives.get(at).map(|&it| alternatives[it].opener);
         let lead = |ids: &[ProductionId]| {

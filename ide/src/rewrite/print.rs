@@ -97,8 +97,8 @@ impl<'a> Printer<'a> {
             let text = if text.is_empty() { self.layouts.empty.to_owned() } else { text };
             return Ok(Written { text, copied, successor_of: None });
         }
-        let (rhs, is_compact) =
-            (&alternative.rhs, self.view.source.rule_of(alternative.place).is_compact);
+        let rhs = &alternative.rhs;
+        let is_compact = self.view.source.rule_of(alternative.place).is_compact;
         let symbol = |symbol: Symbol| Piece::new(PartKind::Symbol, self.spell(symbol, is_compact));
         let (mut pieces, precedence, successor_of) = match alternative.meaning {
             Meaning::Same(of) => {

@@ -59,7 +59,8 @@ impl<'a> Semantics<'a> {
     }
 
     fn trace_values(&mut self) {
-        let (view, grammar) = (self.view, self.view.grammar);
+        let view = self.view;
+        let grammar = self.view.grammar;
         let mut read: Vec<_> =
             grammar.nonterminals().filter(|&it| actions::tag(view, it).is_some()).collect();
         let mut reaching = Vec::new();

@@ -37,7 +37,8 @@ struct Splicer<'a> {
 type Entry<'a> = (String, &'a str);
 
 pub(super) fn rules(printer: &Printer) -> Result<Vec<TextEdit>, Reason> {
-    let (view, draft) = (printer.view, printer.draft);
+    let view = printer.view;
+    let draft = printer.draft;
     let mut comments = Vec::new();
     db::parse(view.db, view.file).root().for_each_token(&mut |token| {
         comments.extend(
@@ -59,9 +60,8 @@ pub(super) fn rules(printer: &Printer) -> Result<Vec<TextEdit>, Reason> {
     // For a rule's index, the new rules before and after it.
     let mut additions = FxHashMap::<usize, [Vec<(NonterminalId, Vec<Entry>)>; 2]>::default();
     for (rule, alternatives) in draft.rules.iter_enumerated().filter(|(_, it)| !it.is_empty()) {
-        let (invention, Some(&last)) =
-            (draft.invention(rule), last_rules.get(&view.model().owner(draft.ancestor(rule))))
-        else {
+        let invention = draft.invention(rule);
+        let Some(&last) = last_rules.get(&view.model().owner(draft.ancestor(rule))) else {
             continue;
         };
         if invention.is_none() && draft.keeps(rule) || !printer.has_rule(rule) {
@@ -92,14 +92,13 @@ pub(super) fn rules(printer: &Printer) -> Result<Vec<TextEdit>, Reason> {
 
     let mut regions = Vec::new();
     for (at, rule) in view.source.rules.iter().enumerate() {
-        let (is_kept, added) = (draft.keeps(rule.lhs), additions.remove(&at));
+        let is_kept = draft.keeps(rule.lhs);
+        let added = additions.remove(&at);
         if is_kept && added.is_none() {
             continue;
         }
-        let (layout, range) = (
-            printer.layouts.of(rule),
-            TextRange::new(rule.range.start(), splicer.end_of_notes(rule.range.end())),
-        );
+        let layout = printer.layouts.of(rule);
+        let range = TextRange::new(rule.range.start(), splicer.end_of_notes(rule.range.end()));
         let own = if is_kept {
             Some(splicer.copy(range).to_owned())
         } else {
@@ -169,10 +168,12 @@ impl<'a> Splicer<'a> {
         let sources = &self.printer.view.source.alternatives;
         let arrow = sources[rule.alternatives[0]].opener;
         let head = TextRange::new(rule.range.start(), arrow.start());
-        let (mut written, mut previous_end, mut is_first) =
-            (layout.begin(&self.text[head]), arrow.start(), true);
+        let mut written = layout.begin(&self.text[head]);
+        let mut previous_end = arrow.start();
+        let mut is_first = true;
         for &slot in &rule.alternatives {
-            let (source, notes) = (&sources[slot], self.notes(slot));
+            let source = &sources[slot];
+            let notes = self.notes(slot);
             let before = TextRange::new(
                 std::mem::replace(&mut previous_end, notes.end()),
                 source.range.start(),
@@ -244,8 +245,10 @@ impl<'a> Splicer<'a> {
 
     /// Takes one of the blank lines around a rule with it.
     fn removal(&self, range: TextRange) -> TextEdit {
-        let (text, edit) = (self.text, TextEdit::remove(self.text, range));
-        let (start, end) = (usize::from(edit.range.start()), usize::from(edit.range.end()));
+        let text = self.text;
+        let edit = TextEdit::remove(self.text, range);
+        let start = usize::from(edit.range.start());
+        let end = usize::from(edit.range.end());
         let before =
             text[..start].trim_end_matches([' ', '\t']).strip_suffix(self.printer.layouts.newline);
         let blank_above = before

@@ -86,8 +86,9 @@ impl Graph {
         let mut neighbours = vec![Vec::new(); self.nodes.len()];
         self.edges.iter().for_each(|it| neighbours[it.source].push(it.target));
         self.edges.iter().for_each(|it| neighbours[it.target].push(it.source));
-        let (mut shown, mut queue, mut left) =
-            (vec![false; self.nodes.len()], VecDeque::from([centre]), most);
+        let mut shown = vec![false; self.nodes.len()];
+        let mut queue = VecDeque::from([centre]);
+        let mut left = most;
         while let Some(node) = queue.pop_front().filter(|_| left > 0) {
             if !std::mem::replace(&mut shown[node], true) {
                 left -= 1;

@@ -93,7 +93,9 @@ fn name_at(
 }
 
 fn fill(sheet: &mut Sheet) -> Result<(), ReportError> {
-    let (db, file, request) = (sheet.db, sheet.file, sheet.request);
+    let db = sheet.db;
+    let file = sheet.file;
+    let request = sheet.request;
     let names = names(db, file);
     let name = request.name.clone().or_else(|| name_at(db, file, request.cursor?, &names));
     let only =
@@ -118,7 +120,8 @@ fn fill(sheet: &mut Sheet) -> Result<(), ReportError> {
             language.noun(db)
         )));
     };
-    (sheet.page.titles, sheet.page.title) = (titles, title);
+    sheet.page.titles = titles;
+    sheet.page.title = title;
     if title == pumping::PAGE {
         pumping::show(&language.with_one_start(db), sheet)
     } else {

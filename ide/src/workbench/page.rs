@@ -163,7 +163,8 @@ impl Tree {
         events: &[TreeEvent],
         place: impl Fn(usize) -> Option<TextRange>,
     ) -> Self {
-        let (mut nodes, mut depth) = (Vec::<TreeNode>::new(), 0);
+        let mut nodes = Vec::<TreeNode>::new();
+        let mut depth = 0;
         for event in events {
             let at_depth = move |cell| TreeNode { depth, cell, note: None };
             match event {

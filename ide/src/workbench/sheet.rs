@@ -42,7 +42,8 @@ impl<'a> Sheet<'a, '_> {
     }
 
     pub fn field(&mut self, key: &'static str, label: &'static str, placeholder: &str) -> &'a str {
-        let (value, placeholder) = (self.input(key).unwrap_or_default(), placeholder.to_owned());
+        let value = self.input(key).unwrap_or_default();
+        let placeholder = placeholder.to_owned();
         self.page.controls.push(Control {
             key,
             label,

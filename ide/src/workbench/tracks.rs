@@ -65,9 +65,11 @@ impl Track {
 
 /// Each track under its title, one below the other.
 pub(super) fn draw(tracks: impl Iterator<Item = (Cell, Track)>) -> Graph {
-    let (mut graph, mut y) = (Graph::default(), 0.0);
+    let mut graph = Graph::default();
+    let mut y = 0.0;
     for (title, track) in tracks {
-        let (width, size) = (text_width(&title), track.size());
+        let width = text_width(&title);
+        let size = track.size();
         place(&mut graph, title, Shape::Text, [width / 2.0, y], width);
         y += 2.0 * HALF_HEIGHT;
         let from = place(&mut graph, Cell::default(), Shape::Point, [3.0, y], 6.0);
@@ -138,7 +140,8 @@ impl Pen<'_> {
 
     /// On the way back of a loop, a sequence reads from right to left.
     fn follow(&mut self, track: &Track, is_backwards: bool) {
-        let ([x, y], width) = (self.at(), track.size().width);
+        let [x, y] = self.at();
+        let width = track.size().width;
         match track {
             Track::Stop(cell, shape) => {
                 _ = self.stop(cell.clone(), *shape, [x + width / 2.0, y], width - GAP)
@@ -155,13 +158,16 @@ impl Pen<'_> {
 
     /// The ways of a choice part outside its bends, and those of a loop inside.
     fn branch(&mut self, ways: &[Track], width: f32, is_loop: bool, is_backwards: bool) {
-        let ([left, top], inset) = (self.at(), if is_loop { 2.0 * RADIUS } else { 0.0 });
-        let (right, mut y) = (left + width, top);
+        let [left, top] = self.at();
+        let inset = if is_loop { 2.0 * RADIUS } else { 0.0 };
+        let right = left + width;
+        let mut y = top;
         let fork = self.stop(Cell::default(), Shape::Point, [left + inset, top], 0.0);
         let join = place(self.graph, Cell::default(), Shape::Point, [right - inset, top], 0.0);
         for (at, way) in ways.iter().enumerate() {
             let size = way.size();
-            (self.from, self.route) = (fork, vec![[left + inset, top]]);
+            self.from = fork;
+            self.route = vec![[left + inset, top]];
             self.bend_to(left + RADIUS, [left + 2.0 * RADIUS, y]);
             if is_loop {
                 self.line_to([left + (width - size.width) / 2.0, y]);

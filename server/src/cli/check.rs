@@ -69,7 +69,8 @@ struct Tally {
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let paths: Vec<_> = arguments.paths.iter().flat_map(|path| grammar_files(path)).collect();
-    let (progress, mut tally) = (progress_bar(paths.len())?, Tally::default());
+    let progress = progress_bar(paths.len())?;
+    let mut tally = Tally::default();
     let work = |path: Result<PathBuf>| {
         let checked = path.and_then(|path| check(&path, &arguments));
         progress.inc(1);
@@ -147,7 +148,8 @@ impl Tally {
                     .try_for_each(|line| writeln!(out, "{line}"))?,
             }
         }
-        (self.files, self.notation) = (self.files + 1, notation);
+        self.files += 1;
+        self.notation = notation;
         out.flush()
     }
 }

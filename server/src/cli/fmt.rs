@@ -33,7 +33,8 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
 }
 
 fn format(path: &Path, only_checks: bool, out: &mut impl Write) -> Result<Status> {
-    let (input, mut host) = (Input::read(path)?, Host::default());
+    let input = Input::read(path)?;
+    let mut host = Host::default();
     let file = host.open(input.dialect, input.text.clone());
     let text = match host.analysis().format(file)? {
         Ok(edits) => ide::apply(&input.text, &edits),

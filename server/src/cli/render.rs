@@ -77,7 +77,8 @@ impl<'a> Source<'a> {
             Severity::Warning if is_drawn => Level::WARNING,
             Severity::Info if is_drawn => Level::INFO,
             severity => {
-                let (name, code) = (&self.input.name, diagnostic.code.name());
+                let name = &self.input.name;
+                let code = diagnostic.code.name();
                 return printable(&format!(
                     "{name}:{line}:{column}: {}[{code}]: {}",
                     severity.name(),
@@ -88,7 +89,8 @@ impl<'a> Source<'a> {
         // The renderer indexes all that it is given, so it gets only the lines that matter.
         let all =
             diagnostic.related.iter().fold(diagnostic.range, |all, related| all.cover(related.0));
-        let (first_line, last_line) = (self.position(all.start()).0, self.position(all.end()).0);
+        let first_line = self.position(all.start()).0;
+        let last_line = self.position(all.end()).0;
         let start = self.line_starts[first_line - 1];
         let text = &self.input.text[start..self.line_end(last_line)];
         let text =
@@ -119,8 +121,8 @@ impl<'a> Source<'a> {
     }
 
     fn place(&self, range: TextRange) -> Value {
-        let ((line, column), (end_line, end_column)) =
-            (self.position(range.start()), self.position(range.end()));
+        let (line, column) = self.position(range.start());
+        let (end_line, end_column) = self.position(range.end());
         json!({ "file": self.input.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column })
     }
 
@@ -136,8 +138,8 @@ impl<'a> Source<'a> {
         });
         value["related"] = related.collect();
         let Some(example) = &diagnostic.example else { return value.to_string() };
-        let (kind, trees) =
-            (json!(example.kind), example.derivations.each_ref().map(|it| tree(it)));
+        let kind = json!(example.kind);
+        let trees = example.derivations.each_ref().map(|it| tree(it));
         let example = format!(r#"{{"kind":{kind},"derivations":[{}]}}"#, trees.join(","));
         with_field(&value, "counterexample", &example)
     }

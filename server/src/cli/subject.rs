@@ -22,7 +22,8 @@ pub struct Limits {
 impl Limits {
     /// With its settings, and all that it imports.
     pub fn load(&self, input: &Input) -> Result<(Files, FileId)> {
-        let (mut files, mut configuration) = (Files::default(), Configuration::default());
+        let mut files = Files::default();
+        let mut configuration = Configuration::default();
         let path = identity(input.path.as_deref().unwrap_or("./-".as_ref()));
         settings::file_for(&path)
             .iter()

@@ -100,7 +100,8 @@ fn json(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
 
 fn text(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
     let mut line = |text: String| writeln!(out, "{}", printable(text.trim_end()));
-    let (class, noun) = (table.class, if table.class.is_lr() { "state" } else { "row" });
+    let class = table.class;
+    let noun = if table.class.is_lr() { "state" } else { "row" };
     let summary = match class.is_lr() {
         true => format!(
             "{} shift/reduce and {} reduce/reduce conflicts",

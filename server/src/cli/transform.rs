@@ -83,6 +83,7 @@ fn selection(input: &Input, written: &str) -> Option<TextRange> {
         source.offset((line.parse().ok()?, column.parse().ok()?))
     };
     let (start, end) = written.split_once('-').unwrap_or((written, written));
-    let (start, end) = (offset(start)?, offset(end)?);
+    let start = offset(start)?;
+    let end = offset(end)?;
     (start <= end).then(|| TextRange::new(start, end))
 }

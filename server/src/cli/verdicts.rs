@@ -45,7 +45,8 @@ pub fn classes(arguments: ClassesArguments, out: &mut impl Write) -> Result<Stat
     arguments.subject.report(
         |analysis, file, name| analysis.classes(file, name, arguments.k.into()),
         |report| {
-            let ((number, name), verdicts) = (report.chomsky_type, report.verdicts.iter().map(|it| (it, parts(&it.answer))));
+            let (number, name) = report.chomsky_type;
+let verdicts = report.verdicts.iter().map(|it| (it, parts(&it.answer)));
             if arguments.format == Format::Json {
                 let classes = verdicts.map(|(it, (_, holds, reason))| json!({ "family": it.family, "class": it.class.to_string(), "k": it.class.k(), "holds": holds, "reason": reason }));
                 writeln!(out, "{}", json!({ "chomsky_type": number, "chomsky_name": name, "classes": classes.collect::<Vec<_>>() }))?;

@@ -20,7 +20,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         Some((encoding, mark)) => {
             let text = encoding.decode_without_bom_handling(&bytes[mark..]);
             if let (true, Some(at)) = (text.1, text.0.find('\u{fffd}')) {
-                let (name, line) = (encoding.name(), line_of(&text.0[..at]));
+                let name = encoding.name();
+                let line = line_of(&text.0[..at]);
                 return Err(format!("begins as {name}, but line {line} is not valid in it"));
             }
             Decoded { text: text.0.into_owned(), encoding, has_mark: mark > 0, doubt: None }

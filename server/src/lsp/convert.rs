@@ -29,7 +29,8 @@ impl Text {
             .reversed()
             .take_while(|it| matches!(it, '\n' | '\r'))
             .count();
-        let (line, column) = (line.slice(..line.len_chars() - breaks), position.character as usize);
+        let line = line.slice(..line.len_chars() - breaks);
+        let column = position.character as usize;
         self.rope.line_to_char(position.line as usize)
             + match self.support.encoding {
                 Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
@@ -39,7 +40,8 @@ impl Text {
 
     pub fn apply(&mut self, change: TextDocumentContentChangeEvent) {
         let Some(range) = change.range else { return self.rope = Rope::from(change.text) };
-        let (start, end) = (self.char_index(range.start), self.char_index(range.end));
+        let start = self.char_index(range.start);
+        let end = self.char_index(range.end);
         self.rope.remove(start.min(end)..start.max(end));
         self.rope.insert(start.min(end), &change.text);
     }

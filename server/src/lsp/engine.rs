@@ -86,7 +86,8 @@ pub fn run(events: &mpsc::Receiver<Event>, publisher: Publisher) {
         publisher,
     };
     loop {
-        let (revision, first) = (engine.revision, events.recv_timeout(DISK_POLL));
+        let revision = engine.revision;
+        let first = events.recv_timeout(DISK_POLL);
         if matches!(first, Err(RecvTimeoutError::Disconnected)) {
             return;
         }
@@ -135,8 +136,9 @@ impl Engine {
             Event::Change { uri, version, changes } => {
                 let Some(document) = self.documents.get_mut(&uri) else { return };
                 changes.into_iter().for_each(|change| document.text.apply(change));
-                (document.text.version, document.is_edited, document.is_settled) =
-                    (version, true, false);
+                document.text.version = version;
+                document.is_edited = true;
+                document.is_settled = false;
                 self.revision += 1;
             }
             Event::Close(uri) => {
@@ -196,7 +198,8 @@ impl Engine {
                 self.files.host.configure(document.file, configuration.settings);
                 // A document that has just been opened is about to be asked for its hints anyway.
                 self.needs_refresh |= !was_due;
-                (document.limits_scale, document.is_settled) = (configuration.limits_scale, false);
+                document.limits_scale = configuration.limits_scale;
+                document.is_settled = false;
                 self.revision += 1;
             }
         }

@@ -105,7 +105,8 @@ impl Backend {
         uri: &Url,
         query: impl Fn(&Snapshot) -> Cancellable<T> + Send + Sync + 'static,
     ) -> Result<Option<T>> {
-        let (query, mut version) = (Arc::new(query), None);
+        let query = Arc::new(query);
+        let mut version = None;
         loop {
             let (reply, snapshot) = oneshot::channel();
             self.tell(Event::Snapshot(uri.clone(), reply));
@@ -113,8 +114,8 @@ impl Backend {
             if *version.get_or_insert(snapshot.text.version) != snapshot.text.version {
                 return Err(Error::new(ErrorCode::ContentModified));
             }
-            let (_guard, query) =
-                (CancelOnDrop(snapshot.analysis.cancellation_token()), Arc::clone(&query));
+            let _guard = CancelOnDrop(snapshot.analysis.cancellation_token());
+            let query = Arc::clone(&query);
             if let Ok(answer) = tokio::task::spawn_blocking(move || query(&snapshot))
                 .await
                 .map_err(|_| Error::internal_error())?
@@ -188,7 +189,8 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let (dialect, document) = (dialect(&params.text_document), params.text_document);
+        let dialect = dialect(&params.text_document);
+        let document = params.text_document;
         let text = Text {
             uri: document.uri,
             version: document.version,

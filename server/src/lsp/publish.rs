@@ -121,8 +121,8 @@ impl Publisher {
         let convert = |found: Vec<ide::Diagnostic>| {
             found.iter().map(|it| text.diagnostic(it)).collect::<Vec<_>>()
         };
-        let (quick, missing) =
-            (convert(analysis.diagnostics(*file)?), analysis.missing_examples(*file)?);
+        let quick = convert(analysis.diagnostics(*file)?);
+        let missing = analysis.missing_examples(*file)?;
         // Assertions are usually quick too, and publishing without them would make them flicker.
         let (done, waiting) = std::sync::mpsc::channel::<()>();
         let assertions = std::thread::scope(|scope| {
@@ -180,8 +180,8 @@ async fn show_progress(client: Client, mut found: watch::Receiver<usize>, total:
     .await;
     while found.changed().await.is_ok() {
         let done = *found.borrow_and_update();
-        let (message, percentage) =
-            (Some(format!("{done} of {total}")), Some((100 * done / total) as u32));
+        let message = Some(format!("{done} of {total}"));
+        let percentage = Some((100 * done / total) as u32);
         send(WorkDoneProgress::Report(WorkDoneProgressReport {
             message,
             percentage,

@@ -66,7 +66,8 @@ pub async fn run(
             }
         };
         was_shut_down |= request.method() == "shutdown";
-        let (id, outbox) = (request.id().cloned(), outbox.clone());
+        let id = request.id().cloned();
+        let outbox = outbox.clone();
         let mut handling =
             Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(move |result| {
                 match result {
@@ -134,7 +135,8 @@ fn decode(body: &[u8]) -> Result<Incoming, Box<Response>> {
 /// so the half becomes U+FFFD, which is as wide in UTF-16.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut repaired, mut rest) = (String::new(), json);
+    let mut repaired = String::new();
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         repaired += &rest[..at];
         rest = &rest[at..];
@@ -187,7 +189,8 @@ mod tests {
         let bodies = messages.map(|fields| format!(r#"{{"jsonrpc":"2.0",{fields}}}"#));
         let input =
             bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat();
-        let ((mut reader, writer), mut output) = (io::pipe().unwrap(), String::new());
+        let (mut reader, writer) = io::pipe().unwrap();
+        let mut output = String::new();
         run(LspService::new(|_| Faulty), io::Cursor::new(input), writer).await;
         reader.read_to_string(&mut output).unwrap();
         assert!(

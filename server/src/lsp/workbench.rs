@@ -104,7 +104,8 @@ impl Text {
                 ("trace", object([("columns", json!(trace.columns)), ("steps", steps.collect())]))
             }
         };
-        (section["kind"], section["title"]) = (json!(kind), json!(title));
+        section["kind"] = json!(kind);
+        section["title"] = json!(title);
         section
     }
 

@@ -32,7 +32,8 @@ fn it_computes_the_same_after_each_refactoring() {
             .stderr
             .contains("Removed 1 action")
     );
-    let (text, expected) = (read(without_unused.path("c.y")), results(&without_unused));
+    let text = read(without_unused.path("c.y"));
+    let expected = results(&without_unused);
     assert!(
         expected.starts_with("= -4\n= 11\n= -4\n= 512\n") && expected.lines().count() == 19,
         "{expected}"

@@ -7,7 +7,8 @@ use crate::process::*;
 /// Pairs of every two kinds.
 fn for_random_pairs(count: u64, mut check: impl FnMut([Process; 2])) {
     for seed in 0..count {
-        let (random, lts) = (&mut Rng::with_seed(seed), random_lts(seed));
+        let random = &mut Rng::with_seed(seed);
+        let lts = random_lts(seed);
         let mut equations = random_equations(random, Sequential);
         let bpa = System::new(&equations, &mut unlimited()).unwrap();
         equations.composition = Parallel;

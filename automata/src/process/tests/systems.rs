@@ -64,7 +64,8 @@ fn words_and_norms_are_those_of_the_least_solution() {
         summands
             .filter(|it| !it.product.is_empty() && random.u8(..5) == 0)
             .for_each(|it| it.action = None);
-        let (expected, start) = (&languages(&equations)[0], [VariableId::new(0)]);
+        let expected = &languages(&equations)[0];
+        let start = [VariableId::new(0)];
         let norm = equations.norms(&mut unlimited()).unwrap().of(&start);
         let shortest = expected.iter().map(Vec::len).min().map(Norm::from);
         assert_eq!(norm.filter(|it| *it <= LONGEST.into()), shortest, "{equations:?}");
@@ -137,8 +138,8 @@ fn a_grammar_gives_the_same_process_back() {
 #[test]
 fn only_the_first_symbol_must_be_a_terminal() {
     let mut grammar = system(Sequential, "X = c").grammar(&[0.into()], &mut unlimited()).unwrap();
-    let (rule, [open, close]) =
-        (grammar.entries[0].symbol, [1, 2].map(grammar_analysis::TerminalId::new));
+    let rule = grammar.entries[0].symbol;
+    let [open, close] = [1, 2].map(grammar_analysis::TerminalId::new);
     grammar.add_production(Production::new(0.into(), vec![open.into(), rule, close.into()]));
     let system =
         System::new(&Equations::from_grammar(&grammar).unwrap(), &mut unlimited()).unwrap();

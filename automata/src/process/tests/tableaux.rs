@@ -9,7 +9,8 @@ use crate::process::*;
 fn outline(text: &str, left: &str, right: &str) -> String {
     let system = system(Sequential, text);
     let tableau = Tableau::new(&process(&system, left), &process(&system, right), &mut unlimited());
-    let (tableau, mut lines) = (tableau.unwrap().unwrap(), String::new());
+    let tableau = tableau.unwrap().unwrap();
+    let mut lines = String::new();
     let mut pending = vec![(GoalId::new(0), 0)];
     while let Some((goal, depth)) = pending.pop() {
         let note = match &tableau.goals[goal].outcome {
@@ -83,7 +84,8 @@ fn a_failure_names_its_node() {
 /// A copy that behaves alike but reads differently: one new variable stands for two old ones.
 /// Half of the copies then get a small fault.
 fn disguise(random: &mut Rng, equations: &Equations) -> Equations {
-    let (mut copy, count) = (equations.clone(), equations.variables.len());
+    let mut copy = equations.clone();
+    let count = equations.variables.len();
     let pair = [(); 2].map(|()| VariableId::new(random.usize(..count)));
     let fused = copy.add_variable("Fused", false);
     copy.variables[fused].summands.push(Summand { action: None, product: pair.to_vec() });
@@ -126,7 +128,8 @@ fn check_proof(tableau: &Tableau) {
 
 #[test]
 fn the_tableau_agrees_with_the_approximants() {
-    let (mut proofs, mut deep_failures) = (0, 0);
+    let mut proofs = 0;
+    let mut deep_failures = 0;
     for seed in 0..2500 {
         let random = &mut Rng::with_seed(seed);
         let equations = random_equations(random, Sequential);

@@ -17,7 +17,8 @@ const STEPS_PER_LETTER: usize = 8;
 impl Terms<'_, '_> {
     pub fn export(&mut self, root: TermId) -> Result<Regex, GaveUp> {
         self.budget.spend(self.size(root).saturating_add(1).saturating_mul(STEPS_PER_LETTER))?;
-        let (mut needed, mut pending) = (BTreeSet::new(), vec![root]);
+        let mut needed = BTreeSet::new();
+        let mut pending = vec![root];
         while let Some(term) = pending.pop() {
             match self.term(term) {
                 _ if !needed.insert(term) => {}
@@ -55,7 +56,9 @@ impl Export<'_, '_> {
 
     /// `x x*` and `x* x` become `x+`, unless `x` is one letter.
     fn concat(&mut self, factors: &[TermId]) -> NodeId {
-        let (mut parts, mut plain_from, mut at) = (Vec::new(), 0, 0);
+        let mut parts = Vec::new();
+        let mut plain_from = 0;
+        let mut at = 0;
         while let Some(&factor) = factors.get(at) {
             let mut node = self.nodes[&factor];
             if let Some(body) = self.terms.body(factor).filter(|&it| self.terms.size(it) > 1) {
@@ -92,7 +95,8 @@ impl Export<'_, '_> {
                 left.is_alphanumeric() && right.is_alphanumeric() && left as u32 + 1 == right as u32
             })
         };
-        let (mut parts, mut ranges) = (Vec::new(), Vec::<RangeInclusive<char>>::new());
+        let mut parts = Vec::new();
+        let mut ranges = Vec::<RangeInclusive<char>>::new();
         for run in rest.chunk_by(follows) {
             match character(run[0]).zip(character(run[run.len() - 1])) {
                 Some((first, last)) if run.len() >= SHORTEST_RANGE => ranges.push(first..=last),

@@ -115,7 +115,8 @@ impl<'a, 'poll> Terms<'a, 'poll> {
     /// Under a star, ε and further stars add nothing, and `x* y*` and `x x*` are as good as their
     /// parts.
     pub fn star(&mut self, operand: TermId) -> Built {
-        let (mut body, mut pending) = (NOTHING, vec![operand]);
+        let mut body = NOTHING;
+        let mut pending = vec![operand];
         while let Some(term) = pending.pop() {
             self.budget.spend(1)?;
             match self.term(term) {
@@ -206,7 +207,8 @@ impl<'a, 'poll> Terms<'a, 'poll> {
                 return Ok(Some(star));
             }
         }
-        let (old, new) = (self.factors(old), self.factors(new));
+        let old = self.factors(old);
+        let new = self.factors(new);
         self.budget.spend(old.len() + new.len())?;
         let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
         let backwards = old[head..].iter().rev().zip(new[head..].iter().rev());

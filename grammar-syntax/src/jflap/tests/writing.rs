@@ -132,8 +132,9 @@ fn the_corpus_opens_and_is_written_back_unchanged() {
         .collect();
     assert!(rows.len() >= 60);
     for row in rows {
-        let (path, kind, has) =
-            (row[0], row[3], |feature| row[4].split(' ').any(|it| it == feature));
+        let path = row[0];
+        let kind = row[3];
+        let has = |feature| row[4].split(' ').any(|it| it == feature);
         let text = std::fs::read_to_string(corpus.join(path)).unwrap();
         let reading = read(&text);
         let says = |words: &str| reading.problems.iter().any(|it| it.message.contains(words));

@@ -76,7 +76,8 @@ pub(super) struct Lexeme<'a> {
 
 /// Ends with [`Kind::End`], which has the range of the token before.
 pub(super) fn lex(statement: Node<'_>) -> Vec<Lexeme<'_>> {
-    let (mut lexemes, mut is_in_heading) = (Vec::<Lexeme>::new(), true);
+    let mut lexemes = Vec::<Lexeme>::new();
+    let mut is_in_heading = true;
     for line in statement.tokens().skip(1) {
         let mut at = 0;
         while at < line.text.len() {

@@ -59,7 +59,8 @@ pub(super) fn carets(text: &str, tokens: &[Token]) -> Vec<Doubt> {
             && matches!(tokens[at - 1].kind, Kind::Operand(_) | Kind::Close)
     });
     let doubts = carets.filter_map(|at| {
-        let (caret, next) = (tokens[at].range, tokens.get(at + 1)?);
+        let caret = tokens[at].range;
+        let next = tokens.get(at + 1)?;
         let rest = &text[caret.end().into()..];
         let digits = &rest[..prefix_length(rest, |it| it.is_ascii_digit())];
         let is_raised =

@@ -99,7 +99,9 @@ fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
         let message = "Expected a regular expression, such as `(a|b)*`. For two slashes, which begin a comment, write `'//'`.";
         return Err(error(span(0, 0), message));
     };
-    let (mut pattern, mut group, mut outer) = (Pattern::default(), Group::default(), Vec::new());
+    let mut pattern = Pattern::default();
+    let mut group = Group::default();
+    let mut outer = Vec::new();
     for (index, Token { kind, range }) in tokens.iter().cloned().enumerate() {
         let next = tokens.get(index + 1);
         let is_before_operand =

@@ -83,8 +83,8 @@ fn each_fix_of_a_doubt_settles_it() {
     let doubts = |text: &str| read(text, 0.into(), Purpose::Lexer).unwrap().doubts;
     let fixed = |text: &str| {
         let [doubt] = &doubts(text)[..] else { panic!("{text} should have one doubt") };
-        let (before, after) =
-            (&text[..doubt.range.start().into()], &text[doubt.range.end().into()..]);
+        let before = &text[..doubt.range.start().into()];
+        let after = &text[doubt.range.end().into()..];
         doubt.readings.clone().map(|(_, new)| format!("{before}{new}{after}"))
     };
     assert_eq!(fixed("(a+b)*"), ["(a + b)*", "(a+ b)*"]);

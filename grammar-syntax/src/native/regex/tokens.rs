@@ -227,7 +227,8 @@ impl Cursor<'_> {
     }
 
     fn class(&mut self, start: usize) -> Result<Ranges> {
-        let (is_negated, mut ranges) = (self.eat('^'), Vec::new());
+        let is_negated = self.eat('^');
+        let mut ranges = Vec::new();
         // A bracket that comes first is a member.
         while ranges.is_empty() || !self.eat(']') {
             let at = self.at;

@@ -76,7 +76,8 @@ pub(super) fn inline<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec<
         fits(it) && is_named(view, *it) && (target.span.len() == 1 || !target.is_selection)
     });
     Vec::from_iter(used.map(|rule| {
-        let (title, position) = (format!("Inline {} here", view.quoted(rule)), target.span.end - 1);
+        let title = format!("Inline {} here", view.quoted(rule));
+        let position = target.span.end - 1;
         match view.writes_groups() {
             true => Offer::new(title, &[], move |draft, budget| {
                 draft.inline_as_group(rule, site(draft, production, position), budget)
@@ -97,7 +98,8 @@ pub(super) fn extract<'a>(view: GrammarView<'a>, target: Option<&Target>) -> Vec
     else {
         return Vec::new();
     };
-    let (span, symbols) = (span.clone(), &view.grammar[production].rhs[span.clone()]);
+    let span = span.clone();
+    let symbols = &view.grammar[production].rhs[span.clone()];
     let title = format!("Extract {} into a rule", code(&view.form(symbols)));
     Vec::from_iter((!symbols.is_empty()).then(|| {
         Offer::infallible(title, &[], move |draft| draft.extract(production, span.clone()))
@@ -111,10 +113,8 @@ pub(super) fn merge_rules<'a>(view: GrammarView<'a>, target: Option<&Target>) ->
         let place =
             *first.alternatives.last().filter(|_| first.alternatives.len() < alternatives.len())?;
         let gather = move |it: &mut Alternative| {
-            let (own, label) =
-                (view.source.rule_of(it.place), |rule: &crate::lower::RuleSource| {
-                    rule.label.map(|it| &view.text[it])
-                });
+            let own = view.source.rule_of(it.place);
+            let label = |rule: &crate::lower::RuleSource| rule.label.map(|it| &view.text[it]);
             if label(own) != label(first) {
                 it.meaning = Meaning::Renamed { of: it.place, needs_precedence: true };
             } else if own.is_compact != first.is_compact {
@@ -193,7 +193,8 @@ pub(super) fn merge_identical<'a>(
         let is_merged =
             |it| is_named(view, it) && only.is_none_or(|only| leaders[only] == leaders[it]);
         // The name that is used most survives, which also keeps the edit small.
-        let (uses, mut survivors) = (view.grammar.uses(), leaders.clone());
+        let uses = view.grammar.uses();
+        let mut survivors = leaders.clone();
         for (rule, &leader) in leaders.iter_enumerated() {
             if uses[rule].len() > uses[survivors[leader]].len() {
                 survivors[leader] = rule;

@@ -111,7 +111,9 @@ pub(super) fn followers<'a>(
     if target.is_some() && view.is_yacc() {
         return Vec::new();
     }
-    let (draft, facts, mut offers) = (Draft::new(view.grammar), view.facts(), Vec::<Offer>::new());
+    let draft = Draft::new(view.grammar);
+    let facts = view.facts();
+    let mut offers = Vec::<Offer>::new();
     let conflicts = db::ll_conflicts(view.db, view.def)
         .iter()
         .map(|it| &it.finding)

@@ -170,8 +170,8 @@ fn declare(view: GrammarView, tokens: &[TerminalId], directive: Option<&str>) ->
         .for_each(|&it| levels.entry(usual_precedence(view, it).level).or_default().push(it));
     let edit = |(&level, tokens): (&u32, &Vec<TerminalId>)| {
         let is_right = usual_precedence(view, tokens[0]).associativity == Associativity::Right;
-        let (name, spelt) =
-            (directive.unwrap_or(if is_right { "right" } else { "left" }), spell_all(view, tokens));
+        let name = directive.unwrap_or(if is_right { "right" } else { "left" });
+        let spelt = spell_all(view, tokens);
         match declarations::leading(view)
             .find(|it| level_of(view, it) == Some(level) && it.name == name)
         {
@@ -180,7 +180,8 @@ fn declare(view: GrammarView, tokens: &[TerminalId], directive: Option<&str>) ->
         }
     };
     // Edits at one place keep their order, so the signs come between products and powers.
-    let (loose, tight) = (levels.range(..=SUMS + 1).map(edit), levels.range(SUMS + 2..).map(edit));
+    let loose = levels.range(..=SUMS + 1).map(edit);
+    let tight = levels.range(SUMS + 2..).map(edit);
     loose.chain(rank_signs(view, tokens)).chain(tight).collect()
 }
 
@@ -203,7 +204,8 @@ fn declare_associativity(view: GrammarView, group: &ConflictGroup) -> Vec<Fix> {
 
 /// Says in the file what the parser does anyway, by ranking the alternative below its tokens.
 fn prefer_shift(view: GrammarView, group: &ConflictGroup) -> Option<Fix> {
-    let (production, tokens) = (group.at_fault, group.tokens());
+    let production = group.at_fault;
+    let tokens = group.tokens();
     if tokens.contains(&END)
         || view.source.alternatives[production].parent.is_some()
         || view.source.part(production, PartKind::Prec).is_some()
@@ -243,7 +245,8 @@ fn prefer_shift(view: GrammarView, group: &ConflictGroup) -> Option<Fix> {
 
 /// `None` if the numbers are right already, or if Bison would not accept them.
 pub(super) fn set_expect(view: GrammarView) -> Option<Fix> {
-    let (counts, expected) = (view.parser()?.table.counts(), view.source.expected);
+    let counts = view.parser()?.table.counts();
+    let expected = view.source.expected;
     if counts.reduce_reduce > 0 && view.source.yacc.as_ref().is_some_and(|it| !it.is_glr) {
         return None;
     }

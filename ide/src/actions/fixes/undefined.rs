@@ -13,8 +13,9 @@ use crate::rewrite::{declarations, names};
 use crate::view::GrammarView;
 
 pub(super) fn fixes(view: GrammarView, symbol: TerminalId) -> Vec<Fix> {
-    let (source, name, quoted) =
-        (view.source.symbol(symbol), view.spell(symbol), view.quoted(symbol));
+    let source = view.source.symbol(symbol);
+    let name = view.spell(symbol);
+    let quoted = view.quoted(symbol);
     let uses = || view.source.all_parts().iter().filter(|part| part.symbol == Some(symbol.into()));
     let replace_by =
         |text: String| uses().map(move |part| TextEdit::replace(part.core, text.clone()));

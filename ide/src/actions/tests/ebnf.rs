@@ -205,10 +205,12 @@ fn phrase(random: &mut Rng, style: Style, names: &[String], depth: usize) -> Phr
 }
 
 fn random_ebnf(seed: u64) -> String {
-    let (random, notation) = (&mut Rng::with_seed(seed), Notation::ALL[seed as usize % 6]);
+    let random = &mut Rng::with_seed(seed);
+    let notation = Notation::ALL[seed as usize % 6];
     let name =
         |it: &str| if notation.has_bare_terminals() { format!("<{it}>") } else { it.to_owned() };
-    let (style, names) = (Style::new(notation), ["s", "x", "s_tail"].map(name));
+    let style = Style::new(notation);
+    let names = ["s", "x", "s_tail"].map(name);
     let names = &names[..random.usize(1..=3)];
     let (arrow, end) = match notation {
         Iso => ("=", ";"),
@@ -258,7 +260,8 @@ fn every_refactoring_keeps_the_words_in_every_notation() {
 fn every_action_at_any_selection_keeps_the_words() {
     let mut kinds = BTreeSet::new();
     for seed in 1000..1900 {
-        let (mut fixture, random) = (Fixture::plain(&random_ebnf(seed)), &mut Rng::with_seed(seed));
+        let mut fixture = Fixture::plain(&random_ebnf(seed));
+        let random = &mut Rng::with_seed(seed);
         let start = random.usize(..fixture.text.len());
         fixture.selection = span(start, fixture.text.len().min(start + random.usize(..6)));
         for action in actions(&fixture, &Resolve::None) {

@@ -155,7 +155,8 @@ fn everywhere_keeps_the_words_and_gives_the_promised_form() {
 fn every_action_at_any_selection_keeps_the_words() {
     let mut kinds = BTreeSet::new();
     for seed in 1000..1600 {
-        let (mut fixture, random) = (Fixture::plain(&random_text(seed)), &mut Rng::with_seed(seed));
+        let mut fixture = Fixture::plain(&random_text(seed));
+        let random = &mut Rng::with_seed(seed);
         let start = random.usize(..fixture.text.len());
         fixture.selection = span(start, fixture.text.len().min(start + random.usize(..6)));
         for action in actions(&fixture, &Resolve::None) {

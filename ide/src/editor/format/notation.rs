@@ -46,7 +46,9 @@ pub(super) fn format(text: &str, root: Node, document: &Document, is_ebnf: bool)
         symbol: 0,
     };
     let newline = edit::newline(text);
-    let (mut edits, mut previous, mut column) = (Vec::new(), None::<Placed>, 0);
+    let mut edits = Vec::new();
+    let mut previous = None::<Placed>;
+    let mut column = 0;
     let mut replace = |start: TextSize, end: TextSize, new: &str| {
         let range = TextRange::new(start, end);
         edits.extend((text[range] != *new).then(|| TextEdit::replace(range, new)));
@@ -69,7 +71,8 @@ pub(super) fn format(text: &str, root: Node, document: &Document, is_ebnf: bool)
         };
         column = advance(column, &new);
         formatter.note(next, column, breaks > 0);
-        (column, previous) = (advance(column, next.token.text), Some(next));
+        column = advance(column, next.token.text);
+        previous = Some(next);
     }
     if let Some(last) = previous {
         replace(last.token.range.end(), TextSize::of(text), newline);
@@ -138,10 +141,8 @@ impl Formatter<'_> {
 
     /// What stands before a token that begins its line.
     fn indent(&self, next: Placed, gap: &str) -> std::string::String {
-        let (written, is_first) = (
-            gap.rsplit(['\n', '\r']).next().unwrap_or_default(),
-            next.range.start() == next.token.range.start(),
-        );
+        let written = gap.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let is_first = next.range.start() == next.token.range.start();
         " ".repeat(match (next.owner, next.token.kind) {
             (Rule, Bar) if self.is_ebnf && self.depth == 0 && self.bar > 0 => self.bar,
             _ if self.is_ebnf => return written.to_owned(),
@@ -154,7 +155,8 @@ impl Formatter<'_> {
     }
 
     fn note(&mut self, placed: Placed, column: usize, begins_line: bool) {
-        let (kind, width) = (placed.token.kind, placed.token.text.width());
+        let kind = placed.token.kind;
+        let width = placed.token.text.width();
         self.depth =
             (self.depth + usize::from(kind == Opener)).saturating_sub(usize::from(kind == Closer));
         if kind == Arrow {
@@ -163,7 +165,8 @@ impl Formatter<'_> {
             let is_hanging =
                 !begins_line && rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
             self.bar = if is_hanging && self.is_ebnf { 0 } else { column + width - 1 };
-            (self.symbol, self.depth) = (self.bar + 2, 0);
+            self.symbol = self.bar + 2;
+            self.depth = 0;
         }
     }
 }

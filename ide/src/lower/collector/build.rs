@@ -103,13 +103,11 @@ impl Collector {
         let starts = self.starts.clone();
         let selector = |&(key, _): &(Key, TextRange)| {
             (starts.len() > 1).then(|| {
-                let (name, at) = (
-                    format_smolstr!("YY_PARSE_{}", self.symbols[key].name),
-                    self.symbols[key].location,
-                );
+                let name = format_smolstr!("YY_PARSE_{}", self.symbols[key].name);
+                let at = self.symbols[key].location;
                 let selector = self.intern(Space::Quoted, &name, at);
-                (self.symbols[selector].class, self.symbols[selector].source.origin) =
-                    (Class::Token, Origin::BuiltIn);
+                self.symbols[selector].class = Class::Token;
+                self.symbols[selector].source.origin = Origin::BuiltIn;
                 selector
             })
         };

@@ -40,7 +40,8 @@ fn composed(token: Token<'_>) -> impl Iterator<Item = TextEdit> {
     let text = if token.kind.is_trivia() || token.text.is_ascii() { "" } else { token.text };
     let mut start = token.range.start();
     text.split(|it: char| it.is_ascii() && !it.is_ascii_alphanumeric()).filter_map(move |word| {
-        let (range, new) = (TextRange::at(start, TextSize::of(word)), normal(word));
+        let range = TextRange::at(start, TextSize::of(word));
+        let new = normal(word);
         start = range.end() + TextSize::of(' ');
         (new != word).then(|| TextEdit::replace(range, new))
     })

@@ -162,9 +162,8 @@ mod tests {
             "S -> a S B | ε,\nB -> b | 'x y'\n",
             "Example 3: a grammar\nS -> a S B | ε\nB -> b | 'x y'\n",
         ] {
-            let (fixture, [warning]) = (Fixture::plain(text), &problems(text)[..]) else {
-                panic!("{text}")
-            };
+            let fixture = Fixture::plain(text);
+            let [warning] = &problems(text)[..] else { panic!("{text}") };
             let actions = fixture
                 .analysis()
                 .code_actions(fixture.file, warning.range, &Resolve::None)

@@ -229,7 +229,8 @@ fn describe(
     arrow: &str,
 ) -> Ebnf {
     let grammar = &model.grammar;
-    let (mut operators, mut places) = (grammar.per_nonterminal(None), IndexVec::new());
+    let mut operators = grammar.per_nonterminal(None);
+    let mut places = IndexVec::new();
     for (id, production) in grammar.productions().iter_enumerated() {
         let invented = id.index().checked_sub(quotations.len()).map(|it| inner[it]);
         let written = invented.map_or(id, |it| it.written);

@@ -175,7 +175,8 @@ impl GrammarModel {
 
     /// The operators that stand in `rule`, outer ones first.
     pub fn operators_in(&self, rule: NonterminalId) -> Vec<NonterminalId> {
-        let (mut found, mut at) = (IndexSet::from([rule]), 0);
+        let mut found = IndexSet::from([rule]);
+        let mut at = 0;
         while let Some(&outer) = found.get_index(at) {
             let bodies = self.grammar.alternatives(outer).iter().map(|&it| &self.grammar[it]);
             found.extend(
@@ -188,7 +189,8 @@ impl GrammarModel {
 
     /// The same for operators that are written alike. `None` if the name leaves some of it out.
     pub fn wording(&self, operator: NonterminalId) -> Option<(&str, bool)> {
-        let (name, kind) = (self.grammar.name(operator), self.operator(operator)?.kind);
+        let name = self.grammar.name(operator);
+        let kind = self.operator(operator)?.kind;
         // In the SQL standard, the later rounds of `{ a }...` are named as the group is.
         let repeats = matches!(kind, OperatorKind::ZeroOrMore | OperatorKind::More);
         (!name.contains(" … ")).then_some((name, repeats))
@@ -232,12 +234,14 @@ impl GrammarModel {
 fn threaded(old: &Grammar, ebnf: &Ebnf, budget: &mut Budget) -> Result<(Grammar, Ebnf), GaveUp> {
     let threads = thread(old, |it| ebnf.operator(it).is_some(), budget)?;
     let symbol = |step: &Step| old[step.production].rhs[step.position];
-    let (mut grammar, mut new) =
-        (Grammar::default(), Ebnf { stage: Stage::Threaded, ..ebnf.clone() });
-    (grammar.terminals, grammar.entries) = (old.terminals.clone(), old.entries.clone());
+    let mut grammar = Grammar::default();
+    let mut new = Ebnf { stage: Stage::Threaded, ..ebnf.clone() };
+    grammar.terminals = old.terminals.clone();
+    grammar.entries = old.entries.clone();
     for rule in old.nonterminals() {
         // An operator is now called by its own text and by all that follows it.
-        let (mut name, mut sequel) = (old.name(rule).to_owned(), &threads.sequels[rule][..]);
+        let mut name = old.name(rule).to_owned();
+        let mut sequel = &threads.sequels[rule][..];
         while let Some((step, rest)) = sequel.split_first() {
             if name.len() > LONGEST_TEXT {
                 name += " …";

@@ -61,7 +61,8 @@ pub(crate) fn elided(alternatives: &[Node], at: usize) -> Option<Characters> {
         Element::Node(_) => None,
     };
     token(at).filter(|it| it.kind == Ellipsis)?;
-    let (low, high) = (character(token(at.checked_sub(1)?)?)?, character(token(at + 1)?)?);
+    let low = character(token(at.checked_sub(1)?)?)?;
+    let high = character(token(at + 1)?)?;
     (low + 1 < high).then(|| Characters::between(low + 1, high - 1))
 }
 
@@ -105,7 +106,8 @@ impl<'a> Rules<'a> {
     /// Many specifications begin with their letters and digits. This is the rule that no other uses
     /// and that reaches the most, if that is far more than the first rule does.
     pub fn better_start(&self) -> Option<Token<'a>> {
-        let (mut edges, mut is_used) = (Edges::default(), vec![false; self.by_name.len()]);
+        let mut edges = Edges::default();
+        let mut is_used = vec![false; self.by_name.len()];
         for (user, rules) in self.by_name.values().enumerate() {
             rules.iter().for_each(|rule| {
                 rule.for_each_token(&mut |token| {

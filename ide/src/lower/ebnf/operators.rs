@@ -119,7 +119,8 @@ impl<'a> Lowering<'a> {
     fn opaque_name(&self, range: TextRange, written: ProductionId) -> String {
         let source = &self.collector.source;
         let rule = source.alternatives.get(written).map_or(source.rules.len() - 1, |it| it.rule);
-        let (own, quotation) = (self.quotations[written].of(range), &self.quotations[written]);
+        let own = self.quotations[written].of(range);
+        let quotation = &self.quotations[written];
         let name = self.text[source.rules[rule].name].trim_matches(['<', '>']);
         // A name of one letter would stand for that character.
         let is_whole = own == quotation.text && self.has_one_alternative[rule];

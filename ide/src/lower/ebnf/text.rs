@@ -12,7 +12,9 @@ pub(super) struct Quotation {
 
 impl Quotation {
     pub fn new(alternative: Node) -> Self {
-        let (mut text, mut tokens, mut wants_blank) = (String::new(), Vec::new(), false);
+        let mut text = String::new();
+        let mut tokens = Vec::new();
+        let mut wants_blank = false;
         alternative.for_each_token(&mut |token| {
             if !token.kind.is_trivia() {
                 let has_blank =

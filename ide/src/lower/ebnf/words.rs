@@ -55,8 +55,8 @@ impl GrammarModel {
     ) -> (Vec<Piece<'a>>, Option<&'a str>) {
         let tokens = self.grammar.terminals.iter_enumerated().skip(1);
         let names: FxHashMap<_, _> = tokens.map(|(token, it)| (it.name.as_str(), token)).collect();
-        let (longest, mut pieces) =
-            (names.keys().map(|it| it.len()).max().unwrap_or(0), Vec::new());
+        let longest = names.keys().map(|it| it.len()).max().unwrap_or(0);
+        let mut pieces = Vec::new();
         while let Some(first) = rest.chars().next() {
             let mut prefixes =
                 (1..=rest.len().min(2 * longest)).rev().filter_map(|it| rest.get(..it));

@@ -24,9 +24,10 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
             "This automaton has no final state, so every state is dead and it accepts no word.";
         found.push(Diagnostic::new(Code::DeadState, view.outline.heading.anchor, message));
     }
-    let (reachable, live) =
-        (super::reachable_states(view.db, view.def), super::live_states(view.db, view.def));
-    let (homes, mut useful) = (view.homes(), Vec::new());
+    let reachable = super::reachable_states(view.db, view.def);
+    let live = super::live_states(view.db, view.def);
+    let homes = view.homes();
+    let mut useful = Vec::new();
     for (state, range) in homes.iter_enumerated().filter_map(|it| Some((it.0, (*it.1)?))) {
         let name = code(&view.automaton().states[state]);
         let diagnostic = if !reachable.contains(state) {
@@ -93,7 +94,8 @@ pub(super) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
 }
 
 fn determinism(view: AutomatonView, found: &mut Vec<Diagnostic>) {
-    let (automaton, ranges) = (view.automaton(), &view.source.transitions);
+    let automaton = view.automaton();
+    let ranges = &view.source.transitions;
     let report =
         |range, message: &str| Diagnostic::new(Code::NondeterministicTransition, range, message);
     for &range in view.source.starts.iter().skip(1) {

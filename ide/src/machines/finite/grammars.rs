@@ -29,7 +29,8 @@ pub(crate) fn from_grammar<'db>(
 /// If the automaton would be too large, the grammar is treated as any other.
 #[salsa::tracked(returns(copy))]
 fn of_rules<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<AutomatonDef<'db>> {
-    let (grammar, usefulness) = (&def.model(db).grammar, db::usefulness(db, def));
+    let grammar = &def.model(db).grammar;
+    let usefulness = db::usefulness(db, def);
     let automaton = with_budget(db, limits::FROM_GRAMMAR, |budget| {
         let written = FiniteAutomaton::from_grammar(grammar, usefulness, budget).ok()??;
         let plain = written.letters.iter().map(|it| (it.clone(), vec![plain_name(it).into()]));
@@ -48,7 +49,8 @@ pub(super) fn to_grammar<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> 
 /// One rule per state, so that whatever answers for grammars answers for automata.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn right_linear<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> GrammarDef<'db> {
-    let (automaton, mut grammar) = (def.model(db), Grammar::default());
+    let automaton = def.model(db);
+    let mut grammar = Grammar::default();
     let rules: Vec<_> =
         automaton.states.iter().map(|name| grammar.add_nonterminal(name.clone())).collect();
     let tokens: Vec<Symbol> =

@@ -30,7 +30,8 @@ pub(super) fn hover(view: AutomatonView, offset: TextSize) -> Option<Hover> {
 }
 
 fn state(view: AutomatonView, state: StateId) -> String {
-    let (db, automaton) = (view.db, view.automaton());
+    let db = view.db;
+    let automaton = view.automaton();
     let roles = [(&automaton.starts, ", start"), (&automaton.finals, ", final")];
     let roles: String = roles.iter().filter(|it| it.0.contains(&state)).map(|it| it.1).collect();
     let show = |word: Option<Vec<_>>| {
@@ -62,7 +63,8 @@ fn state(view: AutomatonView, state: StateId) -> String {
 /// A list in Markdown of its first words, and the size of its minimal automaton.
 #[salsa::tracked(returns(clone))]
 pub(crate) fn summary<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> String {
-    let (automaton, mut found) = (def.model(db), Vec::new());
+    let automaton = def.model(db);
+    let mut found = Vec::new();
     let listed = with_budget(db, limits::ASIDE, |it| {
         automaton.list_words(EXAMPLES + 1, None, &mut found, it)
     });

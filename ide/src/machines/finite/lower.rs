@@ -103,10 +103,8 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
             }
         }
     }
-    let (model, source) = (
-        Arc::new(lowering.automaton),
-        Source { is_deterministic: keyword == "dfa", ..lowering.source },
-    );
+    let model = Arc::new(lowering.automaton);
+    let source = Source { is_deterministic: keyword == "dfa", ..lowering.source };
     let mentions = source.mentions.iter().map(|it| Mention {
         kind: NameKind::State,
         number: it.state.index(),
@@ -153,7 +151,8 @@ impl Lowering {
         let name = (token.kind != SyntaxKind::Empty).then(|| name(token))?;
         let add = || self.automaton.letters.push(name.clone());
         let letter = *self.letters.entry(name.clone()).or_insert_with(add);
-        let (kind, number) = (NameKind::Token, letter.index());
+        let kind = NameKind::Token;
+        let number = letter.index();
         self.letter_mentions.push(Mention { kind, number, name, range: token.range, defines });
         Some(letter)
     }

@@ -25,7 +25,8 @@ pub(crate) fn apply<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
         return None;
     }
     Some(call.operands_as(|it| it.regular(db))?.and_then(|operands| {
-        let (first, last) = (operands[0], operands[operands.len() - 1]);
+        let first = operands[0];
+        let last = operands[operands.len() - 1];
         let value = match operation {
             Grammar => Some(Language::Grammar(grammars::to_grammar(db, first))),
             Regex => regex::of(db, call.first, first).map(Language::Regex),
@@ -53,7 +54,8 @@ fn operate<'db>(
     pairs: Vec<(String, String)>,
 ) -> Option<AutomatonDef<'db>> {
     use Operation::*;
-    let (left, right) = (first.model(db), last.model(db));
+    let left = first.model(db);
+    let right = last.model(db);
     let image =
         |(letter, text): &(String, String)| (letter.into(), words::image(&left.letters.raw, text));
     let images: Vec<_> = pairs.iter().map(image).collect();

@@ -69,9 +69,10 @@ impl<'db> Subject<'db> {
 
     /// Useless states are faint.
     fn graph(&self, sheet: &Sheet<'_, 'db>) -> Graph {
-        let (reachable, live) =
-            (reachable_states(sheet.db, self.def), live_states(sheet.db, self.def));
-        let (mut graph, finals) = (Graph::default(), self.automaton.final_set());
+        let reachable = reachable_states(sheet.db, self.def);
+        let live = live_states(sheet.db, self.def);
+        let mut graph = Graph::default();
+        let finals = self.automaton.final_set();
         for state in self.automaton.states.indices() {
             let shape =
                 if finals.contains(state.index()) { Shape::FinalState } else { Shape::State };
@@ -118,7 +119,8 @@ pub(crate) fn overview<'db>(
     def: AutomatonDef<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) {
-    let (db, automaton) = (sheet.db, def.model(sheet.db));
+    let db = sheet.db;
+    let automaton = def.model(sheet.db);
     let is_automaton = matches!(language, Language::Automaton(_));
     let alphabet = match automaton.letters.len() {
         0 => "∅".to_owned(),
@@ -163,7 +165,8 @@ fn diagram<'db>(subject: Subject<'db>, sheet: &mut Sheet<'_, 'db>) -> Result<(),
 }
 
 fn playground<'db>(subject: &Subject<'db>, sheet: &mut Sheet<'_, 'db>) -> Result<(), ReportError> {
-    let (db, automaton) = (sheet.db, subject.automaton);
+    let db = sheet.db;
+    let automaton = subject.automaton;
     let live = live_states(db, subject.def);
     let example = automaton.starts.iter().find_map(|&it| live.word(it)).unwrap_or_default();
     let text = sheet.word(&spell_letters(automaton, &Vec::from_iter(example.into_iter().rev())));

@@ -38,7 +38,8 @@ pub(super) fn describe(automaton: &FiniteAutomaton, choice: Choice) -> String {
             format!("The state {} has an ε-move.", name(automaton.transitions[transition].source))
         }
         Choice::Competing { earlier, later } => {
-            let (first, second) = (automaton.transitions[earlier], automaton.transitions[later]);
+            let first = automaton.transitions[earlier];
+            let second = automaton.transitions[later];
             let [source, one, other] = [first.source, first.target, second.target].map(name);
             let letter = code(&spell_letters(automaton, first.letter.as_slice()));
             format!("On {letter}, the state {source} goes to both {one} and {other}.")
@@ -125,7 +126,8 @@ fn excess<'db>(
     if let Some(choice) = nondeterminism(automaton) {
         return Ok(Some(format!("It is not deterministic. {choice}")));
     }
-    let (reachable, live) = (reachable_states(db, def), live_states(db, def));
+    let reachable = reachable_states(db, def);
+    let live = live_states(db, def);
     if let Some(state) = automaton.states.indices().find(|&it| !reachable.contains(it)) {
         return Ok(Some(format!("No word leads to the state {}.", name(state))));
     }

@@ -149,7 +149,8 @@ fn remove_silent_moves(site: &Site) -> Edits {
     let mut result =
         with_budget(site.db, limits::AUTOMATON, |it| def.model(site.db).remove_silent_moves(it))
             .map_err(|GaveUp| too_large())?;
-    let (before, after) = (reachable_states(site.db, def), result.reachable());
+    let before = reachable_states(site.db, def);
+    let after = result.reachable();
     let stays = |state: StateId| after.contains(state) || !before.contains(state);
     // An unreachable state may still lead to one of them.
     if result.transitions.iter().all(|it| !stays(it.source) || stays(it.target)) {
@@ -161,7 +162,8 @@ fn remove_silent_moves(site: &Site) -> Edits {
 
 /// Adds lines at the end of the block, and leaves the others as they are.
 fn complete(site: &Site) -> Edits {
-    let (automaton, text) = (regular(site)?.model(site.db), site.file.text(site.db));
+    let automaton = regular(site)?.model(site.db);
+    let text = site.file.text(site.db);
     let result = with_budget(site.db, limits::AUTOMATON, |it| automaton.complete(it))
         .map_err(|GaveUp| too_large())?;
     fits(&result)?;
@@ -175,7 +177,8 @@ fn complete(site: &Site) -> Edits {
 }
 
 fn trim(view: AutomatonView) -> Vec<TextEdit> {
-    let (reachable, live) = (reachable_states(view.db, view.def), live_states(view.db, view.def));
+    let reachable = reachable_states(view.db, view.def);
+    let live = live_states(view.db, view.def);
     let states = view.automaton().states.indices();
     let useless: FxHashSet<_> =
         states.filter(|&it| !reachable.contains(it) || !live.contains(it)).collect();

@@ -439,8 +439,8 @@ fn awkward_automaton(seed: u64) -> FiniteAutomaton {
 fn whatever_an_action_writes_reads_back_with_the_same_language() {
     let mut performed = std::collections::BTreeSet::new();
     for automaton in (0..120).map(awkward_automaton) {
-        let (text, kept) =
-            (super::print::block(&automaton, "A"), super::print::block(&automaton, "Kept"));
+        let text = super::print::block(&automaton, "A");
+        let kept = super::print::block(&automaton, "Kept");
         let document = lower::lower(Dialect::Native, &text, &lower::parse(Dialect::Native, &text));
         let read = &document.machines.automata[0].model;
         assert_eq!(

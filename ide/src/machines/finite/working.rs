@@ -29,7 +29,8 @@ pub(super) fn subsets<'db>(subject: &Subject<'db>, sheet: &mut Sheet<'_, 'db>) -
     let automaton = subject.automaton;
     let table = with_budget(sheet.db, limits::ASIDE, |budget| automaton.subset_table(budget))
         .map_err(|GaveUp| gave_up("There are too many subsets."))?;
-    let (dfa, set) = (&table.dfa, |state| spell_set(automaton, table.members(state)));
+    let dfa = &table.dfa;
+    let set = |state| spell_set(automaton, table.members(state));
     let has_silent_moves = automaton.transitions.iter().any(|it| it.letter.is_none());
     let closed = if has_silent_moves { ", each closed under ε-moves" } else { "" };
     let reached = count(dfa.state_count(), "set");
@@ -37,8 +38,8 @@ pub(super) fn subsets<'db>(subject: &Subject<'db>, sheet: &mut Sheet<'_, 'db>) -
     let columns = ["Set"].into_iter().chain(automaton.letters.iter().map(|it| it.as_str()));
     let row = |number: usize| {
         let state = StateId::new(number);
-        let (start, end) =
-            (if number == 0 { "→ " } else { "" }, if dfa.is_final(state) { " *" } else { "" });
+        let start = if number == 0 { "→ " } else { "" };
+        let end = if dfa.is_final(state) { " *" } else { "" };
         let targets = automaton.letters.indices().map(|letter| match dfa.next(state, letter) {
             Some(target) => Cell::from(set(target)),
             None => Cell::from("∅").toned(Tone::Faint),
@@ -55,7 +56,8 @@ pub(super) fn pairs<'db>(mut subject: Subject<'db>, sheet: &mut Sheet<'_, 'db>) 
         subject = subject.after(Operation::Determinize, sheet)?;
         sheet.say(Tone::Faint, "The automaton was determinized first.");
     }
-    let (automaton, states) = (subject.automaton, subject.automaton.states.len());
+    let automaton = subject.automaton;
+    let states = subject.automaton.states.len();
     if states > MOST_COLUMNS {
         let message =
             format!("The table is shown for up to {MOST_COLUMNS} states, and there are {states}.");
@@ -143,8 +145,8 @@ pub(super) fn elimination<'db>(subject: &Subject<'db>, sheet: &mut Sheet<'_, 'db
     let nodes: IndexMap<_, _> = left.collect();
     for (Edge { source, target, label }, step) in edges.into_values() {
         let tone = if step == done && done > 0 { Tone::Accent } else { Tone::Plain };
-        let (source, target) =
-            (source.map_or(start, |it| nodes[&it]), target.map_or(end, |it| nodes[&it]));
+        let source = source.map_or(start, |it| nodes[&it]);
+        let target = target.map_or(end, |it| nodes[&it]);
         graph.edge(source, target, Cell::from(text(label)).toned(tone));
     }
     let title = match done {
@@ -168,7 +170,8 @@ pub(super) fn paths<'db>(subject: &Subject<'db>, sheet: &mut Sheet<'_, 'db>) -> 
     let rounds =
         automaton.states.iter().zip(1..).map(|(name, round)| format!("k = {round} ({name})"));
     let columns = ["i", "j", "k = 0"].map(String::from).into_iter().chain(rounds).collect();
-    let (states, finals) = (automaton.states.len(), automaton.final_set());
+    let states = automaton.states.len();
+    let finals = automaton.final_set();
     let row = |number: usize| {
         let [from, to] = [number / states, number % states].map(StateId::new);
         let is_wanted = automaton.starts.contains(&from) && finals.contains(to.index());

@@ -125,7 +125,8 @@ fn machine(mut automaton: PushdownAutomaton) -> Machine {
 }
 
 fn context_free(db: &dyn Database, def: GrammarDef, notes: &mut Vec<String>) -> jflap::Grammar {
-    let (model, grammar) = (def.model(db), &def.model(db).grammar);
+    let model = def.model(db);
+    let grammar = &def.model(db).grammar;
     if model.lexer.is_some() || grammar.terminals.iter().any(|it| it.precedence.is_some()) {
         notes.push(
             "JFLAP has only rules, so precedences and token patterns are left out.".to_owned(),
@@ -187,7 +188,8 @@ enum Task {
 /// `None` if it holds ∅, for which JFLAP has no sign, or would be too long.
 fn postfix(regex: &Regex) -> Option<Vec<RegexPart>> {
     use Task::{Expand, Write};
-    let (mut parts, mut pending) = (Vec::new(), vec![Expand(regex.root()?)]);
+    let mut parts = Vec::new();
+    let mut pending = vec![Expand(regex.root()?)];
     while let Some(task) = pending.pop() {
         let node = match task {
             Expand(node) => &regex.nodes()[node],

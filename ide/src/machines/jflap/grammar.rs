@@ -21,7 +21,8 @@ pub(super) fn lower(grammar: &Grammar, heading: Heading, document: &mut Document
     let (first, others): (Vec<_>, Vec<_>) =
         grammar.productions.iter().partition(|it| it.left[0].name == grammar.start);
     for production in first.into_iter().chain(others) {
-        let (left, right) = (production.left_range, production.right_range);
+        let left = production.left_range;
+        let right = production.right_range;
         let (key, name) = intern(&mut collector, &production.left[0], left);
         collector.open_rule(key, name, left.cover(right)).is_compact = true;
         let symbols = production.right.iter().map(|symbol| {

@@ -65,12 +65,13 @@ pub(super) fn lower(machine: &Machine, has_stack: bool, heading: Heading, docume
         defines: true,
     });
     let outline = Outline { heading, mentions: mentions.collect(), ..Outline::default() };
-    let (states, letters) =
-        (lowering.states.into_iter().collect(), lowering.letters.into_iter().collect());
+    let states = lowering.states.into_iter().collect();
+    let letters = lowering.letters.into_iter().collect();
     if has_stack {
         let acceptance =
             if finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
-        let (stack_symbols, moves) = (lowering.stack_symbols.into_iter().collect(), lowering.moves);
+        let stack_symbols = lowering.stack_symbols.into_iter().collect();
+        let moves = lowering.moves;
         let model = PushdownAutomaton {
             states,
             letters,
@@ -117,7 +118,8 @@ impl Lowering {
         let [pop, push] = [&transition.pop, &transition.push].map(|names| {
             names.iter().map(|it| self.stack_symbols.insert_full(it.into()).0.into()).collect()
         });
-        let (source, target) = (transition.source.into(), transition.target.into());
+        let source = transition.source.into();
+        let target = transition.target.into();
         let mut rest = Move { source, letter: None, pop, target, push };
         match &transition.input {
             Input::Range(range) => {

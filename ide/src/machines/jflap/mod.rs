@@ -67,7 +67,8 @@ fn diagnostic(problem: Problem) -> Diagnostic {
 }
 
 fn expression(parts: Vec<RegexPart>) -> Regex {
-    let (mut regex, mut operands) = (Regex::default(), Vec::new());
+    let mut regex = Regex::default();
+    let mut operands = Vec::new();
     for part in parts {
         let mut pop = || operands.pop().expect("an operator follows its operands");
         let node = match part {
@@ -76,7 +77,8 @@ fn expression(parts: Vec<RegexPart>) -> Regex {
             RegexPart::EmptyLanguage => Node::Nothing,
             RegexPart::Star => Node::star(pop()),
             RegexPart::Union | RegexPart::Concat => {
-                let (right, left) = (pop(), pop());
+                let right = pop();
+                let left = pop();
                 if part == RegexPart::Union {
                     Node::Union(left, right)
                 } else {

@@ -50,7 +50,8 @@ struct Built {
 #[salsa::tracked(no_eq)]
 fn built<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Result<Built, GaveUp> {
     let model = def.model(db);
-    let (grammar, rules) = (&model.grammar, model.lexer.iter().flat_map(|it| &it.rules));
+    let grammar = &model.grammar;
+    let rules = model.lexer.iter().flat_map(|it| &it.rules);
     let by_name: FxHashMap<_, _> =
         grammar.terminals.iter_enumerated().map(|(id, it)| (&it.name, id)).collect();
     let declared: Vec<_> =
@@ -103,7 +104,8 @@ pub(crate) fn tokens(
 
 fn stuck(text: &str, at: usize) -> String {
     const SHOWN: usize = 12;
-    let (place, rest) = (text[..at].chars().count() + 1, &text[at..]);
+    let place = text[..at].chars().count() + 1;
+    let rest = &text[at..];
     if rest.starts_with(char::is_whitespace) {
         return format!(
             "No token matches the blank at character {place}. A line such as `%skip = [ \\t\\n]+` skips blanks."

@@ -105,7 +105,9 @@ pub(super) fn verdict<'db>(db: &'db dyn Database, def: FormulaDef<'db>, text: St
 }
 
 pub(super) fn hover(view: FormulaView, offset: TextSize) -> Option<Hover> {
-    let (db, def, model) = (view.db, view.def, view.def.model(view.db));
+    let db = view.db;
+    let def = view.def;
+    let model = view.def.model(view.db);
     if let Some(mention) = view.outline.mention_at(offset).filter(|it| it.kind == NameKind::Rule) {
         let is_set = model.variables[VariableId::new(mention.number)].sort == Sort::Set;
         let noun = if is_set { "Set of positions" } else { "Position" };
@@ -139,7 +141,8 @@ pub(super) fn hover(view: FormulaView, offset: TextSize) -> Option<Hover> {
 }
 
 pub(super) fn show_examples<'db>(def: FormulaDef<'db>, sheet: &mut Sheet<'_, 'db>) {
-    let (db, model) = (sheet.db, def.model(sheet.db));
+    let db = sheet.db;
+    let model = def.model(sheet.db);
     let rows = [("satisfies it", true), ("breaks it", false)].map(|(title, satisfies)| {
         match shortest(db, def, satisfies) {
             Ok(Some(word)) => {
@@ -162,7 +165,8 @@ pub(super) fn show_examples<'db>(def: FormulaDef<'db>, sheet: &mut Sheet<'_, 'db
 
 /// The playground's word, with a row of dots for each variable.
 pub(super) fn show_values<'db>(def: FormulaDef<'db>, sheet: &mut Sheet<'_, 'db>) {
-    let (db, model) = (sheet.db, def.model(sheet.db));
+    let db = sheet.db;
+    let model = def.model(sheet.db);
     let Ok(word) = read(model, sheet.input("word").unwrap_or_default()) else { return };
     let found = match witness(db, def, word.clone()) {
         Ok(found) if !found.values.is_empty() => found,

@@ -132,7 +132,8 @@ impl Lowering<'_> {
                 (Relation::AtMost, Set) | (Relation::Subset, _) => (Atom::Subset, [Set; 2]),
                 (Relation::Equal, Set) => (Atom::SameSet, [Set; 2]),
             };
-        let (left, right) = (self.of_sort(left, sorts[0]), self.of_sort(right, sorts[1]));
+        let left = self.of_sort(left, sorts[0]);
+        let right = self.of_sort(right, sorts[1]);
         Some(atom(left?, right?))
     }
 

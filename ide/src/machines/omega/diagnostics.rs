@@ -20,7 +20,8 @@ pub(super) fn usefulness<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Resu
 }
 
 pub(super) fn check(view: OmegaView, found: &mut Vec<Diagnostic>) {
-    let (automaton, anchor) = (view.def.model(view.db), view.outline.heading.anchor);
+    let automaton = view.def.model(view.db);
+    let anchor = view.outline.heading.anchor;
     // Then it stands in for a definition whose error is reported already.
     if automaton.states.is_empty() && (view.source.is_hoa || !view.outline.mentions.is_empty()) {
         return;

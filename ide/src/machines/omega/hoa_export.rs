@@ -60,7 +60,8 @@ fn write(automaton: &OmegaAutomaton, name: &str, budget: &Budget) -> String {
             _ = writeln!(body, "[{label}] {}{}", edge.target.index(), marks(&edge.marks));
         }
     }
-    let (acceptance, propositions) = (&automaton.acceptance, automaton.alphabet.propositions());
+    let acceptance = &automaton.acceptance;
+    let propositions = automaton.alphabet.propositions();
     let mut text = format!("HOA: v1\nname: {}\nStates: {}\n", quote(name), automaton.states.len());
     automaton.starts.iter().for_each(|start| _ = writeln!(text, "Start: {}", start.index()));
     let names: String = propositions.iter().map(|name| format!(" {}", quote(name))).collect();
@@ -118,7 +119,8 @@ impl LabelWriter {
                 continue;
             };
             if let (Some(low), Some(high)) = (self.alias(top.low), self.alias(top.high)) {
-                let (number, bit) = (self.aliases.len(), top.bit);
+                let number = self.aliases.len();
+                let bit = top.bit;
                 _ = writeln!(self.definitions, "Alias: @n{number} {bit} & {high} | !{bit} & {low}");
                 self.aliases.insert(next, number);
             } else {

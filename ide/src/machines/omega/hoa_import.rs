@@ -33,7 +33,8 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
     let errors = file.problems.iter().filter(|it| !it.1.is_warning);
     let errors: BTreeSet<_> = errors.map(|it| it.1.range.start()).collect();
     for (written, number) in file.automata.iter().zip(1..) {
-        let (anchor, range) = (written.anchor, written.range);
+        let anchor = written.anchor;
+        let range = written.range;
         let name = (file.automata.len() > 1).then(|| format_smolstr!("A{number}"));
         let mut outline =
             Outline { heading: Heading { name, anchor, range }, ..Outline::default() };
@@ -97,7 +98,8 @@ impl<'a> Lowering<'a> {
             mention(NameKind::State, self.states[&written.value].index(), written, defines)
         }));
         for (number, word) in self.written.propositions.iter().enumerate() {
-            let (name, range) = (word.text.as_str().into(), word.range);
+            let name = word.text.as_str().into();
+            let range = word.range;
             outline.mentions.push(Mention {
                 kind: NameKind::Token,
                 number,
@@ -150,7 +152,8 @@ impl<'a> Lowering<'a> {
         }
         let unnamed =
             self.states.keys().map(|it| State { name: it.to_smolstr(), marks: Vec::new() });
-        let (mut states, mut edges) = (unnamed.collect::<IndexVec<StateId, _>>(), IndexVec::new());
+        let mut states = unnamed.collect::<IndexVec<StateId, _>>();
+        let mut edges = IndexVec::new();
         for state in &written.states {
             let source = self.states[&state.number.value];
             states[source].marks = marks(&state.marks);
@@ -176,8 +179,9 @@ impl<'a> Lowering<'a> {
             }
         }
         let starts: IndexSet<_> = written.starts.iter().map(|it| self.states[&it.value]).collect();
-        let (labels, acceptance, starts) =
-            (reader.labels, self.acceptance(), Vec::from_iter(starts));
+        let labels = reader.labels;
+        let acceptance = self.acceptance();
+        let starts = Vec::from_iter(starts);
         Ok(with_distinct_names(OmegaAutomaton {
             alphabet,
             labels,

@@ -11,12 +11,14 @@ use crate::wording::{count, markdown_code, sentence};
 use crate::{Hover, NameKind};
 
 pub(super) fn hover(view: OmegaView, offset: TextSize) -> Option<Hover> {
-    let (automaton, anchor) = (view.def.model(view.db), view.outline.heading.anchor);
+    let automaton = view.def.model(view.db);
+    let anchor = view.outline.heading.anchor;
     if automaton.states.is_empty() {
         return None;
     }
     if anchor.contains_inclusive(offset) {
-        let (kind, states) = (spelling::kind(automaton), count(automaton.states.len(), "state"));
+        let kind = spelling::kind(automaton);
+        let states = count(automaton.states.len(), "state");
         let markdown = format!(
             "**{kind}** with {states}\n\n{}\n\n- A word that it accepts: {}",
             spelling::acceptance(automaton, markdown_code),

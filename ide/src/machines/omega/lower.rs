@@ -21,7 +21,8 @@ pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut
     let Some(Lowered { model, mut outline, source }) = document.machines.automata.pop() else {
         return;
     };
-    let (mut graph, is_muller) = (Arc::unwrap_or_clone(model), keyword == "muller");
+    let mut graph = Arc::unwrap_or_clone(model);
+    let is_muller = keyword == "muller";
     let mut sets = read_sets(block, &mut graph, &mut outline);
     if !is_muller && (sets.is_empty() || !graph.finals.is_empty()) {
         sets.insert(0, final_states(block, &outline));
@@ -49,9 +50,11 @@ fn read_sets(
     let mut sets = Vec::new();
     for written in accepted_sets(block, |name| ids.contains_key(name)) {
         let members = written.into_iter().map(|member| {
-            let (name, range) = (SmolStr::from(member.text), member.range);
+            let name = SmolStr::from(member.text);
+            let range = member.range;
             let state = *ids.entry(name.clone()).or_insert_with(|| graph.states.push(name.clone()));
-            let (kind, number) = (NameKind::State, state.index());
+            let kind = NameKind::State;
+            let number = state.index();
             outline.mentions.push(Mention { kind, number, name, range, defines: false });
             (state, range)
         });

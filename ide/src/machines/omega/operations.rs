@@ -89,7 +89,8 @@ pub(crate) fn apply<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
         if let Language::Omega(def) = language { Some(*def) } else { None }
     };
     let defs: Vec<_> = call.operands().filter_map(own).collect();
-    let (first, last) = (*defs.first()?, *defs.last()?);
+    let first = *defs.first()?;
+    let last = *defs.last()?;
     let why = match call.operation {
         _ if defs.len() < call.operands().count() => "cannot mix finite and infinite words",
         Union | Intersect | Difference | Complement | Determinize => {
@@ -114,7 +115,8 @@ fn operate<'db>(
     left: OmegaDef<'db>,
     right: OmegaDef<'db>,
 ) -> Result<OmegaDef<'db>, Spent> {
-    let (left, right) = (left.model(db), right.model(db));
+    let left = left.model(db);
+    let right = right.model(db);
     computed(db, |budget| match operation {
         Operation::Union => left.union(right, budget),
         Operation::Intersect => left.intersect(right, budget),

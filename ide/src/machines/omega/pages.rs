@@ -64,7 +64,8 @@ impl<'db> Subject<'_, '_, 'db> {
     /// Questions on the language are put to `original`, where they are cheaper.
     fn overview(&mut self, original: OmegaDef<'db>) {
         const MOST_SHOWN: usize = 12;
-        let (db, automaton) = (self.sheet.db, self.def.model(self.sheet.db));
+        let db = self.sheet.db;
+        let automaton = self.def.model(self.sheet.db);
         let (noun, names) = match &automaton.alphabet {
             Alphabet::Named(names) => ("letter", names),
             Alphabet::Propositions(names) => ("proposition", names),
@@ -99,7 +100,8 @@ impl<'db> Subject<'_, '_, 'db> {
     }
 
     fn playground(&mut self) -> Result<(), ReportError> {
-        let (db, automaton) = (self.sheet.db, self.def.model(self.sheet.db));
+        let db = self.sheet.db;
+        let automaton = self.def.model(self.sheet.db);
         let is_named = matches!(automaton.alphabet, Alphabet::Named(_));
         let text = self.sheet.word(if is_named { "a (b c)^w" } else { "{a} ({} {a,b})^w" });
         let attempt =
@@ -127,7 +129,8 @@ impl<'db> Subject<'_, '_, 'db> {
     }
 
     fn emptiness(&mut self) -> Result<(), ReportError> {
-        let (db, automaton) = (self.sheet.db, self.def.model(self.sheet.db));
+        let db = self.sheet.db;
+        let automaton = self.def.model(self.sheet.db);
         let example = properties::example(db, self.def).as_ref();
         let Some((word, run)) =
             example.map_err(|_| gave_up("The search for a cycle ran out of budget."))?
@@ -160,7 +163,8 @@ impl<'db> Subject<'_, '_, 'db> {
     /// The stem of `lasso` is drawn in one tone, and its cycle in another. Useless states are faint.
     fn draw(&mut self, lasso: Option<&Run>) {
         let automaton = self.def.model(self.sheet.db);
-        let (mut graph, form) = (Graph::default(), spelling::textbook(automaton));
+        let mut graph = Graph::default();
+        let form = spelling::textbook(automaton);
         let homes = self.written.map(|it| it.outline.homes(NameKind::State)).unwrap_or_default();
         let uses = diagnostics::usefulness(self.sheet.db, self.def).as_ref();
         let starts = FxHashSet::from_iter(&automaton.starts);

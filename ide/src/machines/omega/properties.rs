@@ -63,7 +63,8 @@ fn is_complete(automaton: &OmegaAutomaton, budget: &mut Budget) -> Result<Answer
     Ok(match automaton.gap(budget)? {
         None => Answer::Yes("Every state has a move on every letter.".to_owned()),
         Some((state, letter)) => {
-            let (state, letter) = (&automaton.states[state].name, automaton.alphabet.name(&letter));
+            let state = &automaton.states[state].name;
+            let letter = automaton.alphabet.name(&letter);
             Answer::No(format!("The state {} has no move on {}.", code(state), code(&letter)))
         }
     })

@@ -225,7 +225,8 @@ fn hovers() {
 
 pub(crate) fn renamed(marked: &str, new: &str) -> String {
     let fixture = Fixture::new(marked);
-    let (file, offset) = (fixture.file, fixture.selection.start());
+    let file = fixture.file;
+    let offset = fixture.selection.start();
     let apply = |edits: Vec<(_, _)>| {
         edit::apply(&fixture.text, &Vec::from_iter(edits.into_iter().map(|it| it.1)))
     };
@@ -249,7 +250,8 @@ fn an_alias_leads_to_its_uses() {
     let text = hoa(1, "0 t", "State: 0 [$0@b] 0 [!@a] 0 [@b] 0")
         .replace("Acceptance", "Alias: @a 0 Alias: @b @a Acceptance");
     let fixture = Fixture::new(&text);
-    let (file, offset) = (fixture.file, fixture.selection.start());
+    let file = fixture.file;
+    let offset = fixture.selection.start();
     let found = fixture.analysis().occurrences_of(file, offset, &[file]).unwrap();
     let found: Vec<_> = found.iter().map(|it| (&fixture.text[it.range], it.role)).collect();
     expect![[r#"[("@b", Definition), ("@b", Use), ("@b", Use)]"#]].assert_eq(&format!("{found:?}"));
@@ -327,7 +329,9 @@ fn random_block(random: &mut fastrand::Rng) -> String {
         let count = random.usize(1..=2);
         random.choose_multiple(names.iter().copied(), count).join(separator)
     };
-    let (starts, first, second) = (some(" "), some(" "), some(" "));
+    let starts = some(" ");
+    let first = some(" ");
+    let second = some(" ");
     let moves = names.iter().flat_map(|name| ["a", "b"].map(|letter| (name, letter)));
     let moves: String =
         moves.map(|(name, it)| format!("  {name} {it} -> {}\n", some(", "))).collect();
@@ -359,7 +363,8 @@ fn actions_keep_the_language_and_do_their_job() {
 
 #[test]
 fn large_formulas_need_no_stack_and_no_list_of_letters() {
-    let (deep, wide) = (20_000, 3000);
+    let deep = 20_000;
+    let wide = 3000;
     let each =
         |sign: &str, joint| Vec::from_iter((0..wide).map(|at| format!("{sign}{at}"))).join(joint);
     let label = format!("State: 0 {{0}} [{}0{}] 0", "(!".repeat(deep), ")".repeat(deep));

@@ -39,9 +39,11 @@ fn letters<'a>(alphabet: &Alphabet, text: &'a str) -> Result<Vec<Letter>, &'a st
         let (numbers, rest) = split(text, names.iter().map(|name| name.as_str()).zip(0..));
         return rest.map_or(Ok(numbers.into_iter().map(Letter::numbered).collect()), Err);
     }
-    let (mut letters, mut rest) = (Vec::new(), text.trim_start());
+    let mut letters = Vec::new();
+    let mut rest = text.trim_start();
     while !rest.is_empty() {
-        let (is_set, mut is_quoted) = (rest.starts_with('{'), false);
+        let is_set = rest.starts_with('{');
+        let mut is_quoted = false;
         let end = rest.find(|it: char| {
             is_quoted ^= it == '"';
             if is_set { it == '}' && !is_quoted } else { it.is_whitespace() }
@@ -68,9 +70,10 @@ pub(super) fn attempt<'db>(
     def: OmegaDef<'db>,
     text: String,
 ) -> Result<Attempt, String> {
-    let (automaton, malformed) = (def.model(db), || {
+    let automaton = def.model(db);
+    let malformed = || {
         "An infinite word is a stem and a cycle that repeats for ever, as in `a (b c)^ω` or `a (b c)^w`.".to_owned()
-    });
+    };
     let (stem, cycle) = stem_and_cycle(&text).ok_or_else(malformed)?;
     let word = match ([stem, cycle].map(|it| letters(&automaton.alphabet, it)), &automaton.alphabet)
     {
@@ -125,7 +128,9 @@ pub(super) fn run_trace(automaton: &OmegaAutomaton, run: &Run, word: &Lasso) -> 
 
 /// The states that runs can be in before each letter, until they repeat or there are none.
 fn rejection_trace(automaton: &OmegaAutomaton, word: &Lasso) -> Trace {
-    let (leaving, mut seen, mut steps) = (automaton.leaving(), FxHashSet::default(), Vec::new());
+    let leaving = automaton.leaving();
+    let mut seen = FxHashSet::default();
+    let mut steps = Vec::new();
     let mut states = BTreeSet::from_iter(automaton.starts.iter().copied());
     let mut work = 0;
     for (read, letter) in word.unroll().enumerate().take(crate::limits::LONGEST_TRACE) {
@@ -192,8 +197,9 @@ pub(super) fn shortest<'db>(
     longest: Option<usize>,
     steps: usize,
 ) -> Words {
-    let (automaton, mut found, longest) =
-        (def.model(db), Vec::new(), longest.unwrap_or(usize::MAX));
+    let automaton = def.model(db);
+    let mut found = Vec::new();
+    let longest = longest.unwrap_or(usize::MAX);
     let outcome = with_budget(db, steps, |budget| {
         automaton.shortest_words(&mut found, count, longest, budget)
     });

@@ -20,7 +20,8 @@ pub(crate) fn bisimilar<'db>(
     right: &Language<'db>,
     rounds: Option<usize>,
 ) -> Result<Answer, String> {
-    let (left, right) = (as_process(db, left)?, as_process(db, right)?);
+    let left = as_process(db, left)?;
+    let right = as_process(db, right)?;
     Ok(judge(db, left.def, left.start, right.def, right.start, rounds))
 }
 
@@ -46,10 +47,8 @@ fn judge<'db>(
     right_start: Start,
     rounds: Option<usize>,
 ) -> Answer {
-    let (left, right) = (
-        Process { def: left_def, start: left_start },
-        Process { def: right_def, start: right_start },
-    );
+    let left = Process { def: left_def, start: left_start };
+    let right = Process { def: right_def, start: right_start };
     let pair = match (left.semantics(db), right.semantics(db)) {
         (Ok(left), Ok(right)) => [left, right],
         (Err(error), _) | (_, Err(error)) => return Answer::Unknown(reason(error)),

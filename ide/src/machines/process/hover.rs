@@ -36,7 +36,8 @@ pub(super) fn hover(view: SystemView, offset: TextSize) -> Option<Hover> {
 }
 
 fn summary(view: SystemView) -> Option<String> {
-    let (db, process) = (view.db, view.def.process(view.db));
+    let db = view.db;
+    let process = view.def.process(view.db);
     let Some(lts) = view.def.lts(db) else {
         let variables = view.def.equations(db)?.variables.iter().filter(|it| !it.is_auxiliary);
         let normed = match process.has(db, "normed")? {
@@ -56,7 +57,8 @@ fn summary(view: SystemView) -> Option<String> {
 }
 
 fn state(view: SystemView, state: StateId) -> Option<Vec<String>> {
-    let (lts, refinement) = (view.def.lts(view.db)?, refinement(view.db, view.def).as_ref()?);
+    let lts = view.def.lts(view.db)?;
+    let refinement = refinement(view.db, view.def).as_ref()?;
     let alike = lts
         .states
         .indices()

@@ -12,8 +12,8 @@ const LONGEST_FACTOR: usize = 60;
 const ELIDED: char = '…';
 
 pub(super) fn lts(lts: &Lts, start: Option<StateId>, name: &str) -> String {
-    let (mut text, state) =
-        (format!("lts {name} {{\n"), |it: StateId| automaton_name(&lts.states[it]));
+    let mut text = format!("lts {name} {{\n");
+    let state = |it: StateId| automaton_name(&lts.states[it]);
     if let Some(start) =
         start.filter(|&it| lts.steps().first().is_none_or(|step| step.source != it))
     {

@@ -31,7 +31,8 @@ fn offer_collapse(site: &Site) -> Option<String> {
 }
 
 fn perform_collapse(site: &Site) -> Edits {
-    let (db, def) = (site.db, process(site).ok_or_else(too_large)?.def);
+    let db = site.db;
+    let def = process(site).ok_or_else(too_large)?.def;
     let (collapsed, images) = collapse(db, def).as_ref().ok_or_else(too_large)?;
     let (before, after) = def.lts(db).zip(collapsed.lts(db)).ok_or_else(too_large)?;
     let mut edits = site.replace(&Language::Process(collapsed.process(db)))?;

@@ -177,7 +177,8 @@ fn grammar<'db>(
     def: SystemDef<'db>,
     start: Start,
 ) -> Option<GrammarDef<'db>> {
-    let (system, start) = (def.system(db).ok()?, Process { def, start }.product());
+    let system = def.system(db).ok()?;
+    let start = Process { def, start }.product();
     let grammar =
         with_budget(db, limits::EQUATIONS, |budget| system.grammar(&start, budget)).ok()?;
     Some(GrammarDef::computed(db, GrammarModel { grammar, ..GrammarModel::default() }))

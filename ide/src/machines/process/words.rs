@@ -56,7 +56,8 @@ impl<'a> Lengths<'a> {
     }
 
     fn next(&mut self, most: usize, budget: &mut Budget) -> Result<Option<Names<'a>>, GaveUp> {
-        let (system, Some(length)) = (self.system?, self.next) else { return Ok(None) };
+        let system = self.system?;
+        let Some(length) = self.next else { return Ok(None) };
         let (words, has_longer) = system.words(&self.start, length, most, budget)?;
         self.next = has_longer.then_some(length + 1);
         Ok(Some(
@@ -74,7 +75,8 @@ pub(super) fn shortest<'db>(
     most: usize,
     longest: Option<usize>,
 ) -> Option<Words> {
-    let (mut lengths, mut words) = (Lengths::of(db, process)?, Vec::new());
+    let mut lengths = Lengths::of(db, process)?;
+    let mut words = Vec::new();
     let outcome = with_budget(db, WORDS, |budget| {
         while words.len() < most
             && longest.is_none_or(|it| lengths.next <= Some(it))

@@ -51,8 +51,10 @@ pub(crate) fn show<'db>(
     language: &Language<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
-    let (db, text) = (sheet.db, sheet.word("a short one that pumps"));
-    let (def, automaton) = (reports::context_free(db, language)?, language.regular(db).ok());
+    let db = sheet.db;
+    let text = sheet.word("a short one that pumps");
+    let def = reports::context_free(db, language)?;
+    let automaton = language.regular(db).ok();
     let mut lemmas = [REGULAR, CONTEXT_FREE, OGDEN];
     lemmas.swap(0, usize::from(automaton.is_none()));
     let lemma = lemmas[sheet.choice("lemma", "Lemma", &lemmas)?];
@@ -146,7 +148,8 @@ impl<'db> Subject<'db> {
 
     /// A short word of at least `length` tokens that has a split, or else a longest word.
     fn example(&self, length: usize, budget: &mut Budget) -> Result<Option<Word>, GaveUp> {
-        let (db, mut last) = (self.db, None);
+        let db = self.db;
+        let mut last = None;
         let mut enumerator = Enumerator::new(
             &self.def.model(db).grammar,
             db::usefulness(db, self.def),
@@ -189,7 +192,8 @@ impl<'db> Subject<'db> {
         marks: &Marks,
         budget: &mut Budget,
     ) -> Result<Option<(Split, String)>, GaveUp> {
-        let (db, grammar) = (self.db, &self.def.model(self.db).grammar);
+        let db = self.db;
+        let grammar = &self.def.model(self.db).grammar;
         if self.lemma != REGULAR {
             let Ok(mut forest) = earley(grammar, db::usefulness(db, self.def), word, budget)?
             else {
@@ -284,7 +288,8 @@ impl<'db> Subject<'db> {
         sheet: &mut Sheet,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        let (weight, most) = (marks.within(0..word.len()), self.greatest_exponent);
+        let weight = marks.within(0..word.len());
+        let most = self.greatest_exponent;
         if weight < constant {
             let unit = if self.lemma == OGDEN { "mark" } else { "token" };
             let message = format!(

@@ -31,7 +31,8 @@ pub(super) fn competing(view: PushdownView, found: &mut Vec<Diagnostic>) {
     let Ok(pairs) = competitions(view.db, view.def) else {
         return found.push(too_large(view, "competing transitions").with_severity(Severity::Hint));
     };
-    let (automaton, ranges) = (view.automaton(), &view.source.transitions);
+    let automaton = view.automaton();
+    let ranges = &view.source.transitions;
     found.extend(pairs.iter().take(FINDINGS_SHOWN).map(|&pair| {
         let rival = match view.source.drawing {
             Some(_) => "another transition".to_owned(),
@@ -53,7 +54,9 @@ pub(super) fn useless(view: PushdownView, found: &mut Vec<Diagnostic>) {
     let Ok(uses) = uses(view.db, view.def) else {
         return found.push(too_large(view, "useless states and transitions"));
     };
-    let (any, accepting, homes) = (&uses.in_any_run, &uses.in_accepting_runs, view.homes());
+    let any = &uses.in_any_run;
+    let accepting = &uses.in_accepting_runs;
+    let homes = view.homes();
     let accepts_nothing = uses.accepts_nothing();
     if accepts_nothing {
         let message = format!("This automaton accepts no word: {}.", why_empty(automaton, uses));
@@ -108,11 +111,12 @@ pub(super) fn why_empty(automaton: &PushdownAutomaton, uses: &Uses) -> &'static 
 }
 
 fn why_never(view: PushdownView, id: TransitionId, pushed: &FxHashSet<&StackSymbolId>) -> String {
-    let (automaton, step) = (view.automaton(), &view.automaton().moves[id]);
+    let automaton = view.automaton();
+    let step = &view.automaton().moves[id];
     let stranger =
         step.pop.iter().find(|it| !pushed.contains(it)).map(|&it| &automaton.stack_symbols[it]);
-    let (top, state) =
-        (code(&spell_stack(automaton, &step.pop)), code(&automaton.states[step.source]));
+    let top = code(&spell_stack(automaton, &step.pop));
+    let state = code(&automaton.states[step.source]);
     let cause = stranger.map_or(format!("no run is in {state} with {top} on top"), |it| {
         format!("nothing pushes {}", code(it))
     });

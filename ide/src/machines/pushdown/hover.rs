@@ -15,7 +15,8 @@ use crate::{Answer, Hover, NameKind, WordOrder, reports};
 const EXAMPLES: usize = 6;
 
 pub(super) fn hover(view: PushdownView, offset: TextSize) -> Option<Hover> {
-    let (anchor, mention) = (view.outline.heading.anchor, view.outline.mention_at(offset));
+    let anchor = view.outline.heading.anchor;
+    let mention = view.outline.mention_at(offset);
     let (range, markdown) = match mention {
         Some(it) if it.kind == NameKind::State => (it.range, state(view, it.number.into())),
         Some(it) if it.kind == STACK_SYMBOL => (it.range, stack_symbol(view, it.number.into())),
@@ -96,7 +97,8 @@ fn stack_symbol(view: PushdownView, symbol: StackSymbolId) -> String {
 }
 
 fn transition(view: PushdownView, id: TransitionId) -> String {
-    let (automaton, step) = (view.automaton(), &view.automaton().moves[id]);
+    let automaton = view.automaton();
+    let step = &view.automaton().moves[id];
     let [source, target] =
         [step.source, step.target].map(|it| markdown_code(&automaton.states[it]));
     let letter =

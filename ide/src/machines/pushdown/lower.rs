@@ -225,7 +225,8 @@ impl<'a> Lowering<'a> {
     /// `word` as several of the other stack symbols, by longest match.
     fn pieces<'w>(&self, word: &'w str) -> Option<Vec<&'w str>> {
         const LONGEST_PIECE: usize = 16;
-        let (mut pieces, mut rest) = (Vec::new(), word);
+        let mut pieces = Vec::new();
+        let mut rest = word;
         while !rest.is_empty() {
             let mut lengths = (1..=rest.len().min(word.len() - 1).min(LONGEST_PIECE)).rev();
             let is_known =

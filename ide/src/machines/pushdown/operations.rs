@@ -62,7 +62,8 @@ pub(crate) fn apply<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
 
 /// An intersection or a difference, with a regular language where one is needed.
 fn restrict<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
-    let (db, second) = (call.db, call.second?);
+    let db = call.db;
+    let second = call.second?;
     let is_difference = call.operation == Operation::Difference;
     let (language, filter) = match second.regular(db) {
         Err(Obstacle::WrongKind) if !is_difference => (second, call.first.regular(db)),

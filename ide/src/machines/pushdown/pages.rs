@@ -71,7 +71,8 @@ impl<'db> Subject<'db> {
     }
 
     fn overview(&self, sheet: &mut Sheet<'_, 'db>) {
-        let (db, automaton) = (sheet.db, self.automaton);
+        let db = sheet.db;
+        let automaton = self.automaton;
         let letters = sentence(automaton.letters.iter().map(|it| it.as_str()), LONGEST_FORM);
         let size =
             [count(automaton.states.len(), "state"), count(automaton.moves.len(), "transition")];
@@ -101,7 +102,8 @@ impl<'db> Subject<'db> {
 
     /// What no accepting run uses is faint.
     fn diagram(&self, centre: Option<StateId>, sheet: &mut Sheet<'_, 'db>) {
-        let (automaton, mut graph) = (self.automaton, Graph::default());
+        let automaton = self.automaton;
+        let mut graph = Graph::default();
         let useful = uses(sheet.db, self.def).as_ref().ok().map(|it| &it.in_accepting_runs);
         let tone = |is_useful| if is_useful { Tone::Plain } else { Tone::Faint };
         let move_tone = |id: TransitionId| tone(useful.is_none_or(|it| it.moves[id]));

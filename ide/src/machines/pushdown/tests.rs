@@ -159,7 +159,8 @@ fn a_state_a_letter_and_a_stack_symbol_of_one_name_are_renamed_apart() {
         let fixture = Fixture::new(&format!(
             "pda P {{\nstart x\nbottom x\n{line}\n}}\nassert P[x] is finite"
         ));
-        let (file, offset) = (fixture.file, fixture.selection.start());
+        let file = fixture.file;
+        let offset = fixture.selection.start();
         let edits = fixture.analysis().rename(file, offset, new, &[file]).unwrap();
         let edits = edits.map(|it| Vec::from_iter(it.into_iter().map(|it| it.1)));
         edits.map_or_else(|why| why, |it| apply(&fixture.text, &it).replace('\n', "; ")) + "\n"

@@ -52,7 +52,9 @@ pub(crate) fn read(
         }
         problems.push(diagnostic);
     }
-    let (mut regex, mut source, mut operands) = (Regex::default(), Source::default(), Vec::new());
+    let mut regex = Regex::default();
+    let mut source = Source::default();
+    let mut operands = Vec::new();
     for (item, range) in pattern.items {
         let mut pop = || operands.pop().expect("an operator follows its operands");
         let mut binary = |join: fn(NodeId, NodeId) -> Node| {

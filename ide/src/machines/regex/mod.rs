@@ -62,7 +62,8 @@ fn automaton<'db>(
     def: RegexDef<'db>,
     part: Option<NodeId>,
 ) -> Option<AutomatonDef<'db>> {
-    let (whole, part) = (&**def.model(db), part.map(|it| def.model(db).part(it)));
+    let whole = &**def.model(db);
+    let part = part.map(|it| def.model(db).part(it));
     let built =
         with_budget(db, limits::AUTOMATON, |it| part.as_ref().unwrap_or(whole).to_automaton(it));
     Some(AutomatonDef::computed(db, built.ok()?))
@@ -82,7 +83,8 @@ impl<'db> Machine<'db> for Written<'db, RegexDef<'db>, Source> {
 
     /// On the name, the whole. Elsewhere the smallest part that is more than a symbol.
     fn hover(&self, offset: TextSize) -> Option<Hover> {
-        let (regex, anchor) = (self.def.model(self.db), self.outline.heading.anchor);
+        let regex = self.def.model(self.db);
+        let anchor = self.outline.heading.anchor;
         let (part, range, title) = if anchor.contains_inclusive(offset) {
             (None, anchor, "**Regular expression**".to_owned())
         } else {

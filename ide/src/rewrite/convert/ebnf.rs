@@ -79,8 +79,8 @@ impl<'a> Writer<'a> {
 /// `grammar` is that of `model`, in plain rules.
 pub(super) fn file(model: &GrammarModel, grammar: &Grammar, notation: Notation) -> String {
     let order = plain::written_rules(grammar);
-    let (writer, names) =
-        (Writer::new(grammar, &order, notation), token_names(grammar, model.yacc.is_some()));
+    let writer = Writer::new(grammar, &order, notation);
+    let names = token_names(grammar, model.yacc.is_some());
     let spell = |&symbol: &Symbol| match symbol {
         Symbol::Nonterminal(rule) => Phrase::atom(&writer.rules[rule]),
         Symbol::Terminal(token) => {

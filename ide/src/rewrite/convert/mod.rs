@@ -40,8 +40,8 @@ pub(crate) fn file<'db>(
     def: GrammarDef<'db>,
     dialect: &str,
 ) -> Result<Transformed, ReportError> {
-    let (model, view) =
-        (def.model(db), view::grammars(db, file).into_iter().find(|it| it.def == def));
+    let model = def.model(db);
+    let view = view::grammars(db, file).into_iter().find(|it| it.def == def);
     let notation = if dialect == "ebnf" { Some(Notation::W3c) } else { dialect.parse().ok() };
     let is_own_dialect = match file.dialect(db) {
         Dialect::Native => dialect == "native",
@@ -119,7 +119,8 @@ fn plain_grammar(model: &GrammarModel, recursion: Recursion) -> Grammar {
 
 /// The rule of an operator follows that in which it stood.
 fn without_operators(model: &GrammarModel, recursion: Recursion) -> Grammar {
-    let (old, mut draft) = (&model.grammar, Draft::new(&model.grammar));
+    let old = &model.grammar;
+    let mut draft = Draft::new(&model.grammar);
     expand_all(&mut draft, model, recursion);
     let mut is_used: IndexVec<NonterminalId, _> = draft.rules.iter().map(|_| false).collect();
     let mut pending: Vec<_> = old.nonterminals().filter(|&it| !model.is_invented(it)).collect();
@@ -144,16 +145,19 @@ fn without_operators(model: &GrammarModel, recursion: Recursion) -> Grammar {
             alternative.rhs.iter().copied().map(renamed).collect(),
         ));
     }
-    (new.terminals, new.entries) = (old.terminals.clone(), old.entries.clone());
+    new.terminals = old.terminals.clone();
+    new.entries = old.entries.clone();
     new.entries.iter_mut().for_each(|it| it.symbol = renamed(it.symbol));
     new
 }
 
 /// A mid-rule action is an empty rule in the model.
 fn without_actions(model: &GrammarModel) -> Grammar {
-    let (old, mut new) = (&model.grammar, Grammar::default());
+    let old = &model.grammar;
+    let mut new = Grammar::default();
     let is_written = |it: &Symbol| !(it.nonterminal().is_some() && old.name(*it).starts_with("$@"));
-    (new.terminals, new.entries) = (old.terminals.clone(), old.entries.clone());
+    new.terminals = old.terminals.clone();
+    new.entries = old.entries.clone();
     old.nonterminals().for_each(|it| _ = new.add_nonterminal(old.name(it)));
     for production in old.productions().iter().filter(|it| is_written(&it.lhs.into())) {
         let rhs = production.rhs.iter().copied().filter(is_written).collect();

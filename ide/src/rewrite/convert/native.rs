@@ -10,7 +10,8 @@ use super::symbols::{angled, native_name, rule_names, token_names};
 use crate::rewrite::names::native_terminal;
 
 pub(super) fn rules(grammar: &Grammar, is_yacc: bool, indent: &str) -> String {
-    let (order, names) = (plain::written_rules(grammar), super::own_names(grammar));
+    let order = plain::written_rules(grammar);
+    let names = super::own_names(grammar);
     let written: FxHashSet<_> = order.iter().copied().collect();
     let rules = rule_names(&names, |it| written.contains(&it), [], native_name);
     let taken: FxHashSet<_> = order.iter().map(|&it| rules[it].as_str()).collect();

@@ -47,7 +47,8 @@ impl Translation<'_> {
     }
 
     fn alternatives(&self, node: Node) -> Vec<Phrase> {
-        let (style, all) = (self.writer.style, node.nodes().collect::<Vec<_>>());
+        let style = self.writer.style;
+        let all = node.nodes().collect::<Vec<_>>();
         let write = |at: usize| match elided(&all, at) {
             Some(set) => style.class(&set),
             None => {
@@ -64,7 +65,8 @@ impl Translation<'_> {
     }
 
     fn element(&self, element: Element) -> Phrase {
-        let (style, written) = (self.writer.style, &self.view.text[element.range()]);
+        let style = self.writer.style;
+        let written = &self.view.text[element.range()];
         let is_w3c = |it: Notation| it == Notation::W3c;
         match element {
             Element::Token(token) if token.kind != Characters => self.token(token),
@@ -115,7 +117,8 @@ impl Translation<'_> {
 
     /// Only a whole right side can be a comment, and only ISO 14977 has another way to write prose.
     fn prose(&self, token: Token) -> Phrase {
-        let (source, style) = (self.view.source, self.writer.style);
+        let source = self.view.source;
+        let style = self.writer.style;
         let words = token.text.trim_matches(['?', '!', '(', ')', '/', '*']).split_whitespace();
         let words = words.collect::<Vec<_>>().join(" ");
         let is_whole = source.rule_at(token.range.start()).is_some_and(|rule| {

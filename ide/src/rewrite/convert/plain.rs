@@ -59,7 +59,8 @@ impl Writer<'_> {
 
 /// The rules that have alternatives or are used, with the start symbol first.
 pub(super) fn written_rules(grammar: &Grammar) -> Vec<NonterminalId> {
-    let (uses, first) = (grammar.uses(), grammar.start_symbols().next());
+    let uses = grammar.uses();
+    let first = grammar.start_symbols().next();
     let is_needed = |&it: &NonterminalId| {
         !grammar.alternatives(it).is_empty() || !uses[it].is_empty() || Some(it) == first
     };
@@ -76,7 +77,8 @@ pub(super) fn rule(head: &str, alternatives: &[String], end: &str) -> String {
     let are_short = alternatives.iter().all(|it| width(it) <= 12);
     let indent = head.len() - head.trim_start().len();
     let bar = format!("\n{}| ", " ".repeat((width(head) - 1).min(indent + 30)));
-    let (mut text, mut column) = (format!("{head} "), width(head) + 1);
+    let mut text = format!("{head} ");
+    let mut column = width(head) + 1;
     for (at, alternative) in alternatives.iter().enumerate() {
         if at > 0 && is_long && (!are_short || column + width(alternative) + 3 > LONGEST_LINE) {
             text += &bar;

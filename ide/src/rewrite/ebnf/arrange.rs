@@ -58,7 +58,8 @@ fn place_all(view: GrammarView, draft: &mut Draft, may_group: bool) -> Placement
     let strays =
         if view.writes_groups() { FxHashSet::default() } else { not_operands(view, draft) };
     let place = |rule: NonterminalId| {
-        let (own, alternatives) = (Symbol::from(rule), &draft.rules[rule]);
+        let own = Symbol::from(rule);
+        let alternatives = &draft.rules[rule];
         let mut heads =
             alternatives.iter().map(|it| it.rhs.strip_suffix(&[own]).unwrap_or(&it.rhs));
         let is_flat = heads.all(|it| !it.contains(&own));
@@ -91,7 +92,8 @@ pub(super) fn operands<'a>(
     draft: &'a Draft,
     operator: NonterminalId,
 ) -> Option<Vec<(ProductionId, &'a [Symbol])>> {
-    let (kind, all) = (view.model().operator(operator)?.kind, &draft.rules[operator]);
+    let kind = view.model().operator(operator)?.kind;
+    let all = &draft.rules[operator];
     if !all.iter().map(|it| &it.place).eq(view.grammar.alternatives(operator)) {
         return None;
     }
@@ -202,7 +204,8 @@ fn hoist_repetitions(view: GrammarView, draft: &mut Draft) {
             continue;
         }
         let shortened = |it: &Alternative| it.rewritten(it.rhs[..it.rhs.len() - 1].to_vec());
-        let (first, heads) = (first.clone(), draft.rules[rule].iter().map(shortened).collect());
+        let first = first.clone();
+        let heads = draft.rules[rule].iter().map(shortened).collect();
         let origin = draft.invention(rule).filter(|_| is_tail(draft, rule) && uses[rule] == 1);
         let user = origin.and_then(|it| {
             let ends_so = |it: &Alternative| it.rhs.last() == Some(&rule.into());
@@ -221,7 +224,8 @@ fn hoist_repetitions(view: GrammarView, draft: &mut Draft) {
 
 /// A change within an operator is one of all that hold it.
 fn mark_changes(view: GrammarView, draft: &mut Draft) -> IndexVec<NonterminalId, bool> {
-    let (uses, mut is_changed) = (view.grammar.uses(), view.grammar.per_nonterminal(false));
+    let uses = view.grammar.uses();
+    let mut is_changed = view.grammar.per_nonterminal(false);
     let mut pending: Vec<_> = operators(view).filter(|&it| !draft.keeps(it)).collect();
     while let Some(operator) = pending.pop() {
         if !std::mem::replace(&mut is_changed[operator], true) {

@@ -126,7 +126,8 @@ impl Style {
         if parts.len() == 1 {
             return parts.remove(0).1;
         }
-        let (mut text, usual) = (String::new(), if self.notation == Iso { ", " } else { " " });
+        let mut text = String::new();
+        let usual = if self.notation == Iso { ", " } else { " " };
         for (gap, part) in parts {
             text += if text.is_empty() { "" } else { gap.unwrap_or(usual) };
             text += &self.factor(part).text;
@@ -238,7 +239,8 @@ fn bracketed(set: &Characters) -> Phrase {
     let (sign, set) =
         if (1..set.len()).contains(&others.len()) { ("^", &others) } else { ("", set) };
     let letter = |code: u32| char::from_u32(code).filter(char::is_ascii_alphanumeric);
-    let (mut letters, mut codes) = (String::new(), String::new());
+    let mut letters = String::new();
+    let mut codes = String::new();
     for range in set.ranges() {
         match (letter(range.start), letter(range.end - 1)) {
             _ if set.len() > LARGEST_SMALL_CLASS => codes += &in_hex(range),

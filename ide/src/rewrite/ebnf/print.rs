@@ -61,7 +61,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// `symbols` stand where those of `place` stood. What both begin or end with keeps its layout.
     fn sequence(&mut self, place: ProductionId, symbols: &[Symbol]) -> Result<Phrase, Reason> {
-        let (view, rule) = (self.view, self.view.source.rule_of(place));
+        let view = self.view;
+        let rule = self.view.source.rule_of(place);
         let has_remark = |&it: &ProductionId| {
             let end = view.source.alternatives[it].range.end();
             let last = view.source.parts(it).last().map_or(end, |it| it.range.end());
@@ -80,7 +81,8 @@ impl Writer<'_> {
             _ if at < before || old.len() == symbols.len() => Some(at),
             _ => (at >= after).then(|| at + old.len() - symbols.len()),
         };
-        let (mut parts, mut settled) = (Vec::<(Option<TextRange>, Phrase)>::new(), 0);
+        let mut parts = Vec::<(Option<TextRange>, Phrase)>::new();
+        let mut settled = 0;
         for (at, &symbol) in symbols.iter().enumerate() {
             if let Some(round) = self.repeated(&symbols[settled..at], symbol) {
                 parts.truncate(parts.len() + 1 - round.rhs.len());
@@ -125,7 +127,8 @@ impl Writer<'_> {
 
     /// `own` is where it stood, if it stays there.
     fn token(&self, token: TerminalId, own: Option<TextRange>) -> Result<Phrase, Reason> {
-        let (view, name) = (self.view, self.view.grammar.name(token));
+        let view = self.view;
+        let name = self.view.grammar.name(token);
         let written = own.map_or(view.spell(token), |it| &view.text[it]);
         if view.source.symbol(token).origin != Origin::Invented {
             let is_sign = written == name && name.contains(|it| "()[]{}*+?".contains(it));
@@ -169,12 +172,14 @@ impl Writer<'_> {
         operator: NonterminalId,
         operands: &[(ProductionId, &[Symbol])],
     ) -> Result<Phrase, Reason> {
-        let (view, whole) = (self.view, &self.view.source.operators[&operator]);
+        let view = self.view;
+        let whole = &self.view.source.operators[&operator];
         let is_bracketed = |&it: &ProductionId| !view.source.alternatives[it].opener.is_empty();
-        let (mut text, mut done) = (String::new(), whole.range.start());
+        let mut text = String::new();
+        let mut done = whole.range.start();
         for &(place, symbols) in operands {
-            let (range, phrase) =
-                (view.source.alternatives[place].range, self.sequence(place, symbols)?);
+            let range = view.source.alternatives[place].range;
+            let phrase = self.sequence(place, symbols)?;
             text += self.copy(TextRange::new(done, range.start()));
             text += &match is_bracketed(&place) {
                 true if phrase.text.is_empty() && range.is_empty() => phrase.text,
@@ -206,7 +211,8 @@ impl Writer<'_> {
             let sets = tokens.filter_map(|it| self.view.ebnf()?.characters_of(it));
             return Ok(self.style.class(&sets.flat_map(|it| it.ranges()).collect()));
         }
-        let (mut rounds, mut exits) = (Vec::new(), Vec::new());
+        let mut rounds = Vec::new();
+        let mut exits = Vec::new();
         for it in &self.draft.rules[rule] {
             match it.rhs.strip_suffix(&[rule.into()]) {
                 Some([]) => {}

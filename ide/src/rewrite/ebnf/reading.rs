@@ -14,7 +14,8 @@ pub(in crate::rewrite) fn keep_reading(
     edits: &[TextEdit],
     start: &str,
 ) -> Option<TextEdit> {
-    let (text, chosen) = (edit::apply(view.text, edits), view.file.settings(view.db).notation);
+    let text = edit::apply(view.text, edits);
+    let chosen = view.file.settings(view.db).notation;
     let (lines, _) = directives_for(&text, chosen, view.ebnf()?.notation, start);
     (!lines.is_empty()).then(|| first_line(view.text, &lines.join(edit::newline(view.text))))
 }

@@ -157,7 +157,8 @@ impl Drawing<'_> {
         let plain = |text: &str| {
             text.replace('•', ".").split_whitespace().collect::<String>().to_lowercase()
         };
-        let (query, has_dot) = (plain(wanted), wanted.contains(['•', '.']));
+        let query = plain(wanted);
+        let has_dot = wanted.contains(['•', '.']);
         let is_match = |&it: &Item| {
             plain(&if has_dot { self.item(it) } else { self.spelling.production(it.0) })
                 .contains(&query)

@@ -93,7 +93,8 @@ fn with_trees(
     };
     let mut clashes =
         groups.clone().flat_map(|group| group.clashes.iter().map(move |clash| (group, clash)));
-    let (clicked, at_cursor) = (sheet.input("conflict"), subject.alternative_at_cursor(sheet));
+    let clicked = sheet.input("conflict");
+    let at_cursor = subject.alternative_at_cursor(sheet);
     let picked = clashes.clone().find(|it| Some(&*key_of(it.1)) == clicked);
     let picked = picked.or_else(|| clashes.find(|it| Some(it.0.at_fault) == at_cursor));
     let buttons = groups.take(MOST_LISTED).map(|group| {
@@ -111,8 +112,8 @@ fn with_trees(
 }
 
 fn trees(subject: Subject, table: &Table, group: &ConflictGroup, sheet: &mut Sheet) {
-    let (items, mut explainer) =
-        (table.items(), Explainer::new(db::facts(subject.db, subject.def), table));
+    let items = table.items();
+    let mut explainer = Explainer::new(db::facts(subject.db, subject.def), table);
     let found = with_budget(subject.db, limits::CONTEXT, |budget| {
         explainer.explain(group, limits::AMBIGUITY_EACH.1, budget)
     });

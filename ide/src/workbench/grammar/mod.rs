@@ -113,7 +113,8 @@ impl<'db> Subject<'db> {
     }
 
     fn alternative_at_cursor(self, sheet: &Sheet) -> Option<ProductionId> {
-        let (source, cursor) = (self.view?.source, sheet.cursor()?);
+        let source = self.view?.source;
+        let cursor = sheet.cursor()?;
         source
             .alternative_at(cursor)
             .or_else(|| source.rule_at(cursor)?.alternatives.first().copied())

@@ -18,7 +18,8 @@ pub(super) fn show<'db>(
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
     let k = sheet.number("k", "Lookahead", 1)?.clamp(1, usize::from(u16::MAX));
-    let (language, grammar) = (Language::Grammar(subject.def), subject.spelling.grammar);
+    let language = Language::Grammar(subject.def);
+    let grammar = subject.spelling.grammar;
     let sizes = [
         count(subject.rules().count(), "rule"),
         count(subject.rules().map(|it| grammar.alternatives(it).len()).sum(), "alternative"),
@@ -74,7 +75,8 @@ fn set(members: impl Iterator<Item = String>, separator: &str) -> Cell {
 }
 
 fn sets(subject: Subject, k: usize, sheet: &mut Sheet) -> Result<(), ReportError> {
-    let (spelling, facts) = (subject.spelling, db::facts(subject.db, subject.def));
+    let spelling = subject.spelling;
+    let facts = db::facts(subject.db, subject.def);
     let wide = (k > 1).then(|| db::sets_k(subject.db, subject.def, k).as_ref()).transpose();
     let wide =
         wide.map_err(|_| reports::gave_up(&format!("The sets for k = {k} are too large.")))?;

@@ -19,7 +19,8 @@ pub(super) fn show<'db>(
     subject: Subject<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
-    let (db, language) = (subject.db, Language::Grammar(subject.def).with_one_start(subject.db));
+    let db = subject.db;
+    let language = Language::Grammar(subject.def).with_one_start(subject.db);
     let grammar = subject.spelling.grammar;
     let start = [grammar.entries[0].symbol];
     let shortest = db::shortest_words(db, subject.def).word(grammar, &start);

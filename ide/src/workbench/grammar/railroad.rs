@@ -15,7 +15,8 @@ const MOST_RULES: usize = 10;
 const DEEPEST: usize = 20;
 
 pub(super) fn show(subject: Subject, sheet: &mut Sheet) -> Result<(), ReportError> {
-    let (spelling, mut rules) = (subject.spelling, subject.rules().collect::<Vec<_>>());
+    let spelling = subject.spelling;
+    let mut rules = subject.rules().collect::<Vec<_>>();
     let is_one =
         if sheet.is_whole() { sheet.input("rule").is_some() } else { rules.len() > MOST_RULES };
     if is_one {
@@ -54,7 +55,8 @@ struct Railroad<'db> {
 
 impl<'db> Railroad<'db> {
     fn rule(self, rule: NonterminalId, depth: usize) -> Track {
-        let (grammar, own) = (self.subject.spelling.grammar, Symbol::from(rule));
+        let grammar = self.subject.spelling.grammar;
+        let own = Symbol::from(rule);
         let bodies: Vec<_> =
             grammar.alternatives(rule).iter().map(|&it| &grammar[it].rhs[..]).collect();
         let (recursive, bases): (Vec<&[Symbol]>, Vec<_>) =
@@ -98,7 +100,8 @@ impl<'db> Railroad<'db> {
 
     fn sequence(self, symbols: &[Symbol], depth: usize) -> Track {
         let model = self.subject.def.model(self.subject.db);
-        let (mut parts, mut settled) = (Vec::new(), 0);
+        let mut parts = Vec::new();
+        let mut settled = 0;
         for (at, &symbol) in symbols.iter().enumerate() {
             // `item (',' item)*` is one loop, with the comma on the way back.
             let round = self.round(symbol).filter(|_| depth < DEEPEST).unwrap_or_default();
@@ -138,7 +141,8 @@ impl<'db> Railroad<'db> {
     /// What a repetition of EBNF repeats, if that is no choice.
     fn round(self, symbol: Symbol) -> Option<&'db [Symbol]> {
         let grammar = self.subject.spelling.grammar;
-        let (kind, rule) = (self.kind(symbol)?, symbol.nonterminal()?);
+        let kind = self.kind(symbol)?;
+        let rule = symbol.nonterminal()?;
         let (ZeroOrMore | More, &[round, _]) = (kind, grammar.alternatives(rule)) else {
             return None;
         };

@@ -18,7 +18,8 @@ pub fn in_order<J: Send, R: Send>(
         return jobs.into_iter().map(work).try_for_each(report);
     }
     let jobs = Mutex::new(jobs.into_iter().enumerate());
-    let (next_job, work) = (&|| jobs.lock().ok()?.next(), &work);
+    let next_job = &|| jobs.lock().ok()?.next();
+    let work = &work;
     thread::scope(|scope| {
         let (sender, results) = mpsc::channel();
         for sender in vec![sender; workers] {
@@ -27,7 +28,8 @@ pub fn in_order<J: Send, R: Send>(
                     .try_for_each(|(at, job)| sender.send((at, work(job))).ok())
             })?;
         }
-        let (mut early, mut due) = (BTreeMap::new(), 0);
+        let mut early = BTreeMap::new();
+        let mut due = 0;
         for (at, result) in results {
             early.insert(at, result);
             while let Some(result) = early.remove(&due) {

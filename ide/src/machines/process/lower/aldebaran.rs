@@ -53,7 +53,8 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
     let mut mentions = Vec::from_iter(start.map(|(state, range)| mention(state, range, false)));
     let mut source = Source::default();
     for (step, written) in navigable.into_iter().zip(&file.transitions) {
-        let (number, name) = (step.action.index(), lts.actions[step.action].clone());
+        let number = step.action.index();
+        let name = lts.actions[step.action].clone();
         mentions.extend([
             mention(step.source, written.source.range, true),
             Mention { kind: NameKind::Token, number, name, range: written.label, defines: false },

@@ -95,7 +95,8 @@ impl<'a> Lowering<'a> {
 
     fn variable(&mut self, token: Token<'a>, defines: bool) -> VariableId {
         let variable = self.declare(token.text);
-        let (number, name) = (variable.index(), token.text.into());
+        let number = variable.index();
+        let name = token.text.into();
         self.mentions.push(Mention {
             kind: NameKind::Rule,
             number,
@@ -201,8 +202,8 @@ impl<'a> Lowering<'a> {
 
     /// Factors side by side. In BPP an action is a prefix to all that follows it.
     fn chain(&mut self, mut tokens: &[Token<'a>], mut is_exposed: bool) -> Summand {
-        let (is_parallel, mut factors) =
-            (self.equations.composition == Composition::Parallel, Vec::new());
+        let is_parallel = self.equations.composition == Composition::Parallel;
+        let mut factors = Vec::new();
         while let Some(&token) = tokens.first() {
             let length = split(tokens, |_| true).next().map_or(0, <[_]>::len) + 1;
             let is_variable = self.variables.contains_key(token.text)
@@ -238,7 +239,8 @@ impl<'a> Lowering<'a> {
                 factors.last().is_none_or(|it| is_parallel && matches!(it, Factor::Variable(_)));
             tokens = &tokens[length..];
         }
-        let (mut first, mut reversed) = (None, Vec::new());
+        let mut first = None;
+        let mut reversed = Vec::new();
         for (at, factor) in factors.into_iter().enumerate().rev() {
             let variable = match factor {
                 Factor::Variable(variable) => variable,

@@ -10,8 +10,11 @@ use crate::machines::process::{Model, Rules};
 use crate::machines::{Lowered, Outline};
 
 pub(super) fn lower(lines: &[Vec<Token>], heading: Heading) -> Lowered<Model, Source> {
-    let (mut states, mut actions) = (Names::default(), Names::default());
-    let (mut mentions, mut source, mut start) = (Vec::new(), Source::default(), None);
+    let mut states = Names::default();
+    let mut actions = Names::default();
+    let mut mentions = Vec::new();
+    let mut source = Source::default();
+    let mut start = None;
     for line in lines {
         let words: Vec<_> =
             line.iter().copied().filter(|it| it.kind != SyntaxKind::Comma).collect();
@@ -34,7 +37,8 @@ pub(super) fn lower(lines: &[Vec<Token>], heading: Heading) -> Lowered<Model, So
         let (before, targets) = mentions[first..].split_at(arrow);
         for action in &before[1..] {
             source.steps.extend(targets.iter().map(|target| {
-                let (source, range) = (before[0].number.into(), action.range.cover(target.range));
+                let source = before[0].number.into();
+                let range = action.range.cover(target.range);
                 (Step { source, action: action.number.into(), target: target.number.into() }, range)
             }));
         }

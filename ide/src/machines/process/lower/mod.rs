@@ -27,7 +27,8 @@ pub(crate) struct Source {
 pub(crate) fn lower(block: Node, keyword: &str, heading: Heading, document: &mut Document) {
     let lines = block.nodes().filter(|it| it.kind() != SyntaxKind::Error);
     let lines: Vec<Vec<_>> = lines.map(|it| it.tokens().collect()).collect();
-    let (earlier, problems) = (document.problems.len(), &mut document.problems);
+    let earlier = document.problems.len();
+    let problems = &mut document.problems;
     let mut lowered = match keyword {
         "lts" => lts::lower(&lines, heading),
         "bpa" => equations::lower(&lines, Composition::Sequential, heading, problems),

@@ -50,7 +50,8 @@ pub(super) fn show<'db>(
 
 /// A node is a position, its note is the attack, and its children follow the defender's replies.
 fn strategy(plays: &[Play]) -> Tree {
-    let (mut tree, mut is_shown) = (Tree::default(), vec![false; plays.len()]);
+    let mut tree = Tree::default();
+    let mut is_shown = vec![false; plays.len()];
     let mut pending = vec![(0, 0)];
     while let Some((number, depth)) = pending.pop() {
         let Some(play) = plays.get(number) else {

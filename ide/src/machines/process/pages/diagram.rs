@@ -26,8 +26,8 @@ pub(super) fn show<'db>(
         sheet.graph("", graph, None);
         return Ok(());
     }
-    let (depth, root) =
-        (sheet.number("depth", "Depth", USUAL_DEPTH)?, process.semantics(sheet.db)?);
+    let depth = sheet.number("depth", "Depth", USUAL_DEPTH)?;
+    let root = process.semantics(sheet.db)?;
     let unfolding =
         with_budget(sheet.db, limits::DRAWING, |budget| Unfolding::of(root, depth, budget));
     let lts = unfolding.to_lts();
@@ -64,7 +64,8 @@ fn shape(process: &theory::Process) -> Shape {
 
 /// A finite system. Nodes have the numbers of their states.
 pub(super) fn draw<'db>(process: &Process<'db>, sheet: &Sheet<'_, 'db>) -> Graph {
-    let (mut graph, home) = (Graph::default(), homes(process, NameKind::State, sheet));
+    let mut graph = Graph::default();
+    let home = homes(process, NameKind::State, sheet);
     let Some(lts) = process.def.lts(sheet.db) else { return graph };
     for (state, name) in lts.states.iter_enumerated() {
         graph.node(
@@ -156,7 +157,8 @@ pub(super) fn playground<'db>(
     process: &Process<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
-    let (db, text) = (sheet.db, sheet.word("Actions, such as a b b"));
+    let db = sheet.db;
+    let text = sheet.word("Actions, such as a b b");
     let (actions, is_finite) = match process.def.rules(db) {
         Rules::Finite { lts, .. } => (&lts.actions, true),
         Rules::Algebra(equations) => (&equations.actions, false),
@@ -190,7 +192,8 @@ pub(super) fn playground<'db>(
     }
     let graph = if is_finite { draw(process, sheet) } else { runs.graph() };
     sheet.graph("", graph, None);
-    let (ranges, home) = (ranges(process, sheet), homes(process, NameKind::Rule, sheet));
+    let ranges = ranges(process, sheet);
+    let home = homes(process, NameKind::Rule, sheet);
     let trace = runs.trace(&word, |source, action, target| match (source, target) {
         (&theory::Process::State(lts, source), &theory::Process::State(_, target)) => ranges
             .get(&Step { source, action: lts.actions.position(|it| it == action)?, target })

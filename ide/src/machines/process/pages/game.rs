@@ -96,7 +96,8 @@ impl<'db> Game<'db> {
         history: &str,
         user_attacks: bool,
     ) -> Result<(Vec<Attack<'db>>, bool), GaveUp> {
-        let (mut legal, mut is_valid) = (self.legal_moves()?, true);
+        let mut legal = self.legal_moves()?;
+        let mut is_valid = true;
         let mut recorded = history.split('.').filter(|it| !it.is_empty());
         loop {
             let next = match recorded.next().filter(|_| is_valid) {
@@ -125,7 +126,8 @@ impl<'db> Game<'db> {
         match &self.attack {
             Some(Attack { side, step }) => {
                 let [attacked, defending] = side.first([left, right]);
-                let (action, target) = (code(step.action), code(&step.target.to_string()));
+                let action = code(step.action);
+                let target = code(&step.target.to_string());
                 match is_stuck {
                     true => ending(true, format!("{defending} cannot answer {action}")),
                     false => (

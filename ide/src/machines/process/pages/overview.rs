@@ -18,7 +18,8 @@ pub(super) fn show<'db>(
     process: &Process<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Result<(), ReportError> {
-    let (db, start) = (sheet.db, process.semantics(sheet.db)?);
+    let db = sheet.db;
+    let start = process.semantics(sheet.db)?;
     let fact = |name: &str, value: String| vec![Cell::from(name), value.into()];
     let property = |name: &str| {
         let answer = process.has(db, &name.to_lowercase())?;
@@ -66,7 +67,8 @@ pub(super) fn approximants<'db>(
     else {
         return Ok(());
     };
-    let (rounds, states) = (refinement.rounds(), count(refinement.class_count(), "state"));
+    let rounds = refinement.rounds();
+    let states = count(refinement.class_count(), "state");
     sheet.say(Tone::Plain, format!("No class splits after round {rounds}, so `~{rounds}` is bisimilarity. The collapse has {states}."));
     let is_spelt = lts.states.len().saturating_mul(rounds + 1) <= LARGEST_TABLE;
     let most = if sheet.is_whole() { usize::MAX } else { MOST_LISTED };

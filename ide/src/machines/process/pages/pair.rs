@@ -19,8 +19,8 @@ impl<'db> Pair<'db> {
     /// From the fields `left` and `right`, each a start in this system or any expression. The right
     /// one is by default that of the assertion at the cursor, or else another state or variable.
     pub fn ask(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> Result<Self, ReportError> {
-        let (own, other) =
-            (process.semantics(sheet.db)?, neighbour(process, sheet).semantics(sheet.db)?);
+        let own = process.semantics(sheet.db)?;
+        let other = neighbour(process, sheet).semantics(sheet.db)?;
         let rival = asserted_rival(sheet);
         let typed_left = sheet.field("left", "Left", &own.to_string()).trim();
         let typed_right =
@@ -63,7 +63,8 @@ fn neighbour<'db>(process: &Process<'db>, sheet: &Sheet<'_, 'db>) -> Process<'db
 
 /// What follows the `~` of the assertion at the cursor, if the page is about its subject.
 fn asserted_rival<'db>(sheet: &Sheet<'_, 'db>) -> Option<&'db str> {
-    let (cursor, text) = (sheet.cursor()?, sheet.file.text(sheet.db));
+    let cursor = sheet.cursor()?;
+    let text = sheet.file.text(sheet.db);
     let statements = &db::document(sheet.db, sheet.file).statements;
     let (range, Statement::Assert(claim)) =
         statements.iter().find(|it| it.0.contains_inclusive(cursor))?

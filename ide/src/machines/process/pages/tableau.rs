@@ -43,7 +43,8 @@ pub(super) fn show<'db>(
             sheet.say(Tone::Good, format!("Every leaf succeeds, so {}.", code(&pair.joined("~"))))
         }
         Some(goal) => {
-            let (node, why) = (code(&tableau.equation(goal)), conclusion(&tableau, goal).1);
+            let node = code(&tableau.equation(goal));
+            let why = conclusion(&tableau, goal).1;
             let claim = code(&pair.joined("!~"));
             sheet.say(Tone::Bad, format!("The tableau fails at {node}: {why}. No other choice at SUM succeeds, so {claim}."));
         }
@@ -86,7 +87,8 @@ fn tree(tableau: &Tableau, most: usize) -> Tree {
         std::iter::successors(tableau.failure, |&it| tableau.goals[it].parent).take(most).collect();
     let is_shown = |goal: &&GoalId| goal.index() < most || way.contains(goal);
     let root = way.last().copied().unwrap_or(GoalId::new(0));
-    let (mut tree, mut pending) = (Tree::default(), vec![(root, 0)]);
+    let mut tree = Tree::default();
+    let mut pending = vec![(root, 0)];
     while let Some((goal, depth)) = pending.pop() {
         let (tone, mut note) = conclusion(tableau, goal);
         if tableau.goals[goal].is_residual {

@@ -187,8 +187,8 @@ fn random_term(random: &mut fastrand::Rng, is_parallel: bool, depth: usize) -> S
 fn what_is_printed_reads_back_alike() {
     let mut elided = 0;
     for seed in 0..150 {
-        let (random, keyword) =
-            (&mut fastrand::Rng::with_seed(seed), ["bpa", "bpp"][seed as usize % 2]);
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let keyword = ["bpa", "bpp"][seed as usize % 2];
         let [one, other] = [(); 2].map(|()| random_term(random, keyword == "bpp", 3));
         let text = format!("{keyword} P {{\n X = {one}\n Y = {other}\n}}\n");
         let copy = printed(&text, "P[Y X]");

@@ -79,7 +79,8 @@ fn the_cursor_on_an_assertion_picks_both_sides() {
     let fixture = Fixture::new(&format!(
         "{CHOICE}bpa P {{\n X = a (b + c)\n}}\nassert L[early] $0!~2 P[X] // note"
     ));
-    let (cursor, page) = (Some(fixture.selection.start()), Some("Bisimilarity".to_owned()));
+    let cursor = Some(fixture.selection.start());
+    let page = Some("Bisimilarity".to_owned());
     let (page, _) = fixture
         .analysis()
         .page(fixture.file, &Request { cursor, page, ..Request::default() })
