@@ -4,6 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GaveUp;
 
+/// The steps that a computation may still take.
 pub struct Budget<'a> {
     left: usize,
     since_poll: usize,
@@ -18,6 +19,7 @@ impl<'a> Budget<'a> {
         Budget { left: steps, since_poll: 0, poll }
     }
 
+    /// A budget that is never cancelled.
     pub fn steps(steps: usize) -> Self {
         Budget::new(steps, &|| ())
     }

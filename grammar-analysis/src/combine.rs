@@ -13,7 +13,8 @@ pub enum Operation {
 }
 
 impl Operation {
-    /// Terminals are the same if `same_name` makes their names so. Precedence is left behind.
+    /// A grammar for the combined language. Terminals of different operands become one if
+    /// `same_name` maps their names to the same text. Precedence declarations are dropped.
     pub fn apply(self, operands: &[&Grammar], same_name: impl Fn(&str) -> &str) -> Grammar {
         let mut result = Grammar::default();
         let start = result.add_nonterminal("S₀");
@@ -23,9 +24,9 @@ impl Operation {
             let rules: Vec<_> =
                 operand.nonterminals().map(|it| result.add_nonterminal(operand.name(it))).collect();
             let mut rename = |result: &mut Grammar, symbol: Symbol| match symbol {
-                Symbol::Nonterminal(it) => Symbol::from(rules[it.index()]),
-                Symbol::Terminal(it) => *terminals
-                    .entry(same_name(operand.name(it)))
+                Symbol::Nonterminal(rule) => Symbol::from(rules[rule.index()]),
+                Symbol::Terminal(token) => *terminals
+                    .entry(same_name(operand.name(token)))
                     .or_insert_with_key(|name| result.add_terminal(*name).into()),
             };
             for production in operand.productions() {
@@ -43,7 +44,9 @@ impl Operation {
             Operation::Concat | Operation::Reverse => vec![starts],
             Operation::Star => vec![[vec![start.into()], starts].concat(), Vec::new()],
         };
-        bodies.into_iter().for_each(|rhs| _ = result.add_production(Production::new(start, rhs)));
+        for rhs in bodies {
+            result.add_production(Production::new(start, rhs));
+        }
         result.entries.push(Entry { selector: None, symbol: start.into() });
         result
     }

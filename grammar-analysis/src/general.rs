@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use crate::{Budget, GaveUp, Grammar, Symbol};
 
-/// From the narrowest.
+/// The Chomsky hierarchy, ordered from the narrowest type to the widest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ChomskyType {
     RightLinear,
@@ -15,19 +15,21 @@ pub enum ChomskyType {
     General,
 }
 
-/// Symbols are places in [`GeneralGrammar::symbols`].
+/// A sentential form. Each symbol is an index into [`GeneralGrammar::symbols`].
 pub type Form = Vec<usize>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct GeneralGrammar {
     /// Each name, and whether it is a nonterminal.
     pub symbols: Vec<(SmolStr, bool)>,
+    /// The left and the right side of each rule.
     pub rules: Vec<(Form, Form)>,
     pub start: usize,
 }
 
-/// The forms that a search found, each with the place of the form before it.
+/// The sentential forms that a search found.
 pub struct Forms {
+    /// Each form, with the index of the form from which it was derived.
     found: IndexMap<Form, usize, FxBuildHasher>,
     /// No word within the bound is missing.
     pub is_complete: bool,
@@ -43,19 +45,6 @@ impl Grammar {
             ChomskyType::RightLinear
         } else {
             ChomskyType::ContextFree
-        }
-    }
-
-    pub fn to_general(&self) -> GeneralGrammar {
-        let symbols = (0..self.symbol_count())
-            .map(|it| self.symbol_at(it))
-            .map(|it| (self.name(it).into(), it.nonterminal().is_some()));
-        let form = |symbols: &[Symbol]| symbols.iter().map(|&it| self.symbol_index(it)).collect();
-        let rules = self.productions().iter().map(|it| (form(&[it.lhs.into()]), form(&it.rhs)));
-        GeneralGrammar {
-            symbols: symbols.collect(),
-            rules: rules.collect(),
-            start: self.symbol_index(self.entries[0].symbol),
         }
     }
 }
@@ -77,8 +66,9 @@ impl GeneralGrammar {
         }
     }
 
-    /// Breadth first, until `goal` is found. Where no rule shortens, no form longer than
-    /// `longest` can matter. Elsewhere longer ones are tried too, but never all.
+    /// Derives forms breadth first, until `goal` is found. If no rule shortens a form, those longer
+    /// than `longest` cannot matter. Otherwise they can, so the search goes up to a larger bound
+    /// and may be incomplete.
     pub fn search(&self, longest: usize, goal: Option<&Form>, budget: &mut Budget) -> Forms {
         let bound = if self.shortening_rule().is_none() { longest } else { 2 * longest + 8 };
         let mut forms = Forms {
@@ -87,13 +77,10 @@ impl GeneralGrammar {
             is_exhaustive: true,
         };
         for at in 0.. {
-            let Some((form, _)) = forms
-                .found
-                .get_index(at)
-                .filter(|_| goal.is_none_or(|it| !forms.found.contains_key(it)))
-            else {
+            let Some((form, _)) = forms.found.get_index(at) else { break };
+            if goal.is_some_and(|goal| forms.found.contains_key(goal)) {
                 break;
-            };
+            }
             let form = form.clone();
             for (lhs, rhs) in &self.rules {
                 for start in (0..form.len()).filter(|&it| form[it..].starts_with(lhs)) {
@@ -120,12 +107,17 @@ impl Forms {
             (at > 0).then(|| self.found[at])
         });
         let mut forms: Vec<_> =
-            backwards.filter_map(|at| Some(self.found.get_index(at)?.0)).collect();
+            backwards.filter_map(|at| self.found.get_index(at)).map(|(form, _)| form).collect();
         forms.reverse();
         Some(forms)
     }
 
+    /// The forms that consist of terminals only.
     pub fn words<'a>(&'a self, grammar: &'a GeneralGrammar) -> impl Iterator<Item = &'a Form> {
-        self.found.keys().filter(|form| form.iter().all(|&it| !grammar.symbols[it].1))
+        let is_terminal = |&symbol: &usize| {
+            let (_, is_nonterminal) = grammar.symbols[symbol];
+            !is_nonterminal
+        };
+        self.found.keys().filter(move |form| form.iter().all(is_terminal))
     }
 }

@@ -4,8 +4,6 @@ use index_vec::{IndexSlice, IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::Usefulness;
-
 define_index_type! { pub struct TerminalId = u32; }
 define_index_type! { pub struct NonterminalId = u32; }
 define_index_type! { pub struct ProductionId = u32; }
@@ -89,13 +87,15 @@ impl Production {
     }
 }
 
-/// A way into the grammar. Where there are several, the parser first reads an invented token.
+/// A start symbol. Where there are several, the parser first reads the invented token `selector`
+/// to learn which one is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub selector: Option<TerminalId>,
     pub symbol: Symbol,
 }
 
+/// A context-free grammar with its precedence declarations.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grammar {
     pub terminals: IndexVec<TerminalId, Terminal>,
@@ -130,10 +130,6 @@ impl Grammar {
     pub fn add_production(&mut self, production: Production) -> ProductionId {
         self.alternatives[production.lhs].push(self.productions.next_idx());
         self.productions.push(production)
-    }
-
-    pub fn set_production_precedence(&mut self, production: ProductionId, token: TerminalId) {
-        self.productions[production].precedence = Some(token);
     }
 
     pub fn nonterminals(
@@ -174,32 +170,24 @@ impl Grammar {
     pub fn uses(&self) -> IndexVec<NonterminalId, Vec<ProductionId>> {
         let mut uses = self.per_nonterminal(Vec::new());
         for (id, production) in self.productions.iter_enumerated() {
-            production.nonterminals().for_each(|nonterminal| uses[nonterminal].push(id));
+            for nonterminal in production.nonterminals() {
+                uses[nonterminal].push(id);
+            }
         }
         uses
     }
 
-    /// Like [`Grammar::uses`], for the useful productions only.
-    pub(crate) fn reduced_uses(
-        &self,
-        usefulness: &Usefulness,
-    ) -> IndexVec<NonterminalId, Vec<ProductionId>> {
-        let mut uses = self.uses();
-        uses.iter_mut()
-            .for_each(|users| users.retain(|&it| usefulness.is_useful_production(&self[it])));
-        uses
-    }
-
-    /// Without its useless productions. Symbols keep their ids, but productions do not.
-    pub(crate) fn reduced(&self, usefulness: &Usefulness) -> Grammar {
-        let mut reduced = Grammar {
+    /// A copy with only some of the productions. Symbols keep their ids, but productions do not.
+    pub(crate) fn filter_productions(&self, keep: impl Fn(&Production) -> bool) -> Grammar {
+        let mut filtered = Grammar {
             productions: IndexVec::new(),
             alternatives: self.per_nonterminal(Vec::new()),
             ..self.clone()
         };
-        let useful = self.productions.iter().filter(|it| usefulness.is_useful_production(it));
-        useful.for_each(|it| _ = reduced.add_production(it.clone()));
-        reduced
+        for production in self.productions.iter().filter(|it| keep(it)) {
+            filtered.add_production(production.clone());
+        }
+        filtered
     }
 
     /// Each production that repeats an earlier one, with that earlier one.
@@ -223,6 +211,7 @@ impl Grammar {
         }
     }
 
+    /// The inverse of [`Grammar::symbol_index`].
     pub(crate) fn symbol_at(&self, index: usize) -> Symbol {
         match index.checked_sub(self.terminals.len()) {
             Some(nonterminal) => NonterminalId::new(nonterminal).into(),

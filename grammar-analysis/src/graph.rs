@@ -7,24 +7,41 @@ pub struct Graph {
     targets: Vec<u32>,
 }
 
+/// Collects the edges of a [`Graph`], in any order.
 #[derive(Default)]
-pub struct Edges(Vec<(u32, u32)>);
+pub struct Edges {
+    edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    from: u32,
+    to: u32,
+}
+
+/// What the recursive form of Tarjan's algorithm would keep on the call stack.
+struct Call {
+    node: usize,
+    next_edge: u32,
+    /// The height of the stack of open nodes, with `node` on top.
+    height: u32,
+}
 
 impl Edges {
     pub fn add(&mut self, from: usize, to: usize) {
-        self.0.push((from as u32, to as u32));
+        self.edges.push(Edge { from: from as u32, to: to as u32 });
     }
 
     pub fn into_graph(self, nodes: usize) -> Graph {
         let mut starts = vec![0; nodes + 1];
-        for &(from, _) in &self.0 {
+        for &Edge { from, .. } in &self.edges {
             starts[from as usize] += 1;
         }
         for node in 0..nodes {
             starts[node + 1] += starts[node];
         }
-        let mut targets = vec![0; self.0.len()];
-        for &(from, to) in self.0.iter().rev() {
+        let mut targets = vec![0; self.edges.len()];
+        for &Edge { from, to } in self.edges.iter().rev() {
             starts[from as usize] -= 1;
             targets[starts[from as usize] as usize] = to;
         }
@@ -54,37 +71,39 @@ impl Graph {
         is_reached
     }
 
-    /// Visits each component after all those that it reaches (Tarjan, 1972).
+    /// Visits each component after all those that it reaches, in linear time (Tarjan, 1972).
     pub fn for_each_component(&self, mut visit: impl FnMut(&[usize])) {
         const UNSEEN: u32 = 0;
         const FINISHED: u32 = u32::MAX;
+        // For an open node, the least height in `open` that it is known to reach.
         let mut low = vec![UNSEEN; self.len()];
         let mut open = Vec::new();
-        // A node, its next edge, and the height of `open` with the node on top.
-        let mut calls: Vec<(usize, u32, u32)> = Vec::new();
+        let mut calls = Vec::new();
         for root in 0..self.len() {
             let mut entering = (low[root] == UNSEEN).then_some(root);
             loop {
                 if let Some(node) = entering.take() {
                     open.push(node);
                     low[node] = open.len() as u32;
-                    calls.push((node, self.starts[node], low[node]));
+                    calls.push(Call { node, next_edge: self.starts[node], height: low[node] });
                 }
-                let Some((node, edge, height)) = calls.last_mut() else { break };
-                while *edge < self.starts[*node + 1] && entering.is_none() {
-                    let target = self.targets[*edge as usize] as usize;
+                let Some(Call { node, next_edge, height }) = calls.last_mut() else { break };
+                while *next_edge < self.starts[*node + 1] && entering.is_none() {
+                    let target = self.targets[*next_edge as usize] as usize;
                     if low[target] == UNSEEN {
                         entering = Some(target);
                     } else {
                         low[*node] = low[*node].min(low[target]);
-                        *edge += 1;
+                        *next_edge += 1;
                     }
                 }
                 if entering.is_none() {
                     if low[*node] == *height {
                         let first = *height as usize - 1;
                         visit(&open[first..]);
-                        open.drain(first..).for_each(|member| low[member] = FINISHED);
+                        for member in open.drain(first..) {
+                            low[member] = FINISHED;
+                        }
                     }
                     calls.pop();
                 }
@@ -97,7 +116,9 @@ impl Graph {
         let mut numbers = vec![0; self.len()];
         let mut next = 0;
         self.for_each_component(|members| {
-            members.iter().for_each(|&member| numbers[member] = next);
+            for &member in members {
+                numbers[member] = next;
+            }
             next += 1;
         });
         numbers

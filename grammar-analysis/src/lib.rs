@@ -3,6 +3,9 @@
 //! - A *terminal* is a token. Terminal 0, [`END`], is the end of input.
 //! - A *production* is one alternative of a *nonterminal*; a *rule* is all of them.
 //! - An *item* is a production with a dot in it.
+//! - A symbol is *nullable*, or can *vanish*, if it derives ε. Otherwise it is *solid*.
+//! - The *left corners* of a production are its symbols up to and including the first solid one.
+//! - A *component* is a strongly connected one: a largest set of nodes that all reach each other.
 //!
 //! Nothing here recurses on the depth of its input, and whatever can explode takes a [`Budget`].
 
@@ -11,11 +14,13 @@ pub mod classes;
 mod combine;
 pub mod counterexample;
 mod derivation;
+mod facts;
 pub mod general;
 mod grammar;
 pub mod graph;
 pub mod ll1;
 pub mod lr;
+mod parser_class;
 pub mod parsing;
 pub mod recursion;
 mod sets;
@@ -25,18 +30,20 @@ mod shortest;
 mod testing;
 pub mod threading;
 mod token_set;
+mod trail;
 pub mod transform;
 mod usefulness;
 pub mod words;
 
 pub use budget::{Budget, GaveUp};
-pub use classes::ParserClass;
 pub use combine::Operation;
-pub use derivation::{Derivation, Event, Facts};
+pub use derivation::{Derivation, Event};
+pub use facts::Facts;
 pub use grammar::{
     Associativity, END, Entry, Grammar, NonterminalId, Precedence, Production, ProductionId,
     Symbol, Terminal, TerminalId,
 };
+pub use parser_class::ParserClass;
 pub use sets::Sets;
 pub use sets_k::{SetsK, Word, Words};
 pub use shortest::ShortestWords;

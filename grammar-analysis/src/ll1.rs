@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use index_vec::index_vec;
 
 use crate::recursion::Step;
+use crate::trail::Trail;
 use crate::{
     END, Facts, Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, Usefulness,
 };
@@ -23,19 +24,30 @@ pub struct Conflict {
     pub both_nullable: bool,
 }
 
-/// An alternative is paired with the earliest that claims each token for each reason, not with
-/// every rival, so that the result stays near the size of the rule.
+/// The earliest alternatives that one token predicts.
+#[derive(Clone, Copy, Default)]
+struct Claims {
+    /// The token begins this one.
+    by_first: Option<ProductionId>,
+    /// This one can vanish, and the token follows its rule.
+    by_follow: Option<ProductionId>,
+}
+
+/// An alternative is paired only with the earliest rival on each token, once for FIRST and once for
+/// FOLLOW. Listing every pair would make the result quadratic in the size of the rule.
 pub fn conflicts(grammar: &Grammar, usefulness: &Usefulness, sets: &Sets) -> Vec<Conflict> {
     let mut conflicts = BTreeMap::new();
-    // For each token, the earliest alternative that it begins, and that it predicts by following.
-    let mut claims = index_vec![[None::<ProductionId>; 2]; grammar.terminals.len()];
+    let mut claims = index_vec![Claims::default(); grammar.terminals.len()];
     for nonterminal in grammar.nonterminals() {
         for &later in grammar.alternatives(nonterminal) {
             let first = sets.first_of(&grammar[later].rhs, usefulness);
             for token in sets.predict(&grammar[later], usefulness).iter() {
                 let begins = first.contains(token);
                 let claims = &mut claims[token];
-                for (claim, earlier_begins) in claims.iter_mut().zip([true, false]) {
+                for (claim, earlier_begins) in
+                    [(&mut claims.by_first, true), (&mut claims.by_follow, false)]
+                {
+                    // Claims are not reset between rules, so drop those of an earlier rule.
                     *claim = claim.filter(|&earlier| grammar[earlier].lhs == nonterminal);
                     let Some(earlier) = *claim else { continue };
                     let conflict = conflicts.entry((later, earlier)).or_insert_with(|| Conflict {
@@ -53,7 +65,8 @@ pub fn conflicts(grammar: &Grammar, usefulness: &Usefulness, sets: &Sets) -> Vec
                         conflict.first_follow.push(token);
                     }
                 }
-                claims[usize::from(!begins)].get_or_insert(later);
+                let claim = if begins { &mut claims.by_first } else { &mut claims.by_follow };
+                claim.get_or_insert(later);
             }
         }
     }
@@ -75,6 +88,7 @@ pub enum Reason {
     },
 }
 
+/// An input that runs into a conflict, and why its next token predicts both alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     /// What the parser has read, once each symbol is replaced by its shortest word.
@@ -89,19 +103,19 @@ pub fn explain(facts: Facts, conflict: &Conflict) -> Option<Explanation> {
     let rule = facts.grammar[conflict.later].lhs;
     // A token that begins both sides needs no special context, so nothing is shorter.
     let (token, path) = match conflict.first_first.first() {
-        Some(&token) => (token, shortest_path(facts, rule, None)?.1),
+        Some(&token) => (token, shortest_path(facts, rule, None)?),
         None => {
-            let paths = conflict.first_follow.iter().filter_map(|&token| {
-                shortest_path(facts, rule, Some(token)).map(|(length, path)| (length, token, path))
-            });
-            paths.min_by_key(|(length, ..)| *length).map(|(_, token, path)| (token, path))?
+            let path_for = |&token| Some((token, shortest_path(facts, rule, Some(token))?));
+            let paths = conflict.first_follow.iter().filter_map(path_for);
+            paths.min_by_key(|(_, path)| path.input_length)?
         }
     };
     let before = |step: &Step| &facts.grammar[step.production].rhs[..step.position];
     Some(Explanation {
-        read: path.iter().flat_map(before).copied().collect(),
+        read: path.steps.iter().flat_map(before).copied().collect(),
         token,
-        reasons: [conflict.earlier, conflict.later].map(|it| reason(facts, it, token, &path)),
+        reasons: [conflict.earlier, conflict.later]
+            .map(|production| reason(facts, production, token, &path.steps)),
     })
 }
 
@@ -123,25 +137,25 @@ fn reason(facts: Facts, production: ProductionId, token: TerminalId, path: &[Ste
     Reason::Follows { uses, begins: Vec::new() }
 }
 
-/// The productions from a start symbol down to `goal` that leave the least input before it, in a
-/// context where `follower` comes next. Dijkstra's algorithm over (nonterminal, is followed).
-fn shortest_path(
-    facts: Facts,
-    goal: NonterminalId,
-    follower: Option<TerminalId>,
-) -> Option<(u64, Vec<Step>)> {
+/// The productions from a start symbol down to some rule.
+struct Path {
+    steps: Vec<Step>,
+    /// The fewest tokens that the parser reads before it gets to the rule.
+    input_length: u64,
+}
+
+/// The path to `goal` with the least input before it, in a context where `follower` comes next.
+/// This is Dijkstra's algorithm. A node is a nonterminal, and whether `follower` follows it.
+fn shortest_path(facts: Facts, goal: NonterminalId, follower: Option<TerminalId>) -> Option<Path> {
     let Facts { grammar, usefulness, shortest, .. } = facts;
-    let mut trail: Vec<(Step, Option<usize>)> = Vec::new();
+    let mut trail = Trail::new();
     let mut seen = grammar.per_nonterminal([false; 2]);
     let at_start = follower.is_none_or(|token| token == END);
     let mut queue: BinaryHeap<_> =
         grammar.start_symbols().map(|start| Reverse((0u64, None, start, at_start))).collect();
     while let Some(Reverse((length, last, nonterminal, is_followed))) = queue.pop() {
         if nonterminal == goal && is_followed {
-            let backwards = std::iter::successors(last, |&index: &usize| trail[index].1);
-            let mut path: Vec<_> = backwards.map(|index| trail[index].0).collect();
-            path.reverse();
-            return Some((length, path));
+            return Some(Path { steps: trail.path(last), input_length: length });
         }
         if std::mem::replace(&mut seen[nonterminal][usize::from(is_followed)], true) {
             continue;
@@ -159,8 +173,8 @@ fn shortest_path(
                         facts.position_beginning(rest, token).is_some()
                             || is_followed && usefulness.all_nullable(rest)
                     });
-                    queue.push(Reverse((length, Some(trail.len()), inner, is_followed)));
-                    trail.push((Step { production, position }, last));
+                    let path = trail.push(last, Step { production, position });
+                    queue.push(Reverse((length, Some(path), inner, is_followed)));
                 }
                 length = length.saturating_add(shortest.length(&[symbol])?);
             }

@@ -1,4 +1,7 @@
 //! FIRST and FOLLOW for one token of lookahead.
+//!
+//! Each is a system of inclusions between sets, which [`SetPool::propagate`] solves in one pass. So
+//! the number of unions is linear in the size of the grammar.
 
 use index_vec::IndexVec;
 
@@ -31,7 +34,9 @@ impl Sets {
         // FIRST(β) ⊕ FOLLOW(B) is empty when either is, so only these occurrences contribute.
         let is_followed = reach(grammar, |rhs| with_productive_tails(rhs, usefulness));
         let mut direct: IndexVec<NonterminalId, _> = grammar.per_nonterminal(TokenSet::default());
-        grammar.start_symbols().for_each(|start| direct[start].insert(END));
+        for start in grammar.start_symbols() {
+            direct[start].insert(END);
+        }
         let mut includes = Edges::default();
         let mut after = TokenSet::default();
         for production in grammar.productions().iter().filter(|it| is_followed[it.lhs]) {
@@ -65,10 +70,11 @@ impl Sets {
     }
 
     pub fn first_of(&self, symbols: &[Symbol], usefulness: &Usefulness) -> TokenSet {
-        let mut first = self.pool[SetPool::EMPTY].clone();
+        let mut first = TokenSet::default();
         if usefulness.all_productive(symbols) {
-            let corners = usefulness.left_corners(symbols);
-            corners.iter().for_each(|&symbol| self.add_first(symbol, &mut first));
+            for &symbol in usefulness.left_corners(symbols) {
+                self.add_first(symbol, &mut first);
+            }
         }
         first
     }
@@ -101,11 +107,8 @@ impl Sets {
     }
 }
 
-/// The symbols of `rhs` that only productive ones follow.
-pub(crate) fn with_productive_tails<'s>(
-    rhs: &'s [Symbol],
-    usefulness: &Usefulness,
-) -> &'s [Symbol] {
+/// The longest end of `rhs` in which every symbol but the first is productive.
+fn with_productive_tails<'s>(rhs: &'s [Symbol], usefulness: &Usefulness) -> &'s [Symbol] {
     &rhs[rhs.iter().rposition(|&symbol| !usefulness.is_productive(symbol)).unwrap_or(0)..]
 }
 

@@ -1,4 +1,7 @@
-//! FIRSTk and FOLLOWk as sets of words, by iteration to the least fixpoint.
+//! FIRSTk and FOLLOWk as sets of words, by iteration to the least fixpoint. A set can hold
+//! exponentially many words in k.
+//!
+//! `A ⊕k B` is the set of all concatenations of a word of A and one of B, cut off after k tokens.
 
 use std::collections::BTreeSet;
 
@@ -8,6 +11,9 @@ use crate::{Budget, GaveUp, Grammar, NonterminalId, Symbol, TerminalId};
 
 pub type Word = Vec<TerminalId>;
 pub type Words = BTreeSet<Word>;
+
+/// The set of every nonterminal after one round of the iteration.
+type Round = IndexVec<NonterminalId, Words>;
 
 /// A member of FOLLOWk that is shorter than k ends the input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +29,7 @@ impl SetsK {
         let mut first = grammar.per_nonterminal(Words::new());
         let mut pending: BTreeSet<_> = grammar.productions().indices().collect();
         while let Some(id) = pending.pop_last() {
-            let mut words = Words::from([Word::new()]);
+            let mut words = only_empty_word();
             for &symbol in grammar[id].rhs.iter().rev() {
                 words = prepend(symbol, &words, &first, k, budget)?;
             }
@@ -65,42 +71,60 @@ impl SetsK {
             .try_fold(tails, |tails, &symbol| prepend(symbol, &tails, &self.first, self.k, budget))
     }
 
-    /// The fixpoint as a course computes it: each round uses only the one before. FIRSTk grows
-    /// first, and then FOLLOWk.
+    /// The rounds of FIRSTk and then those of FOLLOWk, as they are computed by hand: each round
+    /// uses only the result of the one before.
     pub fn rounds(
         grammar: &Grammar,
         k: usize,
         budget: &mut Budget,
-    ) -> Result<[Vec<IndexVec<NonterminalId, Words>>; 2], GaveUp> {
+    ) -> Result<[Vec<Round>; 2], GaveUp> {
         let empty = grammar.per_nonterminal(Words::new());
         let mut sets = SetsK { k, first: empty.clone(), follow: empty };
-        let mut rounds = [Vec::new(), Vec::new()];
+        let first_rounds = sets.first_rounds(grammar, budget)?;
+        let follow_rounds = sets.follow_rounds(grammar, budget)?;
+        Ok([first_rounds, follow_rounds])
+    }
+
+    fn first_rounds(
+        &mut self,
+        grammar: &Grammar,
+        budget: &mut Budget,
+    ) -> Result<Vec<Round>, GaveUp> {
+        let mut rounds = Vec::new();
         loop {
-            let mut next = sets.first.clone();
+            let mut next = self.first.clone();
             for production in grammar.productions() {
-                grow(
-                    &mut next[production.lhs],
-                    &sets.first_before(&production.rhs, Words::from([Word::new()]), budget)?,
-                );
+                let words = self.first_before(&production.rhs, only_empty_word(), budget)?;
+                grow(&mut next[production.lhs], &words);
             }
-            budget.spend(next.len() + next.iter().map(Words::len).sum::<usize>())?;
-            if std::mem::replace(&mut sets.first, next) == sets.first {
-                break;
+            budget.spend(size(&next))?;
+            if next == self.first {
+                return Ok(rounds);
             }
-            rounds[0].push(sets.first.clone());
+            self.first = next;
+            rounds.push(self.first.clone());
         }
-        grammar.start_symbols().for_each(|start| _ = sets.follow[start].insert(Word::new()));
-        while rounds[1].last() != Some(&sets.follow) {
-            let before = rounds[1].push_mut(sets.follow.clone());
-            budget.spend(before.len() + before.iter().map(Words::len).sum::<usize>())?;
+    }
+
+    fn follow_rounds(
+        &mut self,
+        grammar: &Grammar,
+        budget: &mut Budget,
+    ) -> Result<Vec<Round>, GaveUp> {
+        for start in grammar.start_symbols() {
+            self.follow[start].insert(Word::new());
+        }
+        let mut rounds = Vec::new();
+        while rounds.last() != Some(&self.follow) {
+            let before = rounds.push_mut(self.follow.clone());
+            budget.spend(size(before))?;
             for production in grammar.productions() {
                 let mut words = before[production.lhs].clone();
                 for &symbol in production.rhs.iter().rev() {
-                    symbol
-                        .nonterminal()
-                        .into_iter()
-                        .for_each(|it| _ = grow(&mut sets.follow[it], &words));
-                    words = prepend(symbol, &words, &sets.first, k, budget)?;
+                    if let Symbol::Nonterminal(nonterminal) = symbol {
+                        grow(&mut self.follow[nonterminal], &words);
+                    }
+                    words = prepend(symbol, &words, &self.first, self.k, budget)?;
                 }
             }
         }
@@ -108,6 +132,16 @@ impl SetsK {
     }
 }
 
+fn size(round: &Round) -> usize {
+    round.len() + round.iter().map(Words::len).sum::<usize>()
+}
+
+/// {ε}. As a set of lookaheads, it stands for the end of input.
+pub(crate) fn only_empty_word() -> Words {
+    Words::from([Word::new()])
+}
+
+/// Adds `words` to `set`, and returns whether any of them was new.
 pub(crate) fn grow(set: &mut Words, words: &Words) -> bool {
     let missing: Vec<_> = words.difference(set).cloned().collect();
     let grew = !missing.is_empty();
@@ -129,7 +163,7 @@ pub(crate) fn prepend(
     };
     let mut words = Words::new();
     for head in heads {
-        // A head of full length hides every tail, but still needs one to exist.
+        // A head of k tokens gives the same word with every tail, so one tail is enough.
         for tail in tails.iter().take(if head.len() >= k { 1 } else { usize::MAX }) {
             let word: Word = head.iter().chain(tail).take(k).copied().collect();
             budget.spend(1 + word.len())?;

@@ -1,4 +1,5 @@
 //! A shortest word for every nonterminal, by Knuth's generalisation of Dijkstra's algorithm (1977).
+//! Each production enters the priority queue at most once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -8,9 +9,13 @@ use index_vec::IndexVec;
 use crate::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 
 #[derive(Debug)]
-pub struct ShortestWords(IndexVec<NonterminalId, Option<Best>>);
+pub struct ShortestWords {
+    /// `None` for an unproductive nonterminal.
+    best: IndexVec<NonterminalId, Option<Best>>,
+}
 
-/// Both sizes can be exponential in that of the grammar, so they saturate.
+/// The production that gives the shortest word, and among those the smallest tree. Both sizes can
+/// be exponential in that of the grammar, so they saturate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Best {
     length: u64,
@@ -23,14 +28,14 @@ impl ShortestWords {
         let uses = grammar.uses();
         let mut waiting: IndexVec<ProductionId, _> =
             grammar.productions().iter().map(|it| it.nonterminals().count()).collect();
-        let mut words = ShortestWords(grammar.per_nonterminal(None));
+        let mut words = ShortestWords { best: grammar.per_nonterminal(None) };
         let ready = waiting.indices().filter(|&id| waiting[id] == 0);
         let mut queue: BinaryHeap<_> =
             ready.map(|id| Reverse(words.measure(grammar, id))).collect();
         while let Some(Reverse(best)) = queue.pop() {
             let lhs = grammar[best.production].lhs;
-            if words.0[lhs].is_none() {
-                words.0[lhs] = Some(best);
+            if words.best[lhs].is_none() {
+                words.best[lhs] = Some(best);
                 for &user in &uses[lhs] {
                     waiting[user] -= 1;
                     if waiting[user] == 0 {
@@ -43,7 +48,7 @@ impl ShortestWords {
     }
 
     fn measure(&self, grammar: &Grammar, production: ProductionId) -> Best {
-        let inner = grammar[production].nonterminals().filter_map(|it| self.0[it]);
+        let inner = grammar[production].nonterminals().filter_map(|it| self.best[it]);
         Best {
             length: self.length(&grammar[production].rhs).unwrap_or(u64::MAX),
             nodes: inner.fold(1, |nodes, best| nodes.saturating_add(best.nodes)),
@@ -56,13 +61,13 @@ impl ShortestWords {
         symbols.iter().try_fold(0u64, |length, symbol| {
             Some(length.saturating_add(match *symbol {
                 Symbol::Terminal(_) => 1,
-                Symbol::Nonterminal(nonterminal) => self.0[nonterminal]?.length,
+                Symbol::Nonterminal(nonterminal) => self.best[nonterminal]?.length,
             }))
         })
     }
 
     pub(crate) fn production(&self, nonterminal: NonterminalId) -> Option<ProductionId> {
-        self.0[nonterminal].map(|best| best.production)
+        self.best[nonterminal].map(|best| best.production)
     }
 
     /// The tokens of a shortest word, lazily, since there may be astronomically many.
@@ -73,7 +78,7 @@ impl ShortestWords {
                 match pending.pop()? {
                     Symbol::Terminal(terminal) => return Some(terminal),
                     Symbol::Nonterminal(nonterminal) => {
-                        if let Some(best) = self.0[nonterminal].filter(|best| best.length > 0) {
+                        if let Some(best) = self.best[nonterminal].filter(|best| best.length > 0) {
                             pending.extend(grammar[best.production].rhs.iter().rev());
                         }
                     }

@@ -13,14 +13,16 @@ use index_vec::IndexVec;
 use crate::recursion::Step;
 use crate::{Budget, GaveUp, Grammar, NonterminalId, ProductionId};
 
-/// Symbols, by where they stand in the original grammar.
+/// The rewritten grammar. Each symbol is given by its place in the original one.
 pub struct Threads {
+    /// The new right side of each production.
     pub bodies: IndexVec<ProductionId, Vec<Step>>,
-    /// What each operator takes over.
+    /// For each operator, the symbols after it that it takes over.
     pub sequels: IndexVec<NonterminalId, Vec<Step>>,
 }
 
-/// The same must follow an operator wherever it is used, apart from the end of its own loop.
+/// An operator is a nonterminal that stands for an option, a repetition or a group. All its uses
+/// must be followed by the same symbols, except the use by which a repetition repeats itself.
 pub fn thread(
     grammar: &Grammar,
     is_operator: impl Fn(NonterminalId) -> bool,

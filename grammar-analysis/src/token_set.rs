@@ -7,16 +7,17 @@ use rustc_hash::FxBuildHasher;
 use crate::TerminalId;
 use crate::graph::Graph;
 
-/// A bit set that keeps only the words from its first member to its last. So a grammar with as
-/// many tokens as rules does not pay for their product.
+/// A bit set that stores only the machine words from its first member to its last. Otherwise a
+/// grammar with many tokens and many rules would need memory for the product of the two.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TokenSet {
-    /// The words that are left out before these. It is 0 in the empty set.
+    /// How many words of zeros are left out before `words`. It is 0 in the empty set.
     skipped: usize,
     /// Neither the first nor the last is 0.
     words: Vec<u64>,
 }
 
+/// The number of the word that holds `token`, and the mask of its bit.
 fn place(token: TerminalId) -> (usize, u64) {
     (token.index() / 64, 1 << (token.index() % 64))
 }
@@ -33,7 +34,8 @@ impl TokenSet {
 
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> {
         self.numbered().flat_map(|(at, word)| {
-            let rests = std::iter::successors(Some(word), |it| Some(it & it.wrapping_sub(1)));
+            // Each step clears the lowest bit that is set.
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
             rests
                 .take_while(|&rest| rest != 0)
                 .map(move |rest| TerminalId::new(64 * at + rest.trailing_zeros() as usize))
@@ -61,12 +63,16 @@ impl TokenSet {
     pub(crate) fn union_with(&mut self, other: &TokenSet) {
         if !other.is_empty() {
             let own = self.widened(other.skipped, other.words.len());
-            own.iter_mut().zip(&other.words).for_each(|(own, other)| *own |= other);
+            for (own, other) in own.iter_mut().zip(&other.words) {
+                *own |= other;
+            }
         }
     }
 
     pub(crate) fn intersect_with(&mut self, other: &TokenSet) {
-        (self.skipped..).zip(&mut self.words).for_each(|(at, word)| *word &= other.word(at));
+        for (at, word) in (self.skipped..).zip(&mut self.words) {
+            *word &= other.word(at);
+        }
         self.trim();
     }
 
@@ -88,6 +94,7 @@ impl TokenSet {
         self.words.get(at.wrapping_sub(self.skipped)).copied().unwrap_or(0)
     }
 
+    /// The stored words, each with its number.
     fn numbered(&self) -> impl Iterator<Item = (usize, u64)> {
         (self.skipped..).zip(self.words.iter().copied())
     }
@@ -107,6 +114,7 @@ impl TokenSet {
         &mut self.words[start..start + count]
     }
 
+    /// Drops the words of zeros at both ends, so that equal sets compare equal.
     fn trim(&mut self) {
         let Some(last) = self.words.iter().rposition(|&it| it != 0) else { return self.clear() };
         self.words.truncate(last + 1);
@@ -120,25 +128,31 @@ define_index_type! { pub(crate) struct SetId = u32; }
 
 /// Holds each distinct set once. Real grammars have few, so most unions become a copied id.
 #[derive(Debug)]
-pub(crate) struct SetPool(IndexSet<TokenSet, FxBuildHasher>);
+pub(crate) struct SetPool {
+    sets: IndexSet<TokenSet, FxBuildHasher>,
+}
 
 impl SetPool {
     pub const EMPTY: SetId = SetId::from_raw_unchecked(0);
 
     pub fn new() -> Self {
-        SetPool(IndexSet::from_iter([TokenSet::default()]))
+        SetPool { sets: IndexSet::from_iter([TokenSet::default()]) }
     }
 
     pub fn intern(&mut self, set: &TokenSet) -> SetId {
-        SetId::new(self.0.get_index_of(set).unwrap_or_else(|| self.0.insert_full(set.clone()).0))
+        if let Some(known) = self.sets.get_index_of(set) {
+            return SetId::new(known);
+        }
+        let (index, _) = self.sets.insert_full(set.clone());
+        SetId::new(index)
     }
 
     /// Grows each node's set until it includes those of its successors. This is the `Digraph`
     /// procedure of DeRemer and Pennello (1982): one union per edge, at most.
     pub fn propagate(&mut self, includes: &Graph, sets: &mut [SetId]) {
-        let mut union = self[Self::EMPTY].clone();
+        let mut union = TokenSet::default();
         let mut parts = Vec::new();
-        let mut is_part = vec![false; self.0.len() + sets.len()];
+        let mut is_part = vec![false; self.sets.len() + sets.len()];
         includes.for_each_component(|members| {
             for &member in members {
                 for node in includes.successors(member).chain([member]) {
@@ -153,12 +167,18 @@ impl SetPool {
                 [only] => only,
                 _ => {
                     union.clear();
-                    parts.iter().for_each(|&part| union.union_with(&self[part]));
+                    for &part in &parts {
+                        union.union_with(&self[part]);
+                    }
                     self.intern(&union)
                 }
             };
-            parts.drain(..).for_each(|part| is_part[part.index()] = false);
-            members.iter().for_each(|&member| sets[member] = result);
+            for part in parts.drain(..) {
+                is_part[part.index()] = false;
+            }
+            for &member in members {
+                sets[member] = result;
+            }
         });
     }
 }
@@ -167,7 +187,7 @@ impl std::ops::Index<SetId> for SetPool {
     type Output = TokenSet;
 
     fn index(&self, id: SetId) -> &TokenSet {
-        &self.0[id.index()]
+        &self.sets[id.index()]
     }
 }
 

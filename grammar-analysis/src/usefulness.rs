@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use crate::{Grammar, NonterminalId, Production, Symbol};
+use crate::{Grammar, NonterminalId, Production, ProductionId, Symbol};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Usefulness {
@@ -14,26 +14,10 @@ pub struct Usefulness {
 impl Usefulness {
     pub fn new(grammar: &Grammar) -> Self {
         let uses = grammar.uses();
-        // A production counts down the symbols that it waits for; a terminal never arrives.
-        let saturate = |waits_for: fn(&Production) -> usize| {
-            let mut waiting: IndexVec<_, _> = grammar.productions().iter().map(waits_for).collect();
-            let mut ready: Vec<_> = waiting.indices().filter(|&id| waiting[id] == 0).collect();
-            let mut holds = grammar.per_nonterminal(false);
-            while let Some(production) = ready.pop() {
-                let lhs = grammar[production].lhs;
-                if !std::mem::replace(&mut holds[lhs], true) {
-                    for &user in &uses[lhs] {
-                        waiting[user] -= 1;
-                        if waiting[user] == 0 {
-                            ready.push(user);
-                        }
-                    }
-                }
-            }
-            holds
-        };
-        let nullable = saturate(|production| production.rhs.len());
-        let productive = saturate(|production| production.nonterminals().count());
+        // Terminals are never marked, so a production that waits for one is never nullable.
+        let nullable = mark_bottom_up(grammar, &uses, |production| production.rhs.len());
+        let productive =
+            mark_bottom_up(grammar, &uses, |production| production.nonterminals().count());
         let reachable = reach(grammar, |rhs| {
             let derives = |symbol: &Symbol| symbol.nonterminal().is_none_or(|it| productive[it]);
             if rhs.iter().all(derives) { rhs } else { &[] }
@@ -49,6 +33,7 @@ impl Usefulness {
         symbols.iter().all(|&symbol| self.is_nullable(symbol))
     }
 
+    /// Whether it derives some word.
     pub fn is_productive(&self, symbol: impl Into<Symbol>) -> bool {
         symbol.into().nonterminal().is_none_or(|it| self.productive[it])
     }
@@ -66,11 +51,39 @@ impl Usefulness {
         self.is_useful(production.lhs) && self.all_productive(&production.rhs)
     }
 
+    /// `grammar` without its useless productions. Symbols keep their ids, but productions do not.
+    pub(crate) fn reduce(&self, grammar: &Grammar) -> Grammar {
+        grammar.filter_productions(|production| self.is_useful_production(production))
+    }
+
     /// The symbols that can come first: all up to and including the first that cannot vanish.
     pub fn left_corners<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
         let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
         solid.map_or(symbols, |position| &symbols[..=position])
     }
+}
+
+/// Marks a nonterminal once one of its productions has as many marked symbols as it `waits_for`.
+fn mark_bottom_up(
+    grammar: &Grammar,
+    uses: &IndexVec<NonterminalId, Vec<ProductionId>>,
+    waits_for: fn(&Production) -> usize,
+) -> IndexVec<NonterminalId, bool> {
+    let mut waiting: IndexVec<_, _> = grammar.productions().iter().map(waits_for).collect();
+    let mut ready: Vec<_> = waiting.indices().filter(|&id| waiting[id] == 0).collect();
+    let mut is_marked = grammar.per_nonterminal(false);
+    while let Some(production) = ready.pop() {
+        let lhs = grammar[production].lhs;
+        if !std::mem::replace(&mut is_marked[lhs], true) {
+            for &user in &uses[lhs] {
+                waiting[user] -= 1;
+                if waiting[user] == 0 {
+                    ready.push(user);
+                }
+            }
+        }
+    }
+    is_marked
 }
 
 /// The nonterminals that the start symbols reach through the `passable` part of each right side.

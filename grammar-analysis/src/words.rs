@@ -1,4 +1,4 @@
-//! The words of a language: in order, at random, and whether they ever end.
+//! The words of a language: listing them, drawing one at random, and testing for finiteness.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +6,8 @@ use index_vec::IndexVec;
 
 use crate::graph::Edges;
 use crate::{
-    Budget, GaveUp, Grammar, NonterminalId, ProductionId, Sets, ShortestWords, Symbol, TerminalId,
-    Usefulness, Word,
+    Budget, GaveUp, Grammar, NonterminalId, Production, ProductionId, Sets, ShortestWords, Symbol,
+    TerminalId, Usefulness, Word,
 };
 
 /// Tokens are replaced by their rank among the names, so that words sort alphabetically.
@@ -22,8 +22,9 @@ pub struct Enumerator<'a> {
     ranks: IndexVec<TerminalId, u32>,
     /// Only this many words of each length are kept anywhere, which is enough for the first ones.
     most: usize,
-    /// By length, for each nonterminal and for each prefix of each production.
+    /// The words of each nonterminal, by length.
     words: IndexVec<NonterminalId, Vec<Ranked>>,
+    /// The words of the first n symbols of each production, by n and then by length.
     prefixes: IndexVec<ProductionId, Vec<Vec<Ranked>>>,
     length: usize,
     longest_seen: usize,
@@ -34,20 +35,20 @@ impl<'a> Enumerator<'a> {
         let mut by_rank: Vec<_> = grammar.terminals.indices().collect();
         by_rank.sort_by_key(|&it| grammar.name(it).trim_matches('\''));
         let mut ranks: IndexVec<TerminalId, _> = by_rank.iter().map(|_| 0).collect();
-        by_rank.iter().zip(0..).for_each(|(&token, rank)| ranks[token] = rank);
+        for (&token, rank) in by_rank.iter().zip(0..) {
+            ranks[token] = rank;
+        }
+        let is_useful = |&id: &ProductionId| usefulness.is_useful_production(&grammar[id]);
+        let mut uses = grammar.uses();
+        for users in &mut uses {
+            users.retain(is_useful);
+        }
+        let no_prefixes = |production: &Production| vec![Vec::new(); production.rhs.len() + 1];
         Enumerator {
-            useful: grammar
-                .productions()
-                .indices()
-                .filter(|&it| usefulness.is_useful_production(&grammar[it]))
-                .collect(),
-            uses: grammar.reduced_uses(usefulness),
+            useful: grammar.productions().indices().filter(is_useful).collect(),
+            uses,
             words: grammar.per_nonterminal(Vec::new()),
-            prefixes: grammar
-                .productions()
-                .iter()
-                .map(|it| vec![Vec::new(); it.rhs.len() + 1])
-                .collect(),
+            prefixes: grammar.productions().iter().map(no_prefixes).collect(),
             grammar,
             by_rank,
             ranks,
@@ -68,9 +69,13 @@ impl<'a> Enumerator<'a> {
         if self.length > 2 * self.longest_seen + 1 {
             return Ok(None);
         }
-        self.words.iter_mut().for_each(|it| it.push(Ranked::new()));
+        for by_length in &mut self.words {
+            by_length.push(Ranked::new());
+        }
         for prefixes in self.prefixes.iter_mut() {
-            prefixes.iter_mut().for_each(|it| it.push(Ranked::new()));
+            for by_length in prefixes.iter_mut() {
+                by_length.push(Ranked::new());
+            }
             prefixes[0][0].insert(Vec::new());
         }
         let mut pending: BTreeSet<_> = self.useful.iter().copied().collect();
@@ -80,49 +85,42 @@ impl<'a> Enumerator<'a> {
             }
         }
         self.length += 1;
-        let words = self
-            .grammar
-            .start_symbols()
-            .take(1)
-            .flat_map(|start| &self.words[start][self.length - 1]);
-        Ok(Some(
-            words
-                .map(|word| word.iter().map(|&rank| self.by_rank[rank as usize]).collect())
-                .collect(),
-        ))
+        let Some(start) = self.grammar.start_symbols().next() else { return Ok(Some(Vec::new())) };
+        let tokens =
+            |word: &Vec<u32>| word.iter().map(|&rank| self.by_rank[rank as usize]).collect();
+        Ok(Some(self.words[start][self.length - 1].iter().map(tokens).collect()))
     }
 
     /// Returns whether the production's rule gained a word of the current length.
     fn extend(&mut self, production: ProductionId, budget: &mut Budget) -> Result<bool, GaveUp> {
         let length = self.length;
-        let it = &self.grammar[production];
-        for (at, &symbol) in it.rhs.iter().enumerate() {
+        let Production { lhs, rhs, .. } = &self.grammar[production];
+        for (at, &symbol) in rhs.iter().enumerate() {
             let mut joined = Ranked::new();
             let token = symbol.terminal().map(|it| Ranked::from([vec![self.ranks[it]]]));
             budget.spend(1 + length / 4)?;
             for (cut, heads) in self.prefixes[production][at].iter().enumerate() {
-                let tails = symbol
-                    .nonterminal()
-                    .map(|it| &self.words[it][length - cut])
-                    .or(token.as_ref().filter(|_| cut + 1 == length));
-                let pairs = tails.into_iter().filter(|it| !it.is_empty()).flat_map(|tails| {
-                    heads.iter().flat_map(move |head| tails.iter().map(move |tail| (head, tail)))
-                });
+                let tails = match symbol {
+                    Symbol::Nonterminal(inner) => Some(&self.words[inner][length - cut]),
+                    Symbol::Terminal(_) => token.as_ref().filter(|_| cut + 1 == length),
+                };
+                let Some(tails) = tails.filter(|tails| !tails.is_empty()) else { continue };
+                let pairs =
+                    heads.iter().flat_map(|head| tails.iter().map(move |tail| (head, tail)));
                 for (head, tail) in pairs.take(self.most) {
                     budget.spend(2 + length / 4)?;
                     joined.insert([&head[..], tail].concat());
                 }
             }
-            self.longest_seen = if joined.is_empty() { self.longest_seen } else { length };
+            if !joined.is_empty() {
+                self.longest_seen = length;
+            }
             self.prefixes[production][at + 1][length] =
                 joined.into_iter().take(self.most).collect();
         }
-        let known = &mut self.words[it.lhs][length];
-        let merged: Ranked = known
-            .union(&self.prefixes[production][it.rhs.len()][length])
-            .take(self.most)
-            .cloned()
-            .collect();
+        let known = &mut self.words[*lhs][length];
+        let derived = &self.prefixes[production][rhs.len()][length];
+        let merged: Ranked = known.union(derived).take(self.most).cloned().collect();
         budget.spend(merged.len())?;
         Ok(std::mem::replace(known, merged) != *known)
     }
@@ -137,22 +135,27 @@ pub fn pumping_rule(
 ) -> Option<NonterminalId> {
     let useful = || grammar.productions().iter().filter(|it| usefulness.is_useful_production(it));
     let mut edges = Edges::default();
-    useful()
-        .for_each(|it| it.nonterminals().for_each(|used| edges.add(it.lhs.index(), used.index())));
-    let knots = edges.into_graph(grammar.nonterminals().len()).component_numbers();
+    for production in useful() {
+        for used in production.nonterminals() {
+            edges.add(production.lhs.index(), used.index());
+        }
+    }
+    let components = edges.into_graph(grammar.nonterminals().len()).component_numbers();
     let has_tokens =
         |symbol: &Symbol| symbol.nonterminal().is_none_or(|it| !sets.first(it).is_empty());
-    let pumps = |it: &&crate::Production| {
-        let solid = it.rhs.iter().filter(|it| has_tokens(it)).count();
-        it.nonterminals().any(|used| {
-            knots[used.index()] == knots[it.lhs.index()]
-                && solid > usize::from(has_tokens(&used.into()))
+    let pumps = |production: &&Production| {
+        let with_tokens = production.rhs.iter().filter(|symbol| has_tokens(symbol)).count();
+        production.nonterminals().any(|used| {
+            let leads_back = components[used.index()] == components[production.lhs.index()];
+            let others_have_tokens = with_tokens > usize::from(has_tokens(&used.into()));
+            leads_back && others_have_tokens
         })
     };
     useful().find(pumps).map(|it| it.lhs)
 }
 
-/// A word of at most `longest` tokens, by alternatives that `pick` chooses below a bound.
+/// A word of at most `longest` tokens. `pick(n)` chooses among n alternatives with a number below
+/// n.
 pub fn random_word(
     grammar: &Grammar,
     shortest: &ShortestWords,
@@ -170,10 +173,11 @@ pub fn random_word(
             continue;
         };
         let least = shortest.length(&[symbol])?;
-        let extra = |&it: &ProductionId| {
-            Some((it, shortest.length(&grammar[it].rhs)? - least)).filter(|it| it.1 <= spare)
+        let affordable = |&production: &ProductionId| {
+            let extra = shortest.length(&grammar[production].rhs)? - least;
+            (extra <= spare).then_some((production, extra))
         };
-        let options: Vec<_> = grammar.alternatives(rule).iter().filter_map(extra).collect();
+        let options: Vec<_> = grammar.alternatives(rule).iter().filter_map(affordable).collect();
         let (production, extra) = options[pick(options.len())];
         spare -= extra;
         choices -= 1;

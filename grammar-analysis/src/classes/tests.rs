@@ -1,5 +1,5 @@
-use super::ParserClass::*;
 use super::*;
+use crate::ParserClass::*;
 use crate::testing::{Analysed, grammar, random_grammars};
 
 fn is_in(it: &Analysed, class: ParserClass) -> bool {
@@ -26,7 +26,7 @@ fn the_inclusions_hold() {
         inclusions.extend([StrongLl, Ll, Slr, Lalr, Lr].map(|family| (family(k), family(k + 1))));
     }
     let mut strict = 0;
-    for it in random_grammars(700).map(|it| Analysed::new(it.reduced(&Usefulness::new(&it)))) {
+    for it in random_grammars(700).map(|it| Analysed::new(Usefulness::new(&it).reduce(&it))) {
         for &(narrow, wide) in &inclusions {
             assert!(!is_in(&it, narrow) || is_in(&it, wide), "{narrow} {wide} {:?}", it.grammar);
             strict += usize::from(is_in(&it, wide) && !is_in(&it, narrow));
@@ -45,7 +45,7 @@ fn both_constructions_agree_on_one_token() {
             let size = |parser: &Parser| {
                 (
                     parser.row_count(),
-                    parser.rows(0..usize::MAX).map(|row| row.1.len()).sum::<usize>(),
+                    parser.rows(0..usize::MAX).map(|(_, entries)| entries.len()).sum::<usize>(),
                 )
             };
             assert_eq!(

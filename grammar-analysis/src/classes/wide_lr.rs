@@ -1,15 +1,19 @@
-//! SLR(k), LALR(k) and LR(k) for k ≥ 2, by one construction: words of lookahead flow over the same
-//! LR(0) automaton as for one token. The classes differ only in when two states are one.
+//! SLR(k), LALR(k) and LR(k) for k ≥ 2, by one construction: words of lookahead are propagated over
+//! the LR(0) automaton until nothing changes. LR(k) keeps states with different lookaheads apart,
+//! LALR(k) merges them, and SLR(k) also predicts with FOLLOWk in place of the exact lookaheads.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{Column, Dispute, Disputes, Entry, Objection, ParserClass, Row, RowHead, entry};
-use crate::lr::{Action, Automaton, ItemId, Items, Outcome, StateId, resolve};
-use crate::sets_k::{Words, grow};
-use crate::{Budget, END, GaveUp, Grammar, NonterminalId, SetsK, Symbol, Usefulness, Word};
+use super::dispute::{Dispute, Disputes, Objection};
+use super::rows::{Column, Entry, Row, lr_entry, state_head};
+use crate::lr::{Action, Automaton, ItemId, Items, Move, Outcome, StateId, resolve};
+use crate::sets_k::{Words, grow, only_empty_word};
+use crate::{
+    Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, SetsK, Symbol, Usefulness, Word,
+};
 
 #[derive(Debug)]
 pub struct WideTable {
@@ -21,12 +25,21 @@ pub struct WideTable {
 
 #[derive(Debug)]
 pub(crate) struct WideState {
+    /// The LR(0) state with the same items.
     core: StateId,
+    /// For each kernel item.
     lookaheads: Vec<Words>,
+    /// The state from which this one was first reached.
     parent: Option<StateId>,
     pub moves: BTreeMap<Symbol, StateId>,
-    /// Each action comes with the item that asks for it.
-    pub cells: BTreeMap<Word, Vec<(Action, ItemId)>>,
+    pub cells: BTreeMap<Word, Vec<Choice>>,
+}
+
+/// An action, with the item that asks for it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choice {
+    pub action: Action,
+    item: ItemId,
 }
 
 impl WideTable {
@@ -36,29 +49,23 @@ impl WideTable {
         class: ParserClass,
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let sets = SetsK::new(&grammar.reduced(usefulness), class.k(), budget)?;
+        let sets = SetsK::new(&usefulness.reduce(grammar), class.k(), budget)?;
         let automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
         let mut table =
             WideTable { k: class.k(), automaton, states: IndexVec::new(), has_resolutions: false };
-        let start =
-            vec![Words::from([Word::new()]); table.automaton.kernel(Automaton::START).len()];
+        let start = vec![only_empty_word(); table.automaton.kernel(Automaton::START).len()];
         table.add_state(Automaton::START, start, None);
         let mut known = FxHashMap::default();
         let mut pending = BTreeSet::from([Automaton::START]);
         while let Some(state) = pending.pop_first() {
             let items = table.closure(state, &sets, class, budget)?;
-            for (symbol, core) in table
-                .automaton
-                .moves(table.states[state].core)
-                .into_iter()
-                .filter(|it| it.0 != END.into())
-            {
-                let lookaheads: Vec<_> = table
-                    .automaton
-                    .kernel(core)
-                    .iter()
-                    .map(|&item| items[&(item - 1)].clone())
-                    .collect();
+            for Move { symbol, target: core } in table.automaton.moves(table.states[state].core) {
+                if symbol == END.into() {
+                    continue;
+                }
+                let kernel = table.automaton.kernel(core);
+                let lookaheads: Vec<_> =
+                    kernel.iter().map(|&item| items[&(item - 1)].clone()).collect();
                 budget.spend(16 + lookaheads.iter().map(Words::len).sum::<usize>())?;
                 let identity =
                     (core, matches!(class, ParserClass::Lr(_)).then(|| lookaheads.clone()));
@@ -67,7 +74,9 @@ impl WideTable {
                     table.add_state(core, lookaheads.clone(), Some(state))
                 });
                 for (own, new) in table.states[target].lookaheads.iter_mut().zip(&lookaheads) {
-                    pending.extend(grow(own, new).then_some(target));
+                    if grow(own, new) {
+                        pending.insert(target);
+                    }
                 }
                 table.states[state].moves.insert(symbol, target);
             }
@@ -91,12 +100,19 @@ impl WideTable {
         })
     }
 
+    /// The lookaheads on which `state` does not report an error.
+    pub(crate) fn lookaheads(&self, state: StateId) -> impl Iterator<Item = &Word> {
+        let cells = self.states[state].cells.iter();
+        cells.filter(|(_, cell)| cell[0].action != Action::Error).map(|(word, _)| word)
+    }
+
     /// The symbols after the dot. A lookahead ends where the input does, without a token for that.
     fn after(&self, item: ItemId) -> &[Symbol] {
         let after = self.automaton.items.after(item);
         after.strip_suffix(&[END.into()]).unwrap_or(after)
     }
 
+    /// All the items of `state`, each with its lookaheads.
     fn closure(
         &self,
         state: StateId,
@@ -106,13 +122,8 @@ impl WideTable {
     ) -> Result<BTreeMap<ItemId, Words>, GaveUp> {
         let items = &self.automaton.items;
         let state = &self.states[state];
-        let mut all: BTreeMap<_, _> = self
-            .automaton
-            .kernel(state.core)
-            .iter()
-            .copied()
-            .zip(state.lookaheads.iter().cloned())
-            .collect();
+        let kernel = self.automaton.kernel(state.core).iter().copied();
+        let mut all: BTreeMap<_, _> = kernel.zip(state.lookaheads.iter().cloned()).collect();
         let mut predicted = FxHashMap::<NonterminalId, Words>::default();
         let mut pending = BTreeSet::from_iter(all.keys().copied());
         while let Some(item) = pending.pop_first() {
@@ -132,6 +143,7 @@ impl WideTable {
         Ok(all)
     }
 
+    /// Fills the cells of `state` from `all` its items, and applies precedence.
     fn fill(
         &mut self,
         state: StateId,
@@ -143,33 +155,30 @@ impl WideTable {
         let mut cells = BTreeMap::<_, Vec<_>>::new();
         for (&item, follow) in all {
             let Some(Symbol::Terminal(token)) = items.next(item) else { continue };
-            let action = self.states[state]
-                .moves
-                .get(&token.into())
-                .map_or(Action::Accept, |&it| Action::Shift(it));
+            let target = self.states[state].moves.get(&token.into()).copied();
+            let action = target.map_or(Action::Accept, Action::Shift);
             for word in sets.first_before(self.after(item), follow.clone(), budget)? {
-                cells.entry(word).or_insert_with(|| vec![(action, item)]);
+                cells.entry(word).or_insert_with(|| vec![Choice { action, item }]);
             }
         }
-        for (&item, follow) in all.iter().filter(|it| items.next(*it.0).is_none()) {
+        for (&item, follow) in all.iter().filter(|&(&item, _)| items.next(item).is_none()) {
             let grammar = items.grammar();
             let production = items.production(item);
+            let reduction = Choice { action: Action::Reduce(production), item };
             for word in follow {
                 let cell = cells.entry(word.clone()).or_default();
-                let token =
-                    word.first().filter(|_| matches!(cell[..], [(Action::Shift(_), _), ..]));
-                let levels = grammar
-                    .precedence(production)
-                    .zip(token.and_then(|&it| grammar.terminals[it].precedence));
-                let outcome = levels.and_then(|(rule, token)| resolve(rule, token));
+                let shifts = matches!(cell[..], [Choice { action: Action::Shift(_), .. }, ..]);
+                let outcome = word.first().filter(|_| shifts).and_then(|&token| {
+                    resolve(grammar.precedence(production)?, grammar.terminals[token].precedence?)
+                });
                 self.has_resolutions |= outcome.is_some();
                 match outcome {
-                    None => cell.push((Action::Reduce(production), item)),
+                    None => cell.push(reduction),
                     Some(Outcome::Shift) => {}
-                    Some(Outcome::Error) => cell[0].0 = Action::Error,
+                    Some(Outcome::Error) => cell[0].action = Action::Error,
                     Some(Outcome::Reduce) => {
                         cell.remove(0);
-                        cell.push((Action::Reduce(production), item));
+                        cell.push(reduction);
                     }
                 }
             }
@@ -184,31 +193,24 @@ impl WideTable {
         for state in &self.states {
             let read = || {
                 let backwards =
-                    std::iter::successors(Some(state), |it| Some(&self.states[it.parent?]));
+                    std::iter::successors(Some(state), |state| Some(&self.states[state.parent?]));
                 let mut read: Vec<_> = backwards
-                    .filter_map(|it| {
-                        items.before(self.automaton.kernel(it.core)[0]).last().copied()
-                    })
+                    .filter_map(|state| self.automaton.accessing_symbol(state.core))
                     .collect();
                 read.reverse();
                 read
             };
             for (word, cell) in &state.cells {
-                let cell = &cell[usize::from(cell[0].0 == Action::Error)..];
-                let Some((&(taken, winner), others)) = cell.split_first() else { continue };
-                let objection = if let Action::Reduce(_) = taken {
-                    Objection::ReduceReduce
-                } else {
-                    Objection::ShiftReduce(items.dot(winner))
+                let cell = &cell[usize::from(cell[0].action == Action::Error)..];
+                let Some((winner, losers)) = cell.split_first() else { continue };
+                let objection = match winner.action {
+                    Action::Reduce(_) => Objection::ReduceReduce,
+                    _ => Objection::ShiftReduce(items.dot(winner.item)),
                 };
-                others.iter().for_each(|&(_, loser)| {
-                    disputes.add(
-                        objection,
-                        [loser, winner].map(|it| items.production(it)),
-                        word,
-                        read,
-                    )
-                });
+                for loser in losers {
+                    let parties = [loser, winner].map(|choice| items.production(choice.item));
+                    disputes.add(objection, parties, word, read);
+                }
             }
         }
         disputes.finish()
@@ -218,17 +220,14 @@ impl WideTable {
         let items = &self.automaton.items;
         let state = &self.states[at];
         let actions = state.cells.iter().flat_map(|(word, cell)| {
-            cell.iter()
-                .map(|it| (Column::Lookahead(word.clone()), entry(it.0, items, StateId::raw)))
+            cell.iter().map(|choice| {
+                (Column::Lookahead(word.clone()), lr_entry(choice.action, items, StateId::raw))
+            })
         });
         let gotos = state.moves.iter().filter_map(|(symbol, target)| {
             Some((Column::Goto(symbol.nonterminal()?), Entry::Goto(target.raw())))
         });
-        let kernel = self
-            .automaton
-            .kernel(state.core)
-            .iter()
-            .map(|&it| (items.production(it), items.dot(it)));
-        (RowHead::State(at as u32, kernel.collect()), actions.chain(gotos).collect())
+        let head = state_head(at as u32, self.automaton.kernel(state.core), items);
+        (head, actions.chain(gotos).collect())
     }
 }

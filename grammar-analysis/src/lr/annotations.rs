@@ -10,8 +10,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::follows::{Follows, Origin};
 use super::lookahead::Row;
-use super::table::{Outcome, resolve};
-use super::{Predecessors, StateId};
+use super::precedence::{Outcome, resolve};
+use super::{ItemId, Predecessors, StateId};
 use crate::token_set::SetPool;
 use crate::{Budget, GaveUp, Grammar, ProductionId, TerminalId, TokenSet};
 
@@ -30,9 +30,27 @@ enum Contribution {
     Through(Vec<usize>),
 }
 
+impl Contribution {
+    fn depends_on_lookaheads(&self) -> bool {
+        matches!(self, Contribution::Through(positions) if !positions.is_empty())
+    }
+
+    /// Its items of `kernel` as they are in a predecessor, with the dot one symbol earlier.
+    fn earlier_items(&self, kernel: &[ItemId]) -> Option<Vec<ItemId>> {
+        match self {
+            Contribution::Always => None,
+            Contribution::Through(positions) => {
+                Some(positions.iter().map(|&at| kernel[at] - 1).collect())
+            }
+        }
+    }
+}
+
+/// How the lookaheads of one state bear on a conflict in it, or in a state that it leads to.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
     inadequacy: Rc<Inadequacy>,
+    /// One for each reduction of the inadequacy.
     contributions: Vec<Contribution>,
 }
 
@@ -46,33 +64,33 @@ pub(super) enum Winner {
 pub(super) type Annotations = IndexVec<StateId, IndexSet<Annotation, FxBuildHasher>>;
 
 impl Annotation {
-    /// The token, with each kernel item whose having it matters.
+    /// The lookaheads that the winner depends on, each as a position in the kernel and a token.
     pub fn relevant(&self) -> impl Iterator<Item = (usize, TerminalId)> {
-        let through = self
-            .contributions
-            .iter()
-            .flat_map(|it| if let Contribution::Through(items) = it { &items[..] } else { &[] });
+        let through = self.contributions.iter().flat_map(|contribution| match contribution {
+            Contribution::Always => &[][..],
+            Contribution::Through(items) => items,
+        });
         through.map(|&item| (item, self.inadequacy.token))
     }
 
+    /// The action that wins the conflict if the kernel has these `lookaheads`. `None` if no action
+    /// is left.
     pub fn winner(&self, grammar: &Grammar, lookaheads: &[TokenSet]) -> Option<Winner> {
         self.winner_if(grammar, |_, items| {
             items.iter().any(|&item| lookaheads[item].contains(self.inadequacy.token))
         })
     }
 
+    /// `takes_part` decides for the index and the kernel items of a [`Contribution::Through`].
     fn winner_if(
         &self,
         grammar: &Grammar,
         takes_part: impl Fn(usize, &[usize]) -> bool,
     ) -> Option<Winner> {
         let Inadequacy { token, shifts, reductions } = &*self.inadequacy;
-        let is_present = |at: usize| {
-            if let Contribution::Through(items) = &self.contributions[at] {
-                takes_part(at, items)
-            } else {
-                true
-            }
+        let is_present = |at: usize| match &self.contributions[at] {
+            Contribution::Always => true,
+            Contribution::Through(items) => takes_part(at, items),
         };
         let mut present =
             (0..reductions.len()).filter(|&at| is_present(at)).map(|at| reductions[at]);
@@ -95,17 +113,19 @@ impl Annotation {
         Some(Winner::Shift)
     }
 
-    /// Whether the lookaheads can change the winner. Having none counts too: the token must still
-    /// be handed on to the states in which it meets a rival.
+    /// Whether the lookaheads can change the winner. A change from no winner to one counts too,
+    /// because the token must still be handed on to the states in which it meets a rival.
     fn can_matter(&self, grammar: &Grammar) -> bool {
-        let alone = (0..self.contributions.len())
-            .map(|only| self.winner_if(grammar, |at, items| at == only && !items.is_empty()));
-        let [none, all] = [false, true]
-            .map(|is_on| self.winner_if(grammar, |_, items| is_on && !items.is_empty()));
-        none != all || alone.into_iter().any(|winner| winner != none)
+        let with_none = self.winner_if(grammar, |_, _| false);
+        let with_all = self.winner_if(grammar, |_, items| !items.is_empty());
+        let with_only = |only| self.winner_if(grammar, |at, items| at == only && !items.is_empty());
+        with_all != with_none
+            || (0..self.contributions.len()).any(|only| with_only(only) != with_none)
     }
 }
 
+/// Annotates each state that has a conflict, and carries the annotation back through its
+/// predecessors for as long as their lookaheads can change the winner.
 pub(super) fn annotate(
     follows: &mut Follows,
     rows: &IndexVec<StateId, Row>,
@@ -113,24 +133,7 @@ pub(super) fn annotate(
     budget: &mut Budget,
 ) -> Result<Annotations, GaveUp> {
     let automaton = follows.automaton;
-    let mut pending = Vec::new();
-    for (state, row) in rows.iter_enumerated() {
-        for token in row.contested(pool).iter() {
-            let reductions: Vec<_> = row
-                .reductions
-                .iter()
-                .filter(|it| pool[it.1].contains(token))
-                .map(|it| it.0)
-                .collect();
-            let contributions = reductions.iter().map(|&it| {
-                contribution(follows, state, &[automaton.items.last(it)], token, budget)
-            });
-            let contributions = contributions.collect::<Result<_, _>>()?;
-            let inadequacy =
-                Rc::new(Inadequacy { token, shifts: pool[row.shifts].contains(token), reductions });
-            pending.push((state, Annotation { inadequacy, contributions }));
-        }
-    }
+    let mut pending = annotate_conflicts(follows, rows, pool, budget)?;
     let predecessors = Predecessors::new(automaton);
     let mut annotations = index_vec![IndexSet::default(); rows.len()];
     let mut moved = Vec::new();
@@ -141,32 +144,22 @@ pub(super) fn annotate(
         {
             continue;
         }
-        let sources = annotation.contributions.iter().map(|it| match it {
-            Contribution::Always => None,
-            Contribution::Through(positions) => Some(
-                positions.iter().map(|&at| automaton.kernel(state)[at] - 1).collect::<Vec<_>>(),
-            ),
-        });
-        let sources: Vec<_> = sources.collect();
+        let kernel = automaton.kernel(state);
+        let sources: Vec<_> =
+            annotation.contributions.iter().map(|it| it.earlier_items(kernel)).collect();
         let token = annotation.inadequacy.token;
         for earlier in predecessors.of(state) {
             moved.clear();
             for items in &sources {
-                moved.push(items.as_ref().map_or(Ok(Contribution::Always), |it| {
-                    contribution(follows, earlier, it, token, budget)
-                })?);
+                moved.push(match items {
+                    Some(items) => contribution(follows, earlier, items, token, budget)?,
+                    None => Contribution::Always,
+                });
             }
-            if moved
-                .iter()
-                .any(|it| matches!(it, Contribution::Through(items) if !items.is_empty()))
-            {
-                pending.push((
-                    earlier,
-                    Annotation {
-                        inadequacy: Rc::clone(&annotation.inadequacy),
-                        contributions: std::mem::take(&mut moved),
-                    },
-                ));
+            if moved.iter().any(Contribution::depends_on_lookaheads) {
+                let inadequacy = Rc::clone(&annotation.inadequacy);
+                let contributions = std::mem::take(&mut moved);
+                pending.push((earlier, Annotation { inadequacy, contributions }));
             }
         }
         annotations[state].insert(annotation);
@@ -174,11 +167,35 @@ pub(super) fn annotate(
     Ok(annotations)
 }
 
-/// When `token` follows one of the `items` of `state`.
+/// An annotation for each cell with several actions, with the state of that cell.
+fn annotate_conflicts(
+    follows: &mut Follows,
+    rows: &IndexVec<StateId, Row>,
+    pool: &SetPool,
+    budget: &mut Budget,
+) -> Result<Vec<(StateId, Annotation)>, GaveUp> {
+    let items = &follows.automaton.items;
+    let mut annotations = Vec::new();
+    for (state, row) in rows.iter_enumerated() {
+        for token in row.contested(pool).iter() {
+            let reductions: Vec<_> = row.reductions_on(token, pool).collect();
+            let contributions = reductions.iter().map(|&production| {
+                contribution(follows, state, &[items.last(production)], token, budget)
+            });
+            let contributions = contributions.collect::<Result<_, _>>()?;
+            let shifts = pool[row.shifts].contains(token);
+            let inadequacy = Rc::new(Inadequacy { token, shifts, reductions });
+            annotations.push((state, Annotation { inadequacy, contributions }));
+        }
+    }
+    Ok(annotations)
+}
+
+/// The condition under which `token` follows one of the `items` of `state`.
 fn contribution(
     follows: &mut Follows,
     state: StateId,
-    items: &[super::ItemId],
+    items: &[ItemId],
     token: TerminalId,
     budget: &mut Budget,
 ) -> Result<Contribution, GaveUp> {

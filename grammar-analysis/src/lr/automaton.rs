@@ -4,13 +4,13 @@
 //! that a kernel predicts, and the moves on them, form a [`Closure`] that is built and stored
 //! once. A state keeps only the moves in which its own kernel takes part.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::split::Isocore;
 use super::{ItemId, Items};
 use crate::graph::{Edges, Graph};
 use crate::{Budget, GaveUp, NonterminalId, ProductionId, Symbol};
@@ -23,8 +23,25 @@ pub(crate) struct Automaton {
     pub items: Items,
     pub(super) states: IndexVec<StateId, State>,
     pub(super) closures: IndexVec<ClosureId, Closure>,
+    /// The kernels of all states, one after another.
     pub(super) kernels: Vec<ItemId>,
-    own_moves: Vec<(Symbol, StateId)>,
+    /// Likewise their own moves, each state's sorted by symbol. An own move hides the closure's
+    /// move on the same symbol.
+    own_moves: Vec<Move>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move {
+    pub symbol: Symbol,
+    pub target: StateId,
+}
+
+/// A copy of an LR(0) state, made by splitting it for LR(1) or IELR(1).
+pub(super) struct StateCopy {
+    /// The LR(0) state.
+    pub core: StateId,
+    /// The moves that do not lead to the first copy of their target.
+    pub redirected: FxHashMap<Symbol, StateId>,
 }
 
 #[derive(Debug)]
@@ -37,9 +54,11 @@ pub(super) struct State {
     depth: u32,
 }
 
+/// The items that a kernel predicts, shared by all the `states` whose kernels predict the same.
 #[derive(Debug, Default)]
 pub(super) struct Closure {
     pub states: Vec<StateId>,
+    /// The predicted ones, sorted.
     pub nonterminals: Vec<NonterminalId>,
     pub empty_productions: Vec<ProductionId>,
     /// Sorted by symbol.
@@ -48,11 +67,13 @@ pub(super) struct Closure {
     advanced: Vec<ItemId>,
 }
 
+/// A move of a closure's items. `advanced` is a range of [`Closure::advanced`].
 #[derive(Debug)]
 pub(super) struct SharedMove {
     pub symbol: Symbol,
     advanced: Range<u32>,
-    /// Where the move leads in a state that has none of its own on the symbol, if there is one.
+    /// Where the move leads from the states that have no own move on the symbol. `None` if they all
+    /// have one.
     pub target: Option<StateId>,
 }
 
@@ -87,13 +108,14 @@ impl Automaton {
         &self.closures[self.states[state].closure]
     }
 
-    pub(super) fn own_moves(&self, state: StateId) -> &[(Symbol, StateId)] {
+    pub(super) fn own_moves(&self, state: StateId) -> &[Move] {
         &self.own_moves[self.states[state].own_moves.clone()]
     }
 
     pub(super) fn own_move(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
         let moves = self.own_moves(state);
-        moves.binary_search_by_key(&symbol, |&(symbol, _)| symbol).ok().map(|found| moves[found].1)
+        let found = moves.binary_search_by_key(&symbol, |own| own.symbol).ok()?;
+        Some(moves[found].target)
     }
 
     pub fn goto(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
@@ -110,48 +132,52 @@ impl Automaton {
     }
 
     /// In the order of their symbols.
-    pub fn moves(&self, state: StateId) -> Vec<(Symbol, StateId)> {
-        let shared =
-            self.closure(state).moves.iter().filter_map(|it| Some((it.symbol, it.target?)));
-        let mut moves: Vec<_> = self.own_moves(state).iter().copied().chain(shared).collect();
-        moves.sort_by_key(|it| it.0);
-        moves.dedup_by_key(|it| it.0);
-        moves
+    pub fn moves(&self, state: StateId) -> Vec<Move> {
+        let shared = self
+            .closure(state)
+            .moves
+            .iter()
+            .filter_map(|shared| Some(Move { symbol: shared.symbol, target: shared.target? }));
+        first_per_symbol(self.own_moves(state).iter().copied().chain(shared))
+    }
+
+    /// The symbol on which every move into `state` is made. `None` for the start state.
+    pub fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {
+        self.items.before(*self.kernel(state).first()?).last().copied()
     }
 
     /// A shortest sentential prefix that leads to `state`.
     pub fn prefix(&self, state: StateId) -> Vec<Symbol> {
         let backwards = std::iter::successors(Some(state), |&it| self.parent(it));
-        let mut prefix: Vec<_> = backwards
-            .filter_map(|it| self.items.before(*self.kernel(it).first()?).last().copied())
-            .collect();
+        let mut prefix: Vec<_> =
+            backwards.filter_map(|state| self.accessing_symbol(state)).collect();
         prefix.reverse();
         prefix
     }
 
-    /// Replaces the states by their copies. A copy shares its closure, and owns its detours.
-    pub(super) fn adopt(&mut self, copies: &IndexVec<StateId, Isocore>) {
+    /// Replaces the states by their `copies`. A copy uses the same closure as its LR(0) state, so
+    /// the moves that it redirects are stored as own moves, which hide the shared ones.
+    pub(super) fn adopt(&mut self, copies: &IndexVec<StateId, StateCopy>) {
         let mut states = IndexVec::new();
         let mut kernels = Vec::new();
         let mut own_moves = Vec::new();
-        self.closures.iter_mut().for_each(|closure| closure.states.clear());
+        for closure in &mut self.closures {
+            closure.states.clear();
+        }
         for (state, copy) in copies.iter_enumerated() {
-            let mut moves: Vec<_> = copy
-                .detours
-                .iter()
-                .map(|(&symbol, &target)| (symbol, target))
-                .chain(self.own_moves(copy.core).iter().copied())
-                .collect();
-            moves.sort_by_key(|it| it.0);
-            moves.dedup_by_key(|it| it.0);
+            let redirected =
+                copy.redirected.iter().map(|(&symbol, &target)| Move { symbol, target });
+            let moves =
+                first_per_symbol(redirected.chain(self.own_moves(copy.core).iter().copied()));
             let closure = self.states[copy.core].closure;
-            let starts = (kernels.len(), own_moves.len());
+            let first_item = kernels.len();
+            let first_move = own_moves.len();
             kernels.extend(self.kernel(copy.core));
             own_moves.extend(moves);
             states.push(State {
-                kernel: starts.0..kernels.len(),
+                kernel: first_item..kernels.len(),
                 closure,
-                own_moves: starts.1..own_moves.len(),
+                own_moves: first_move..own_moves.len(),
                 parent: None,
                 depth: u32::MAX / 2,
             });
@@ -160,11 +186,16 @@ impl Automaton {
         self.states = states;
         self.kernels = kernels;
         self.own_moves = own_moves;
+        self.find_shortest_paths();
+    }
+
+    /// Sets `parent` and `depth` by a breadth-first search. Each depth must start out too large.
+    fn find_shortest_paths(&mut self) {
         self.states[Self::START].depth = 0;
-        let mut queue = std::collections::VecDeque::from([Self::START]);
+        let mut queue = VecDeque::from([Self::START]);
         while let Some(state) = queue.pop_front() {
             let depth = self.states[state].depth + 1;
-            for (_, target) in self.moves(state) {
+            for Move { target, .. } in self.moves(state) {
                 if depth < self.states[target].depth {
                     self.states[target].parent = Some(state);
                     self.states[target].depth = depth;
@@ -184,6 +215,29 @@ impl Automaton {
     }
 }
 
+/// Sorts `moves` by symbol, and of several on one symbol keeps the one that came first.
+fn first_per_symbol(moves: impl Iterator<Item = Move>) -> Vec<Move> {
+    let mut moves: Vec<_> = moves.collect();
+    moves.sort_by_key(|it| it.symbol);
+    moves.dedup_by_key(|it| it.symbol);
+    moves
+}
+
+/// The dot of an item moves over `symbol`, which gives `advanced`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Step {
+    symbol: Symbol,
+    advanced: ItemId,
+}
+
+/// The steps that the items in `from` can take, sorted by symbol.
+fn sorted_steps(items: &Items, from: impl Iterator<Item = ItemId>) -> Vec<Step> {
+    let step = |item| Some(Step { symbol: items.next(item)?, advanced: item + 1 });
+    let mut steps: Vec<_> = from.filter_map(step).collect();
+    steps.sort_unstable();
+    steps
+}
+
 struct Builder {
     automaton: Automaton,
     /// Most kernels are a single item, and need no hashing.
@@ -193,8 +247,10 @@ struct Builder {
     /// The shared moves that no state has taken yet.
     untaken: IndexVec<ClosureId, Vec<u32>>,
     /// The first step of every production, sorted, so that a set of ranks comes out in order.
-    first_steps: Vec<(Symbol, ItemId)>,
+    first_steps: Vec<Step>,
+    /// The index of each production in `first_steps`. `None` for an empty production.
     rank: IndexVec<ProductionId, Option<u32>>,
+    /// This and `is_predicted` are scratch space, and all false between two closures.
     predicted_ranks: FixedBitSet,
     is_predicted: IndexVec<NonterminalId, bool>,
 }
@@ -203,12 +259,10 @@ impl Builder {
     fn new(items: Items) -> Self {
         let grammar = items.grammar();
         let firsts = grammar.productions().indices().map(|production| items.first(production));
-        let mut first_steps: Vec<_> =
-            firsts.filter_map(|item| Some((items.next(item)?, item + 1))).collect();
-        first_steps.sort_unstable();
+        let first_steps = sorted_steps(&items, firsts);
         let mut rank = index_vec![None; grammar.productions().len()];
-        for (position, &(_, item)) in first_steps.iter().enumerate() {
-            rank[items.production(item)] = Some(position as u32);
+        for (position, step) in first_steps.iter().enumerate() {
+            rank[items.production(step.advanced)] = Some(position as u32);
         }
         let start: Vec<_> = items.accepting().iter().map(|&it| items.first(it)).collect();
         let mut builder = Builder {
@@ -234,13 +288,9 @@ impl Builder {
 
     /// Finds the moves of `state`. New states are numbered in the order of their symbols.
     fn expand(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
-        let items = &self.automaton.items;
-        let kernel = self.automaton.kernel(state).iter();
-        let mut steps: Vec<_> =
-            kernel.filter_map(|&item| Some((items.next(item)?, item + 1))).collect();
-        steps.sort_unstable();
-        let mut roots: Vec<_> =
-            steps.iter().filter_map(|(symbol, _)| symbol.nonterminal()).collect();
+        let steps =
+            sorted_steps(&self.automaton.items, self.automaton.kernel(state).iter().copied());
+        let mut roots: Vec<_> = steps.iter().filter_map(|step| step.symbol.nonterminal()).collect();
         roots.dedup();
         let closure = self.closure(roots, budget)?;
         self.automaton.closures[closure].states.push(state);
@@ -251,29 +301,33 @@ impl Builder {
         let first_own_move = self.automaton.own_moves.len();
         let mut untaken = std::mem::take(&mut self.untaken[closure]).into_iter().peekable();
         let mut kernel = Vec::new();
-        for own in steps.chunk_by(|a, b| a.0 == b.0) {
-            let symbol = own[0].0;
+        for own in steps.chunk_by(|a, b| a.symbol == b.symbol) {
+            let symbol = own[0].symbol;
             let symbol_of = |builder: &Self, index: u32| {
                 builder.automaton.closures[closure].moves[index as usize].symbol
             };
             while let Some(index) = untaken.next_if(|&index| symbol_of(self, index) < symbol) {
                 self.take_shared_move(state, closure, index, &mut kernel);
             }
-            let hidden = untaken.next_if(|&index| symbol_of(self, index) == symbol);
-            self.untaken[closure].extend(hidden);
+            // The own move hides this shared one, which is left for another state to take.
+            if let Some(hidden) = untaken.next_if(|&index| symbol_of(self, index) == symbol) {
+                self.untaken[closure].push(hidden);
+            }
 
             let shared = &self.automaton.closures[closure];
             kernel.clear();
-            kernel.extend(own.iter().map(|&(_, item)| item));
+            kernel.extend(own.iter().map(|step| step.advanced));
             if let Some(position) = shared.position(symbol) {
                 kernel.extend(shared.advanced(&shared.moves[position]));
                 kernel.sort_unstable();
             }
             budget.spend(kernel.len())?;
             let target = self.state(&kernel, Some(state));
-            self.automaton.own_moves.push((symbol, target));
+            self.automaton.own_moves.push(Move { symbol, target });
         }
-        untaken.for_each(|index| self.take_shared_move(state, closure, index, &mut kernel));
+        for index in untaken {
+            self.take_shared_move(state, closure, index, &mut kernel);
+        }
 
         let state = &mut self.automaton.states[state];
         state.closure = closure;
@@ -281,6 +335,8 @@ impl Builder {
         Ok(())
     }
 
+    /// Finds the target of a shared move, for the first state that takes it. `kernel` is scratch
+    /// space.
     fn take_shared_move(
         &mut self,
         from: StateId,
@@ -295,6 +351,7 @@ impl Builder {
         self.automaton.closures[id].moves[index as usize].target = Some(target);
     }
 
+    /// The state with `kernel`, which is added if it is new.
     fn state(&mut self, kernel: &[ItemId], parent: Option<StateId>) -> StateId {
         let known = match *kernel {
             [item] => self.state_of_item[item],
@@ -310,12 +367,15 @@ impl Builder {
                 states.push(State { kernel: range, closure, own_moves: 0..0, parent, depth });
             match *kernel {
                 [item] => self.state_of_item[item] = Some(state),
-                _ => _ = self.state_of_kernel.insert(kernel.into(), state),
+                _ => {
+                    self.state_of_kernel.insert(kernel.into(), state);
+                }
             }
             state
         })
     }
 
+    /// The closure that the nonterminals in `roots` predict, which is built if it is new.
     fn closure(
         &mut self,
         roots: Vec<NonterminalId>,
@@ -341,35 +401,41 @@ impl Builder {
                 };
                 self.predicted_ranks.insert(rank);
                 ranks = ranks.start.min(rank)..ranks.end.max(rank + 1);
-                pending.extend(self.first_steps[rank].0.nonterminal());
+                pending.extend(self.first_steps[rank].symbol.nonterminal());
             }
         }
         closure.nonterminals.sort_unstable();
-        closure.nonterminals.iter().for_each(|&it| self.is_predicted[it] = false);
-
+        for &nonterminal in &closure.nonterminals {
+            self.is_predicted[nonterminal] = false;
+        }
         if !ranks.is_empty() {
-            let count = self.predicted_ranks.count_ones(ranks.clone());
-            closure.advanced.reserve_exact(count);
-            closure.moves.reserve_exact(count);
-            for rank in self.predicted_ranks.ones().take(count) {
-                let (symbol, item) = self.first_steps[rank];
-                let start = closure.advanced.len() as u32;
-                closure.advanced.push(item);
-                match closure.moves.last_mut() {
-                    Some(last) if last.symbol == symbol => last.advanced.end += 1,
-                    _ => closure.moves.push(SharedMove {
-                        symbol,
-                        advanced: start..start + 1,
-                        target: None,
-                    }),
-                }
-            }
-            self.predicted_ranks.remove_range(ranks);
+            self.add_shared_moves(&mut closure, ranks);
         }
         self.untaken.push((0..closure.moves.len() as u32).collect());
         let id = self.automaton.closures.push(closure);
         self.closure_of_roots.insert(roots, id);
         Ok(id)
+    }
+
+    /// Turns the predicted ranks, which all lie in `ranks`, into moves, and clears them.
+    fn add_shared_moves(&mut self, closure: &mut Closure, ranks: Range<usize>) {
+        let count = self.predicted_ranks.count_ones(ranks.clone());
+        closure.advanced.reserve_exact(count);
+        closure.moves.reserve_exact(count);
+        for rank in self.predicted_ranks.ones().take(count) {
+            let Step { symbol, advanced } = self.first_steps[rank];
+            let start = closure.advanced.len() as u32;
+            closure.advanced.push(advanced);
+            match closure.moves.last_mut() {
+                Some(last) if last.symbol == symbol => last.advanced.end += 1,
+                _ => closure.moves.push(SharedMove {
+                    symbol,
+                    advanced: start..start + 1,
+                    target: None,
+                }),
+            }
+        }
+        self.predicted_ranks.remove_range(ranks);
     }
 }
 
@@ -385,7 +451,7 @@ impl<'a> Predecessors<'a> {
         let mut states = Edges::default();
         let mut closures = Edges::default();
         for state in automaton.states.indices() {
-            for (_, target) in automaton.own_moves(state) {
+            for Move { target, .. } in automaton.own_moves(state) {
                 states.add(target.index(), state.index());
             }
         }
@@ -404,7 +470,7 @@ impl<'a> Predecessors<'a> {
 
     pub fn of(&self, target: StateId) -> impl Iterator<Item = StateId> {
         let automaton = self.automaton;
-        let symbol = automaton.items.before(automaton.kernel(target)[0]).last().copied();
+        let symbol = automaton.accessing_symbol(target);
         let sharers = self.closures.successors(target.index()).flat_map(move |id| {
             automaton.closures[id].states.iter().copied().filter(move |&state| {
                 symbol.is_some_and(|symbol| automaton.own_move(state, symbol).is_none())

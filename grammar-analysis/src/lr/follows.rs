@@ -6,6 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use super::{Automaton, ItemId, StateId};
 use crate::{Budget, GaveUp, Sets, TokenSet, Usefulness};
 
+/// Where the lookaheads of the items of one predicted nonterminal come from.
 #[derive(Clone)]
 pub(super) struct Source {
     /// The tokens that follow whatever the state's own lookaheads are.
@@ -15,11 +16,12 @@ pub(super) struct Source {
 }
 
 pub(super) enum Origin<'a> {
-    /// The item is this one of the kernel.
+    /// The item stands at this position of the kernel, and has that position's lookaheads.
     Kernel(usize),
     Predicted(&'a Source),
 }
 
+/// Works out the [`Origin`] of items, for each state when it is first asked about.
 pub(super) struct Follows<'a> {
     pub automaton: &'a Automaton,
     usefulness: &'a Usefulness,
@@ -54,11 +56,10 @@ impl<'a> Follows<'a> {
         Ok(Origin::Predicted(&self.predicted[state][self.slot(state, item)]))
     }
 
+    /// The position of the left side of `item` among the nonterminals that `state` predicts.
     fn slot(&self, state: StateId, item: ItemId) -> usize {
-        self.automaton
-            .closure(state)
-            .nonterminals
-            .partition_point(|&it| it < self.automaton.items.lhs(item))
+        let lhs = self.automaton.items.lhs(item);
+        self.automaton.closure(state).nonterminals.partition_point(|&other| other < lhs)
     }
 
     fn solve(&self, state: StateId, budget: &mut Budget) -> Result<Vec<Source>, GaveUp> {
@@ -70,6 +71,7 @@ impl<'a> Follows<'a> {
             kernel: FixedBitSet::with_capacity(kernel.len()),
         };
         let mut sources = vec![empty; nonterminals.len()];
+        // For each nonterminal, those that inherit its lookaheads because they can end it.
         let mut heirs = vec![Vec::new(); nonterminals.len()];
         for (slot, &nonterminal) in nonterminals.iter().enumerate() {
             for parent in self.automaton.items_before(state, nonterminal.into()) {

@@ -7,7 +7,7 @@ use super::{Conflict, ItemId, Items, StateId, Table};
 use crate::graph::Edges;
 use crate::sets::beginnings;
 use crate::token_set::{SetId, SetPool};
-use crate::{ProductionId, Symbol, TerminalId, Usefulness};
+use crate::{Production, ProductionId, Symbol, TerminalId, Usefulness};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ConflictKind {
@@ -39,6 +39,7 @@ pub struct Clash {
     pub winner: ItemId,
 }
 
+/// The clashes that have one cause, and so probably one fix.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConflictGroup {
     pub kind: ConflictKind,
@@ -127,10 +128,11 @@ pub fn regroup_conflicts(
         }
         earlier.clashes.append(&mut group.clashes);
     }
-    joined.sort_by_key(|key, _| key.1);
+    joined.sort_by_key(|&(_, owner_at_fault, _), _| owner_at_fault);
     joined.into_values().collect()
 }
 
+/// Decides which alternative to blame for a shift/reduce conflict, and why.
 struct Judge<'a> {
     table: &'a Table,
     usefulness: &'a Usefulness,
@@ -138,7 +140,7 @@ struct Judge<'a> {
     /// The tokens that each nonterminal can shift first, with no reduction before.
     shifted_first: Vec<SetId>,
     /// Nonterminals share a number if each can end with the other.
-    right_knots: Vec<usize>,
+    right_components: Vec<usize>,
 }
 
 impl<'a> Judge<'a> {
@@ -152,8 +154,9 @@ impl<'a> Judge<'a> {
                 ends_with.add(production.lhs.index(), last.index());
             }
         }
-        let right_knots = ends_with.into_graph(grammar.nonterminals().len()).component_numbers();
-        Judge { table, usefulness, pool, shifted_first, right_knots }
+        let right_components =
+            ends_with.into_graph(grammar.nonterminals().len()).component_numbers();
+        Judge { table, usefulness, pool, shifted_first, right_components }
     }
 
     /// The item to blame for a shift. The predicted item that holds the token is often an
@@ -169,59 +172,73 @@ impl<'a> Judge<'a> {
             let next = items.next(*item).and_then(Symbol::nonterminal);
             next.is_some_and(|next| self.pool[self.shifted_first[next.index()]].contains(token))
         };
+        // An item that holds the token itself is a better culprit than one that leads to it.
         let mut candidates = kernel.clone().chain(siblings.clone());
         candidates.find(holds).or_else(|| siblings.chain(kernel).find(leads_to))
     }
 
+    /// The cause of a shift/reduce `clash`, and the alternative at fault.
     fn cause(&self, clash: Clash) -> (Cause, ProductionId) {
         let items = self.table.items();
         let grammar = items.grammar();
-        let shifted_id = items.production(clash.winner);
-        let reduced = &grammar[clash.loser];
-        let shifted = &grammar[shifted_id];
-        let holds_token = items.next(clash.winner) == Some(clash.token.into());
-        let nests = |production: &crate::Production| {
-            let last = production.rhs.last().and_then(|last| last.nonterminal());
-            last.is_some_and(|last| {
-                self.right_knots[last.index()] == self.right_knots[production.lhs.index()]
-            })
-        };
-
-        let operand = Symbol::from(shifted.lhs);
-        if holds_token
-            && items.before(clash.winner) == [operand]
-            && reduced.rhs.last() == Some(&operand)
-            && reduced.precedence.is_some()
-        {
-            return match (
-                grammar.precedence(clash.loser),
-                grammar.terminals[clash.token].precedence,
-            ) {
+        if self.is_between_operators(clash) {
+            let token_precedence = grammar.terminals[clash.token].precedence;
+            return match (grammar.precedence(clash.loser), token_precedence) {
                 (None, _) => (Cause::NoPrecedence, clash.loser),
-                (_, None) => (Cause::NoPrecedence, shifted_id),
+                (_, None) => (Cause::NoPrecedence, items.production(clash.winner)),
                 _ => (Cause::NoAssociativity, clash.loser),
             };
         }
+        let cause = if self.is_dangling_tail(clash) {
+            Cause::DanglingTail
+        } else {
+            self.nullable_neighbours(clash).map_or(Cause::Other, Cause::NullableNeighbours)
+        };
+        (cause, clash.loser)
+    }
+
+    /// As between `E -> E + E •` and `E -> E • * E`.
+    fn is_between_operators(&self, clash: Clash) -> bool {
+        let items = self.table.items();
+        let reduced = &items.grammar()[clash.loser];
+        let operand = Symbol::from(items.lhs(clash.winner));
+        items.next(clash.winner) == Some(clash.token.into())
+            && items.before(clash.winner) == [operand]
+            && reduced.rhs.last() == Some(&operand)
+            && reduced.precedence.is_some()
+    }
+
+    /// As between `S -> i S •` and `S -> i S • e S`, or `T -> •` and `T -> • e S`.
+    fn is_dangling_tail(&self, clash: Clash) -> bool {
+        let items = self.table.items();
+        let reduced = &items.grammar()[clash.loser];
+        let shifted = &items.grammar()[items.production(clash.winner)];
+        let nests = |production: &Production| {
+            let last = production.rhs.last().and_then(|last| last.nonterminal());
+            last.is_some_and(|last| {
+                self.right_components[last.index()] == self.right_components[production.lhs.index()]
+            })
+        };
         let extends = reduced.lhs == shifted.lhs && items.before(clash.winner) == reduced.rhs;
         let dangles = match reduced.rhs.len() {
-            0 => holds_token && nests(shifted),
+            0 => items.next(clash.winner) == Some(clash.token.into()) && nests(shifted),
             length => length > 1 && nests(reduced),
         };
-        if extends && dangles {
-            return (Cause::DanglingTail, clash.loser);
+        extends && dangles
+    }
+
+    /// If the loser is empty, a production in which a nullable symbol follows its rule.
+    fn nullable_neighbours(&self, clash: Clash) -> Option<ProductionId> {
+        let items = self.table.items();
+        let reduced = &items.grammar()[clash.loser];
+        if !reduced.rhs.is_empty() {
+            return None;
         }
-        let has_nullable_pair = |item: &&ItemId| match *items.after(**item) {
-            [first, second, ..] => {
-                first == reduced.lhs.into() && self.usefulness.is_nullable(second)
-            }
-            _ => false,
+        let has_nullable_neighbour = |&item: &ItemId| {
+            items.after(item + 1).first().is_some_and(|&next| self.usefulness.is_nullable(next))
         };
-        let predicted: Vec<_> =
-            self.table.automaton.items_before(clash.state, reduced.lhs.into()).collect();
-        match predicted.iter().find(has_nullable_pair).filter(|_| reduced.rhs.is_empty()) {
-            Some(&item) => (Cause::NullableNeighbours(items.production(item)), clash.loser),
-            None => (Cause::Other, clash.loser),
-        }
+        let mut users = self.table.automaton.items_before(clash.state, reduced.lhs.into());
+        users.find(has_nullable_neighbour).map(|item| items.production(item))
     }
 }
 

@@ -14,6 +14,7 @@ struct Item {
     tail_is_nullable: bool,
 }
 
+/// Every item of the augmented grammar.
 #[derive(Debug)]
 pub struct Items {
     grammar: Grammar,
@@ -35,9 +36,9 @@ impl Items {
         }
         for entry in original.entries.iter().filter(|entry| usefulness.is_productive(entry.symbol))
         {
-            let rhs =
-                entry.selector.map(Symbol::from).into_iter().chain([entry.symbol, END.into()]);
-            let production = Production { lhs: accept, rhs: rhs.collect(), precedence: None };
+            let selector = entry.selector.map(Symbol::from);
+            let rhs = selector.into_iter().chain([entry.symbol, END.into()]).collect();
+            let production = Production { lhs: accept, rhs, precedence: None };
             useful[accept].push(grammar.add_production(production));
         }
 
@@ -76,6 +77,7 @@ impl Items {
         self.items.len()
     }
 
+    /// The productions of `$accept`: one for each start symbol that derives a word.
     pub(crate) fn accepting(&self) -> &[ProductionId] {
         &self.useful[self.accept]
     }
@@ -85,10 +87,12 @@ impl Items {
         &self.useful[nonterminal]
     }
 
+    /// The item with the dot at the start.
     pub(crate) fn first(&self, production: ProductionId) -> ItemId {
         self.first[production]
     }
 
+    /// The item with the dot at the end.
     pub(crate) fn last(&self, production: ProductionId) -> ItemId {
         self.first[production] + self.grammar[production].rhs.len()
     }
@@ -97,6 +101,7 @@ impl Items {
         self.grammar[self.production(item)].lhs
     }
 
+    /// The symbol after the dot.
     pub(crate) fn next(&self, item: ItemId) -> Option<Symbol> {
         self.items[item].next
     }

@@ -13,29 +13,45 @@ use super::automaton::Closure;
 use super::{Automaton, ItemId, StateId};
 use crate::graph::Edges;
 use crate::token_set::{SetId, SetPool};
-use crate::{NonterminalId, ProductionId, Symbol, TokenSet, Usefulness};
+use crate::{NonterminalId, ProductionId, Symbol, TerminalId, TokenSet, Usefulness};
 
 /// What a state can do on terminals.
 #[derive(Debug)]
 pub(super) struct Row {
     pub shifts: SetId,
     /// In the order of the grammar, which decides reduce/reduce conflicts.
-    pub reductions: Vec<(ProductionId, SetId)>,
+    pub reductions: Vec<Reduction>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Reduction {
+    pub production: ProductionId,
+    pub lookaheads: SetId,
 }
 
 impl Row {
     /// The tokens with more than one action.
     pub fn contested(&self, pool: &SetPool) -> TokenSet {
         let mut claimed = pool[self.shifts].clone();
-        let mut contested = pool[SetPool::EMPTY].clone();
-        for &(_, lookaheads) in &self.reductions {
+        let mut contested = TokenSet::default();
+        for &Reduction { lookaheads, .. } in &self.reductions {
             contested.union_with(&claimed.intersection(&pool[lookaheads]));
             claimed.union_with(&pool[lookaheads]);
         }
         contested
     }
+
+    pub fn reductions_on(
+        &self,
+        token: TerminalId,
+        pool: &SetPool,
+    ) -> impl Iterator<Item = ProductionId> {
+        let applies = move |reduction: &&Reduction| pool[reduction.lookaheads].contains(token);
+        self.reductions.iter().filter(applies).map(|reduction| reduction.production)
+    }
 }
 
+/// The row of every state, before precedence is applied.
 pub(super) fn rows(
     automaton: &Automaton,
     usefulness: &Usefulness,
@@ -50,15 +66,19 @@ pub(super) fn rows(
         slot: automaton.items.grammar().per_nonterminal(0),
         lookbacks: Vec::new(),
     };
-    automaton.closures.iter().for_each(|closure| relations.add_closure(closure));
+    for closure in &automaton.closures {
+        relations.add_closure(closure);
+    }
 
     let mut sets: Vec<_> = rows.iter().map(|row| row.shifts).collect();
     sets.resize(relations.nodes, SetPool::EMPTY);
     pool.propagate(&relations.includes.into_graph(relations.nodes), &mut sets);
-    for (state, production, node) in relations.lookbacks {
-        rows[state].reductions.push((production, sets[node]));
+    for Lookback { state, production, node } in relations.lookbacks {
+        rows[state].reductions.push(Reduction { production, lookaheads: sets[node] });
     }
-    rows.iter_mut().for_each(|row| row.reductions.sort_unstable());
+    for row in &mut rows {
+        row.reductions.sort_unstable();
+    }
     rows
 }
 
@@ -69,17 +89,22 @@ fn shift_rows(automaton: &Automaton, pool: &mut SetPool) -> IndexVec<StateId, Ro
     let mut shifts = TokenSet::default();
     for closure in &automaton.closures {
         shifts.clear();
-        closure.moves.iter().map_while(|it| it.symbol.terminal()).for_each(|it| shifts.insert(it));
+        // Moves are sorted by symbol, and terminals come first.
+        for token in closure.moves.iter().map_while(|shared| shared.symbol.terminal()) {
+            shifts.insert(token);
+        }
         let shared = pool.intern(&shifts);
         for &state in &closure.states {
-            let own = automaton.own_moves(state).iter().map_while(|(symbol, _)| symbol.terminal());
+            let own = automaton.own_moves(state).iter().map_while(|own| own.symbol.terminal());
             let mut own = own.peekable();
             rows[state].shifts = if own.peek().is_none() {
                 shared
             } else {
                 shifts.clear();
                 shifts.union_with(&pool[shared]);
-                own.for_each(|token| shifts.insert(token));
+                for token in own {
+                    shifts.insert(token);
+                }
                 pool.intern(&shifts)
             };
         }
@@ -94,15 +119,25 @@ struct Relations<'a> {
     usefulness: &'a Usefulness,
     includes: Edges,
     nodes: usize,
+    /// Where each nonterminal of the current closure stands within a block.
     slot: IndexVec<NonterminalId, usize>,
-    lookbacks: Vec<(StateId, ProductionId, usize)>,
+    lookbacks: Vec<Lookback>,
+}
+
+/// The lookaheads on which `state` reduces by `production` are the set of `node`.
+struct Lookback {
+    state: StateId,
+    production: ProductionId,
+    node: usize,
 }
 
 impl Relations<'_> {
     fn add_closure(&mut self, closure: &Closure) {
         let automaton = self.automaton;
         let width = closure.nonterminals.len();
-        closure.nonterminals.iter().enumerate().for_each(|(slot, &it)| self.slot[it] = slot);
+        for (slot, &nonterminal) in closure.nonterminals.iter().enumerate() {
+            self.slot[nonterminal] = slot;
+        }
         let first_block = self.nodes;
         let blocks =
             closure.states.iter().enumerate().map(|(n, &state)| (state, first_block + n * width));
@@ -113,9 +148,11 @@ impl Relations<'_> {
         let mut is_hidden_somewhere = vec![false; closure.moves.len()];
         for (state, block) in blocks.clone() {
             self.add_state(state, closure, block);
-            (0..width).for_each(|slot| self.includes.add(union_block + slot, block + slot));
+            for slot in 0..width {
+                self.includes.add(union_block + slot, block + slot);
+            }
             for position in
-                automaton.own_moves(state).iter().filter_map(|own| closure.position(own.0))
+                automaton.own_moves(state).iter().filter_map(|own| closure.position(own.symbol))
             {
                 is_hidden_somewhere[position] = true;
             }
@@ -128,16 +165,18 @@ impl Relations<'_> {
                     self.includes.add(self.kernel_node(target, item), follow);
                 }
             };
+            // Where an own move hides the shared one, the states differ in their target.
             if is_hidden_somewhere {
-                blocks
-                    .clone()
-                    .for_each(|(state, block)| step(automaton.goto(state, shared.symbol), block));
+                for (state, block) in blocks.clone() {
+                    step(automaton.goto(state, shared.symbol), block);
+                }
             } else {
                 step(shared.target, union_block);
             }
         }
     }
 
+    /// Adds the edges of one state, whose Follow sets are the nodes from `block` on.
     fn add_state(&mut self, state: StateId, closure: &Closure, block: usize) {
         let automaton = self.automaton;
         let items = &automaton.items;
@@ -158,16 +197,13 @@ impl Relations<'_> {
             }
         }
         for &production in &closure.empty_productions {
-            self.lookbacks.push((
-                state,
-                production,
-                block + self.slot[items.grammar()[production].lhs],
-            ));
+            let node = block + self.slot[items.grammar()[production].lhs];
+            self.lookbacks.push(Lookback { state, production, node });
         }
         let first_node = automaton.states.len() + automaton.states[state].kernel.start;
         for (node, &item) in (first_node..).zip(automaton.kernel(state)) {
             let Some(symbol) = items.next(item) else {
-                self.lookbacks.push((state, items.production(item), node));
+                self.lookbacks.push(Lookback { state, production: items.production(item), node });
                 continue;
             };
             if let Some(target) = automaton.own_move(state, symbol) {

@@ -1,4 +1,5 @@
-//! LR with at most one token: the LR(0) automaton, its lookaheads, and what precedence leaves of its conflicts.
+//! LR parsing with at most one token of lookahead: the LR(0) automaton, its lookaheads, and the
+//! conflicts that precedence does not resolve.
 
 mod annotations;
 mod automaton;
@@ -6,11 +7,13 @@ mod follows;
 mod groups;
 mod items;
 mod lookahead;
+mod precedence;
 mod split;
 mod table;
 
 pub use automaton::StateId;
-pub(crate) use automaton::{Automaton, Predecessors};
+pub(crate) use automaton::{Automaton, Move, Predecessors};
 pub use groups::{Cause, Clash, ConflictGroup, ConflictKind, group_conflicts, regroup_conflicts};
 pub use items::{ItemId, Items};
-pub use table::{Action, Conflict, Counts, Options, Outcome, Resolution, Table, resolve};
+pub use precedence::{Outcome, resolve};
+pub use table::{Action, Conflict, Counts, Options, Resolution, Table};

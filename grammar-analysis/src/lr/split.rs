@@ -6,19 +6,26 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::annotations::{Annotation, Annotations};
+use super::automaton::StateCopy;
 use super::follows::{Follows, Origin};
-use super::{Automaton, StateId};
+use super::{Automaton, Move, StateId};
 use crate::{Budget, GaveUp, Symbol, TokenSet};
 
-/// A copy of an LR(0) state.
-pub(super) struct Isocore {
-    pub core: StateId,
+/// A [`StateCopy`] under construction. Denny and Malloy call states with the same core isocores.
+struct Isocore {
+    core: StateId,
     /// The moves that do not lead to the first copy of their target.
-    pub detours: FxHashMap<Symbol, StateId>,
+    redirected: FxHashMap<Symbol, StateId>,
     /// For each kernel item. `None` until a move has been followed into the state.
     lookaheads: Option<Vec<TokenSet>>,
-    /// The copies of one core form a ring.
+    /// For IELR(1), the copies of one core form a ring.
     next: StateId,
+}
+
+impl Isocore {
+    fn new(core: StateId) -> Self {
+        Isocore { core, redirected: FxHashMap::default(), lookaheads: None, next: core }
+    }
 }
 
 struct Splitter<'a, 'f> {
@@ -29,21 +36,18 @@ struct Splitter<'a, 'f> {
     states: IndexVec<StateId, Isocore>,
     /// For each core, the lookaheads of each kernel item that some annotation reads.
     filters: FxHashMap<StateId, Vec<TokenSet>>,
+    /// For canonical LR(1), the copy of each core that has exactly these lookaheads.
     canonical: FxHashMap<(StateId, Vec<TokenSet>), StateId>,
 }
 
+/// The first copy of each state keeps its id. Without `annotations`, the result is canonical LR(1).
 pub(super) fn split(
     follows: &mut Follows,
     annotations: Option<&Annotations>,
     budget: &mut Budget,
-) -> Result<IndexVec<StateId, Isocore>, GaveUp> {
+) -> Result<IndexVec<StateId, StateCopy>, GaveUp> {
     let automaton = follows.automaton;
-    let states = automaton.states.indices().map(|core| Isocore {
-        core,
-        detours: FxHashMap::default(),
-        lookaheads: None,
-        next: core,
-    });
+    let states = automaton.states.indices().map(Isocore::new);
     let mut splitter = Splitter {
         automaton,
         follows,
@@ -54,21 +58,24 @@ pub(super) fn split(
     };
     let mut state = Automaton::START;
     while state < splitter.states.len() {
-        for (symbol, core) in automaton.moves(splitter.states[state].core) {
+        for Move { symbol, target: core } in automaton.moves(splitter.states[state].core) {
             budget.spend(1)?;
             splitter.follow_with_consequences(state, symbol, core, budget)?;
         }
         state += 1;
     }
-    Ok(splitter.states)
+    let finish = |Isocore { core, redirected, .. }| StateCopy { core, redirected };
+    Ok(splitter.states.into_iter().map(finish).collect())
 }
 
 impl Splitter<'_, '_> {
+    /// The copy of `core` to which the move from `from` leads at present.
     fn target(&self, from: StateId, symbol: Symbol, core: StateId) -> StateId {
-        self.states[from].detours.get(&symbol).copied().unwrap_or(core)
+        self.states[from].redirected.get(&symbol).copied().unwrap_or(core)
     }
 
-    /// Where a merge brings new lookaheads, the moves that were followed before are followed again.
+    /// Follows a move. If its target gains lookaheads, they must reach the target's successors too,
+    /// so the moves that were already followed from there are followed again, depth first.
     fn follow_with_consequences(
         &mut self,
         from: StateId,
@@ -79,18 +86,21 @@ impl Splitter<'_, '_> {
         let mut grown = self.follow(from, symbol, core, budget)?;
         let mut pending = Vec::new();
         loop {
-            pending.extend(
-                grown.take().map(|state| {
-                    (state, self.automaton.moves(self.states[state].core).into_iter())
-                }),
-            );
+            if let Some(state) = grown.take() {
+                pending.push((state, self.automaton.moves(self.states[state].core).into_iter()));
+            }
             let Some((state, moves)) = pending.last_mut() else { return Ok(()) };
             let state = *state;
-            match moves.next().filter(|&(symbol, core)| {
+            let was_followed = |&Move { symbol, target: core }: &Move| {
                 self.states[self.target(state, symbol, core)].lookaheads.is_some()
-            }) {
-                Some((symbol, core)) => grown = self.follow(state, symbol, core, budget)?,
-                None => _ = pending.pop(),
+            };
+            match moves.next().filter(was_followed) {
+                Some(Move { symbol, target: core }) => {
+                    grown = self.follow(state, symbol, core, budget)?
+                }
+                None => {
+                    pending.pop();
+                }
             }
         }
     }
@@ -111,31 +121,34 @@ impl Splitter<'_, '_> {
         let current = self.target(from, symbol, core);
         let fitting = match self.annotations {
             Some(annotations) => self.compatible(current, &lookaheads, annotations, budget)?,
-            None => self
-                .canonical
-                .get(&(core, lookaheads.clone()))
-                .copied()
-                .or(self.states[core].lookaheads.is_none().then_some(core)),
+            None => {
+                let same = self.canonical.get(&(core, lookaheads.clone())).copied();
+                same.or(self.states[core].lookaheads.is_none().then_some(core))
+            }
         };
         let target = match fitting {
             Some(target) => target,
             None => self.copy(current, budget)?,
         };
         if target != current {
-            self.states[from].detours.insert(symbol, target);
+            self.states[from].redirected.insert(symbol, target);
         }
         let Some(known) = &mut self.states[target].lookaheads else {
-            self.canonical
-                .extend(self.annotations.is_none().then(|| ((core, lookaheads.clone()), target)));
+            if self.annotations.is_none() {
+                self.canonical.insert((core, lookaheads.clone()), target);
+            }
             self.states[target].lookaheads = Some(lookaheads);
             return Ok(None);
         };
         let grows = known.iter().zip(&lookaheads).any(|(known, new)| !new.is_subset(known));
-        known.iter_mut().zip(&lookaheads).for_each(|(known, new)| known.union_with(new));
+        for (known, new) in known.iter_mut().zip(&lookaheads) {
+            known.union_with(new);
+        }
         Ok(grows.then_some(target))
     }
 
-    /// What the kernel of `core` gets from `from`, as far as it matters.
+    /// The lookaheads that the kernel of `core` gets from the state `from`. For IELR(1), only those
+    /// that some annotation reads.
     fn lookaheads(
         &mut self,
         from: StateId,
@@ -152,11 +165,9 @@ impl Splitter<'_, '_> {
                 Origin::Kernel(position) => own.get(position).unwrap_or(&empty).clone(),
                 Origin::Predicted(source) => {
                     let mut set = source.always.clone();
-                    source
-                        .kernel
-                        .ones()
-                        .filter_map(|it| own.get(it))
-                        .for_each(|it| set.union_with(it));
+                    for inherited in source.kernel.ones().filter_map(|position| own.get(position)) {
+                        set.union_with(inherited);
+                    }
                     set
                 }
             });
@@ -164,13 +175,14 @@ impl Splitter<'_, '_> {
         let Some(annotations) = self.annotations else { return Ok(all) };
         let filters = self.filters.entry(core).or_insert_with(|| {
             let mut filters = vec![empty; kernel.len()];
-            annotations[core]
-                .iter()
-                .flat_map(|it| it.relevant())
-                .for_each(|(item, token)| filters[item].insert(token));
+            for (item, token) in annotations[core].iter().flat_map(Annotation::relevant) {
+                filters[item].insert(token);
+            }
             filters
         });
-        all.iter_mut().zip(filters).for_each(|(set, filter)| set.intersect_with(filter));
+        for (set, filter) in all.iter_mut().zip(filters) {
+            set.intersect_with(filter);
+        }
         Ok(all)
     }
 
@@ -187,15 +199,15 @@ impl Splitter<'_, '_> {
         for state in self.ring(current) {
             budget.spend(1 + annotations.len() / 8)?;
             let agrees = |known: &Vec<TokenSet>| {
-                let is_alike = |it: &Annotation| {
-                    it.relevant().all(|(item, token)| {
+                let is_alike = |annotation: &Annotation| {
+                    annotation.relevant().all(|(item, token)| {
                         known[item].contains(token) == lookaheads[item].contains(token)
                     })
                 };
-                let has_same_winner = |it: &Annotation| {
-                    it.winner(grammar, lookaheads)
-                        .zip(it.winner(grammar, known))
-                        .is_none_or(|(new, old)| new == old)
+                let has_same_winner = |annotation: &Annotation| {
+                    let new = annotation.winner(grammar, lookaheads);
+                    let old = annotation.winner(grammar, known);
+                    new.zip(old).is_none_or(|(new, old)| new == old)
                 };
                 known == lookaheads
                     || annotations.iter().all(|it| is_alike(it) || has_same_winner(it))
@@ -208,8 +220,8 @@ impl Splitter<'_, '_> {
     }
 
     fn ring(&self, first: StateId) -> impl Iterator<Item = StateId> {
-        std::iter::successors(Some(first), move |&it| {
-            Some(self.states[it].next).filter(|&next| next != first)
+        std::iter::successors(Some(first), move |&state| {
+            Some(self.states[state].next).filter(|&next| next != first)
         })
     }
 
@@ -217,17 +229,12 @@ impl Splitter<'_, '_> {
         budget.spend(200)?;
         let core = self.states[of].core;
         let Some(last) = self.annotations.and_then(|_| self.ring(of).last()) else {
-            return Ok(self.states.push(Isocore {
-                core,
-                detours: FxHashMap::default(),
-                lookaheads: None,
-                next: core,
-            }));
+            return Ok(self.states.push(Isocore::new(core)));
         };
         self.states[last].next = self.states.next_idx();
         Ok(self.states.push(Isocore {
             core,
-            detours: self.states[of].detours.clone(),
+            redirected: self.states[of].redirected.clone(),
             lookaheads: None,
             next: of,
         }))

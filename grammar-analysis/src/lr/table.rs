@@ -4,13 +4,14 @@ use index_vec::{IndexVec, index_vec};
 
 use super::annotations::annotate;
 use super::follows::Follows;
-use super::lookahead::{self, Row};
+use super::lookahead::{self, Reduction, Row};
+use super::precedence::{Outcome, resolve};
 use super::split::split;
 use super::{Automaton, ItemId, Items, StateId};
 use crate::token_set::SetPool;
 use crate::{
-    Associativity, Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, Precedence,
-    ProductionId, Sets, Symbol, TerminalId, TokenSet, Usefulness,
+    Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, ProductionId, Sets, Symbol,
+    TerminalId, TokenSet, Usefulness,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,13 +28,6 @@ pub enum Action {
     Reduce(ProductionId),
     Accept,
     /// The syntax error that `%nonassoc` asks for.
-    Error,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Outcome {
-    Shift,
-    Reduce,
     Error,
 }
 
@@ -62,11 +56,19 @@ pub struct Counts {
 }
 
 impl Counts {
+    fn of<'a>(conflicts: impl Iterator<Item = &'a Conflict> + Clone) -> Self {
+        Counts {
+            shift_reduce: conflicts.clone().filter(|it| it.shifts).count(),
+            reduce_reduce: conflicts.map(|it| it.reductions.len() - 1).sum(),
+        }
+    }
+
     pub fn total(self) -> usize {
         self.shift_reduce + self.reduce_reduce
     }
 }
 
+/// An LR table with at most one token of lookahead, after precedence has been applied.
 #[derive(Debug)]
 pub struct Table {
     pub(crate) automaton: Automaton,
@@ -91,20 +93,20 @@ impl Table {
         let mut automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
         let mut pool = SetPool::new();
         let mut rows = lookahead::rows(&automaton, usefulness, &mut pool);
-        let sets = || Sets::new(&grammar.reduced(usefulness), usefulness);
+        let sets = || Sets::new(&usefulness.reduce(grammar), usefulness);
         match class {
             ParserClass::Lr(0) | ParserClass::Slr(_) => {
                 let sets = sets();
                 let mut all = TokenSet::default();
-                grammar.terminals.indices().for_each(|token| all.insert(token));
-                let reductions = rows.iter_mut().flat_map(|row| &mut row.reductions);
-                for (production, set) in reductions.filter(|it| !automaton.items.is_accepting(it.0))
-                {
-                    *set = pool.intern(if class.k() == 0 {
-                        &all
-                    } else {
-                        sets.follow(grammar[*production].lhs)
-                    });
+                for token in grammar.terminals.indices() {
+                    all.insert(token);
+                }
+                for reduction in rows.iter_mut().flat_map(|row| &mut row.reductions) {
+                    if !automaton.items.is_accepting(reduction.production) {
+                        let lhs = grammar[reduction.production].lhs;
+                        let widened = if class.k() == 0 { &all } else { sets.follow(lhs) };
+                        reduction.lookaheads = pool.intern(widened);
+                    }
                 }
             }
             ParserClass::Ielr | ParserClass::Lr(_) => {
@@ -119,8 +121,14 @@ impl Table {
             }
             _ => {}
         }
-        let (numbers, resolutions, conflicts) = Default::default();
-        let mut table = Table { automaton, pool, rows, numbers, resolutions, conflicts };
+        let mut table = Table {
+            automaton,
+            pool,
+            rows,
+            numbers: IndexVec::new(),
+            resolutions: Vec::new(),
+            conflicts: Vec::new(),
+        };
         for state in table.rows.indices() {
             table.resolve(state, budget)?;
         }
@@ -133,11 +141,12 @@ impl Table {
         Ok(table)
     }
 
-    /// As in Bison, a shift that loses to one reduction is gone for the later ones too.
+    /// Applies precedence to the shift/reduce conflicts of `state`. As in Bison, a shift that loses
+    /// to one reduction is gone for the later ones too.
     fn resolve(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
         let grammar = self.automaton.items.grammar();
         let Row { shifts, reductions } = &mut self.rows[state];
-        for (production, lookaheads) in reductions {
+        for Reduction { production, lookaheads } in reductions {
             let Some(rule) = grammar.precedence(*production) else { continue };
             if !self.pool[*shifts].intersects(&self.pool[*lookaheads]) {
                 continue;
@@ -170,25 +179,27 @@ impl Table {
     }
 
     fn number_states(&mut self, options: Options) {
-        let loses_shifts = self.resolutions.iter().any(|it| it.outcome != Outcome::Shift)
-            || self.rows.indices().skip(1).any(|it| self.automaton.parent(it).is_none());
-        let is_reached = if loses_shifts && !options.keeps_unreachable_states {
+        let loses_shifts = self.resolutions.iter().any(|it| it.outcome != Outcome::Shift);
+        // Splitting can leave a copy of a state to which no move leads.
+        let has_orphans =
+            || self.rows.indices().skip(1).any(|state| self.automaton.parent(state).is_none());
+        let is_reached = if !options.keeps_unreachable_states && (loses_shifts || has_orphans()) {
             self.reached_states()
         } else {
             index_vec![true; self.rows.len()]
         };
-        let mut count = 0;
+        let mut unused = 0..;
         let numbers = is_reached.iter_enumerated().map(|(state, &is_reached)| {
-            (is_reached && (options.counts_final_state || !self.is_final(state))).then(|| {
-                count += 1;
-                count - 1
-            })
+            let is_kept = is_reached && (options.counts_final_state || !self.is_final(state));
+            if is_kept { unused.next() } else { None }
         });
         self.numbers = numbers.collect();
     }
 
+    /// The states that the parser can enter without the shifts that precedence removed.
     fn reached_states(&self) -> IndexVec<StateId, bool> {
         let automaton = &self.automaton;
+        // For each closure, the shared moves that none of its states has taken so far.
         let mut untaken: IndexVec<_, Option<Vec<u32>>> = index_vec![None; automaton.closures.len()];
         let mut is_reached = index_vec![false; self.rows.len()];
         is_reached[Automaton::START] = true;
@@ -201,15 +212,20 @@ impl Table {
                     pending.push(target);
                 }
             };
-            let own = automaton.own_moves(state).iter();
-            own.filter(|(symbol, _)| is_open(*symbol)).for_each(|&(_, target)| reach(target));
+            for own in automaton.own_moves(state) {
+                if is_open(own.symbol) {
+                    reach(own.target);
+                }
+            }
             let moves = &automaton.closure(state).moves;
             let untaken = &mut untaken[automaton.states[state].closure];
             untaken.get_or_insert_with(|| (0..moves.len() as u32).collect()).retain(|&index| {
                 let shared = &moves[index as usize];
                 let is_taken =
                     is_open(shared.symbol) && automaton.own_move(state, shared.symbol).is_none();
-                shared.target.filter(|_| is_taken).into_iter().for_each(&mut reach);
+                if is_taken && let Some(target) = shared.target {
+                    reach(target);
+                }
                 !is_taken
             });
         }
@@ -235,10 +251,10 @@ impl Table {
         state: StateId,
         token: TerminalId,
     ) -> impl Iterator<Item = ProductionId> {
-        let reductions = self.rows[state].reductions.iter();
-        reductions.filter(move |(_, set)| self.pool[*set].contains(token)).map(|&(it, _)| it)
+        self.rows[state].reductions_on(token, &self.pool)
     }
 
+    /// Whether `state` is the one after `$end`.
     fn is_final(&self, state: StateId) -> bool {
         let items = self.items();
         let is_accepted =
@@ -270,7 +286,7 @@ impl Table {
 
     /// The alternatives that are complete in `state`.
     pub fn reductions(&self, state: StateId) -> impl Iterator<Item = ProductionId> {
-        self.rows[state].reductions.iter().map(|&(production, _)| production)
+        self.rows[state].reductions.iter().map(|reduction| reduction.production)
     }
 
     pub fn conflicts(&self) -> &[Conflict] {
@@ -284,19 +300,12 @@ impl Table {
 
     /// As Bison counts: per cell, one for a shift, and one for each reduction after the first.
     pub fn counts(&self) -> Counts {
-        Counts {
-            shift_reduce: self.conflicts.iter().filter(|it| it.shifts).count(),
-            reduce_reduce: self.conflicts.iter().map(|it| it.reductions.len() - 1).sum(),
-        }
+        Counts::of(self.conflicts.iter())
     }
 
     /// What an `%expect` inside the alternative is compared with.
     pub fn counts_for(&self, production: ProductionId) -> Counts {
-        let own = self.conflicts.iter().filter(|it| it.reductions.contains(&production));
-        Counts {
-            shift_reduce: own.clone().filter(|it| it.shifts).count(),
-            reduce_reduce: own.map(|it| it.reductions.len() - 1).sum(),
-        }
+        Counts::of(self.conflicts.iter().filter(|it| it.reductions.contains(&production)))
     }
 
     /// The cells of `state` that are not empty. In each, the parser takes the first action.
@@ -304,20 +313,17 @@ impl Table {
         let row = &self.rows[state];
         let mut tokens = self.errors(state);
         tokens.union_with(&self.pool[row.shifts]);
-        row.reductions.iter().for_each(|&(_, set)| tokens.union_with(&self.pool[set]));
+        for reduction in &row.reductions {
+            tokens.union_with(&self.pool[reduction.lookaheads]);
+        }
         tokens.insert(END);
-        tokens
-            .iter()
-            .map(|token| (token, self.cell(state, token)))
-            .filter(|it| !it.1.is_empty())
-            .collect()
+        let cells = tokens.iter().map(|token| (token, self.cell(state, token)));
+        cells.filter(|(_, actions)| !actions.is_empty()).collect()
     }
 
     pub(crate) fn cell(&self, state: StateId, token: TerminalId) -> Vec<Action> {
-        let target = self.pool[self.rows[state].shifts]
-            .contains(token)
-            .then(|| self.automaton.goto(state, token.into()))
-            .flatten();
+        let target =
+            if self.shifts(state, token) { self.automaton.goto(state, token.into()) } else { None };
         let first = match target {
             Some(target) if token == END && self.numbers[target].is_none() => Some(Action::Accept),
             Some(target) => Some(Action::Shift(target)),
@@ -337,14 +343,15 @@ impl Table {
 
     pub fn gotos(&self, state: StateId) -> impl Iterator<Item = (NonterminalId, StateId)> {
         let nonterminals = self.automaton.closure(state).nonterminals.iter();
-        nonterminals.filter_map(move |&it| Some((it, self.automaton.goto(state, it.into())?)))
+        nonterminals.filter_map(move |&rule| Some((rule, self.automaton.goto(state, rule.into())?)))
     }
 
+    /// The tokens on which `%nonassoc` makes `state` report an error.
     fn errors(&self, state: StateId) -> TokenSet {
-        let mut errors = self.pool[SetPool::EMPTY].clone();
-        self.resolutions_in(state)
-            .filter(|it| it.outcome == Outcome::Error)
-            .for_each(|it| errors.insert(it.token));
+        let mut errors = TokenSet::default();
+        for resolution in self.resolutions_in(state).filter(|it| it.outcome == Outcome::Error) {
+            errors.insert(resolution.token);
+        }
         errors
     }
 
@@ -354,31 +361,20 @@ impl Table {
         let mut is_reduced = index_vec![false; grammar.productions().len()];
         for state in self.states() {
             let row = &self.rows[state];
-            if row.reductions.iter().all(|&(production, _)| is_reduced[production]) {
+            if row.reductions.iter().all(|reduction| is_reduced[reduction.production]) {
                 continue;
             }
             let mut claimed = self.errors(state);
             claimed.union_with(&self.pool[row.shifts]);
-            for &(production, set) in &row.reductions {
-                is_reduced[production] |=
-                    self.pool[set].iter().any(|token| !claimed.contains(token));
-                claimed.union_with(&self.pool[set]);
+            for reduction in &row.reductions {
+                let lookaheads = &self.pool[reduction.lookaheads];
+                is_reduced[reduction.production] |=
+                    lookaheads.iter().any(|token| !claimed.contains(token));
+                claimed.union_with(lookaheads);
             }
         }
         let useful = grammar.nonterminals().flat_map(|it| self.items().alternatives(it));
         useful.copied().filter(|&it| !is_reduced[it] && !self.items().is_accepting(it)).collect()
-    }
-}
-
-/// What precedence makes of a complete `rule` before `token`.
-pub fn resolve(rule: Precedence, token: Precedence) -> Option<Outcome> {
-    match (token.level.cmp(&rule.level), token.associativity) {
-        (std::cmp::Ordering::Less, _) => Some(Outcome::Reduce),
-        (std::cmp::Ordering::Greater, _) => Some(Outcome::Shift),
-        (_, Associativity::Left) => Some(Outcome::Reduce),
-        (_, Associativity::Right) => Some(Outcome::Shift),
-        (_, Associativity::Nonassoc) => Some(Outcome::Error),
-        (_, Associativity::Undeclared) => None,
     }
 }
 

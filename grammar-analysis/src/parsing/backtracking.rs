@@ -1,6 +1,7 @@
-//! The two simple methods of a first course. Both can take exponential time, or never end.
+//! Top-down and bottom-up parsing by backtracking, as a first course teaches them. Both can take
+//! exponential time, or never end.
 
-use super::{Act, Cell, Rejection, Trace, Verdict, furthest};
+use super::{Act, Cell, Rejection, Trace, Verdict};
 use crate::{
     Budget, Derivation, END, GaveUp, Grammar, ProductionId, Symbol, TerminalId, Usefulness,
 };
@@ -27,13 +28,17 @@ fn search(
     while let Some(attempt) = path.last_mut() {
         budget.spend(8 + attempt.stack.len() + attempt.productions.len())?;
         let act = moves(attempt).get(attempt.tried).copied().unwrap_or(Act::Backtrack);
-        if !std::mem::replace(&mut is_retreating, act == Act::Backtrack) || !is_retreating {
+        let was_retreating = std::mem::replace(&mut is_retreating, act == Act::Backtrack);
+        // Several steps back in a row are shown as one.
+        if !(was_retreating && is_retreating) {
             trace.record(attempt.stack.iter().copied().map(Cell::Symbol), attempt.position, act);
         }
         attempt.tried += 1;
         match act {
             Act::Accept => return Ok(Some(attempt.productions.clone())),
-            Act::Backtrack => _ = path.pop(),
+            Act::Backtrack => {
+                path.pop();
+            }
             _ => {
                 let mut next = Attempt { tried: 0, ..attempt.clone() };
                 make(&mut next, act);
@@ -45,7 +50,8 @@ fn search(
     Ok(None)
 }
 
-/// It abandons a stack that needs more tokens than are left, which tames plain left recursion.
+/// Tries the alternatives in order. It abandons a stack that needs more tokens than are left, so
+/// plain left recursion does not keep it going for ever.
 pub fn top_down(
     grammar: &Grammar,
     usefulness: &Usefulness,
@@ -54,7 +60,7 @@ pub fn top_down(
     budget: &mut Budget,
 ) -> Result<Verdict, GaveUp> {
     let start = grammar.entries[0].symbol;
-    let mut rejection = Rejection { position: 0, expected: Vec::new() };
+    let mut rejection = Rejection::at(0);
     let moves = |attempt: &Attempt| {
         let rest = &word[attempt.position..];
         let needed = attempt.stack.iter().filter(|&&it| !usefulness.is_nullable(it)).count();
@@ -65,23 +71,23 @@ pub fn top_down(
                 grammar.alternatives(rule).iter().map(|&it| Act::Expand(it)).collect()
             }
             top => {
-                furthest(
-                    &mut rejection,
-                    attempt.position,
-                    top.map_or(Some(END), |it| it.terminal()),
-                );
+                rejection.note(attempt.position, top.map_or(Some(END), |symbol| symbol.terminal()));
                 Vec::new()
             }
         }
     };
     let make = |attempt: &mut Attempt, act| {
         attempt.stack.pop();
-        let Act::Expand(production) = act else { return attempt.position += 1 };
-        attempt.stack.extend(grammar[production].rhs.iter().rev());
-        attempt.productions.push(production);
+        if let Act::Expand(production) = act {
+            attempt.stack.extend(grammar[production].rhs.iter().rev());
+            attempt.productions.push(production);
+        } else {
+            attempt.position += 1;
+        }
     };
     let found = search(vec![start], moves, make, trace, budget)?;
-    Ok(found.map(|it| Some(Derivation::from_expansions(grammar, start, &it))).ok_or(rejection))
+    let tree = found.map(|expansions| Derivation::from_expansions(grammar, start, &expansions));
+    Ok(tree.map(Some).ok_or(rejection))
 }
 
 /// It tries each reduction before it shifts, so an ε-rule or a cycle keeps it going for ever.
@@ -93,31 +99,31 @@ pub fn bottom_up(
 ) -> Result<Verdict, GaveUp> {
     let start = grammar.entries[0].symbol;
     let moves = |attempt: &Attempt| {
-        let accept =
-            (attempt.stack == [start] && attempt.position == word.len()).then_some(Act::Accept);
-        let reductions = grammar
-            .productions()
-            .iter_enumerated()
-            .filter(|(_, it)| attempt.stack.ends_with(&it.rhs));
-        accept
-            .into_iter()
-            .chain(reductions.map(|(id, _)| Act::Reduce(id)))
-            .chain((attempt.position < word.len()).then_some(Act::Shift))
-            .collect()
+        let mut acts = Vec::new();
+        if attempt.stack == [start] && attempt.position == word.len() {
+            acts.push(Act::Accept);
+        }
+        for (id, production) in grammar.productions().iter_enumerated() {
+            if attempt.stack.ends_with(&production.rhs) {
+                acts.push(Act::Reduce(id));
+            }
+        }
+        if attempt.position < word.len() {
+            acts.push(Act::Shift);
+        }
+        acts
     };
     let make = |attempt: &mut Attempt, act| {
-        let Act::Reduce(production) = act else {
+        if let Act::Reduce(production) = act {
+            attempt.stack.truncate(attempt.stack.len() - grammar[production].rhs.len());
+            attempt.stack.push(grammar[production].lhs.into());
+            attempt.productions.push(production);
+        } else {
             attempt.stack.push(word[attempt.position].into());
-            return attempt.position += 1;
-        };
-        attempt.stack.splice(
-            attempt.stack.len() - grammar[production].rhs.len()..,
-            [grammar[production].lhs.into()],
-        );
-        attempt.productions.push(production);
+            attempt.position += 1;
+        }
     };
     let found = search(Vec::new(), moves, make, trace, budget)?;
-    Ok(found
-        .map(|it| Some(Derivation::from_reductions(grammar, start, &it)))
-        .ok_or(Rejection { position: word.len(), expected: Vec::new() }))
+    let tree = found.map(|reductions| Derivation::from_reductions(grammar, start, &reductions));
+    Ok(tree.map(Some).ok_or(Rejection::at(word.len())))
 }

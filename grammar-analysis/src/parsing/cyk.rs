@@ -1,4 +1,4 @@
-//! The algorithm of Cocke, Younger and Kasami.
+//! The algorithm of Cocke, Younger and Kasami. Its time is cubic in the length of the word.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,8 @@ pub fn cyk(
     budget: &mut Budget,
 ) -> Result<(bool, Triangle), GaveUp> {
     let deriving = |fits: &dyn Fn(&[Symbol]) -> bool| -> BTreeSet<_> {
-        grammar.productions().iter().filter(|it| fits(&it.rhs)).map(|it| it.lhs).collect()
+        let fitting = grammar.productions().iter().filter(|production| fits(&production.rhs));
+        fitting.map(|production| production.lhs).collect()
     };
     let mut table = Triangle::new();
     for length in 1..=word.len() {

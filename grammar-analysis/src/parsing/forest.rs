@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::earley::{Chart, EntryId, Link, SpanId};
+use super::chart::{Chart, EntryId, Link, SpanId};
 use crate::{Budget, Derivation, Event, GaveUp, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,18 @@ enum Node {
     Span(SpanId),
 }
 
+/// Which way a tree takes at a node that has several.
+struct Choice {
+    way: usize,
+    ways: usize,
+}
+
+/// What is still to be done while a tree is written out.
+enum Task {
+    Visit(Node),
+    Emit(Event),
+}
+
 pub struct Forest {
     chart: Chart,
     /// The added start rule, just before the end of input.
@@ -33,8 +45,8 @@ impl Forest {
         Forest { chart, root, count: None }
     }
 
-    /// Replaces the shortcuts of `top` by the completions that they skipped. Nothing else leads
-    /// to those, so they are whole before anyone sees them.
+    /// Replaces the shortcuts of `top` by the completions that they skipped. Those entries can be
+    /// reached only through `top`, so they have all their links before anything visits them.
     fn unfold(&mut self, top: EntryId) {
         let chart = &mut self.chart;
         if chart.entries[top].links.iter().all(|link| matches!(link, Link::Step(..))) {
@@ -48,13 +60,14 @@ impl Forest {
             };
             let mut next = Some(foot);
             while let Some(span) = next {
-                let waiting = chart.waiting[&(chart.spans[span].origin, chart.spans[span].rule)][0];
+                let waiting = chart.waiting[&chart.spans[span].goal()][0];
                 let (entry, is_new) = chart.advance(waiting, Some(span), end);
-                next = is_new.then(|| chart.file(entry)).flatten();
+                next = if is_new { chart.file(entry) } else { None };
             }
         }
     }
 
+    /// In how many ways `node` came about.
     fn ways(&mut self, node: Node) -> usize {
         match node {
             Node::Span(span) => self.chart.spans[span].entries.len(),
@@ -83,7 +96,8 @@ impl Forest {
         Ok(*self.count.insert(count))
     }
 
-    /// In a forest with cycles, puts first in each node a way that does not lead back to it.
+    /// Reorders the ways of each node so that the first does not lead back to it. In a forest with
+    /// cycles, this makes a tree finite if it takes the first way from some point on.
     fn put_exits_first(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
         let mut users = FxHashMap::<Node, Vec<(Node, usize)>>::default();
         let mut missing = FxHashMap::default();
@@ -94,7 +108,9 @@ impl Forest {
                 budget.spend(1)?;
                 let parts: Vec<_> = self.parts(node, way).into_iter().flatten().collect();
                 missing.insert((node, way), parts.len());
-                ready.extend(parts.is_empty().then_some((node, way)));
+                if parts.is_empty() {
+                    ready.push_back((node, way));
+                }
                 for part in parts {
                     let users = users.entry(part).or_insert_with(|| {
                         pending.push(part);
@@ -113,10 +129,11 @@ impl Forest {
                 Node::Entry(_) => {}
             }
             for user in users.remove(&node).unwrap_or_default() {
-                ready.extend(
-                    (*missing.entry(user).and_modify(|it| *it -= 1).or_default() == 0)
-                        .then_some(user),
-                );
+                let missing_parts =
+                    missing.entry(user).and_modify(|count| *count -= 1).or_default();
+                if *missing_parts == 0 {
+                    ready.push_back(user);
+                }
             }
         }
         Ok(())
@@ -136,8 +153,9 @@ impl Forest {
             budget.spend(ways)?;
             let parts = (0..ways).map(|way| self.parts(node, way).into_iter().flatten());
             if is_ready {
-                let products = parts
-                    .map(|parts| parts.filter_map(|it| counts[&it]).fold(1, u128::saturating_mul));
+                let products = parts.map(|parts| {
+                    parts.filter_map(|part| counts[&part]).fold(1, u128::saturating_mul)
+                });
                 counts.insert(node, Some(products.fold(0, u128::saturating_add)));
             } else {
                 counts.insert(node, None);
@@ -145,70 +163,73 @@ impl Forest {
                 pending.extend(parts.flatten().map(|part| (part, false)));
             }
         }
-        Ok(counts[&Node::Entry(self.root)]
-            .filter(|&it| it < u128::MAX)
-            .map_or(TreeCount::Astronomical, TreeCount::Exactly))
+        Ok(match counts[&Node::Entry(self.root)] {
+            Some(count) if count < u128::MAX => TreeCount::Exactly(count),
+            _ => TreeCount::Astronomical,
+        })
     }
 
-    /// Up to `most` different trees. Each is a list of choices, and the lists count like an odometer.
+    /// Up to `most` different trees. A tree is a list of choices, and the next one comes from
+    /// advancing the last choice that has a way left.
     pub fn trees(&mut self, most: usize, budget: &mut Budget) -> Result<Vec<Derivation>, GaveUp> {
         if self.count(budget)? == TreeCount::Infinite {
             self.put_exits_first(budget)?;
         }
         let mut trees = Vec::new();
-        let mut choices = Vec::new();
+        let mut choices: Vec<Choice> = Vec::new();
         while trees.len() < most {
             trees.push(self.tree(&mut choices, budget)?);
-            choices.truncate(
-                choices.iter().rposition(|&(way, ways)| way + 1 < ways).map_or(0, |at| at + 1),
-            );
+            while choices.pop_if(|choice| choice.way + 1 == choice.ways).is_some() {}
             let Some(last) = choices.last_mut() else { break };
-            last.0 += 1;
+            last.way += 1;
         }
         Ok(trees)
     }
 
+    /// The tree that makes the given `choices`, and then takes the first way everywhere. Those
+    /// further choices are appended.
     fn tree(
         &mut self,
-        choices: &mut Vec<(usize, usize)>,
+        choices: &mut Vec<Choice>,
         budget: &mut Budget,
     ) -> Result<Derivation, GaveUp> {
-        // From the right, since links lead leftwards. `Err` is an event that is due.
+        // The events come out from right to left, since links lead leftwards.
         let mut events = Vec::new();
-        let mut pending = vec![Ok(Node::Entry(self.root))];
+        let mut pending = vec![Task::Visit(Node::Entry(self.root))];
         let mut made = 0;
-        while let Some(next) = pending.pop() {
+        while let Some(task) = pending.pop() {
             budget.spend(1)?;
-            let node = match next {
-                Ok(node) => node,
-                Err(event) => {
+            let node = match task {
+                Task::Visit(node) => node,
+                Task::Emit(event) => {
                     events.push(event);
                     continue;
                 }
             };
             let ways = self.ways(node);
-            choices.extend((ways > 1 && made == choices.len()).then_some((0, ways)));
-            let way = if ways > 1 { choices[made].0 } else { 0 };
-            made += usize::from(ways > 1);
+            let mut way = 0;
+            if ways > 1 {
+                if made == choices.len() {
+                    choices.push(Choice { way: 0, ways });
+                }
+                way = choices[made].way;
+                made += 1;
+            }
             let parts = self.parts(node, way);
-            let items = &self.chart.items;
+            let Chart { items, entries, .. } = &self.chart;
             match (node, parts) {
                 (Node::Span(_), [Some(Node::Entry(entry)), _]) => {
                     events.push(Event::Close);
-                    pending
-                        .push(Err(Event::Open(items.production(self.chart.entries[entry].item))));
+                    pending.push(Task::Emit(Event::Open(items.production(entries[entry].item))));
                 }
                 (_, [Some(Node::Entry(before)), None]) => {
-                    events.extend(
-                        items
-                            .next(self.chart.entries[before].item)
-                            .and_then(Symbol::terminal)
-                            .map(|it| Event::Leaf(it.into())),
-                    );
+                    if let Some(token @ Symbol::Terminal(_)) = items.next(entries[before].item) {
+                        events.push(Event::Leaf(token));
+                    }
                 }
                 _ => {}
             }
-            pending.extend(parts.into_iter().flatten().map(Ok));
+            pending.extend(parts.into_iter().flatten().map(Task::Visit));
         }
         events.reverse();
         Ok(Derivation(events))

@@ -4,7 +4,7 @@ use super::*;
 use crate::ParserClass::*;
 use crate::testing::{Analysed, grammar, random_grammars, words_by_nonterminal};
 use crate::transform::Draft;
-use crate::{Budget, Event, GaveUp, Grammar, Word};
+use crate::{Budget, Derivation, Event, GaveUp, Grammar, Symbol, TerminalId, Word};
 
 fn all_words(grammar: &Grammar, longest: usize) -> Vec<Word> {
     let longer = |words: &Vec<Word>| {

@@ -72,6 +72,7 @@ impl ParserClass {
         )
     }
 
+    /// Whether it is an LR class with at most one token of lookahead.
     pub fn is_narrow_lr(self) -> bool {
         self.is_lr() && self.k() <= 1
     }
