@@ -20,20 +20,34 @@ use index_vec::{IndexVec, define_index_type};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::clashes::Clashes;
 use super::corners::Corners;
 use super::prefixes::{Prefix, Prefixes};
 use super::replay::{Step, replay};
-use super::{Counterexample, Explainer, Kind};
-use crate::lr::{Cause, Clash, ConflictGroup, ItemId, Items};
-use crate::{Budget, Facts, GaveUp, Symbol, TokenSet};
+use crate::lr::{Cause, Clash, ConflictGroup, ItemId, Items, StateId};
+use crate::{Budget, Derivation, Facts, GaveUp, Symbol, TokenSet};
 
 // What an example costs. Short ones win, and among those the ones with small trees.
 const SYMBOL_COST: u32 = 8;
 const NODE_COST: u32 = 1;
-/// For each symbol that is still to be matched, on top of its own cost: finish before starting.
+/// For each symbol that is still to be matched, on top of its own cost. It makes the search finish
+/// productions before it starts new ones.
 const UNMATCHED_COST: u32 = 4;
 /// For taking apart a symbol on which both parsers agree.
 const INNER_MEETING_COST: u32 = 16;
+
+pub(super) struct Ambiguity {
+    pub clash: Clash,
+    pub derivations: [Derivation; 2],
+}
+
+/// Where a search starts: two conflicting items, and all the states in which they conflict.
+struct Seed {
+    items: [ItemId; 2],
+    /// The first clash between them.
+    clash: Clash,
+    states: Vec<StateId>,
+}
 
 define_index_type! { struct FrameId = u32; }
 
@@ -45,6 +59,14 @@ struct Frame {
     needs: u32,
 }
 
+impl Frame {
+    /// How many symbols the stack still needs once it has the one that it waits for.
+    fn needs_after_goal(&self, items: &Items, facts: Facts) -> u32 {
+        let goal = items.next(self.item);
+        self.needs - u32::from(goal.is_some_and(|goal| !facts.usefulness.is_nullable(goal)))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Parser {
     /// `None` once the outermost known production is complete.
@@ -53,6 +75,7 @@ struct Parser {
     found: Option<Symbol>,
 }
 
+/// A state of the search: the input before the conflict, and how far each parser has got.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Configuration {
     prefix: Prefix,
@@ -69,7 +92,9 @@ struct Node {
 
 #[derive(Clone, Copy)]
 enum Origin {
+    /// The index of a [`Seed`].
     Seed(usize),
+    /// The index of the node before, and the step from it.
     After(usize, Option<Step>),
 }
 
@@ -81,68 +106,79 @@ struct Search<'a, 'e> {
     frames: IndexVec<FrameId, Frame>,
     frame_ids: FxHashMap<(ItemId, Option<FrameId>), FrameId>,
     nodes: Vec<Node>,
+    /// The estimated cost and the index of each node that is still to be expanded.
     queue: BinaryHeap<Reverse<(u32, u32)>>,
     seen: FxHashSet<Configuration>,
 }
 
 /// `Ok(None)` if every configuration was tried.
-pub(super) fn search(
-    explainer: &mut Explainer,
+pub(super) fn search<'e>(
+    clashes: &Clashes<'e>,
+    corners: &mut Corners<'e>,
     group: &ConflictGroup,
     budget: &mut Budget,
-) -> Result<Option<Counterexample>, GaveUp> {
-    let items = explainer.table.items();
-    let mut seeds = IndexMap::<[ItemId; 2], (Clash, Vec<_>), FxBuildHasher>::default();
-    for clash in explainer.telling_first(group) {
-        for winner in explainer.winning_items(clash) {
-            let seed = seeds.entry([winner, items.last(clash.loser)]);
-            seed.or_insert((clash, Vec::new())).1.push(clash.state);
-        }
-    }
+) -> Result<Option<Ambiguity>, GaveUp> {
+    let items = clashes.table.items();
+    let seeds = seeds(clashes, group);
     let mut search = Search {
-        facts: explainer.facts,
+        facts: clashes.facts,
         items,
-        corners: &mut explainer.corners,
-        prefixes: Prefixes::new(&explainer.table.automaton, &explainer.predecessors),
+        corners,
+        prefixes: Prefixes::new(&clashes.table.automaton, &clashes.predecessors),
         frames: IndexVec::new(),
         frame_ids: FxHashMap::default(),
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
         seen: FxHashSet::default(),
     };
-    for (index, (&pair, (clash, states))) in seeds.iter().enumerate() {
-        let prefix = search.prefixes.start(states.clone(), pair, budget)?;
-        let parsers = pair.map(|item| search.enter(item, None));
-        let length = items.dot(pair[0]).max(items.dot(pair[1])) as u32;
-        // An example about other alternatives than the blamed ones is a last resort.
-        let is_operator = matches!(group.cause, Cause::NoPrecedence | Cause::NoAssociativity);
-        let strays = u32::from(pair[0] != clash.winner)
-            + u32::from(clash.loser != group.at_fault)
-            + u32::from(is_operator && items.production(pair[0]) != group.at_fault);
-        let cost = (length + 2 * strays) * SYMBOL_COST;
-        search.push(
-            Configuration { prefix, parsers, meets_inside: false },
-            cost,
-            Origin::Seed(index),
-        );
+    for (index, seed) in seeds.iter().enumerate() {
+        let prefix = search.prefixes.start(seed.states.clone(), seed.items, budget)?;
+        let parsers = seed.items.map(|item| search.enter(item, None));
+        let configuration = Configuration { prefix, parsers, meets_inside: false };
+        search.push(configuration, seed.cost(group, items), Origin::Seed(index));
     }
 
     while let Some(Reverse((_, index))) = search.queue.pop() {
+        let index = index as usize;
         let Configuration { prefix, parsers: [first, second], .. } =
-            search.nodes[index as usize].configuration;
+            search.nodes[index].configuration;
         if first == second && first.stack.is_none() && prefix.behind.is_none() {
-            let (seed, steps) = search.steps_to(index as usize);
-            let (pair, clash) =
-                (seeds.get_index(seed).map(|(&pair, seed)| (pair, seed.0))).ok_or(GaveUp)?;
-            let derivations = replay(search.facts, items, pair, &steps)?;
-            return Ok(Some(Counterexample { kind: Kind::Ambiguity, clash, derivations }));
+            let (seed, steps) = search.steps_to(index);
+            let derivations = replay(search.facts, items, seeds[seed].items, &steps)?;
+            return Ok(Some(Ambiguity { clash: seeds[seed].clash, derivations }));
         }
-        search.expand(index as usize, budget)?;
+        search.expand(index, budget)?;
     }
     Ok(None)
 }
 
+fn seeds(clashes: &Clashes, group: &ConflictGroup) -> Vec<Seed> {
+    let mut seeds = IndexMap::<_, _, FxBuildHasher>::default();
+    for clash in clashes.clearest_first(group) {
+        for winner in clashes.winning_items(clash) {
+            let items = [winner, clashes.table.items().last(clash.loser)];
+            let seed = seeds.entry(items).or_insert(Seed { items, clash, states: Vec::new() });
+            seed.states.push(clash.state);
+        }
+    }
+    seeds.into_values().collect()
+}
+
+impl Seed {
+    fn cost(&self, group: &ConflictGroup, items: &Items) -> u32 {
+        let [winner, loser] = self.items;
+        let length = items.dot(winner).max(items.dot(loser)) as u32;
+        // An example about other alternatives than the blamed ones is a last resort.
+        let is_operator = matches!(group.cause, Cause::NoPrecedence | Cause::NoAssociativity);
+        let strays = u32::from(winner != self.clash.winner)
+            + u32::from(self.clash.loser != group.at_fault)
+            + u32::from(is_operator && items.production(winner) != group.at_fault);
+        (length + 2 * strays) * SYMBOL_COST
+    }
+}
+
 impl Search<'_, '_> {
+    /// Queues the successors of a node. A symbol that has no place yet is placed before all else.
     fn expand(&mut self, index: usize, budget: &mut Budget) -> Result<(), GaveUp> {
         budget.spend(1)?;
         let Configuration { prefix, parsers, meets_inside } = self.nodes[index].configuration;
@@ -185,18 +221,13 @@ impl Search<'_, '_> {
         }
         let projections = self.corners.projections(found, goal);
         for &parent in projections.iter() {
-            self.go_on(
-                index,
-                side,
-                parent + 1,
-                Some(frame),
-                Step::Project(side, parent),
-                NODE_COST,
-            );
+            let step = Step::Project(side, parent);
+            self.go_on(index, side, parent + 1, Some(frame), step, NODE_COST);
         }
         budget.spend(projections.len())
     }
 
+    /// Lets the symbol that `side` waits for vanish, if it can.
     fn skip(&mut self, index: usize, side: usize, frame: FrameId) {
         let Frame { item, below, .. } = self.frames[frame];
         if self.items.next(item).is_some_and(|next| self.facts.usefulness.is_nullable(next)) {
@@ -204,6 +235,7 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Puts the finished tree of `side` into each production that can stand around it.
     fn enclose(&mut self, index: usize, side: usize, budget: &mut Budget) -> Result<(), GaveUp> {
         let Node { configuration, cost, .. } = self.nodes[index];
         let Some(Symbol::Nonterminal(root)) = configuration.parsers[side].found else {
@@ -217,11 +249,8 @@ impl Search<'_, '_> {
                 let mut next = Configuration { prefix, ..configuration };
                 next.parsers[side] = self.enter(enclosure.parent + 1, None);
                 let cost = cost + NODE_COST + gained as u32 * SYMBOL_COST;
-                self.push(
-                    next,
-                    cost,
-                    Origin::After(index, Some(Step::Enclose(side, enclosure.parent))),
-                );
+                let step = Step::Enclose(side, enclosure.parent);
+                self.push(next, cost, Origin::After(index, Some(step)));
             }
         }
         budget.spend(enclosures.len())
@@ -280,28 +309,32 @@ impl Search<'_, '_> {
             None if self.items.is_accepting(self.items.production(item)) => false,
             None => meets(theirs, sets.follow(self.items.lhs(item))),
             Some(Symbol::Terminal(token)) => sets.can_begin(theirs, token),
-            Some(ours @ Symbol::Nonterminal(it)) => !solid(&ours) || meets(theirs, sets.first(it)),
+            Some(ours @ Symbol::Nonterminal(rule)) => {
+                !solid(&ours) || meets(theirs, sets.first(rule))
+            }
         }
     }
 
+    /// The symbol that `parser` waits for, unless it has one to place first.
     fn expected(&self, parser: Parser) -> Option<Symbol> {
-        parser
-            .stack
-            .filter(|_| parser.found.is_none())
-            .and_then(|frame| self.items.next(self.frames[frame].item))
+        match parser {
+            Parser { stack: Some(frame), found: None } => self.items.next(self.frames[frame].item),
+            _ => None,
+        }
     }
 
+    /// The parser that is at `item`, on top of the stack `below`. A complete item is reduced at
+    /// once.
     fn enter(&mut self, item: ItemId, below: Option<FrameId>) -> Parser {
         if self.items.next(item).is_none() {
             return Parser { stack: below, found: Some(self.items.lhs(item).into()) };
         }
         let frame = *self.frame_ids.entry((item, below)).or_insert_with(|| {
-            let solid =
-                self.items.after(item).iter().filter(|&&it| !self.facts.usefulness.is_nullable(it));
-            let needs = solid.count() as u32
-                + below.map_or(0, |below| {
-                    needs_after_goal(&self.frames[below], self.items, self.facts)
-                });
+            let is_solid = |symbol: &&Symbol| !self.facts.usefulness.is_nullable(**symbol);
+            let own_needs = self.items.after(item).iter().filter(is_solid).count() as u32;
+            let needs_below = below
+                .map_or(0, |below| self.frames[below].needs_after_goal(self.items, self.facts));
+            let needs = own_needs + needs_below;
             self.frames.push(Frame { item, below, needs })
         });
         Parser { stack: Some(frame), found: None }
@@ -316,7 +349,7 @@ impl Search<'_, '_> {
                 (None, _) => 0,
                 (Some(frame), None) => self.frames[frame].needs,
                 (Some(frame), Some(_)) => {
-                    needs_after_goal(&self.frames[frame], self.items, self.facts)
+                    self.frames[frame].needs_after_goal(self.items, self.facts)
                 }
             });
         let unmatched = first.max(second) + self.prefixes.gap_length(configuration.prefix) as u32;
@@ -325,6 +358,7 @@ impl Search<'_, '_> {
         self.nodes.push(Node { configuration, cost, origin });
     }
 
+    /// The index of the seed from which a node descends, and the steps from there.
     fn steps_to(&self, mut index: usize) -> (usize, Vec<Step>) {
         let mut steps = Vec::new();
         loop {
@@ -340,9 +374,4 @@ impl Search<'_, '_> {
             }
         }
     }
-}
-
-fn needs_after_goal(frame: &Frame, items: &Items, facts: Facts) -> u32 {
-    frame.needs
-        - u32::from(items.next(frame.item).is_some_and(|goal| !facts.usefulness.is_nullable(goal)))
 }

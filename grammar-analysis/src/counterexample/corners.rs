@@ -11,9 +11,9 @@ use crate::{Symbol, Usefulness};
 
 /// The symbols with which two others can both begin.
 pub(super) struct Meetings {
-    /// Those at which the two derivations must part: the largest common pieces.
+    /// The largest common pieces: right above one of these, the two derivations can differ.
     pub topmost: Vec<Symbol>,
-    /// Those inside a common piece, where the derivations could still part.
+    /// Those that occur only inside a larger common piece, which could itself have two trees.
     pub inner: Vec<Symbol>,
 }
 
@@ -32,15 +32,20 @@ impl<'a> Corners<'a> {
         let grammar = items.grammar();
         let mut openings = Edges::default();
         for &production in grammar.nonterminals().flat_map(|it| items.alternatives(it)) {
-            for (dot, &symbol) in
-                usefulness.left_corners(&grammar[production].rhs).iter().enumerate()
-            {
+            let corners = usefulness.left_corners(&grammar[production].rhs);
+            for (dot, &symbol) in corners.iter().enumerate() {
                 openings.add(grammar.symbol_index(symbol), items.first(production).index() + dot);
             }
         }
         let openings = openings.into_graph(grammar.symbol_count());
-        let (corners, projections, meetings) = Default::default();
-        Corners { items, usefulness, openings, corners, projections, meetings }
+        Corners {
+            items,
+            usefulness,
+            openings,
+            corners: FxHashMap::default(),
+            projections: FxHashMap::default(),
+            meetings: FxHashMap::default(),
+        }
     }
 
     /// `symbol` and all that it can begin with.
@@ -62,7 +67,7 @@ impl<'a> Corners<'a> {
         }))
     }
 
-    /// The items that take `found` as their first solid symbol on the way up to `goal`.
+    /// The items that have `found` as a left corner, in the rules with which `goal` can begin.
     pub fn projections(&mut self, found: Symbol, goal: Symbol) -> Rc<[ItemId]> {
         if let Some(known) = self.projections.get(&(found, goal)) {
             return Rc::clone(known);
@@ -99,6 +104,7 @@ impl<'a> Corners<'a> {
         Rc::clone(self.meetings.entry(goals).or_insert(Rc::new(meetings)))
     }
 
+    /// The items of `rules` that have `symbol` as a left corner. Symbols are given by their index.
     fn openings_within(&self, symbol: usize, rules: &FixedBitSet) -> impl Iterator<Item = ItemId> {
         let openings = self.openings.successors(symbol).map(ItemId::new);
         openings.filter(|&item| {

@@ -1,6 +1,7 @@
 //! An example for every LR conflict, with both derivations.
 
 mod ambiguity;
+mod clashes;
 mod contexts;
 mod corners;
 mod prefixes;
@@ -8,8 +9,10 @@ mod replay;
 #[cfg(test)]
 mod tests;
 
+use self::ambiguity::Ambiguity;
+use self::clashes::Clashes;
 use self::corners::Corners;
-use crate::lr::{Clash, ConflictGroup, ConflictKind, ItemId, Items, Predecessors, Table};
+use crate::lr::{Clash, ConflictGroup, ConflictKind, Items, Table};
 use crate::{Budget, Derivation, Event, Facts, GaveUp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,17 +37,14 @@ pub struct Counterexample {
 
 /// Holds what the searches for all the conflicts of one table share.
 pub struct Explainer<'a> {
-    facts: Facts<'a>,
-    table: &'a Table,
-    predecessors: Predecessors<'a>,
+    clashes: Clashes<'a>,
     corners: Corners<'a>,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(facts: Facts<'a>, table: &'a Table) -> Self {
-        let facts = Facts { grammar: table.items().grammar(), ..facts };
         let corners = Corners::new(table.items(), facts.usefulness);
-        Explainer { facts, table, predecessors: Predecessors::new(&table.automaton), corners }
+        Explainer { clashes: Clashes::new(facts, table), corners }
     }
 
     /// The search for an ambiguity need not end, so it has `ambiguity_steps` of its own. The
@@ -57,11 +57,16 @@ impl<'a> Explainer<'a> {
     ) -> Result<Counterexample, GaveUp> {
         let mut example = match self.shared_context(group, budget)? {
             Some((clash, context)) => {
-                match ambiguity::search(self, group, &mut budget.another(ambiguity_steps)) {
-                    Ok(Some(ambiguity)) => ambiguity,
+                let allowance = &mut budget.another(ambiguity_steps);
+                match ambiguity::search(&self.clashes, &mut self.corners, group, allowance) {
+                    Ok(Some(Ambiguity { clash, derivations })) => {
+                        Counterexample { kind: Kind::Ambiguity, clash, derivations }
+                    }
                     Ok(None) | Err(GaveUp) => {
-                        let derivations =
-                            [context.derivation(self, 0)?, context.derivation(self, 1)?];
+                        let derivations = [
+                            context.derivation(&self.clashes, 0)?,
+                            context.derivation(&self.clashes, 1)?,
+                        ];
                         Counterexample { kind: Kind::Lookahead, clash, derivations }
                     }
                 }
@@ -69,24 +74,15 @@ impl<'a> Explainer<'a> {
             None => {
                 let clash = group.clashes[0];
                 let mut alone = |side| {
-                    let context = contexts::search(self, clash, [side == 0, side == 1], budget)?;
-                    context.ok_or(GaveUp)?.derivation(self, side)
+                    let context =
+                        contexts::search(&self.clashes, clash, [side == 0, side == 1], budget)?;
+                    context.ok_or(GaveUp)?.derivation(&self.clashes, side)
                 };
                 Counterexample { kind: Kind::Merge, clash, derivations: [alone(0)?, alone(1)?] }
             }
         };
-        drop_accepting_roots(self.table.items(), &mut example.derivations);
+        drop_accepting_roots(self.clashes.table.items(), &mut example.derivations);
         Ok(example)
-    }
-
-    /// Whether canonical LR(1) and IELR(1) are free of all the conflicts in `group`.
-    pub fn comes_from_merging(
-        &self,
-        group: &ConflictGroup,
-        budget: &mut Budget,
-    ) -> Result<bool, GaveUp> {
-        Ok(group.kind == ConflictKind::ReduceReduce
-            && self.shared_context(group, budget)?.is_none())
     }
 
     /// A prefix after which both actions of some clash are right for its token.
@@ -96,35 +92,12 @@ impl<'a> Explainer<'a> {
         budget: &mut Budget,
     ) -> Result<Option<(Clash, contexts::Context)>, GaveUp> {
         let needs_token = [group.kind == ConflictKind::ReduceReduce, true];
-        for clash in self.telling_first(group) {
-            if let Some(context) = contexts::search(self, clash, needs_token, budget)? {
+        for clash in self.clashes.clearest_first(group) {
+            if let Some(context) = contexts::search(&self.clashes, clash, needs_token, budget)? {
                 return Ok(Some((clash, context)));
             }
         }
         Ok(None)
-    }
-
-    /// The clashes of `group`, led by those in which the alternative at fault meets itself.
-    fn telling_first(&self, group: &ConflictGroup) -> Vec<Clash> {
-        let mut clashes = group.clashes.clone();
-        clashes.sort_by_key(|clash| {
-            let winner = self.table.items().production(clash.winner);
-            (clash.loser != group.at_fault, winner != group.at_fault)
-        });
-        clashes
-    }
-
-    /// The items that make the winning move of `clash`, led by the one that is blamed for it.
-    fn winning_items(&self, clash: Clash) -> Vec<ItemId> {
-        if self.table.items().next(clash.winner).is_none() {
-            return vec![clash.winner];
-        }
-        let mut shifting: Vec<_> =
-            self.table.automaton.items_before(clash.state, clash.token.into()).collect();
-        shifting.sort_by_key(|&item| {
-            (item != clash.winner, self.table.items().after(item).len(), item)
-        });
-        shifting
     }
 }
 
@@ -138,7 +111,7 @@ fn drop_accepting_roots(items: &Items, derivations: &mut [Derivation; 2]) {
         (items.is_accepting(root) && inner.contains(&Event::Dot))
             .then(|| Derivation(inner.to_vec()))
     };
-    if let (Some(first), Some(second)) = (inner(&derivations[0]), inner(&derivations[1])) {
+    if let [Some(first), Some(second)] = derivations.each_ref().map(inner) {
         *derivations = [first, second];
     }
 }

@@ -19,7 +19,9 @@ define_index_type! { pub(super) struct GapId = u32; }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Prefix {
+    /// The states in which the parser can be before the prefix.
     states: StatesId,
+    /// The symbols at its start that only one side covers.
     gap: GapId,
     /// The side that covers less, if the gap is not empty.
     pub behind: Option<u8>,
@@ -32,6 +34,7 @@ pub(super) struct Enclosure {
     states: StatesId,
 }
 
+/// Interns the state sets and gaps of one search, and caches what is computed from them.
 pub(super) struct Prefixes<'a> {
     automaton: &'a Automaton,
     predecessors: &'a Predecessors<'a>,
@@ -45,9 +48,14 @@ const NO_GAP: GapId = GapId::from_raw_unchecked(0);
 
 impl<'a> Prefixes<'a> {
     pub fn new(automaton: &'a Automaton, predecessors: &'a Predecessors) -> Self {
-        let (states, earlier, enclosures) = Default::default();
-        let gaps = IndexSet::from_iter([Vec::new()]);
-        Prefixes { automaton, predecessors, states, gaps, earlier, enclosures }
+        Prefixes {
+            automaton,
+            predecessors,
+            states: IndexSet::default(),
+            gaps: IndexSet::from_iter([Vec::new()]),
+            earlier: FxHashMap::default(),
+            enclosures: FxHashMap::default(),
+        }
     }
 
     /// The prefix that `items` cover in any of `states`.
@@ -59,11 +67,13 @@ impl<'a> Prefixes<'a> {
     ) -> Result<Prefix, GaveUp> {
         let mut prefix = Prefix { states: self.intern(states), gap: NO_GAP, behind: None };
         for (side, item) in items.into_iter().enumerate() {
-            prefix = self.cover(prefix, side, item, budget)?.0;
+            (prefix, _) = self.cover(prefix, side, item, budget)?;
         }
         Ok(prefix)
     }
 
+    /// The items that can take the finished tree of `side`, whose root is `root`, as their next
+    /// symbol.
     pub fn enclosures(
         &mut self,
         prefix: Prefix,
@@ -79,7 +89,9 @@ impl<'a> Prefixes<'a> {
         let mut work = 0;
         for &state in &self.states[prefix.states.index()] {
             let mut symbols = self.gaps[gap.index()].iter();
-            let Some(there) = symbols.try_fold(state, |at, &it| self.automaton.goto(at, it)) else {
+            let Some(there) =
+                symbols.try_fold(state, |at, &symbol| self.automaton.goto(at, symbol))
+            else {
                 continue;
             };
             for parent in self.automaton.items_before(there, root.into()) {
@@ -139,9 +151,11 @@ impl<'a> Prefixes<'a> {
         for _ in 0..gained {
             states = self.step_back(states, budget)?;
         }
-        Ok((Prefix { states, gap: GapId::new(self.gaps.insert_full(gap).0), behind }, gained))
+        let (gap, _) = self.gaps.insert_full(gap);
+        Ok((Prefix { states, gap: GapId::new(gap), behind }, gained))
     }
 
+    /// The predecessors of all the `states`.
     fn step_back(&mut self, states: StatesId, budget: &mut Budget) -> Result<StatesId, GaveUp> {
         if let Some(&known) = self.earlier.get(&states) {
             return Ok(known);
@@ -157,6 +171,7 @@ impl<'a> Prefixes<'a> {
     fn intern(&mut self, mut states: Vec<StateId>) -> StatesId {
         states.sort_unstable();
         states.dedup();
-        StatesId::new(self.states.insert_full(states).0)
+        let (index, _) = self.states.insert_full(states);
+        StatesId::new(index)
     }
 }

@@ -48,7 +48,7 @@ pub(super) fn replay(
             }
             Step::Vanish(side) => {
                 let tree = &mut trees[side];
-                let expected = tree.open.last().and_then(|&(item, _)| items.next(item));
+                let expected = tree.open.last().and_then(|node| items.next(node.item));
                 facts.vanish(expected.as_slice(), &mut tree.events)?;
                 tree.advance();
             }
@@ -63,10 +63,16 @@ pub(super) fn replay(
 struct Builder<'a> {
     items: &'a Items,
     events: Vec<Event>,
-    /// The productions in progress, each with the place of its `Open`.
-    open: Vec<(ItemId, usize)>,
+    /// The productions in progress, with the innermost last.
+    open: Vec<OpenNode>,
     /// Where the tree that was finished last begins.
     last_tree: usize,
+}
+
+struct OpenNode {
+    item: ItemId,
+    /// The index of its [`Event::Open`].
+    start: usize,
 }
 
 impl Builder<'_> {
@@ -78,14 +84,14 @@ impl Builder<'_> {
     }
 
     fn advance(&mut self) {
-        if let Some((item, start)) = self.open.pop() {
+        if let Some(OpenNode { item, start }) = self.open.pop() {
             self.resume(item + 1, start);
         }
     }
 
     fn resume(&mut self, item: ItemId, start: usize) {
         if self.items.next(item).is_some() {
-            self.open.push((item, start));
+            self.open.push(OpenNode { item, start });
         } else {
             self.events.push(Event::Close);
             self.last_tree = start;

@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::*;
-use crate::lr::group_conflicts;
+use crate::lr::{ItemId, group_conflicts};
 use crate::testing::{Analysed, grammar, random_grammars};
 use crate::{END, Grammar, ProductionId, Symbol, TerminalId};
 
