@@ -1,13 +1,17 @@
 //! Left recursion (`A ⇒+ A α`) and cycles (`A ⇒+ A`), each with the productions that show it.
+//!
+//! Both are loops in the graph that leads from each rule to its left corners. One breadth-first
+//! search per component finds them in linear time.
 
 use std::collections::VecDeque;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::graph::Edges;
 use crate::{Grammar, NonterminalId, ProductionId, Symbol, Usefulness};
 
-/// The next nonterminal of a loop stands at `position`, after symbols that can all vanish.
+/// One symbol of a production. In a [`Loop`], all the symbols before it can vanish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     pub production: ProductionId,
@@ -17,83 +21,96 @@ pub struct Step {
 /// Each step leads to the left side of the next one, and the last back to that of the first.
 pub type Loop = Vec<Step>;
 
-/// One loop for each directly left-recursive rule, and one for each knot of rules that reach each
-/// other.
+/// An edge of the left-corner graph: `source` can begin with `target`, which stands at `step`.
+#[derive(Clone, Copy)]
+pub(crate) struct Corner {
+    pub source: NonterminalId,
+    pub target: NonterminalId,
+    pub step: Step,
+}
+
+/// One loop for each directly left-recursive rule, and one for each component of mutually
+/// left-recursive rules.
 pub fn left_recursions(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Loop> {
-    loops(grammar, &left_steps(grammar, usefulness))
+    loops(grammar, &corners(grammar, usefulness))
 }
 
 /// Like [`left_recursions`], where everything else in the productions can vanish.
 pub fn cycles(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Loop> {
-    let mut steps = left_steps(grammar, usefulness);
-    steps.retain(|(step, _)| {
+    let mut corners = corners(grammar, usefulness);
+    corners.retain(|Corner { step, .. }| {
         usefulness.all_nullable(&grammar[step.production].rhs[step.position + 1..])
     });
-    loops(grammar, &steps)
+    loops(grammar, &corners)
 }
 
-pub(crate) fn left_steps(grammar: &Grammar, usefulness: &Usefulness) -> Vec<(Step, NonterminalId)> {
-    let mut steps = Vec::new();
-    for (production, it) in grammar.productions().iter_enumerated() {
-        for (position, symbol) in usefulness.left_corners(&it.rhs).iter().enumerate() {
+/// The edges of the left-corner graph, in the order of the productions.
+pub(crate) fn corners(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Corner> {
+    let mut corners = Vec::new();
+    for (id, production) in grammar.productions().iter_enumerated() {
+        for (position, symbol) in usefulness.left_corners(&production.rhs).iter().enumerate() {
             if let Symbol::Nonterminal(target) = *symbol {
-                steps.push((Step { production, position }, target));
+                let step = Step { production: id, position };
+                corners.push(Corner { source: production.lhs, target, step });
             }
         }
     }
-    steps
+    corners
 }
 
-/// For each nonterminal, a number that it shares with those on a common loop of `steps`.
-pub(crate) fn knots(grammar: &Grammar, steps: &[(Step, NonterminalId)]) -> Vec<usize> {
+/// For each nonterminal, the number of its component in the graph of `corners`.
+pub(crate) fn components(grammar: &Grammar, corners: &[Corner]) -> Vec<usize> {
     let mut edges = Edges::default();
-    for (step, target) in steps {
-        edges.add(grammar[step.production].lhs.index(), target.index());
+    for corner in corners {
+        edges.add(corner.source.index(), corner.target.index());
     }
     edges.into_graph(grammar.nonterminals().len()).component_numbers()
 }
 
-fn loops(grammar: &Grammar, steps: &[(Step, NonterminalId)]) -> Vec<Loop> {
-    let knots = knots(grammar, steps);
-    let mut within_knot = grammar.per_nonterminal(Vec::new());
+fn loops(grammar: &Grammar, corners: &[Corner]) -> Vec<Loop> {
+    let components = components(grammar, corners);
+    let mut within_component = grammar.per_nonterminal(Vec::new());
     let mut is_direct = grammar.per_nonterminal(false);
     let mut found = Vec::new();
-    for &(step, target) in steps {
-        let source = grammar[step.production].lhs;
+    for &corner in corners {
+        let Corner { source, target, step } = corner;
         if source == target {
             if !std::mem::replace(&mut is_direct[source], true) {
                 found.push(vec![step]);
             }
-        } else if knots[source.index()] == knots[target.index()] {
-            within_knot[source].push((step, target));
+        } else if components[source.index()] == components[target.index()] {
+            within_component[source].push(corner);
         }
     }
 
-    let mut is_shown = vec![false; knots.len()];
-    for root in grammar.nonterminals().filter(|&it| !within_knot[it].is_empty()) {
-        if std::mem::replace(&mut is_shown[knots[root.index()]], true) {
-            continue;
+    let mut is_shown = vec![false; components.len()];
+    for root in grammar.nonterminals().filter(|&it| !within_component[it].is_empty()) {
+        if !std::mem::replace(&mut is_shown[components[root.index()]], true) {
+            found.push(shortest_loop(root, &within_component));
         }
-        let mut reached_by = FxHashMap::default();
-        let mut queue = VecDeque::from([root]);
-        while let Some(source) = queue.pop_front() {
-            for &(step, target) in &within_knot[source] {
-                reached_by.entry(target).or_insert_with(|| {
-                    queue.push_back(target);
-                    step
-                });
-            }
-        }
-        let backwards = std::iter::successors(Some(reached_by[&root]), |step| {
-            let source = grammar[step.production].lhs;
-            (source != root).then(|| reached_by[&source])
-        });
-        let mut shortest: Loop = backwards.collect();
-        shortest.reverse();
-        found.push(shortest);
     }
     found.sort_by_key(|steps| steps[0].production);
     found
+}
+
+/// Searches breadth first. `root` must lie on a loop.
+fn shortest_loop(root: NonterminalId, corners_of: &IndexVec<NonterminalId, Vec<Corner>>) -> Loop {
+    let mut reached_by = FxHashMap::default();
+    let mut queue = VecDeque::from([root]);
+    while let Some(source) = queue.pop_front() {
+        for corner in &corners_of[source] {
+            reached_by.entry(corner.target).or_insert_with(|| {
+                queue.push_back(corner.target);
+                corner
+            });
+        }
+    }
+    let backwards = std::iter::successors(Some(reached_by[&root]), |corner| {
+        (corner.source != root).then(|| reached_by[&corner.source])
+    });
+    let mut shortest: Loop = backwards.map(|corner| corner.step).collect();
+    shortest.reverse();
+    shortest
 }
 
 #[cfg(test)]

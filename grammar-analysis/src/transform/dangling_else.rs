@@ -1,16 +1,26 @@
-//! Splits statements into matched and unmatched ones, so that a tail goes to the nearest head.
+//! The textbook's cure for the dangling `else`: statements are split into matched and unmatched
+//! ones, so that a tail such as `else S` belongs to the nearest head such as `if E then S`.
 
 use rustc_hash::FxHashMap;
 
+use super::draft::followed_by;
 use super::{Alternative, Draft, Meaning, Role, Site};
 use crate::graph::Edges;
 use crate::{Budget, GaveUp, NonterminalId, Symbol};
 
+/// The two nonterminals into which one is split.
+#[derive(Clone, Copy)]
+struct Halves {
+    matched: NonterminalId,
+    /// For what ends in a head that could still take a tail.
+    unmatched: NonterminalId,
+}
+
 impl Draft<'_> {
     /// Whether `rule` has a construct that can end in itself, with and without a tail.
     pub fn has_dangling_tail(&self, rule: NonterminalId) -> bool {
-        let knot = self.right_knot(rule);
-        self.dangling_tail(rule, &knot).is_some() || self.optional_tail(rule).is_some()
+        let component = self.right_component(rule);
+        self.dangling_tail(rule, &component).is_some() || self.optional_tail(rule).is_some()
     }
 
     pub fn match_dangling_tail(
@@ -23,70 +33,85 @@ impl Draft<'_> {
             rule = site.rule;
         }
         budget.spend(self.size())?;
-        let knot = self.right_knot(rule);
-        let Some(tail) = self.dangling_tail(rule, &knot) else { return Ok(()) };
+        let component = self.right_component(rule);
+        let Some(tail) = self.dangling_tail(rule, &component) else { return Ok(()) };
         let mut halves = FxHashMap::default();
-        for &member in &knot {
-            let pair =
-                [Role::Matched, Role::Unmatched].map(|role| self.invent(member, role, Vec::new()));
-            halves.insert(Symbol::from(member), pair);
+        for &member in &component {
+            let matched = self.invent(member, Role::Matched, Vec::new());
+            let unmatched = self.invent(member, Role::Unmatched, Vec::new());
+            halves.insert(Symbol::from(member), Halves { matched, unmatched });
         }
-        for &member in &knot {
-            let [matched, unmatched] = halves[&member.into()];
-            let all = self.rules[member].clone();
-            let exists = |rhs: &[Symbol]| all.iter().any(|it| it.rhs == rhs);
-            let ends_in_knot = |rhs: &[Symbol]| {
-                rhs.len() > 1 && rhs.last().is_some_and(|it| halves.contains_key(it))
-            };
-            for alternative in &all {
-                let renamed = |rhs| {
-                    alternative.derived(rhs, |of| Meaning::Renamed { of, needs_precedence: false })
-                };
-                let mut rhs = alternative.rhs.clone();
-                if ends_in_knot(&rhs) && exists(&[&rhs[..], &tail].concat()) {
-                    self.rules[unmatched].push(renamed(rhs));
-                    continue;
-                }
-                if let Some(head) = alternative
-                    .rhs
-                    .strip_suffix(&tail[..])
-                    .filter(|it| ends_in_knot(it) && exists(it))
-                {
-                    rhs[head.len() - 1] = halves[&head[head.len() - 1]][0].into();
-                }
-                let Some(&ends) = rhs.last().and_then(|last| halves.get(last)) else {
-                    self.rules[matched].push(renamed(rhs));
-                    continue;
-                };
-                for (half, end) in [matched, unmatched].into_iter().zip(ends) {
-                    self.rules[half]
-                        .push(renamed(super::draft::followed_by(&rhs[..rhs.len() - 1], end)));
-                }
-            }
-            let link = |half: NonterminalId| Alternative {
-                rhs: vec![half.into()],
-                place: all[0].place,
-                meaning: Meaning::Link,
-            };
-            self.rules[member] = vec![link(matched), link(unmatched)];
+        for &member in &component {
+            self.divide(member, &tail, &halves);
         }
         Ok(())
     }
 
+    /// Deals the alternatives of `member` out to its halves, and leaves it a link to each.
+    fn divide(
+        &mut self,
+        member: NonterminalId,
+        tail: &[Symbol],
+        halves: &FxHashMap<Symbol, Halves>,
+    ) {
+        let Halves { matched, unmatched } = halves[&member.into()];
+        let all = self.rules[member].clone();
+        let exists = |rhs: &[Symbol]| all.iter().any(|it| it.rhs == rhs);
+        let nests = |rhs: &[Symbol]| {
+            rhs.len() > 1 && rhs.last().is_some_and(|last| halves.contains_key(last))
+        };
+        for alternative in &all {
+            let renamed = |rhs| {
+                alternative.derived(rhs, |of| Meaning::Renamed { of, needs_precedence: false })
+            };
+            let mut rhs = alternative.rhs.clone();
+            // A head without its tail is unmatched.
+            if nests(&rhs) && exists(&[&rhs[..], tail].concat()) {
+                self.rules[unmatched].push(renamed(rhs));
+                continue;
+            }
+            // What stands right before a tail must be matched.
+            if let Some(head) = alternative.rhs.strip_suffix(tail)
+                && nests(head)
+                && exists(head)
+            {
+                let last = head.len() - 1;
+                rhs[last] = halves[&head[last]].matched.into();
+            }
+            // The whole is matched unless its last symbol is unmatched.
+            let Some(ends) = rhs.last().and_then(|last| halves.get(last)) else {
+                self.rules[matched].push(renamed(rhs));
+                continue;
+            };
+            let front = &rhs[..rhs.len() - 1];
+            self.rules[matched].push(renamed(followed_by(front, ends.matched)));
+            self.rules[unmatched].push(renamed(followed_by(front, ends.unmatched)));
+        }
+        let place = all[0].place;
+        self.rules[member] =
+            vec![Alternative::link(matched, place), Alternative::link(unmatched, place)];
+    }
+
     /// The nonterminals that can end with `rule` and that it can end with.
-    fn right_knot(&self, rule: NonterminalId) -> Vec<NonterminalId> {
+    fn right_component(&self, rule: NonterminalId) -> Vec<NonterminalId> {
         let mut ends_with = Edges::default();
         for (lhs, alternatives) in self.rules.iter_enumerated() {
-            let ends = alternatives.iter().filter_map(|it| it.rhs.last()?.nonterminal());
-            ends.for_each(|last| ends_with.add(lhs.index(), last.index()));
+            for last in alternatives.iter().filter_map(|it| it.rhs.last()?.nonterminal()) {
+                ends_with.add(lhs.index(), last.index());
+            }
         }
         let numbers = ends_with.into_graph(self.rules.len()).component_numbers();
         self.rules.indices().filter(|it| numbers[it.index()] == numbers[rule.index()]).collect()
     }
 
-    fn dangling_tail(&self, rule: NonterminalId, knot: &[NonterminalId]) -> Option<Vec<Symbol>> {
-        let nests = |it: &&Alternative| {
-            it.rhs.len() > 1 && knot.iter().any(|&member| it.rhs.last() == Some(&member.into()))
+    /// The `e S` of `S -> i S | i S e S`.
+    fn dangling_tail(
+        &self,
+        rule: NonterminalId,
+        component: &[NonterminalId],
+    ) -> Option<Vec<Symbol>> {
+        let nests = |Alternative { rhs, .. }: &&Alternative| {
+            rhs.len() > 1 && component.iter().any(|&member| rhs.last() == Some(&member.into()))
         };
         self.rules[rule].iter().filter(nests).find_map(|short| {
             let mut tails =
@@ -104,17 +129,18 @@ impl Draft<'_> {
             }),
             _ => false,
         };
-        self.rules.iter_enumerated().find_map(|(user, alternatives)| {
-            alternatives.iter().enumerate().find_map(|(alternative, it)| match it.rhs[..] {
-                [_, .., body @ Symbol::Nonterminal(inner), Symbol::Nonterminal(tail)]
-                    if [user, tail].contains(&rule)
-                        && is_optional(tail, body)
-                        && self.right_knot(user).contains(&inner) =>
+        for (user, alternatives) in self.rules.iter_enumerated() {
+            for (alternative, Alternative { rhs, .. }) in alternatives.iter().enumerate() {
+                if let [_, .., body @ Symbol::Nonterminal(inner), Symbol::Nonterminal(tail)] =
+                    rhs[..]
+                    && [user, tail].contains(&rule)
+                    && is_optional(tail, body)
+                    && self.right_component(user).contains(&inner)
                 {
-                    Some(Site { rule: user, alternative, position: it.rhs.len() - 1 })
+                    return Some(Site { rule: user, alternative, position: rhs.len() - 1 });
                 }
-                _ => None,
-            })
-        })
+            }
+        }
+        None
     }
 }

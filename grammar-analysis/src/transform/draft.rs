@@ -6,6 +6,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use super::Refusal;
+use crate::usefulness::reach;
 use crate::{
     Budget, Entry, GaveUp, Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId,
     Usefulness,
@@ -60,9 +61,20 @@ pub struct Alternative {
 }
 
 impl Alternative {
+    /// An alternative in the same place. It keeps the meaning only if `rhs` is unchanged.
     pub fn rewritten(&self, rhs: Vec<Symbol>) -> Self {
         let meaning = if rhs == self.rhs { self.meaning.clone() } else { Meaning::Lost };
         Alternative { rhs, place: self.place, meaning }
+    }
+
+    /// An alternative in the same place that has lost its meaning, whatever `rhs` is.
+    pub(super) fn replaced(&self, rhs: Vec<Symbol>) -> Self {
+        Alternative { rhs, place: self.place, meaning: Meaning::Lost }
+    }
+
+    /// The alternative that consists of `target` alone, and hands on its value.
+    pub(super) fn link(target: NonterminalId, place: ProductionId) -> Self {
+        Alternative { rhs: vec![target.into()], place, meaning: Meaning::Link }
     }
 
     /// With `meaning` if this is still an original production. Meanings do not compose.
@@ -76,6 +88,7 @@ impl Alternative {
         Alternative { rhs, place: self.place, meaning }
     }
 
+    /// The first symbol, if that is a nonterminal.
     pub(super) fn corner(&self) -> Option<NonterminalId> {
         self.rhs.first()?.nonterminal()
     }
@@ -104,6 +117,7 @@ pub enum Role {
     Group,
 }
 
+/// A new nonterminal: the one that it was made from, and what it is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Invention {
     pub origin: NonterminalId,
@@ -141,6 +155,7 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// `None` for a nonterminal of the original grammar.
     pub fn invention(&self, nonterminal: NonterminalId) -> Option<Invention> {
         Some(self.inventions[nonterminal.index().checked_sub(self.original.nonterminals().len())?])
     }
@@ -153,6 +168,7 @@ impl<'a> Draft<'a> {
         nonterminal
     }
 
+    /// Whether its alternatives were copied elsewhere without their meaning.
     pub fn was_opened(&self, nonterminal: NonterminalId) -> bool {
         self.opened.contains(&nonterminal)
     }
@@ -175,11 +191,8 @@ impl<'a> Draft<'a> {
         grammar.terminals = self.original.terminals.clone();
         grammar.entries = self.entries.clone();
         for (lhs, rule) in self.rules.iter_enumerated() {
-            grammar.add_nonterminal(if self.invention(lhs).is_some() {
-                ""
-            } else {
-                self.original.name(lhs)
-            });
+            let name = if self.invention(lhs).is_some() { "" } else { self.original.name(lhs) };
+            grammar.add_nonterminal(name);
             for alternative in rule {
                 grammar.add_production(Production::new(lhs, alternative.rhs.clone()));
             }
@@ -191,15 +204,22 @@ impl<'a> Draft<'a> {
     pub fn tidy(&mut self) -> Result<(), Refusal> {
         let before = Usefulness::new(self.original);
         let now = Usefulness::new(&self.grammar());
-        let is_dead = |it: NonterminalId| match self.invention(it) {
-            Some(_) => !now.is_productive(it),
-            None if self.original.alternatives(it).is_empty() => false,
-            None => self.rules[it].is_empty() || before.is_productive(it) && !now.is_productive(it),
+        let is_dead = |&rule: &NonterminalId| match self.invention(rule) {
+            Some(_) => !now.is_productive(rule),
+            None if self.original.alternatives(rule).is_empty() => false,
+            None => {
+                self.rules[rule].is_empty()
+                    || before.is_productive(rule) && !now.is_productive(rule)
+            }
         };
-        let dead: Vec<_> = self.rules.indices().filter(|&it| is_dead(it)).collect();
-        self.remove(dead)?;
+        self.remove(self.rules.indices().filter(is_dead).collect())?;
+        self.clear_newly_unreachable();
+        Ok(())
+    }
 
-        let was_reached = crate::usefulness::reach(self.original, |rhs| rhs);
+    /// Keeps the rules that were unreachable in the original, and all that they use.
+    fn clear_newly_unreachable(&mut self) {
+        let was_reached = reach(self.original, |rhs| rhs);
         let strays = self.original.nonterminals().filter(|&it| !was_reached[it]);
         let mut pending: Vec<_> = self.starts().chain(strays).collect();
         let mut is_kept: IndexVec<NonterminalId, _> = self.rules.iter().map(|_| false).collect();
@@ -208,24 +228,23 @@ impl<'a> Draft<'a> {
                 pending.extend(self.symbols(nonterminal).filter_map(Symbol::nonterminal));
             }
         }
-        self.rules
-            .iter_mut()
-            .zip(is_kept)
-            .filter(|(_, is_kept)| !is_kept)
-            .for_each(|(rule, _)| rule.clear());
-        Ok(())
+        for (rule, is_kept) in self.rules.iter_mut().zip(is_kept) {
+            if !is_kept {
+                rule.clear();
+            }
+        }
     }
 
     /// Removes rules, the alternatives that use them, and any rule that this leaves empty.
     pub fn remove(&mut self, mut pending: Vec<NonterminalId>) -> Result<(), Refusal> {
         let mut users: IndexVec<NonterminalId, _> = self.rules.iter().map(|_| Vec::new()).collect();
         for user in self.rules.indices() {
-            self.symbols(user)
-                .filter_map(Symbol::nonterminal)
-                .for_each(|used| users[used].push(user));
+            for used in self.symbols(user).filter_map(Symbol::nonterminal) {
+                users[used].push(user);
+            }
         }
         while let Some(dead) = pending.pop() {
-            if self.starts().any(|start| start == dead) {
+            if self.is_start(dead) {
                 return Err(Refusal::EmptyLanguage);
             }
             self.rules[dead].clear();
@@ -234,7 +253,9 @@ impl<'a> Draft<'a> {
             for user in users {
                 let had_any = !self.rules[user].is_empty();
                 self.rules[user].retain(|it| !it.rhs.contains(&dead.into()));
-                pending.extend((had_any && self.rules[user].is_empty()).then_some(user));
+                if had_any && self.rules[user].is_empty() {
+                    pending.push(user);
+                }
             }
         }
         Ok(())
@@ -257,6 +278,7 @@ impl<'a> Draft<'a> {
         self.rules[rule].retain(|alternative| seen.insert(alternative.rhs.clone()));
     }
 
+    /// Adds a nonterminal with the alternatives in `rule`.
     pub fn invent(
         &mut self,
         origin: NonterminalId,
@@ -275,16 +297,18 @@ impl<'a> Draft<'a> {
     ) -> Result<Vec<Alternative>, GaveUp> {
         budget.spend(size(&self.rules[rule]))?;
         self.opened.insert(rule);
-        Ok(self.rules[rule]
-            .iter()
-            .map(|it| Alternative { meaning: Meaning::Lost, ..it.clone() })
-            .collect())
+        Ok(self.rules[rule].iter().map(|it| it.replaced(it.rhs.clone())).collect())
     }
 
     pub(super) fn starts(&self) -> impl Iterator<Item = NonterminalId> {
         self.entries.iter().filter_map(|entry| entry.symbol.nonterminal())
     }
 
+    pub(super) fn is_start(&self, rule: NonterminalId) -> bool {
+        self.starts().any(|start| start == rule)
+    }
+
+    /// The symbols in all the alternatives of `rule`.
     pub fn symbols(&self, rule: NonterminalId) -> impl Iterator<Item = Symbol> {
         self.rules[rule].iter().flat_map(|alternative| alternative.rhs.iter().copied())
     }
@@ -294,6 +318,7 @@ impl<'a> Draft<'a> {
     }
 }
 
+/// The number of symbols, counting one left side for each alternative.
 pub(super) fn size(rule: &[Alternative]) -> usize {
     rule.iter().map(|alternative| 1 + alternative.rhs.len()).sum()
 }
@@ -301,4 +326,15 @@ pub(super) fn size(rule: &[Alternative]) -> usize {
 /// `symbols` and then one more.
 pub(super) fn followed_by(symbols: &[Symbol], last: impl Into<Symbol>) -> Vec<Symbol> {
     [symbols, &[last.into()]].concat()
+}
+
+/// `symbols`, with `rename` applied to each nonterminal.
+pub(super) fn renamed(
+    symbols: &[Symbol],
+    rename: impl Fn(NonterminalId) -> NonterminalId,
+) -> Vec<Symbol> {
+    symbols
+        .iter()
+        .map(|&symbol| symbol.nonterminal().map_or(symbol, |rule| rename(rule).into()))
+        .collect()
 }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::draft::followed_by;
+use super::draft::{followed_by, size};
 use super::{Alternative, Draft, Meaning, Role};
 use crate::{Budget, GaveUp, NonterminalId, ProductionId, Symbol};
 
 impl Draft<'_> {
-    pub fn has_common_prefix(&self, rule: NonterminalId) -> bool {
+    pub(super) fn has_common_prefix(&self, rule: NonterminalId) -> bool {
         let mut seen = FxHashSet::default();
         self.rules[rule].iter().filter_map(|it| it.rhs.first()).any(|first| !seen.insert(first))
     }
@@ -29,17 +29,15 @@ impl Draft<'_> {
     ) -> Result<(), GaveUp> {
         let mut pending = vec![rule];
         while let Some(rule) = pending.pop() {
-            budget.spend(super::draft::size(&self.rules[rule]))?;
+            budget.spend(size(&self.rules[rule]))?;
             if !self.has_common_prefix(rule) {
                 continue;
             }
             self.remove_duplicates(rule);
             let mut groups = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
             for alternative in &self.rules[rule] {
-                groups
-                    .entry(alternative.rhs.first().copied())
-                    .or_default()
-                    .push(alternative.clone());
+                let first = alternative.rhs.first().copied();
+                groups.entry(first).or_default().push(alternative.clone());
             }
             let mut factored = Vec::new();
             for group in groups.into_values() {
@@ -56,7 +54,7 @@ impl Draft<'_> {
                     pending.push(self.rules.next_idx());
                     self.invent(rule, Role::Tail, tails)
                 });
-                let head = |(of, from)| Meaning::Head { of, span: from..from + length };
+                let head = |Remainder { of, from }| Meaning::Head { of, span: from..from + length };
                 let meaning = remainder(first).map_or(Meaning::Lost, head);
                 factored.push(Alternative {
                     rhs: followed_by(&first.rhs[..length], name),
@@ -84,17 +82,24 @@ impl Draft<'_> {
     }
 }
 
-/// The original production of which `alternative` is the end, and where that end begins.
-fn remainder(alternative: &Alternative) -> Option<(ProductionId, usize)> {
+/// The symbols of the original production `of`, from position `from` to its end.
+struct Remainder {
+    of: ProductionId,
+    from: usize,
+}
+
+/// What `alternative` stands for, if that is the end of an original production.
+fn remainder(alternative: &Alternative) -> Option<Remainder> {
     match alternative.meaning {
-        Meaning::Same(of) => Some((of, 0)),
-        Meaning::Tail { of, from } => Some((of, from)),
+        Meaning::Same(of) => Some(Remainder { of, from: 0 }),
+        Meaning::Tail { of, from } => Some(Remainder { of, from }),
         _ => None,
     }
 }
 
+/// `alternative` without its first `length` symbols.
 fn tail(alternative: &Alternative, length: usize) -> Alternative {
     let meaning = remainder(alternative)
-        .map_or(Meaning::Lost, |(of, from)| Meaning::Tail { of, from: from + length });
+        .map_or(Meaning::Lost, |Remainder { of, from }| Meaning::Tail { of, from: from + length });
     Alternative { rhs: alternative.rhs[length..].to_vec(), place: alternative.place, meaning }
 }

@@ -5,12 +5,14 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::draft::renamed;
 use super::{Alternative, Draft, Meaning};
-use crate::{Budget, GaveUp, NonterminalId, Symbol};
+use crate::{Budget, GaveUp, NonterminalId};
 
 impl Draft<'_> {
-    /// For each nonterminal, the first of its class, by partition refinement. Alternatives must
-    /// also agree in `detail`, which stands for what the model does not hold.
+    /// For each nonterminal its leader, which is the first one that is identical to it. Found by
+    /// partition refinement. Alternatives must also agree in `detail`, by which a caller compares
+    /// what the model does not hold.
     pub fn identical<D: Ord + std::hash::Hash>(
         &self,
         detail: impl Fn(NonterminalId, &Alternative) -> D,
@@ -22,8 +24,9 @@ impl Draft<'_> {
             budget.spend(self.size())?;
             let mut classes = FxHashMap::default();
             let refined = self.rules.iter_enumerated().map(|(rule, alternatives)| {
-                let shape =
-                    |it: &Alternative| (renamed(&it.rhs, |it| leaders[it]), detail(rule, it));
+                let shape = |alternative: &Alternative| {
+                    (renamed(&alternative.rhs, |used| leaders[used]), detail(rule, alternative))
+                };
                 let shapes: BTreeSet<_> = alternatives.iter().map(shape).collect();
                 if shapes.is_empty() {
                     rule
@@ -42,9 +45,9 @@ impl Draft<'_> {
     /// Replaces each nonterminal by its leader. A start symbol stays, since callers know its name.
     pub fn merge(&mut self, leader: impl Fn(NonterminalId) -> NonterminalId) {
         let starts: Vec<_> = self.starts().collect();
-        let leader = |it| {
-            let start = starts.iter().find(|&&start| leader(start) == leader(it));
-            if starts.contains(&it) { it } else { start.copied().unwrap_or(leader(it)) }
+        let leader = |rule| {
+            let start = starts.iter().find(|&&start| leader(start) == leader(rule));
+            if starts.contains(&rule) { rule } else { start.copied().unwrap_or(leader(rule)) }
         };
         for (rule, alternatives) in self.rules.iter_mut_enumerated() {
             alternatives.retain(|_| leader(rule) == rule);
@@ -59,14 +62,4 @@ impl Draft<'_> {
             }
         }
     }
-}
-
-pub(super) fn renamed(
-    symbols: &[Symbol],
-    rename: impl Fn(NonterminalId) -> NonterminalId,
-) -> Vec<Symbol> {
-    symbols
-        .iter()
-        .map(|&symbol| symbol.nonterminal().map_or(symbol, |it| rename(it).into()))
-        .collect()
 }

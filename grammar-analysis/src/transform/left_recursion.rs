@@ -1,8 +1,9 @@
-//! Removes left recursion, one knot of mutually left-recursive rules at a time.
+//! Removes left recursion, one component of mutually left-recursive rules at a time.
 //!
 //! Paull's substitutions give the result that textbooks print, but can be exponential. When they
-//! outgrow the knot, the left-corner transform (Rosenkrantz and Lewis, 1970) takes over, which is
-//! polynomial. Both need the recursion in plain sight, so nullable corners are split off first.
+//! grow too large, the left-corner transform (Rosenkrantz and Lewis, 1970) takes over, which is
+//! polynomial. Both look only at the first symbol of an alternative, so recursion behind nullable
+//! symbols is first brought to the front.
 
 use std::collections::BTreeMap;
 
@@ -10,20 +11,28 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{followed_by, size};
 use super::non_empty::NonEmpty;
-use super::{Alternative, Draft, Meaning, Refusal, Role};
+use super::{Alternative, Draft, Refusal, Role};
 use crate::graph::Edges;
-use crate::recursion::{knots, left_steps};
+use crate::recursion::{Corner, components, corners};
 use crate::{Budget, GaveUp, NonterminalId, Usefulness};
 
 #[derive(Default)]
-struct Knot {
+struct Component {
     members: Vec<NonterminalId>,
     /// Some of the recursion lies behind a nullable symbol.
     is_hidden: bool,
 }
 
+/// An alternative of the member with index `parent`. If it begins with a member, `rest` is what
+/// follows that one. Otherwise it is the whole alternative.
+#[derive(Clone)]
+struct Climb {
+    parent: usize,
+    rest: Alternative,
+}
+
 impl Draft<'_> {
-    /// From the knot that holds `only`, or from all.
+    /// From the component that holds `only`, or from all.
     pub fn remove_left_recursion(
         &mut self,
         only: Option<NonterminalId>,
@@ -31,59 +40,64 @@ impl Draft<'_> {
     ) -> Result<(), Refusal> {
         let first_new = self.rules.next_idx();
         let is_asked = |it: &NonterminalId| only.is_none_or(|only| *it == only || *it >= first_new);
-        // The twin of a left-recursive rule outside the knot is left-recursive too: go round again.
+        // A pass can copy a left-recursive rule into a new, non-empty twin, which needs a pass too.
         loop {
             budget.spend(self.size())?;
-            let (usefulness, mut knots) = self.left_knots();
-            knots.retain(|knot| knot.members.iter().any(is_asked));
-            if knots.is_empty() {
+            let (usefulness, mut components) = self.left_components();
+            components.retain(|component| component.members.iter().any(is_asked));
+            if components.is_empty() {
                 return Ok(());
             }
             let mut non_empty = NonEmpty::new(self, &usefulness);
-            for knot in knots {
-                self.untie(knot, &mut non_empty, budget)?;
+            for component in components {
+                self.remove_from_component(component, &mut non_empty, budget)?;
             }
             self.tidy()?;
         }
     }
 
-    /// Each knot comes after those that it can begin with.
-    fn left_knots(&self) -> (Usefulness, Vec<Knot>) {
+    /// Each component comes after those that it can begin with.
+    fn left_components(&self) -> (Usefulness, Vec<Component>) {
         let grammar = self.grammar();
         let usefulness = Usefulness::new(&grammar);
-        let steps = left_steps(&grammar, &usefulness);
-        let numbers = knots(&grammar, &steps);
-        let mut found = BTreeMap::<_, Knot>::new();
-        for (step, target) in steps {
-            let source = grammar[step.production].lhs;
+        let corners = corners(&grammar, &usefulness);
+        let numbers = components(&grammar, &corners);
+        let mut found = BTreeMap::<_, Component>::new();
+        for Corner { source, target, step } in corners {
             if numbers[source.index()] == numbers[target.index()] {
-                let knot = found.entry(numbers[source.index()]).or_default();
-                knot.members.extend(Some(source).filter(|it| knot.members.last() != Some(it)));
-                knot.is_hidden |= step.position > 0;
+                let component = found.entry(numbers[source.index()]).or_default();
+                if component.members.last() != Some(&source) {
+                    component.members.push(source);
+                }
+                component.is_hidden |= step.position > 0;
             }
         }
         (usefulness, found.into_values().collect())
     }
 
-    fn untie(
+    /// Tries Paull's substitutions, and undoes them for the left-corner transform if they grow too
+    /// much.
+    fn remove_from_component(
         &mut self,
-        mut knot: Knot,
+        mut component: Component,
         non_empty: &mut NonEmpty,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        if knot.is_hidden {
-            knot.members = self.make_solid(&knot.members, non_empty, budget)?;
+        if component.is_hidden {
+            component.members = self.make_solid(&component.members, non_empty, budget)?;
         }
-        let before: Vec<_> = knot.members.iter().map(|&it| self.rules[it].clone()).collect();
+        let before: Vec<_> = component.members.iter().map(|&it| self.rules[it].clone()).collect();
         let allowance = 200 + 10 * before.iter().map(|rule| size(rule)).sum::<usize>();
-        if self.substitute_in_order(&knot.members, non_empty, allowance, budget)? {
+        if self.substitute_in_order(&component.members, non_empty, allowance, budget)? {
             return Ok(());
         }
-        knot.members.iter().zip(before).for_each(|(&member, rule)| self.rules[member] = rule);
-        let members = if knot.is_hidden {
-            knot.members
+        for (&member, rule) in component.members.iter().zip(before) {
+            self.rules[member] = rule;
+        }
+        let members = if component.is_hidden {
+            component.members
         } else {
-            self.make_solid(&knot.members, non_empty, budget)?
+            self.make_solid(&component.members, non_empty, budget)?
         };
         self.left_corner_transform(&members, non_empty, budget)
     }
@@ -123,8 +137,9 @@ impl Draft<'_> {
             let mut pending: Vec<_> = self.rules[member].iter().rev().cloned().collect();
             let mut rule = Vec::new();
             while let Some(alternative) = pending.pop() {
-                let is_earlier =
-                    |it: &NonterminalId| order.get(it).is_some_and(|at| *at < order[&member]);
+                let is_earlier = |corner: &NonterminalId| {
+                    order.get(corner).is_some_and(|at| *at < order[&member])
+                };
                 let Some(corner) = alternative.corner().filter(is_earlier) else {
                     rule.push(alternative);
                     continue;
@@ -158,11 +173,7 @@ impl Draft<'_> {
         if let Some(first) = rounds.first() {
             let stop = first.rewritten(Vec::new());
             let tail = non_empty.invent(self, member, Role::Tail);
-            let go_on = |it: &Alternative| Alternative {
-                rhs: followed_by(&it.rhs, tail),
-                place: it.place,
-                meaning: Meaning::Lost,
-            };
+            let go_on = |it: &Alternative| it.replaced(followed_by(&it.rhs, tail));
             self.rules[tail] = rounds.iter().map(go_on).chain([stop]).collect();
             self.remove_duplicates(tail);
             exits = exits.iter().map(go_on).collect();
@@ -197,18 +208,19 @@ impl Draft<'_> {
         let index: FxHashMap<_, _> = members.iter().copied().zip(0..).collect();
         let mut exits = Vec::new();
         let mut climbs = vec![Vec::new(); members.len()];
+        // An edge says that the corner alone can be the whole of its parent.
         let mut is_all_of = Edges::default();
         for (parent, &member) in members.iter().enumerate() {
             for alternative in self.open(member, budget)? {
                 let Some(&corner) = alternative.corner().and_then(|it| index.get(&it)) else {
-                    exits.push((parent, alternative));
+                    exits.push(Climb { parent, rest: alternative });
                     continue;
                 };
                 if non_empty.all_nullable(&alternative.rhs[1..]) {
                     is_all_of.add(corner, parent);
                 }
                 let rests = self.solid_rest(&alternative, non_empty, budget)?;
-                climbs[corner].extend(rests.into_iter().map(|rest| (parent, rest)));
+                climbs[corner].extend(rests.into_iter().map(|rest| Climb { parent, rest }));
             }
         }
         let is_all_of = is_all_of.into_graph(members.len());
@@ -221,31 +233,36 @@ impl Draft<'_> {
             budget.spend(members.len() * members.len())?;
             let tails: Vec<_> =
                 members.iter().map(|_| non_empty.invent(self, member, Role::Tail)).collect();
-            let lost = |rhs| Alternative { rhs, place: first.place, meaning: Meaning::Lost };
-            let climb =
-                |(parent, it): &(usize, Alternative)| lost(followed_by(&it.rhs, tails[*parent]));
+            let climb = |Climb { parent, rest }: &Climb| {
+                first.replaced(followed_by(&rest.rhs, tails[*parent]))
+            };
             self.rules[member] = exits.iter().map(climb).collect();
             for (corner, &tail) in tails.iter().enumerate() {
                 let becomes = is_all_of.reachable(corner);
-                let options = climbs.iter().zip(&becomes).filter(|it| *it.1).flat_map(|it| it.0);
-                self.rules[tail] =
-                    options.map(climb).chain(becomes[goal].then(|| lost(Vec::new()))).collect();
+                let options =
+                    (0..members.len()).filter(|&at| becomes[at]).flat_map(|at| &climbs[at]);
+                self.rules[tail] = options.map(climb).collect();
+                if becomes[goal] {
+                    self.rules[tail].push(first.replaced(Vec::new()));
+                }
                 budget.spend(size(&self.rules[tail]))?;
             }
         }
         Ok(())
     }
 
-    /// Only these members are needed after the transform.
+    /// For each member, whether it is a start symbol or is used other than as a member's first
+    /// symbol. Only those are needed after the transform.
     fn used_beyond_corners(&self, members: &FxHashMap<NonterminalId, usize>) -> Vec<bool> {
         let uses = self.rules.iter_enumerated().flat_map(|(rule, alternatives)| {
-            alternatives
-                .iter()
-                .flat_map(move |it| it.rhs.iter().skip(usize::from(members.contains_key(&rule))))
+            let skipped = usize::from(members.contains_key(&rule));
+            alternatives.iter().flat_map(move |alternative| alternative.rhs.iter().skip(skipped))
         });
         let mut is_used = vec![false; members.len()];
         for used in uses.filter_map(|it| it.nonterminal()).chain(self.starts()) {
-            members.get(&used).into_iter().for_each(|&at| is_used[at] = true);
+            if let Some(&at) = members.get(&used) {
+                is_used[at] = true;
+            }
         }
         is_used
     }

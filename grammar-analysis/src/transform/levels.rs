@@ -12,12 +12,21 @@ use super::{Alternative, Draft, Meaning, Role};
 use crate::lr::Outcome;
 use crate::{Budget, GaveUp, NonterminalId, ProductionId, Symbol, TerminalId};
 
+/// An alternative of an expression rule, by the ends at which it has an operand.
 #[derive(Clone, Copy, Debug)]
 pub struct Operator {
     pub production: ProductionId,
     /// The token after the left operand, if there is one.
     pub token: Option<TerminalId>,
     pub has_right_operand: bool,
+}
+
+/// The alternatives that may stand at the root of an operand, as limited by what is on its left
+/// and by what is on its right. Each list has one flag per [`Operator`].
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Context {
+    left: Vec<bool>,
+    right: Vec<bool>,
 }
 
 impl Draft<'_> {
@@ -45,51 +54,75 @@ impl Draft<'_> {
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         let first_new = self.rules.next_idx();
-        let name = |index: usize| if index == 0 { rule } else { first_new + (index - 1) };
-        let allow =
-            |test: &dyn Fn(&Operator) -> bool| operators.iter().map(test).collect::<Vec<_>>();
-        let mut contexts =
-            IndexSet::<_, FxBuildHasher>::from_iter([(allow(&|_| true), allow(&|_| true))]);
-        let mut bodies = Vec::new();
-        while let Some((left, right)) = contexts.get_index(bodies.len()).cloned() {
-            budget.spend(operators.len() * operators.len())?;
-            let mut body = Vec::new();
-            for (at, operator) in
-                operators.iter().enumerate().filter(|&(at, _)| left[at] && right[at])
-            {
-                let mut rhs = self.rules[rule][at].rhs.clone();
-                if let Some(token) = operator.token {
-                    let tighter = allow(&|it| {
-                        !it.has_right_operand || decide(it.production, token) == Outcome::Reduce
-                    });
-                    rhs[0] = name(contexts.insert_full((left.clone(), tighter)).0).into();
-                }
-                if let Some(last) = rhs.last_mut().filter(|_| operator.has_right_operand) {
-                    let tighter = allow(&|it| {
-                        it.token.is_none_or(|it| decide(operator.production, it) == Outcome::Shift)
-                    });
-                    *last = name(contexts.insert_full((tighter, right.clone())).0).into();
-                }
-                body.push(
-                    self.rules[rule][at]
-                        .derived(rhs, |of| Meaning::Renamed { of, needs_precedence: false }),
-                );
-            }
-            bodies.push(body);
-        }
+        let mut bodies = self.bodies_by_context(rule, operators, decide, budget)?;
         self.rules[rule] = bodies.remove(0);
-        bodies.into_iter().for_each(|body| _ = self.invent(rule, Role::Level, body));
+        for body in bodies {
+            self.invent(rule, Role::Level, body);
+        }
 
         let is_level = |it: NonterminalId| it == rule || it >= first_new;
+        // A rule that is no level has itself as a detail, so it is identical to no other.
         let leaders = self.identical(
-            |it, alternative| (alternative.place, (!is_level(it)).then_some(it)),
+            |owner, alternative| (alternative.place, (!is_level(owner)).then_some(owner)),
             budget,
         )?;
         self.merge(|it| if is_level(it) { leaders[it] } else { it });
         self.chain(rule, first_new, budget)
     }
 
-    /// Lets each level name the largest other one that it includes, in place of its alternatives.
+    /// The alternatives for each [`Context`] that occurs. The first context allows everything and
+    /// is `rule` itself. The others are named by the next free ids, in order.
+    fn bodies_by_context(
+        &self,
+        rule: NonterminalId,
+        operators: &[Operator],
+        decide: impl Fn(ProductionId, TerminalId) -> Outcome,
+        budget: &mut Budget,
+    ) -> Result<Vec<Vec<Alternative>>, GaveUp> {
+        let first_new = self.rules.next_idx();
+        let name = |index: usize| if index == 0 { rule } else { first_new + (index - 1) };
+        let all = vec![true; operators.len()];
+        let mut contexts =
+            IndexSet::<_, FxBuildHasher>::from_iter([Context { left: all.clone(), right: all }]);
+        let mut bodies = Vec::new();
+        while let Some(Context { left, right }) = contexts.get_index(bodies.len()).cloned() {
+            budget.spend(operators.len() * operators.len())?;
+            let mut body = Vec::new();
+            for (at, operator) in operators.iter().enumerate() {
+                if !(left[at] && right[at]) {
+                    continue;
+                }
+                let alternative = &self.rules[rule][at];
+                let mut rhs = alternative.rhs.clone();
+                if let Some(token) = operator.token {
+                    let is_tighter = |inner: &Operator| {
+                        !inner.has_right_operand
+                            || decide(inner.production, token) == Outcome::Reduce
+                    };
+                    let right = operators.iter().map(is_tighter).collect();
+                    let (operand, _) = contexts.insert_full(Context { left: left.clone(), right });
+                    rhs[0] = name(operand).into();
+                }
+                if let Some(last) = rhs.last_mut().filter(|_| operator.has_right_operand) {
+                    let is_tighter = |inner: &Operator| {
+                        inner.token.is_none_or(|token| {
+                            decide(operator.production, token) == Outcome::Shift
+                        })
+                    };
+                    let left = operators.iter().map(is_tighter).collect();
+                    let (operand, _) = contexts.insert_full(Context { left, right: right.clone() });
+                    *last = name(operand).into();
+                }
+                let meaning = |of| Meaning::Renamed { of, needs_precedence: false };
+                body.push(alternative.derived(rhs, meaning));
+            }
+            bodies.push(body);
+        }
+        Ok(bodies)
+    }
+
+    /// Where a level has all the alternatives of a smaller one, replaces them by a link to the
+    /// largest such level.
     fn chain(
         &mut self,
         rule: NonterminalId,
@@ -118,11 +151,7 @@ impl Draft<'_> {
             let place =
                 self.rules[level].iter().map(|it| it.place).max().unwrap_or(shared[0].place);
             self.rules[level].retain(|it| !shared.contains(it));
-            self.rules[level].push(Alternative {
-                rhs: vec![inner.into()],
-                place,
-                meaning: Meaning::Link,
-            });
+            self.rules[level].push(Alternative::link(inner, place));
         }
         Ok(())
     }

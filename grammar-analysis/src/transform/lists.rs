@@ -4,39 +4,43 @@ use super::draft::followed_by;
 use super::{Alternative, Draft, Role};
 use crate::{NonterminalId, Symbol};
 
+/// A recursive alternative `L -> item separator L` of a list.
+struct Round {
+    item: Vec<Symbol>,
+    separator: Vec<Symbol>,
+}
+
 impl Draft<'_> {
     /// `L -> x s L | x` becomes `L -> L s x | x`, and `L -> x L | ε` becomes `L -> L x | ε`.
     /// Returns whether the rule is such a list.
     pub fn make_left_recursive(&mut self, rule: NonterminalId) -> bool {
         let own = Symbol::from(rule);
-        let is_round =
-            |it: &Alternative| it.rhs.len() > 1 && it.rhs.last() == Some(&own) && it.rhs[0] != own;
-        let (rounds, items): (Vec<_>, Vec<_>) =
-            self.rules[rule].iter().partition(|it| is_round(it));
-        // The rule must be a product: every item before every separator.
-        let split = |round: &Alternative| {
-            let body = &round.rhs[..round.rhs.len() - 1];
-            let item = items
-                .iter()
-                .filter(|it| body.starts_with(&it.rhs))
-                .max_by_key(|it| it.rhs.len())?;
-            Some((item.rhs.clone(), body[item.rhs.len()..].to_vec()))
+        let is_round = |Alternative { rhs, .. }: &Alternative| {
+            rhs.len() > 1 && rhs.last() == Some(&own) && rhs[0] != own
         };
-        let Some(pairs) = rounds.iter().map(|it| split(it)).collect::<Option<Vec<_>>>() else {
+        let (recursive, items): (Vec<_>, Vec<_>) =
+            self.rules[rule].iter().partition(|it| is_round(it));
+        let split = |alternative: &Alternative| {
+            let body = &alternative.rhs[..alternative.rhs.len() - 1];
+            let fitting = items.iter().filter(|item| body.starts_with(&item.rhs));
+            let item = fitting.max_by_key(|item| item.rhs.len())?;
+            Some(Round { item: item.rhs.clone(), separator: body[item.rhs.len()..].to_vec() })
+        };
+        let Some(rounds) = recursive.into_iter().map(split).collect::<Option<Vec<_>>>() else {
             return false;
         };
-        let has_pair = |item: &Alternative, separator| {
-            pairs.iter().any(|it| it.0 == item.rhs && it.1 == separator)
+        // The language stays the same if every item occurs before every separator.
+        let occurs = |item: &[Symbol], separator: &[Symbol]| {
+            rounds.iter().any(|round| round.item == item && round.separator == separator)
         };
-        let is_product =
-            pairs.iter().all(|(_, separator)| items.iter().all(|it| has_pair(it, &separator[..])));
-        if pairs.is_empty() || !is_product {
+        let has_all_pairs =
+            rounds.iter().all(|round| items.iter().all(|item| occurs(&item.rhs, &round.separator)));
+        if rounds.is_empty() || !has_all_pairs {
             return false;
         }
-        for (round, (item, separator)) in
-            self.rules[rule].iter_mut().filter(|it| is_round(it)).zip(pairs)
-        {
-            *round = round.rewritten([vec![own], separator, item].concat());
+        let recursive = self.rules[rule].iter_mut().filter(|it| is_round(it));
+        for (alternative, Round { item, separator }) in recursive.zip(rounds) {
+            *alternative = alternative.rewritten([vec![own], separator, item].concat());
         }
         true
     }
@@ -44,28 +48,28 @@ impl Draft<'_> {
     /// Whether `rule` uses itself at one end of some alternatives, and at both ends of none.
     pub fn is_list(&self, rule: NonterminalId) -> bool {
         let own = Symbol::from(rule);
-        let ends = || {
-            let count = |it: &Alternative| {
-                [it.rhs.first(), it.rhs.last()].iter().filter(|&&end| end == Some(&own)).count()
-            };
-            self.rules[rule].iter().map(count)
+        let recursive_ends = |Alternative { rhs, .. }: &Alternative| {
+            usize::from(rhs.first() == Some(&own)) + usize::from(rhs.last() == Some(&own))
         };
-        ends().max() == Some(1) && ends().min() == Some(0)
+        let counts = self.rules[rule].iter().map(recursive_ends);
+        counts.clone().max() == Some(1) && counts.min() == Some(0)
     }
 
-    /// For a list, `L -> β L | L α | γ` becomes `L -> β* γ α*`. Each repetition is a [`Role::Group`]
-    /// that ends in itself.
+    /// For a list, `L -> β L | L α | γ` becomes `L -> β* γ α*`. Each repetition is a
+    /// [`Role::Group`] that ends in itself.
     pub fn fold_list(&mut self, rule: NonterminalId) {
         let own = Symbol::from(rule);
         // `x (, x)*` reads better than `(x ,)* x`.
         self.make_left_recursive(rule);
         let first = self.rules[rule][0].clone();
-        let [mut before, mut middle, mut after] = [const { Vec::new() }; 3];
-        for it in std::mem::take(&mut self.rules[rule]) {
-            match (it.rhs.strip_prefix(&[own]), it.rhs.strip_suffix(&[own])) {
-                (Some(round), _) => after.push(it.rewritten(round.to_vec())),
-                (_, Some(round)) => before.push(it.rewritten(round.to_vec())),
-                _ => middle.push(it),
+        let mut before = Vec::new();
+        let mut middle = Vec::new();
+        let mut after = Vec::new();
+        for alternative in std::mem::take(&mut self.rules[rule]) {
+            match (alternative.rhs.strip_prefix(&[own]), alternative.rhs.strip_suffix(&[own])) {
+                (Some(round), _) => after.push(alternative.rewritten(round.to_vec())),
+                (_, Some(round)) => before.push(alternative.rewritten(round.to_vec())),
+                _ => middle.push(alternative),
             }
         }
         let [before, after] = [before, after].map(|rounds| {
@@ -85,7 +89,9 @@ impl Draft<'_> {
     /// `S -> S x S | α` becomes `S -> S x T | T` and `T -> α`. Returns whether there was one.
     pub fn branch_left(&mut self, rule: NonterminalId) -> bool {
         let own = Symbol::from(rule);
-        let is_symmetric = |it: &Alternative| matches!(it.rhs[..], [first, .., last] if first == own && last == own);
+        let is_symmetric = |Alternative { rhs, .. }: &Alternative| {
+            rhs.len() > 1 && rhs[0] == own && rhs.last() == Some(&own)
+        };
         let (joins, mut items): (Vec<_>, Vec<_>) =
             self.rules[rule].iter().cloned().partition(is_symmetric);
         // Where nothing separates the items, an empty one would keep the list ambiguous.
@@ -97,10 +103,11 @@ impl Draft<'_> {
         };
         let item = match items.len() {
             1 if first.rhs.last() != Some(&own) => first.rhs.clone(),
-            _ => followed_by(&[], self.invent(rule, Role::Item, items)),
+            _ => vec![self.invent(rule, Role::Item, items).into()],
         };
-        let joined =
-            joins.iter().map(|it| it.rewritten([&it.rhs[..it.rhs.len() - 1], &item].concat()));
+        let joined = joins
+            .iter()
+            .map(|join| join.rewritten([&join.rhs[..join.rhs.len() - 1], &item].concat()));
         self.rules[rule] =
             joined.chain([empty.unwrap_or_else(|| first.rewritten(item.clone()))]).collect();
         true

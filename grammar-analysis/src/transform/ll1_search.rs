@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Alternative, Draft, Refusal, Site};
 use crate::ll1::{self, Conflict};
-use crate::{Budget, Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, Usefulness};
+use crate::{
+    Budget, END, Grammar, NonterminalId, ProductionId, Sets, Symbol, TerminalId, Usefulness,
+};
 
 /// A conflict weighs as much as this many symbols, and so does a move.
 const CONFLICT_COST: usize = 6;
@@ -29,14 +31,22 @@ pub struct Move {
     pub rule: NonterminalId,
 }
 
+/// The right sides of a rule, regardless of their order.
 type Body = BTreeSet<Vec<Symbol>>;
 
 #[derive(Clone)]
 struct State<'a> {
     draft: Draft<'a>,
     moves: Vec<Move>,
-    /// Every body that a nonterminal has had. Meeting one again closes a circle of factoring.
+    /// Every body that a nonterminal has had. When factoring arrives at one of them again, it
+    /// reuses that nonterminal, since it could otherwise go on for ever.
     bodies: FxHashMap<Body, NonterminalId>,
+}
+
+/// The state with the fewest conflicts so far, which is reported if the search fails.
+struct Closest {
+    conflicts: usize,
+    refusal: Refusal,
 }
 
 fn body(alternatives: &[Alternative]) -> Body {
@@ -49,12 +59,10 @@ impl Draft<'_> {
         let mut start =
             State { draft: self.clone(), moves: Vec::new(), bodies: FxHashMap::default() };
         start.draft.remove_left_recursion(None, budget)?;
-        for rule in self
-            .original
-            .nonterminals()
-            .filter(|&it| !start.draft.keeps(it) && !start.draft.rules[it].is_empty())
-        {
-            start.moves.push(Move { kind: MoveKind::RemoveLeftRecursion, rule });
+        for rule in self.original.nonterminals() {
+            if !start.draft.keeps(rule) && !start.draft.rules[rule].is_empty() {
+                start.moves.push(Move { kind: MoveKind::RemoveLeftRecursion, rule });
+            }
         }
         let mut closest = None;
         match search(start, &mut closest, budget) {
@@ -63,17 +71,17 @@ impl Draft<'_> {
                 Ok(solved.moves)
             }
             Ok(None) | Err(Refusal::GaveUp) => {
-                Err(closest.map_or(Refusal::GaveUp, |(_, refusal)| refusal))
+                Err(closest.map_or(Refusal::GaveUp, |closest| closest.refusal))
             }
             Err(refusal) => Err(refusal),
         }
     }
 }
 
-/// `closest` gets a conflict of the state that had the fewest.
+/// `Ok(None)` if no state within the size limit is left to try.
 fn search<'a>(
     start: State<'a>,
-    closest: &mut Option<(usize, Refusal)>,
+    closest: &mut Option<Closest>,
     budget: &mut Budget,
 ) -> Result<Option<State<'a>>, Refusal> {
     let largest = 60 + 4 * start.draft.size();
@@ -85,14 +93,11 @@ fn search<'a>(
         for mut state in fresh {
             state.settle(budget)?;
             let size = state.draft.size();
-            if size <= largest
-                && seen.insert(state.draft.rules.iter().map(|it| body(it)).collect::<Vec<_>>())
-            {
+            let bodies = || state.draft.rules.iter().map(|rule| body(rule)).collect::<Vec<_>>();
+            if size <= largest && seen.insert(bodies()) {
                 let conflicts = Analysed::new(&state.draft).conflicts.len();
-                queue.push(Reverse((
-                    size + conflicts * CONFLICT_COST + state.moves.len() * MOVE_COST,
-                    waiting.len(),
-                )));
+                let cost = size + conflicts * CONFLICT_COST + state.moves.len() * MOVE_COST;
+                queue.push(Reverse((cost, waiting.len())));
                 waiting.push(Some(state));
             }
         }
@@ -101,16 +106,12 @@ fn search<'a>(
         };
         let analysed = Analysed::new(&state.draft);
         let Some(conflict) = analysed.conflicts.first() else { return Ok(Some(state)) };
-        if closest.as_ref().is_none_or(|(fewest, _)| analysed.conflicts.len() < *fewest) {
+        let conflicts = analysed.conflicts.len();
+        if closest.as_ref().is_none_or(|closest| conflicts < closest.conflicts) {
             let rule = state.draft.ancestor(analysed.grammar[conflict.later].lhs);
-            let token = conflict
-                .first_first
-                .iter()
-                .chain(&conflict.first_follow)
-                .next()
-                .copied()
-                .unwrap_or(crate::END);
-            *closest = Some((analysed.conflicts.len(), Refusal::ConflictRemains { rule, token }));
+            let token = conflict.first_first.first().or(conflict.first_follow.first());
+            let refusal = Refusal::ConflictRemains { rule, token: token.copied().unwrap_or(END) };
+            *closest = Some(Closest { conflicts, refusal });
         }
         fresh = state.successors(&analysed, conflict, budget)?;
     }
@@ -132,6 +133,7 @@ impl Analysed {
         Analysed { grammar, usefulness, sets, conflicts }
     }
 
+    /// The first symbol of `production`, if that is a nonterminal.
     fn corner_site(&self, production: ProductionId) -> Option<Site> {
         self.grammar[production].rhs.first()?.nonterminal()?;
         let rule = self.grammar[production].lhs;
@@ -142,7 +144,7 @@ impl Analysed {
 }
 
 impl State<'_> {
-    /// Makes the moves that never hurt.
+    /// Makes the changes that need no search: tidying, left factoring, and merging identical rules.
     fn settle(&mut self, budget: &mut Budget) -> Result<(), Refusal> {
         self.draft.tidy()?;
         budget.spend(8 * self.draft.size() + self.draft.rules.len() + self.bodies.len())?;
@@ -154,9 +156,11 @@ impl State<'_> {
         }
         for rule in self.draft.rules.indices() {
             if self.draft.has_common_prefix(rule) {
-                // Only after a solid prefix is the reuse sure to be for shorter words.
-                let is_solid = |it: &Symbol| {
-                    it.nonterminal().is_none_or(|it| it < known && !usefulness.is_nullable(it))
+                // After a prefix that can vanish, reusing a rule could define it by itself.
+                let is_solid = |symbol: &Symbol| {
+                    symbol
+                        .nonterminal()
+                        .is_none_or(|used| used < known && !usefulness.is_nullable(used))
                 };
                 let reuse = |draft: &Draft, prefix: &[Symbol], tails: &[Alternative]| {
                     let same = *self.bodies.get(&body(tails))?;
@@ -172,6 +176,7 @@ impl State<'_> {
         self.draft.tidy()
     }
 
+    /// One state for each move that might remove `conflict`.
     fn successors(
         &self,
         analysed: &Analysed,
@@ -192,11 +197,8 @@ impl State<'_> {
             next.record(MoveKind::SubstituteCorner, sites[0].rule);
             successors.push(next);
         }
-        for site in self.draft.sites_of_followers(
-            &analysed.grammar,
-            (&analysed.usefulness, &analysed.sets),
-            conflict,
-        ) {
+        let Analysed { grammar, usefulness, sets, .. } = analysed;
+        for site in self.draft.sites_of_followers(grammar, (usefulness, sets), conflict) {
             let mut next = self.clone();
             if let [Symbol::Nonterminal(target), Symbol::Terminal(token), ..] =
                 *self.draft.symbols_at(site)

@@ -1,4 +1,4 @@
-//! For a nullable `A`, a nonterminal that derives the same words but the empty one.
+//! For a nullable `A`, its *twin*: a nonterminal that derives the same words but the empty one.
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -24,6 +24,7 @@ impl NonEmpty {
         symbols.iter().all(|symbol| symbol.nonterminal().is_some_and(|it| self.nullable[it]))
     }
 
+    /// Adds a nonterminal without alternatives yet. Of the new ones, only tails are nullable.
     pub fn invent(
         &mut self,
         draft: &mut Draft,
@@ -34,7 +35,7 @@ impl NonEmpty {
         draft.invent(origin, role, Vec::new())
     }
 
-    /// `nonterminal` itself, unless it is nullable.
+    /// The twin of `nonterminal`, or itself if it is not nullable.
     pub fn twin(
         &mut self,
         draft: &mut Draft,
@@ -58,6 +59,7 @@ impl NonEmpty {
         Ok(split)
     }
 
+    /// One variant for each symbol that can be the first not to vanish, with its twin in its place.
     fn by_first_solid(
         &mut self,
         draft: &mut Draft,
@@ -78,6 +80,7 @@ impl NonEmpty {
         Ok(split)
     }
 
+    /// Like [`NonEmpty::twin`], but leaves the alternatives of a new twin to [`NonEmpty::fill`].
     fn name(&mut self, draft: &mut Draft, nonterminal: NonterminalId) -> NonterminalId {
         if self.nullable[nonterminal] && !self.twins.contains_key(&nonterminal) {
             let twin = self.invent(draft, nonterminal, Role::NonEmpty);

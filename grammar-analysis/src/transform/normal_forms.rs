@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::non_empty::NonEmpty;
-use super::{Alternative, Draft, Meaning, Refusal, Role, Site};
+use super::{Alternative, Draft, Refusal, Role, Site};
 use crate::{Budget, GaveUp, NonterminalId, Symbol, Usefulness};
 
 /// An alternative with n nullable symbols has 2ⁿ variants, so one with more is split first.
@@ -36,17 +36,10 @@ impl Draft<'_> {
             {
                 continue;
             }
-            let keeps_empty = self.starts().any(|start| start == rule);
+            let keeps_empty = self.is_start(rule);
             let mut variants = Vec::new();
             for alternative in &self.rules[rule] {
-                let mut bodies = vec![Vec::new()];
-                for &symbol in &alternative.rhs {
-                    let without =
-                        if usefulness.is_nullable(symbol) { bodies.clone() } else { Vec::new() };
-                    bodies.iter_mut().for_each(|body| body.push(symbol));
-                    bodies.extend(without);
-                    budget.spend(bodies.len())?;
-                }
+                let mut bodies = with_and_without_nullable(&alternative.rhs, &usefulness, budget)?;
                 bodies
                     .retain(|body| body[..] != [rule.into()] && (keeps_empty || !body.is_empty()));
                 variants.extend(bodies.into_iter().map(|body| alternative.rewritten(body)));
@@ -69,12 +62,8 @@ impl Draft<'_> {
                     (0..rhs.len()).filter(|&at| usefulness.is_nullable(rhs[at])).collect();
                 if nullable.len() > MOST_NULLABLE {
                     budget.spend(rhs.len())?;
-                    self.split_at(
-                        rule,
-                        index,
-                        &nullable[1..nullable.len() - 1],
-                        &mut FxHashMap::default(),
-                    );
+                    let cuts = &nullable[1..nullable.len() - 1];
+                    self.split_at(rule, index, cuts, &mut FxHashMap::default());
                 }
             }
         }
@@ -91,22 +80,22 @@ impl Draft<'_> {
     ) {
         let whole = self.rules[rule][index].clone();
         let mut rhs = whole.rhs.clone();
-        let mut fresh = Vec::new();
         // Parts are built from the right, but read better when numbered from the left.
         let mut cuts = cuts.iter().rev().peekable();
         while let Some(&known) = cuts.peek().and_then(|&&cut| parts.get(&rhs[cut..])) {
             rhs.splice(cuts.next().copied().unwrap_or_default().., [known.into()]);
         }
-        fresh.extend(cuts.clone().map(|_| self.invent(rule, Role::Part, Vec::new())));
+        let fresh: Vec<_> =
+            cuts.clone().map(|_| self.invent(rule, Role::Part, Vec::new())).collect();
         for (&cut, &name) in cuts.zip(fresh.iter().rev()) {
             let body: Vec<_> = rhs.splice(cut.., [name.into()]).collect();
             parts.insert(body.clone(), name);
-            self.rules[name] =
-                vec![Alternative { rhs: body, place: whole.place, meaning: Meaning::Lost }];
+            self.rules[name] = vec![whole.replaced(body)];
         }
         self.rules[rule][index] = whole.rewritten(rhs);
     }
 
+    /// Puts a new start symbol above each nullable one that is used on a right side.
     fn shield_nullable_starts(&mut self, usefulness: &Usefulness) {
         for at in 0..self.entries.len() {
             let symbol = self.entries[at].symbol;
@@ -114,16 +103,13 @@ impl Draft<'_> {
                 continue;
             };
             if self.rules.indices().any(|rule| self.symbols(rule).any(|it| it == symbol)) {
-                let link = Alternative {
-                    rhs: vec![symbol],
-                    place: self.rules[start][0].place,
-                    meaning: Meaning::Link,
-                };
+                let link = Alternative::link(start, self.rules[start][0].place);
                 self.entries[at].symbol = self.invent(start, Role::Start, vec![link]).into();
             }
         }
     }
 
+    /// Replaces each alternative that is a single nonterminal by the alternatives of that one.
     pub fn remove_units(&mut self, budget: &mut Budget) -> Result<(), Refusal> {
         let unit = |it: &Alternative| it.corner().filter(|_| it.rhs.len() == 1);
         let mut replaced = Vec::new();
@@ -155,7 +141,8 @@ impl Draft<'_> {
         self.tidy()
     }
 
-    /// Gives a nonterminal to each terminal from position `from` on, in alternatives of two or more.
+    /// Gives a nonterminal to each terminal from position `from` on, in alternatives of two or
+    /// more.
     fn isolate_terminals(&mut self, from: usize) {
         let mut names = FxHashMap::default();
         for rule in self.rules.indices() {
@@ -189,12 +176,12 @@ impl Draft<'_> {
     pub fn next_cnf_step(&self) -> Option<CnfStep> {
         let usefulness = Usefulness::new(&self.grammar());
         let all = || {
-            self.rules
-                .iter_enumerated()
-                .flat_map(|(rule, it)| it.iter().map(move |it| (rule, &it.rhs[..])))
+            self.rules.iter_enumerated().flat_map(|(rule, alternatives)| {
+                alternatives.iter().map(move |alternative| (rule, &alternative.rhs[..]))
+            })
         };
         let may_vanish = |rule: NonterminalId| {
-            self.starts().any(|it| it == rule) && all().all(|(_, rhs)| !rhs.contains(&rule.into()))
+            self.is_start(rule) && all().all(|(_, rhs)| !rhs.contains(&rule.into()))
         };
         if all().any(|(rule, rhs)| !usefulness.is_useful(rule) || !usefulness.all_productive(rhs)) {
             Some(CnfStep::RemoveUseless)
@@ -238,11 +225,10 @@ impl Draft<'_> {
         self.remove_epsilon(budget)?;
         let mut textbook = self.clone();
         let allowance = &mut budget.another(2000 + 100 * self.size());
-        if textbook
+        let outcome = textbook
             .remove_left_recursion(None, allowance)
-            .and_then(|()| textbook.expose_terminals(allowance))
-            .is_ok()
-        {
+            .and_then(|()| textbook.expose_terminals(allowance));
+        if outcome.is_ok() {
             *self = textbook;
         } else {
             let usefulness = Usefulness::new(&self.grammar());
@@ -264,7 +250,7 @@ impl Draft<'_> {
             while let Some(next) = self.rules[rule].get(alternative) {
                 match next.corner() {
                     Some(_) => {
-                        _ = self.substitute(Site { rule, alternative, position: 0 }, budget)?
+                        self.substitute(Site { rule, alternative, position: 0 }, budget)?;
                     }
                     None => alternative += 1,
                 }
@@ -273,4 +259,22 @@ impl Draft<'_> {
         }
         self.tidy()
     }
+}
+
+/// Every way to leave out some of the nullable symbols of `rhs`, starting with none.
+fn with_and_without_nullable(
+    rhs: &[Symbol],
+    usefulness: &Usefulness,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<Symbol>>, GaveUp> {
+    let mut bodies = vec![Vec::new()];
+    for &symbol in rhs {
+        let without = if usefulness.is_nullable(symbol) { bodies.clone() } else { Vec::new() };
+        for body in &mut bodies {
+            body.push(symbol);
+        }
+        bodies.extend(without);
+        budget.spend(bodies.len())?;
+    }
+    Ok(bodies)
 }

@@ -1,12 +1,11 @@
 //! Replacing a nonterminal by its alternatives: inlining, corner substitution, right-context
 //! extraction and terminal absorption.
 
-use super::draft::followed_by;
-use super::identical::renamed;
+use super::draft::{followed_by, renamed};
 use super::{Alternative, Draft, Meaning, Refusal, Role};
 use crate::graph::Edges;
 use crate::{
-    Budget, GaveUp, Grammar, NonterminalId, Symbol, TerminalId, Usefulness, ll1, recursion,
+    Budget, GaveUp, Grammar, NonterminalId, Sets, Symbol, TerminalId, Usefulness, ll1, recursion,
 };
 
 /// One symbol in a draft.
@@ -33,18 +32,20 @@ impl Draft<'_> {
                 }
             }
         }
-        if self.starts().all(|start| start != target) {
+        if !self.is_start(target) {
             self.rules[target].clear();
         }
         Ok(())
     }
 
-    /// Replaces one use. At position 0 this is corner substitution.
+    /// Replaces one use, and returns how many alternatives result. At position 0 this is corner
+    /// substitution.
     pub fn substitute(&mut self, site: Site, budget: &mut Budget) -> Result<usize, GaveUp> {
         self.expand(site.rule, site.alternative, &[site.position], budget)
     }
 
-    /// Lets a [`Role::Group`] with the alternatives of `target` stand for it at `site`, or everywhere.
+    /// Lets a [`Role::Group`] with the alternatives of `target` stand for it at `site`, or
+    /// everywhere.
     pub fn inline_as_group(
         &mut self,
         target: NonterminalId,
@@ -60,7 +61,7 @@ impl Draft<'_> {
             return Ok(());
         }
         self.redirect(|it| if it == target { group } else { it });
-        if self.starts().all(|start| start != target) {
+        if !self.is_start(target) {
             self.rules[target].clear();
         }
         Ok(())
@@ -81,10 +82,9 @@ impl Draft<'_> {
         positions: &[usize],
         budget: &mut Budget,
     ) -> Result<usize, GaveUp> {
-        let mut results =
-            vec![self.rules[rule][index].derived(self.rules[rule][index].rhs.clone(), |of| {
-                Meaning::Inlined { of, inner: Vec::new() }
-            })];
+        let alternative = &self.rules[rule][index];
+        let nothing_inlined = |of| Meaning::Inlined { of, inner: Vec::new() };
+        let mut results = vec![alternative.derived(alternative.rhs.clone(), nothing_inlined)];
         // From the right, so that the positions to come stay valid.
         for &position in positions.iter().rev() {
             let Some(target) = self.rules[rule][index].rhs[position].nonterminal() else {
@@ -123,23 +123,23 @@ impl Draft<'_> {
     ) -> Result<(), Refusal> {
         let position = site.position + 1;
         let grammar = self.grammar();
-        let steps = recursion::left_steps(&grammar, &Usefulness::new(&grammar));
-        let knots = recursion::knots(&grammar, &steps);
-        let mut loops = grammar.per_nonterminal(false);
-        for (step, target) in steps {
-            loops[target] |= knots[grammar[step.production].lhs.index()] == knots[target.index()];
+        let corners = recursion::corners(&grammar, &Usefulness::new(&grammar));
+        let components = recursion::components(&grammar, &corners);
+        let mut is_left_recursive = grammar.per_nonterminal(false);
+        for recursion::Corner { source, target, .. } in corners {
+            is_left_recursive[target] |= components[source.index()] == components[target.index()];
         }
         let mut at = site.alternative;
         let mut end = site.alternative + 1;
         while at < end {
             match self.rules[site.rule][at].rhs.get(position).and_then(|it| it.nonterminal()) {
-                Some(next) if loops[next] || next == site.rule => {
+                Some(next) if is_left_recursive[next] || next == site.rule => {
                     return Err(Refusal::Recursive(self.ancestor(next)));
                 }
                 Some(_) => {
-                    end = end
-                        + self.substitute(Site { alternative: at, position, ..site }, budget)?
-                        - 1
+                    let count =
+                        self.substitute(Site { alternative: at, position, ..site }, budget)?;
+                    end = end + count - 1;
                 }
                 None => at += 1,
             }
@@ -173,38 +173,38 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// The nonterminals after which a token of the FIRST/FOLLOW `conflict` may come, within their
-    /// alternative. `grammar` is this draft's.
+    /// Where a FIRST/FOLLOW `conflict` comes from: the uses of nonterminals that can end with its
+    /// rule, and that one of its tokens can follow within their alternative. `grammar` is this
+    /// draft's.
     pub fn sites_of_followers(
         &self,
         grammar: &Grammar,
-        facts: (&Usefulness, &crate::Sets),
+        (usefulness, sets): (&Usefulness, &Sets),
         conflict: &ll1::Conflict,
     ) -> Vec<Site> {
-        let (usefulness, sets) = facts;
         let mut is_end_of = Edges::default();
         for production in grammar.productions() {
-            let solid = production.rhs.iter().rposition(|&it| !usefulness.is_nullable(it));
-            for last in
-                production.rhs[solid.unwrap_or(0)..].iter().filter_map(|it| it.nonterminal())
-            {
+            let last_solid = production.rhs.iter().rposition(|&it| !usefulness.is_nullable(it));
+            let right_corners = &production.rhs[last_solid.unwrap_or(0)..];
+            for last in right_corners.iter().filter_map(|it| it.nonterminal()) {
                 is_end_of.add(last.index(), production.lhs.index());
             }
         }
-        let ends =
-            is_end_of.into_graph(self.rules.len()).reachable(grammar[conflict.later].lhs.index());
-        let is_site = |rule: &[Alternative], site: &Site| {
-            let rhs = &rule[site.alternative].rhs;
-            rhs[site.position].nonterminal().is_some_and(|it| ends[it.index()]) && {
-                let followers = sets.first_of(&rhs[site.position + 1..], usefulness);
+        let conflicted = grammar[conflict.later].lhs;
+        let can_end_in_conflict =
+            is_end_of.into_graph(self.rules.len()).reachable(conflicted.index());
+        let is_site = |&site: &Site| match self.symbols_at(site) {
+            [Symbol::Nonterminal(used), rest @ ..] if can_end_in_conflict[used.index()] => {
+                let followers = sets.first_of(rest, usefulness);
                 conflict.first_follow.iter().any(|&token| followers.contains(token))
             }
+            _ => false,
         };
         let mut sites = Vec::new();
         for (rule, alternatives) in self.rules.iter_enumerated() {
-            for (alternative, it) in alternatives.iter().enumerate() {
-                let all = (0..it.rhs.len()).map(|position| Site { rule, alternative, position });
-                sites.extend(all.filter(|site| is_site(alternatives, site)));
+            for (alternative, Alternative { rhs, .. }) in alternatives.iter().enumerate() {
+                let all = (0..rhs.len()).map(|position| Site { rule, alternative, position });
+                sites.extend(all.filter(is_site));
             }
         }
         sites
