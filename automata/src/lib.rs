@@ -3,6 +3,7 @@
 //! explode takes a [`grammar_analysis::Budget`].
 
 pub mod finite;
+mod intern;
 pub mod logic;
 pub mod omega;
 pub mod process;

@@ -15,20 +15,24 @@ impl FiniteAutomaton {
         let mut result = Self { finals: Vec::new(), transitions: IndexVec::new(), ..self.clone() };
         for source in self.states.indices() {
             let closure = moves.closure(&[source], budget)?;
-            result.finals.extend(moves.accepts(&closure).then_some(source));
+            if moves.accepts(&closure) {
+                result.finals.push(source);
+            }
             fan.fill(closure.iter().map(|&state| &moves.reading[state]));
             for &letter in &fan.letters {
                 let targets = &mut fan.states[letter];
                 budget.spend(3 * targets.len())?;
                 targets.sort_unstable();
                 targets.dedup();
-                targets.iter().for_each(|&it| result.add_transition(source, Some(letter), it));
+                for &target in targets.iter() {
+                    result.add_transition(source, Some(letter), target);
+                }
             }
         }
         Ok(result)
     }
 
-    /// Without unreachable and dead states. If the language is empty, one start state stays.
+    /// Removes unreachable and dead states. If the language is empty, one start state stays.
     pub fn trim(&self) -> Self {
         let reachable = self.reachable();
         let live = self.live();
@@ -59,11 +63,16 @@ impl FiniteAutomaton {
         budget.spend(self.states.len().saturating_mul(self.letters.len()))?;
         let moves = Moves::new(self);
         let mut fan = Fan::new(self.letters.len());
-        let missing = self.states.indices().map(|state| {
+        let mut missing = Vec::new();
+        for state in self.states.indices() {
             fan.fill([&moves.reading[state]].into_iter());
-            (state, self.letters.indices().filter(|&it| fan.states[it].is_empty()).collect())
-        });
-        Ok(missing.filter(|(_, letters): &(_, Vec<_>)| !letters.is_empty()).collect())
+            let unread: Vec<_> =
+                self.letters.indices().filter(|&letter| fan.states[letter].is_empty()).collect();
+            if !unread.is_empty() {
+                missing.push((state, unread));
+            }
+        }
+        Ok(missing)
     }
 
     /// Missing moves, if there are any, lead to a new last state called `trap`.
@@ -74,7 +83,9 @@ impl FiniteAutomaton {
             let trap = result.add_fresh_state("trap");
             missing.push((trap, self.letters.indices().collect()));
             for (source, letters) in missing {
-                letters.into_iter().for_each(|it| result.add_transition(source, Some(it), trap));
+                for letter in letters {
+                    result.add_transition(source, Some(letter), trap);
+                }
             }
         }
         Ok(result)

@@ -7,14 +7,16 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
-use super::moves::{Fan, Moves};
-use super::{FiniteAutomaton, LetterId, StateId, Transition, names};
+use super::moves::{Fan, Moves, Neighbor};
+use super::{FiniteAutomaton, LetterId, StateId, Transition, letters, names};
+use crate::intern::Intern;
 
 /// What a new state or transition costs, in words of memory.
 const STEPS_PER_PART: usize = 4;
 
 impl FiniteAutomaton {
-    /// Two deterministic automata give their product. Others stand side by side.
+    /// The union of two deterministic automata is their product, and so deterministic too. Any
+    /// others are put side by side, with the start states of both.
     pub fn union(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         if [self, other].iter().all(|it| it.starts.len() == 1 && it.is_deterministic()) {
             let left = self.widen(&other.letters).complete(budget)?;
@@ -35,29 +37,37 @@ impl FiniteAutomaton {
         self.intersect(&other.widen(&self.letters).complement(budget)?, budget)
     }
 
+    /// ε-moves join the final states to the start states of `other`. If there are several of each,
+    /// they pass through one new state, which avoids a move for every pair.
     pub fn concat(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut both = self.beside(other, budget)?;
         let mut ends = std::mem::take(&mut both.finals);
         if ends.len() > 1 && other.starts.len() > 1 {
             let junction = both.add_fresh_state("then");
-            ends.drain(..).for_each(|end| both.add_transition(end, None, junction));
+            for end in ends.drain(..) {
+                both.add_transition(end, None, junction);
+            }
             ends.push(junction);
         }
         for end in ends {
-            other
-                .starts
-                .iter()
-                .for_each(|&it| both.add_transition(end, None, it + self.states.len()));
+            for &start in &other.starts {
+                both.add_transition(end, None, start + self.states.len());
+            }
         }
         both.finals.extend(other.finals.iter().map(|&it| it + self.states.len()));
         Ok(both)
     }
 
+    /// The Kleene star. One new state is both the start and the only final state.
     pub fn star(&self) -> Self {
         let mut result = self.clone();
         let hub = result.add_fresh_state("s");
-        self.starts.iter().for_each(|&start| result.add_transition(hub, None, start));
-        self.finals.iter().for_each(|&end| result.add_transition(end, None, hub));
+        for &start in &self.starts {
+            result.add_transition(hub, None, start);
+        }
+        for &end in &self.finals {
+            result.add_transition(end, None, hub);
+        }
         Self { starts: vec![hub], finals: vec![hub], ..result }
     }
 
@@ -70,7 +80,7 @@ impl FiniteAutomaton {
         }
     }
 
-    /// Replaces each listed letter with its word. Other letters stay.
+    /// The image under a homomorphism: each listed letter becomes its word. Other letters stay.
     pub fn map(
         &self,
         images: &[(SmolStr, Vec<SmolStr>)],
@@ -78,10 +88,11 @@ impl FiniteAutomaton {
     ) -> Result<Self, GaveUp> {
         let listed: FxHashMap<_, _> = images.iter().map(|(from, to)| (from, &to[..])).collect();
         let mut letters = IndexSet::with_hasher(FxBuildHasher);
-        let words: IndexVec<LetterId, Vec<_>> = (self.letters.iter())
-            .map(|name| listed.get(name).copied().unwrap_or(std::slice::from_ref(name)))
-            .map(|word| word.iter().map(|it| LetterId::new(letters.insert_full(it).0)).collect())
-            .collect();
+        let mut words = IndexVec::<LetterId, Vec<_>>::new();
+        for name in &self.letters {
+            let image = listed.get(name).copied().unwrap_or(std::slice::from_ref(name));
+            words.push(image.iter().map(|it| LetterId::new(letters.intern(it))).collect());
+        }
         let letters = letters.into_iter().cloned().collect();
         let mut result = Self { letters, transitions: IndexVec::new(), ..self.clone() };
         for &Transition { source, letter, target } in &self.transitions {
@@ -92,22 +103,18 @@ impl FiniteAutomaton {
         Ok(result.with_the_rest_numbered())
     }
 
-    /// The words of the listed letters whose image it accepts.
+    /// The inverse of a homomorphism: the words over the listed letters whose image is accepted.
     pub fn preimage(
         &self,
         images: &[(SmolStr, Vec<SmolStr>)],
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let numbers: FxHashMap<_, _> = self.letters.iter().zip(self.letters.indices()).collect();
+        let numbers = letters::by_name(&self.letters);
         let mut moves = Moves::new(self);
+        let silent = self.transitions.iter().filter(|it| it.letter.is_none());
         let mut result = Self {
             letters: images.iter().map(|(from, _)| from.clone()).collect(),
-            transitions: self
-                .transitions
-                .iter()
-                .filter(|it| it.letter.is_none())
-                .copied()
-                .collect(),
+            transitions: silent.copied().collect(),
             ..self.clone()
         };
         for (letter, (_, image)) in result.letters.indices().zip(images) {
@@ -117,13 +124,15 @@ impl FiniteAutomaton {
                 let step = |set: Vec<_>, &letter| moves.step(&set, letter, budget);
                 let targets = word.iter().try_fold(vec![source], step)?;
                 budget.spend(STEPS_PER_PART * targets.len())?;
-                targets.into_iter().for_each(|it| result.add_transition(source, Some(letter), it));
+                for target in targets {
+                    result.add_transition(source, Some(letter), target);
+                }
             }
         }
         Ok(result)
     }
 
-    /// A path that reads `word`, through new states without names.
+    /// Adds a path that reads `word`, through new states without names.
     pub(super) fn add_path(&mut self, mut source: StateId, word: &[LetterId], target: StateId) {
         for &letter in &word[..word.len().saturating_sub(1)] {
             let next = self.states.push(SmolStr::default());
@@ -133,7 +142,8 @@ impl FiniteAutomaton {
         self.add_transition(source, word.last().copied(), target);
     }
 
-    /// With the states and transitions of `other` after its own, but none of them start or final.
+    /// A copy with the states and transitions of `other` after its own. None of the added states is
+    /// a start or final. If the two share a name, the added states get primes.
     fn beside(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         budget.spend(STEPS_PER_PART * (self.size() + other.size()))?;
         let mut both = self.widen(&other.letters);
@@ -152,7 +162,8 @@ impl FiniteAutomaton {
         }))
     }
 
-    /// The reachable pairs of states, called `p_q`. Either side takes its ε-moves alone.
+    /// The product on the reachable pairs of states, called `p_q`. On an ε-move of one side, the
+    /// other stays where it is.
     fn product(
         &self,
         other: &Self,
@@ -171,20 +182,21 @@ impl FiniteAutomaton {
         let mut fan = Fan::new(result.letters.len());
         let mut source = StateId::new(0);
         while let Some(&(left, right)) = pairs.get_index(source.index()) {
-            let reading = [&lefts.reading[left], &rights.reading[right]];
-            budget.spend(2 * STEPS_PER_PART + reading[0].len() + reading[1].len())?;
+            let left_moves = &lefts.reading[left];
+            let right_moves = &rights.reading[right];
+            budget.spend(2 * STEPS_PER_PART + left_moves.len() + right_moves.len())?;
             if is_final(lefts.accepts(&[left]), rights.accepts(&[right])) {
                 result.finals.push(source);
             }
-            fan.fill([reading[1]].into_iter());
-            let together = reading[0].iter().flat_map(|&(letter, left)| {
+            fan.fill([right_moves].into_iter());
+            let together = left_moves.iter().flat_map(|&Neighbor { letter, state: left }| {
                 fan.states[letter].iter().map(move |&right| (Some(letter), (left, right)))
             });
             let alone = (lefts.silent[left].iter().map(|&left| (left, right)))
                 .chain(rights.silent[right].iter().map(|&right| (left, right)));
             for (letter, pair) in together.chain(alone.map(|pair| (None, pair))) {
                 budget.spend(STEPS_PER_PART)?;
-                result.add_transition(source, letter, StateId::new(pairs.insert_full(pair).0));
+                result.add_transition(source, letter, StateId::new(pairs.intern(pair)));
             }
             source += 1;
         }

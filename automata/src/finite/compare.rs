@@ -13,14 +13,15 @@ use super::lists::{Lists, SetNumbers};
 use super::moves::{Fan, Moves};
 use super::{FiniteAutomaton, LetterId, StateId};
 
-/// Looking through more smaller sets than this costs more than it saves.
+/// How many sets are kept under one key to test for a subset. More cost more than they save.
 const MOST_RIVALS: usize = 8;
-/// Up to this many words of one length stay in the order of their letters' names, so the witness is
-/// the first. Beyond it the smallest sets go first, since they make the most others needless.
+/// Up to this many words of one length are tried in alphabetical order, so that the witness is the
+/// first in that order. Beyond it the smallest sets go first, since they subsume the most others.
 const WIDEST_IN_ORDER: usize = 64;
 /// What a word or a pair costs to keep, in words of memory.
 const STEPS_PER_ENTRY: usize = 6;
 
+/// What is asked of two languages. `Subset` means that the left is included in the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     Subset,
@@ -41,25 +42,27 @@ pub enum Comparison {
     },
 }
 
-/// A word, with the set that it leads to on the right.
+/// A word that the search has reached, with the set of states that it leads to on the right.
 #[derive(Clone, Copy)]
 struct Visit {
+    /// The visit of the word without its last letter, and that letter. `None` for the empty word.
     from: Option<(usize, LetterId)>,
     right_set: StateId,
 }
 
-/// Pairs of a state on the left and a set on the right. A pair is needless once the state was met
+/// Pairs of a state on the left and a set on the right. A pair is subsumed once the state was met
 /// with a subset, since a word that the larger set rejects is rejected by the smaller too.
 #[derive(Default)]
 struct Antichain {
     right_sets: SetNumbers,
     met: FxHashSet<(StateId, StateId)>,
-    /// The smallest sets, by the state on the left and their last member.
+    /// The sets that may subsume a new one, smallest first. The key is the state on the left and
+    /// the set's last member, which a superset must contain.
     rivals: FxHashMap<(StateId, Option<StateId>), Vec<StateId>>,
 }
 
 impl Antichain {
-    /// Whether the pair is worth following.
+    /// Records the pair. Returns `false` if it was met before or is found to be subsumed.
     fn insert(&mut self, left: StateId, set: StateId, budget: &mut Budget) -> Result<bool, GaveUp> {
         if !self.met.insert((left, set)) {
             return Ok(false);
@@ -91,8 +94,10 @@ struct Search {
     visits: Vec<Visit>,
     /// For each visit, those of its states on the left that are worth following.
     left_sets: Lists<StateId>,
+    /// The visits of the words of the current length.
     frontier: Range<usize>,
-    fans: [Fan; 2],
+    left_fan: Fan,
+    right_fan: Fan,
 }
 
 impl Search {
@@ -109,7 +114,8 @@ impl Search {
             visits: vec![],
             left_sets: Lists::default(),
             frontier: 0..1,
-            fans: [(); 2].map(|()| Fan::new(left.letters.len())),
+            left_fan: Fan::new(left.letters.len()),
+            right_fan: Fan::new(left.letters.len()),
         };
         search.left_sets.push(&search.left.closure(&left.starts, budget)?);
         let right_set =
@@ -121,21 +127,25 @@ impl Search {
         Ok(search)
     }
 
+    /// The first word of the current length that the left accepts and the right rejects.
     fn witness(&self) -> Option<Vec<LetterId>> {
         let found = self.frontier.clone().find(|&visit| {
-            self.left.accepts(&self.left_sets[StateId::new(visit)])
-                && !self
-                    .right
-                    .accepts(&self.antichain.right_sets.sets[self.visits[visit].right_set])
+            let left_set = &self.left_sets[StateId::new(visit)];
+            let right_set = self.visits[visit].right_set;
+            self.left.accepts(left_set)
+                && !self.right.accepts(&self.antichain.right_sets.sets[right_set])
         })?;
-        let steps = std::iter::successors(self.visits[found].from, |it| self.visits[it.0].from);
+        let earlier = |&(visit, _): &(usize, LetterId)| self.visits[visit].from;
+        let steps = std::iter::successors(self.visits[found].from, earlier);
         let mut word: Vec<_> = steps.map(|(_, letter)| letter).collect();
         word.reverse();
         Some(word)
     }
 
+    /// Moves the frontier on to the words that are one letter longer.
     fn advance(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
-        let [lefts, rights] = &mut self.fans;
+        let lefts = &mut self.left_fan;
+        let rights = &mut self.right_fan;
         let mut longer = Vec::new();
         let mut left_sets = Lists::default();
         for visit in self.frontier.clone() {
@@ -156,9 +166,9 @@ impl Search {
         for (visit, left_set) in longer {
             kept.clear();
             for &state in &left_sets[left_set] {
-                kept.extend(
-                    self.antichain.insert(state, visit.right_set, budget)?.then_some(state),
-                );
+                if self.antichain.insert(state, visit.right_set, budget)? {
+                    kept.push(state);
+                }
             }
             if !kept.is_empty() {
                 self.left_sets.push(&kept);
@@ -171,7 +181,7 @@ impl Search {
 }
 
 impl FiniteAutomaton {
-    /// Over the letters of both, and on words no longer than `up_to` if that is given.
+    /// Compares the two languages over the letters of both. With `up_to`, longer words are ignored.
     pub fn compare(
         &self,
         relation: Relation,
@@ -191,16 +201,18 @@ impl FiniteAutomaton {
             }
             loop {
                 let sides = searches.iter().zip([true, false]);
-                if let Some((word, is_in_left)) =
-                    sides.filter_map(|(it, side)| Some((it.witness()?, side))).min()
-                {
+                let witnesses =
+                    sides.filter_map(|(search, is_in_left)| Some((search.witness()?, is_in_left)));
+                if let Some((word, is_in_left)) = witnesses.min() {
                     return Ok(Comparison::Fails { word: left.spell(&word), is_in_left });
                 }
                 if up_to == Some(length) || searches.iter().all(|it| it.frontier.is_empty()) {
                     return Ok(Comparison::Holds);
                 }
                 length += 1;
-                searches.iter_mut().try_for_each(|it| it.advance(budget))?;
+                for search in &mut searches {
+                    search.advance(budget)?;
+                }
             }
         };
         decide().unwrap_or(Comparison::GaveUp { length })
@@ -221,10 +233,13 @@ impl FiniteAutomaton {
             finals: vec![only],
             transitions: IndexVec::new(),
         };
-        self.letters.indices().for_each(|it| everything.add_transition(only, Some(it), only));
+        for letter in self.letters.indices() {
+            everything.add_transition(only, Some(letter), only);
+        }
         everything.compare(Relation::Subset, self, None, budget)
     }
 
+    /// The names of the letters of `word`.
     pub fn spell(&self, word: &[LetterId]) -> Vec<SmolStr> {
         word.iter().map(|&letter| self.letters[letter].clone()).collect()
     }

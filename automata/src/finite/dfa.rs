@@ -6,9 +6,10 @@ use smol_str::SmolStr;
 
 use super::{FiniteAutomaton, LetterId, StateId, Transition, names};
 
+/// Stands in the table where a state has no move on a letter.
 const MISSING: u32 = u32::MAX;
 
-/// It may be partial. It always has the state [`Dfa::START`].
+/// A deterministic automaton, which may be partial. It always has the state [`Dfa::START`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dfa {
     letters: IndexVec<LetterId, SmolStr>,
@@ -60,7 +61,7 @@ impl Dfa {
         (target != MISSING).then(|| StateId::from_raw(target))
     }
 
-    /// In the order of the letters.
+    /// The letter and target of each move from `state`, in the order of the letters.
     pub fn moves(&self, state: StateId) -> impl Iterator<Item = (LetterId, StateId)> + Clone {
         let letters = (0..self.letters.len()).map(LetterId::new);
         letters.filter_map(move |letter| Some((letter, self.next(state, letter)?)))
@@ -75,7 +76,9 @@ impl Dfa {
     pub fn complete(mut self) -> Self {
         if self.targets.contains(&MISSING) {
             let trap = self.add_state(false).raw();
-            self.targets.iter_mut().filter(|it| **it == MISSING).for_each(|it| *it = trap);
+            for target in self.targets.iter_mut().filter(|it| **it == MISSING) {
+                *target = trap;
+            }
         }
         self
     }

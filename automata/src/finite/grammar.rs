@@ -11,33 +11,38 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{FiniteAutomaton, LetterId, StateId};
+use super::{FiniteAutomaton, LetterId, StateId, letters};
 
 /// What a state and the transition into it cost, in words of memory.
 const STEPS_PER_SYMBOL: usize = 12;
 
-/// Whether each recursive use of a nonterminal is the first of its rule, and whether the last.
-fn recursive_ends(grammar: &Grammar, useful: impl Fn(&Production) -> bool) -> (bool, bool) {
+/// Where a grammar's recursive uses of nonterminals stand in their rules.
+struct Recursion {
+    is_always_first: bool,
+    is_always_last: bool,
+}
+
+fn recursion(grammar: &Grammar, useful: impl Fn(&Production) -> bool) -> Recursion {
     let productions = || grammar.productions().iter().filter(|it| useful(it));
     let mut edges = Edges::default();
     for production in productions() {
-        production.nonterminals().for_each(|it| edges.add(production.lhs.index(), it.index()));
+        for used in production.nonterminals() {
+            edges.add(production.lhs.index(), used.index());
+        }
     }
     let components = edges.into_graph(grammar.nonterminals().len()).component_numbers();
-    let mut is_left = true;
-    let mut is_right = true;
+    let mut recursion = Recursion { is_always_first: true, is_always_last: true };
     for Production { lhs, rhs, .. } in productions() {
         for (at, symbol) in rhs.iter().enumerate() {
-            if symbol
-                .nonterminal()
-                .is_some_and(|it| components[it.index()] == components[lhs.index()])
+            if let Some(used) = symbol.nonterminal()
+                && components[used.index()] == components[lhs.index()]
             {
-                is_left &= at == 0;
-                is_right &= at + 1 == rhs.len();
+                recursion.is_always_first &= at == 0;
+                recursion.is_always_last &= at + 1 == rhs.len();
             }
         }
     }
-    (is_left, is_right)
+    recursion
 }
 
 impl FiniteAutomaton {
@@ -49,12 +54,13 @@ impl FiniteAutomaton {
         budget: &mut Budget,
     ) -> Result<Option<Self>, GaveUp> {
         let useful = |production: &Production| usefulness.is_useful_production(production);
-        let is_mirrored = match recursive_ends(grammar, useful) {
-            (_, true) => false,
-            (true, false) => true,
-            (false, false) => return Ok(None),
+        // A left-recursive grammar is read backwards, and its automaton is reversed in the end.
+        let is_mirrored = match recursion(grammar, useful) {
+            Recursion { is_always_last: true, .. } => false,
+            Recursion { is_always_first: true, .. } => true,
+            _ => return Ok(None),
         };
-        let letters = grammar.terminals.iter().skip(1).map(|it| it.name.clone()).collect();
+        let letters = letters::of_grammar(grammar).cloned().collect();
         let mut builder = Builder {
             grammar,
             automaton: Self { letters, ..Self::default() },
@@ -64,12 +70,14 @@ impl FiniteAutomaton {
             Some(Symbol::Nonterminal(start)) => builder.copy(start, None),
             other => {
                 let start = builder.automaton.states.push(SmolStr::default());
-                other.into_iter().for_each(|token| builder.connect(start, &[token], None));
+                if let Some(token) = other {
+                    builder.connect(start, &[token], None);
+                }
                 start
             }
         };
         let mut done = 0;
-        while let Some((&(nonterminal, next), &source)) = builder.copies.get_index(done) {
+        while let Some((&Task { nonterminal, next }, &source)) = builder.copies.get_index(done) {
             let productions = nonterminal.iter().flat_map(|&it| grammar.alternatives(it));
             for production in productions.map(|&it| &grammar[it]).filter(|it| useful(it)) {
                 budget.spend(STEPS_PER_SYMBOL * (1 + production.rhs.len()))?;
@@ -99,21 +107,7 @@ impl FiniteAutomaton {
         let start = automaton.starts[0];
         let terminals: IndexVec<LetterId, _> =
             self.letters.iter().map(|it| grammar.add_terminal(it.clone())).collect();
-        let letters: FxHashSet<&str> = self.letters.iter().map(SmolStr::as_str).collect();
-        let mut taken: FxHashSet<_> =
-            self.letters.iter().chain(&automaton.states).cloned().collect();
-        let mut order: Vec<_> = automaton.states.indices().collect();
-        order[..=start.index()].rotate_right(1);
-        let mut rules = IndexVec::<StateId, _>::from_vec(vec![NonterminalId::new(0); order.len()]);
-        for state in order {
-            let mut name = automaton.states[state].to_string();
-            if letters.contains(name.as_str()) {
-                while !taken.insert(name.as_str().into()) {
-                    name.push('\'');
-                }
-            }
-            rules[state] = grammar.add_nonterminal(name);
-        }
+        let rules = self.add_nonterminals(&automaton, &mut grammar);
         let moves = automaton.transitions.iter().map(|it| {
             let letter = it.letter.map(|letter| Symbol::from(terminals[letter]));
             (rules[it.source], letter.into_iter().chain([rules[it.target].into()]).collect())
@@ -128,31 +122,65 @@ impl FiniteAutomaton {
             (left, first.is_empty(), first).cmp(&(right, second.is_empty(), second))
         });
         productions.dedup();
-        productions
-            .into_iter()
-            .for_each(|(lhs, rhs)| _ = grammar.add_production(Production::new(lhs, rhs)));
+        for (lhs, rhs) in productions {
+            grammar.add_production(Production::new(lhs, rhs));
+        }
         grammar.entries.push(Entry { selector: None, symbol: rules[start].into() });
         grammar
     }
+
+    /// Adds a nonterminal for each state of `useful`, the start first. A name that is also a
+    /// letter's gets primes.
+    fn add_nonterminals(
+        &self,
+        useful: &Self,
+        grammar: &mut Grammar,
+    ) -> IndexVec<StateId, NonterminalId> {
+        let letters: FxHashSet<&str> = self.letters.iter().map(SmolStr::as_str).collect();
+        let mut taken: FxHashSet<_> = self.letters.iter().chain(&useful.states).cloned().collect();
+        let mut order: Vec<_> = useful.states.indices().collect();
+        order[..=useful.starts[0].index()].rotate_right(1);
+        let mut rules = IndexVec::<StateId, _>::from_vec(vec![NonterminalId::new(0); order.len()]);
+        for state in order {
+            let mut name = useful.states[state].to_string();
+            if letters.contains(name.as_str()) {
+                while !taken.insert(name.as_str().into()) {
+                    name.push('\'');
+                }
+            }
+            rules[state] = grammar.add_nonterminal(name);
+        }
+        rules
+    }
 }
 
+/// What is left to read from a state: a word of `nonterminal`, and then whatever `next` accepts.
+/// Without `next` the word ends there, so the state whose task has neither is final.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Task {
+    nonterminal: Option<NonterminalId>,
+    next: Option<StateId>,
+}
+
+/// The automaton of a grammar, while it is built.
 struct Builder<'a> {
     grammar: &'a Grammar,
     automaton: FiniteAutomaton,
-    /// The state that reads a nonterminal and goes on at another state, or else ends the word.
-    /// The state with neither is final.
-    copies: IndexMap<(Option<NonterminalId>, Option<StateId>), StateId, FxBuildHasher>,
+    /// The state of each task, in the order in which their productions are added.
+    copies: IndexMap<Task, StateId, FxBuildHasher>,
 }
 
 impl Builder<'_> {
+    /// The state that reads `nonterminal` and goes on at `next`.
     fn copy(&mut self, nonterminal: NonterminalId, next: Option<StateId>) -> StateId {
         let add = || self.automaton.states.push(self.grammar.name(nonterminal).into());
-        *self.copies.entry((Some(nonterminal), next)).or_insert_with(add)
+        *self.copies.entry(Task { nonterminal: Some(nonterminal), next }).or_insert_with(add)
     }
 
+    /// `next`, or else the final state in which words end.
     fn or_end(&mut self, next: Option<StateId>) -> StateId {
         next.unwrap_or_else(|| {
-            *self.copies.entry((None, None)).or_insert_with(|| {
+            *self.copies.entry(Task { nonterminal: None, next: None }).or_insert_with(|| {
                 let end = self.automaton.states.push("end".into());
                 self.automaton.finals.push(end);
                 end
@@ -160,6 +188,8 @@ impl Builder<'_> {
         })
     }
 
+    /// Adds a path from `source` that reads `symbols` and goes on at `next`. It is built backwards,
+    /// since the state of a nonterminal depends on what follows it.
     fn connect(&mut self, source: StateId, symbols: &[Symbol], mut next: Option<StateId>) {
         if symbols.is_empty() && next.is_none() {
             return self.automaton.finals.push(source);
@@ -174,8 +204,7 @@ impl Builder<'_> {
                     } else {
                         self.automaton.states.push(SmolStr::default())
                     };
-                    let letter = terminal.index().checked_sub(1).map(LetterId::new);
-                    self.automaton.add_transition(before, letter, target);
+                    self.automaton.add_transition(before, letters::of_terminal(terminal), target);
                     before
                 }
             });

@@ -7,8 +7,10 @@ use rustc_hash::FxBuildHasher;
 
 use super::StateId;
 
+/// A list for each state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Lists<T> {
+    /// Where each list begins in `items`, and then where the last one ends.
     starts: Vec<usize>,
     items: Vec<T>,
 }
@@ -22,9 +24,13 @@ impl<T> Default for Lists<T> {
 impl<T: Copy> Lists<T> {
     /// A list for each of `count` states. Its items keep the order in which they were given.
     pub fn grouped(count: usize, entries: impl Iterator<Item = (StateId, T)> + Clone) -> Self {
+        // A counting sort. `entries` may be a nest of iterators, which `for_each` runs as nested
+        // loops, whereas `for` would re-enter the nest for every item.
         let mut starts = vec![0; count + 2];
         entries.clone().for_each(|(state, _)| starts[state.index() + 2] += 1);
-        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        for at in 2..starts.len() {
+            starts[at] += starts[at - 1];
+        }
         let filler = entries.clone().next();
         let mut items = filler.map_or(Vec::new(), |(_, item)| vec![item; starts[count + 1]]);
         entries.for_each(|(state, item)| {
@@ -58,17 +64,21 @@ impl<T> std::ops::Index<StateId> for Lists<T> {
 #[derive(Default)]
 pub(super) struct SetNumbers {
     pub sets: Lists<StateId>,
-    /// With half of its hash, so that growing the table does not read the sets.
-    numbers: HashTable<(u32, StateId)>,
+    numbers: HashTable<Slot>,
+}
+
+struct Slot {
+    /// Half of the set's hash, kept so that growing the table need not read the sets.
+    hash: u32,
+    number: StateId,
 }
 
 impl SetNumbers {
     pub fn number(&mut self, set: &[StateId]) -> StateId {
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let hash = FxBuildHasher.hash_one(set) as u32;
-        let is_same =
-            |&(other, number): &(u32, StateId)| other == hash && self.sets[number] == *set;
-        let entry = self.numbers.entry(spread(hash), is_same, |it| spread(it.0));
-        entry.or_insert_with(|| (hash, self.sets.push(set))).get().1
+        let is_same = |slot: &Slot| slot.hash == hash && self.sets[slot.number] == *set;
+        let entry = self.numbers.entry(spread(hash), is_same, |slot| spread(slot.hash));
+        entry.or_insert_with(|| Slot { hash, number: self.sets.push(set) }).get().number
     }
 }

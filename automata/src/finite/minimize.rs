@@ -1,5 +1,5 @@
 //! Minimization by partition refinement (Hopcroft, 1971), in O(transitions · log states). As in
-//! Valmari and Lehtinen (2008), dead states go first and missing moves are never filled in.
+//! Valmari and Lehtinen (2008), dead states are removed first and missing moves are not filled in.
 
 use std::ops::Range;
 
@@ -7,11 +7,12 @@ use grammar_analysis::{Budget, GaveUp};
 use index_vec::{IndexVec, define_index_type, index_vec};
 
 use super::lists::Lists;
-use super::moves::Fan;
+use super::moves::{Fan, Neighbor};
 use super::{Dfa, FiniteAutomaton, StateId};
 
 define_index_type! { struct BlockId = u32; }
 
+/// A range of [`Partition::states`].
 #[derive(Clone, Copy)]
 struct Block {
     start: u32,
@@ -30,17 +31,20 @@ impl Block {
     }
 }
 
+/// A state's block, and its index in [`Partition::states`].
 #[derive(Clone, Copy)]
 struct Place {
     block: BlockId,
     position: u32,
 }
 
-/// The live states, in blocks that can be split in the time that it takes to name one part.
+/// The live states in blocks. Splitting takes time proportional to the states that are split off.
 struct Partition {
     states: Vec<StateId>,
+    /// `None` for a dead state.
     places: IndexVec<StateId, Option<Place>>,
     blocks: IndexVec<BlockId, Block>,
+    /// The blocks that have marked states.
     touched: Vec<BlockId>,
 }
 
@@ -58,6 +62,7 @@ impl Partition {
         self.places[state].map(|it| it.block)
     }
 
+    /// Moves an unmarked state into the marked front of its block.
     fn mark(&mut self, state: StateId) {
         let Some(place) = self.places[state] else { return };
         let block = &mut self.blocks[place.block];
@@ -72,9 +77,12 @@ impl Partition {
         block.marked_end += 1;
     }
 
-    /// Parts the distinct `states` from the rest of their blocks. The smaller part is the new one.
+    /// Separates `states`, which must be distinct, from the rest of their blocks. Of the two parts
+    /// of a block, the smaller gets the new id.
     fn split(&mut self, states: &[StateId]) {
-        states.iter().for_each(|&state| self.mark(state));
+        for &state in states {
+            self.mark(state);
+        }
         while let Some(old) = self.touched.pop() {
             let Block { start, marked_end, end } = self.blocks[old];
             let mut parts = [start..marked_end, marked_end..end];
@@ -91,19 +99,27 @@ impl Partition {
     }
 }
 
+struct Quotient {
+    minimal: Dfa,
+    /// For each state, the one that it became. `None` if it is dead, or if neither it nor an
+    /// equivalent state is reachable.
+    images: IndexVec<StateId, Option<StateId>>,
+}
+
 impl Dfa {
     /// Two live states share a block if they accept the same words.
     fn partition(&self, budget: &mut Budget) -> Result<Partition, GaveUp> {
         budget.spend(self.state_count() * (1 + self.letters().len()))?;
         let backwards = self.states().flat_map(|source| {
-            self.moves(source).map(move |(letter, target)| (target, (letter, source)))
+            self.moves(source)
+                .map(move |(letter, target)| (target, Neighbor { letter, state: source }))
         });
         let entering = Lists::grouped(self.state_count(), backwards);
         let finals: Vec<_> = self.states().filter(|&it| self.is_final(it)).collect();
         let mut is_live: IndexVec<StateId, _> = self.states().map(|it| self.is_final(it)).collect();
         let mut pending = finals.clone();
         while let Some(state) = pending.pop() {
-            let sources = entering[state].iter().map(|it| it.1);
+            let sources = entering[state].iter().map(|it| it.state);
             pending.extend(sources.filter(|&it| !std::mem::replace(&mut is_live[it], true)));
         }
         let live = self.states().filter(|&it| is_live[it]).collect();
@@ -125,16 +141,16 @@ impl Dfa {
         Ok(partition)
     }
 
-    /// The minimal automaton, and the state in it of each state that is neither dead nor cut off.
-    fn quotient(
-        &self,
-        budget: &mut Budget,
-    ) -> Result<(Dfa, IndexVec<StateId, Option<StateId>>), GaveUp> {
+    /// Merges the states of each block, numbering the blocks breadth first from the start.
+    fn quotient(&self, budget: &mut Budget) -> Result<Quotient, GaveUp> {
         let partition = self.partition(budget)?;
         let mut minimal = Dfa::new(self.letters().clone(), self.is_final(Dfa::START));
         let mut numbers: IndexVec<BlockId, _> = index_vec![None; partition.blocks.len()];
+        // For each new state, a member of its block.
         let mut delegates: IndexVec<StateId, _> = index_vec![Dfa::START];
-        partition.block(Dfa::START).into_iter().for_each(|it| numbers[it] = Some(Dfa::START));
+        if let Some(block) = partition.block(Dfa::START) {
+            numbers[block] = Some(Dfa::START);
+        }
         let mut source = Dfa::START;
         while let Some(&delegate) = delegates.get(source) {
             for (letter, target) in self.moves(delegate) {
@@ -147,13 +163,14 @@ impl Dfa {
             }
             source += 1;
         }
-        Ok((minimal, self.states().map(|it| numbers[partition.block(it)?]).collect()))
+        let images = self.states().map(|state| numbers[partition.block(state)?]).collect();
+        Ok(Quotient { minimal, images })
     }
 
     /// The smallest partial automaton: it has no dead state, unless the language is empty. States
     /// are numbered breadth first, so equal languages over the same letters give equal results.
     pub fn minimize(&self, budget: &mut Budget) -> Result<Dfa, GaveUp> {
-        Ok(self.quotient(budget)?.0)
+        Ok(self.quotient(budget)?.minimal)
     }
 }
 
@@ -162,7 +179,7 @@ impl FiniteAutomaton {
     /// ones are called `{p,q}`.
     pub fn minimize(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let table = self.subset_table(budget)?;
-        let (minimal, images) = table.dfa.quotient(budget)?;
+        let Quotient { minimal, images } = table.dfa.quotient(budget)?;
         if !self.is_deterministic() {
             return Ok(minimal.to_automaton());
         }
@@ -192,7 +209,9 @@ impl FiniteAutomaton {
             .filter(|block| block.len() > 1)
             .map(|block| block.iter().map(|&it| table.members(it)[0]).collect())
             .collect();
-        groups.iter_mut().for_each(|group| group.sort_unstable());
+        for group in &mut groups {
+            group.sort_unstable();
+        }
         groups.sort_unstable();
         Ok(groups)
     }

@@ -9,6 +9,7 @@ mod extent;
 mod grammar;
 #[cfg(test)]
 mod law_tests;
+pub(crate) mod letters;
 mod lists;
 mod minimize;
 mod moves;
@@ -16,6 +17,7 @@ pub(crate) mod names;
 #[cfg(test)]
 mod oracle_tests;
 mod pairs;
+mod reach;
 mod subsets;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -23,10 +25,9 @@ pub(crate) mod testing;
 mod tests;
 mod words;
 
-use std::collections::VecDeque;
-
 use fixedbitset::FixedBitSet;
-use index_vec::{IndexVec, define_index_type, index_vec};
+use grammar_analysis::graph::{Edges, Graph};
+use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
@@ -34,6 +35,7 @@ pub use compare::{Comparison, Relation};
 pub use dfa::Dfa;
 pub use extent::Extent;
 pub use pairs::PairTable;
+pub use reach::Reach;
 pub use subsets::SubsetTable;
 
 define_index_type! { pub struct StateId = u32; }
@@ -54,6 +56,7 @@ impl Transition {
     }
 }
 
+/// A nondeterministic automaton, which may have ε-moves and any number of start states.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FiniteAutomaton {
     pub states: IndexVec<StateId, SmolStr>,
@@ -66,30 +69,10 @@ pub struct FiniteAutomaton {
 /// A transition that a deterministic automaton cannot have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Choice {
+    /// An ε-move.
     Silent(TransitionId),
+    /// `later` has the source and the letter of `earlier`, but another target.
     Competing { earlier: TransitionId, later: TransitionId },
-}
-
-/// The states that a search found, each with its number of letters and its last transition.
-#[derive(Debug)]
-pub struct Reach(IndexVec<StateId, Option<(usize, Option<Transition>)>>);
-
-impl Reach {
-    pub fn contains(&self, state: StateId) -> bool {
-        self.0[state].is_some()
-    }
-
-    fn distance(&self, state: StateId) -> Option<usize> {
-        self.0[state].map(|(length, _)| length)
-    }
-
-    /// The letters of a shortest path to `state`.
-    pub fn word(&self, state: StateId) -> Option<Vec<LetterId>> {
-        let backwards = std::iter::successors(self.0[state]?.1, |step| self.0[step.source]?.1);
-        let mut word: Vec<_> = backwards.filter_map(|step| step.letter).collect();
-        word.reverse();
-        Some(word)
-    }
 }
 
 impl FiniteAutomaton {
@@ -97,7 +80,7 @@ impl FiniteAutomaton {
         self.transitions.push(Transition { source, letter, target });
     }
 
-    /// The same automaton, whose alphabet goes on with those of `letters` that it lacked.
+    /// The same automaton, with those of `letters` that it lacks added at the end of its alphabet.
     pub fn widen<'a>(&self, letters: impl IntoIterator<Item = &'a SmolStr>) -> Self {
         let mut known: FxHashSet<&SmolStr> = self.letters.iter().collect();
         let mut wider = self.clone();
@@ -113,7 +96,7 @@ impl FiniteAutomaton {
 
     /// The same automaton with its letters numbered as in `letters`, which holds them all.
     fn over(&self, letters: &IndexVec<LetterId, SmolStr>) -> Self {
-        let numbers: FxHashMap<_, _> = letters.iter().zip(letters.indices()).collect();
+        let numbers = letters::by_name(letters);
         let mut result = Self { letters: letters.clone(), ..self.clone() };
         for transition in &mut result.transitions {
             transition.letter = transition.letter.map(|it| numbers[&self.letters[it]]);
@@ -125,35 +108,16 @@ impl FiniteAutomaton {
         self.states.len() + self.transitions.len()
     }
 
-    pub fn reachable(&self) -> Reach {
-        self.search(&self.starts, self.transitions.iter().copied())
-    }
-
-    /// The states from which a final one is reached. Their words read backwards.
-    pub fn live(&self) -> Reach {
-        self.search(&self.finals, self.transitions.iter().map(Transition::reversed))
-    }
-
-    /// Breadth first, where ε-moves cost nothing.
-    fn search(&self, roots: &[StateId], transitions: impl Iterator<Item = Transition>) -> Reach {
-        let mut leaving = index_vec![Vec::new(); self.states.len()];
-        transitions.for_each(|transition| leaving[transition.source].push(transition));
-        let mut found: IndexVec<StateId, _> = index_vec![None; self.states.len()];
-        let mut queue: VecDeque<_> = roots.iter().map(|&root| (root, 0, None)).collect();
-        while let Some((state, length, by)) = queue.pop_front() {
-            if found[state].is_none() {
-                found[state] = Some((length, by));
-                for &step in &leaving[state] {
-                    match step.letter {
-                        Some(_) => queue.push_back((step.target, length + 1, Some(step))),
-                        None => queue.push_front((step.target, length, Some(step))),
-                    }
-                }
-            }
+    /// The states and transitions as a directed graph, without the letters.
+    pub(crate) fn graph(&self) -> Graph {
+        let mut edges = Edges::default();
+        for transition in &self.transitions {
+            edges.add(transition.source.index(), transition.target.index());
         }
-        Reach(found)
+        edges.into_graph(self.states.len())
     }
 
+    /// The transitions that make it nondeterministic, in order.
     pub fn choices(&self) -> Vec<Choice> {
         let mut first = FxHashMap::default();
         let choices = self.transitions.iter_enumerated().filter_map(|(later, transition)| {

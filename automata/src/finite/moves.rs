@@ -8,12 +8,20 @@ use index_vec::{IndexVec, index_vec};
 use super::lists::Lists;
 use super::{FiniteAutomaton, LetterId, StateId};
 
+/// The state at the other end of a transition, with the letter that is read on the way.
+#[derive(Clone, Copy)]
+pub(super) struct Neighbor {
+    pub letter: LetterId,
+    pub state: StateId,
+}
+
 /// An automaton's transitions by their source.
 pub(super) struct Moves {
-    pub reading: Lists<(LetterId, StateId)>,
+    pub reading: Lists<Neighbor>,
+    /// The targets of the ε-moves.
     pub silent: Lists<StateId>,
     finals: FixedBitSet,
-    /// Empty between calls.
+    /// Scratch space for [`Moves::close`], which leaves it empty.
     seen: FixedBitSet,
 }
 
@@ -21,7 +29,9 @@ impl Moves {
     pub fn new(automaton: &FiniteAutomaton) -> Self {
         let count = automaton.states.len();
         let all = automaton.transitions.iter();
-        let reading = all.clone().filter_map(|it| Some((it.source, (it.letter?, it.target))));
+        let reading = all.clone().filter_map(|step| {
+            Some((step.source, Neighbor { letter: step.letter?, state: step.target }))
+        });
         let silent = all.filter(|it| it.letter.is_none()).map(|it| (it.source, it.target));
         Moves {
             reading: Lists::grouped(count, reading),
@@ -45,7 +55,9 @@ impl Moves {
             steps += self.silent[state].len();
             states.extend(self.silent[state].iter().filter(|it| !self.seen.put(it.index())));
         }
-        states.iter().for_each(|it| self.seen.remove(it.index()));
+        for state in states.iter() {
+            self.seen.remove(state.index());
+        }
         states.sort_unstable();
         budget.spend(steps)
     }
@@ -59,7 +71,7 @@ impl Moves {
         self.close(&mut closure, budget).map(|()| closure)
     }
 
-    /// The closed set that follows the closed set `states`.
+    /// The ε-closure of the states that `letter` leads to from `states`.
     pub fn step(
         &mut self,
         states: &[StateId],
@@ -68,7 +80,7 @@ impl Moves {
     ) -> Result<Vec<StateId>, GaveUp> {
         let moves = states.iter().flat_map(|&state| &self.reading[state]);
         budget.spend(1 + states.len() + moves.clone().count())?;
-        let mut targets = moves.filter(|it| it.0 == letter).map(|it| it.1).collect();
+        let mut targets = moves.filter(|it| it.letter == letter).map(|it| it.state).collect();
         self.close(&mut targets, budget).map(|()| targets)
     }
 
@@ -80,13 +92,16 @@ impl Moves {
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         fan.fill(states.iter().map(|&state| &self.reading[state]));
-        fan.letters.iter().try_for_each(|&letter| self.close(&mut fan.states[letter], budget))
+        for &letter in &fan.letters {
+            self.close(&mut fan.states[letter], budget)?;
+        }
+        Ok(())
     }
 }
 
-/// States sorted by a letter. Filling it costs nothing for the letters that do not occur.
+/// A reusable buffer that groups states by letter. Letters that do not occur cost nothing.
 pub(super) struct Fan {
-    /// Those that have states, in order.
+    /// The letters that have states, in order.
     pub letters: Vec<LetterId>,
     pub states: IndexVec<LetterId, Vec<StateId>>,
 }
@@ -96,10 +111,13 @@ impl Fan {
         Fan { letters: Vec::new(), states: index_vec![Vec::new(); letters] }
     }
 
-    pub fn fill<'a>(&mut self, lists: impl Iterator<Item = &'a [(LetterId, StateId)]>) {
-        self.letters.drain(..).for_each(|letter| self.states[letter].clear());
+    /// Replaces the contents with the neighbors in `lists`.
+    pub fn fill<'a>(&mut self, lists: impl Iterator<Item = &'a [Neighbor]>) {
+        for letter in self.letters.drain(..) {
+            self.states[letter].clear();
+        }
         for list in lists {
-            for &(letter, state) in list {
+            for &Neighbor { letter, state } in list {
                 if self.states[letter].is_empty() {
                     self.letters.push(letter);
                 }

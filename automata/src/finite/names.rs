@@ -9,6 +9,7 @@ use super::{FiniteAutomaton, StateId};
 const MOST_NAMED_STATES: usize = 1024;
 const LONGEST_NAME: usize = 60;
 
+/// `q0`, `q1` and so on.
 pub(crate) fn numbered(count: usize) -> IndexVec<StateId, SmolStr> {
     (0..count).map(|number| format_smolstr!("q{number}")).collect()
 }
@@ -20,19 +21,18 @@ pub(super) fn is_plain(name: &str) -> bool {
 }
 
 impl FiniteAutomaton {
-    /// `{p,q}`
+    /// A name such as `{p,q}`, unless a member's name would make that ambiguous.
     pub(super) fn set_name(&self, set: &[StateId]) -> Option<SmolStr> {
         let names: Vec<_> = set.iter().map(|&it| self.states[it].as_str()).collect();
-        match names[..] {
-            [] => Some("∅".into()),
-            _ => names
-                .iter()
-                .all(|it| is_plain(it))
-                .then(|| format_smolstr!("{{{}}}", names.join(","))),
+        if names.is_empty() {
+            return Some("∅".into());
         }
+        let is_readable = names.iter().all(|name| is_plain(name));
+        is_readable.then(|| format_smolstr!("{{{}}}", names.join(",")))
     }
 
-    /// Renames every state, or none unless all the names are there, short and distinct.
+    /// Renames all the states, provided that they are few and that each gets a short name of its
+    /// own. Otherwise all keep their names.
     pub(super) fn renamed(mut self, name: impl FnMut(StateId) -> Option<SmolStr>) -> Self {
         if self.states.len() <= MOST_NAMED_STATES {
             let mut seen = FxHashSet::default();
@@ -43,7 +43,7 @@ impl FiniteAutomaton {
         self
     }
 
-    /// It is called `wanted`, with as many primes as it takes to be new.
+    /// Adds a state called `wanted`, with as many primes as it takes to make the name new.
     pub(super) fn add_fresh_state(&mut self, wanted: &str) -> StateId {
         let mut name = wanted.to_owned();
         while self.states.iter().any(|it| *it == name) {

@@ -6,24 +6,28 @@ use std::collections::VecDeque;
 use grammar_analysis::{Budget, GaveUp};
 
 use super::lists::Lists;
-use super::moves::Fan;
+use super::moves::{Fan, Neighbor};
 use super::{FiniteAutomaton, LetterId, StateId};
 
 type Pair = [StateId; 2];
 
+/// Why two states are distinguishable.
 #[derive(Clone, Copy, Debug)]
 enum Mark {
     /// One state is final and the other is not.
     Finality,
+    /// The letter leads to a pair that was marked earlier.
     LeadsTo(LetterId, Pair),
 }
 
+/// Which pairs of states of a deterministic automaton accept different words.
 #[derive(Debug)]
 pub struct PairTable {
     /// The lower triangle, by rows.
     marks: Vec<Option<Mark>>,
 }
 
+/// The index of an unordered pair in [`PairTable::marks`].
 fn cell([first, second]: Pair) -> usize {
     let row = first.max(second).index();
     let column = first.min(second).index();
@@ -50,21 +54,22 @@ impl FiniteAutomaton {
         let count = complete.states.len();
         let finals = complete.final_set();
         budget.spend(count.saturating_mul(count).saturating_mul(2 + self.letters.len()))?;
-        let backwards = complete.transitions.iter();
-        let entering = Lists::grouped(
-            count,
-            backwards.filter_map(|it| Some((it.target, (it.letter?, it.source)))),
-        );
+        let backwards = complete.transitions.iter().filter_map(|step| {
+            Some((step.target, Neighbor { letter: step.letter?, state: step.source }))
+        });
+        let entering = Lists::grouped(count, backwards);
         let mut marks = vec![None; count * (count + 1) / 2];
         let mut queue = VecDeque::new();
         for accepting in finals.ones() {
             queue.extend(finals.zeroes().map(|rejecting| [accepting, rejecting].map(StateId::new)));
         }
-        queue.iter().for_each(|&pair| marks[cell(pair)] = Some(Mark::Finality));
+        for &pair in &queue {
+            marks[cell(pair)] = Some(Mark::Finality);
+        }
         let mut fan = Fan::new(self.letters.len());
         while let Some(pair) = queue.pop_front() {
             fan.fill([&entering[pair[1]]].into_iter());
-            for &(letter, first) in &entering[pair[0]] {
+            for &Neighbor { letter, state: first } in &entering[pair[0]] {
                 for &second in &fan.states[letter] {
                     marks[cell([first, second])].get_or_insert_with(|| {
                         queue.push_back([first, second]);

@@ -9,8 +9,8 @@ use super::{Dfa, FiniteAutomaton, StateId};
 /// What a state costs beside its members and its row, in words of memory.
 const STEPS_PER_STATE: usize = 8;
 
-/// A deterministic automaton, breadth first, with the set that each of its states stands for. The
-/// empty set is left out, unless it is the start.
+/// A deterministic automaton whose states are numbered breadth first, with the set that each stands
+/// for. The empty set is left out, unless it is the start.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SubsetTable {
     pub dfa: Dfa,
@@ -61,7 +61,8 @@ impl FiniteAutomaton {
         }))
     }
 
-    /// The other words over its own letters. [`FiniteAutomaton::widen`] adds more letters first.
+    /// The complement over its own letters. For a larger alphabet, [`FiniteAutomaton::widen`]
+    /// first.
     pub fn complement(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut result = self.determinize(budget)?.complete(budget)?;
         result.finals = result.final_set().zeroes().map(StateId::new).collect();

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use grammar_analysis::general::ChomskyType;
 use grammar_analysis::{Budget, GaveUp, Grammar, Operation, Usefulness};
+use index_vec::index_vec;
 
 use super::testing::*;
 use super::*;

@@ -23,13 +23,15 @@ impl FiniteAutomaton {
         let mut backwards = Moves::new(&useful.reverse());
         let start = forwards.closure(&useful.starts, budget)?;
         let mut fan = Fan::new(letters.len());
-        // By length, the states from which a word of just that length is accepted.
+        // For each length, the states from which a word of exactly that length is accepted.
         let mut finishing = vec![backwards.closure(&useful.finals, budget)?];
         for length in 0..=longest.unwrap_or(usize::MAX) {
             if found.len() >= count || finishing[length].is_empty() {
                 break;
             }
             let mut word = Vec::new();
+            // Depth first. An entry has a prefix's length, the letter after it, and the set
+            // reached.
             let mut pending = vec![(0, None, start.clone())];
             while let Some((read, letter, set)) = pending.pop().filter(|_| found.len() < count) {
                 budget.spend(set.len())?;
@@ -46,10 +48,12 @@ impl FiniteAutomaton {
                 }
                 forwards.fan_out(&set, &mut fan, budget)?;
                 let next = fan.letters.iter().rev();
-                pending.extend(next.map(|&it| (word.len(), Some(it), fan.states[it].clone())));
+                pending.extend(
+                    next.map(|&letter| (word.len(), Some(letter), fan.states[letter].clone())),
+                );
             }
             let sources = finishing[length].iter().flat_map(|&it| &backwards.reading[it]);
-            let mut longer = sources.map(|it| it.1).collect();
+            let mut longer = sources.map(|it| it.state).collect();
             backwards.close(&mut longer, budget)?;
             longer.shrink_to_fit();
             finishing.push(longer);

@@ -26,17 +26,15 @@ impl Split {
         let pumped = [&self.first].into_iter().chain(&self.second);
         let inner = pumped.flat_map(|it| [it.start, it.end]);
         let cuts: Vec<_> = [0].into_iter().chain(inner).chain([word.len()]).collect();
-        cuts.windows(2).map(|it| &word[it[0]..it[1]]).collect()
+        cuts.windows(2).map(|cut| &word[cut[0]..cut[1]]).collect()
     }
 
+    /// The word with each pumped part repeated `exponent` times.
     pub fn pump<T: Clone>(&self, word: &[T], exponent: usize) -> Vec<T> {
         let times = [1, exponent].into_iter().cycle();
         let parts = self.parts(word).into_iter().zip(times);
-        parts
-            .flat_map(|(part, times)| std::iter::repeat_n(part, times))
-            .flatten()
-            .cloned()
-            .collect()
+        let copies = parts.flat_map(|(part, times)| std::iter::repeat_n(part, times));
+        copies.flatten().cloned().collect()
     }
 }
 
@@ -51,9 +49,11 @@ pub struct Marks {
 impl Marks {
     pub fn new(is_marked: impl IntoIterator<Item = bool>) -> Self {
         let mut before = vec![0];
-        is_marked
-            .into_iter()
-            .for_each(|it| before.push(before[before.len() - 1] + usize::from(it)));
+        let mut count = 0;
+        for is_marked in is_marked {
+            count += usize::from(is_marked);
+            before.push(count);
+        }
         Marks { before }
     }
 
@@ -61,6 +61,7 @@ impl Marks {
         Marks::new(std::iter::repeat_n(true, length))
     }
 
+    /// The number of marked positions in `range`.
     pub fn within(&self, range: Range<usize>) -> usize {
         self.before[range.end] - self.before[range.start]
     }
@@ -68,9 +69,9 @@ impl Marks {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Lemma<'a> {
-    /// uvw, where uv has at most n letters and v has one.
+    /// uvw, where uv has at most n letters and v has at least one.
     Regular,
-    /// uvwxy, where vwx has at most n marks and vx has one.
+    /// uvwxy, where vwx has at most n marks and vx has at least one.
     ContextFree(&'a Marks),
 }
 
@@ -85,9 +86,12 @@ impl Lemma<'_> {
     ) -> Result<(), GaveUp> {
         let Lemma::ContextFree(marks) = self else {
             let last = length.min(constant);
-            let mut parts =
-                (0..last).flat_map(|start| (start + 1..=last).map(move |end| start..end));
-            return parts.try_for_each(|first| visit(Split { first, second: None }, budget));
+            for start in 0..last {
+                for end in start + 1..=last {
+                    visit(Split { first: start..end, second: None }, budget)?;
+                }
+            }
+            return Ok(());
         };
         for start in 0..length {
             for end in (start + 1..=length).take_while(|&end| marks.within(start..end) <= constant)
@@ -107,6 +111,7 @@ impl Lemma<'_> {
     }
 }
 
+/// A split, and what pumping it does.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Attempt {
     pub split: Split,
@@ -114,8 +119,8 @@ pub struct Attempt {
     pub escape: Option<usize>,
 }
 
-/// Every split that the lemma allows for `constant`. If the word is in the language and long enough,
-/// and each of them has an escape, then the lemma fails for that constant.
+/// Every split that the lemma allows for `constant`. If the word is in the language and long
+/// enough, and each of them has an escape, then the lemma fails for that constant.
 pub fn attempts<T: Clone + Eq + Hash>(
     word: &[T],
     lemma: Lemma,
@@ -124,8 +129,8 @@ pub fn attempts<T: Clone + Eq + Hash>(
     mut accepts: impl FnMut(&[T], &mut Budget) -> Result<bool, GaveUp>,
     budget: &mut Budget,
 ) -> Result<Vec<Attempt>, GaveUp> {
-    // Many splits pump to the same words.
     let mut attempts = Vec::new();
+    // Many splits pump to the same words.
     let mut verdicts = FxHashMap::default();
     lemma.try_each_split(word.len(), constant, budget, |split, budget| {
         let mut escape = None;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::{Marks, Split};
 use crate::{FiniteAutomaton, LetterId, StateId};
 
-/// The first state that an accepting run is in twice, with letters between. An accepted word has one
-/// if it has as many letters as the automaton has states.
+/// The first state that an accepting run is in twice, with letters between. An accepted word has
+/// one if it has as many letters as the automaton has states.
 pub fn repeated_state(
     automaton: &FiniteAutomaton,
     word: &[LetterId],
@@ -19,13 +19,13 @@ pub fn repeated_state(
     let automaton = automaton.remove_silent_moves(budget)?;
     let sets = automaton.run(word, budget)?;
     let mut sources = FxHashMap::<_, Vec<_>>::default();
-    for it in &automaton.transitions {
-        sources.entry((it.letter, it.target)).or_default().push(it.source);
+    for step in &automaton.transitions {
+        sources.entry((step.letter, step.target)).or_default().push(step.source);
     }
     let finals = automaton.final_set();
-    let mut run = Vec::from_iter(
-        sets.get(word.len()).and_then(|set| set.iter().find(|it| finals[it.index()])),
-    );
+    // An accepting run is traced backwards from a final state.
+    let last = sets.get(word.len()).and_then(|set| set.iter().find(|state| finals[state.index()]));
+    let mut run = Vec::from_iter(last);
     for (set, &letter) in sets.iter().zip(word).rev() {
         let Some(&&target) = run.last() else { break };
         let sources = &sources[&(Some(letter), target)];
@@ -39,8 +39,9 @@ pub fn repeated_state(
     }))
 }
 
-/// A nonterminal that stands above itself in the tree with a mark beside the lower one. Of those,
-/// the upper one has the fewest marks, and then the fewest letters.
+/// A nonterminal that occurs below itself in the tree, where the upper node covers more marks than
+/// the lower. The upper node with the fewest marks is chosen, and then that with the fewest
+/// letters.
 pub fn repeated_nonterminal(
     grammar: &Grammar,
     tree: &Derivation,
@@ -56,7 +57,8 @@ pub fn repeated_nonterminal(
     let mut open = Vec::new();
     let mut position = 0;
     let mut innermost = grammar.per_nonterminal(None);
-    for event in &tree.0 {
+    let Derivation(events) = tree;
+    for event in events {
         match *event {
             Event::Open(production) => {
                 let nonterminal = grammar[production].lhs;

@@ -9,6 +9,7 @@ use smol_str::{SmolStr, ToSmolStr};
 
 use super::{Node, NodeId, Regex};
 use crate::finite::names;
+use crate::intern::Intern;
 use crate::{FiniteAutomaton, LetterId, StateId, Transition};
 
 /// What a state and the transition into it cost, in words of memory.
@@ -22,7 +23,7 @@ impl Regex {
     pub fn to_automaton(&self, budget: &mut Budget) -> Result<FiniteAutomaton, GaveUp> {
         let mut letters = IndexSet::with_hasher(FxBuildHasher);
         let mut letter = |name: SmolStr| {
-            budget.spend(STEPS_PER_PART).map(|()| LetterId::new(letters.insert_full(name).0))
+            budget.spend(STEPS_PER_PART).map(|()| LetterId::new(letters.intern(name)))
         };
         let leaves = self.nodes.iter().map(|node| match node {
             Node::Symbol(name) => Ok(vec![vec![letter(name.clone())?]]),
@@ -34,7 +35,8 @@ impl Regex {
         });
         let leaves = leaves.collect::<Result<Leaves, _>>()?;
         let mut automaton = FiniteAutomaton::default();
-        let [start, end] = [(); 2].map(|()| automaton.states.push(SmolStr::default()));
+        let start = new_state(&mut automaton);
+        let end = new_state(&mut automaton);
         automaton.starts = vec![start];
         automaton.finals = vec![end];
         automaton.letters = letters.into_iter().collect();
@@ -62,9 +64,9 @@ impl Regex {
                         budget.spend(STEPS_PER_PART * letters.len())?;
                         let is_last = at + 1 == leaves[node].len();
                         let next = if is_last { target } else { new_state(automaton) };
-                        letters
-                            .iter()
-                            .for_each(|&it| automaton.add_transition(source, Some(it), next));
+                        for &letter in letters {
+                            automaton.add_transition(source, Some(letter), next);
+                        }
                         source = next;
                     }
                 }
@@ -112,16 +114,20 @@ fn contract(automaton: &FiniteAutomaton) -> FiniteAutomaton {
     let is_idle = |it: &Transition| it.letter.is_none() && it.source == it.target;
     let mut ways_in: IndexVec<StateId, usize> = index_vec![0; automaton.states.len()];
     let mut ways_out = ways_in.clone();
-    automaton.starts.iter().for_each(|&it| ways_in[it] += 1);
-    automaton.finals.iter().for_each(|&it| ways_out[it] += 1);
+    for &start in &automaton.starts {
+        ways_in[start] += 1;
+    }
+    for &end in &automaton.finals {
+        ways_out[end] += 1;
+    }
     for transition in automaton.transitions.iter().filter(|it| !is_idle(it)) {
         ways_out[transition.source] += 1;
         ways_in[transition.target] += 1;
     }
     let mut parents: IndexVec<StateId, _> = automaton.states.indices().collect();
     for transition in automaton.transitions.iter().filter(|it| it.letter.is_none()) {
-        let [source, target] =
-            [transition.source, transition.target].map(|it| root(&mut parents, it));
+        let source = root(&mut parents, transition.source);
+        let target = root(&mut parents, transition.target);
         if source != target && (ways_out[source] == 1 || ways_in[target] == 1) {
             parents[target] = source;
             ways_in[source] = ways_in[source] + ways_in[target] - 1;
@@ -129,7 +135,9 @@ fn contract(automaton: &FiniteAutomaton) -> FiniteAutomaton {
         }
     }
     let mut merged = automaton.clone();
-    merged.starts.iter_mut().chain(&mut merged.finals).for_each(|it| *it = root(&mut parents, *it));
+    for state in merged.starts.iter_mut().chain(&mut merged.finals) {
+        *state = root(&mut parents, *state);
+    }
     for transition in &mut merged.transitions {
         transition.source = root(&mut parents, transition.source);
         transition.target = root(&mut parents, transition.target);
@@ -138,6 +146,7 @@ fn contract(automaton: &FiniteAutomaton) -> FiniteAutomaton {
     in_reading_order(merged)
 }
 
+/// The state that `state` has been merged into: the "find" of union-find, with path halving.
 fn root(parents: &mut IndexVec<StateId, StateId>, mut state: StateId) -> StateId {
     while parents[state] != state {
         parents[state] = parents[parents[state]];
@@ -146,7 +155,7 @@ fn root(parents: &mut IndexVec<StateId, StateId>, mut state: StateId) -> StateId
     state
 }
 
-/// The reachable states, numbered by their distance from the start.
+/// Keeps the reachable states, and numbers them breadth first from the start.
 fn in_reading_order(mut automaton: FiniteAutomaton) -> FiniteAutomaton {
     automaton.transitions.sort_by_key(|it| (it.source, it.letter, it.target));
     automaton.transitions.raw.dedup();
@@ -156,7 +165,7 @@ fn in_reading_order(mut automaton: FiniteAutomaton) -> FiniteAutomaton {
     while let Some(&old) = order.get_index(source.index()) {
         let leaving = all[all.partition_point(|it| it.source < old)..].iter();
         for step in leaving.take_while(|it| it.source == old) {
-            automaton.add_transition(source, step.letter, order.insert_full(step.target).0.into());
+            automaton.add_transition(source, step.letter, order.intern(step.target).into());
         }
         source += 1;
     }

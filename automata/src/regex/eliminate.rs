@@ -11,9 +11,11 @@ use super::Regex;
 use super::terms::{EMPTY_WORD, NOTHING, TermId, Terms};
 use crate::{FiniteAutomaton, StateId};
 
-/// For the attempt to get a shorter expression from the minimal automaton.
+/// The steps allowed for trying to get a shorter expression from the minimal automaton, beside
+/// those that grow with the automaton's size.
 const SECOND_ATTEMPT: usize = 200_000;
 
+/// An edge of an automaton that is labelled with expressions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edge {
     /// `None` for the new start state.
@@ -23,6 +25,7 @@ pub struct Edge {
     pub label: Regex,
 }
 
+/// The working of state elimination, step by step.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Elimination {
     /// Between the useful states, before any is removed.
@@ -32,11 +35,28 @@ pub struct Elimination {
     pub result: Regex,
 }
 
+/// The working of McNaughton and Yamada's method, round by round.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PathTable {
     /// `rounds[k][i][j]` has the words from state i to state j through the first k states only.
     pub rounds: Vec<IndexVec<StateId, IndexVec<StateId, Regex>>>,
     pub result: Regex,
+}
+
+/// How costly it is to remove a state. The lightest is removed first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Weight {
+    /// The size of the additional copies of labels that the removal makes.
+    copied: usize,
+    /// The size of the labels into and out of the state, which breaks ties.
+    adjacent: usize,
+}
+
+/// The expression that is left when all states are removed.
+struct Solution {
+    regex: Regex,
+    /// As [`Terms::size`].
+    size: usize,
 }
 
 /// An automaton with terms on its edges. One extra state stands for both the new start, which is
@@ -46,9 +66,9 @@ struct Generalized<'a, 'poll> {
     outside: StateId,
     leaving: IndexVec<StateId, BTreeMap<StateId, TermId>>,
     entering: IndexVec<StateId, BTreeSet<StateId>>,
-    weights: IndexVec<StateId, (usize, usize)>,
+    weights: IndexVec<StateId, Weight>,
     /// The states that are left, by their weight.
-    queue: BTreeSet<((usize, usize), StateId)>,
+    queue: BTreeSet<(Weight, StateId)>,
 }
 
 impl<'a, 'poll> Generalized<'a, 'poll> {
@@ -61,24 +81,25 @@ impl<'a, 'poll> Generalized<'a, 'poll> {
             outside,
             leaving: index_vec![BTreeMap::new(); count],
             entering: index_vec![BTreeSet::new(); count],
-            weights: index_vec![(0, 0); count],
+            weights: index_vec![Weight::default(); count],
             queue: BTreeSet::new(),
         };
         let reachable = automaton.reachable();
         let live = automaton.live();
-        let is_useful = |it| it == outside || reachable.contains(it) && live.contains(it);
+        let is_useful =
+            |state| state == outside || reachable.contains(state) && live.contains(state);
         let edges = (automaton.transitions.iter().map(|it| (it.source, it.letter, it.target)))
             .chain(automaton.starts.iter().map(|&it| (outside, None, it)))
             .chain(automaton.finals.iter().map(|&it| (it, None, outside)));
-        for (source, letter, target) in edges.filter(|it| is_useful(it.0) && is_useful(it.2)) {
-            let label = graph.terms.label(letter)?;
-            graph.add(source, label, target)?;
+        for (source, letter, target) in edges {
+            if is_useful(source) && is_useful(target) {
+                let label = graph.terms.label(letter)?;
+                graph.add(source, label, target)?;
+            }
         }
-        automaton
-            .states
-            .indices()
-            .filter(|&it| is_useful(it))
-            .try_for_each(|it| graph.weigh(it))?;
+        for state in automaton.states.indices().filter(|&it| is_useful(it)) {
+            graph.weigh(state)?;
+        }
         Ok(graph)
     }
 
@@ -93,7 +114,7 @@ impl<'a, 'poll> Generalized<'a, 'poll> {
         Ok(())
     }
 
-    /// First comes the state whose removal copies the least text, and then that with the least text.
+    /// Computes the weight of `state` anew, and moves it to its place in the queue.
     fn weigh(&mut self, state: StateId) -> Result<(), GaveUp> {
         self.terms.budget.spend(self.entering[state].len() + self.leaving[state].len())?;
         let total = |(count, size): (usize, usize), label| {
@@ -101,19 +122,22 @@ impl<'a, 'poll> Generalized<'a, 'poll> {
         };
         let sources = self.entering[state].iter().filter(|&&it| it != state);
         let (ins, size_in) = sources.map(|&it| self.label(it, state)).fold((0, 0), total);
-        let targets = self.leaving[state].iter().filter(|it| *it.0 != state);
-        let (outs, size_out) = targets.map(|it| *it.1).fold((0, 0), total);
+        let targets = self.leaving[state].iter().filter(|&(&target, _)| target != state);
+        let (outs, size_out) = targets.map(|(_, &label)| label).fold((0, 0), total);
         let size_loop = self.terms.size(self.label(state, state));
         let copied = [(size_in, outs), (size_out, ins), (size_loop, ins * outs)]
             .map(|(size, copies)| size.saturating_mul(copies.saturating_sub(1)));
-        let weight =
-            (copied.into_iter().fold(0, usize::saturating_add), size_in.saturating_add(size_out));
-        self.queue.remove(&(std::mem::replace(&mut self.weights[state], weight), state));
+        let weight = Weight {
+            copied: copied.into_iter().fold(0, usize::saturating_add),
+            adjacent: size_in.saturating_add(size_out),
+        };
+        let old_weight = std::mem::replace(&mut self.weights[state], weight);
+        self.queue.remove(&(old_weight, state));
         self.queue.insert((weight, state));
         Ok(())
     }
 
-    /// Returns the sources and targets of the edges that it changed.
+    /// Replaces each path through `state` with an edge. Returns the source and target of each.
     fn remove(&mut self, state: StateId) -> Result<Vec<[StateId; 2]>, GaveUp> {
         let around = self.terms.star(self.label(state, state))?;
         let mut targets = std::mem::take(&mut self.leaving[state]);
@@ -129,10 +153,15 @@ impl<'a, 'poll> Generalized<'a, 'poll> {
                 changed.push([source, target]);
             }
         }
-        targets.keys().for_each(|&it| _ = self.entering[it].remove(&state));
-        sources.extend(targets.keys());
-        sources.remove(&self.outside);
-        sources.into_iter().try_for_each(|it| self.weigh(it))?;
+        for &target in targets.keys() {
+            self.entering[target].remove(&state);
+        }
+        let mut neighbors = sources;
+        neighbors.extend(targets.keys());
+        neighbors.remove(&self.outside);
+        for neighbor in neighbors {
+            self.weigh(neighbor)?;
+        }
         Ok(changed)
     }
 
@@ -145,13 +174,13 @@ impl<'a, 'poll> Generalized<'a, 'poll> {
         edges.collect()
     }
 
-    /// The expression that is left in the end, and its size.
-    fn finish(mut self) -> Result<(usize, Regex), GaveUp> {
+    /// Removes all the states that are left.
+    fn finish(mut self) -> Result<Solution, GaveUp> {
         while let Some((_, state)) = self.queue.pop_first() {
             self.remove(state)?;
         }
         let result = self.label(self.outside, self.outside);
-        Ok((self.terms.size(result), self.terms.export(result)?))
+        Ok(Solution { size: self.terms.size(result), regex: self.terms.export(result)? })
     }
 }
 
@@ -159,23 +188,25 @@ impl FiniteAutomaton {
     /// By eliminating its own states, or those of the minimal automaton if that gives less text.
     pub fn to_regex(&self, budget: &mut Budget) -> Result<Regex, GaveUp> {
         let spare = &mut budget.another(SECOND_ATTEMPT + 100 * self.size());
-        let second = self.minimize(spare).and_then(|it| Generalized::new(&it, spare)?.finish());
+        let second =
+            self.minimize(spare).and_then(|minimal| Generalized::new(&minimal, spare)?.finish());
         let first = Generalized::new(self, budget).and_then(Generalized::finish);
-        first.into_iter().chain(second).min_by_key(|it| it.0).map(|it| it.1).ok_or(GaveUp)
+        let shortest = first.into_iter().chain(second).min_by_key(|it| it.size);
+        shortest.map(|it| it.regex).ok_or(GaveUp)
     }
 
     pub fn elimination(&self, budget: &mut Budget) -> Result<Elimination, GaveUp> {
         let mut graph = Generalized::new(self, budget)?;
         let sources = [graph.outside].into_iter().chain(self.states.indices());
-        let all =
-            sources.flat_map(|source| graph.leaving[source].keys().map(move |&it| [source, it]));
+        let all = sources
+            .flat_map(|source| graph.leaving[source].keys().map(move |&target| [source, target]));
         let edges = graph.export(all.collect())?;
         let mut steps = Vec::new();
         while let Some((_, state)) = graph.queue.pop_first() {
             let changed = graph.remove(state)?;
             steps.push((state, graph.export(changed)?));
         }
-        Ok(Elimination { edges, steps, result: graph.finish()?.1 })
+        Ok(Elimination { edges, steps, result: graph.finish()?.regex })
     }
 
     pub fn path_table(&self, budget: &mut Budget) -> Result<PathTable, GaveUp> {
@@ -184,7 +215,9 @@ impl FiniteAutomaton {
         let mut terms = Terms::new(&self.letters, budget)?;
         let mut paths: IndexVec<StateId, IndexVec<StateId, _>> =
             index_vec![index_vec![NOTHING; count]; count];
-        self.states.indices().for_each(|it| paths[it][it] = EMPTY_WORD);
+        for state in self.states.indices() {
+            paths[state][state] = EMPTY_WORD;
+        }
         for step in &self.transitions {
             let cell = &mut paths[step.source][step.target];
             let label = terms.label(step.letter)?;
@@ -205,10 +238,12 @@ impl FiniteAutomaton {
                 }
             }
         }
-        let mut accepting =
-            self.starts.iter().flat_map(|&start| self.finals.iter().map(move |&end| (start, end)));
-        let result =
-            accepting.try_fold(NOTHING, |all, (start, end)| terms.union(all, paths[start][end]))?;
+        let mut result = NOTHING;
+        for &start in &self.starts {
+            for &end in &self.finals {
+                result = terms.union(result, paths[start][end])?;
+            }
+        }
         Ok(PathTable { rounds, result: terms.export(result)? })
     }
 }

@@ -1,5 +1,6 @@
-//! One deterministic automaton for all the tokens of a grammar (Lesk and Schmidt, 1975). Its letters
-//! are the groups of characters that no pattern tells apart, so a wide range costs one column.
+//! One deterministic automaton for all the tokens of a grammar (Lesk and Schmidt, 1975). Its
+//! letters are the groups of characters that no pattern tells apart, so a wide range costs one
+//! column.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -18,9 +19,9 @@ define_index_type! { pub struct RuleId = u32; }
 /// What becomes of the texts that a rule matches, apart from the empty one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Use {
-    /// It gets this text, and no shorter one.
+    /// The rule wins on this text, and on no shorter one.
     Wins(String),
-    /// Other rules get them all. The text is a shortest one, and goes to the first of them.
+    /// Other rules win on all its texts. `text` is a shortest one, and goes to the first of `by`.
     Shadowed {
         text: String,
         by: Vec<RuleId>,
@@ -28,12 +29,14 @@ pub enum Use {
     MatchesNothing,
 }
 
+/// A match of a rule. The range is in bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexeme {
     pub rule: RuleId,
     pub range: Range<usize>,
 }
 
+/// A text cut into lexemes, as far as that is possible.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scan {
     pub lexemes: Vec<Lexeme>,
@@ -45,17 +48,19 @@ pub struct Scan {
 pub struct Lexer {
     groups: Groups,
     dfa: Dfa,
+    /// The rule that matches if the text ends in this state.
     winners: IndexVec<StateId, Option<RuleId>>,
     pub uses: IndexVec<RuleId, Use>,
     /// The rules that match the empty text, which is never a token.
     pub nullable: Vec<RuleId>,
 }
 
-/// The characters in intervals, each of which belongs to a group.
+/// All characters, cut into intervals. Those that no pattern tells apart share a letter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Groups {
     /// The first character of each interval, ascending from 0.
     firsts: Vec<char>,
+    /// The letter of each interval.
     letters: Vec<LetterId>,
 }
 
@@ -71,13 +76,16 @@ fn steps(node: &Node) -> Vec<Vec<RangeInclusive<char>>> {
 impl Groups {
     fn new(rules: &IndexVec<RuleId, Regex>, budget: &mut Budget) -> Result<Self, GaveUp> {
         let sets = || rules.iter().flat_map(|it| it.nodes.iter()).flat_map(steps);
-        let bounds =
-            sets().flatten().flat_map(|it| [Some(*it.start()), (*it.end()..=char::MAX).nth(1)]);
+        let bounds = sets().flatten().flat_map(|range| {
+            let after = (*range.end()..=char::MAX).nth(1);
+            [Some(*range.start()), after]
+        });
         let mut firsts: Vec<_> = bounds.flatten().chain(['\0']).collect();
         firsts.sort_unstable();
         firsts.dedup();
         let mut groups = Groups { letters: Vec::new(), firsts };
-        // Each set moves its part of a group to a new one.
+        // Intervals with the same mark form a group. Each set splits the groups that it cuts, by
+        // giving a new mark to the part that it covers.
         let mut marks = vec![0_usize; groups.firsts.len()];
         let mut last_mark = 0;
         for set in sets() {
@@ -111,8 +119,8 @@ impl Groups {
 
     fn leaves(&self, regex: &Regex) -> Leaves {
         let letters = |set: Vec<RangeInclusive<char>>| {
-            let mut letters: Vec<_> =
-                set.iter().flat_map(|it| self.intervals(it)).map(|it| self.letters[it]).collect();
+            let intervals = set.iter().flat_map(|range| self.intervals(range));
+            let mut letters: Vec<_> = intervals.map(|interval| self.letters[interval]).collect();
             letters.sort_unstable();
             letters.dedup();
             letters
@@ -166,7 +174,9 @@ impl Lexer {
                     Use::Wins(_) => {}
                     slot if rule == winner => *slot = Use::Wins(text(state)),
                     Use::Shadowed { by, .. } => {
-                        by.extend((!by.contains(&winner)).then_some(winner))
+                        if !by.contains(&winner) {
+                            by.push(winner);
+                        }
                     }
                     slot => *slot = Use::Shadowed { text: text(state), by: vec![winner] },
                 }
@@ -180,7 +190,7 @@ impl Lexer {
         self.dfa.state_count()
     }
 
-    /// Reading ahead for a longer match can make this quadratic.
+    /// Cuts `text` into longest matches. Reading ahead for a longer one can make this quadratic.
     pub fn scan(&self, text: &str, budget: &mut Budget) -> Result<Scan, GaveUp> {
         let mut lexemes = Vec::new();
         let mut start = 0;

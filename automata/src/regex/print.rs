@@ -2,6 +2,7 @@
 
 use super::{Node, NodeId, Regex};
 
+/// How tightly an operator binds, from the loosest on.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Tightness {
     Union,
@@ -9,8 +10,9 @@ enum Tightness {
     Repeat,
 }
 
+/// What is still to be printed.
 enum Piece {
-    /// In a place that needs at least this tightness.
+    /// A node in a place where anything that binds more loosely needs brackets.
     Node(NodeId, Tightness),
     Sign(String),
 }
@@ -61,7 +63,9 @@ impl Regex {
                 Node::EmptyWord => text.push('ε'),
                 Node::Symbol(_) | Node::Class(_) => {
                     let spelled = spell(node);
-                    text.extend((text.ends_with('\'') && spelled.starts_with('\'')).then_some(' '));
+                    if text.ends_with('\'') && spelled.starts_with('\'') {
+                        text.push(' ');
+                    }
                     text.push_str(&spelled);
                 }
                 Node::Concat(left, right) => pending.extend([operand(right), operand(left)]),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use expect_test::expect;
 use grammar_analysis::{Budget, GaveUp};
-use index_vec::index_vec;
+use index_vec::{IndexVec, index_vec};
 
 use super::*;
 use crate::finite::testing::{

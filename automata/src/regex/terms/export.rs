@@ -7,9 +7,9 @@ use grammar_analysis::GaveUp;
 use rustc_hash::FxHashMap;
 
 use super::{EMPTY_WORD, Term, TermId, Terms};
-use crate::regex::{Node, NodeId, Regex};
+use crate::regex::expression::{Node, NodeId, Regex};
 
-/// `a|b|c` reads better than `[a-c]`.
+/// The fewest consecutive characters that become a class: `a|b|c` reads better than `[a-c]`.
 const SHORTEST_RANGE: usize = 4;
 /// What a letter of the result costs, here and when it is printed.
 const STEPS_PER_LETTER: usize = 8;
@@ -42,6 +42,7 @@ impl Terms<'_, '_> {
     }
 }
 
+/// An expression under construction, with the node of each term that it has so far.
 struct Export<'a, 'poll> {
     terms: &'a Terms<'a, 'poll>,
     regex: Regex,
@@ -49,6 +50,7 @@ struct Export<'a, 'poll> {
 }
 
 impl Export<'_, '_> {
+    /// Joins `parts` from the left, or gives `unit` if there are none.
     fn fold(&mut self, parts: Vec<NodeId>, join: fn(NodeId, NodeId) -> Node, unit: Node) -> NodeId {
         let joined = parts.into_iter().reduce(|left, right| self.regex.add(join(left, right)));
         joined.unwrap_or_else(|| self.regex.add(unit))
@@ -57,6 +59,7 @@ impl Export<'_, '_> {
     /// `x x*` and `x* x` become `x+`, unless `x` is one letter.
     fn concat(&mut self, factors: &[TermId]) -> NodeId {
         let mut parts = Vec::new();
+        // The factors from here on are not yet part of some `x+`.
         let mut plain_from = 0;
         let mut at = 0;
         while let Some(&factor) = factors.get(at) {
@@ -84,6 +87,7 @@ impl Export<'_, '_> {
         self.fold(parts, Node::Concat, Node::EmptyWord)
     }
 
+    /// An alternative ε becomes `?`, and consecutive letters or digits become a class.
     fn union(&mut self, alternatives: &[TermId]) -> NodeId {
         let rest = alternatives.strip_prefix(&[EMPTY_WORD]).unwrap_or(alternatives);
         let character = |term| match self.terms.term(term) {

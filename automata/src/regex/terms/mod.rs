@@ -40,10 +40,12 @@ struct Facts {
     size: usize,
 }
 
+/// The store of terms. Building one spends from the budget.
 pub(super) struct Terms<'a, 'poll> {
     terms: IndexSet<Term, FxBuildHasher>,
     facts: IndexVec<TermId, Facts>,
     names: &'a IndexVec<LetterId, SmolStr>,
+    /// How many laws are being applied, one within another.
     depth: usize,
     pub budget: &'a mut Budget<'poll>,
 }
@@ -62,14 +64,18 @@ impl<'a, 'poll> Terms<'a, 'poll> {
         // Alternatives come in the order of their ids.
         let mut letters: Vec<_> = names.indices().collect();
         letters.sort_by_key(|&it| &names[it]);
-        letters.into_iter().try_for_each(|it| terms.store(Term::Letter(it)).map(drop))?;
+        for letter in letters {
+            terms.store(Term::Letter(letter))?;
+        }
         Ok(terms)
     }
 
+    /// The letters and stars that `term` has when written out.
     pub fn size(&self, term: TermId) -> usize {
         self.facts[term].size
     }
 
+    /// The term of a transition's letter, or ε.
     pub fn label(&mut self, letter: Option<LetterId>) -> Built {
         letter.map_or(Ok(EMPTY_WORD), |it| self.store(Term::Letter(it)))
     }
@@ -112,8 +118,8 @@ impl<'a, 'poll> Terms<'a, 'poll> {
         self.store(Term::Union(alternatives))
     }
 
-    /// Under a star, ε and further stars add nothing, and `x* y*` and `x x*` are as good as their
-    /// parts.
+    /// Simplifies the body first. Under a star, ε and inner stars can go, `x* y*` can become `x|y`,
+    /// and `x x*` can become `x`.
     pub fn star(&mut self, operand: TermId) -> Built {
         let mut body = NOTHING;
         let mut pending = vec![operand];
@@ -144,6 +150,7 @@ impl<'a, 'poll> Terms<'a, 'poll> {
         if let Term::Union(parts) = self.term(term) { parts.clone() } else { vec![term] }
     }
 
+    /// `x`, if the term is `x*`.
     fn body(&self, term: TermId) -> Option<TermId> {
         if let Term::Star(body) = self.term(term) { Some(*body) } else { None }
     }
@@ -160,10 +167,13 @@ impl<'a, 'poll> Terms<'a, 'poll> {
         self.budget.spend(STEPS_PER_TERM + parts.len())?;
         let size = parts.iter().map(|&it| self.size(it)).fold(own_size, usize::saturating_add);
         let (index, is_new) = self.terms.insert_full(term);
-        self.facts.extend(is_new.then_some(Facts { is_nullable, size }));
+        if is_new {
+            self.facts.push(Facts { is_nullable, size });
+        }
         Ok(TermId::new(index))
     }
 
+    /// Tries a law, unless [`DEEPEST_LAW`] others are under way. That bounds the recursion.
     fn deeper(
         &mut self,
         law: impl FnOnce(&mut Self) -> Result<Option<TermId>, GaveUp>,
@@ -225,10 +235,10 @@ impl<'a, 'poll> Terms<'a, 'poll> {
     /// `x*`, if the term is `x x*` or `x* x`.
     fn plus_as_star(&self, term: TermId) -> Option<TermId> {
         let Term::Concat(factors) = self.term(term) else { return None };
-        let ends = [factors.split_first(), factors.split_last()].into_iter().flatten();
-        ends.filter(|&(&star, rest)| self.body(star).is_some_and(|it| self.factors(it) == rest))
-            .map(|(&star, _)| star)
-            .next()
+        let mut ends = [factors.split_first(), factors.split_last()].into_iter().flatten();
+        let (&star, _) = ends
+            .find(|&(&end, rest)| self.body(end).is_some_and(|body| self.factors(body) == rest))?;
+        Some(star)
     }
 
     /// Whether their form shows that `large` has every word of `small`.
@@ -238,6 +248,8 @@ impl<'a, 'poll> Terms<'a, 'poll> {
         self.budget.spend(looks).map(|()| is_included)
     }
 
+    /// The test of [`Terms::includes`]. It counts its calls in `looks`, and stops descending after
+    /// [`MOST_LOOKS`].
     fn covers(&self, large: TermId, small: TermId, looks: &mut usize) -> bool {
         *looks += 1;
         if large == small || small == EMPTY_WORD {
