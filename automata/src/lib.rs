@@ -2,10 +2,12 @@
 //! syntax, salsa, LSP or I/O. Nothing in it recurses on the depth of its input, and whatever can
 //! explode takes a [`grammar_analysis::Budget`].
 
+mod diagram;
 pub mod finite;
 mod intern;
 pub mod logic;
 pub mod omega;
+mod postfix;
 pub mod process;
 pub mod pumping;
 pub mod pushdown;

@@ -1,7 +1,8 @@
 //! How words and variables are written on tracks, and the automata of atomic formulas.
 //!
 //! The first tracks spell the letter in binary, where spare codes repeat the last letter. Then each
-//! variable has a track. A set holds the positions of its ones; a position is that of the first one.
+//! variable has a track. A set variable holds the positions where its track is 1, and a position
+//! variable stands for the first such position.
 
 use grammar_analysis::{Budget, GaveUp};
 
@@ -9,7 +10,8 @@ use super::tracks::TrackAutomaton;
 use super::{Atom, Sentence, Sort, VariableId};
 use crate::LetterId;
 
-/// The states of an atom's automaton.
+// The states of an atom's automaton. It starts out waiting for a variable's position, and is in
+// `SEEN` right after that of `Last`, or the first of `Successor`.
 const WAITING: usize = 0;
 const SEEN: usize = 1;
 const HOLDS: usize = 2;
@@ -20,6 +22,7 @@ fn decided(holds: bool) -> usize {
 }
 
 impl Sentence {
+    /// The number of tracks that spell the letter.
     fn letter_tracks(&self) -> u32 {
         self.letters.len().next_power_of_two().ilog2()
     }
@@ -33,6 +36,7 @@ impl Sentence {
         variable.is_some_and(|variable| self.variables[variable].sort == Sort::Position)
     }
 
+    /// The number of the letter that the lowest of `bits` spell.
     fn letter_in(&self, bits: usize) -> usize {
         (bits % (1 << self.letter_tracks())).min(self.letters.len().saturating_sub(1))
     }
@@ -60,6 +64,7 @@ impl Sentence {
         self.atom(Atom::SamePosition(variable, variable), budget)
     }
 
+    /// The automaton of an atomic formula.
     pub(super) fn atom(&self, atom: Atom, budget: &mut Budget) -> Result<TrackAutomaton, GaveUp> {
         use Atom::*;
         let (first, second) = match atom {

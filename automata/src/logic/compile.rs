@@ -9,12 +9,12 @@ use std::collections::VecDeque;
 use grammar_analysis::{Budget, GaveUp};
 use rustc_hash::FxHashMap;
 
-use super::diagram::Diagram;
-use super::postfix::operand;
 use super::tracks::TrackAutomaton;
 use super::{Atom, Item, Sentence, Sort, VariableId};
 use crate::FiniteAutomaton;
+use crate::diagram::Diagram;
 use crate::finite::Dfa;
+use crate::postfix::operand;
 
 /// `exists variables: parts[0] and parts[1] and …`, or its negation.
 pub(super) struct Deferred {
@@ -42,6 +42,8 @@ impl Sentence {
         Ok(self.spell_out(&automaton))
     }
 
+    /// Evaluates a formula in postfix order, leaving its outermost conjunctions and quantifiers
+    /// undone.
     pub(super) fn defer(&self, items: &[Item], budget: &mut Budget) -> Result<Deferred, GaveUp> {
         let mut stack: Vec<Deferred> = Vec::new();
         for &item in items {
@@ -65,6 +67,7 @@ impl Sentence {
         Ok(operand(&mut stack))
     }
 
+    /// The conjunction. The operands come in the order in which they are popped.
     fn both(
         &self,
         right: Deferred,
@@ -104,12 +107,15 @@ impl Sentence {
         Ok(if form.is_negated { Deferred::new(self.force(form, budget)?) } else { form })
     }
 
+    /// Carries out everything that was put off.
     fn force(&self, form: Deferred, budget: &mut Budget) -> Result<TrackAutomaton, GaveUp> {
         let parts = self.eliminate(form.variables, form.parts, budget)?;
         let all = self.conjoin(None, parts, budget)?;
         Ok(if form.is_negated { all.complement() } else { all })
     }
 
+    /// Projects `variables` away. Next is always the one for which the product of the parts that
+    /// mention it has the lowest bound on its states.
     fn eliminate(
         &self,
         mut variables: Vec<VariableId>,
@@ -140,8 +146,9 @@ impl Sentence {
         Ok(parts)
     }
 
-    /// Positions that are not yet related to each other multiply the states. So the next part is
-    /// one that brings the fewest new positions, and then the smallest.
+    /// Intersects `all` with the parts. Position variables that are not yet related to each other
+    /// multiply the states, so a part goes last if it has only new ones. Otherwise the part with
+    /// the fewest new position variables goes first, and then the smallest.
     pub(super) fn conjoin(
         &self,
         mut all: Option<TrackAutomaton>,
@@ -154,7 +161,7 @@ impl Sentence {
             let is_new = |track: &&u32| self.is_position_track(**track) && !known.contains(track);
             let best = parts.iter().enumerate().min_by_key(|(_, part)| {
                 let positions =
-                    part.tracks.iter().filter(|&&it| self.is_position_track(it)).count();
+                    part.tracks.iter().filter(|&&track| self.is_position_track(track)).count();
                 let new = part.tracks.iter().filter(is_new).count();
                 (new > 0 && new == positions, new, part.len())
             });

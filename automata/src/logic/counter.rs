@@ -2,15 +2,14 @@
 //! (Schützenberger, 1965; McNaughton and Papert, 1971). The question is PSPACE-complete. We list
 //! what words do to each strongly connected component, shortest word first.
 
-use grammar_analysis::graph::Edges;
 use grammar_analysis::{Budget, GaveUp};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::{FiniteAutomaton, LetterId, StateId};
 
-/// `word` leads from each of the states to the next, and from the last to the first. There are at
-/// least two.
+/// A cycle of at least two states: `word` leads from each to the next, and from the last to the
+/// first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counter {
     pub word: Vec<LetterId>,
@@ -21,18 +20,26 @@ pub struct Counter {
 type Effect = Box<[u32]>;
 const OUTSIDE: u32 = u32::MAX;
 
+/// A state's component, and its index among the members.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    component: usize,
+    member: u32,
+}
+
+/// A counter of a minimal DFA, or `None` if first-order logic can define its language.
 pub fn find_counter(
     minimal: &FiniteAutomaton,
     budget: &mut Budget,
 ) -> Result<Option<Counter>, GaveUp> {
-    let mut edges = Edges::default();
-    minimal.transitions.iter().for_each(|it| edges.add(it.source.index(), it.target.index()));
     let mut components = Vec::new();
-    let mut places = vec![(0, 0); minimal.states.len()];
-    edges.into_graph(minimal.states.len()).for_each_component(|members| {
+    let mut places = vec![Place::default(); minimal.states.len()];
+    minimal.graph().for_each_component(|members| {
         let mut members = members.to_vec();
         members.sort_unstable();
-        (0..).zip(&members).for_each(|(at, &state)| places[state] = (components.len(), at));
+        for (member, &state) in (0..).zip(&members) {
+            places[state] = Place { component: components.len(), member };
+        }
         components.push(members);
     });
     budget.spend(minimal.states.len() * minimal.letters.len())?;
@@ -42,26 +49,27 @@ pub fn find_counter(
     for transition in &minimal.transitions {
         let source = places[transition.source.index()];
         let target = places[transition.target.index()];
-        if let Some(letter) = transition.letter.filter(|_| source.0 == target.0) {
-            effects[source.0][letter.index()][source.1 as usize] = target.1;
+        if let Some(letter) = transition.letter
+            && source.component == target.component
+        {
+            effects[source.component][letter.index()][source.member as usize] = target.member;
         }
     }
     for (members, letters) in components.iter().zip(&effects).rev() {
-        if let Some((word, cycle)) = search(members.len(), letters, budget)? {
-            let states = cycle.into_iter().map(|at| StateId::new(members[at])).collect();
-            return Ok(Some(Counter { word, states }));
+        if let Some(counter) = search(members, letters, budget)? {
+            return Ok(Some(counter));
         }
     }
     Ok(None)
 }
 
-type WordAndCycle = (Vec<LetterId>, Vec<usize>);
-
+/// Looks for a counter among the `states` of one component, given the effect of each letter.
 fn search(
-    members: usize,
+    states: &[usize],
     letters: &[Effect],
     budget: &mut Budget,
-) -> Result<Option<WordAndCycle>, GaveUp> {
+) -> Result<Option<Counter>, GaveUp> {
+    let members = states.len();
     // Each effect, with the effect and the letter that it came from.
     let mut found = IndexMap::<Effect, Option<(usize, LetterId)>, FxBuildHasher>::default();
     found.insert((0..members as u32).collect(), None);
@@ -76,7 +84,8 @@ fn search(
                 let origins = std::iter::successors(origin, |&(before, _)| found[before]);
                 let mut word: Vec<_> = origins.map(|(_, letter)| letter).collect();
                 word.reverse();
-                return Ok(Some((word, cycle)));
+                let states = cycle.into_iter().map(|member| StateId::new(states[member])).collect();
+                return Ok(Some(Counter { word, states }));
             }
             // A word that merges all members can begin no counter.
             let mut inside = effect.iter().filter(|&&at| at != OUTSIDE);
@@ -89,6 +98,7 @@ fn search(
     Ok(None)
 }
 
+/// Two or more members that `effect` permutes in a cycle.
 fn proper_cycle(effect: &[u32]) -> Option<Vec<usize>> {
     let mut visited_from = vec![None; effect.len()];
     for root in 0..effect.len() {

@@ -4,8 +4,6 @@
 mod atoms;
 mod compile;
 mod counter;
-pub(crate) mod diagram;
-pub(crate) mod postfix;
 #[cfg(test)]
 mod tests;
 mod tracks;
@@ -23,6 +21,7 @@ define_index_type! {
     pub struct VariableId = u32;
 }
 
+/// What a variable ranges over: positions of the word, or sets of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
     Position,
@@ -35,6 +34,7 @@ pub struct Variable {
     pub sort: Sort,
 }
 
+/// A formula without connectives or quantifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Atom {
     Constant(bool),
@@ -51,6 +51,7 @@ pub enum Atom {
     SameSet(VariableId, VariableId),
 }
 
+/// An element of a formula in postfix order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Item {
     Atom(Atom),

@@ -7,8 +7,8 @@ use grammar_analysis::{Budget, GaveUp};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
-use super::postfix::{operand, subformula_starts};
 use super::*;
+use crate::postfix::{operand, subformula_starts};
 use crate::{FiniteAutomaton, StateId, Transition};
 
 fn budget() -> Budget<'static> {

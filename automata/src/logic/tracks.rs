@@ -6,7 +6,8 @@ use grammar_analysis::{Budget, GaveUp};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::diagram::{Builder, Decision, Diagram, Expansion, Forest, NO_BIT, split};
+use crate::diagram::{Builder, Decision, Diagram, Expansion, Forest, NO_BIT, split};
+use crate::intern::Intern;
 
 /// A round of minimization keeps no memory, so it is charged less than building is.
 const DECISIONS_PER_STEP: usize = 8;
@@ -23,7 +24,8 @@ pub(super) struct TrackAutomaton {
 }
 
 impl TrackAutomaton {
-    /// `next` is given a state and a number whose bit `i` is the value of `tracks[i]`. The tracks
+    /// The automaton of a transition function, on the states that it reaches from 0. `next` is
+    /// given a state and a number whose bit `i` is the value of `tracks[i]`. The tracks must
     /// ascend.
     pub fn tabulate(
         tracks: &[u32],
@@ -36,7 +38,7 @@ impl TrackAutomaton {
         while let Some(&state) = states.get_index(result.moves.len()) {
             budget.spend(1 << tracks.len())?;
             let mut level: Vec<_> = (0..1 << tracks.len())
-                .map(|bits| Diagram::leaf(states.insert_full(next(state, bits)).0))
+                .map(|bits| Diagram::leaf(states.intern(next(state, bits))))
                 .collect();
             for &bit in tracks.iter().rev() {
                 let (lows, highs) = level.split_at(level.len() / 2);
@@ -56,17 +58,18 @@ impl TrackAutomaton {
     }
 
     pub fn complement(mut self) -> Self {
-        self.is_final.iter_mut().for_each(|is_final| *is_final = !*is_final);
+        for is_final in &mut self.is_final {
+            *is_final = !*is_final;
+        }
         self
     }
 
     /// The state that is never left and has this verdict, as a leaf.
     pub fn sink(&self, is_final: bool) -> Option<Diagram> {
-        (0..self.len())
-            .find(|&state| {
-                self.moves[state] == Diagram::leaf(state) && self.is_final[state] == is_final
-            })
-            .map(Diagram::leaf)
+        let is_sink = |&state: &usize| {
+            self.moves[state] == Diagram::leaf(state) && self.is_final[state] == is_final
+        };
+        (0..self.len()).find(is_sink).map(Diagram::leaf)
     }
 
     pub fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
@@ -79,7 +82,8 @@ impl TrackAutomaton {
         self.product(other, [None, None], |left, right| left == right, budget)
     }
 
-    /// All pairs that hold one of the `dead` states become one state.
+    /// The product, in which `verdict` says which pairs are final. All pairs that hold one of the
+    /// `dead` states become one rejecting state.
     fn product(
         &self,
         other: &Self,
@@ -102,9 +106,8 @@ impl TrackAutomaton {
                     let target = left.value().zip(right.value());
                     let is_dead = Some(left) == dead[0] || Some(right) == dead[1];
                     Ok(if is_dead || target.is_some() {
-                        Expansion::Done(Diagram::leaf(
-                            states.insert_full(target.filter(|_| !is_dead)).0,
-                        ))
+                        let state = states.intern(target.filter(|_| !is_dead));
+                        Expansion::Done(Diagram::leaf(state))
                     } else {
                         let tops = [self.forest.top(left), other.forest.top(right)];
                         Expansion::Split(split([left, right], tops))
@@ -116,7 +119,7 @@ impl TrackAutomaton {
         result.minimize(budget)
     }
 
-    /// Guesses `track`, by the subset construction.
+    /// Quantifies `track` existentially, and determinizes by the subset construction.
     pub fn project(&self, track: u32, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut result = TrackAutomaton::default();
         let mut sets = Sets::new(self, track);
@@ -136,7 +139,7 @@ impl TrackAutomaton {
                 let tops = members.iter().map(|&member| (member, self.forest.top(member)));
                 let bit = tops.clone().fold(NO_BIT, |bit, (_, top)| bit.min(top.bit));
                 if bit == NO_BIT {
-                    return Ok(Expansion::Done(Diagram::leaf(states.insert_full(set).0)));
+                    return Ok(Expansion::Done(Diagram::leaf(states.intern(set))));
                 }
                 let lows =
                     tops.clone().map(|(all, top)| if top.bit == bit { top.low } else { all });
@@ -150,8 +153,8 @@ impl TrackAutomaton {
         result.minimize(budget)
     }
 
-    /// Moore's rounds. Each copies the forest with classes for leaves, which makes equal rows equal
-    /// diagrams.
+    /// Moore's algorithm. Each round copies the forest with the states at its leaves replaced by
+    /// their classes, so that states which move alike get the same diagram.
     fn minimize(mut self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut classes: Vec<_> =
             self.is_final.iter().map(|&it| usize::from(it != self.is_final[0])).collect();
@@ -169,6 +172,7 @@ impl TrackAutomaton {
                 images.push(forest.add(Decision { bit: decision.bit, low, high }));
             }
             rows.clear();
+            // The moves and the finality of the first state of each new class.
             let mut firsts = Vec::new();
             let refined = self.moves.iter().enumerate().map(|(state, moves)| {
                 let row = moves.image(&images, |to| classes[to]);
@@ -196,8 +200,10 @@ impl TrackAutomaton {
 
 /// Numbers sets of diagrams in which no member begins by testing the guessed track.
 struct Sets<'a> {
+    /// The track that is projected away.
     forest: &'a Forest,
     guessed: u32,
+    /// The state that accepts nothing. It is left out of every set.
     dead: Option<Diagram>,
     /// The state that accepts everything. It makes the rest of a set irrelevant.
     full: Option<Diagram>,
@@ -217,6 +223,7 @@ impl<'a> Sets<'a> {
         }
     }
 
+    /// A member that tests the guessed track is replaced with both of its branches.
     fn number(
         &mut self,
         members: impl Iterator<Item = Diagram>,
@@ -239,7 +246,7 @@ impl<'a> Sets<'a> {
         set.dedup();
         Ok(match self.known.get_index_of(set.as_slice()) {
             Some(known) => known,
-            None => self.known.insert_full(set.as_slice().into()).0,
+            None => self.known.intern(set.as_slice().into()),
         })
     }
 }

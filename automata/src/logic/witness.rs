@@ -3,12 +3,13 @@
 use grammar_analysis::{Budget, GaveUp};
 use rustc_hash::FxHashMap;
 
-use super::diagram::Diagram;
-use super::postfix::{operand, subformula_starts};
 use super::tracks::TrackAutomaton;
 use super::{Atom, Item, Sentence, Sort, VariableId};
 use crate::LetterId;
+use crate::diagram::Diagram;
+use crate::postfix::{operand, subformula_starts};
 
+/// Whether a word satisfies a sentence, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
     pub holds: bool,
@@ -26,6 +27,7 @@ impl Witness {
         Witness { holds: !self.holds, ..self }
     }
 
+    /// A true conjunction keeps the values of both sides, and a false one those of one false side.
     fn and(mut self, other: Self) -> Self {
         match (self.holds, other.holds) {
             (true, true) => self.values.extend(other.values),
@@ -78,7 +80,8 @@ impl Sentence {
         Ok(witness)
     }
 
-    /// `items` is a sentence that begins with a quantifier.
+    /// The witness of a sentence that begins with a quantifier. A `forall` is treated as the
+    /// negation of an `exists`, so that its values are a counterexample.
     fn quantified(
         &self,
         mut items: &[Item],
@@ -104,9 +107,9 @@ impl Sentence {
         let mut witness = Witness::bare(false);
         if let Some(ones) = accepted_ones(&solutions) {
             let value = |variable| {
-                let own = ones.iter().filter(|(track, _)| *track == self.track(variable));
+                let own = ones.iter().filter(|one| one.track == self.track(variable));
                 let count = if is_position(variable) { 1 } else { word.len() };
-                (variable, own.map(|&(_, position)| position).take(count).collect())
+                (variable, own.map(|one| one.position).take(count).collect())
             };
             witness = Witness { holds: true, values: variables.into_iter().map(value).collect() };
         }
@@ -114,10 +117,23 @@ impl Sentence {
     }
 }
 
-/// The tracks and positions of the ones in some accepted word, by position. Depth first and zeros
-/// first, so that sets come out small.
-fn accepted_ones(automaton: &TrackAutomaton) -> Option<Vec<(u32, usize)>> {
-    // For each diagram, the one before it and whether it is that one's high branch.
+/// A place where a track has the bit 1.
+struct One {
+    track: u32,
+    position: usize,
+}
+
+/// How the search came to a diagram.
+#[derive(Clone, Copy)]
+struct Step {
+    from: Diagram,
+    /// Whether it took the high branch of a decision.
+    is_high: bool,
+}
+
+/// The ones in some accepted word, by position. The search is depth first and tries zeros first, so
+/// that sets come out small.
+fn accepted_ones(automaton: &TrackAutomaton) -> Option<Vec<One>> {
     let mut reached_by = FxHashMap::default();
     let mut pending = vec![(Diagram::leaf(0), None)];
     let goal = loop {
@@ -126,21 +142,21 @@ fn accepted_ones(automaton: &TrackAutomaton) -> Option<Vec<(u32, usize)>> {
             continue;
         }
         reached_by.insert(diagram, step);
+        let by = |is_high| Some(Step { from: diagram, is_high });
         match (diagram.value(), automaton.forest.top(diagram)) {
             (Some(state), _) if automaton.is_final[state] => break diagram,
-            (Some(state), _) => pending.push((automaton.moves[state], Some((diagram, false)))),
-            (None, top) => pending
-                .extend([(top.high, Some((diagram, true))), (top.low, Some((diagram, false)))]),
+            (Some(state), _) => pending.push((automaton.moves[state], by(false))),
+            (None, top) => pending.extend([(top.high, by(true)), (top.low, by(false))]),
         }
     };
-    let steps: Vec<(Diagram, bool)> =
-        std::iter::successors(reached_by[&goal], |(before, _)| reached_by[before]).collect();
+    let steps: Vec<Step> =
+        std::iter::successors(reached_by[&goal], |step| reached_by[&step.from]).collect();
     let mut ones = Vec::new();
     let mut states = 0;
-    for &(diagram, is_high) in steps.iter().rev() {
-        states += usize::from(diagram.value().is_some());
-        if is_high {
-            ones.push((automaton.forest.top(diagram).bit, states - 1));
+    for step in steps.iter().rev() {
+        states += usize::from(step.from.value().is_some());
+        if step.is_high {
+            ones.push(One { track: automaton.forest.top(step.from).bit, position: states - 1 });
         }
     }
     Some(ones)

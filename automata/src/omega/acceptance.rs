@@ -7,8 +7,9 @@ use std::fmt;
 use grammar_analysis::{Budget, GaveUp};
 
 use super::MarkId;
-use crate::logic::postfix::{operand, subformula_starts};
+use crate::postfix::{operand, subformula_starts};
 
+/// An element of a condition in postfix order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Term {
     Constant(bool),
@@ -20,24 +21,28 @@ pub enum Term {
     Or,
 }
 
+/// Which runs accept, going by the marks that they see infinitely often.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Acceptance {
     /// All marks in the automaton and in `terms` are below this number.
     pub marks: usize,
     /// In postfix order.
     pub terms: Vec<Term>,
-    /// It was given as Muller's table. The formula cannot tell: that of the one set of all states
-    /// is a generalized Büchi condition too.
+    /// Whether it was given as a Muller table. The formula alone cannot tell, since a table with
+    /// just the set of all states gives the formula of a generalized Büchi condition.
     is_table: bool,
 }
 
-/// One way to be accepted.
+/// A conjunction in the disjunctive normal form of a condition.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Clause {
+    /// The marks under `Fin`.
     pub avoided: BTreeSet<MarkId>,
+    /// The marks under `Inf`.
     pub visited: BTreeSet<MarkId>,
 }
 
+/// The operands joined by `And` or `Or`. Without operands, that is its neutral constant.
 fn joined(connective: Term, operands: impl IntoIterator<Item = Vec<Term>>) -> Vec<Term> {
     let all = operands.into_iter().reduce(|mut all, next| {
         all.extend(next.into_iter().chain([connective]));
@@ -66,7 +71,7 @@ impl Acceptance {
         Acceptance { marks, terms: joined(Term::Or, sets.iter().map(exactly)), is_table: true }
     }
 
-    /// The least mark that is seen infinitely often is odd.
+    /// The parity condition that the least mark seen infinitely often is odd.
     pub(super) fn least_is_odd(marks: usize) -> Self {
         let mut terms = vec![Term::Constant(false)];
         for mark in (0..marks).rev().map(MarkId::new) {
@@ -99,7 +104,7 @@ impl Acceptance {
         Acceptance::new(self.marks, dual.collect())
     }
 
-    /// The marks of `other` are renumbered to follow ours.
+    /// Joins two conditions by `And` or `Or`. The marks of `other` are renumbered to follow ours.
     pub(super) fn join(&self, connective: Term, other: &Self) -> Self {
         let shifted = other.terms.iter().map(|&term| match term {
             Term::Inf(mark) => Term::Inf(mark + self.marks),
@@ -129,10 +134,12 @@ impl Acceptance {
         operand(&mut stack)
     }
 
-    /// Replaces the atoms that `value` knows. The result is a constant or holds none.
+    /// Replaces the atoms whose truth `value` knows, and simplifies. The result is either a
+    /// constant or free of constants.
     pub(super) fn restrict(&self, value: impl Fn(Term) -> Option<bool>) -> Self {
         enum Part {
             Constant(bool),
+            /// A subformula that begins at this index of `terms`.
             From(usize),
         }
         let mut terms = Vec::new();
@@ -230,16 +237,18 @@ impl Acceptance {
             let mut left = left?;
             let right = right?;
             if connective == Term::Or {
-                return right
-                    .into_iter()
-                    .try_for_each(|it| it.add_to(&mut left, budget))
-                    .map(|()| left);
+                for clause in right {
+                    clause.add_to(&mut left, budget)?;
+                }
+                return Ok(left);
             }
             let mut clauses = Vec::new();
-            for (left, right) in left.iter().flat_map(|it| std::iter::repeat(it).zip(&right)) {
-                let avoided = &left.avoided | &right.avoided;
-                Clause { avoided, visited: &left.visited | &right.visited }
-                    .add_to(&mut clauses, budget)?;
+            for first in &left {
+                for second in &right {
+                    let avoided = &first.avoided | &second.avoided;
+                    let visited = &first.visited | &second.visited;
+                    Clause { avoided, visited }.add_to(&mut clauses, budget)?;
+                }
             }
             Ok(clauses)
         })
@@ -286,7 +295,7 @@ impl Clause {
         self.avoided.is_superset(&other.avoided) && self.visited.is_superset(&other.visited)
     }
 
-    /// Keeps `clauses` free of contradictory and redundant ones.
+    /// Adds this to a disjunction, which it keeps free of contradictory and redundant clauses.
     fn add_to(self, clauses: &mut Vec<Clause>, budget: &mut Budget) -> Result<(), GaveUp> {
         budget.spend(1 + clauses.len() + self.avoided.len() + self.visited.len())?;
         if self.avoided.is_disjoint(&self.visited) && !clauses.iter().any(|it| self.implies(it)) {

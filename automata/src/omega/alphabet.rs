@@ -12,6 +12,7 @@ use super::{Label, Labels, Letter, OmegaAutomaton};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Alphabet {
+    /// A letter is one of these names, and its bits spell the name's index.
     Named(Vec<SmolStr>),
     /// A letter is a set of these, written `{a,b}`. A bare `a` stands for `{a}`.
     Propositions(Vec<SmolStr>),
@@ -20,7 +21,12 @@ pub enum Alphabet {
 impl Letter {
     /// The letter whose bits spell `number`.
     pub fn numbered(number: usize) -> Self {
-        Letter((0..usize::BITS).filter(|bit| number >> bit & 1 == 1).collect())
+        Letter { bits: (0..usize::BITS).filter(|bit| number >> bit & 1 == 1).collect() }
+    }
+
+    /// The inverse of [`Letter::numbered`].
+    fn number(&self) -> usize {
+        self.bits.iter().map(|bit| 1 << bit).sum()
     }
 }
 
@@ -42,7 +48,7 @@ fn members(name: &str) -> Option<Vec<SmolStr>> {
     Some(members)
 }
 
-/// The member, and what follows it.
+/// Splits what follows an opening quote into the quoted member and the text after it.
 fn up_to_closing_quote(mut rest: &str) -> Option<(String, &str)> {
     let mut member = String::new();
     loop {
@@ -54,6 +60,7 @@ fn up_to_closing_quote(mut rest: &str) -> Option<(String, &str)> {
     }
 }
 
+/// A proposition as it is written within braces, in quotes if it would be misread without.
 fn as_member(name: &str) -> String {
     let is_plain = !name.is_empty()
         && name.trim() == name
@@ -69,12 +76,12 @@ fn as_sets(names: &[SmolStr]) -> Vec<Vec<SmolStr>> {
     listed.unwrap_or_else(|| names.iter().map(|name| vec![name.clone()]).collect())
 }
 
-/// `None` if one of `members` is not among `propositions`.
+/// The letter in which just `members` hold. `None` if one of them is not among `propositions`.
 fn set_of(members: &[SmolStr], propositions: &[SmolStr]) -> Option<Letter> {
     let bits =
         members.iter().map(|name| Some(propositions.iter().position(|it| it == name)? as u32));
     let bits: BTreeSet<_> = bits.collect::<Option<_>>()?;
-    Some(Letter(bits.into_iter().collect()))
+    Some(Letter { bits: bits.into_iter().collect() })
 }
 
 impl Alphabet {
@@ -88,12 +95,10 @@ impl Alphabet {
 
     pub fn name(&self, letter: &Letter) -> String {
         match self {
-            Alphabet::Named(names) => {
-                names[letter.0.iter().map(|bit| 1 << bit).sum::<usize>()].to_string()
-            }
+            Alphabet::Named(names) => names[letter.number()].to_string(),
             Alphabet::Propositions(names) => {
                 let holding: Vec<_> =
-                    letter.0.iter().map(|&bit| as_member(&names[bit as usize])).collect();
+                    letter.bits.iter().map(|&bit| as_member(&names[bit as usize])).collect();
                 format!("{{{}}}", holding.join(","))
             }
         }
@@ -124,6 +129,7 @@ impl Alphabet {
         }
     }
 
+    /// The set of all letters. Among named letters, some patterns of bits may stand for none.
     pub(super) fn all(&self, labels: &mut Labels, budget: &mut Budget) -> Result<Label, GaveUp> {
         let Alphabet::Named(names) = self else { return Ok(Label::TRUE) };
         (0..names.len()).try_fold(Label::FALSE, |all, number| {
@@ -153,7 +159,8 @@ impl OmegaAutomaton {
         Ok([left, right])
     }
 
-    /// `alphabet` includes the present one.
+    /// The same automaton over `alphabet`, which must include the present one. Its labels are added
+    /// to `labels`.
     fn over(
         &self,
         alphabet: Alphabet,

@@ -6,7 +6,7 @@ use smol_str::format_smolstr;
 use super::{Acceptance, Edge, Label, MarkId, Move, OmegaAutomaton, State, Term};
 
 impl OmegaAutomaton {
-    /// The two side by side.
+    /// The two automata side by side, with the start states of both.
     pub fn union(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let [mut left, mut right] = self.align(other, budget)?;
         let mut shift = 0;
@@ -30,16 +30,19 @@ impl OmegaAutomaton {
         Ok(left)
     }
 
-    /// Makes the condition fail for runs among states that are added later and have none of our marks.
+    /// Makes sure that a run which sees none of the present marks is rejected, so that states can
+    /// be added without accepting more. If need be, all present states get a new, required mark.
     fn confine_acceptance(&mut self) {
         if self.acceptance.among(&[].into()).terms == [Term::Constant(true)] {
             let ours = MarkId::new(self.acceptance.marks);
-            self.states.iter_mut().for_each(|state| state.marks.push(ours));
+            for state in &mut self.states {
+                state.marks.push(ours);
+            }
             self.acceptance = self.acceptance.join(Term::And, &Acceptance::generalized_buchi(1));
         }
     }
 
-    /// The two in step.
+    /// The product, on the reachable pairs of states. Both conditions must hold.
     pub fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let [left, right] = self.align(other, budget)?;
         let left_leaving = left.leaving();
@@ -52,8 +55,10 @@ impl OmegaAutomaton {
             } else {
                 acceptance
             };
-        let starts =
-            left.starts.iter().flat_map(|&ours| right.starts.iter().map(move |&it| (ours, it)));
+        let starts = left
+            .starts
+            .iter()
+            .flat_map(|&ours| right.starts.iter().map(move |&theirs| (ours, theirs)));
         left.explore(acceptance, starts, budget, |(ours, theirs), labels, budget| {
             let mut moves = Vec::new();
             for first in left_leaving[ours].iter().map(|&edge| &left.edges[edge]) {
@@ -87,13 +92,11 @@ impl OmegaAutomaton {
             result.confine_acceptance();
             let target = result.states.push(State { name: "sink".into(), marks: Vec::new() });
             unread.push(result.alphabet.all(&mut labels, budget)?);
-            let gaps = unread.into_iter_enumerated().filter(|&(_, label)| label != Label::FALSE);
-            result.edges.extend(gaps.map(|(source, label)| Edge {
-                source,
-                label,
-                target,
-                marks: Vec::new(),
-            }));
+            for (source, label) in unread.into_iter_enumerated() {
+                if label != Label::FALSE {
+                    result.edges.push(Edge { source, label, target, marks: Vec::new() });
+                }
+            }
             if result.starts.is_empty() {
                 result.starts.push(target);
             }
@@ -102,6 +105,7 @@ impl OmegaAutomaton {
     }
 }
 
+/// The marks of both, where those of `right` are renumbered by `shift`.
 fn join_marks(left: &[MarkId], shift: usize, right: &[MarkId]) -> Vec<MarkId> {
     left.iter().copied().chain(right.iter().map(|&mark| mark + shift)).collect()
 }

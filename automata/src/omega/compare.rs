@@ -32,6 +32,7 @@ pub struct Difference {
 }
 
 impl OmegaAutomaton {
+    /// Whether it accepts every infinite word over its alphabet.
     pub fn is_universal(&self, budget: &mut Budget) -> Comparison {
         let mut labels = Labels::default();
         let Ok(label) = self.alphabet.all(&mut labels, budget) else {
@@ -69,6 +70,7 @@ impl OmegaAutomaton {
     }
 }
 
+/// The search for a word that breaks the relation between two aligned automata.
 struct Search {
     pair: [OmegaAutomaton; 2],
     relation: Relation,

@@ -12,10 +12,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{EdgeId, Label, Lasso, Letter, MARKS_PER_STEP, MarkId, OmegaAutomaton, Term};
+use crate::intern::Intern;
 use crate::{FiniteAutomaton, LetterId, StateId};
 
+/// The edges that an infinite run takes.
 pub type Run = Lasso<EdgeId>;
 
+/// What a state contributes to the language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Usefulness {
     pub is_reachable: bool,
@@ -25,12 +28,12 @@ pub struct Usefulness {
 }
 
 impl OmegaAutomaton {
-    /// `None` if no word is accepted.
+    /// Some accepting run, or `None` if no word is accepted.
     pub(super) fn accepting_run(&self, budget: &mut Budget) -> Result<Option<Run>, GaveUp> {
         RunGraph::new(self, &self.starts, None, budget)?.accepting_run(budget)
     }
 
-    /// `None` if `word` is rejected.
+    /// An accepting run on `word`, or `None` if it is rejected.
     pub fn run_on(&self, word: &Lasso, budget: &mut Budget) -> Result<Option<Run>, GaveUp> {
         RunGraph::new(self, &self.starts, Some(word), budget)?.accepting_run(budget)
     }
@@ -46,7 +49,7 @@ impl OmegaAutomaton {
         let states = index_vec![SmolStr::default(); self.states.len()];
         let mut copy =
             FiniteAutomaton { states, starts: self.starts.clone(), ..Default::default() };
-        for (id, edge) in self.edges.iter_enumerated().filter(|it| it.1.label != Label::FALSE) {
+        for (id, edge) in self.usable_edges() {
             copy.add_transition(edge.source, Some(LetterId::new(id.index())), edge.target);
         }
         let path = copy.reachable().word(state)?.into_iter();
@@ -61,19 +64,23 @@ impl OmegaAutomaton {
         let root = result.len();
         let mut forwards = Edges::default();
         let mut backwards = Edges::default();
-        self.starts.iter().for_each(|start| forwards.add(root, start.index()));
+        for start in &self.starts {
+            forwards.add(root, start.index());
+        }
         for step in &graph.steps {
             forwards.add(step.source, step.target);
             backwards.add(step.target, step.source);
         }
         for component in components(&graph.steps, budget)? {
-            component.iter().for_each(|step| result[step.source].is_on_cycle = true);
-            if let Some((part, _)) = graph.accepting_part(component, budget)? {
-                backwards.add(root, part[0].source);
+            for step in &component {
+                result[step.source].is_on_cycle = true;
+            }
+            if let Some(part) = graph.accepting_part(component, budget)? {
+                backwards.add(root, part.steps[0].source);
             }
         }
-        let [reachable, live] =
-            [forwards, backwards].map(|it| it.into_graph(root + 1).reachable(root));
+        let reachable = forwards.into_graph(root + 1).reachable(root);
+        let live = backwards.into_graph(root + 1).reachable(root);
         for (at, state) in result.iter_mut().enumerate() {
             state.is_reachable = reachable[at];
             state.is_live = live[at];
@@ -97,6 +104,7 @@ impl OmegaAutomaton {
     }
 }
 
+/// An edge of the automaton, taken between two nodes of a graph.
 #[derive(Clone, Copy)]
 struct Step {
     source: usize,
@@ -104,10 +112,15 @@ struct Step {
     edge: EdgeId,
 }
 
-/// Strongly connected steps, and marks such that any cycle of those steps that sees them accepts.
-type AcceptingPart = (Vec<Step>, Vec<MarkId>);
+/// Strongly connected steps that hold an accepting cycle.
+struct AcceptingPart {
+    steps: Vec<Step>,
+    /// Any cycle of the steps that sees all of these accepts.
+    marks: Vec<MarkId>,
+}
 
-/// The runs of an automaton, on one word or on all. Nodes and steps are in breadth-first order.
+/// The runs of an automaton, on one word or on all. A node is a state with a position in the word.
+/// Nodes and steps are in breadth-first order.
 struct RunGraph<'a> {
     automaton: &'a OmegaAutomaton,
     /// The nodes below this number are the starts.
@@ -125,22 +138,18 @@ impl<'a> RunGraph<'a> {
         budget.spend(automaton.states.len() + automaton.edges.len())?;
         let leaving = automaton.leaving();
         let letters: Vec<_> = word.iter().flat_map(|it| it.stem.iter().chain(&it.cycle)).collect();
-        let again = word.map_or(0, |word| word.stem.len());
+        let cycle_start = word.map_or(0, |word| word.stem.len());
         let mut nodes: IndexSet<_, FxBuildHasher> = starts.iter().map(|&it| (it, 0)).collect();
         let mut graph = RunGraph { automaton, starts: nodes.len(), steps: Vec::new() };
         let mut source = 0;
         while let Some(&(state, read)) = nodes.get_index(source) {
             budget.spend(1 + leaving[state].len())?;
-            let next = if read + 1 < letters.len() { read + 1 } else { again };
+            let next = if read + 1 < letters.len() { read + 1 } else { cycle_start };
             for &edge in &leaving[state] {
                 let label = automaton.edges[edge].label;
                 let target = automaton.edges[edge].target;
                 if letters.get(read).is_none_or(|letter| automaton.labels.contains(label, letter)) {
-                    graph.steps.push(Step {
-                        source,
-                        target: nodes.insert_full((target, next)).0,
-                        edge,
-                    });
+                    graph.steps.push(Step { source, target: nodes.intern((target, next)), edge });
                 }
             }
             source += 1;
@@ -148,14 +157,15 @@ impl<'a> RunGraph<'a> {
         Ok(graph)
     }
 
-    /// On a cycle it is all one whether a state's marks count on entering or on leaving. On entering,
-    /// the search for a short cycle is still free to choose how it leaves.
+    /// The marks of the step's edge and of its target. On a cycle it makes no difference whether a
+    /// state's marks count on entering or on leaving it. Counting them on entering leaves the
+    /// search for a short cycle free to choose the next edge.
     fn marks(&self, step: &Step) -> impl Iterator<Item = MarkId> {
         let edge = &self.automaton.edges[step.edge];
         edge.marks.iter().chain(&self.automaton.states[edge.target].marks).copied()
     }
 
-    /// Of looking at all their marks.
+    /// What to charge the budget for looking at all the marks of `steps`.
     fn cost(&self, steps: &[Step]) -> usize {
         steps.iter().map(|step| 1 + self.marks(step).count() / MARKS_PER_STEP).sum()
     }
@@ -169,6 +179,9 @@ impl<'a> RunGraph<'a> {
         Ok(None)
     }
 
+    /// Looks for an accepting cycle in a strongly connected component. If visiting all its marks
+    /// does not accept, the steps with some `Fin` marks are removed and what is left is searched
+    /// again.
     fn accepting_part(
         &self,
         component: Vec<Step>,
@@ -181,7 +194,7 @@ impl<'a> RunGraph<'a> {
             let present: BTreeSet<_> = steps.iter().flat_map(|step| self.marks(step)).collect();
             let condition = condition.among(&present);
             if let Some(marks) = condition.sufficient_marks() {
-                return Ok(Some((steps, marks)));
+                return Ok(Some(AcceptingPart { steps, marks }));
             }
             let finite = |term: &Term| if let Term::Fin(mark) = *term { Some(mark) } else { None };
             for option in condition.operands(Term::Or).into_iter().rev() {
@@ -189,7 +202,8 @@ impl<'a> RunGraph<'a> {
                 let mut avoided: BTreeSet<_> =
                     atoms.filter_map(|it| finite(&it.terms[0])).collect();
                 if avoided.is_empty() {
-                    // No mark must be avoided, so try one both ways.
+                    // No single mark must be avoided, so pick one and try both seeing and avoiding
+                    // it.
                     let Some(mark) = option.terms.iter().find_map(finite) else { continue };
                     let seen = option.restrict(|term| (term == Term::Fin(mark)).then_some(false));
                     pending.push((steps.clone(), seen));
@@ -207,9 +221,10 @@ impl<'a> RunGraph<'a> {
         Ok(None)
     }
 
+    /// A run whose cycle stays in the part, and takes a shortest path to each missing mark in turn.
     fn run_through(
         &self,
-        (part, marks): AcceptingPart,
+        AcceptingPart { steps: part, marks }: AcceptingPart,
         budget: &mut Budget,
     ) -> Result<Run, GaveUp> {
         let mut missing = FxHashSet::from_iter(marks);
@@ -220,7 +235,9 @@ impl<'a> RunGraph<'a> {
         let first = first.map(|step| (step, &self.automaton.edges[step.edge]));
         let entry = match first {
             Some((step, edge)) if edge.marks.is_empty() => {
-                self.marks(step).for_each(|mark| _ = missing.remove(&mark));
+                for mark in self.marks(step) {
+                    missing.remove(&mark);
+                }
                 step.target
             }
             Some((step, _)) => step.source,
@@ -233,7 +250,9 @@ impl<'a> RunGraph<'a> {
                 if missing.is_empty() { step.target == entry } else { is_wanted(step, &missing) }
             };
             for step in shortest_path(&part, at..at + 1, is_goal, budget)? {
-                self.marks(&step).for_each(|mark| _ = missing.remove(&mark));
+                for mark in self.marks(&step) {
+                    missing.remove(&mark);
+                }
                 at = step.target;
                 cycle.push(step);
             }
@@ -254,10 +273,12 @@ impl<'a> RunGraph<'a> {
 fn components(steps: &[Step], budget: &mut Budget) -> Result<Vec<Vec<Step>>, GaveUp> {
     budget.spend(steps.len())?;
     let mut nodes = IndexSet::<usize, FxBuildHasher>::default();
-    let ends = steps.iter().map(|it| [it.source, it.target].map(|node| nodes.insert_full(node).0));
-    let ends: Vec<_> = ends.collect();
+    let ends: Vec<_> =
+        steps.iter().map(|step| [nodes.intern(step.source), nodes.intern(step.target)]).collect();
     let mut edges = Edges::default();
-    ends.iter().for_each(|&[source, target]| edges.add(source, target));
+    for &[source, target] in &ends {
+        edges.add(source, target);
+    }
     let numbers = edges.into_graph(nodes.len()).component_numbers();
     let mut components = IndexMap::<usize, Vec<Step>, FxBuildHasher>::default();
     for (&step, [source, target]) in steps.iter().zip(ends) {
@@ -268,7 +289,8 @@ fn components(steps: &[Step], budget: &mut Budget) -> Result<Vec<Vec<Step>>, Gav
     Ok(components.into_values().collect())
 }
 
-/// A path that ends with a goal, which must be within reach. `steps` is sorted by source.
+/// A shortest path from one of `roots` whose last step is a goal. There must be one, and `steps`
+/// must be sorted by source.
 fn shortest_path(
     steps: &[Step],
     roots: std::ops::Range<usize>,

@@ -3,43 +3,58 @@
 use grammar_analysis::{Budget, GaveUp};
 use rustc_hash::FxHashMap;
 
-use crate::logic::diagram::{Builder, Decision, Diagram, Expansion, Forest, split};
+use crate::diagram::{Builder, Decision, Diagram, Expansion, Forest, split};
 
 /// A set of letters. It means something only with the [`Labels`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Label(Diagram);
-
-impl Label {
-    pub const FALSE: Label = Label(Diagram::leaf(0));
-    pub const TRUE: Label = Label(Diagram::leaf(1));
+pub struct Label {
+    diagram: Diagram,
 }
 
-/// The bits that are set, in ascending order: the propositions that hold, or the binary digits of
-/// a named letter's number.
+impl Label {
+    pub const FALSE: Label = Label::of(Diagram::leaf(0));
+    pub const TRUE: Label = Label::of(Diagram::leaf(1));
+
+    const fn of(diagram: Diagram) -> Self {
+        Label { diagram }
+    }
+}
+
+/// A letter of an [`Alphabet`](super::Alphabet).
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Letter(pub(super) Vec<u32>);
+pub struct Letter {
+    /// The bits that are set, in ascending order: the propositions that hold, or the binary digits
+    /// of a named letter's number.
+    pub(super) bits: Vec<u32>,
+}
 
 impl Letter {
     fn has(&self, bit: u32) -> bool {
-        self.0.binary_search(&bit).is_ok()
+        self.bits.binary_search(&bit).is_ok()
     }
 }
 
 /// A conjunction of bits and their values, in ascending order.
 pub type Cube = Vec<(u32, bool)>;
 
+/// The store of an automaton's labels. Equal sets of letters are the same [`Label`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Labels(Forest);
+pub struct Labels {
+    forest: Forest,
+}
 
 impl Labels {
+    /// The letters in which `bit` is set.
     pub fn proposition(&mut self, bit: u32) -> Label {
         self.cube([(bit, true)].into_iter())
     }
 
     fn cube(&mut self, literals: impl DoubleEndedIterator<Item = (u32, bool)>) -> Label {
-        Label(literals.rfold(Label::TRUE.0, |rest, (bit, is_set)| {
-            let (low, high) = if is_set { (Label::FALSE.0, rest) } else { (rest, Label::FALSE.0) };
-            self.0.add(Decision { bit, low, high })
+        let never = Label::FALSE.diagram;
+        Label::of(literals.rfold(Label::TRUE.diagram, |rest, (bit, is_set)| {
+            let low = if is_set { never } else { rest };
+            let high = if is_set { rest } else { never };
+            self.forest.add(Decision { bit, low, high })
         }))
     }
 
@@ -75,28 +90,31 @@ impl Labels {
         self.choose([removed, Label::FALSE, label], budget)
     }
 
-    /// If the first, then the second, else the third.
+    /// If-then-else: the letters of the second operand that are in the first, and those of the
+    /// third that are not.
     fn choose(&mut self, operands: [Label; 3], budget: &mut Budget) -> Result<Label, GaveUp> {
         let expand = |forest: &Forest, task: [Diagram; 3], _: &mut Budget| {
-            Ok(match task.map(Label) {
+            Ok(match task.map(Label::of) {
                 [Label::TRUE, chosen, _]
                 | [Label::FALSE, _, chosen]
-                | [chosen, Label::TRUE, Label::FALSE] => Expansion::Done(chosen.0),
-                [_, then, otherwise] if then == otherwise => Expansion::Done(then.0),
+                | [chosen, Label::TRUE, Label::FALSE] => Expansion::Done(chosen.diagram),
+                [_, then, otherwise] if then == otherwise => Expansion::Done(then.diagram),
                 _ => Expansion::Split(split(task, task.map(|it| forest.top(it)))),
             })
         };
-        Builder::new().build(&mut self.0, operands.map(|it| it.0), budget, expand).map(Label)
+        let task = operands.map(|it| it.diagram);
+        Builder::new().build(&mut self.forest, task, budget, expand).map(Label::of)
     }
 
     pub fn contains(&self, label: Label, letter: &Letter) -> bool {
-        self.0.evaluate(label.0, |bit| letter.has(bit)) == 1
+        self.forest.evaluate(label.diagram, |bit| letter.has(bit)) == 1
     }
 
     /// The first test of `label`, unless it is a constant.
     pub fn decision(&self, label: Label) -> Option<Decision<Label>> {
-        let Decision { bit, low, high } = self.0.top(label.0);
-        label.0.value().is_none().then_some(Decision { bit, low: Label(low), high: Label(high) })
+        let Decision { bit, low, high } = self.forest.top(label.diagram);
+        let is_constant = label.diagram.value().is_some();
+        (!is_constant).then_some(Decision { bit, low: Label::of(low), high: Label::of(high) })
     }
 
     /// One way to satisfy a label that is not false. It sets as few early bits as it can.
@@ -111,7 +129,8 @@ impl Labels {
 
     /// A member of a label that is not false.
     pub(super) fn example(&self, label: Label) -> Letter {
-        Letter(self.path(label).into_iter().filter(|it| it.1).map(|it| it.0).collect())
+        let set = self.path(label).into_iter().filter(|&(_, is_set)| is_set);
+        Letter { bits: set.map(|(bit, _)| bit).collect() }
     }
 
     /// Prime implicants whose disjunction is `label`.
@@ -132,7 +151,9 @@ impl Labels {
             uncovered = self.without(uncovered, covered, budget)?;
             cubes.push(cube);
         }
-        cubes.sort_by_cached_key(|cube| cube.iter().map(|it| (it.0, !it.1)).collect::<Vec<_>>());
+        cubes.sort_by_cached_key(|cube| {
+            cube.iter().map(|&(bit, is_set)| (bit, !is_set)).collect::<Vec<_>>()
+        });
         Ok(cubes)
     }
 
@@ -143,7 +164,7 @@ impl Labels {
         labels: &[Label],
         budget: &mut Budget,
     ) -> Result<Vec<Label>, GaveUp> {
-        let mut parts = Vec::from_iter((whole != Label::FALSE).then_some(whole));
+        let mut parts = if whole == Label::FALSE { Vec::new() } else { vec![whole] };
         for &label in labels {
             for at in 0..parts.len() {
                 let inside = self.and(parts[at], label, budget)?;

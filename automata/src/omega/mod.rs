@@ -10,6 +10,7 @@ mod combine;
 mod compare;
 mod emptiness;
 mod labels;
+mod lasso;
 mod muller;
 mod reduce;
 mod safra;
@@ -25,13 +26,14 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
 
+use crate::intern::Intern;
 use crate::{FiniteAutomaton, StateId};
 pub use acceptance::{Acceptance, Term};
 pub use alphabet::Alphabet;
 pub use compare::{Comparison, Difference};
 pub use emptiness::{Run, Usefulness};
 pub use labels::{Cube, Label, Labels, Letter};
-pub use words::Lasso;
+pub use lasso::Lasso;
 
 define_index_type! { pub struct EdgeId = u32; }
 define_index_type! { pub struct MarkId = u32; }
@@ -55,6 +57,7 @@ pub struct Edge {
     pub marks: Vec<MarkId>,
 }
 
+/// A nondeterministic automaton on infinite words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OmegaAutomaton {
     pub alphabet: Alphabet,
@@ -82,9 +85,13 @@ impl OmegaAutomaton {
         let mut automaton =
             Self::unmarked(graph, Acceptance::generalized_buchi(sets.len()), budget)?;
         for (mark, set) in sets.iter().enumerate() {
-            set.iter().for_each(|&state| automaton.states[state].marks.push(MarkId::new(mark)));
+            for &state in set {
+                automaton.states[state].marks.push(MarkId::new(mark));
+            }
         }
-        automaton.states.iter_mut().for_each(|state| state.marks.dedup());
+        for state in &mut automaton.states {
+            state.marks.dedup();
+        }
         Ok(automaton)
     }
 
@@ -100,10 +107,10 @@ impl OmegaAutomaton {
         let letters = (0..graph.letters.len())
             .map(|number| labels.only(&Letter::numbered(number), alphabet.width(), budget))
             .collect::<Result<Vec<_>, _>>()?;
-        let edges = graph.transitions.iter().map(|it| Edge {
-            source: it.source,
-            label: it.letter.map_or(Label::FALSE, |letter| letters[letter.index()]),
-            target: it.target,
+        let edges = graph.transitions.iter().map(|step| Edge {
+            source: step.source,
+            label: step.letter.map_or(Label::FALSE, |letter| letters[letter.index()]),
+            target: step.target,
             marks: Vec::new(),
         });
         let states =
@@ -119,8 +126,8 @@ impl OmegaAutomaton {
         self.edges.iter().all(|edge| edge.marks.is_empty())
     }
 
-    /// An edge, and a letter on which an earlier edge leaves its state with another target or other
-    /// marks.
+    /// An instance of nondeterminism: an edge, and one of its letters on which an earlier edge
+    /// leaves the same state with another target or other marks.
     pub fn choice(&self, budget: &mut Budget) -> Result<Option<(EdgeId, Letter)>, GaveUp> {
         let mut labels = self.labels.clone();
         for leaving in self.leaving() {
@@ -166,10 +173,15 @@ impl OmegaAutomaton {
         Ok(unread)
     }
 
+    /// The edges that read some letter. No run can take the others.
+    fn usable_edges(&self) -> impl Iterator<Item = (EdgeId, &Edge)> {
+        self.edges.iter_enumerated().filter(|(_, edge)| edge.label != Label::FALSE)
+    }
+
     /// For each state, the edges that a run can take from it.
     pub fn leaving(&self) -> IndexVec<StateId, Vec<EdgeId>> {
         let mut leaving = index_vec![Vec::new(); self.states.len()];
-        for (id, edge) in self.edges.iter_enumerated().filter(|it| it.1.label != Label::FALSE) {
+        for (id, edge) in self.usable_edges() {
             leaving[edge.source].push(id);
         }
         leaving
@@ -206,17 +218,13 @@ impl OmegaAutomaton {
             let mut merged = IndexMap::<_, Label, FxBuildHasher>::default();
             for step in moves.into_iter().filter(|step| step.label != Label::FALSE) {
                 budget.spend(2 + step.marks.len())?;
-                let target = StateId::new(keys.insert_full(step.target).0);
+                let target = StateId::new(keys.intern(step.target));
                 let label = merged.entry((target, step.marks)).or_insert(Label::FALSE);
                 *label = labels.or(step.label, *label, budget)?;
             }
-            let merged = merged.into_iter();
-            edges.extend(merged.map(|((target, marks), label)| Edge {
-                source,
-                label,
-                target,
-                marks,
-            }));
+            for ((target, marks), label) in merged {
+                edges.push(Edge { source, label, target, marks });
+            }
         }
         let alphabet = self.alphabet.clone();
         Ok(OmegaAutomaton { alphabet, labels, acceptance, states, starts, edges })
@@ -224,6 +232,7 @@ impl OmegaAutomaton {
 }
 
 impl Edge {
+    /// A move with this edge's label and marks.
     fn towards<Key>(&self, target: Key) -> Move<Key> {
         Move { label: self.label, target, marks: self.marks.clone() }
     }

@@ -18,12 +18,15 @@ impl OmegaAutomaton {
         Self::unmarked(graph, Acceptance::generalized_buchi(0), budget)?.with_table(sets, budget)
     }
 
+    /// Gives each state its own mark, and makes `sets` the condition.
     fn with_table(mut self, sets: &[Vec<StateId>], budget: &mut Budget) -> Result<Self, GaveUp> {
         budget.spend(sets.len() * self.states.len())?;
         let mark = |state: &StateId| MarkId::new(state.index());
         let sets: Vec<_> = sets.iter().map(|set| set.iter().map(mark).collect()).collect();
         self.acceptance = Acceptance::muller(self.states.len(), &sets);
-        self.states.iter_mut_enumerated().for_each(|(id, state)| state.marks = vec![mark(&id)]);
+        for (id, state) in self.states.iter_mut_enumerated() {
+            state.marks = vec![mark(&id)];
+        }
         Ok(self)
     }
 
@@ -45,7 +48,11 @@ impl OmegaAutomaton {
             if let [Term::Constant(false)] = atoms[..] {
                 continue;
             }
-            let is_in_place = |(at, term): (usize, &&Term)| matches!(term, Term::Inf(mark) | Term::Fin(mark) if mark.index() == at);
+            // Each set of a table names every mark once, in order.
+            let is_in_place = |(at, term): (usize, &&Term)| match term {
+                Term::Inf(mark) | Term::Fin(mark) => mark.index() == at,
+                _ => false,
+            };
             if atoms.len() != self.acceptance.marks || !atoms.iter().enumerate().all(is_in_place) {
                 return None;
             }
@@ -53,7 +60,9 @@ impl OmegaAutomaton {
                 Term::Inf(mark) => Some(owners.get(mark).copied()),
                 _ => None,
             });
-            sets.extend(members.collect::<Option<Vec<_>>>());
+            if let Some(set) = members.collect::<Option<Vec<_>>>() {
+                sets.push(set);
+            }
         }
         self.is_state_based().then_some(sets)
     }
@@ -66,28 +75,16 @@ impl OmegaAutomaton {
             set.contains(&self.edges[edge].source) && set.contains(&self.edges[edge].target)
         };
         let cycles = self.cycles(self.edges.indices().filter(is_inside), budget)?;
-        Ok(cycles
-            .iter()
-            .any(|edges| set == edges.iter().map(|&it| &self.edges[it].source).collect()))
+        let visits_all = |edges: &Vec<EdgeId>| {
+            set == edges.iter().map(|&edge| &self.edges[edge].source).collect()
+        };
+        Ok(cycles.iter().any(visits_all))
     }
 
     /// Lists the strongly connected sets that accept, which can be exponentially many. A
     /// deterministic automaton stays so.
     pub fn to_muller(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
-        // Each state remembers the marks of the edge that led to it.
-        let leaving = self.leaving();
-        let starts = self.starts.iter().map(|&start| (start, Vec::new()));
-        let split =
-            self.explore(self.acceptance.clone(), starts, budget, |(state, marks), _, _| {
-                let edges = leaving[state].iter().map(|&edge| &self.edges[edge]);
-                let moves = edges.map(|edge| Move {
-                    label: edge.label,
-                    target: (edge.target, edge.marks.clone()),
-                    marks: Vec::new(),
-                });
-                let State { name, marks: own } = self.states[state].clone();
-                Ok((State { name, marks: [own, marks].concat() }, moves.collect()))
-            })?;
+        let split = self.with_marks_on_states(budget)?;
         let mut seen = FxHashSet::default();
         let mut sets = Vec::new();
         let mut pending = split.cycles(split.edges.indices(), budget)?;
@@ -109,5 +106,21 @@ impl OmegaAutomaton {
         }
         sets.sort();
         split.with_table(&sets, budget)
+    }
+
+    /// Splits each state by the marks of the edges that enter it, and moves those marks onto it.
+    fn with_marks_on_states(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
+        let leaving = self.leaving();
+        let starts = self.starts.iter().map(|&start| (start, Vec::new()));
+        self.explore(self.acceptance.clone(), starts, budget, |(state, marks), _, _| {
+            let edges = leaving[state].iter().map(|&edge| &self.edges[edge]);
+            let moves = edges.map(|edge| Move {
+                label: edge.label,
+                target: (edge.target, edge.marks.clone()),
+                marks: Vec::new(),
+            });
+            let State { name, marks: own } = self.states[state].clone();
+            Ok((State { name, marks: [own, marks].concat() }, moves.collect()))
+        })
     }
 }

@@ -26,7 +26,7 @@ impl OmegaAutomaton {
     pub fn reduce(&self, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut automaton = self.trim(budget)?;
         let leaving = automaton.leaving();
-        // A class goes by the first of its states.
+        // A class is represented by its first state.
         let mut classes: IndexVec<StateId, _> = leaving.iter().map(|_| StateId::new(0)).collect();
         loop {
             let mut firsts = FxHashMap::default();
@@ -39,8 +39,8 @@ impl OmegaAutomaton {
                         moves.entry((classes[edge.target], &edge.marks)).or_insert(Label::FALSE);
                     *label = automaton.labels.or(edge.label, *label, budget)?;
                 }
-                refined
-                    .push(*firsts.entry((&automaton.states[state].marks, moves)).or_insert(state));
+                let signature = (&automaton.states[state].marks, moves);
+                refined.push(*firsts.entry(signature).or_insert(state));
             }
             if refined == classes {
                 let starts = automaton.starts.iter().map(|&start| classes[start]).collect();
@@ -65,12 +65,14 @@ impl OmegaAutomaton {
         })
     }
 
-    /// Starts in a new state that has the moves of all start states. What it does not reach goes.
+    /// Adds a state that has the moves of all start states, and makes it the only start. States
+    /// that it does not reach are dropped.
     pub fn with_single_start(&self, name: &str, budget: &mut Budget) -> Result<Self, GaveUp> {
         let leaving = self.leaving();
         self.explore(self.acceptance.clone(), [None], budget, |key: Option<StateId>, _, _| {
             let sources = if key.is_some() { key.as_slice() } else { &self.starts };
-            let edges = sources.iter().flat_map(|&it| &leaving[it]).map(|&it| &self.edges[it]);
+            let leaving = sources.iter().flat_map(|&source| &leaving[source]);
+            let edges = leaving.map(|&edge| &self.edges[edge]);
             let new = || State { name: name.into(), marks: Vec::new() };
             let state = key.map_or_else(new, |old| self.states[old].clone());
             Ok((state, edges.map(|edge| edge.towards(Some(edge.target))).collect()))

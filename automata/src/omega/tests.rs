@@ -88,8 +88,9 @@ fn for_spot(automaton: &OmegaAutomaton) -> Value {
 fn word_for_spot(word: &Lasso, alphabet: &Alphabet) -> Value {
     let word = word.map(|letter| {
         let names = alphabet.propositions().into_iter().zip(0..);
-        let literals = names
-            .map(|(name, bit)| format!("{}{name}", if letter.0.contains(&bit) { "" } else { "!" }));
+        let literals = names.map(|(name, bit)| {
+            format!("{}{name}", if letter.bits.contains(&bit) { "" } else { "!" })
+        });
         literals.collect::<Vec<_>>().join("&")
     });
     let stem: String = word.stem.iter().map(|letter| format!("{letter};")).collect();

@@ -1,56 +1,18 @@
-//! The infinite words that can be written down, and the shortest of them.
+//! The shortest accepted words, found by trying all ultimately periodic words in order of length.
 
 use grammar_analysis::{Budget, GaveUp};
 
-use super::{Letter, OmegaAutomaton, Run};
+use super::{Lasso, Letter, OmegaAutomaton, Run};
 
-/// What trying short words may cost, beside the budget.
+/// The steps allowed for trying short words. They are not taken from the caller's budget.
 pub(super) const SHORT_WORD_STEPS: usize = 20_000;
-
-/// `stem`, and then `cycle` for ever. The cycle is not empty.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Lasso<T = Letter> {
-    pub stem: Vec<T>,
-    pub cycle: Vec<T>,
-}
-
-impl<T: PartialEq> Lasso<T> {
-    /// Of the stem and the cycle together.
-    pub fn length(&self) -> usize {
-        self.stem.len() + self.cycle.len()
-    }
-
-    /// The whole infinite sequence.
-    pub fn unroll(&self) -> impl Iterator<Item = &T> {
-        self.stem.iter().chain(self.cycle.iter().cycle())
-    }
-
-    pub fn map<U>(&self, convert: impl Fn(&T) -> U) -> Lasso<U> {
-        let [stem, cycle] = [&self.stem, &self.cycle].map(|it| it.iter().map(&convert).collect());
-        Lasso { stem, cycle }
-    }
-
-    /// The shortest way to write the same infinite sequence.
-    pub fn tighten(mut self) -> Self {
-        let length = self.cycle.len();
-        let repeats = |&period: &usize| {
-            length.is_multiple_of(period) && self.cycle[period..] == self.cycle[..length - period]
-        };
-        self.cycle.truncate((1..length).find(repeats).unwrap_or(length));
-        let backwards = self.stem.iter().rev().zip(self.cycle.iter().rev().cycle());
-        let shared = backwards.take_while(|(early, late)| early == late).count();
-        self.stem.truncate(self.stem.len() - shared);
-        let turn = shared % self.cycle.len();
-        self.cycle.rotate_right(turn);
-        self
-    }
-}
 
 /// Lists each word once, by the length of its stem and cycle together.
 pub(super) struct Lassos {
     letters: Vec<Letter>,
-    /// The next candidate, and the length of its stem.
+    /// The next candidate, as indices into `letters`.
     digits: Vec<usize>,
+    /// The length of the candidate's stem.
     split: usize,
 }
 
@@ -59,17 +21,18 @@ impl Lassos {
         Lassos { letters, digits: vec![0], split: 0 }
     }
 
-    /// One letter stands for all that no label tells from it. The automata share their labels.
+    /// Uses one letter from each class that no label tells apart. The automata must share their
+    /// alphabet and [`Labels`](super::Labels).
     pub fn over(automata: &[OmegaAutomaton], budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut labels = automata[0].labels.clone();
-        let mut read: Vec<_> =
-            automata.iter().flat_map(|it| &it.edges).map(|it| it.label).collect();
+        let edges = automata.iter().flat_map(|automaton| &automaton.edges);
+        let mut read: Vec<_> = edges.map(|edge| edge.label).collect();
         read.sort_unstable();
         read.dedup();
         let all = automata[0].alphabet.all(&mut labels, budget)?;
         let classes = labels.partition(all, &read, budget)?;
         let mut letters: Vec<_> = classes.into_iter().map(|class| labels.example(class)).collect();
-        letters.sort_by(|left, right| left.0.iter().rev().cmp(right.0.iter().rev()));
+        letters.sort_by(|left, right| left.bits.iter().rev().cmp(right.bits.iter().rev()));
         Ok(Lassos::new(letters))
     }
 
@@ -79,7 +42,7 @@ impl Lassos {
     }
 
     pub fn next(&mut self, longest: usize, budget: &mut Budget) -> Result<Option<Lasso>, GaveUp> {
-        // One letter makes one word.
+        // Over a single letter there is only one infinite word.
         let longest =
             if self.letters.len() > 1 { longest } else { longest.min(self.letters.len()) };
         loop {
@@ -146,7 +109,9 @@ impl OmegaAutomaton {
         while found.len() < count
             && let Some(word) = words.next(longest, budget)?
         {
-            found.extend(self.run_on(&word, budget)?.map(|_| word));
+            if self.run_on(&word, budget)?.is_some() {
+                found.push(word);
+            }
         }
         Ok(())
     }

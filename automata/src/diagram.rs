@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Diagram(u32);
 
+/// The bit that tells a leaf's value from the index of a decision.
 const LEAF: u32 = 1 << 31;
 
 /// What a leaf is taken to test. It comes after every real bit.
@@ -21,17 +22,19 @@ impl Diagram {
         Diagram(LEAF | value as u32)
     }
 
+    /// `None` unless it is a leaf.
     pub(crate) fn value(self) -> Option<usize> {
         (self.0 & LEAF != 0).then_some((self.0 & !LEAF) as usize)
     }
 
-    /// What this became, where `decisions` holds the images of a forest's decisions in order.
+    /// The copy of this diagram in another forest. `decisions` holds the copies of the decisions of
+    /// its own forest in order, and `leaf` maps the values at the leaves.
     pub(crate) fn image(self, decisions: &[Diagram], leaf: impl Fn(usize) -> usize) -> Diagram {
         self.value().map_or_else(|| decisions[self.0 as usize], |value| Diagram::leaf(leaf(value)))
     }
 }
 
-/// Lower bits are tested first.
+/// A test of one bit: `low` applies if it is 0, and `high` if it is 1. Lower bits are tested first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decision<T = Diagram> {
     pub bit: u32,
@@ -39,10 +42,12 @@ pub struct Decision<T = Diagram> {
     pub high: T,
 }
 
+/// The decisions of many diagrams, each stored once.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Forest {
     /// Each comes after its two branches.
     decisions: Vec<Decision>,
+    /// Finds a decision's index in `decisions`.
     index: HashTable<u32>,
 }
 
@@ -64,6 +69,7 @@ impl Forest {
         self.index.clear();
     }
 
+    /// The diagram of `decision`. A test whose branches are equal is left out.
     pub fn add(&mut self, decision: Decision) -> Diagram {
         if decision.low == decision.high {
             return decision.low;
@@ -115,16 +121,24 @@ pub(crate) fn split<const N: usize>(
     Decision { bit, low, high }
 }
 
+/// What a [`Builder`] is told about a task: its diagram, or the tasks for the two values of a bit.
 pub(crate) enum Expansion<Task> {
     Done(Diagram),
     Split(Decision<Task>),
 }
 
-/// Builds diagrams by splitting tasks, and does each task once.
+/// A task that was split, and whose branches are being built.
+struct Open<Task> {
+    task: Task,
+    halves: Decision<Task>,
+    /// The low branch, once it is built.
+    low: Option<Diagram>,
+}
+
+/// Builds diagrams by splitting tasks, with a stack instead of recursion. It does each task once.
 pub(crate) struct Builder<Task> {
     done: FxHashMap<Task, Diagram>,
-    /// A task, how it was split, and its low branch once that is built.
-    open: Vec<(Task, Decision<Task>, Option<Diagram>)>,
+    open: Vec<Open<Task>>,
 }
 
 impl<Task: Copy + Eq + Hash> Builder<Task> {
@@ -146,20 +160,20 @@ impl<Task: Copy + Eq + Hash> Builder<Task> {
                 None => match expand(forest, task, budget)? {
                     Expansion::Done(built) => *self.done.entry(task).or_insert(built),
                     Expansion::Split(halves) => {
-                        self.open.push((task, halves, None));
+                        self.open.push(Open { task, halves, low: None });
                         task = halves.low;
                         continue;
                     }
                 },
             };
-            while let Some(&(finished, halves, Some(low))) = self.open.last() {
+            while let Some(&Open { task: finished, halves, low: Some(low) }) = self.open.last() {
                 built = forest.add(Decision { bit: halves.bit, low, high: built });
                 self.done.insert(finished, built);
                 self.open.pop();
             }
-            let Some((_, halves, low)) = self.open.last_mut() else { return Ok(built) };
-            *low = Some(built);
-            task = halves.high;
+            let Some(open) = self.open.last_mut() else { return Ok(built) };
+            open.low = Some(built);
+            task = open.halves.high;
         }
     }
 }

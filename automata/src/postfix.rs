@@ -9,6 +9,7 @@ pub(crate) fn subformula_starts(arities: impl Iterator<Item = usize>) -> Vec<usi
     starts
 }
 
+/// Pops an operand, which a well-formed formula always has.
 pub(crate) fn operand<T>(stack: &mut Vec<T>) -> T {
     stack.pop().expect("an operator follows its operands")
 }
