@@ -44,8 +44,14 @@ impl Counters {
             .chunk_by(|one, next| (one.source, one.action) == (next.source, next.action))
             .filter(|run| !partition.is_alone(run[0].source));
         let mut first_incoming = vec![0; states + 1];
-        runs.clone().flatten().for_each(|step| first_incoming[step.target.index()] += 1);
-        (0..states).for_each(|state| first_incoming[state + 1] += first_incoming[state]);
+        for run in runs.clone() {
+            for step in run {
+                first_incoming[step.target.index()] += 1;
+            }
+        }
+        for state in 0..states {
+            first_incoming[state + 1] += first_incoming[state];
+        }
         let mut incoming = vec![CounterId::new(0); first_incoming[states] as usize];
         let mut counters = IndexVec::with_capacity(incoming.len());
         let mut actions = 0;
@@ -58,7 +64,7 @@ impl Counters {
                 run.iter().map(|it| (partition.block_after(it.target, round as usize), it.target)),
             );
             targets.sort_unstable();
-            for alike in targets.chunk_by(|one, next| one.0 == next.0) {
+            for alike in targets.chunk_by(|(block, _), (next_block, _)| block == next_block) {
                 let id =
                     counters.push(Counter { source, action, steps: alike.len() as u32, hits: 0 });
                 for (_, target) in alike {
@@ -78,6 +84,9 @@ impl Counters {
         }
     }
 
+    /// For each action, separates the states with a step into the splitter from those without.
+    /// Among the former it then separates those that also have a step into the rest of the counted
+    /// set.
     pub fn split_by(
         &mut self,
         splitter: Range<u32>,
@@ -97,13 +106,13 @@ impl Counters {
                 counter.source
             });
             partition.split(sources, round);
-            partition.split(self.straddling[earlier..].iter().map(|it| it.1), round);
+            partition.split(self.straddling[earlier..].iter().map(|&(_, source)| source), round);
         }
         self.divide_counters();
         Ok(())
     }
 
-    /// Returns the work done.
+    /// Counts the steps into the splitter in their counters' `hits`. Returns the work done.
     fn count_hits(&mut self, splitter: &[StateId]) -> usize {
         let mut work = splitter.len();
         for target in splitter {
@@ -130,7 +139,8 @@ impl Counters {
 
     /// Gives the steps into the splitter counters of their own.
     fn divide_counters(&mut self) {
-        // For a moment `hits` names the new counter, which is never the first.
+        // Until the end of this function, `hits` holds the id of the new counter. That is never 0,
+        // so 0 still means that a counter is not divided.
         for &(id, _) in &self.straddling {
             let old = self.counters[id];
             let new = self.counters.push(Counter { steps: old.hits, hits: 0, ..old });
@@ -142,6 +152,8 @@ impl Counters {
                 *id = CounterId::from_raw(new);
             }
         }
-        self.straddling.drain(..).for_each(|(id, _)| self.counters[id].hits = 0);
+        for (id, _) in self.straddling.drain(..) {
+            self.counters[id].hits = 0;
+        }
     }
 }

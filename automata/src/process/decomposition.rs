@@ -31,7 +31,7 @@ impl<'a> NormedPair<'a> {
     pub fn new(left: &Process<'a>, right: &Process<'a>) -> Option<Self> {
         let normed = |process: &Process<'a>| match process {
             Process::Product(system, product) if system.composition == Composition::Sequential => {
-                let is_normed = system.involved(product).all(|it| system.norms.0[it].is_some());
+                let is_normed = system.involved(product).all(|it| system.norms.get(it).is_some());
                 is_normed.then(|| (*system, product.clone()))
             }
             _ => None,
@@ -41,7 +41,9 @@ impl<'a> NormedPair<'a> {
         let mut system = Cow::Borrowed(own);
         if own != other {
             let offset = system.to_mut().absorb(other);
-            right.iter_mut().for_each(|it| *it += offset);
+            for variable in &mut right {
+                *variable += offset;
+            }
         }
         Some(NormedPair { system, products: [left, right] })
     }
@@ -60,6 +62,7 @@ struct Candidate {
     dependents: Vec<usize>,
 }
 
+/// The candidates that have been needed so far. They are kept from one question to the next.
 pub(super) struct Base<'a> {
     system: &'a System,
     /// By the shorter and the longer variable.
@@ -72,6 +75,7 @@ impl<'a> Base<'a> {
         Base { system, candidates: IndexMap::default(), unchecked: Vec::new() }
     }
 
+    /// Whether the two products are bisimilar.
     pub fn relates(
         &mut self,
         left: &[VariableId],
@@ -96,6 +100,7 @@ impl<'a> Base<'a> {
         self.cancels(left, right, None, budget)
     }
 
+    /// Whether the two sides of a candidate match each other's moves, given the other candidates.
     fn moves_match(&mut self, number: usize, budget: &mut Budget) -> Result<bool, GaveUp> {
         let (&[shorter, longer], candidate) =
             self.candidates.get_index(number).expect("it is queued");
@@ -105,6 +110,7 @@ impl<'a> Base<'a> {
             && self.follows(whole, &split, number, budget)?)
     }
 
+    /// Whether each attack has a reply with the same action and a product that cancels against it.
     fn follows(
         &mut self,
         attacks: &[Rewrite],
@@ -112,10 +118,10 @@ impl<'a> Base<'a> {
         dependent: usize,
         budget: &mut Budget,
     ) -> Result<bool, GaveUp> {
-        'attacks: for (action, target) in attacks {
+        'attacks: for attack in attacks {
             budget.spend(1 + replies.len() / 16)?;
-            for (_, reply) in replies.iter().filter(|it| it.0 == *action) {
-                if self.cancels(target, reply, Some(dependent), budget)? {
+            for reply in replies.iter().filter(|reply| reply.action == attack.action) {
+                if self.cancels(&attack.product, &reply.product, Some(dependent), budget)? {
                     continue 'attacks;
                 }
             }
@@ -124,7 +130,8 @@ impl<'a> Base<'a> {
         Ok(true)
     }
 
-    /// Whether the candidates that still stand reduce both products to ε together.
+    /// Whether the unrefuted candidates reduce both products to ε together. The candidate
+    /// `dependent` is recorded as relying on each one that is used.
     fn cancels(
         &mut self,
         left: &[VariableId],
@@ -136,7 +143,7 @@ impl<'a> Base<'a> {
         if self.system.norms.of(left) != self.system.norms.of(right) {
             return Ok(false);
         }
-        let mut stacks = [left, right].map(|it| Vec::from_iter(it.iter().rev().copied()));
+        let mut stacks = [left, right].map(|product| Vec::from_iter(product.iter().rev().copied()));
         while let [Some(one), Some(other)] = stacks.each_mut().map(Vec::pop) {
             if one == other {
                 continue;
@@ -148,27 +155,32 @@ impl<'a> Base<'a> {
                 return Ok(false);
             }
             budget.spend(size(&candidate.rest))?;
-            if candidate.dependents.last() != dependent.as_ref() {
-                candidate.dependents.extend(dependent);
+            if let Some(dependent) = dependent
+                && candidate.dependents.last() != Some(&dependent)
+            {
+                candidate.dependents.push(dependent);
             }
             stacks[longer].extend(candidate.rest.iter().rev());
         }
         Ok(true)
     }
 
+    /// The number of the candidate for a shorter and a longer variable. A new one is queued.
     fn assume(&mut self, pair: [VariableId; 2], budget: &mut Budget) -> Result<usize, GaveUp> {
         if let Some(number) = self.candidates.get_index_of(&pair) {
             return Ok(number);
         }
-        let rest = self.descend(pair[1], self.norm(pair[0]).clone(), budget)?;
+        let [shorter, longer] = pair;
+        let rest = self.descend(longer, self.norm(shorter).clone(), budget)?;
         let candidate =
             Candidate { rest, is_refuted: false, is_queued: true, dependents: Vec::new() };
-        let number = self.candidates.insert_full(pair, candidate).0;
+        let (number, _) = self.candidates.insert_full(pair, candidate);
         self.unchecked.push(number);
         Ok(number)
     }
 
-    /// What is left after `steps` on a shortest way to ε. Whole variables go in one stride.
+    /// What is left of `variable` after `steps` on a shortest way to ε. A variable whose norm fits
+    /// into the remaining steps is dropped whole.
     fn descend(
         &self,
         variable: VariableId,
@@ -183,11 +195,12 @@ impl<'a> Base<'a> {
             if *norm <= steps {
                 steps -= norm;
             } else {
-                budget.spend(
-                    weight(norm) * rewrites.iter().map(|it| 1 + it.1.len()).sum::<usize>(),
-                )?;
-                let shortest = rewrites.iter().min_by_key(|it| self.system.norms.of(&it.1));
-                stack.extend(shortest.into_iter().flat_map(|it| it.1.iter().rev()));
+                let symbols: usize = rewrites.iter().map(|it| 1 + it.product.len()).sum();
+                budget.spend(weight(norm) * symbols)?;
+                let shortest = rewrites.iter().min_by_key(|it| self.system.norms.of(&it.product));
+                if let Some(shortest) = shortest {
+                    stack.extend(shortest.product.iter().rev());
+                }
                 steps -= 1u8;
             }
         }
@@ -196,6 +209,6 @@ impl<'a> Base<'a> {
     }
 
     pub fn norm(&self, variable: VariableId) -> &'a Norm {
-        self.system.norms.0[variable].as_ref().expect("only normed variables are involved")
+        self.system.norms.get(variable).expect("only normed variables are involved")
     }
 }

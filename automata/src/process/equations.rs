@@ -12,6 +12,7 @@ use crate::LetterId;
 
 define_index_type! { pub struct VariableId = u32; }
 
+/// What it means to write variables side by side in a product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Composition {
     /// BPA: only the leftmost variable moves.
@@ -37,6 +38,7 @@ pub struct Summand {
     pub product: Vec<VariableId>,
 }
 
+/// A variable with its equation, which makes it the sum of its summands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Variable {
     pub name: SmolStr,
@@ -63,13 +65,18 @@ pub struct UnguardedCycle {
 /// The length of a shortest way to ε. It can be exponential in the number of equations.
 pub type Norm = num_bigint::BigUint;
 
-/// `None` for an unnormed variable.
+/// The norm of each variable, or `None` for one that cannot get to ε.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Norms(pub IndexVec<VariableId, Option<Norm>>);
 
 impl Norms {
+    pub(super) fn get(&self, variable: VariableId) -> Option<&Norm> {
+        self.0[variable].as_ref()
+    }
+
+    /// The norm of a product, which is the sum of its variables' norms.
     pub fn of(&self, product: &[VariableId]) -> Option<Norm> {
-        product.iter().try_fold(Norm::ZERO, |sum, &it| Some(sum + self.0[it].as_ref()?))
+        product.iter().try_fold(Norm::ZERO, |sum, &variable| Some(sum + self.get(variable)?))
     }
 }
 
@@ -86,19 +93,26 @@ impl Equations {
     /// By Knuth's generalisation of Dijkstra's algorithm (1977), with O(m log m) operations.
     pub fn norms(&self, budget: &mut Budget) -> Result<Norms, GaveUp> {
         let summands: Vec<_> = (self.variables.iter_enumerated())
-            .flat_map(|(owner, it)| it.summands.iter().map(move |summand| (owner, summand)))
+            .flat_map(|(owner, variable)| {
+                variable.summands.iter().map(move |summand| (owner, summand))
+            })
             .collect();
         let mut uses = Edges::default();
         for (number, (_, summand)) in summands.iter().enumerate() {
-            summand.product.iter().for_each(|used| uses.add(used.index(), number));
+            for used in &summand.product {
+                uses.add(used.index(), number);
+            }
         }
         let uses = uses.into_graph(self.variables.len());
-        let mut waiting: Vec<_> = summands.iter().map(|it| it.1.product.len()).collect();
-        let ready = summands.iter().filter(|it| it.1.product.is_empty());
-        let mut queue: BinaryHeap<_> = ready.map(|it| Reverse((Norm::from(1u8), it.0))).collect();
+        // For each summand, how many of its factors have no norm yet.
+        let mut waiting: Vec<_> =
+            summands.iter().map(|(_, summand)| summand.product.len()).collect();
+        let ready = summands.iter().filter(|(_, summand)| summand.product.is_empty());
+        let mut queue: BinaryHeap<_> =
+            ready.map(|&(owner, _)| Reverse((Norm::from(1u8), owner))).collect();
         let mut norms = Norms(index_vec![None; self.variables.len()]);
         while let Some(Reverse((norm, variable))) = queue.pop() {
-            if norms.0[variable].is_some() {
+            if norms.get(variable).is_some() {
                 continue;
             }
             let cost = weight(&norm);
@@ -109,9 +123,9 @@ impl Equations {
                 if waiting[user] == 0 {
                     budget.spend(cost * summand.product.len())?;
                     let first_step = u8::from(summand.action.is_some());
-                    queue.extend(
-                        norms.of(&summand.product).map(|it| Reverse((it + first_step, owner))),
-                    );
+                    if let Some(rest) = norms.of(&summand.product) {
+                        queue.push(Reverse((rest + first_step, owner)));
+                    }
                 }
             }
         }
@@ -123,11 +137,13 @@ impl Equations {
         if summand.action.is_some() { &[] } else { self.composition.active(&summand.product) }
     }
 
+    /// Has an edge from each variable to those that are unguarded in its summands.
     pub(super) fn unguarded_graph(&self) -> Graph {
         let mut edges = Edges::default();
         for (owner, variable) in self.variables.iter_enumerated() {
-            let exposed = variable.summands.iter().flat_map(|it| self.unguarded(it));
-            exposed.for_each(|it| edges.add(owner.index(), it.index()));
+            for exposed in variable.summands.iter().flat_map(|it| self.unguarded(it)) {
+                edges.add(owner.index(), exposed.index());
+            }
         }
         edges.into_graph(self.variables.len())
     }

@@ -6,8 +6,9 @@ use grammar_analysis::{Budget, GaveUp};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::game::{Position, Thrust};
+use super::strategy::{Position, Thrust};
 use super::{Difference, Side};
+use crate::intern::Intern;
 
 /// `⟨action⟩` before a conjunction for an attack on the left, `[action]` before a disjunction for
 /// one on the right.
@@ -15,17 +16,22 @@ use super::{Difference, Side};
 struct Modality<'a> {
     side: Side,
     action: &'a str,
+    /// Indices into [`Formula::modalities`].
     parts: Vec<usize>,
 }
 
-/// Equal parts are stored once, since the text can be exponentially longer. The whole comes last.
+/// A formula in which equal parts are stored once, since its text can be exponentially longer.
 #[derive(Debug)]
-pub struct Formula<'a>(IndexSet<Modality<'a>, FxBuildHasher>);
+pub struct Formula<'a> {
+    /// Each comes after its parts, and the last is the whole formula.
+    modalities: IndexSet<Modality<'a>, FxBuildHasher>,
+}
 
 impl<'a> Difference<'a> {
-    /// It is true of the left process and false of the right one.
+    /// A formula that is true of the left process and false of the right one.
     pub fn formula(&self, budget: &mut Budget) -> Result<Formula<'a>, GaveUp> {
-        let mut formula = Formula(IndexSet::default());
+        let unfolding = &self.search.unfolding;
+        let mut modalities = IndexSet::default();
         let mut known = FxHashMap::<Position, usize>::default();
         // A position comes up twice: first without its thrust, and again after its outcomes.
         let mut pending = vec![(self.start(), None)];
@@ -34,27 +40,27 @@ impl<'a> Difference<'a> {
                 let mut parts: Vec<_> = outcomes.iter().map(|it| known[it]).collect();
                 parts.sort_unstable();
                 parts.dedup();
-                let action = self.0.unfolding.action(step.action);
-                known.insert(position, formula.0.insert_full(Modality { side, action, parts }).0);
+                let action = unfolding.action(step.action);
+                known.insert(position, modalities.intern(Modality { side, action, parts }));
             } else if !known.contains_key(&position) {
-                budget
-                    .spend(position.iter().map(|&it| self.0.unfolding.leaving(it).len()).sum())?;
+                budget.spend(position.iter().map(|&state| unfolding.leaving(state).len()).sum())?;
                 let thrust = self.essentials(self.thrust(position));
                 let outcomes = thrust.outcomes.clone();
                 pending.push((position, Some(thrust)));
                 pending.extend(outcomes.into_iter().rev().map(|it| (it, None)));
             }
         }
-        Ok(formula)
+        Ok(Formula { modalities })
     }
 
-    /// A formula of depth n that refutes one reply refutes all that `~n` relates to it.
+    /// Drops the outcomes that need no part of their own: a formula of depth n that refutes one
+    /// reply refutes all that `~n` relates to it.
     fn essentials(&self, mut thrust: Thrust) -> Thrust {
         let mut refuted = IndexSet::<_, FxBuildHasher>::default();
         thrust.outcomes.retain(|&outcome| {
-            let reply = thrust.side.first(outcome)[1];
+            let [_, reply] = thrust.side.first(outcome);
             let depth = self.separation(outcome);
-            refuted.insert((depth, self.0.refinement.class(reply, depth)))
+            refuted.insert((depth, self.search.refinement.class(reply, depth)))
         });
         thrust
     }
@@ -68,11 +74,11 @@ impl Formula<'_> {
             Part(usize),
         }
         let mut text = String::new();
-        let mut pending = vec![Piece::Part(self.0.len() - 1)];
+        let mut pending = vec![Piece::Part(self.modalities.len() - 1)];
         while let Some(piece) = pending.pop() {
             let Modality { side, action, parts } = match piece {
                 _ if text.len() > most => return text + "…",
-                Piece::Part(part) => &self.0[part],
+                Piece::Part(part) => &self.modalities[part],
                 Piece::Text(piece) => {
                     text += piece;
                     continue;

@@ -1,4 +1,5 @@
-//! A BPA is a grammar in Greibach form that derives leftmost, and the other way round.
+//! Between BPA and grammars in Greibach normal form. The variables are the nonterminals, and a step
+//! of a process is a step of a leftmost derivation.
 
 use grammar_analysis::{
     Budget, END, Entry, GaveUp, Grammar, NonterminalId, Production, ProductionId, Symbol,
@@ -11,6 +12,7 @@ use smol_str::format_smolstr;
 use super::system::Rewrite;
 use super::{Composition, Equations, Summand, System, VariableId};
 use crate::LetterId;
+use crate::finite::letters;
 
 impl Equations {
     /// Variables have the numbers of the nonterminals. A terminal after the first symbol gets an
@@ -18,11 +20,12 @@ impl Equations {
     pub fn from_grammar(grammar: &Grammar) -> Result<Equations, ProductionId> {
         let mut equations = Equations {
             composition: Composition::Sequential,
-            actions: grammar.terminals.iter().skip(1).map(|it| it.name.clone()).collect(),
+            actions: letters::of_grammar(grammar).cloned().collect(),
             variables: IndexVec::new(),
         };
-        grammar.nonterminals().for_each(|it| _ = equations.add_variable(grammar.name(it), false));
-        let action = |terminal: TerminalId| Some(LetterId::new(terminal.index().checked_sub(1)?));
+        for nonterminal in grammar.nonterminals() {
+            equations.add_variable(grammar.name(nonterminal), false);
+        }
         let mut stand_ins: IndexVec<TerminalId, _> = index_vec![None; grammar.terminals.len()];
         for (id, production) in grammar.productions().iter_enumerated() {
             let first = production.rhs.first().and_then(|it| it.terminal());
@@ -30,15 +33,17 @@ impl Equations {
                 return Err(id);
             };
             let product = production.rhs[1..].iter().map(|&symbol| match symbol {
-                Symbol::Nonterminal(it) => VariableId::new(it.index()),
-                Symbol::Terminal(it) => *stand_ins[it].get_or_insert_with(|| {
-                    let variable = equations.add_variable(grammar.name(it), true);
-                    let only = Summand { action: action(it), product: Vec::new() };
+                Symbol::Nonterminal(nonterminal) => VariableId::new(nonterminal.index()),
+                Symbol::Terminal(terminal) => *stand_ins[terminal].get_or_insert_with(|| {
+                    let variable = equations.add_variable(grammar.name(terminal), true);
+                    let only =
+                        Summand { action: letters::of_terminal(terminal), product: Vec::new() };
                     equations.variables[variable].summands.push(only);
                     variable
                 }),
             });
-            let summand = Summand { action: action(first), product: product.collect() };
+            let summand =
+                Summand { action: letters::of_terminal(first), product: product.collect() };
             equations.variables[production.lhs.index()].summands.push(summand);
         }
         Ok(equations)
@@ -68,7 +73,7 @@ impl System {
             let name = self.is_auxiliary[variable].then(|| invented.next()).flatten();
             rules[variable] = grammar.add_nonterminal(name.unwrap_or(self.names[variable].clone()));
         }
-        let production = |lhs, (action, product): &Rewrite| {
+        let production = |lhs, Rewrite { action, product }: &Rewrite| {
             let rest = product.iter().map(|&it| rules[it].into());
             Production::new(lhs, std::iter::once(terminals[*action].into()).chain(rest).collect())
         };

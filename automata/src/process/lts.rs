@@ -4,15 +4,8 @@ use grammar_analysis::{Budget, GaveUp};
 use index_vec::{IndexVec, index_vec};
 use smol_str::SmolStr;
 
-use super::Refinement;
+use super::{Refinement, Step, step};
 use crate::{LetterId, StateId};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Step {
-    pub source: StateId,
-    pub action: LetterId,
-    pub target: StateId,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lts {
@@ -38,9 +31,10 @@ impl Lts {
     }
 
     pub fn leaving(&self, state: StateId) -> &[Step] {
-        leaving(&self.steps, state)
+        step::leaving(&self.steps, state)
     }
 
+    /// Computes bisimilarity on the states, with all its approximants.
     pub fn refine(&self, budget: &mut Budget) -> Result<Refinement, GaveUp> {
         Refinement::new(self.states.len(), &self.steps, budget)
     }
@@ -51,7 +45,9 @@ impl Lts {
         let classes = refinement.classes(refinement.rounds());
         let mut images = index_vec![StateId::new(0); self.states.len()];
         for (image, class) in classes.iter().enumerate() {
-            class.iter().for_each(|&member| images[member] = StateId::new(image));
+            for &member in class {
+                images[member] = StateId::new(image);
+            }
         }
         let steps = classes.iter().flat_map(|class| self.leaving(class[0])).map(|step| Step {
             source: images[step.source],
@@ -61,10 +57,4 @@ impl Lts {
         let names = classes.iter().map(|class| self.states[class[0]].clone());
         (Lts::new(names.collect(), self.actions.clone(), steps.collect()), images)
     }
-}
-
-/// The steps from `state`, out of sorted ones.
-pub(super) fn leaving(steps: &[Step], state: StateId) -> &[Step] {
-    let rest = &steps[steps.partition_point(|it| it.source < state)..];
-    &rest[..rest.iter().take_while(|it| it.source == state).count()]
 }

@@ -14,7 +14,10 @@ mod greibach;
 mod lts;
 mod partition;
 mod refinement;
+mod search;
 mod semantics;
+mod step;
+mod strategy;
 mod system;
 mod tableau;
 #[cfg(test)]
@@ -29,10 +32,12 @@ pub use equations::{
     Composition, Equations, Norm, Norms, Summand, UnguardedCycle, Variable, VariableId,
 };
 pub use formula::Formula;
-pub use game::{Attack, Difference, Play, Side, best_attack, best_reply};
-pub use lts::{Lts, Step};
+pub use game::{best_attack, best_reply};
+pub use lts::Lts;
 pub use refinement::Refinement;
 pub use semantics::{Move, Process};
+pub use step::Step;
+pub use strategy::{Attack, Difference, Play, Side};
 pub use system::{NoSystem, System};
 pub use tableau::{Goal, GoalId, Outcome, Rule, Tableau};
 pub use unfolding::Unfolding;

@@ -9,6 +9,7 @@ use crate::StateId;
 
 define_index_type! { pub struct BlockId = u32; }
 
+/// A state's block, and its index in `members`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Place {
     block: BlockId,
@@ -23,7 +24,8 @@ struct Block {
     end: u32,
 }
 
-/// A block has at most half the states of its parent, so a state has O(log n) ancestors.
+/// The block that a block was split off from, and when. A block starts with at most half the states
+/// of its parent, so it has O(log n) ancestors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Origin {
     pub parent: BlockId,
@@ -36,10 +38,12 @@ pub(super) struct Partition {
     places: IndexVec<StateId, Place>,
     blocks: IndexVec<BlockId, Block>,
     pub origins: IndexVec<BlockId, Origin>,
+    /// The blocks that have marked states.
     touched: Vec<BlockId>,
 }
 
 impl Partition {
+    /// One block with all the states.
     pub fn whole(states: usize) -> Self {
         let root = BlockId::new(0);
         let end = states as u32;
@@ -64,6 +68,7 @@ impl Partition {
         self.places[state].block
     }
 
+    /// The block that `state` was in when `round` ended.
     pub fn block_after(&self, state: StateId, round: usize) -> BlockId {
         let mut block = self.block(state);
         while self.origins[block].round as usize > round {
@@ -77,7 +82,8 @@ impl Partition {
         block.end - block.start == 1
     }
 
-    /// Later splits only reorder a stretch, so it goes on holding the same states.
+    /// Where the blocks from number `first` on lie in `members`. Later splits only reorder such a
+    /// stretch, so it goes on holding the same states.
     pub fn stretches_from(&self, first: usize) -> impl Iterator<Item = Range<u32>> {
         self.blocks.raw[first..].iter().map(|it| it.start..it.end)
     }
@@ -88,24 +94,28 @@ impl Partition {
 
     /// Separates `states`, which must be distinct, from the rest of their blocks.
     pub fn split(&mut self, states: impl Iterator<Item = StateId>, round: u32) {
-        states.for_each(|state| self.mark(state));
+        for state in states {
+            self.mark(state);
+        }
         while let Some(parent) = self.touched.pop() {
             let Block { start, first_unmarked: cut, end } = self.blocks[parent];
             let (smaller, larger) = match cut - start <= end - cut {
                 true => (start..cut, cut..end),
                 false => (cut..end, start..cut),
             };
-            let unmarked =
-                |it: Range<u32>| Block { start: it.start, first_unmarked: it.start, end: it.end };
+            let unmarked = |Range { start, end }| Block { start, first_unmarked: start, end };
             self.blocks[parent] = unmarked(larger);
             if !smaller.is_empty() {
                 let child = self.blocks.push(unmarked(smaller.clone()));
                 self.origins.push(Origin { parent, round });
-                smaller.for_each(|at| self.places[self.members[at as usize]].block = child);
+                for at in smaller {
+                    self.places[self.members[at as usize]].block = child;
+                }
             }
         }
     }
 
+    /// Moves an unmarked state into the marked front of its block.
     fn mark(&mut self, state: StateId) {
         let Place { block: id, position } = self.places[state];
         let block = &mut self.blocks[id];

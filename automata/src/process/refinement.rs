@@ -17,12 +17,16 @@ use super::Step;
 use super::counters::Counters;
 use super::partition::{BlockId, Partition};
 use crate::StateId;
+use crate::intern::Intern;
 
-/// A round sweeps if its splitters hold one state in this many.
+/// A round reads every step in order if its splitters hold more than one state in this many.
 const SWEEP_SHARE: usize = 8;
 
+/// The classes of `~0`, `~1` and so on, up to bisimilarity.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Refinement(Partition);
+pub struct Refinement {
+    partition: Partition,
+}
 
 impl Refinement {
     /// `steps` must be sorted.
@@ -30,6 +34,7 @@ impl Refinement {
         Refinement::sweeping_from(states / SWEEP_SHARE, states, steps, budget)
     }
 
+    /// A round uses [`sweep`] if its splitters hold more than `threshold` states.
     fn sweeping_from(
         threshold: usize,
         states: usize,
@@ -57,12 +62,12 @@ impl Refinement {
             splitters.clear();
             splitters.extend(partition.stretches_from(old_blocks));
         }
-        Ok(Refinement(partition))
+        Ok(Refinement { partition })
     }
 
     /// The least n for which `~n` is bisimilarity.
     pub fn rounds(&self) -> usize {
-        self.0.origins.last().map_or(0, |it| it.round as usize)
+        self.partition.origins.last().map_or(0, |it| it.round as usize)
     }
 
     /// The number of states in the collapse.
@@ -71,18 +76,17 @@ impl Refinement {
     }
 
     pub fn class_count_after(&self, round: usize) -> usize {
-        self.0
-            .origins
-            .raw
-            .partition_point(|it| it.round as usize <= round)
-            .min(self.0.state_count())
+        let origins = &self.partition.origins.raw;
+        let blocks = origins.partition_point(|it| it.round as usize <= round);
+        // A system without states still has one block.
+        blocks.min(self.partition.state_count())
     }
 
     /// The classes of `~round`, in the order of their first states.
     pub fn classes(&self, round: usize) -> Vec<Vec<StateId>> {
-        let mut numbers: IndexVec<BlockId, _> = index_vec![None; self.0.block_count()];
+        let mut numbers: IndexVec<BlockId, _> = index_vec![None; self.partition.block_count()];
         let mut classes = Vec::new();
-        for state in (0..self.0.state_count()).map(StateId::new) {
+        for state in (0..self.partition.state_count()).map(StateId::new) {
             let number = *numbers[self.class(state, round)].get_or_insert_with(|| {
                 classes.push(Vec::new());
                 classes.len() - 1
@@ -93,16 +97,17 @@ impl Refinement {
     }
 
     pub(super) fn class(&self, state: StateId, round: usize) -> BlockId {
-        self.0.block_after(state, round)
+        self.partition.block_after(state, round)
     }
 
     /// The least n for which `~n` does not relate the two, or `None` if they are bisimilar.
     pub fn separation(&self, left: StateId, right: StateId) -> Option<usize> {
-        let mut one = self.0.block(left);
-        let mut other = self.0.block(right);
+        // Climbs to the common ancestor of the two blocks, always from the younger one.
+        let mut one = self.partition.block(left);
+        let mut other = self.partition.block(right);
         let mut round = None;
         while one != other {
-            let origin = self.0.origins[one.max(other)];
+            let origin = self.partition.origins[one.max(other)];
             one = one.min(other);
             other = origin.parent;
             round = Some(origin.round as usize);
@@ -129,7 +134,7 @@ fn sweep(partition: &mut Partition, steps: &[Step], round: u32) {
     let mut members = Edges::default();
     for (state, start, length) in signatures {
         let signature = &effects[start as usize..][..length as usize];
-        members.add(groups.insert_full((partition.block(state), signature)).0, state.index());
+        members.add(groups.intern((partition.block(state), signature)), state.index());
     }
     let members = members.into_graph(groups.len());
     for group in 0..groups.len() {

@@ -1,4 +1,4 @@
-//! One view of the three kinds of process: something with a name that moves.
+//! One interface to the three kinds of process: states of a transition system, BPA and BPP.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -15,11 +15,18 @@ pub enum Process<'a> {
     Product(&'a System, Vec<VariableId>),
 }
 
-/// Actions go by name, so that those of different systems can match.
+/// An action and the process after it. Actions go by name, so that those of different systems
+/// match.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Move<'a> {
     pub action: &'a str,
     pub target: Process<'a>,
+}
+
+impl System {
+    pub fn process(&self, product: Vec<VariableId>) -> Process<'_> {
+        Process::Product(self, self.arranged(product))
+    }
 }
 
 impl<'a> Process<'a> {
@@ -36,9 +43,9 @@ impl<'a> Process<'a> {
             }
             Process::Product(system, ref product) => {
                 let successors = system.successors(product, budget)?.into_iter();
-                let moves = successors.map(|(action, next)| Move {
-                    action: &system.actions[action],
-                    target: Process::Product(system, next),
+                let moves = successors.map(|rewrite| Move {
+                    action: &system.actions[rewrite.action],
+                    target: Process::Product(system, rewrite.product),
                 });
                 moves.collect()
             }
@@ -51,7 +58,7 @@ impl<'a> Process<'a> {
         Ok(moves.filter(|it| it.action == action).map(|it| it.target).collect())
     }
 
-    /// `None` if no word leads to ε, which a transition system does not have.
+    /// `None` if no word leads to ε. A transition system has no ε, so its states have no norm.
     pub fn norm(&self) -> Option<Norm> {
         match self {
             Process::State(..) => None,
@@ -60,7 +67,8 @@ impl<'a> Process<'a> {
     }
 }
 
-/// Systems are compared by address: equal copies only cost some sharing.
+/// Systems are compared by address, which is quick. The price is that processes of two equal copies
+/// of a system count as different.
 impl PartialEq for Process<'_> {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {

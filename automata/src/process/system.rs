@@ -7,12 +7,18 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{Composition, Equations, Norms, Process, Summand, VariableId};
+use super::{Composition, Equations, Norms, Summand, VariableId};
 use crate::LetterId;
+use crate::intern::Intern;
 
 /// An action, and the product that it leaves. A parallel product is sorted.
-pub(super) type Rewrite = (LetterId, Vec<VariableId>);
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Rewrite {
+    pub action: LetterId,
+    pub product: Vec<VariableId>,
+}
 
+/// The moves of each variable. A variable has the same id as in the [`Equations`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct System {
     pub composition: Composition,
@@ -23,6 +29,7 @@ pub struct System {
     pub(super) rewrites: IndexVec<VariableId, Vec<Rewrite>>,
 }
 
+/// Why equations could not be brought into Greibach form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoSystem {
     /// An unguarded cycle grows.
@@ -50,6 +57,8 @@ impl System {
             is_auxiliary: equations.variables.iter().map(|it| it.is_auxiliary).collect(),
             rewrites: index_vec![Vec::new(); equations.variables.len()],
         };
+        // The variables of an unguarded cycle have the same moves. Each group comes after those
+        // that it depends on.
         let mut groups: Vec<Vec<_>> = Vec::new();
         equations.unguarded_graph().for_each_component(|members| {
             groups.push(members.iter().map(|&it| VariableId::new(it)).collect())
@@ -59,29 +68,28 @@ impl System {
             for summand in group.iter().flat_map(|&it| &equations.variables[it].summands) {
                 let product = system.arranged(summand.product.clone());
                 match summand.action {
-                    Some(action) => _ = shared.insert((action, product)),
+                    Some(action) => _ = shared.insert(Rewrite { action, product }),
                     None => shared.extend(system.successors(&product, budget)?),
                 }
             }
             for member in group {
-                budget.spend(shared.iter().map(|it| size(&it.1)).sum())?;
+                budget.spend(shared.iter().map(|it| size(&it.product)).sum())?;
                 system.rewrites[member] = shared.iter().cloned().collect();
             }
         }
         Ok(system)
     }
 
-    pub fn process(&self, product: Vec<VariableId>) -> Process<'_> {
-        Process::Product(self, self.arranged(product))
-    }
-
-    /// All of them are guarded.
+    /// The summands of `variable` in Greibach form, so each has an action.
     pub fn summands(&self, variable: VariableId) -> Vec<Summand> {
         let rewrites = self.rewrites[variable].iter().cloned();
-        rewrites.map(|(action, product)| Summand { action: Some(action), product }).collect()
+        rewrites
+            .map(|Rewrite { action, product }| Summand { action: Some(action), product })
+            .collect()
     }
 
-    fn arranged(&self, mut product: Vec<VariableId>) -> Vec<VariableId> {
+    /// The canonical form of a product: sorted if it is parallel.
+    pub(super) fn arranged(&self, mut product: Vec<VariableId>) -> Vec<VariableId> {
         if self.composition == Composition::Parallel {
             product.sort();
         }
@@ -99,10 +107,10 @@ impl System {
             if at > 0 && product[at - 1] == variable {
                 continue;
             }
-            for (action, replacement) in &self.rewrites[variable] {
+            for Rewrite { action, product: replacement } in &self.rewrites[variable] {
                 budget.spend(size(product) + size(replacement))?;
                 let next = [&product[..at], replacement, &product[at + 1..]].concat();
-                successors.push((*action, self.arranged(next)));
+                successors.push(Rewrite { action: *action, product: self.arranged(next) });
             }
         }
         if self.composition == Composition::Parallel {
@@ -116,12 +124,15 @@ impl System {
     pub(super) fn involved(&self, product: &[VariableId]) -> impl Iterator<Item = VariableId> {
         let mut edges = Edges::default();
         let root = self.names.len();
-        product.iter().for_each(|it| edges.add(root, it.index()));
+        for variable in product {
+            edges.add(root, variable.index());
+        }
         for (owner, rewrites) in self.rewrites.iter_enumerated() {
-            rewrites
-                .iter()
-                .flat_map(|it| &it.1)
-                .for_each(|it| edges.add(owner.index(), it.index()));
+            for rewrite in rewrites {
+                for used in &rewrite.product {
+                    edges.add(owner.index(), used.index());
+                }
+            }
         }
         let is_reached = edges.into_graph(root + 1).reachable(root);
         self.names.indices().filter(move |it| is_reached[it.index()])
@@ -142,11 +153,8 @@ impl System {
     pub(super) fn absorb(&mut self, other: &System) -> usize {
         let offset = self.names.len();
         let mut actions: IndexSet<_, FxBuildHasher> = self.actions.iter().cloned().collect();
-        let renamed: IndexVec<LetterId, _> = other
-            .actions
-            .iter()
-            .map(|it| LetterId::new(actions.insert_full(it.clone()).0))
-            .collect();
+        let renamed: IndexVec<LetterId, _> =
+            other.actions.iter().map(|it| LetterId::new(actions.intern(it.clone()))).collect();
         self.actions = actions.into_iter().collect();
         let mut taken: FxHashSet<_> = self.names.iter().cloned().collect();
         for (name, rewrites) in other.names.iter().zip(&other.rewrites) {
@@ -155,8 +163,9 @@ impl System {
                 name = format!("{name}'").into();
             }
             self.names.push(name);
-            let shifted = |(action, product): &Rewrite| {
-                (renamed[*action], product.iter().map(|&it| it + offset).collect())
+            let shifted = |rewrite: &Rewrite| Rewrite {
+                action: renamed[rewrite.action],
+                product: rewrite.product.iter().map(|&it| it + offset).collect(),
             };
             self.rewrites.push(rewrites.iter().map(shifted).collect());
         }

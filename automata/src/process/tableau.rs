@@ -18,14 +18,21 @@ use crate::LetterId;
 
 define_index_type! { pub struct GoalId = u32; }
 
+/// The left and the right side of an equation.
 type Sides = [Vec<VariableId>; 2];
 
+/// The rules of the tableau, named as in the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
+    /// Replaces the leading variables with their definitions.
     Rec,
+    /// Pairs each summand with one of the other side.
     Sum,
+    /// Removes the action with which both sides begin.
     Prefix,
+    /// Substitutes the residual, where the left side began with the shorter variable.
     SubL,
+    /// Substitutes the residual, where the right side began with the shorter variable.
     SubR,
 }
 
@@ -41,10 +48,14 @@ impl Rule {
     }
 }
 
+/// What became of a goal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
+    /// The rule led to these subgoals.
     Applied(Rule, Vec<GoalId>),
+    /// Both sides are the same.
     Identical,
+    /// It is the same equation as this ancestor.
     Repeats(GoalId),
     /// Only this side has a summand with this action.
     DifferentActions(Side, LetterId),
@@ -53,6 +64,7 @@ pub enum Outcome {
     Open,
 }
 
+/// How the sides of a goal are to be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Shape {
     Plain,
@@ -62,6 +74,7 @@ enum Shape {
     Prefixed(LetterId),
 }
 
+/// A node of the tableau: an equation that is to be proved.
 #[derive(Debug)]
 pub struct Goal {
     pub parent: Option<GoalId>,
@@ -76,6 +89,7 @@ pub struct Goal {
 pub struct Tableau {
     /// The root comes first.
     pub goals: IndexVec<GoalId, Goal>,
+    /// The goal at which the tableau fails, if the processes are not bisimilar.
     pub failure: Option<GoalId>,
     /// Both processes live in it. A variable of the right one has a prime if its name was taken.
     pub system: System,
@@ -113,7 +127,7 @@ impl Tableau {
             Shape::Unfolded => {
                 let summands = system.rewrites[side[0]].iter();
                 let summands: Vec<_> =
-                    summands.map(|it| before(&system.actions[it.0], &it.1)).collect();
+                    summands.map(|it| before(&system.actions[it.action], &it.product)).collect();
                 match summands.len() > 1 && side.len() > 1 {
                     true => before(&format!("({})", summands.join(" + ")), &side[1..]),
                     false => before(&summands.join(" + "), &side[1..]),
@@ -124,6 +138,7 @@ impl Tableau {
     }
 }
 
+/// Why the proof ended early.
 enum Stop {
     Failed(GoalId),
     GaveUp,
@@ -166,6 +181,7 @@ impl Prover<'_, '_> {
         self.base.relates(left, right, self.budget)
     }
 
+    /// Adds a goal. A plain one fails at once if its sides differ in norm.
     fn add(&mut self, parent: Option<GoalId>, shape: Shape, sides: Sides) -> Result<GoalId, Stop> {
         self.budget.spend(2 + size(&sides[0]) + size(&sides[1]))?;
         let norms = sides.each_ref().map(|it| self.system.norms.of(it));
@@ -219,7 +235,9 @@ impl Prover<'_, '_> {
         Ok(None)
     }
 
-    /// Returns its leaves.
+    /// Takes as many basic steps on every branch as the norm of the shorter leading variable. A
+    /// leaf in which that variable has ended is the residual, which is substituted into the other
+    /// leaves to cancel their tails. Returns the leaves.
     fn subtableau(&mut self, root: GoalId) -> Result<Vec<GoalId>, Stop> {
         let sides = self.goals[root].sides.clone();
         let norms = sides.each_ref().map(|it| self.base.norm(it[0]));
@@ -239,7 +257,10 @@ impl Prover<'_, '_> {
             .expect("the shorter variable has ended on some branch");
         let [_, mut gap] = ordered(&self.goals[residual]);
         gap.truncate(gap.len() - other_tail.len());
-        let rule = shorter.first([Rule::SubL, Rule::SubR])[0];
+        let rule = match shorter {
+            Side::Left => Rule::SubL,
+            Side::Right => Rule::SubR,
+        };
         for leaf in level.iter_mut().filter(|it| **it != residual) {
             let [mut own, mut other] = ordered(&self.goals[*leaf]);
             own.splice(own.len() - tail.len().., gap.iter().copied());
@@ -253,7 +274,7 @@ impl Prover<'_, '_> {
         Ok(level)
     }
 
-    /// REC, SUM and PREFIX.
+    /// Applies REC, SUM and PREFIX, and adds the goals that are left to `results`.
     fn basic_step(&mut self, goal: GoalId, results: &mut Vec<GoalId>) -> Result<(), Stop> {
         let sides = self.goals[goal].sides.clone();
         let moves = [
@@ -266,14 +287,16 @@ impl Prover<'_, '_> {
             let [own, others] = side.first(moves.each_ref());
             for (at, summand) in own.iter().enumerate() {
                 let Some(partner) = self.partner(summand, others)? else {
-                    return Err(self.fail(unfolded, Outcome::DifferentActions(side, summand.0)));
+                    return Err(
+                        self.fail(unfolded, Outcome::DifferentActions(side, summand.action))
+                    );
                 };
                 matches.insert(side.first([at, partner]));
             }
         }
         for [left, right] in matches {
-            let action = moves[0][left].0;
-            let sides = [moves[0][left].1.clone(), moves[1][right].1.clone()];
+            let action = moves[0][left].action;
+            let sides = [moves[0][left].product.clone(), moves[1][right].product.clone()];
             let prefixed =
                 self.derive(unfolded, Rule::Sum, Shape::Prefixed(action), sides.clone())?;
             results.push(self.derive(prefixed, Rule::Prefix, Shape::Plain, sides)?);
@@ -284,16 +307,18 @@ impl Prover<'_, '_> {
     /// The best summand with the same action: identical, bisimilar, or at least of equal norm.
     fn partner(
         &mut self,
-        (action, target): &Rewrite,
+        Rewrite { action, product: target }: &Rewrite,
         others: &[Rewrite],
     ) -> Result<Option<usize>, GaveUp> {
         self.budget.spend(others.len() / 16)?;
         let mut ranked = Vec::new();
-        for (at, (_, other)) in others.iter().enumerate().filter(|it| it.1.0 == *action) {
+        for (at, summand) in others.iter().enumerate().filter(|(_, it)| it.action == *action) {
+            let other = &summand.product;
             let is_bisimilar = self.base.relates(target, other, self.budget)?;
             let norms = &self.system.norms;
-            ranked.push((other != target, !is_bisimilar, norms.of(other) != norms.of(target), at));
+            let flaws = [other != target, !is_bisimilar, norms.of(other) != norms.of(target)];
+            ranked.push((flaws, at));
         }
-        Ok(ranked.into_iter().min().map(|it| it.3))
+        Ok(ranked.into_iter().min().map(|(_, at)| at))
     }
 }

@@ -5,7 +5,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smol_str::ToSmolStr;
 
-use super::{Lts, Process, Refinement, Step, lts};
+use super::{Lts, Process, Refinement, Step, step};
+use crate::intern::Intern;
 use crate::{LetterId, StateId};
 
 #[derive(Debug, Default)]
@@ -14,6 +15,7 @@ pub struct Unfolding<'a> {
     actions: IndexSet<&'a str, FxBuildHasher>,
     /// Sorted, since states are expanded in order.
     steps: Vec<Step>,
+    /// The states below this number have their moves in `steps`.
     expanded: usize,
     depth: usize,
 }
@@ -29,14 +31,15 @@ impl<'a> Unfolding<'a> {
     }
 
     pub(super) fn add(&mut self, process: Process<'a>) -> StateId {
-        StateId::new(self.processes.insert_full(process).0)
+        StateId::new(self.processes.intern(process))
     }
 
+    /// Expands all the states that are known but not yet expanded.
     pub(super) fn deepen(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
         for source in (self.expanded..self.processes.len()).map(StateId::new) {
             let first = self.steps.len();
             for next in self.process(source).moves(budget)? {
-                let action = LetterId::new(self.actions.insert_full(next.action).0);
+                let action = LetterId::new(self.actions.intern(next.action));
                 let target = self.add(next.target);
                 self.steps.push(Step { source, action, target });
             }
@@ -83,7 +86,7 @@ impl<'a> Unfolding<'a> {
     }
 
     pub(super) fn leaving(&self, state: StateId) -> &[Step] {
-        lts::leaving(&self.steps, state)
+        step::leaving(&self.steps, state)
     }
 
     /// Its `~n` is the true one for states at most `depth - n` steps from a root.

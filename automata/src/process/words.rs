@@ -6,13 +6,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_analysis::{Budget, GaveUp};
+use smol_str::SmolStr;
 
+use super::system::Rewrite;
 use super::{Norm, System, VariableId};
 use crate::LetterId;
 
 type Products = BTreeSet<Vec<VariableId>>;
 
+/// Where a set of products can go in one step.
+#[derive(Default)]
+struct Successors<'a> {
+    /// The key has the action's name first, so that the order is alphabetical.
+    by_action: BTreeMap<(&'a SmolStr, LetterId), Products>,
+    /// Whether a normed product was left out because it cannot end soon enough.
+    was_cut: bool,
+}
+
 impl System {
+    /// Whether `word` can lead from `start` to ε.
     pub fn accepts(
         &self,
         start: &[VariableId],
@@ -21,7 +33,7 @@ impl System {
     ) -> Result<bool, GaveUp> {
         let mut products = Products::from([start.to_vec()]);
         for (left, &letter) in (0..word.len()).rev().zip(word) {
-            let (mut by_action, _) = self.advance(&products, left, budget)?;
+            let mut by_action = self.advance(&products, left, budget)?.by_action;
             products = by_action.remove(&(&self.actions[letter], letter)).unwrap_or_default();
         }
         Ok(products.contains(&Vec::new()))
@@ -45,13 +57,13 @@ impl System {
             }
             budget.spend(1 + prefix.len() / 8)?;
             let left = (length - prefix.len()).checked_sub(1);
-            let (by_action, was_cut) = self.advance(&products, left.unwrap_or(0), budget)?;
+            let Successors { by_action, was_cut } =
+                self.advance(&products, left.unwrap_or(0), budget)?;
             has_longer |= was_cut || (left.is_none() && !by_action.is_empty());
             if left.is_some() {
-                let longer = by_action.into_iter().rev();
-                pending.extend(
-                    longer.map(|((_, letter), next)| ([&prefix[..], &[letter]].concat(), next)),
-                );
+                for ((_, letter), next) in by_action.into_iter().rev() {
+                    pending.push(([&prefix[..], &[letter]].concat(), next));
+                }
             } else if products.contains(&Vec::new()) {
                 words.push(prefix);
             }
@@ -59,29 +71,27 @@ impl System {
         Ok((words, has_longer))
     }
 
-    /// The successors that can end within `left` steps, and whether another can end later.
+    /// The successors that can end within `left` more steps.
     fn advance(
         &self,
         products: &Products,
         left: usize,
         budget: &mut Budget,
-    ) -> Result<(ByAction<'_>, bool), GaveUp> {
-        let mut by_action = ByAction::new();
-        let mut was_cut = false;
+    ) -> Result<Successors<'_>, GaveUp> {
+        let mut successors = Successors::default();
         let left = Norm::from(left);
         for product in products {
-            for (action, next) in self.successors(product, budget)? {
+            for Rewrite { action, product: next } in self.successors(product, budget)? {
                 budget.spend(next.len() / 4)?;
                 match self.norms.of(&next) {
                     Some(norm) if norm <= left => {
-                        by_action.entry((&self.actions[action], action)).or_default().insert(next);
+                        let key = (&self.actions[action], action);
+                        successors.by_action.entry(key).or_default().insert(next);
                     }
-                    norm => was_cut |= norm.is_some(),
+                    norm => successors.was_cut |= norm.is_some(),
                 }
             }
         }
-        Ok((by_action, was_cut))
+        Ok(successors)
     }
 }
-
-type ByAction<'a> = BTreeMap<(&'a smol_str::SmolStr, LetterId), Products>;

@@ -11,26 +11,28 @@ impl PushdownAutomaton {
         }
         let mut result = self.clone();
         let mut names = Names::taken(&self.states);
-        let [begin, end] = ["begin", "end"].map(|it| result.states.push(names.fresh(it)));
-        // Only a move to `end` pops the guard, so it shows when the old stack is empty, and keeps
-        // the new one from being so by accident.
+        let begin = result.states.push(names.fresh("begin"));
+        let end = result.states.push(names.fresh("end"));
+        // A new symbol lies under the old stack. It is on top exactly when the old stack would be
+        // empty, and it is popped only on the way to `end` or there, so the new stack is not empty
+        // any earlier.
         let guard = result.stack_symbols.push(Names::taken(&self.stack_symbols).fresh("⊥"));
         let stack: Vec<_> = self.bottom.into_iter().chain([guard]).collect();
-        result.moves = self
-            .starts
-            .iter()
-            .map(|&it| Move::silent(begin, vec![guard], it, stack.clone()))
-            .collect();
+        let openings =
+            self.starts.iter().map(|&start| Move::silent(begin, vec![guard], start, stack.clone()));
+        result.moves = openings.collect();
         result.moves.extend(self.moves.iter().cloned());
 
         let leaves_stack = self.acceptance == Acceptance::FinalState;
         let pop = if leaves_stack { Vec::new() } else { vec![guard] };
         let may_end = self.may_end();
-        let enders = self.states.indices().filter(|&it| may_end[it]);
-        result.moves.extend(enders.map(|it| Move::silent(it, pop.clone(), end, Vec::new())));
+        for state in self.states.indices().filter(|&it| may_end[it]) {
+            result.moves.push(Move::silent(state, pop.clone(), end, Vec::new()));
+        }
         if leaves_stack {
-            let symbols = result.stack_symbols.indices();
-            result.moves.extend(symbols.map(|it| Move::silent(end, vec![it], end, Vec::new())));
+            for symbol in result.stack_symbols.indices() {
+                result.moves.push(Move::silent(end, vec![symbol], end, Vec::new()));
+            }
         }
         let finals = if acceptance == Acceptance::EmptyStack { Vec::new() } else { vec![end] };
         PushdownAutomaton { starts: vec![begin], finals, bottom: Some(guard), acceptance, ..result }

@@ -15,6 +15,8 @@ use smol_str::{SmolStr, format_smolstr};
 use super::names::Names;
 use super::summaries::{Machine, Rule, summarize};
 use super::{Acceptance, Move, PushdownAutomaton};
+use crate::finite::letters;
+use crate::intern::Intern;
 use crate::{FiniteAutomaton, LetterId, StateId};
 
 /// The grammar with each listed terminal replaced by its word.
@@ -31,12 +33,16 @@ pub fn map(
         let image =
             listed.get(&terminal.name).copied().unwrap_or(std::slice::from_ref(&terminal.name));
         let tokens = image.iter().cloned().map(|name| {
-            *terminals.entry(name).or_insert_with_key(|it| result.add_terminal(it.clone()).into())
+            *terminals
+                .entry(name)
+                .or_insert_with_key(|name| result.add_terminal(name.clone()).into())
         });
         images.push(tokens.collect());
     }
     let mut names = Names::taken(terminals.keys());
-    grammar.nonterminals().for_each(|it| _ = result.add_nonterminal(names.fresh(grammar.name(it))));
+    for nonterminal in grammar.nonterminals() {
+        result.add_nonterminal(names.fresh(grammar.name(nonterminal)));
+    }
     for production in grammar.productions() {
         let mut rhs = Vec::new();
         for symbol in &production.rhs {
@@ -57,10 +63,13 @@ pub fn preimage(
     budget: &mut Budget,
 ) -> Result<Grammar, GaveUp> {
     let mut transducer = Transducer { states: index_vec!["q".into()], ..Transducer::new(grammar) };
+    // The transducer reads one image after another, and is in this state between two of them.
     let between = StateId::new(0);
     for (name, image) in images {
         let letter = transducer.letters.push(name.clone());
-        transducer.insertions.extend(image.is_empty().then_some(letter));
+        if image.is_empty() {
+            transducer.insertions.push(letter);
+        }
         let mut source = between;
         for (place, read) in image.iter().enumerate() {
             let target = match place + 1 {
@@ -68,7 +77,7 @@ pub fn preimage(
                 count => transducer.states.push(format_smolstr!("{name}.{count}")),
             };
             let written = (place == 0).then_some(letter);
-            transducer.moves.entry((source, read)).or_default().push((written, target));
+            transducer.moves.entry((source, read)).or_default().push(Output { written, target });
             source = target;
         }
     }
@@ -83,7 +92,8 @@ pub fn intersect(
     automaton: &FiniteAutomaton,
     budget: &mut Budget,
 ) -> Result<Grammar, GaveUp> {
-    let automaton = automaton.remove_silent_moves(budget)?.trim().widen(alphabet(grammar));
+    let automaton =
+        automaton.remove_silent_moves(budget)?.trim().widen(letters::of_grammar(grammar));
     let mut transducer = Transducer {
         states: automaton.states.clone(),
         letters: automaton.letters.clone(),
@@ -91,9 +101,10 @@ pub fn intersect(
         finals: automaton.finals.iter().copied().collect(),
         ..Transducer::new(grammar)
     };
-    for it in &automaton.transitions {
-        let key = (it.source, &automaton.letters[it.letter.expect("ε-moves are removed")]);
-        transducer.moves.entry(key).or_default().push((it.letter, it.target));
+    for step in &automaton.transitions {
+        let read = &automaton.letters[step.letter.expect("ε-moves are removed")];
+        let output = Output { written: step.letter, target: step.target };
+        transducer.moves.entry((step.source, read)).or_default().push(output);
     }
     Ok(summarize(&transducer, budget)?.grammar)
 }
@@ -101,7 +112,7 @@ pub fn intersect(
 /// A shortest word of a grammar. Its length can be exponential in the size of the grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
-    /// All of it, unless it is longer than was asked for.
+    /// The whole word, or as many of its first letters as were asked for.
     pub beginning: Vec<SmolStr>,
     pub length: u64,
 }
@@ -114,7 +125,8 @@ pub fn shortest_outside(
     most_letters: usize,
     budget: &mut Budget,
 ) -> Result<Option<Witness>, GaveUp> {
-    let others = automaton.widen(alphabet(grammar)).minimize(budget)?.complement(budget)?;
+    let others =
+        automaton.widen(letters::of_grammar(grammar)).minimize(budget)?.complement(budget)?;
     let outside = intersect(grammar, &others, budget)?;
     let shortest = ShortestWords::new(&outside);
     let start = [outside.entries[0].symbol];
@@ -124,22 +136,20 @@ pub fn shortest_outside(
     }))
 }
 
-fn alphabet(grammar: &Grammar) -> impl Iterator<Item = &SmolStr> {
-    grammar.terminals.iter().skip(1).map(|it| &it.name)
-}
-
 impl PushdownAutomaton {
     /// The product with a finite automaton, on the pairs of states that their moves lead to. It is
     /// deterministic if both are.
     pub fn intersect(&self, other: &FiniteAutomaton, budget: &mut Budget) -> Result<Self, GaveUp> {
         let other = other.remove_silent_moves(budget)?.trim().widen(&self.letters);
-        let letters: FxHashMap<_, _> = other.letters.iter().zip(other.letters.indices()).collect();
+        let letters = letters::by_name(&other.letters);
         let mut followers = FxHashMap::<_, Vec<_>>::default();
-        for it in &other.transitions {
-            followers.entry((it.source, it.letter)).or_default().push(it.target);
+        for step in &other.transitions {
+            followers.entry((step.source, step.letter)).or_default().push(step.target);
         }
-        let starts =
-            self.starts.iter().flat_map(|&own| other.starts.iter().map(move |&it| (own, it)));
+        let starts = self
+            .starts
+            .iter()
+            .flat_map(|&own| other.starts.iter().map(move |&partner| (own, partner)));
         budget.spend(self.starts.len() * other.starts.len())?;
         let mut pairs: IndexSet<_, FxBuildHasher> = starts.collect();
         let mut product = PushdownAutomaton {
@@ -161,7 +171,9 @@ impl PushdownAutomaton {
         while let Some(&(own, partner)) = pairs.get_index(product.states.len()) {
             let name = format!("{}.{}", self.states[own], other.states[partner]);
             let source = product.states.push(names.fresh(&name));
-            product.finals.extend((may_end[own] && finals[partner.index()]).then_some(source));
+            if may_end[own] && finals[partner.index()] {
+                product.finals.push(source);
+            }
             for step in leaving[own].iter().map(|&it| &self.moves[it]) {
                 let letter = step.letter.map(|it| letters[&self.letters[it]]);
                 let partners = match letter {
@@ -170,7 +182,7 @@ impl PushdownAutomaton {
                 };
                 budget.spend(1 + partners.len() * (4 + step.pop.len() + step.push.len()))?;
                 for &next in partners {
-                    let target = StateId::new(pairs.insert_full((step.target, next)).0);
+                    let target = StateId::new(pairs.intern((step.target, next)));
                     product.moves.push(Move { source, letter, target, ..step.clone() });
                 }
             }
@@ -186,18 +198,29 @@ struct Transducer<'a> {
     letters: IndexVec<LetterId, SmolStr>,
     starts: Vec<StateId>,
     finals: FxHashSet<StateId>,
+    /// By their source and the name of the terminal that they read.
     moves: FxHashMap<(StateId, &'a SmolStr), Vec<Output>>,
     /// What it may write in a final state without reading anything.
     insertions: Vec<LetterId>,
 }
 
 /// What a move writes, and where it leads.
-type Output = (Option<LetterId>, StateId);
+struct Output {
+    written: Option<LetterId>,
+    target: StateId,
+}
 
 impl<'a> Transducer<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let (states, letters, starts, finals, moves, insertions) = Default::default();
-        Transducer { grammar, states, letters, starts, finals, moves, insertions }
+        Transducer {
+            grammar,
+            states: IndexVec::new(),
+            letters: IndexVec::new(),
+            starts: Vec::new(),
+            finals: FxHashSet::default(),
+            moves: FxHashMap::default(),
+            insertions: Vec::new(),
+        }
     }
 }
 
@@ -220,18 +243,26 @@ impl Machine for Transducer<'_> {
         let mut rules = match top {
             Some(Symbol::Nonterminal(nonterminal)) => {
                 let sides = self.grammar.alternatives(nonterminal).iter();
-                let stacked = |&it| self.grammar[it].rhs.iter().copied().map(Some).collect();
-                return sides.map(|it| Rule::silent(state, stacked(it))).collect();
+                let stacked =
+                    |&production| self.grammar[production].rhs.iter().copied().map(Some).collect();
+                return sides.map(|production| Rule::silent(state, stacked(production))).collect();
             }
             Some(Symbol::Terminal(terminal)) => {
                 let moves = self.moves.get(&(state, &self.grammar.terminals[terminal].name));
-                let rule = |&(letter, target)| Rule { letter, ..Rule::silent(target, Vec::new()) };
+                let rule = |output: &Output| Rule {
+                    letter: output.written,
+                    ..Rule::silent(output.target, Vec::new())
+                };
                 moves.into_iter().flatten().map(rule).collect()
             }
-            None => Vec::from_iter(is_final.then(|| Rule::silent(state, Vec::new()))),
+            None if is_final => vec![Rule::silent(state, Vec::new())],
+            None => Vec::new(),
         };
-        let insert = |&it| Rule { letter: Some(it), ..Rule::silent(state, vec![top]) };
-        rules.extend(self.insertions.iter().filter(|_| is_final).map(insert));
+        if is_final {
+            for &letter in &self.insertions {
+                rules.push(Rule { letter: Some(letter), ..Rule::silent(state, vec![top]) });
+            }
+        }
         rules
     }
 

@@ -63,6 +63,7 @@ impl Move {
     }
 }
 
+/// A nondeterministic pushdown automaton.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PushdownAutomaton {
     pub states: IndexVec<StateId, SmolStr>,
@@ -91,11 +92,13 @@ impl PushdownAutomaton {
         let mut competitions = Vec::new();
         for moves in self.leaving() {
             for (place, &later) in moves.iter().enumerate() {
-                let rival = moves[..place]
-                    .iter()
-                    .position(|&it| self.moves[it].competes_with(&self.moves[later]));
+                let competes =
+                    |&earlier: &TransitionId| self.moves[earlier].competes_with(&self.moves[later]);
+                let rival = moves[..place].iter().position(competes);
                 budget.spend(1 + rival.unwrap_or(place) / COMPARISONS_PER_STEP)?;
-                competitions.extend(rival.map(|at| Competition { earlier: moves[at], later }));
+                if let Some(at) = rival {
+                    competitions.push(Competition { earlier: moves[at], later });
+                }
             }
         }
         competitions.sort_by_key(|it| it.later);
@@ -104,14 +107,18 @@ impl PushdownAutomaton {
 
     fn leaving(&self) -> IndexVec<StateId, Vec<TransitionId>> {
         let mut leaving = index_vec![Vec::new(); self.states.len()];
-        self.moves.iter_enumerated().for_each(|(id, it)| leaving[it.source].push(id));
+        for (id, step) in self.moves.iter_enumerated() {
+            leaving[step.source].push(id);
+        }
         leaving
     }
 
     /// For each state, whether a run may end in it.
     fn may_end(&self) -> IndexVec<StateId, bool> {
         let mut may_end = index_vec![self.acceptance == Acceptance::EmptyStack; self.states.len()];
-        self.finals.iter().for_each(|&state| may_end[state] = true);
+        for &state in &self.finals {
+            may_end[state] = true;
+        }
         may_end
     }
 

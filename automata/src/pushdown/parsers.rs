@@ -1,4 +1,5 @@
-//! The two machines of a grammar (Aho and Ullman, 1972). Both are linear in its size.
+//! The top-down and the bottom-up parser of a grammar, as pushdown automata (Aho and Ullman, 1972).
+//! Both are linear in its size.
 //!
 //! Their first moves are the productions, in order, and a move for each terminal follows.
 
@@ -7,8 +8,10 @@ use index_vec::index_vec;
 
 use super::names::Names;
 use super::{Acceptance, Move, PushdownAutomaton, StackSymbolId};
-use crate::{LetterId, StateId};
+use crate::StateId;
+use crate::finite::letters;
 
+/// The state in which all the parsing is done.
 const WORKING: StateId = StateId::from_raw_unchecked(0);
 
 /// Expands the nonterminal on top of the stack, or matches the terminal there.
@@ -42,6 +45,7 @@ pub fn bottom_up(grammar: &Grammar) -> PushdownAutomaton {
     PushdownAutomaton { bottom: Some(bottom), finals: vec![done], ..machine }
 }
 
+/// What both parsers share: one state, and a stack symbol for each terminal and nonterminal.
 fn without_moves(grammar: &Grammar) -> PushdownAutomaton {
     // A quoted terminal may be spelt like a nonterminal.
     let mut names = Names::default();
@@ -49,7 +53,7 @@ fn without_moves(grammar: &Grammar) -> PushdownAutomaton {
     let symbols = terminals.chain(grammar.nonterminals().map(Symbol::from));
     PushdownAutomaton {
         states: index_vec!["q".into()],
-        letters: grammar.terminals.iter().skip(1).map(|it| it.name.clone()).collect(),
+        letters: letters::of_grammar(grammar).cloned().collect(),
         stack_symbols: symbols.map(|it| names.fresh(grammar.name(it))).collect(),
         starts: vec![WORKING],
         ..PushdownAutomaton::default()
@@ -59,7 +63,7 @@ fn without_moves(grammar: &Grammar) -> PushdownAutomaton {
 /// For each terminal but the end of input, a move that only reads it, and its stack symbol.
 fn letter_moves(grammar: &Grammar) -> impl Iterator<Item = (Move, StackSymbolId)> {
     grammar.terminals.indices().skip(1).map(|terminal| {
-        let letter = Some(LetterId::new(terminal.index() - 1));
+        let letter = letters::of_terminal(terminal);
         let step = Move { letter, ..Move::silent(WORKING, Vec::new(), WORKING, Vec::new()) };
         (step, stack_symbol(grammar, terminal.into()))
     })

@@ -4,22 +4,24 @@
 use grammar_analysis::parsing::{Rejection, earley};
 use grammar_analysis::{Budget, GaveUp};
 
-use super::summaries::terminal;
 use super::{Move, PushdownAutomaton, StackSymbolId, Triples};
+use crate::finite::letters;
 use crate::{LetterId, StateId, TransitionId};
 
+/// The moves that a machine makes from a start state on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
     pub start: StateId,
     pub moves: Vec<TransitionId>,
 }
 
+/// Where a run stands between two moves.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Configuration {
     pub state: StateId,
-    /// The number of letters that are read.
+    /// The number of letters that have been read.
     pub position: usize,
-    /// Here the top is last.
+    /// Unlike in a [`Move`], the top is last.
     pub stack: Vec<StackSymbolId>,
 }
 
@@ -28,7 +30,7 @@ impl Configuration {
         Configuration { state, position: 0, stack: Vec::from_iter(automaton.bottom) }
     }
 
-    /// The move must apply.
+    /// Makes a move, which must apply to this configuration.
     pub fn make(&mut self, step: &Move) {
         self.state = step.target;
         self.position += usize::from(step.letter.is_some());
@@ -38,14 +40,15 @@ impl Configuration {
 }
 
 impl Triples {
-    /// An accepting run, or the place from which no accepted word goes on like this one.
+    /// An accepting run, or else the place at which `word` stops being a prefix of an accepted
+    /// word.
     pub fn run(
         &self,
         automaton: &PushdownAutomaton,
         word: &[LetterId],
         budget: &mut Budget,
     ) -> Result<Result<Run, Rejection>, GaveUp> {
-        let tokens: Vec<_> = word.iter().copied().map(terminal).collect();
+        let tokens: Vec<_> = word.iter().copied().map(letters::to_terminal).collect();
         let mut forest = match earley(self.grammar(), &self.usefulness, &tokens, budget)? {
             Ok(forest) => forest,
             Err(rejection) => return Ok(Err(rejection)),

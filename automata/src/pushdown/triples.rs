@@ -1,5 +1,5 @@
-//! The grammar of a pushdown automaton, which answers exactly what running it cannot: ε-moves may
-//! grow the stack for ever.
+//! The grammar of a pushdown automaton. Questions about the automaton are answered on its grammar,
+//! because a simulation need not end: ε-moves may grow the stack for ever.
 
 use grammar_analysis::{Budget, GaveUp, Grammar, ProductionId, Usefulness};
 use index_vec::IndexVec;
@@ -27,8 +27,8 @@ pub struct Usage {
 impl Triples {
     pub fn new(automaton: &PushdownAutomaton, budget: &mut Budget) -> Result<Self, GaveUp> {
         let mut moves = FxHashMap::<_, Vec<_>>::default();
-        for (id, it) in automaton.moves.iter_enumerated() {
-            moves.entry((it.source, it.pop.first().copied())).or_default().push(id);
+        for (id, step) in automaton.moves.iter_enumerated() {
+            moves.entry((step.source, step.pop.first().copied())).or_default().push(id);
         }
         let summary =
             summarize(&OneAtATime { automaton, moves, may_end: automaton.may_end() }, budget)?;
@@ -49,10 +49,12 @@ impl Triples {
         let moves: IndexVec<TransitionId, _> =
             automaton.moves.indices().map(|it| self.summary.useful_steps.contains(&it)).collect();
         let mut states: IndexVec<StateId, _> = automaton.states.iter().map(|_| false).collect();
-        automaton.accepting_at_once().for_each(|start| states[start] = true);
-        for (it, _) in automaton.moves.iter().zip(&moves).filter(|it| *it.1) {
-            states[it.source] = true;
-            states[it.target] = true;
+        for start in automaton.accepting_at_once() {
+            states[start] = true;
+        }
+        for (step, _) in automaton.moves.iter().zip(&moves).filter(|&(_, &is_used)| is_used) {
+            states[step.source] = true;
+            states[step.target] = true;
         }
         Usage { states, moves }
     }
@@ -67,16 +69,18 @@ impl PushdownAutomaton {
     }
 }
 
+/// A state of [`OneAtATime`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
     At(StateId),
     /// Within a move, with this many of its symbols popped.
     Popping(TransitionId, usize),
-    /// The word is accepted, and what is left on the stack goes.
+    /// The word is accepted, and what is left on the stack is being popped.
     Accepted,
 }
 
-/// The automaton with `None` under its stack. A word is accepted when that is popped too.
+/// The automaton as a machine that pops one symbol at a time. `None` lies under its stack, and a
+/// word is accepted when that is popped too.
 struct OneAtATime<'a> {
     automaton: &'a PushdownAutomaton,
     /// By their state and the first symbol that they pop.
@@ -85,6 +89,7 @@ struct OneAtATime<'a> {
 }
 
 impl OneAtATime<'_> {
+    /// The rule that goes on with a move once `popped` symbols are gone.
     fn after_popping(&self, id: TransitionId, popped: usize) -> Rule<Self> {
         let step = &self.automaton.moves[id];
         if popped < step.pop.len() {
@@ -101,7 +106,10 @@ impl OneAtATime<'_> {
         let rules = ids.into_iter().map(|id| {
             let step = &self.automaton.moves[id];
             let mut rule = self.after_popping(id, 1);
-            rule.push.extend(step.pop.is_empty().then_some(top));
+            // A move that pops nothing puts the top back.
+            if step.pop.is_empty() {
+                rule.push.push(top);
+            }
             Rule { letter: step.letter, step: Some(id), ..rule }
         });
         rules.collect()
@@ -127,13 +135,15 @@ impl Machine for OneAtATime<'_> {
             Phase::Accepted => vec![accept()],
             Phase::Popping(id, popped) => {
                 let fits = top == Some(self.automaton.moves[id].pop[popped]);
-                Vec::from_iter(fits.then(|| self.after_popping(id, popped + 1)))
+                if fits { vec![self.after_popping(id, popped + 1)] } else { Vec::new() }
             }
             Phase::At(state) => {
                 let stack_allows =
                     top.is_none() || self.automaton.acceptance == Acceptance::FinalState;
                 let mut rules = self.moves_from(state, top);
-                rules.extend((stack_allows && self.may_end[state]).then(accept));
+                if stack_allows && self.may_end[state] {
+                    rules.push(accept());
+                }
                 rules
             }
         }

@@ -146,7 +146,7 @@ fn the_tableau_agrees_with_the_approximants() {
         assert_eq!(comparison.is_bisimilar(), Some(tableau.failure.is_none()), "seed {seed}");
         if tableau.failure.is_none() {
             // The search knows nothing of norms or decompositions.
-            let search = comparison::Search::new(&left, &[right], Some(12), &mut modest()).unwrap();
+            let search = search::Search::new(&left, &[right], Some(12), &mut modest()).unwrap();
             assert_eq!(search.separation(0), None, "seed {seed}");
             check_proof(&tableau);
             proofs += usize::from(tableau.goals.len() > 10);
