@@ -3,7 +3,7 @@
 
 use rowan::{Checkpoint, GreenNodeBuilder, TextRange};
 
-use crate::{Parse, SyntaxError, SyntaxKind, is_blank, prefix_length};
+use crate::{ErrorKind, Parse, SyntaxError, SyntaxKind, is_blank, prefix_length};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
@@ -71,19 +71,23 @@ impl<'a> Builder<'a> {
         }
     }
 
+    pub fn report(&mut self, error: SyntaxError) {
+        self.errors.push(error);
+    }
+
     pub fn error(&mut self, range: TextRange, message: impl Into<String>) {
-        self.errors.push(SyntaxError { range, message: message.into(), is_warning: false });
+        self.errors.push(SyntaxError::new(range, message));
     }
 
     pub fn warn(&mut self, range: TextRange, message: impl Into<String>) {
-        self.errors.push(SyntaxError { range, message: message.into(), is_warning: true });
+        self.errors.push(SyntaxError::new(range, message).with_kind(ErrorKind::Warning));
     }
 
     pub fn finish(mut self) -> Parse {
         self.fill_to(self.text.len());
         self.green.finish_node();
         self.errors.sort_by_key(|error| error.range.start());
-        self.errors.dedup_by_key(|error| (error.range.start(), error.is_warning));
+        self.errors.dedup_by_key(|error| (error.range.start(), error.is_warning()));
         Parse { green: self.green.finish(), errors: self.errors, reading: None }
     }
 

@@ -4,6 +4,7 @@
 //! Every dialect uses the same [`SyntaxKind`]s, and a tree always holds every byte of its text.
 
 pub mod aldebaran;
+pub mod ast;
 mod builder;
 pub mod ebnf;
 pub mod foreign;
@@ -11,6 +12,7 @@ pub mod hoa;
 pub mod jflap;
 mod kind;
 pub mod native;
+mod notation;
 #[cfg(test)]
 mod testing;
 mod tree;
@@ -18,7 +20,7 @@ pub mod yacc;
 
 pub use kind::SyntaxKind;
 pub use rowan::{TextRange, TextSize};
-pub use tree::{Element, Node, Parse, SyntaxError, Token};
+pub use tree::{Element, ErrorKind, Node, Parse, SyntaxError, Token};
 
 /// The range between two byte offsets. Callers refuse texts of 4 GiB and more.
 pub fn span(start: usize, end: usize) -> TextRange {

@@ -9,7 +9,7 @@ pub fn outline(parse: fn(&str) -> Parse, text: &str) -> String {
     assert_eq!(joined, text);
     let nodes = parse.root().nodes().map(|node| show(node) + "\n");
     let errors = parse.errors.iter().map(|error| {
-        let level = if error.is_warning { "warning" } else { "error" };
+        let level = if error.is_warning() { "warning" } else { "error" };
         format!("{level} at {:?}: {}\n", &text[error.range], error.message)
     });
     nodes.chain(errors).collect()

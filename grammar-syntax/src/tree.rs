@@ -4,25 +4,47 @@
 use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
 
 use crate::SyntaxKind;
-use crate::ebnf::Reading;
+use crate::notation::Reading;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub range: TextRange,
     pub message: String,
+    pub kind: ErrorKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Malformed,
     /// The text is understood all the same.
-    pub is_warning: bool,
+    Warning,
+    /// The text may be right, but it nests more deeply than is read.
+    TooDeep,
+    /// The text uses a part of its format that is not read.
+    Unsupported,
 }
 
 /// For expressions and process terms, which are evaluated by recursion.
 pub(crate) const DEEPEST_TERM: usize = 50;
-pub(crate) const TOO_DEEP: &str =
-    "Brackets can nest only 50 deep here. Give an inner part a name of its own.";
 
 impl SyntaxError {
-    /// The text may be right, but it is more than is read.
-    pub fn is_limit(&self) -> bool {
-        self.message == TOO_DEEP
+    pub(crate) fn new(range: TextRange, message: impl Into<String>) -> Self {
+        SyntaxError { range, message: message.into(), kind: ErrorKind::Malformed }
+    }
+
+    pub(crate) fn too_deep(range: TextRange) -> Self {
+        let message = format!(
+            "Brackets can nest only {DEEPEST_TERM} deep here. Give an inner part a name of its own."
+        );
+        SyntaxError { range, message, kind: ErrorKind::TooDeep }
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        SyntaxError { kind, ..self }
+    }
+
+    pub fn is_warning(&self) -> bool {
+        self.kind == ErrorKind::Warning
     }
 }
 

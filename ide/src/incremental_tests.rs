@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use crate::db::RootDatabase;
+use crate::testing::dialect;
 use crate::{Dialect, Host};
 
 /// How often the LR automaton is built after `from` becomes `to`, and how many examples are lost.
@@ -61,9 +62,9 @@ fn each_block_is_its_own_query() {
 #[test]
 fn a_closed_file_is_emptied_and_used_again() {
     let mut host = Host::default();
-    let first = host.open(Dialect::Yacc, YACC.to_owned());
+    let first = host.open(dialect("y"), YACC.to_owned());
     host.close(first);
-    assert_eq!(first.0.text(&host.db).len(), 0);
-    let second = host.open(Dialect::Native, "S -> a".to_owned());
+    assert_eq!(host.text(first).len(), 0);
+    let second = host.open(dialect("gram"), "S -> a".to_owned());
     assert!(first == second && host.analysis().diagnostics(second).unwrap().is_empty());
 }

@@ -1,8 +1,15 @@
 //! A file for tests, written with `$0` at the cursor or at both ends of a selection.
 
+use expect_test::Expect;
 use grammar_syntax::span;
+use model::document::Document;
+use model::edit;
 
-use crate::{Analysis, Dialect, FileId, Host, TextRange};
+use crate::assist::{Assist, Performed};
+use crate::sheet::PageRequest;
+use crate::{
+    Analysis, CodeAction, Dialect, Effect, FileId, Host, Resolve, TextRange, code_actions, db,
+};
 
 pub struct Fixture {
     pub host: Host,
@@ -27,6 +34,38 @@ impl Fixture {
     pub fn analysis(&self) -> Analysis {
         self.host.analysis()
     }
+}
+
+/// The dialect of files with this extension.
+pub fn dialect(extension: &str) -> Dialect {
+    Dialect::from_extension(extension).unwrap()
+}
+
+pub fn document(dialect: Dialect, text: &str) -> Document {
+    dialect.document(FileId::default(), text, &(dialect.parse)(text, None))
+}
+
+/// What `assist` makes of the text with its first offer. `None` if it has none.
+pub fn assisted(assist: &dyn Assist, marked: &str) -> Option<String> {
+    let fixture = Fixture::new(marked);
+    let edits = fixture.analysis().query(fixture.file, |db, file| {
+        let context = code_actions::context(db, file, fixture.selection);
+        assist.offers(&context).into_iter().find_map(|offer| match (offer.perform)() {
+            Performed::Edits { edits, .. } => Some(edits),
+            Performed::Refused(declined) => panic!("{}", declined.reason),
+            Performed::Nothing => None,
+        })
+    });
+    Some(edit::apply(&fixture.text, &edits.unwrap()?))
+}
+
+#[track_caller]
+pub fn check_not_offered_by(assist: &dyn Assist, marked: &str) {
+    let fixture = Fixture::new(marked);
+    let errors =
+        fixture.analysis().query(fixture.file, |db, file| db::parse(db, file).errors.clone());
+    assert_eq!(errors.unwrap(), [], "a text with a syntax error gets no assist anyway");
+    assert_eq!(assisted(assist, marked), None);
 }
 
 /// Rich in ε, cycles, useless symbols, scattered rules, comments and names that new ones would take.
@@ -89,7 +128,7 @@ pub fn page(
 ) -> String {
     let mut host = Host::default();
     let file = host.open(dialect, text.to_owned());
-    let request = crate::workbench::Request {
+    let request = PageRequest {
         name: Some(name.to_owned()),
         page: Some(title.to_owned()),
         inputs: inputs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),
@@ -98,4 +137,39 @@ pub fn page(
     };
     let (page, error) = host.analysis().page(file, &request).unwrap();
     page.to_string() + &error.map(|it| format!("{it:?}\n")).unwrap_or_default()
+}
+
+pub fn listed_actions(fixture: &Fixture, resolve: &Resolve) -> Vec<CodeAction> {
+    fixture.analysis().code_actions(fixture.file, fixture.selection, resolve).unwrap()
+}
+
+/// Compares the title and the result of the first action whose title begins with `title`.
+#[track_caller]
+pub fn check_action(title: &str, text: &str, expected: Expect) {
+    expected.assert_eq(&action_outcome(title, text));
+}
+
+#[track_caller]
+pub fn action_outcome(title: &str, text: &str) -> String {
+    let fixture = Fixture::new(text);
+    let listed = listed_actions(&fixture, &Resolve::None);
+    let Some(action) = listed.iter().find(|it| it.title.starts_with(title)) else {
+        panic!("only {:?}", listed.iter().map(|it| &it.title).collect::<Vec<_>>());
+    };
+    let resolved = listed_actions(&fixture, &Resolve::Only(action.id.clone()))
+        .into_iter()
+        .find(|it| it.id == action.id);
+    let result = match resolved.unwrap().effect {
+        Effect::Edit(edits) => edit::apply(&fixture.text, &edits),
+        Effect::Disabled(reason) => format!("Disabled: {reason}"),
+        Effect::NewFile { text, .. } => text,
+        Effect::Deferred => panic!("not resolved"),
+    };
+    format!("{}\n{}\n", action.title, result.trim_end_matches('\n'))
+}
+
+#[track_caller]
+pub fn check_not_offered(title: &str, text: &str) {
+    let listed = listed_actions(&Fixture::new(text), &Resolve::All);
+    assert!(!listed.iter().any(|it| it.title.starts_with(title)), "{listed:?}");
 }

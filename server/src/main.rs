@@ -1,10 +1,9 @@
-//! The `sentential` binary: a language server and a command line, both thin over `ide`.
+//! The `sentential` binary: two thin shells. `lsp` gives the `session` library its streams, threads
+//! and clock, and `cli` prints what `ide` answers.
 
 mod cli;
-mod files;
-mod input;
+mod disk;
 mod lsp;
-mod settings;
 
 fn main() -> std::process::ExitCode {
     cli::run()

@@ -1,5 +1,6 @@
 /** Builds elements. Text only ever becomes text nodes, so no symbol can turn into markup. */
-import type { Cell, FromPanel, RichCell } from '../src/protocol';
+import type { FromPanel } from '../src/messages';
+import type { Cell, RichCell } from '../src/protocol';
 
 const host = acquireVsCodeApi();
 

@@ -1,4 +1,4 @@
-import type { Views } from '../src/protocol';
+import type { Views } from '../src/messages';
 import { Canvas } from './canvas';
 import { link, rich, svg, type View } from './dom';
 import { layOut } from './layout';

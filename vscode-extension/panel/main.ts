@@ -1,5 +1,6 @@
 /** The panel: a bar of definitions, pages and fields, and below it the sections of one page. */
-import type { Page, ToPanel } from '../src/protocol';
+import type { ToPanel } from '../src/messages';
+import type { Page } from '../src/protocol';
 import { Bar } from './bar';
 import { cellElement, html, send } from './dom';
 import { Sections } from './sections';

@@ -1,4 +1,5 @@
-import type { Section, Views } from '../src/protocol';
+import type { Views } from '../src/messages';
+import type { Section } from '../src/protocol';
 import { cellElement, html, send, sentence, type View } from './dom';
 import { GraphView } from './graph';
 import { TableView } from './table';

@@ -1,4 +1,5 @@
-import type { Cell, Views } from '../src/protocol';
+import type { Views } from '../src/messages';
+import type { Cell } from '../src/protocol';
 import { cellElement, html, rich, send, type View } from './dom';
 
 type Table = Views['table'];

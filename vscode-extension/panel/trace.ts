@@ -1,4 +1,4 @@
-import type { Views } from '../src/protocol';
+import type { Views } from '../src/messages';
 import { button, html, type View } from './dom';
 
 type Trace = Views['trace'];

@@ -1,4 +1,5 @@
-import type { Tree, Views } from '../src/protocol';
+import type { Views } from '../src/messages';
+import type { Tree } from '../src/protocol';
 import { Canvas } from './canvas';
 import { link, rich, svg, type View } from './dom';
 

@@ -1,80 +1,53 @@
-/** The request `sentential/page`, and the messages between the extension and its panel. */
+// Generated from server/session/src/protocol.rs. Change the types there.
 
-export interface Position {
-  line: number;
-  character: number;
-}
+export type Position = { line: number, character: number, };
 
-export interface Range {
-  start: Position;
-  end: Position;
-}
+export type Range = { start: Position, end: Position, };
+
+export type TextDocument = { uri: string, };
 
 export type Inputs = Record<string, string>;
 
-export interface PageParams {
-  textDocument: { uri: string };
-  position?: Position;
-  name?: string;
-  page?: string;
-  inputs: Inputs;
-}
+export type PageParams = { textDocument: TextDocument, position?: Position, name?: string, page?: string, inputs: Inputs, };
 
-export type Tone = 'plain' | 'good' | 'bad' | 'doubt' | 'accent' | 'faint';
+export type Tone = "plain" | "good" | "bad" | "doubt" | "accent" | "faint";
 
-export interface RichCell {
-  text: string;
-  tone?: Tone;
-  isSentence?: boolean;
-  tooltip?: string;
-  range?: Range;
-  inputs?: Inputs;
-  line?: string;
-}
+export type RichCell = { text: string, tone?: Tone,
+/**
+ * It is prose, with backticks around the user's words.
+ */
+isSentence?: boolean, tooltip?: string,
+/**
+ * A click shows this in the editor.
+ */
+range?: Range,
+/**
+ * A click asks for the page again with these.
+ */
+inputs?: Inputs,
+/**
+ * A click adds this line to the file.
+ */
+line?: string, };
 
 export type Cell = string | RichCell;
 
-export interface Tree {
-  title: string;
-  nodes: { depth: number; cell: Cell; note?: string }[];
-}
+export type TreeNode = { depth: number, cell: Cell, note?: string, };
 
-export interface Views {
-  text: { tone: Tone; text: string };
-  buttons: { buttons: Cell[] };
-  table: { columns: string[]; rows: Cell[][]; firstRow: number; rowCount: number; focus?: number };
-  graph: { dot: string; cells: Record<string, Cell> };
-  trees: { trees: Tree[] };
-  trace: { columns: string[]; steps: { cells: string[]; range?: Range; nodes: number[] }[] };
-}
+export type Tree = { title: string, nodes: Array<TreeNode>, };
 
-export type Section = { [Kind in keyof Views]: { kind: Kind; title: string } & Views[Kind] }[keyof Views];
+export type Step = { cells: Array<string>, range?: Range,
+/**
+ * The nodes that light up in the page's graph.
+ */
+nodes: Array<number>, };
 
-export interface Control {
-  key: string;
-  label: string;
-  value: string;
-  placeholder: string;
-  options: string[];
-}
+export type Section = { title: string, } & ({ "kind": "text", tone: Tone, text: string, } | { "kind": "buttons", buttons: Array<Cell>, } | { "kind": "table", columns: Array<string>, rows: Array<Array<Cell>>, firstRow: number, rowCount: number, focus?: number, } | { "kind": "graph", dot: string, cells: Record<string, Cell>, } | { "kind": "trees", trees: Array<Tree>, } | { "kind": "trace", columns: Array<string>, steps: Array<Step>, });
 
-export interface Page {
-  names: string[];
-  name: string;
-  titles: string[];
-  title: string;
-  importedAs: string;
-  controls: Control[];
-  sections: Section[];
-  error?: RichCell;
-}
+export type Control = { key: string, label: string, value: string, placeholder: string,
+/**
+ * Empty for a text field.
+ */
+options: Array<string>, };
 
-export type ToPanel = { type: 'page'; file: string; page: Page } | { type: 'notice'; text: string } | { type: 'busy' };
-
-export type FromPanel =
-  | { type: 'ready' }
-  | { type: 'type'; inputs: Inputs }
-  | { type: 'scroll'; table: number; row: number }
-  | { type: 'click'; cell: RichCell }
-  | { type: 'highlight'; range?: Range }
-  | { type: 'export'; svg: string };
+export type Page = { names: Array<string>, name: string, titles: Array<string>, title: string, importedAs: string, controls: Array<Control>, sections: Array<Section>, error?: RichCell, };

@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { saveAssertion } from './assertions';
 import { Place } from './place';
-import type { FromPanel, Page, Range, RichCell, ToPanel } from './protocol';
+import type { FromPanel, ToPanel } from './messages';
+import type { Page, Range, RichCell } from './protocol';
 import { LANGUAGES, type Server } from './server';
 
 /** In milliseconds: how long typing must pause, and how long a page may take before the panel says so. */

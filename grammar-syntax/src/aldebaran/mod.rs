@@ -7,7 +7,7 @@
 mod write;
 
 pub use self::write::{Step, Written, write};
-use crate::{SyntaxError, TextRange, is_blank, span};
+use crate::{ErrorKind, SyntaxError, TextRange, is_blank, span};
 
 /// A file in some other format would have one on every line.
 const MOST_ERRORS: usize = 100;
@@ -16,7 +16,7 @@ const MOST_ERRORS: usize = 100;
 const END_MARKS: [char; 2] = ['\u{4}', '\u{1a}'];
 
 /// The error for mCRL2's distributions, such as `0 1/3 1`, in the place of a state.
-pub const PROBABILISTIC: &str = "Probabilistic transition systems are not supported.";
+const PROBABILISTIC: &str = "Probabilistic transition systems are not supported.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Number {
@@ -88,7 +88,8 @@ impl Aldebaran {
             let message = format!(
                 "The header declares {declared} transition{plural}, but the file has {line_count}."
             );
-            self.errors.push(SyntaxError { range: transitions.range, message, is_warning: true });
+            self.errors
+                .push(SyntaxError::new(transitions.range, message).with_kind(ErrorKind::Warning));
         }
         let used = self.transitions.iter().map(|it| it.source.value.max(it.target.value));
         let highest = used.fold(initial.value, u64::max);
@@ -99,7 +100,7 @@ impl Aldebaran {
                 "The header declares {declared} state{plural}, but state {highest} is used. \
                  States are numbered from 0."
             );
-            self.errors.push(SyntaxError { range: states.range, message, is_warning: false });
+            self.errors.push(SyntaxError::new(states.range, message));
         }
     }
 }
@@ -154,7 +155,7 @@ impl Piece<'_> {
     }
 
     fn error(self, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { range: self.range(), message: message.into(), is_warning: false }
+        SyntaxError::new(self.range(), message)
     }
 
     /// The middle field may hold commas and unescaped quotes, so only the outer commas count.
@@ -180,7 +181,7 @@ impl Piece<'_> {
     fn state(self) -> Result<Number, SyntaxError> {
         self.number("a state's number").map_err(|error| {
             match self.text.split_whitespace().nth(1).is_some_and(|it| it.contains('/')) {
-                true => self.error(PROBABILISTIC),
+                true => self.error(PROBABILISTIC).with_kind(ErrorKind::Unsupported),
                 false => error,
             }
         })
@@ -200,7 +201,7 @@ mod tests {
 
     fn errors(text: &str) -> String {
         let errors = read(text).errors.into_iter().map(|error| {
-            let level = if error.is_warning { "warning" } else { "error" };
+            let level = if error.is_warning() { "warning" } else { "error" };
             format!("{level} at {:?}: {}\n", &text[error.range], error.message)
         });
         errors.collect()

@@ -5,14 +5,16 @@
 
 mod bare;
 mod body;
+mod detect;
 mod lexer;
-mod notation;
 mod parser;
 mod scan;
 #[cfg(test)]
 mod tests;
 mod values;
 
-pub use notation::{Notation, Reading, is_ebnf};
+pub use detect::is_ebnf;
 pub use parser::{DEEPEST_NESTING, parse};
 pub use values::{character, characters, is_name, quote, unquote};
+
+pub use crate::notation::{Notation, Reading};

@@ -1,8 +1,8 @@
 //! Cuts the tokens into rules, declarations and stray text.
 
 use super::body::Body;
+use super::detect::{Heads, detect};
 use super::lexer::lex;
-use super::notation::{Heads, detect};
 use super::{Notation, bare, scan};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};

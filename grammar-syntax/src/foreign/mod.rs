@@ -88,7 +88,7 @@ fn line_from(text: &str, start: usize) -> TextRange {
 
 /// The lines with an error or an unknown directive, and those that were skipped after one.
 fn unread_lines(text: &str, parse: &Parse, reader: Reader) -> Vec<TextRange> {
-    let errors = parse.errors.iter().filter(|it| !it.is_warning).map(|it| it.range);
+    let errors = parse.errors.iter().filter(|it| !it.is_warning()).map(|it| it.range);
     let mut unread: Vec<_> = errors.take(MOST_LINES).collect();
     let has_errors = !unread.is_empty();
     if has_errors && reader == Reader::Notation {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::lexer::{Kind, Token, token_at, unquote};
 use super::{Automaton, Edge, File, Formula, Item, Number, Problem, State};
 use crate::native::Word;
-use crate::{SyntaxError, TextRange, TextSize};
+use crate::{ErrorKind, SyntaxError, TextRange, TextSize};
 
 /// Of one automaton. A wrong count would otherwise give one on every line.
 const MOST_PROBLEMS: usize = 20;
@@ -14,7 +14,7 @@ type Failure = (Problem, SyntaxError);
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 
 fn failure(problem: Problem, range: TextRange, message: impl Into<String>) -> Failure {
-    (problem, SyntaxError { range, message: message.into(), is_warning: false })
+    (problem, SyntaxError::new(range, message))
 }
 
 fn syntax(range: TextRange, message: impl Into<String>) -> Failure {
@@ -22,7 +22,7 @@ fn syntax(range: TextRange, message: impl Into<String>) -> Failure {
 }
 
 fn warning((problem, error): Failure) -> Failure {
-    (problem, SyntaxError { is_warning: true, ..error })
+    (problem, error.with_kind(ErrorKind::Warning))
 }
 
 pub(super) struct Reader<'a> {
@@ -61,7 +61,7 @@ pub fn read(text: &str) -> File {
             reader.advance();
         }
         if outcome.is_ok() || !reader.eat("--ABORT--") {
-            reader.problems.sort_by_key(|(_, error)| error.is_warning);
+            reader.problems.sort_by_key(|(_, error)| error.is_warning());
             file.problems
                 .extend(reader.problems.into_iter().take(MOST_PROBLEMS).chain(outcome.err()));
             let automaton = Automaton { range: anchor.cover(reader.previous), ..reader.automaton };

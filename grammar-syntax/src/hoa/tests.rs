@@ -7,7 +7,7 @@ const VALID: &str = "HOA: v1 States: 2 Start: 0 AP: 2 \"a\" \"b\" Alias: @x 0 Ac
 
 fn problems(text: &str) -> String {
     let lines = read(text).problems.into_iter().map(|(problem, error)| {
-        let level = if error.is_warning { " warning" } else { "" };
+        let level = if error.is_warning() { " warning" } else { "" };
         format!("{problem:?}{level} at {}: {}\n", &text[error.range], error.message)
     });
     lines.collect()

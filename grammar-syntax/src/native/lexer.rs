@@ -214,3 +214,8 @@ pub fn automaton_name(name: &str) -> Cow<'_, str> {
     format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))
         .into()
 }
+
+/// The name that a word or a quoted string stands for.
+pub fn name_of(token: crate::Token<'_>) -> Cow<'_, str> {
+    if token.kind == Quoted { unquote(token.text) } else { token.text.into() }
+}

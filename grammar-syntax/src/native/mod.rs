@@ -13,7 +13,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
-pub use lexer::{automaton_name, is_one_word, split_compactly, unquote};
+pub use lexer::{automaton_name, is_one_word, name_of, split_compactly, unquote};
 pub use parser::parse;
 pub use pasted::BARS as PASTED_BARS;
 pub use statement::{Claim, Expression, Predicate, Statement, Word, expression, statement};

@@ -8,7 +8,16 @@ use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
 use crate::{Parse, is_blank, line_end, span};
 
-const BLOCKS: [&str; 9] = ["grammar", "dfa", "nfa", "pda", "buchi", "muller", "lts", "bpa", "bpp"];
+/// Reads one line of a block. It gets the block's keyword, the whole text, and the line's place.
+type LineReader = fn(&str, &str, Range<usize>, &mut Builder);
+
+/// The blocks besides `grammar`.
+const BLOCKS: &[(&[&str], LineReader)] = &[
+    (&["dfa", "nfa"], |_, text, line, builder| automaton::line(text, line, builder)),
+    (&["pda"], |_, text, line, builder| pushdown::line(text, line, builder)),
+    (&["buchi", "muller"], omega::line),
+    (&["lts", "bpa", "bpp"], process::line),
+];
 const STATEMENTS: [&str; 5] = ["assert", "let", "import", "regex", "mso"];
 const DIRECTIVES: [&str; 11] = [
     "%start",
@@ -211,7 +220,8 @@ impl<'a> Parser<'a> {
     fn opens_block(&self, line: &Line) -> bool {
         let head = &line.lexemes[..line.arrow().unwrap_or(line.lexemes.len())];
         let has_brace = head.iter().take(3).any(|it| self.text[it.range].contains('{'));
-        BLOCKS.contains(&line.first_word) && (has_brace || line.arrow().is_none())
+        let is_keyword = line.first_word == "grammar" || line_reader(line.first_word).is_some();
+        is_keyword && (has_brace || line.arrow().is_none())
     }
 
     fn block(&mut self, header: &Line) {
@@ -229,15 +239,10 @@ impl<'a> Parser<'a> {
         };
         while !is_closed && let Some(line) = self.next_line_if(belongs) {
             is_closed = line.closes_block();
-            match header.first_word {
+            match line_reader(header.first_word) {
                 _ if is_closed => self.builder.token(Lexeme { kind: Brace, ..line.lexemes[0] }),
-                "grammar" => self.grammar_line(&line, true),
-                "dfa" | "nfa" => automaton::line(self.text, line.range, &mut self.builder),
-                "pda" => pushdown::line(self.text, line.range, &mut self.builder),
-                kind @ ("buchi" | "muller") => {
-                    omega::line(kind, self.text, line.range, &mut self.builder)
-                }
-                kind => process::line(kind, self.text, line.range, &mut self.builder),
+                Some(read) => read(header.first_word, self.text, line.range, &mut self.builder),
+                None => self.grammar_line(&line, true),
             }
         }
         if !is_closed {
@@ -403,6 +408,10 @@ impl<'a> Parser<'a> {
         }
         self.builder.node(Declaration, &lexemes);
     }
+}
+
+fn line_reader(keyword: &str) -> Option<LineReader> {
+    BLOCKS.iter().find(|(keywords, _)| keywords.contains(&keyword)).map(|&(_, read)| read)
 }
 
 fn is_statement(line: &Line) -> bool {

@@ -7,8 +7,8 @@ use std::ops::Range;
 use super::lexer::{Mode, lex};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
-use crate::tree::{DEEPEST_TERM, TOO_DEEP};
-use crate::{TextRange, is_blank, prefix_length, span};
+use crate::tree::DEEPEST_TERM;
+use crate::{SyntaxError, TextRange, is_blank, prefix_length, span};
 
 const SIGNS: [(&str, SyntaxKind); 14] = [
     ("->", Arrow),
@@ -27,7 +27,7 @@ const SIGNS: [(&str, SyntaxKind); 14] = [
     (",", Comma),
 ];
 
-type Checked = Result<(), (TextRange, &'static str)>;
+type Checked = Result<(), SyntaxError>;
 
 pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut Builder) {
     let mut lexemes = match keyword {
@@ -44,7 +44,7 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
     let checked = match (keyword, is_declaration) {
         ("lts", false) => line.step(),
         ("lts", true) if first == "start" && lexemes.len() != 2 => {
-            Err((line.range(), "`start` takes one state."))
+            Err(SyntaxError::new(line.range(), "`start` takes one state."))
         }
         ("lts", true) => Ok(()),
         (_, true) => line.start(),
@@ -56,8 +56,8 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
             builder.node(Declaration, &lexemes);
         }
         Ok(()) => builder.node(Transition, &lexemes),
-        Err((range, message)) => {
-            builder.error(range, message);
+        Err(error) => {
+            builder.report(error);
             builder.node(Error, &lexemes);
         }
     }
@@ -121,7 +121,7 @@ impl Line<'_> {
 
     /// `p a, b -> q, r`
     fn step(&self) -> Checked {
-        let refuse = |message| Err((self.range(), message));
+        let refuse = |message| Err(SyntaxError::new(self.range(), message));
         match self.arrow() {
             None if &self.text[self.lexemes[0].range] == "final" => {
                 refuse("A transition system has no final states. For those, use `nfa`.")
@@ -139,19 +139,22 @@ impl Line<'_> {
         let is_silent =
             |it: &&Lexeme| it.kind == Empty && !self.text[it.range].starts_with(['\'', '"']);
         if self.lexemes[0].kind == Comma || actions.iter().all(|it| it.kind == Comma) {
-            Err((
+            Err(SyntaxError::new(
                 self.range(),
                 "A transition needs a name and an action before its arrow, as in `X a -> Y`.",
             ))
         } else if let Some(silent) = actions.iter().find(is_silent) {
-            Err((
+            Err(SyntaxError::new(
                 silent.range,
                 "Every move has an action. Give the internal one a name, such as `tau`.",
             ))
         } else if let Some(sign) =
             actions.iter().find(|it| matches!(it.kind, Bar | Brace | Equals | Text))
         {
-            Err((sign.range, "Only one variable and its actions can stand before the arrow."))
+            Err(SyntaxError::new(
+                sign.range,
+                "Only one variable and its actions can stand before the arrow.",
+            ))
         } else {
             Ok(())
         }
@@ -165,7 +168,7 @@ impl Line<'_> {
                     && action.range.end() == arrow.range.start()
                     && self.text[action.range].starts_with('-') =>
             {
-                Err((
+                Err(SyntaxError::new(
                     action.range.cover(arrow.range),
                     "The action stands before the arrow, as in `p a -> q`.",
                 ))
@@ -178,7 +181,7 @@ impl Line<'_> {
         let is_stray =
             |it: &&Lexeme| !matches!(it.kind, Word | Empty | Bar) || &self.text[it.range] == "+";
         if let Some(stray) = self.lexemes.iter().find(is_stray) {
-            return Err((stray.range, "`start` takes variables only."));
+            return Err(SyntaxError::new(stray.range, "`start` takes variables only."));
         }
         self.term(0)
     }
@@ -192,7 +195,7 @@ impl Line<'_> {
                 self.source_and_actions(arrow)?;
                 if arrow + 1 == self.lexemes.len() { Ok(()) } else { self.term(arrow) }
             }
-            _ => Err((
+            _ => Err(SyntaxError::new(
                 self.range(),
                 "Expected an equation such as `X = a X B + c`, or a transition such as `X a -> X B`.",
             )),
@@ -216,7 +219,10 @@ impl Line<'_> {
                 ),
                 _ if written == "(" => {
                     open.push(range);
-                    (open.len() > DEEPEST_TERM).then_some(TOO_DEEP)
+                    if open.len() > DEEPEST_TERM {
+                        return Err(SyntaxError::too_deep(range));
+                    }
+                    None
                 }
                 _ if lacking.is_some() => Some("Expected an action or a variable before this."),
                 _ if written == ")" => {
@@ -225,13 +231,17 @@ impl Line<'_> {
                 _ => None,
             };
             if let Some(message) = mistake {
-                return Err((range, message));
+                return Err(SyntaxError::new(range, message));
             }
             lacking = (matches!(kind, Bar | Brace | Comma) && written != ")").then_some(range);
         }
         match (lacking, open.pop()) {
-            (Some(range), _) => Err((range, "Expected an action or a variable after this.")),
-            (_, Some(range)) => Err((range, "This parenthesis is not closed on its line.")),
+            (Some(range), _) => {
+                Err(SyntaxError::new(range, "Expected an action or a variable after this."))
+            }
+            (_, Some(range)) => {
+                Err(SyntaxError::new(range, "This parenthesis is not closed on its line."))
+            }
             _ => Ok(()),
         }
     }

@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use super::unquote;
-use crate::tree::{DEEPEST_TERM, TOO_DEEP};
+use crate::tree::DEEPEST_TERM;
 use crate::{SyntaxError, is_blank, prefix_length, span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -131,7 +131,7 @@ impl<'a> Reader<'a> {
     fn expected(&self, what: &str) -> SyntaxError {
         let range =
             span(self.at, self.at + prefix_length(self.rest(), |it| !is_blank(it))) + self.offset;
-        SyntaxError { range, message: format!("Expected {what}."), is_warning: false }
+        SyntaxError::new(range, format!("Expected {what}."))
     }
 
     fn expect(&mut self, wanted: &str) -> Result<()> {
@@ -185,11 +185,7 @@ impl<'a> Reader<'a> {
     fn expression(&mut self, depth: usize) -> Result<Expression> {
         let name = self.name("the name of a definition")?;
         if depth > DEEPEST_TERM {
-            return Err(SyntaxError {
-                range: name.range,
-                message: TOO_DEEP.to_owned(),
-                is_warning: false,
-            });
+            return Err(SyntaxError::too_deep(name.range));
         }
         let mut expression = Expression::Name(name.clone());
         if self.eat("(") {

@@ -11,12 +11,12 @@ const PREPROCESSOR_LINE: &str = "Host code belongs within `%{` and `%}`, or afte
 
 pub fn parse(text: &str) -> Parse {
     let mut parse = parse_fragment(text, HostLanguage::detect(text), false);
-    if parse.errors.iter().all(|error| error.is_warning)
+    if parse.errors.iter().all(|error| error.is_warning())
         && parse.root().nodes().all(|node| node.kind() != Rule)
     {
         let end = text.trim_end().len();
         let message = "This file has no rules. They come after a `%%` line.".to_owned();
-        parse.errors.push(SyntaxError { range: span(end, end), message, is_warning: false });
+        parse.errors.push(SyntaxError::new(span(end, end), message));
     }
     parse
 }

@@ -2,25 +2,18 @@
 
 use grammar_analysis::Symbol;
 use grammar_syntax::ebnf::Notation;
-use grammar_syntax::native::{self, Statement};
-use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_start, span};
+use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_start, native, span};
+use model::grammar::source_map::Origin;
+use model::outline::NameKind;
+use model::snippet::{Snippet, can_start_definition};
 use salsa::Database;
 
-use super::occurrences::{NameKind, grammar_named, home};
-use super::snippets::{self, Snippet};
-use crate::Dialect;
-use crate::assertions::PROPERTIES;
 use crate::db::{self, SourceFile};
+use crate::grammar::view::{self, GrammarView};
+use crate::language::Property;
 use crate::language::operations::OPERATIONS;
-use crate::lower::Origin;
-use crate::view::{self, GrammarView};
+use crate::occurrences::{grammar_named, home};
 
-const SHARED_DIRECTIVES: &str =
-    "%token %left %right %nonassoc %precedence %prec %start %expect %expect-rr %empty";
-const NATIVE_DIRECTIVES: &str = "%parser %compact";
-const EBNF_DIRECTIVES: &str = "%start %token %parser %notation";
-const YACC_DIRECTIVES: &str = "%type %nterm %union %define %code %destructor %printer %locations %glr-parser %param \
-    %parse-param %lex-param %initial-action %language %require %skeleton %header %dprec %merge";
 const CLASSES: &str =
     "LL(1) LALR(1) LR(0) SLR(1) LR(1) IELR(1) LL(2) SLL(2) LR(2) operator-precedence simple";
 
@@ -51,26 +44,21 @@ fn keywords(lists: &[&str]) -> Items {
 
 pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) -> Completions {
     let text = file.text(db);
-    let is_yacc = file.dialect(db) == Dialect::Yacc;
+    let dialect = file.dialect(db);
     let line = &text[line_start(text, offset.into())..offset.into()];
     let before = line.trim_end_matches(|it: char| it.is_alphanumeric() || "_-.%<'".contains(it));
     let replaces = span(usize::from(offset) - (line.len() - before.len()), offset.into());
-    if file.dialect(db).is_read_only() || is_in_prose(db, file, offset) {
+    if file.dialect(db).is_read_only || is_in_prose(db, file, offset) {
         return Completions { replaces, ..Completions::default() };
     }
     let words: Vec<_> = before.split_whitespace().collect();
     let mut items = match words[..] {
-        _ if text[replaces].starts_with('%') && file.dialect(db) == Dialect::Ebnf => {
-            keywords(&[EBNF_DIRECTIVES])
-        }
+        _ if text[replaces].starts_with('%') => keywords(&[dialect.directives]),
         ["%notation"] => keywords(&Notation::ALL.map(Notation::name)),
-        _ if text[replaces].starts_with('%') => keywords(&[
-            SHARED_DIRECTIVES,
-            if is_yacc { YACC_DIRECTIVES } else { NATIVE_DIRECTIVES },
-        ]),
+
         ["%parser", ..] => keywords(&[CLASSES]),
         ["assert" | "let", ref rest @ ..]
-            if file.dialect(db) == Dialect::Native
+            if file.dialect(db).has_statements
                 && rest.first().is_none_or(|it| !["->", "→", "::="].contains(it)) =>
         {
             statement(db, file, before, rest)
@@ -79,7 +67,7 @@ pub(crate) fn complete(db: &dyn Database, file: SourceFile, offset: TextSize) ->
     };
     let mut seen = rustc_hash::FxHashSet::default();
     items.retain(|it| seen.insert(it.0.clone()));
-    let snippets = snippets::at(db, file, replaces);
+    let snippets = (dialect.snippets)(text, db::parse(db, file).root(), replaces);
     Completions { replaces, items, snippets, typed: text[replaces].to_owned() }
 }
 
@@ -121,8 +109,8 @@ fn symbols(view: GrammarView, typed: TextRange) -> Items {
 }
 
 fn definition(db: &dyn Database, file: SourceFile, typed: TextRange) -> Items {
-    let is_top =
-        file.dialect(db) == Dialect::Native && snippets::can_start_definition(db, file, typed);
+    let is_top = file.dialect(db).has_statements
+        && can_start_definition(file.text(db), db::parse(db, file).root(), typed);
     let mut outlines = db::document(db, file).machines.outlines();
     if let Some(outline) = outlines.find(|it| !is_top && it.heading.range.contains_range(typed)) {
         let others = outline.mentions.iter().filter(|it| it.range.start() != typed.start());
@@ -132,23 +120,15 @@ fn definition(db: &dyn Database, file: SourceFile, typed: TextRange) -> Items {
     let view = view::grammars(db, file)
         .into_iter()
         .rfind(|it| it.source.heading.range.contains_range(typed));
-    let top = keywords(&[if is_top {
-        "assert import let grammar dfa nfa regex pda buchi muller mso lts bpa bpp"
-    } else {
-        ""
-    }]);
+    let machines = model::kinds::forms().map(|form| form.keyword());
+    let openers: Vec<_> = ["assert import let grammar"].into_iter().chain(machines).collect();
+    let top = keywords(if is_top { &openers } else { &[] });
     view.map(|it| symbols(it, typed)).unwrap_or_default().into_iter().chain(top).collect()
 }
 
 fn statement(db: &dyn Database, file: SourceFile, before: &str, words: &[&str]) -> Items {
     let document = db::document(db, file);
-    let bound = document.statements.iter().filter_map(|it| {
-        if let Statement::Let(name, _) | Statement::Import { name, .. } = &it.1 {
-            Some(&*name.text)
-        } else {
-            None
-        }
-    });
+    let bound = document.bound_names().map(|name| &*name.text);
     let names = document
         .headings()
         .filter_map(|it| it.name.as_deref())
@@ -174,7 +154,9 @@ fn statement(db: &dyn Database, file: SourceFile, before: &str, words: &[&str]) 
         [.., last] if before.ends_with('[') => {
             of(last.trim_end_matches('[').rsplit(['(', ',']).next(), NameKind::Rule)
         }
-        [.., "is" | "not"] => keywords(&[&[CLASSES, "not"][..], &PROPERTIES].concat()),
+        [.., "is" | "not"] => {
+            keywords(&Vec::from_iter([CLASSES, "not"].into_iter().chain(Property::names())))
+        }
         [] => names.chain(keywords(&["accepts rejects is"])).collect(),
         [_] if !before.ends_with('(') => keywords(&["accepts rejects is has == != <= ~ !~"]),
         _ => names.chain(keywords(&OPERATIONS.map(|it| it.0))).collect(),

@@ -3,12 +3,12 @@
 use grammar_analysis::classes::Parser;
 use grammar_syntax::yacc::Target;
 use grammar_syntax::{TextRange, TextSize};
+use model::wording::{count, sentence};
 use salsa::Database;
 
 use crate::db::{self, SourceFile};
-use crate::rewrite::actions;
-use crate::view::{self, GrammarView};
-use crate::wording::{count, sentence};
+use crate::grammar::rewrite::references;
+use crate::grammar::view::{self, GrammarView};
 
 const MOST_TOKENS: usize = 4;
 
@@ -41,7 +41,7 @@ pub(crate) fn inlay_hints(
             for &production in rule.alternatives.iter().filter(|_| !settings.hides_reference_hints)
             {
                 for part in view.source.parts(production).iter().filter(|it| it.is_code()) {
-                    hints.extend(actions::uses(view, production, part).into_iter().filter_map(
+                    hints.extend(references::uses(view, production, part).into_iter().filter_map(
                         |it| {
                             let Target::Position(at @ 1..) = it.reference.target else {
                                 return None;
@@ -68,7 +68,7 @@ pub(crate) fn lenses(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, Str
                 db::class_parser(db, view.for_class(class).def, class).as_ref().map(|it| match &it
                     .parser
                 {
-                    Parser::Lr(table) if view.ebnf().is_none() => table.counts().total(),
+                    Parser::Lr(table) if view.operators().is_none() => table.counts().total(),
                     _ => it.disputes.len(),
                 });
             match conflicts {
@@ -77,7 +77,7 @@ pub(crate) fn lenses(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, Str
                 Err(_) => format!("{class}: gave up"),
             }
         });
-        let notation = view.ebnf().map(|it| it.notation.to_string());
+        let notation = view.operators().map(|it| it.notation.to_string());
         (
             view.source.heading.anchor,
             notation.into_iter().chain(verdicts).collect::<Vec<_>>().join(" · "),

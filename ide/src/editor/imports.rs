@@ -1,6 +1,7 @@
 //! The paths that a file imports, and the edit that changes one.
 
 use grammar_syntax::native::Statement;
+use model::document::WrittenStatement;
 use salsa::Database;
 
 use crate::db::{self, SourceFile};
@@ -15,7 +16,7 @@ pub struct Import {
 
 pub(crate) fn all(db: &dyn Database, file: SourceFile) -> Vec<Import> {
     let statements = db::document(db, file).statements.iter();
-    let imports = statements.filter_map(|(_, statement)| {
+    let imports = statements.filter_map(|WrittenStatement { statement, .. }| {
         let Statement::Import { path, .. } = statement else { return None };
         let quote = if file.text(db)[path.range].starts_with('\'') { '\'' } else { '"' };
         Some(Import { path: path.text.clone(), range: path.range, quote })

@@ -3,13 +3,15 @@
 use grammar_analysis::{NonterminalId, Symbol};
 use grammar_syntax::{Element, SyntaxKind, TextRange, TextSize};
 use indexmap::IndexMap;
+use model::grammar::source_map::RuleSource;
+use model::outline::NameKind;
+use model::wording::count;
 use rustc_hash::FxHashMap;
 use salsa::Database;
 
-use super::occurrences::{self, Entity, NameKind, Role};
 use crate::db::{self, SourceFile};
-use crate::view::{self, GrammarView};
-use crate::wording::count;
+use crate::grammar::view::{self, GrammarView};
+use crate::occurrences::{self, Entity, Role};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineItem {
@@ -32,11 +34,11 @@ fn shown_name(written: &str) -> String {
 
 /// In another program's file, what stands at `range` is markup around the name.
 fn symbol_name(view: GrammarView, symbol: Symbol, range: TextRange) -> String {
-    let is_markup = view.file.dialect(view.db).is_read_only();
+    let is_markup = view.file.dialect(view.db).is_read_only;
     shown_name(if is_markup { view.grammar.name(symbol) } else { &view.text[range] })
 }
 
-fn rule_item(view: GrammarView, rule: &crate::lower::RuleSource) -> OutlineItem {
+fn rule_item(view: GrammarView, rule: &RuleSource) -> OutlineItem {
     OutlineItem {
         name: symbol_name(view, rule.lhs.into(), rule.name),
         kind: NameKind::Rule,
@@ -51,7 +53,7 @@ pub(crate) fn outline(db: &dyn Database, file: SourceFile) -> Vec<OutlineItem> {
     let views = view::grammars(db, file);
     let document = db::document(db, file);
     let mentions = document.machines.outlines().flat_map(|outline| &outline.mentions);
-    let names_in_markup: FxHashMap<_, _> = match file.dialect(db).is_read_only() {
+    let names_in_markup: FxHashMap<_, _> = match file.dialect(db).is_read_only {
         true => mentions.map(|mention| (mention.range, &*mention.name)).collect(),
         false => FxHashMap::default(),
     };
@@ -60,7 +62,7 @@ pub(crate) fn outline(db: &dyn Database, file: SourceFile) -> Vec<OutlineItem> {
         let written = &file.text(db)[it.range];
         let name = shown_name(names_in_markup.get(&it.range).unwrap_or(&written));
         let range = if it.kind() == NameKind::Definition {
-            document.foreign.iter().copied().find(|whole| whole.contains_range(it.range))
+            document.islands.iter().copied().find(|whole| whole.contains_range(it.range))
         } else {
             None
         };
@@ -123,7 +125,7 @@ pub(crate) fn calls(
             .filter(|it| view.source.is_name(it))
             .filter_map(|it| Some((it.symbol?.nonterminal()?, it)))
         {
-            let user = view.model().owner(production.lhs);
+            let user = view.model.owner(production.lhs);
             let (own, other) = if are_incoming { (used, user) } else { (user, used) };
             if own == rule {
                 calls.entry(other).or_default().push(part.core);

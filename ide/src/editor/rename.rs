@@ -2,16 +2,17 @@
 
 use grammar_analysis::Symbol;
 use grammar_syntax::TextSize;
-use grammar_syntax::ebnf::{Notation, is_name};
 use grammar_syntax::native::is_one_word;
+use model::dialect::NameCheck;
+use model::document::Document;
+use model::grammar::source_map::Origin;
+use model::wording::code;
+use model::words::normal;
 use salsa::Database;
 
-use super::occurrences::{self, Entity, Role};
 use crate::db::{self, SourceFile};
-use crate::lower::collector::normal;
-use crate::lower::{self, Origin};
-use crate::view::{self, GrammarView};
-use crate::wording::code;
+use crate::grammar::view::{self, GrammarView};
+use crate::occurrences::{self, Entity, Role};
 use crate::{FileId, TextEdit};
 
 pub(crate) fn rename(
@@ -39,7 +40,7 @@ pub(crate) fn rename(
         ),
     };
     let homes = occurrences::alike(db, file, offset, files);
-    if homes.iter().any(|it| it.file.0.dialect(db).is_read_only()) {
+    if homes.iter().any(|it| SourceFile::of(it.file).dialect(db).is_read_only) {
         return Err("This name belongs to a file that another program writes.".to_owned());
     }
     if is_taken && file.text(db)[here.range] != *new {
@@ -52,7 +53,7 @@ pub(crate) fn rename(
     let edits = found.map(|it| {
         let needs_brackets = it.role == Role::InAction
             && new.contains(['.', '-'])
-            && !it.file.0.text(db)[..it.range.start().into()].ends_with('[');
+            && !SourceFile::of(it.file).text(db)[..it.range.start().into()].ends_with('[');
         (
             it.file,
             TextEdit::replace(
@@ -68,55 +69,30 @@ pub(crate) fn rename(
 fn reads_alike(db: &dyn Database, file: SourceFile, entity: &Entity, new: &str) -> bool {
     let own = occurrences::all(db, file).into_iter().filter(|it| it.entity == *entity);
     let edits: Vec<_> = own.map(|it| TextEdit::replace(it.range, new)).collect();
-    let dialect = file.dialect(db);
+
     let text = crate::apply(file.text(db), &edits);
-    let shape = |document: &lower::Document| {
+    let shape = |document: &Document| {
         let mentions = document.machines.outlines().flat_map(|it| &it.mentions);
         (document.problems.len(), mentions.map(|it| (it.kind, it.number)).collect::<Vec<_>>())
     };
-    shape(&lower::lower(dialect, &text, &lower::parse(dialect, &text)))
+    shape(&db::document_of(db, file, &text, &db::parse_as(db, file, &text)))
         == shape(db::document(db, file))
 }
 
 /// Whether `new` is a name for the symbol in its dialect, and whether something else has it.
 fn symbol_checks(view: GrammarView, symbol: Symbol, new: &str) -> Result<(bool, bool), String> {
-    if view.source.symbol(symbol).origin == Origin::BuiltIn
-        || view.is_yacc() && view.grammar.name(symbol).starts_with(['\'', '"'])
-    {
+    let check = (view.file.dialect(view.db).check_name)(*view, symbol, new);
+    if view.source.symbol(symbol).origin == Origin::BuiltIn || check == NameCheck::Nameless {
         return Err(format!("{} has no name that could change.", view.quoted(symbol)));
     }
-    let is_valid = if view.is_yacc() {
-        new.starts_with(|it: char| it.is_ascii_alphabetic() || "_.".contains(it))
-            && new.chars().all(|it| it.is_ascii_alphanumeric() || "_.-".contains(it))
-    } else if let Some(ebnf) = view.ebnf() {
-        // A name in angle brackets is a rule, a string is a token, and the notation must stay.
-        let old = view.spell(symbol);
-        let is_angled = |name: &str| name.starts_with(['<', '⟨']);
-        if !is_name(old, true) {
-            return Err(format!("{} has no name that could change.", view.quoted(symbol)));
-        }
-        is_name(new, ebnf.notation == Notation::Iso) && is_angled(new) == is_angled(old)
-    } else {
-        let is_angled = new.starts_with('<')
-            && new.ends_with('>')
-            && new.len() > 2
-            && grammar_syntax::native::split_compactly(new).len() == 1;
-        is_one_word(new, view.source.rules.iter().any(|it| it.is_compact))
-            || is_angled && symbol.nonterminal().is_some()
-    };
     let names = view
         .grammar
         .terminals
         .iter()
         .map(|it| &*it.name)
         .chain(view.grammar.nonterminals().map(|it| view.grammar.name(it)));
-    let is_label = view.is_yacc()
-        && view
-            .source
-            .all_parts()
-            .iter()
-            .map(|it| it.range)
-            .chain(view.source.rules.iter().filter_map(|it| it.label))
-            .any(|it| view.text[it].ends_with(&format!("[{new}]")));
-    Ok((is_valid, is_label || names.into_iter().any(|it| it == normal(new))))
+    Ok((
+        check != NameCheck::Invalid,
+        check == NameCheck::Taken || names.into_iter().any(|it| it == normal(new)),
+    ))
 }

@@ -1,7 +1,8 @@
 use expect_test::{Expect, expect};
+use model::edit;
 
-use crate::testing::Fixture;
-use crate::{Code, Dialect, ParserClass, Settings, Severity, TextRange, TextSize, edit};
+use crate::testing::{Fixture, dialect};
+use crate::{Code, Dialect, ParserClass, Settings, Severity, TextRange, TextSize};
 
 fn whole(fixture: &Fixture) -> TextRange {
     TextRange::up_to(TextSize::of(&*fixture.text))
@@ -219,5 +220,5 @@ fn formatting_is_idempotent_and_changes_only_blanks() {
         changed += usize::from(once != text);
     }
     assert!(changed > 1000);
-    assert!(formatted(Dialect::Native, "S  ->  'a").is_err());
+    assert!(formatted(dialect("gram"), "S  ->  'a").is_err());
 }

@@ -1,12 +1,10 @@
-//! The operations of expressions, and which family of machines carries out each.
+//! The operations of expressions.
 
 use grammar_analysis::GaveUp;
 use salsa::Database;
 
 use super::{Language, Obstacle};
 use crate::db::Spent;
-use crate::machines::{finite, omega, process, pushdown};
-use crate::wording::list;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operation {
@@ -88,7 +86,7 @@ impl From<GaveUp> for Refusal {
     }
 }
 
-/// `None` leaves the call to the next family.
+/// `None` leaves the call to the next kind.
 pub(crate) type Applied<'db> = Option<Result<Language<'db>, Refusal>>;
 
 impl<'a, 'db> Call<'a, 'db> {
@@ -104,13 +102,5 @@ impl<'a, 'db> Call<'a, 'db> {
         let forms: Vec<_> = self.operands().map(form).collect();
         let fits = !forms.iter().any(|it| matches!(it, Err(Obstacle::WrongKind)));
         fits.then(|| forms.into_iter().map(|it| it.map_err(|_| Refusal::GaveUp)).collect())
-    }
-
-    pub fn apply(&self) -> Result<Language<'db>, Refusal> {
-        let families = [omega::apply, process::apply, finite::apply, pushdown::apply];
-        families.into_iter().find_map(|family| family(self)).unwrap_or_else(|| {
-            let nouns = list(self.operands().map(|it| it.noun(self.db).to_owned()), 2);
-            Err(Refusal::Because(format!("does not apply to {nouns}")))
-        })
     }
 }

@@ -1,23 +1,23 @@
 use expect_test::expect;
 
-use super::{Page, Request, Tone, View};
-use crate::Dialect;
-use crate::testing::{Fixture, page};
+use super::{Page, PageRequest};
+use crate::page::{Tone, View};
+use crate::testing::{Fixture, dialect, page};
 
 const ELSE: &str = "S -> if S | if S else S | go";
 
 fn native(text: &str, title: &str, inputs: &[(&str, &str)]) -> String {
-    page(Dialect::Native, text, "", title, inputs)
+    page(dialect("gram"), text, "", title, inputs)
 }
 
 /// As the editor asks for it, with the cursor at `$0`.
 fn in_editor(marked: &str, title: &str, inputs: &[(&str, &str)]) -> Page {
     let fixture = Fixture::new(marked);
-    let request = Request {
+    let request = PageRequest {
         page: Some(title.to_owned()),
         cursor: Some(fixture.selection.start()),
         inputs: inputs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),
-        ..Request::default()
+        ..PageRequest::default()
     };
     fixture.analysis().page(fixture.file, &request).unwrap().0
 }

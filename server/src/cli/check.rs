@@ -1,21 +1,19 @@
 //! `sentential check`
 
-mod parallel;
-
 use std::cell::LazyCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use ide::{Diagnostic, Severity, count};
+use ide::{Diagnostic, FileId, Severity, count};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rustc_hash::FxHashSet;
 
+use super::input::{Input, grammar_files};
 use super::render::Source;
 use super::reviews::{Location, github, sarif};
 use super::subject::Limits;
-use super::{Status, tell};
-use crate::files::grammar_files;
-use crate::input::Input;
+use super::{Status, parallel, tell};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -51,6 +49,8 @@ struct Checked {
     warning: Option<String>,
     notation: Option<String>,
     diagnostics: Vec<Diagnostic>,
+    /// The other files in which their related places stand.
+    others: Vec<(FileId, Input)>,
 }
 
 /// What has been reported so far.
@@ -121,7 +121,7 @@ impl Tally {
         format: Format,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Checked { input, warning, notation, diagnostics } = match checked {
+        let Checked { input, warning, notation, diagnostics, others } = match checked {
             Ok(checked) => checked,
             Err(error) => {
                 let reason = format!("{error:#}");
@@ -134,7 +134,7 @@ impl Tally {
         warning.iter().for_each(|it| tell("warning", it));
         let has_colour =
             anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        let source = Source::new(&input);
+        let source = Source::new(&input).with_others(&others);
         let location = LazyCell::new(|| Location::of(&input));
         for diagnostic in &diagnostics {
             self.errors += usize::from(diagnostic.severity == Severity::Error);
@@ -171,9 +171,15 @@ fn check(path: &Path, arguments: &Arguments) -> Result<Checked> {
         diagnostics.retain(|diagnostic| range.contains_range(diagnostic.range));
     }
     let notation = analysis.notation(file)?;
+    let related: FxHashSet<_> =
+        diagnostics.iter().flat_map(|it| &it.related).filter_map(|it| it.file).collect();
+    let others = files.imported().filter(|(other, _)| related.contains(other));
+    let others = others
+        .map(|(other, path)| Ok((other, Input::read_quietly(path)?.0)))
+        .collect::<Result<_>>()?;
     // Freeing the tables of the only file would just delay the exit.
     if arguments.paths == [path] {
         std::mem::forget(files);
     }
-    Ok(Checked { input, warning, notation, diagnostics })
+    Ok(Checked { input, warning, notation, diagnostics, others })
 }

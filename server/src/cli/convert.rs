@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::Result;
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ide::OutputFormat;
 
 use super::subject::Subject;
 use super::{Status, tell};
@@ -13,15 +14,20 @@ pub struct Arguments {
     #[command(flatten)]
     subject: Subject,
     /// The notation to write
-    #[arg(long, default_value = "native", value_parser = PossibleValuesParser::new(ide::conversion_names()))]
-    to: String,
+    #[arg(long, default_value = "native", value_parser = formats())]
+    to: OutputFormat,
+}
+
+fn formats() -> impl TypedValueParser<Value = OutputFormat> {
+    let names = PossibleValuesParser::new(OutputFormat::all().map(OutputFormat::name));
+    names.try_map(|name| OutputFormat::named(&name).ok_or("there is no such notation"))
 }
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let stem = arguments.subject.file.file_stem().unwrap_or_default().to_string_lossy();
     let stem = if stem == "-" { "Result" } else { &stem };
     arguments.subject.report(
-        |analysis, file, name| analysis.convert(file, name, stem, &arguments.to),
+        |analysis, file, name| analysis.convert(file, name, stem, arguments.to),
         |converted| {
             converted.notes.iter().for_each(|note| tell("note", note));
             out.write_all(converted.text.as_bytes())?;

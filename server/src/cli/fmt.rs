@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use ide::{Host, ReportError};
 
+use super::input::{Input, grammar_files};
 use super::subject::refuse;
 use super::{Status, render, tell};
-use crate::files::grammar_files;
-use crate::input::Input;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result, ensure};
-use ide::{Method, ParseReport};
+use ide::{Method, ParseReport, TreeCount};
 use serde_json::json;
 
 use super::render::{self, printable};
@@ -80,15 +80,18 @@ fn text(report: &ParseReport, out: &mut impl Write) -> io::Result<()> {
 
 /// Trees are spliced in as text, since one may be deeper than any stack.
 fn json(report: &ParseReport, out: &mut impl Write) -> io::Result<()> {
-    let count = report
-        .tree_count
-        .as_ref()
-        .map(|it| it.parse::<u64>().map_or(json!(it), |number| json!(number)));
+    let count = report.tree_count.map(|count| match count {
+        TreeCount::Exactly(count) => {
+            u64::try_from(count).map_or(json!(count.to_string()), |it| json!(it))
+        }
+        TreeCount::Astronomical => json!("astronomical"),
+        TreeCount::Infinite => json!("infinite"),
+    });
     let head = json!({
         "accepted": report.is_accepted,
         "messages": report.messages,
-        "position": report.failure.as_ref().map(|it| it.0 + 1),
-        "expected": report.failure.as_ref().map(|it| &it.1),
+        "position": report.failure.as_ref().map(|it| it.position + 1),
+        "expected": report.failure.as_ref().map(|it| &it.expected),
         "tree_count": count,
         "trace": report.trace,
         "forms": report.forms,

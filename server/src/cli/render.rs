@@ -1,14 +1,16 @@
 //! Diagnostics for a terminal, and as JSON.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use ide::{Diagnostic, Severity, TextRange, TextSize, TreeEvent};
+use ide::{Diagnostic, FileId, Related, Severity, TextRange, TextSize, TreeEvent};
 use serde_json::{Value, json};
 
-use crate::input::Input;
+use super::input::Input;
 
 /// A file's text, by lines.
 pub struct Source<'a> {
-    input: &'a Input,
+    pub input: &'a Input,
+    /// The other files in which related places stand.
+    others: Vec<(FileId, Source<'a>)>,
     line_starts: Vec<usize>,
     /// The characters that begin before each block of bytes, so that a long line is counted once.
     characters: Vec<usize>,
@@ -39,9 +41,22 @@ impl<'a> Source<'a> {
         });
         Source {
             input,
+            others: Vec::new(),
             line_starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect(),
             characters,
         }
+    }
+
+    pub fn with_others(self, others: &'a [(FileId, Input)]) -> Self {
+        Source {
+            others: others.iter().map(|(file, input)| (*file, Source::new(input))).collect(),
+            ..self
+        }
+    }
+
+    /// `None` if `related` stands in this file.
+    pub fn other(&self, related: &Related) -> Option<&Source<'a>> {
+        self.others.iter().find(|(file, _)| related.file == Some(*file)).map(|(_, source)| source)
     }
 
     fn characters_before(&self, offset: usize) -> usize {
@@ -87,8 +102,8 @@ impl<'a> Source<'a> {
             }
         };
         // The renderer indexes all that it is given, so it gets only the lines that matter.
-        let all =
-            diagnostic.related.iter().fold(diagnostic.range, |all, related| all.cover(related.0));
+        let here = || diagnostic.related.iter().filter(|related| self.other(related).is_none());
+        let all = here().fold(diagnostic.range, |all, related| all.cover(related.range));
         let first_line = self.position(all.start()).0;
         let last_line = self.position(all.end()).0;
         let start = self.line_starts[first_line - 1];
@@ -97,10 +112,9 @@ impl<'a> Source<'a> {
             text.split("\r\n").map(|it| it.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n");
         let span =
             |range: TextRange| usize::from(range.start()) - start..usize::from(range.end()) - start;
-        let related = diagnostic
-            .related
-            .iter()
-            .map(|(range, note)| AnnotationKind::Context.span(span(*range)).label(note));
+        let related = here().map(|related| {
+            AnnotationKind::Context.span(span(related.range)).label(&related.message)
+        });
         let snippet = Snippet::source(&text).line_start(first_line).path(&self.input.name);
         let snippet = snippet
             .annotation(AnnotationKind::Primary.span(span(diagnostic.range)))
@@ -109,6 +123,15 @@ impl<'a> Source<'a> {
             [level.primary_title(&diagnostic.message).id(diagnostic.code.name()).element(snippet)];
         let mut rendered =
             if has_colour { Renderer::styled() } else { Renderer::plain() }.render(&report) + "\n";
+        for related in &diagnostic.related {
+            if let Some(other) = self.other(related) {
+                let (line, column) = other.position(related.range.start());
+                rendered += &printable(&format!(
+                    "  = {}:{line}:{column}: {}\n",
+                    other.input.name, related.message
+                ));
+            }
+        }
         if let Some(example) = &diagnostic.example {
             rendered.extend(
                 ["", &example.drawing]
@@ -131,14 +154,14 @@ impl<'a> Source<'a> {
         value["severity"] = diagnostic.severity.name().into();
         value["code"] = diagnostic.code.name().into();
         value["message"] = diagnostic.message.as_str().into();
-        let related = diagnostic.related.iter().map(|(range, note)| {
-            let mut value = self.place(*range);
-            value["message"] = note.as_str().into();
+        let related = diagnostic.related.iter().map(|related| {
+            let mut value = self.other(related).unwrap_or(self).place(related.range);
+            value["message"] = related.message.as_str().into();
             value
         });
         value["related"] = related.collect();
         let Some(example) = &diagnostic.example else { return value.to_string() };
-        let kind = json!(example.kind);
+        let kind = json!(example.kind_name());
         let trees = example.derivations.each_ref().map(|it| tree(it));
         let example = format!(r#"{{"kind":{kind},"derivations":[{}]}}"#, trees.join(","));
         with_field(&value, "counterexample", &example)
@@ -164,4 +187,29 @@ pub fn tree(events: &[TreeEvent]) -> String {
         };
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use ide::Host;
+
+    use super::*;
+
+    #[test]
+    fn a_related_place_in_another_file_is_named_with_that_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut host = Host::default();
+        let [own, other] =
+            [("a.gram", "S -> a | a"), ("b.gram", "\n\nT -> a")].map(|(name, text)| {
+                std::fs::write(folder.path().join(name), text).unwrap();
+                let input = Input::read(&folder.path().join(name)).unwrap();
+                (host.open(input.dialect, input.text.clone()), input)
+            });
+        let mut duplicate = host.analysis().diagnostics(own.0).unwrap().remove(0);
+        duplicate.related[0].file = Some(other.0);
+        let others = [other];
+        let source = Source::new(&own.1).with_others(&others);
+        assert!(source.excerpt(&duplicate, false).contains("b.gram:3:4: It first appears here."));
+        assert!(source.json(&duplicate).contains(r#"b.gram","line":3,"column":4"#));
+    }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use ide::{SetTable, SetsRequest};
+use ide::{SetKind, SetTable, SetsRequest};
 use serde_json::{Value, json};
 
 use super::render::printable;
@@ -56,9 +56,9 @@ fn json(tables: &[SetTable]) -> Value {
             table.rows.iter().map(|(name, words)| (name.clone(), json!(words))).collect(),
         );
         match table.round {
-            None => all[table.kind] = sets,
-            Some(1) => all["rounds"][table.kind] = json!([sets]),
-            Some(_) => all["rounds"][table.kind]
+            None => all[table.kind.name()] = sets,
+            Some(1) => all["rounds"][table.kind.name()] = json!([sets]),
+            Some(_) => all["rounds"][table.kind.name()]
                 .as_array_mut()
                 .into_iter()
                 .for_each(|rounds| rounds.push(sets.clone())),
@@ -78,10 +78,14 @@ fn text(tables: &[SetTable], k: usize, out: &mut impl Write) -> io::Result<()> {
                 round.map_or("Result".to_owned(), |round| format!("Round {round}"))
             )?;
         }
-        let subscript = if k > 1 && kind.starts_with('f') { k.to_string() } else { String::new() };
+        let subscript = if k > 1 && matches!(kind, SetKind::First | SetKind::Follow) {
+            k.to_string()
+        } else {
+            String::new()
+        };
         for (name, words) in rows {
             let show = |word: &Vec<String>| match (*kind, word.join(" ")) {
-                ("follow", text) if word.len() < k => {
+                (SetKind::Follow, text) if word.len() < k => {
                     format!("{text} {end}").trim_start().to_owned()
                 }
                 (_, text) if word.is_empty() => text + "ε",
@@ -97,7 +101,7 @@ fn text(tables: &[SetTable], k: usize, out: &mut impl Write) -> io::Result<()> {
             writeln!(
                 out,
                 "{}",
-                printable(&format!("{}{subscript}({name}) = {set}", kind.to_uppercase()))
+                printable(&format!("{}{subscript}({name}) = {set}", kind.name().to_uppercase()))
             )?;
         }
     }

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use ide::workbench::{Graph, Page, Request, View};
+use ide::PageRequest;
+use ide::page::{Graph, Page, View};
 
 use super::Status;
 use super::render::printable;
@@ -37,7 +38,7 @@ impl Arguments {
             |analysis, file, name| {
                 let name = name.map(str::to_owned);
                 let request =
-                    Request { name, page, inputs: self.set, is_whole: true, cursor: None };
+                    PageRequest { name, page, inputs: self.set, is_whole: true, cursor: None };
                 analysis.page(file, &request).map(|(page, error)| error.map_or(Ok(page), Err))
             },
             |page| print(page).map(|()| Status::Success),

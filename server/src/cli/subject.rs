@@ -2,15 +2,16 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::Result;
 use ide::{Analysis, FileId, Report, ReportError};
+use session::{Configuration, Disk, Files};
 
+use super::input::Input;
 use super::render::Source;
 use super::{Status, tell};
-use crate::files::{Files, identity};
-use crate::input::Input;
-use crate::settings::{self, Configuration};
+use crate::disk::NativeDisk;
 
 #[derive(clap::Args)]
 pub struct Limits {
@@ -22,19 +23,22 @@ pub struct Limits {
 impl Limits {
     /// With its settings, and all that it imports.
     pub fn load(&self, input: &Input) -> Result<(Files, FileId)> {
-        let mut files = Files::default();
+        let disk: &dyn Disk = &NativeDisk;
+        let mut files = Files::new(Arc::new(NativeDisk));
         let mut configuration = Configuration::default();
-        let path = identity(input.path.as_deref().unwrap_or("./-".as_ref()));
-        settings::file_for(&path)
-            .iter()
-            .try_for_each(|it| configuration.read(it))
-            .map_err(anyhow::Error::msg)?;
+        let path = disk.identity(input.path.as_deref().unwrap_or("./-".as_ref()));
+        if let Some(settings) = Configuration::file_for(disk, &path) {
+            configuration.read(disk, &settings).map_err(anyhow::Error::msg)?;
+        }
         files
             .host
             .set_limits_scale(self.limits_scale.map_or(configuration.limits_scale, usize::from));
         let file = files.host.open(input.dialect, input.text.clone());
         files.host.configure(file, configuration.settings);
         files.link(&[(file, Some(path))]);
+        for warning in files.warnings.drain(..) {
+            tell("warning", &warning);
+        }
         Ok((files, file))
     }
 }

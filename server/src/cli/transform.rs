@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::builder::PossibleValuesParser;
-use ide::{Dialect, ReportError, Scope, TextRange, TransformError};
+use ide::{ReportError, TextRange, TransformError, TransformScope};
 
+use super::input::Input;
 use super::render::Source;
 use super::subject::{Limits, refuse};
 use super::{Status, tell};
-use crate::input::Input;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -41,7 +41,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let selection = arguments.at.map(|at| {
         selection(&input, &at).with_context(|| format!("`--at {at}` is no place in {}", input.name))
     });
-    let scope = Scope {
+    let scope = TransformScope {
         definition: arguments.name,
         rule: arguments.rule,
         selection: selection.transpose()?,
@@ -59,7 +59,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
             }
             Err(TransformError::Refused { reason, works_as_native }) => {
                 tell("error", &format!("{}: {reason}", input.name));
-                if works_as_native && input.dialect == Dialect::Yacc {
+                if works_as_native && input.dialect.has_actions {
                     tell("help", "`--native` prints the transformed grammar without its actions.");
                 }
                 return Ok(Status::Findings);

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use ide::Answer;
+use ide::{Answer, ChomskyClass};
 use serde_json::json;
 
 use super::render::printable;
@@ -45,7 +45,7 @@ pub fn classes(arguments: ClassesArguments, out: &mut impl Write) -> Result<Stat
     arguments.subject.report(
         |analysis, file, name| analysis.classes(file, name, arguments.k.into()),
         |report| {
-            let (number, name) = report.chomsky_type;
+            let ChomskyClass { number, name } = report.chomsky_type;
 let verdicts = report.verdicts.iter().map(|it| (it, parts(&it.answer)));
             if arguments.format == Format::Json {
                 let classes = verdicts.map(|(it, (_, holds, reason))| json!({ "family": it.family, "class": it.class.to_string(), "k": it.class.k(), "holds": holds, "reason": reason }));

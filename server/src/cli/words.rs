@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use ide::{ReportError, WordOrder};
+use ide::{ReportError, WordList, WordOrder};
 
 use super::render::printable;
 use super::subject::Subject;
@@ -38,7 +38,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
         |analysis, file, name| {
             analysis.words(file, name, order, arguments.count, arguments.max_length)
         },
-        |(words, cut)| {
+        |WordList { words, cut }| {
             match arguments.format {
                 Format::Json => writeln!(out, "{}", serde_json::json!(words))?,
                 Format::Text if words.is_empty() && cut.is_none() => {

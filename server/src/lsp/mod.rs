@@ -1,28 +1,17 @@
-//! The language server. LSP types, and tower-lsp itself, stop at this module.
+//! The shell of the language server: it gives a `Session` its streams, threads and clock. tower-lsp
+//! and tokio stop at this module.
 //!
 //! ```text
-//! stdin -> transport -> handlers -> engine thread: texts and database -> snapshots -> workers
+//! stdin -> transport -> backend -> engine thread: the session -> jobs and checks -> workers
 //! ```
 
-mod capabilities;
-mod code_actions;
-mod completion;
-mod convert;
-mod editor_settings;
+mod backend;
+mod checks;
+mod commands;
 mod engine;
-mod handlers;
-mod language;
-mod moves;
+mod outputs;
 mod parent;
-mod paths;
-mod plain_text;
-mod project;
-mod publish;
-mod semantic_tokens;
-mod support;
-mod symbols;
 mod transport;
-mod workbench;
 
 use std::io::{self, BufReader};
 use std::process::ExitCode;
@@ -35,12 +24,11 @@ pub fn serve() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let service = tower_lsp::LspService::build(handlers::Backend::new)
-        .custom_method("sentential/hoverSelection", handlers::Backend::hover_selection)
-        .custom_method("sentential/page", handlers::Backend::page)
-        .finish();
-    let was_shut_down =
-        runtime.block_on(transport::run(service, BufReader::new(io::stdin()), io::stdout()));
+    let was_shut_down = runtime.block_on(transport::run(
+        backend::service(),
+        BufReader::new(io::stdin()),
+        io::stdout(),
+    ));
     runtime.shutdown_background();
     if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

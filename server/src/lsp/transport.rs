@@ -12,8 +12,11 @@ use serde::Serialize;
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
+
+use super::backend;
 
 /// `None` asks the writer to stop.
 #[derive(Clone)]
@@ -30,6 +33,7 @@ impl Outbox {
 /// Returns whether the client asked for `shutdown` before it left.
 pub async fn run(
     (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
+
     mut input: impl BufRead + Send + 'static,
     mut output: impl Write + Send + 'static,
 ) -> bool {
@@ -55,7 +59,7 @@ pub async fn run(
     while let Some(body) = inbox.recv().await {
         let request = match decode(&body) {
             Ok(Incoming::Request(request)) if request.method() == "exit" => break,
-            Ok(Incoming::Request(request)) => request,
+            Ok(Incoming::Request(request)) => backend::addressed(request),
             Ok(Incoming::Reply(reply)) => {
                 _ = AssertUnwindSafe(replies.send(reply)).catch_unwind().await;
                 continue;

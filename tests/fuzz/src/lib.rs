@@ -1,7 +1,9 @@
 //! What the fuzzer does with one input.
 
-use ide::workbench::Request;
-use ide::{Analysis, Diagnostic, Dialect, Effect, FileId, Host, Resolve, Severity};
+use ide::{
+    Analysis, Diagnostic, Dialect, Effect, FileId, Host, OutputFormat, PageRequest, Resolve,
+    Severity,
+};
 use ide::{TextRange, TextSize};
 
 const TARGETS: [&str; 7] = ["native", "bnf", "ebnf", "yacc", "jff", "hoa", "aut"];
@@ -58,7 +60,7 @@ impl Case<'_> {
         diagnostics.extend(self.analysis.assertions(self.file).unwrap());
         for diagnostic in &diagnostics {
             self.assert_in_text(diagnostic.range);
-            diagnostic.related.iter().for_each(|(range, _)| self.assert_in_text(*range));
+            diagnostic.related.iter().for_each(|related| self.assert_in_text(related.range));
         }
         diagnostics
     }
@@ -91,7 +93,8 @@ impl Case<'_> {
 
     fn browse(&mut self) {
         let inputs = vec![("word".to_owned(), "a b".to_owned())];
-        let mut request = Request { cursor: Some(self.cursor), inputs, ..Request::default() };
+        let mut request =
+            PageRequest { cursor: Some(self.cursor), inputs, ..PageRequest::default() };
         let titles = self.analysis.page(self.file, &request).unwrap().0.titles;
         request.page = titles.get(self.dice.roll(titles.len())).map(|title| title.to_string());
         self.analysis.page(self.file, &request).unwrap();
@@ -99,28 +102,23 @@ impl Case<'_> {
 
     /// What is written from another program's file must open without a syntax error.
     fn convert(&mut self) {
-        let own = match self.dialect {
-            Dialect::Jflap => Some("jff"),
-            Dialect::Hoa => Some("hoa"),
-            Dialect::Aldebaran => Some("aut"),
-            _ => None,
-        };
+        let own = self.dialect.is_read_only.then(|| self.dialect.extensions[0]);
         let target = match (own, self.dice.roll(3)) {
             (Some(own), 0) => own,
             (Some(_), 1) => "native",
             _ => TARGETS[self.dice.roll(TARGETS.len())],
         };
-        let Ok(written) = self.analysis.convert(self.file, None, "a", target).unwrap() else {
+        let format = OutputFormat::named(target).unwrap();
+        let Ok(written) = self.analysis.convert(self.file, None, "a", format).unwrap() else {
             return;
         };
         if own.is_none() {
             return;
         }
         let mut host = Host::default();
-        let dialect = Dialect::from_extension(target).unwrap_or(match target {
-            "yacc" => Dialect::Yacc,
-            _ => Dialect::Native,
-        });
+        let extension = if target == "yacc" { "y" } else { target };
+        let dialect =
+            Dialect::from_extension(extension).or(Dialect::from_extension("gram")).unwrap();
         let file = host.open(dialect, written.text.clone());
         for diagnostic in host.analysis().diagnostics(file).unwrap() {
             let is_unreadable =

@@ -2,7 +2,7 @@
 //! destructors, error rules, locations, early exits, and actions that set `$$` only sometimes.
 
 use fastrand::Rng;
-use ide::{Scope, TextRange};
+use ide::{TextRange, TransformScope};
 
 const PROLOGUE: &str = r#"%code {
 #include <setjmp.h>
@@ -58,12 +58,17 @@ pub struct Program {
 
 impl Program {
     /// Each refactoring to try, by its name.
-    pub fn steps(&self) -> Vec<(&'static str, Scope)> {
+    pub fn steps(&self) -> Vec<(&'static str, TransformScope)> {
         let names = ide::transformation_names().take_while(|&name| name != "create-rule");
-        let everywhere = names.map(|name| (name, Scope::default()));
-        let at_rule = |&rule: &&str| Scope { rule: Some(rule.to_owned()), ..Scope::default() };
-        let at_selection =
-            |&range: &TextRange| Scope { selection: Some(range), ..Scope::default() };
+        let everywhere = names.map(|name| (name, TransformScope::default()));
+        let at_rule = |&rule: &&str| TransformScope {
+            rule: Some(rule.to_owned()),
+            ..TransformScope::default()
+        };
+        let at_selection = |&range: &TextRange| TransformScope {
+            selection: Some(range),
+            ..TransformScope::default()
+        };
         let inlinings = RULES[1..].iter().map(|it| ("inline", at_rule(it)));
         let extractions = self.selections.iter().map(|it| ("extract", at_selection(it)));
         everywhere.chain(inlinings).chain(extractions).collect()

@@ -6,7 +6,7 @@ mod samples;
 
 use std::collections::BTreeMap;
 
-use ide::{Analysis, Cancellable, Dialect, FileId, Host, Scope, Severity, TransformError};
+use ide::{Analysis, Cancellable, Dialect, FileId, Host, Severity, TransformError, TransformScope};
 
 use crate::harness::*;
 
@@ -31,12 +31,12 @@ fn output(folder: &Folder, text: &str) -> Result<String, String> {
 
 fn analyse<T>(text: &str, query: impl FnOnce(Analysis, FileId) -> Cancellable<T>) -> T {
     let mut host = Host::default();
-    let file = host.open(Dialect::Yacc, text.to_owned());
+    let file = host.open(Dialect::from_extension("y").unwrap(), text.to_owned());
     query(host.analysis(), file).unwrap()
 }
 
 /// The new text, or the reason for the refusal.
-fn refactored(text: &str, name: &str, scope: &Scope) -> Result<String, String> {
+fn refactored(text: &str, name: &str, scope: &TransformScope) -> Result<String, String> {
     match analyse(text, |analysis, file| analysis.transform(file, name, scope)) {
         Ok(transformed) => Ok(transformed.text),
         Err(TransformError::Refused { reason, .. } | TransformError::Usage(reason)) => Err(reason),

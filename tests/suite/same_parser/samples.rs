@@ -25,8 +25,8 @@ int main(void) {{ SAY(yyparse()); return 0; }}
     )
 }
 
-fn at_rule(rule: &str) -> Scope {
-    Scope { rule: Some(rule.to_owned()), ..Scope::default() }
+fn at_rule(rule: &str) -> TransformScope {
+    TransformScope { rule: Some(rule.to_owned()), ..TransformScope::default() }
 }
 
 /// `careless` is what the refactoring of the rule `x` would have made.
@@ -204,7 +204,8 @@ fn a_factored_prefix_is_freed_and_located_as_before() {
 #[test]
 fn a_mid_rule_action_is_never_substituted_away() {
     let text = program("", "s: x { SAY(1); } 'a' ;\nx: %empty | 'a' 'b' ;", "a");
-    let refusal = refactored(&text, "extract-right-context", &Scope::default()).unwrap_err();
+    let refusal =
+        refactored(&text, "extract-right-context", &TransformScope::default()).unwrap_err();
     assert!(refusal.contains("mid-rule action"), "{refusal}");
 }
 
@@ -235,7 +236,8 @@ fn extracting_would_move_a_mid_rule_action_past_its_rival() {
     let text = program("", "s: 'a' { SAY(1); } 'c' | 'a' { SAY(2); } ;", "a?");
     let start = text.find("'a' { SAY(1); }").unwrap();
     let selection = Some(grammar_syntax::span(start, start + "'a' { SAY(1); }".len()));
-    let refusal = refactored(&text, "extract", &Scope { selection, ..Scope::default() });
+    let refusal =
+        refactored(&text, "extract", &TransformScope { selection, ..TransformScope::default() });
     assert!(refusal.unwrap_err().contains("before a syntax error"));
 }
 

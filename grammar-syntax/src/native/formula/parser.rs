@@ -37,7 +37,7 @@ pub(super) fn parse(lexemes: &[Lexeme]) -> Definition {
 }
 
 fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
-    SyntaxError { range, message: message.into(), is_warning: false }
+    SyntaxError::new(range, message)
 }
 
 fn word(text: &str, range: TextRange) -> Word {

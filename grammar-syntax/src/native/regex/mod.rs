@@ -82,7 +82,7 @@ impl Pattern {
 }
 
 fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
-    SyntaxError { range, message: message.into(), is_warning: false }
+    SyntaxError::new(range, message)
 }
 
 /// Reads `text`, which begins at `offset` in its file and may end in a comment.

@@ -15,8 +15,12 @@ pub struct Log {
 impl Log {
     pub fn add(&mut self, location: &Location, source: &Source, diagnostic: &Diagnostic) {
         let place = |range| physical_location(location, source, range);
-        let related = diagnostic.related.iter().enumerate().map(|(id, (range, note))| {
-            json!({ "id": id, "physicalLocation": place(*range), "message": message(note) })
+        let related = diagnostic.related.iter().enumerate().map(|(id, related)| {
+            let place = match source.other(related) {
+                Some(other) => physical_location(&Location::of(other.input), other, related.range),
+                None => place(related.range),
+            };
+            json!({ "id": id, "physicalLocation": place, "message": message(&related.message) })
         });
         self.results.push(json!({
             "ruleId": diagnostic.code.name(),

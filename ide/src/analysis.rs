@@ -1,0 +1,297 @@
+//! Every question that can be asked of the texts. A method here only passes its question on.
+
+use std::panic::AssertUnwindSafe;
+
+use grammar_analysis::ParserClass;
+use grammar_syntax::{TextRange, TextSize};
+use model::diagnostic::Diagnostic;
+use model::edit::TextEdit;
+use model::location::FileId;
+use salsa::{CancellationToken, Cancelled, Database};
+
+use crate::assist::{TransformError, TransformScope};
+use crate::code_actions::transform::Transformed;
+use crate::code_actions::{self, CodeAction, Resolve};
+use crate::convert::{self, OutputFormat};
+use crate::db::{self, RootDatabase, SourceFile};
+use crate::definition::Hover;
+use crate::editor::completion::{self, Completions};
+use crate::editor::imports::{self, Import};
+use crate::editor::outline::{self, OutlineItem};
+use crate::editor::{format, hints, rename};
+use crate::eval::request::{self, pick};
+use crate::grammar::reports::classes::{self, ClassesReport};
+use crate::grammar::reports::parse::{self, Method};
+use crate::grammar::reports::sets::{self, SetTable, SetsRequest};
+use crate::grammar::reports::table::{self, TableReport};
+use crate::grammar::reports::words::{self, WordOrder};
+use crate::grammar::{self, view};
+use crate::language::{Answer, ParseReport, ReportError, WordList};
+use crate::occurrences::{self, Occurrence};
+use crate::page::Page;
+use crate::sheet::PageRequest;
+use crate::{diagnostics, kinds, workbench};
+
+pub type Cancellable<T> = Result<T, Cancelled>;
+
+pub type Report<T> = Cancellable<Result<T, ReportError>>;
+
+/// A snapshot of a [`Host`](crate::Host), which any thread can query.
+pub struct Analysis {
+    db: RootDatabase,
+}
+
+impl Analysis {
+    pub(crate) fn new(db: RootDatabase) -> Self {
+        Analysis { db }
+    }
+
+    pub(crate) fn query<T>(
+        &self,
+        file: FileId,
+        query: impl FnOnce(&dyn Database, SourceFile) -> T,
+    ) -> Cancellable<T> {
+        Cancelled::catch(AssertUnwindSafe(|| query(&self.db, SourceFile::of(file))))
+    }
+
+    /// Cancels the queries of this snapshot alone.
+    pub fn cancellation_token(&self) -> CancellationToken {
+        self.db.cancellation_token()
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        SourceFile::of(file).text(&self.db)
+    }
+
+    /// All but those of [`Analysis::assertions`]. Conflicts come with the examples that
+    /// [`Analysis::find_examples`] has found so far.
+    pub fn diagnostics(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
+        self.query(file, diagnostics::quick)
+    }
+
+    /// The diagnostics of `assert`, `let` and `import`, and all others that can take a search.
+    pub fn assertions(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
+        self.query(file, diagnostics::deep)
+    }
+
+    pub fn missing_examples(&self, file: FileId) -> Cancellable<usize> {
+        self.query(file, grammar::diagnostics::missing_examples)
+    }
+
+    /// Searches for the missing examples, and calls `on_found` after each.
+    pub fn find_examples(&self, file: FileId, on_found: &mut dyn FnMut()) -> Cancellable<()> {
+        self.query(file, |db, file| grammar::diagnostics::find_examples(db, file, on_found))
+    }
+
+    pub fn definition_range(&self, file: FileId, name: &str) -> Cancellable<Option<TextRange>> {
+        self.query(file, |db, file| db::document(db, file).heading(name).map(|it| it.range))
+    }
+
+    /// What a BNF or EBNF file is read as.
+    pub fn notation(&self, file: FileId) -> Cancellable<Option<String>> {
+        self.query(file, |db, file| db::parse(db, file).reading.map(|it| it.notation.to_string()))
+    }
+
+    pub fn hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<Hover>> {
+        self.query(file, |db, file| {
+            let all = kinds::definitions(db, file);
+            all.filter(|it| it.heading().range.contains_inclusive(offset))
+                .find_map(|it| it.hover(offset))
+        })
+    }
+
+    /// FIRSTk of the symbols that `selection` touches.
+    pub fn hover_selection(
+        &self,
+        file: FileId,
+        selection: TextRange,
+    ) -> Cancellable<Option<Hover>> {
+        self.query(file, |db, file| grammar::hover::selection(db, file, selection))
+    }
+
+    pub fn code_actions(
+        &self,
+        file: FileId,
+        range: TextRange,
+        resolve: &Resolve,
+    ) -> Cancellable<Vec<CodeAction>> {
+        self.query(file, |db, file| code_actions::code_actions(db, file, range, resolve))
+    }
+
+    pub fn transform(
+        &self,
+        file: FileId,
+        name: &str,
+        scope: &TransformScope,
+    ) -> Cancellable<Result<Transformed, TransformError>> {
+        self.query(file, |db, file| code_actions::transform::transform(db, file, name, scope))
+    }
+
+    /// Every name in `file`, in the order of the text.
+    pub fn occurrences(&self, file: FileId) -> Cancellable<Vec<Occurrence>> {
+        self.query(file, occurrences::all)
+    }
+
+    /// Where `files` name what `file` names at `offset`.
+    pub fn occurrences_of(
+        &self,
+        file: FileId,
+        offset: TextSize,
+        files: &[FileId],
+    ) -> Cancellable<Vec<Occurrence>> {
+        self.query(file, |db, file| occurrences::alike(db, file, offset, files))
+    }
+
+    /// The edits to `files`, or why there are none.
+    pub fn rename(
+        &self,
+        file: FileId,
+        offset: TextSize,
+        new: &str,
+        files: &[FileId],
+    ) -> Cancellable<Result<Vec<(FileId, TextEdit)>, String>> {
+        self.query(file, |db, file| rename::rename(db, file, offset, new, files))
+    }
+
+    pub fn imports(&self, file: FileId) -> Cancellable<Vec<Import>> {
+        self.query(file, imports::all)
+    }
+
+    pub fn outline(&self, file: FileId) -> Cancellable<Vec<OutlineItem>> {
+        self.query(file, outline::outline)
+    }
+
+    /// The rule that is named at `offset`.
+    pub fn rule_at(&self, file: FileId, offset: TextSize) -> Cancellable<Option<OutlineItem>> {
+        self.query(file, |db, file| outline::rule(db, file, offset))
+    }
+
+    pub fn calls(
+        &self,
+        file: FileId,
+        offset: TextSize,
+        are_incoming: bool,
+    ) -> Cancellable<Vec<(OutlineItem, Vec<TextRange>)>> {
+        self.query(file, |db, file| outline::calls(db, file, offset, are_incoming))
+    }
+
+    pub fn folds(&self, file: FileId) -> Cancellable<Vec<(TextRange, bool)>> {
+        self.query(file, outline::folds)
+    }
+
+    pub fn selections(&self, file: FileId, offset: TextSize) -> Cancellable<Vec<TextRange>> {
+        self.query(file, |db, file| outline::selections(db, file, offset))
+    }
+
+    pub fn completions(&self, file: FileId, offset: TextSize) -> Cancellable<Completions> {
+        self.query(file, |db, file| completion::complete(db, file, offset))
+    }
+
+    pub fn inlay_hints(
+        &self,
+        file: FileId,
+        visible: TextRange,
+    ) -> Cancellable<Vec<(TextSize, String)>> {
+        self.query(file, |db, file| hints::inlay_hints(db, file, visible))
+    }
+
+    pub fn lenses(&self, file: FileId) -> Cancellable<Vec<(TextRange, String)>> {
+        self.query(file, hints::lenses)
+    }
+
+    pub fn format(&self, file: FileId) -> Cancellable<Result<Vec<TextEdit>, Box<Diagnostic>>> {
+        self.query(file, format::format)
+    }
+
+    /// The page as far as it got, and what stopped it.
+    pub fn page(
+        &self,
+        file: FileId,
+        request: &PageRequest,
+    ) -> Cancellable<(Page, Option<ReportError>)> {
+        self.query(file, |db, file| workbench::page(db, file, request))
+    }
+
+    /// In this and the reports below, `name` is an expression. Without one, the file must have bare
+    /// rules or a single definition.
+    pub fn sets(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        request: &SetsRequest,
+    ) -> Report<Vec<SetTable>> {
+        self.query(file, |db, file| {
+            sets::sets(db, pick(db, file, name)?.require_grammar(db)?, request)
+        })
+    }
+
+    /// Without a class, the first that the grammar names, or else LALR(1).
+    pub fn table(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        class: Option<ParserClass>,
+    ) -> Report<TableReport> {
+        self.query(file, |db, file| {
+            let def = pick(db, file, name)?.require_grammar(db)?;
+            let named = || view::find(db, file, def)?.source.classes.as_ref()?.first().copied();
+            table::table(db, def, class.or_else(named).unwrap_or(ParserClass::Lalr(1)))
+        })
+    }
+
+    pub fn classes(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        largest_k: usize,
+    ) -> Report<ClassesReport> {
+        self.query(file, |db, file| classes::classes(db, &pick(db, file, name)?, largest_k))
+    }
+
+    pub fn parse(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        word: &str,
+        method: Option<Method>,
+        most_trees: usize,
+    ) -> Report<ParseReport> {
+        self.query(file, |db, file| {
+            parse::parse(db, &pick(db, file, name)?.with_one_start(db), word, method, most_trees)
+        })
+    }
+
+    pub fn words(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        order: WordOrder,
+        count: usize,
+        longest: Option<usize>,
+    ) -> Report<WordList> {
+        self.query(file, |db, file| {
+            words::words(db, &pick(db, file, name)?.with_one_start(db), order, count, longest)
+        })
+    }
+
+    /// Decides what could follow `assert`.
+    pub fn claim(&self, file: FileId, claim: &str) -> Report<Answer> {
+        self.query(file, |db, file| request::claim(db, file, claim))
+    }
+
+    /// The value of `expression`, as a definition in the native notation.
+    pub fn value(&self, file: FileId, expression: &str) -> Report<String> {
+        self.query(file, |db, file| convert::value(db, file, expression))
+    }
+
+    /// `stem` names what has no name.
+    pub fn convert(
+        &self,
+        file: FileId,
+        name: Option<&str>,
+        stem: &str,
+        format: OutputFormat,
+    ) -> Report<Transformed> {
+        self.query(file, |db, file| convert::convert(db, file, name, stem, format))
+    }
+}

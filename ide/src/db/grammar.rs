@@ -1,0 +1,221 @@
+//! The analyses of a grammar. Each reads only its model, so an edit that leaves the model equal
+//! costs no more than parsing and lowering.
+
+use std::sync::{Arc, OnceLock};
+
+use grammar_analysis::counterexample::Counterexample;
+use grammar_analysis::lr::{self, ConflictGroup, Table};
+use grammar_analysis::recursion::{self, Loop};
+use grammar_analysis::transform::{CnfStep, Draft};
+use grammar_analysis::{
+    Facts, GaveUp, NonterminalId, ParserClass, ProductionId, Sets, SetsK, ShortestWords,
+    Usefulness, classes, ll1,
+};
+use index_vec::IndexVec;
+use model::grammar::GrammarModel;
+use model::limits;
+use rustc_hash::FxHashSet;
+use salsa::Database;
+
+use super::{Identity, SourceFile, document, identities, with_budget};
+
+#[salsa::tracked]
+pub(crate) struct GrammarDef<'db> {
+    identity: Identity,
+    #[tracked]
+    pub model: Arc<GrammarModel>,
+}
+
+impl<'db> GrammarDef<'db> {
+    /// For the query that computes it, and calls this once.
+    pub fn computed(db: &'db dyn Database, model: GrammarModel) -> Self {
+        GrammarDef::new(db, Identity::default(), Arc::new(model))
+    }
+}
+
+/// In the order of [`Document::grammars`].
+#[salsa::tracked]
+pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_>> {
+    let mut identify = identities();
+    let all = document(db, file).grammars.iter();
+    all.map(|it| GrammarDef::new(db, identify(&it.source.heading), Arc::clone(&it.model))).collect()
+}
+
+/// The definition from which a parser of `class` is built, and in whose terms it speaks.
+pub(crate) fn for_class<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    class: ParserClass,
+) -> GrammarDef<'db> {
+    if class.is_lr() && def.model(db).operators.is_some() { threaded(db, def) } else { def }
+}
+
+#[salsa::tracked(returns(copy))]
+fn threaded<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> GrammarDef<'db> {
+    let model = with_budget(db, limits::TRANSFORMATION, |budget| def.model(db).threaded(budget));
+    model.map_or(def, |model| GrammarDef::computed(db, model))
+}
+
+#[salsa::tracked]
+pub(crate) fn usefulness<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Usefulness {
+    Usefulness::new(&def.model(db).grammar)
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn sets<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Sets {
+    Sets::new(&def.model(db).grammar, usefulness(db, def))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn shortest_words<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> ShortestWords {
+    ShortestWords::new(&def.model(db).grammar)
+}
+
+pub(crate) fn facts<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Facts<'db> {
+    let grammar = &def.model(db).grammar;
+    Facts {
+        grammar,
+        usefulness: usefulness(db, def),
+        sets: sets(db, def),
+        shortest: shortest_words(db, def),
+    }
+}
+
+#[salsa::tracked]
+pub(crate) fn duplicates<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> Vec<(ProductionId, ProductionId)> {
+    def.model(db).grammar.duplicates()
+}
+
+#[salsa::tracked]
+pub(crate) fn cycles<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<Loop> {
+    recursion::cycles(&def.model(db).grammar, usefulness(db, def))
+}
+
+#[salsa::tracked]
+pub(crate) fn left_recursions<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<Loop> {
+    let model = def.model(db);
+    let mut loops = recursion::left_recursions(&model.grammar, usefulness(db, def));
+    // A repetition leads to itself only if a round can be empty, and that is reported as a cycle.
+    loops.retain(|steps| {
+        steps.iter().any(|it| !model.is_invented(model.grammar[it.production].lhs))
+    });
+    loops
+}
+
+/// A finding, and the example that a later search leaves beside it. The search is not a query,
+/// so that whoever asks for the finding can look at the example without ever waiting for it.
+#[derive(Debug)]
+pub(crate) struct Explained<F, E> {
+    pub finding: F,
+    pub example: OnceLock<E>,
+}
+
+impl<F, E> From<F> for Explained<F, E> {
+    fn from(finding: F) -> Self {
+        Explained { finding, example: OnceLock::new() }
+    }
+}
+
+pub(crate) type LlConflict = Explained<ll1::Conflict, Option<ll1::Explanation>>;
+
+pub(crate) type LrConflict = Explained<ConflictGroup, Result<Counterexample, GaveUp>>;
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn ll_conflicts<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Vec<LlConflict> {
+    ll1::conflicts(&def.model(db).grammar, usefulness(db, def), sets(db, def))
+        .into_iter()
+        .map(Explained::from)
+        .collect()
+}
+
+#[derive(Debug)]
+pub(crate) struct Parser {
+    pub table: Arc<Table>,
+    pub conflicts: Vec<LrConflict>,
+    pub never_reduced: Vec<ProductionId>,
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn lr_automaton<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    class: ParserClass,
+) -> Result<Parser, GaveUp> {
+    let model = def.model(db);
+    let usefulness = usefulness(db, def);
+    model.can_have_parser()?;
+    let table = with_budget(db, limits::LR_TABLE, |budget| {
+        Table::new(&model.grammar, usefulness, class, model.options, budget)
+    })?;
+    let mut groups = lr::group_conflicts(&table, usefulness);
+    let mut never_reduced = table.never_reduced();
+    if let Some(operators) = model.operators.as_ref().filter(|it| !it.is_empty()) {
+        groups = lr::regroup_conflicts(groups, table.items(), |it| operators.written(it));
+        never_reduced.retain(|&it| operators.written(it) == it);
+    }
+    let conflicts = groups.into_iter().map(Explained::from).collect();
+    Ok(Parser { never_reduced, table: Arc::new(table), conflicts })
+}
+
+/// For each nonterminal, the first with the same alternatives. Itself, if that takes too long.
+#[salsa::tracked]
+pub(crate) fn identical_rules<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> IndexVec<NonterminalId, NonterminalId> {
+    let grammar = &def.model(db).grammar;
+    let leaders = with_budget(db, limits::TRANSFORMATION, |budget| {
+        Draft::new(grammar).identical(|_, _| (), budget)
+    });
+    leaders.unwrap_or_else(|GaveUp| grammar.nonterminals().collect())
+}
+
+#[salsa::tracked(returns(copy))]
+pub(crate) fn next_cnf_step<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<CnfStep> {
+    Draft::new(&def.model(db).grammar).next_cnf_step()
+}
+
+#[derive(Debug)]
+pub(crate) struct ClassParser {
+    pub parser: classes::Parser,
+    pub disputes: Vec<classes::Dispute>,
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn class_parser<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    class: ParserClass,
+) -> Result<ClassParser, GaveUp> {
+    let model = def.model(db);
+    let usefulness = usefulness(db, def);
+    model.can_have_parser()?;
+    let parser = match class.is_narrow_lr() {
+        true => classes::Parser::Lr(Arc::clone(
+            &lr_automaton(db, def, class).as_ref().map_err(|_| GaveUp)?.table,
+        )),
+        false => with_budget(db, limits::SETS, |budget| {
+            classes::Parser::new(&model.grammar, usefulness, class, model.options, budget)
+        })?,
+    };
+    let mut disputes = parser.disputes(usefulness);
+    if let Some(operators) = model.operators.as_ref().filter(|_| class.is_lr()) {
+        let mut seen = FxHashSet::default();
+        disputes.retain(|it| {
+            seen.insert((operators.written(it.at_fault), operators.written(it.rival)))
+        });
+    }
+    Ok(ClassParser { disputes, parser })
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn sets_k<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    k: usize,
+) -> Result<SetsK, GaveUp> {
+    with_budget(db, limits::SETS, |budget| SetsK::new(&def.model(db).grammar, k, budget))
+}

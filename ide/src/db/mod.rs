@@ -1,0 +1,175 @@
+//! The salsa database: the texts, their trees and models, and the queries that all kinds share.
+
+pub mod grammar;
+pub mod machine;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use grammar_analysis::{Budget, GaveUp};
+use grammar_syntax::Parse;
+use model::dialect::Dialect;
+use model::document::Document;
+use model::limits;
+use model::location::FileId;
+use model::outline::Heading;
+use rustc_hash::FxHashMap;
+use salsa::Database;
+use salsa::plumbing::{AsId, FromId};
+use smol_str::SmolStr;
+
+use crate::{Code, Diagnostic, Settings};
+
+pub(crate) use self::grammar::{
+    ClassParser, GrammarDef, LlConflict, LrConflict, Parser, class_parser, cycles, duplicates,
+    facts, for_class, grammars, identical_rules, left_recursions, ll_conflicts, lr_automaton,
+    next_cnf_step, sets, sets_k, shortest_words, usefulness,
+};
+pub(crate) use self::machine::{AutomatonDef, MachineView, definitions, written_automata};
+
+#[salsa::db]
+#[derive(Clone, Default)]
+pub(crate) struct RootDatabase {
+    pub storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl Database for RootDatabase {}
+
+#[salsa::input]
+pub(crate) struct SourceFile {
+    pub text: Arc<String>,
+    #[returns(copy)]
+    pub dialect: Dialect,
+    pub imports: Vec<ImportLink>,
+    pub settings: Settings,
+    /// An earlier text with its tree. It only saves time, so it need not be tracked.
+    pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
+}
+
+impl SourceFile {
+    pub fn of(file: FileId) -> Self {
+        SourceFile::from_id(salsa::Id::from_bits(file.0))
+    }
+
+    pub fn id(self) -> FileId {
+        FileId(self.as_id().as_bits())
+    }
+}
+
+/// A path after `import`, with its file or with why that cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ImportLink {
+    pub path: String,
+    pub file: Result<FileId, Unread>,
+}
+
+#[salsa::input(singleton)]
+pub(crate) struct Limits {
+    /// What every budget is multiplied by.
+    #[returns(copy)]
+    pub scale: usize,
+}
+
+/// A definition keeps its identity while others come and go. A computed one has the default.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Identity {
+    name: Option<SmolStr>,
+    /// How many namesakes come before it.
+    number: usize,
+}
+
+/// [`GaveUp`] for a query that returns a definition. Salsa wants a trait of its own there, which
+/// the algorithm crates cannot name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub(crate) struct Spent;
+
+impl From<GaveUp> for Spent {
+    fn from(_: GaveUp) -> Self {
+        Spent
+    }
+}
+
+impl From<Spent> for GaveUp {
+    fn from(_: Spent) -> Self {
+        GaveUp
+    }
+}
+
+/// Runs `work` with a budget that the next edit cancels.
+pub(crate) fn with_budget<T>(
+    db: &dyn Database,
+    steps: usize,
+    work: impl FnOnce(&mut Budget) -> T,
+) -> T {
+    work(&mut Budget::new(steps.saturating_mul(Limits::get(db).scale(db)), &|| {
+        db.unwind_if_revision_cancelled()
+    }))
+}
+
+#[salsa::tracked(no_eq, returns(deref))]
+pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
+    let dialect = file.dialect(db);
+    let text = file.text(db);
+    let mut last = file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
+    let reparse = dialect.reparse.filter(|_| passed_size(db, text).is_none());
+    let quick = reparse
+        .zip(last.take())
+        .and_then(|(reparse, (old_text, old))| reparse(&old, &old_text, text));
+    let parse = Arc::new(quick.unwrap_or_else(|| parse_as(db, file, text)));
+    *last = reparse.map(|_| (Arc::clone(text), Arc::clone(&parse)));
+    parse
+}
+
+/// Parses `text` as if `file` held it.
+pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
+    let text = if passed_size(db, text).is_some() { "" } else { text };
+    (file.dialect(db).parse)(text, file.settings(db).notation)
+}
+
+/// What `file` would define if it held `text`, whose tree is `parse`.
+pub(crate) fn document_of(
+    db: &dyn Database,
+    file: SourceFile,
+    text: &str,
+    parse: &Parse,
+) -> Document {
+    file.dialect(db).document(file.id(), text, parse)
+}
+
+/// The limit on a file's size, if `text` is past it.
+fn passed_size(db: &dyn Database, text: &str) -> Option<usize> {
+    let scaled = || limits::FILE_BYTES.saturating_mul(Limits::get(db).scale(db));
+    let limit = (text.len() > limits::FILE_BYTES).then(|| scaled().min(limits::LARGEST_FILE));
+    limit.filter(|&it| text.len() > it)
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
+    let Some(limit) = passed_size(db, file.text(db)) else {
+        return document_of(db, file, file.text(db), parse(db, file));
+    };
+    let advice =
+        if limit < limits::LARGEST_FILE { limits::ADVICE } else { "No setting raises this." };
+    let message =
+        format!("This file is larger than {} MiB, so it was not checked. {advice}", limit >> 20);
+    let problem = Diagnostic::new(Code::LimitExceeded, Default::default(), message);
+    Document::with_problems(file.id(), vec![problem])
+}
+
+pub(crate) fn identities() -> impl FnMut(&Heading) -> Identity {
+    let mut counts = FxHashMap::default();
+    move |heading| {
+        let name = heading.name.clone();
+        let number = *counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(0);
+        Identity { name, number }
+    }
+}
+
+/// Why an import has no file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unread {
+    /// With a clause on the cause.
+    Failed(String),
+    /// It is a device or a pipe, or larger than [`LARGEST_FILE`].
+    Unbounded,
+}

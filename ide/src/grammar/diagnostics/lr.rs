@@ -1,0 +1,231 @@
+//! Conflicts of LALR(1), IELR(1) and LR(1): one diagnostic per cause, with an example once that is found.
+
+use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::lr::{Cause, Clash, ConflictGroup, ConflictKind, Table};
+use grammar_analysis::{GaveUp, ProductionId};
+use indexmap::IndexSet;
+use model::diagnostic::{Code, Culprit, Diagnostic};
+use model::limits;
+use model::wording::{code, count, list};
+
+use super::{expect, precedence, shown};
+use crate::Example;
+use crate::db::{LrConflict, Parser, with_budget};
+use crate::grammar::example;
+use crate::grammar::view::GrammarView;
+
+pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let view = view.bottom_up();
+    let Some(parser) = view.parser() else {
+        return found.push(super::classes::too_large(view, view.lr_class()));
+    };
+    let counts = parser.table.counts();
+    for (index, conflict) in
+        shown(view, &parser.conflicts, &format!("{} conflict", view.lr_class()), found)
+            .iter()
+            .enumerate()
+    {
+        let severity = expect::severity(view, counts, conflict.finding.kind);
+        found.push(
+            describe(view, parser, conflict)
+                .with_severity(severity)
+                .about(Culprit::Conflict { grammar: view.index, conflict: index }),
+        );
+    }
+    expect::check(view, &parser.table, found);
+    precedence::check(view, parser, found);
+}
+
+fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagnostic {
+    let group = &conflict.finding;
+    let table = &parser.table;
+    let found = conflict.example.get();
+    let counterexample = found.and_then(|it| it.as_ref().ok());
+    let clash = counterexample.map_or(group.clashes[0], |it| it.clash);
+    let example = counterexample.map(|it| Box::new(example::describe(view, table, it)));
+    let (code, name) = match group.kind {
+        ConflictKind::ShiftReduce => (Code::ShiftReduceConflict, "Shift/reduce"),
+        ConflictKind::ReduceReduce => (Code::ReduceReduceConflict, "Reduce/reduce"),
+    };
+    let mut message = format!("{name} conflict on {}: ", view.tokens(&group.tokens()));
+    message += &match example.as_deref().zip(counterexample) {
+        Some((example, counterexample)) => evidence(example, counterexample),
+        None => choice(view, table, clash),
+    };
+    message += &format!(" {}", outcome(view, parser, group, clash));
+    message.extend(cause(view, group, clash).map(|cause| format!(" {cause}")));
+    if matches!(found, Some(Err(GaveUp))) {
+        message += " The search for an example ran out of budget.";
+    }
+    let mut diagnostic = Diagnostic {
+        example,
+        ..Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message)
+    };
+    let is_written = |it: &ProductionId| !table.items().is_accepting(*it);
+    let mut rivals: Vec<_> = group.rivals(table.items()).into_iter().filter(is_written).collect();
+    if rivals.len() > 1 {
+        rivals.retain(|&rival| rival != group.at_fault);
+    }
+    let written = |it: ProductionId| view.operators().map_or(it, |operators| operators.written(it));
+    let rivals: IndexSet<_> = rivals.into_iter().map(written).collect();
+    for &rival in rivals.iter().take(8) {
+        let note = if rival == written(group.at_fault) {
+            "It competes with itself."
+        } else {
+            "It competes with this alternative."
+        };
+        diagnostic = diagnostic.with_related_at(view.source.location(rival), note);
+    }
+    if let Cause::NullableNeighbours(production) = group.cause {
+        diagnostic = diagnostic
+            .with_related_at(view.source.location(production), "The two parts stand here.");
+    }
+    diagnostic
+}
+
+fn winner(view: GrammarView, table: &Table, clash: Clash) -> String {
+    let items = table.items();
+    code(&view.item(items.grammar(), items.production(clash.winner), items.dot(clash.winner)))
+}
+
+fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
+    let items = table.items();
+    let taken = table.items().production(clash.winner);
+    if items.dot(clash.winner) == items.grammar()[taken].rhs.len() {
+        let [first, second] = [taken, clash.loser].map(|it| code(&view.production(it)));
+        if first == second && view.operators().is_some() {
+            return format!("the parser can finish {first} in two ways.");
+        }
+        return format!("the parser can finish either {first} or {second}.");
+    }
+    format!(
+        "the parser can finish {} or go on with {}.",
+        code(&view.production(clash.loser)),
+        winner(view, table, clash)
+    )
+}
+
+fn evidence(example: &Example, counterexample: &Counterexample) -> String {
+    let [first, second] = example.forms.each_ref().map(|form| code(form));
+    match counterexample.kind {
+        Kind::Ambiguity => format!("{first} can be parsed in two ways."),
+        Kind::Lookahead => format!(
+            "at the dot, one token of lookahead cannot tell {first} from {second}. \
+             No ambiguity was found within the search budget."
+        ),
+        Kind::Merge => format!(
+            "LALR(1) merges the states for {first} and {second}. An LR(1) or IELR(1) parser has no such conflict."
+        ),
+    }
+}
+
+/// What the generated parser does.
+fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Clash) -> String {
+    if view.source.host_code.as_ref().is_some_and(|it| it.is_glr) {
+        return "The GLR parser tries both.".to_owned();
+    }
+    let items = parser.table.items();
+    let taken = items.production(clash.winner);
+    let action = match (group.kind, group.cause) {
+        // Where nothing declares how conflicts are settled, the order of the text does not either.
+        (ConflictKind::ReduceReduce, _) if !view.profile().has_precedence => {
+            return "The parser cannot choose.".to_owned();
+        }
+        (ConflictKind::ReduceReduce, _) => {
+            format!("picks {}, which comes first", code(&view.production(taken)))
+        }
+        _ if items.is_accepting(taken) => "accepts".to_owned(),
+        (_, Cause::DanglingTail) => {
+            let head = &view.grammar[taken].rhs;
+            let owner = if items.dot(clash.winner) > 0 {
+                view.quoted(head[0])
+            } else {
+                "construct".to_owned()
+            };
+            format!("shifts, so {} goes with the nearest {owner}", view.quoted(clash.token))
+        }
+        (_, Cause::NoPrecedence | Cause::NoAssociativity) => {
+            "shifts, so it groups to the right".to_owned()
+        }
+        _ if parser.never_reduced.contains(&clash.loser) => {
+            format!("shifts to go on with {}", winner(view, &parser.table, clash))
+        }
+        _ => format!(
+            "shifts to go on with {}, and does not finish {}",
+            winner(view, &parser.table, clash),
+            code(&view.production(clash.loser))
+        ),
+    };
+    let is_dead = parser.never_reduced.contains(&clash.loser);
+    let loss = if is_dead {
+        format!(", and never uses {}", code(&view.production(clash.loser)))
+    } else {
+        String::new()
+    };
+    format!("The parser {action}{loss}.")
+}
+
+fn cause(view: GrammarView, group: &ConflictGroup, clash: Clash) -> Option<String> {
+    let production = &view.grammar[group.at_fault];
+    let operator =
+        if group.at_fault == clash.loser { production.precedence } else { Some(clash.token) };
+    Some(match group.cause {
+        _ if view.source.is_mid_rule(production.lhs) => {
+            "A mid-rule action makes the parser choose its alternative before it runs the action."
+                .to_owned()
+        }
+        Cause::NoPrecedence => format!("{} has no precedence.", view.quoted(operator?)),
+        Cause::NoAssociativity => {
+            format!("{} has a precedence but no associativity.", view.quoted(operator?))
+        }
+        Cause::NullableNeighbours(production) => {
+            format!(
+                "Two parts that can be empty stand side by side in {}.",
+                code(&view.production(production))
+            )
+        }
+        Cause::DanglingTail | Cause::Other => return None,
+    })
+}
+
+/// How much of Bison's count this group stands for.
+pub(crate) fn extent(table: &Table, group: &ConflictGroup) -> String {
+    let mut states: Vec<_> =
+        group.clashes.iter().filter_map(|clash| table.number(clash.state)).collect();
+    states.dedup();
+    let noun = if states.len() == 1 { "state" } else { "states" };
+    let numbers = list(states.iter().map(u32::to_string), 6);
+    format!("{} in {noun} {numbers}", count(group.clashes.len(), "conflict"))
+}
+
+pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &'db LrConflict> {
+    let conflicts = view
+        .classes()
+        .iter()
+        .any(|class| class.is_lr())
+        .then(|| view.parser())
+        .flatten()
+        .map_or(&[][..], |parser| &parser.conflicts);
+    conflicts
+        .iter()
+        .take(limits::CONFLICTS_SHOWN)
+        .filter(|conflict| conflict.example.get().is_none())
+}
+
+pub(super) fn find_examples(view: GrammarView, on_found: &mut dyn FnMut()) {
+    if unexplained(view).next().is_none() {
+        return;
+    }
+    let view = view.bottom_up();
+    let Some(parser) = view.parser() else { return };
+    let (least, most) = limits::AMBIGUITY_EACH;
+    let steps = (limits::AMBIGUITY_IN_ALL / parser.conflicts.len()).clamp(least, most);
+    let mut explainer = Explainer::new(view.facts(), &parser.table);
+    for conflict in unexplained(view) {
+        let example = with_budget(view.db, limits::CONTEXT, |budget| {
+            explainer.explain(&conflict.finding, steps, budget)
+        });
+        _ = conflict.example.set(example);
+        on_found();
+    }
+}

@@ -1,0 +1,171 @@
+//! Useless symbols, unused tokens, duplicates and cycles.
+
+use grammar_analysis::recursion::{Loop, Step};
+use grammar_analysis::{NonterminalId, TerminalId};
+use grammar_syntax::SyntaxKind;
+use model::diagnostic::code::Severity;
+use model::diagnostic::{Code, Culprit, Diagnostic};
+use model::grammar::source_map::Origin;
+use model::wording::{code, list};
+
+use super::operators;
+use crate::db;
+use crate::grammar::view::GrammarView;
+
+const MOST_BYTES_SEARCHED: usize = 1 << 30;
+
+pub fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let has_words =
+        view.grammar.start_symbols().any(|start| view.usefulness().is_productive(start));
+    let is_excepted = operators::excepted_rules(view);
+    let is_useless = |&it: &NonterminalId| {
+        !(view.usefulness().is_useful(it) || is_excepted[it] && view.usefulness().is_productive(it))
+    };
+    for nonterminal in view.grammar.nonterminals().filter(is_useless) {
+        // With no word at all, every symbol is unreachable, which helps nobody.
+        if has_words || !view.usefulness().is_productive(nonterminal) {
+            found.extend(useless(view, nonterminal));
+        }
+    }
+    unused_tokens(view, found);
+    for &(later, first) in db::duplicates(view.db, view.def) {
+        if operators::is_exit(view, later) {
+            continue;
+        }
+        let message = format!("{} is already an alternative.", code(&view.production(later)));
+        let diagnostic =
+            Diagnostic::new(Code::DuplicateAlternative, view.source.focus(later), message);
+        found.push(
+            diagnostic
+                .with_related_at(view.source.location(first), "It first appears here.")
+                .about(Culprit::Alternative { grammar: view.index, production: later }),
+        );
+    }
+    for cycle in db::cycles(view.db, view.def) {
+        let cycle = &from_named_rule(view, cycle);
+        if let Some(diagnostic) =
+            operators::empty_round(view, view.grammar[cycle[0].production].lhs)
+        {
+            found.push(diagnostic);
+            continue;
+        }
+        let name = view.quoted(view.grammar[cycle[0].production].lhs);
+        let message = format!(
+            "{name} derives itself, through {}, so its words have endlessly many trees.",
+            spell_loop(view, cycle)
+        );
+        found.push(along_loop(view, Code::Cycle, cycle, message));
+    }
+}
+
+fn useless(view: GrammarView, nonterminal: NonterminalId) -> Option<Diagnostic> {
+    let source = view.source.symbol(nonterminal);
+    let name = view.quoted(nonterminal);
+    let range = source.definition?;
+    let diagnostic = if view.usefulness().is_productive(nonterminal) {
+        let starts = list(view.grammar.start_symbols().map(|it| view.quoted(it)), 3);
+        let why = if source.first_use.is_some() {
+            "only useless alternatives use it"
+        } else {
+            "no rule uses it"
+        };
+        Diagnostic::new(
+            Code::UnreachableSymbol,
+            range,
+            format!("{name} cannot be reached from {starts}: {why}."),
+        )
+    } else if view.grammar.start_symbols().any(|start| start == nonterminal) {
+        let message = format!("The start symbol {name} derives no word, so the language is empty.");
+        let severity = if view.has_generator() { Severity::Error } else { Severity::Warning };
+        return Some(
+            Diagnostic::new(Code::UnproductiveSymbol, range, message).with_severity(severity),
+        );
+    } else {
+        let has_rules = !view.grammar.alternatives(nonterminal).is_empty();
+        let why = if has_rules {
+            "each alternative needs a symbol that never finishes"
+        } else {
+            "it has no rules"
+        };
+        Diagnostic::new(Code::UnproductiveSymbol, range, format!("{name} derives no word: {why}."))
+    };
+    Some(diagnostic)
+}
+
+fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    let is_unused = |&it: &TerminalId| {
+        let source = view.source.symbol(it);
+        source.origin == Origin::Written
+            && source.first_use.is_none()
+            && source.definition.is_some()
+    };
+    let mut unused: Vec<_> = view.grammar.terminals.indices().filter(is_unused).collect();
+    // Files with actions also declare tokens as constants for their host code.
+    if view.profile().has_actions
+        && !unused.is_empty()
+        && unused.len() * view.text.len() < MOST_BYTES_SEARCHED
+    {
+        let mut code = Vec::new();
+        view.root.for_each_token(&mut |token| {
+            if matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
+            {
+                code.push(b' ');
+                code.extend(token.text.as_bytes());
+            }
+        });
+        let is_in_name =
+            |at: usize| code.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
+        let is_named = |name: &str| {
+            memchr::memmem::find_iter(&code, name)
+                .any(|at| !is_in_name(at - 1) && !is_in_name(at + name.len()))
+        };
+        unused.retain(|&token| !is_named(view.grammar.name(token)));
+    }
+    for token in unused {
+        let message = format!("No rule uses the token {}.", view.quoted(token));
+        found.extend(
+            view.source
+                .symbol(token)
+                .definition
+                .map(|range| Diagnostic::new(Code::UnusedToken, range, message)),
+        );
+    }
+}
+
+/// The same loop, begun at a rule that has a name, if it passes one.
+pub(super) fn from_named_rule(view: GrammarView, steps: &Loop) -> Loop {
+    let mut steps = steps.clone();
+    let named =
+        steps.iter().position(|it| !view.model.is_invented(view.grammar[it.production].lhs));
+    steps.rotate_left(named.unwrap_or(0));
+    steps
+}
+
+fn named_steps<'a>(view: GrammarView<'a>, steps: &'a [Step]) -> impl Iterator<Item = &'a Step> {
+    steps.iter().filter(move |it| !view.model.is_invented(view.grammar[it.production].lhs))
+}
+
+pub(super) fn spell_loop(view: GrammarView, steps: &Loop) -> String {
+    list(named_steps(view, steps).map(|step| code(&view.production(step.production))), 6)
+}
+
+/// A diagnostic on the first step of a loop, which links to the others.
+pub(super) fn along_loop(
+    view: GrammarView,
+    code: Code,
+    steps: &Loop,
+    message: String,
+) -> Diagnostic {
+    let first = steps[0].production;
+    let diagnostic = Diagnostic::new(code, view.source.focus(first), message)
+        .about(Culprit::Alternative { grammar: view.index, production: first });
+    named_steps(view, &steps[1..]).take(20).fold(diagnostic, |diagnostic, &step| {
+        let production = &view.grammar[step.production];
+        let note = format!(
+            "{} leads to {} here.",
+            view.quoted(production.lhs),
+            view.quoted(production.rhs[step.position])
+        );
+        diagnostic.with_related(view.range_of(step), note)
+    })
+}

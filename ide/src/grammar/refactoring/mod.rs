@@ -1,0 +1,206 @@
+//! Refactorings of a grammar's rules. Each changes a draft of the grammar, which `rewrite` turns
+//! into small edits. The result is read and analysed again before it is offered.
+
+pub(super) mod conflict_fix;
+pub(super) mod followers;
+mod perform;
+pub(super) mod proposal;
+pub(crate) mod sites;
+mod trial;
+pub(super) mod usual_precedence;
+mod verdict;
+
+use std::rc::Rc;
+
+use grammar_syntax::TextRange;
+use model::wording::{code, count};
+
+use super::diagnostics::compact;
+use super::view::{self, GrammarView};
+use crate::assist::{
+    Assist, Changed, Context, Copier, Cost, Offer, Performed, Purpose, TransformError,
+    TransformScope,
+};
+use crate::db;
+
+pub(crate) use self::proposal::{Cursor, Proposal, Reach};
+
+/// Up to this many symbols, trying every refactoring is quicker than a keystroke.
+const SMALL_GRAMMAR: usize = 1500;
+
+pub(crate) struct Refactoring {
+    name: &'static str,
+    keeps_actions: bool,
+    needs_selection: bool,
+    proposals: Propose,
+}
+
+/// What a refactoring can do at a cursor, or with `None`, all the places where it fits.
+type Propose = for<'a> fn(GrammarView<'a>, Option<&Cursor>) -> Vec<Proposal<'a>>;
+
+impl Assist for Refactoring {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn offers<'a>(&'a self, context: &'a Context) -> Vec<Offer<'a>> {
+        let document = db::document(context.db, context.file);
+        let mut offers = Vec::new();
+        for view in view::grammars(context.db, context.file) {
+            let Some(cursor) = Cursor::at(view, context.range) else { continue };
+            if document.reading_error_in(&view.source.heading).is_some()
+                || compact::diagnostic(view).is_some()
+            {
+                continue;
+            }
+            for (number, proposal) in (self.proposals)(view, Some(&cursor)).into_iter().enumerate()
+            {
+                offers.push(self.offer(context, view, proposal, number));
+            }
+        }
+        offers
+    }
+
+    /// The places that it must pass over become notes.
+    fn apply(&self, context: &Context, scope: &TransformScope) -> Result<Changed, TransformError> {
+        let mut edits = Vec::new();
+        let mut notes = Vec::new();
+        for (view, cursor) in cursors(context, scope)? {
+            if let Some(doubt) = compact::diagnostic(view) {
+                return Err(TransformError::Invalid(Box::new(doubt)));
+            }
+            let mut proposals = (self.proposals)(view, cursor.as_ref());
+            if cursor.is_some() {
+                proposals.truncate(1);
+            }
+            if scope.as_native {
+                return self.as_native(view, &proposals).map(Changed::NewFile);
+            }
+            let done = perform::as_many_as_possible(view, &proposals)?.unwrap_or_default();
+            notes.extend(done.notes);
+            if done.removed_actions > 0 {
+                notes.push(format!(
+                    "Removed {} along with the alternatives.",
+                    count(done.removed_actions, "action")
+                ));
+            }
+            edits.extend(done.edits);
+        }
+        if self.needs_selection && scope.selection.is_none() {
+            let message = format!("{} needs a selection. Give one with `--at`.", code(self.name));
+            return Err(TransformError::Usage(message));
+        }
+        Ok(Changed::Edits { edits, notes })
+    }
+}
+
+impl Refactoring {
+    /// One that can carry a grammar's actions along.
+    pub const fn keeping_actions(name: &'static str, proposals: Propose) -> Self {
+        Refactoring { name, keeps_actions: true, needs_selection: false, proposals }
+    }
+
+    /// One whose result has no place for the actions of the alternatives that it changes.
+    pub const fn reshaping(name: &'static str, proposals: Propose) -> Self {
+        Refactoring { keeps_actions: false, ..Refactoring::keeping_actions(name, proposals) }
+    }
+
+    pub const fn of_selection(self) -> Self {
+        Refactoring { needs_selection: true, ..self }
+    }
+
+    fn offer<'a>(
+        &'a self,
+        context: &Context,
+        view: GrammarView<'a>,
+        proposal: Proposal<'a>,
+        number: usize,
+    ) -> Offer<'a> {
+        let has_actions = view.profile().has_actions;
+        let is_small = view.source.all_parts().len() <= SMALL_GRAMMAR;
+        let of_whole_grammar = if is_small || !has_actions { Cost::Medium } else { Cost::High };
+        let cost = match proposal.reach {
+            Reach::Rule => Cost::Low,
+            // Where actions can be in the way, the list must already say what is disabled.
+            Reach::Grammar if is_small && has_actions => Cost::Low,
+            _ => of_whole_grammar,
+        };
+        let is_hopeless = cost != Cost::Low
+            && has_actions
+            && !self.keeps_actions
+            && verdict::depends_on_shape(view);
+        let cured = context.diagnostics.iter().filter(|it| proposal.cures.contains(&it.code));
+        let purpose = Purpose::Refactoring { cures: cured.cloned().collect() };
+        let title = proposal.title.clone();
+        let proposal = Rc::new(proposal);
+        let copied = Rc::clone(&proposal);
+        let perform = move || self.outcome(view, &proposal);
+        let write = Box::new(move || perform::as_native(view, self, &[&copied]));
+        let reason = "The actions and precedences of this file have no place in the result.";
+        Offer {
+            foreseen: is_hopeless.then(|| perform::about_code(reason.to_owned())),
+            copy: Some(Copier { cost: of_whole_grammar, write }),
+            ..Offer::new(format!("{}/{number}", self.name), title, purpose, cost, perform)
+        }
+    }
+
+    fn outcome(&self, view: GrammarView, proposal: &Proposal) -> Performed {
+        match perform::proposal(view, self, proposal) {
+            Ok(None) => Performed::Nothing,
+            Ok(Some(done)) => {
+                let removed = (done.removed_actions > 0)
+                    .then(|| format!("removes {}", count(done.removed_actions, "action")));
+                let conflicts = done.conflicts.filter(|_| proposal.reach == Reach::Rule);
+                Performed::Edits {
+                    edits: done.edits,
+                    remarks: removed.into_iter().chain(conflicts).collect(),
+                }
+            }
+            Err(declined) => Performed::Refused(declined),
+        }
+    }
+
+    fn as_native(
+        &self,
+        view: GrammarView,
+        proposals: &[Proposal],
+    ) -> Result<String, TransformError> {
+        if !view.profile().has_actions {
+            let message = "Only a Yacc file has actions to leave out. `sentential convert` changes the notation.";
+            return Err(TransformError::Usage(message.to_owned()));
+        }
+        Ok(perform::as_native(view, self, &Vec::from_iter(proposals))?)
+    }
+}
+
+/// The grammars that a command is about, each with the place that it points at, if it does.
+fn cursors<'a>(
+    context: &Context<'a>,
+    scope: &TransformScope,
+) -> Result<Vec<(GrammarView<'a>, Option<Cursor>)>, TransformError> {
+    let mut found = Vec::new();
+    for view in view::grammars(context.db, context.file) {
+        if !context.range.contains_range(view.source.heading.range) {
+            continue;
+        }
+        let on_rule = || {
+            let name = scope.rule.as_deref()?;
+            let rule = view.source.rules.iter().find(|rule| view.text[rule.name] == *name)?;
+            Some(TextRange::empty(rule.name.start()))
+        };
+        if scope.rule.is_none() && scope.selection.is_none() {
+            found.push((view, None));
+        } else if let Some(cursor) =
+            scope.selection.or_else(on_rule).and_then(|range| Cursor::at(view, range))
+        {
+            found.push((view, Some(cursor)));
+        }
+    }
+    let message = match &scope.rule {
+        _ if !found.is_empty() => return Ok(found),
+        _ if scope.selection.is_some() => "There is no rule at that place.".to_owned(),
+        Some(rule) => format!("There is no rule {}.", code(rule)),
+        None => "There is no context-free grammar to transform.".to_owned(),
+    };
+    Err(TransformError::Usage(message))
+}

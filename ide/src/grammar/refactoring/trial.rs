@@ -1,0 +1,72 @@
+//! Analyses the text as it would be after an edit, so that nothing is offered on trust.
+
+use grammar_analysis::lr::{Outcome, Table};
+use grammar_analysis::{Grammar, Sets, Usefulness, ll1};
+use grammar_syntax::Parse;
+use model::document::{Document, LoweredGrammar};
+use model::edit::{self, TextEdit};
+use model::limits;
+use rustc_hash::FxHashSet;
+
+use crate::db::{self, with_budget};
+use crate::grammar::view::GrammarView;
+use crate::{Diagnostic, Severity};
+
+pub(crate) struct Trial<'a> {
+    view: GrammarView<'a>,
+    text: String,
+    parse: Parse,
+    lowered: LoweredGrammar,
+    problems: Vec<Diagnostic>,
+    usefulness: Usefulness,
+}
+
+fn errors(problems: &[Diagnostic]) -> FxHashSet<&str> {
+    problems.iter().filter(|it| it.severity == Severity::Error).map(|it| &*it.message).collect()
+}
+
+impl<'a> Trial<'a> {
+    /// `None` if the edits bring an error that the file did not have.
+    pub fn new(view: GrammarView<'a>, edits: &[TextEdit]) -> Option<Self> {
+        let text = edit::apply(view.text, edits);
+        let parse = db::parse_as(view.db, view.file, &text);
+        let Document { grammars, problems, .. } =
+            db::document_of(view.db, view.file, &text, &parse);
+        let is_sound =
+            errors(&problems).is_subset(&errors(&db::document(view.db, view.file).problems));
+        let lowered = grammars.into_iter().nth(view.index).filter(|_| is_sound)?;
+        let usefulness = Usefulness::new(&lowered.model.grammar);
+        Some(Trial { view, text, parse, lowered, problems, usefulness })
+    }
+
+    pub fn generator_findings(&self) -> Vec<Diagnostic> {
+        let written = self.lowered.with_text(&self.text, self.parse.root());
+        (self.view.file.dialect(self.view.db).check)(written, &self.problems)
+    }
+
+    pub fn table(&self) -> Option<Table> {
+        with_budget(self.view.db, limits::LR_TABLE, |budget| {
+            let threaded = self.lowered.model.threaded(budget);
+            let usefulness = threaded.as_ref().map(|it| Usefulness::new(&it.grammar));
+            let model = threaded.as_ref().unwrap_or(&self.lowered.model);
+            model.can_have_parser()?;
+            let usefulness = usefulness.as_ref().unwrap_or(&self.usefulness);
+            Table::new(&model.grammar, usefulness, self.view.lr_class(), model.options, budget)
+        })
+        .ok()
+    }
+
+    pub fn ll_conflicts(&self) -> usize {
+        let grammar = &self.lowered.model.grammar;
+        ll1::conflicts(grammar, &self.usefulness, &Sets::new(grammar, &self.usefulness)).len()
+    }
+}
+
+/// What precedence decides, by the names of the two tokens, which outlast an edit.
+pub(super) fn decisions(table: &Table) -> FxHashSet<(&str, &str, Outcome)> {
+    let grammar: &Grammar = table.items().grammar();
+    let named = table.resolutions().iter().filter_map(|it| {
+        Some((grammar.name(grammar[it.production].precedence?), grammar.name(it.token), it.outcome))
+    });
+    named.collect()
+}

@@ -1,0 +1,44 @@
+//! The precedence that operators usually have.
+
+use grammar_analysis::{Associativity, Precedence, TerminalId};
+
+use crate::grammar::view::GrammarView;
+
+/// From loosest to tightest, as in C and in arithmetic.
+const USUAL: &[(Associativity, &str)] = &[
+    (Associativity::Left, ", ; comma"),
+    (Associativity::Right, "= := += -= *= /= assign"),
+    (Associativity::Right, "? : -> => → ⇒ implies"),
+    (Associativity::Left, "|| ∨ or"),
+    (Associativity::Left, "&& ∧ and"),
+    (Associativity::Right, "¬ not"),
+    (Associativity::Left, "| ∪"),
+    (Associativity::Left, "& ∩"),
+    (Associativity::Left, "== != <> eq ne neq"),
+    (Associativity::Left, "< > <= >= lt gt le ge"),
+    (Associativity::Left, "<< >>"),
+    (Associativity::Left, "+ - − plus minus add sub"),
+    (Associativity::Left, "* / % × ÷ · times mul mult star div divide slash mod"),
+    (Associativity::Right, "^ ** pow power"),
+    (Associativity::Right, "! ~ neg uminus"),
+    (Associativity::Left, ". ( [ ++ --"),
+];
+
+/// The level of `+` and `-` in that list, from 1.
+pub(crate) const SUMS: u32 = 12;
+
+/// Operators that nobody knows bind tightest, each on a level of its own.
+pub(crate) fn usual_precedence(view: GrammarView, token: TerminalId) -> Precedence {
+    let names = [Some(view.grammar.name(token)), view.source.symbol(token).alias.as_deref()];
+    let names: Vec<_> =
+        names.into_iter().flatten().map(|it| it.trim_matches(['\'', '"']).to_lowercase()).collect();
+    let is_named =
+        |sign: &str| names.iter().any(|name| name == sign || name.rsplit('_').next() == Some(sign));
+    match USUAL.iter().position(|(_, signs)| signs.split(' ').any(is_named)) {
+        Some(at) => Precedence { level: at as u32 + 1, associativity: USUAL[at].0 },
+        None => Precedence {
+            level: (USUAL.len() + token.index()) as u32,
+            associativity: Associativity::Left,
+        },
+    }
+}

@@ -1,0 +1,181 @@
+//! The table of any class of parser.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use grammar_analysis::ParserClass;
+use grammar_analysis::classes::{self, Column, RowHead};
+use model::grammar::spelling::Spelling;
+use model::limits;
+use model::wording::sentence;
+use salsa::Database;
+
+use crate::db::{self, GrammarDef};
+use crate::grammar::dispute;
+use crate::language::report::{ReportError, gave_up};
+
+#[derive(Debug)]
+pub struct TableReport {
+    pub class: ParserClass,
+    /// As Bison counts: per cell, one for a shift, and one for each reduction after the first.
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    /// Why the grammar is not in the class, by cause.
+    pub objections: Vec<String>,
+    /// Rule 1 comes first.
+    pub rules: Vec<String>,
+    pub columns: Vec<String>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Debug)]
+pub struct Row {
+    pub name: String,
+    /// An LR state's kernel, or what an LL(k) row stands for and leads to.
+    pub items: Vec<String>,
+    /// By column. Of several entries in one column, the parser takes the first.
+    pub entries: Vec<(u32, Entry)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry(pub(crate) classes::Entry);
+
+impl Entry {
+    /// The error that `%nonassoc` asks for, which conflicts with nothing.
+    pub fn is_error(self) -> bool {
+        self.0 == classes::Entry::Error
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            classes::Entry::Shift(state) => write!(formatter, "s{state}"),
+            classes::Entry::Reduce(rule) => write!(formatter, "r{}", rule.raw() + 1),
+            classes::Entry::Expand(rule) => write!(formatter, "{}", rule.raw() + 1),
+            classes::Entry::Goto(state) => write!(formatter, "{state}"),
+            classes::Entry::Relation(relation) => write!(formatter, "{}", relation.sign()),
+            classes::Entry::Accept => formatter.write_str("acc"),
+            classes::Entry::Error => formatter.write_str("err"),
+        }
+    }
+}
+
+pub(crate) fn table(
+    db: &dyn Database,
+    def: GrammarDef,
+    class: ParserClass,
+) -> Result<TableReport, ReportError> {
+    let def = db::for_class(db, def, class);
+    let built = db::class_parser(db, def, class)
+        .as_ref()
+        .map_err(|_| gave_up(&format!("The {class} table is too large to build.")))?;
+    let own = Spelling::of(def.model(db));
+    let spelling = Spelling { grammar: built.parser.grammar().unwrap_or(own.grammar), ..own };
+    let mut report = TableReport {
+        class,
+        shift_reduce: 0,
+        reduce_reduce: 0,
+        objections: built
+            .disputes
+            .iter()
+            .take(limits::CONFLICTS_SHOWN)
+            .map(|it| dispute::explain(db, def, class, built, it))
+            .collect(),
+        rules: own.grammar.productions().indices().map(|it| own.production(it)).collect(),
+        columns: Vec::new(),
+        rows: Vec::new(),
+    };
+    // Columns are numbered as they turn up, and put in order afterwards.
+    let mut numbers = rustc_hash::FxHashMap::default();
+    for (at, (head, entries)) in built.parser.rows(0..usize::MAX).enumerate() {
+        for cell in entries.chunk_by(|a, b| a.0 == b.0) {
+            let reductions =
+                cell.iter().filter(|it| matches!(it.1, classes::Entry::Reduce(_))).count();
+            report.shift_reduce += usize::from(
+                reductions > 0
+                    && matches!(cell[0].1, classes::Entry::Shift(_) | classes::Entry::Accept),
+            );
+            report.reduce_reduce += reductions.saturating_sub(1);
+        }
+        let numbered = entries.into_iter().map(|(column, entry)| {
+            let next = numbers.len() as u32;
+            (*numbers.entry(column).or_insert(next), Entry(entry))
+        });
+        let (name, items) = describe(spelling, class, at, head);
+        report.rows.push(Row { name, items, entries: numbered.collect() });
+    }
+    let sorted: BTreeMap<_, _> = numbers
+        .into_iter()
+        .map(|(column, number)| {
+            ((!matches!(&column, Column::Lookahead(it) if !it.is_empty()), column), number)
+        })
+        .collect();
+    let mut places = vec![0; sorted.len()];
+    for (((_, column), number), place) in sorted.into_iter().zip(0..) {
+        places[number as usize] = place;
+        report.columns.push(match column {
+            Column::Lookahead(word) => own.lookahead(&word, class.k()),
+            Column::Goto(rule) => own.name(rule).to_owned(),
+        });
+    }
+    // Two operators of EBNF may read alike, but scripts find rows and columns by their names.
+    if own.operators.is_some() {
+        number_namesakes(report.columns.iter_mut());
+        number_namesakes(report.rows.iter_mut().map(|row| &mut row.name));
+    }
+    for row in &mut report.rows {
+        row.entries.iter_mut().for_each(|entry| entry.0 = places[entry.0 as usize]);
+        row.entries.sort_by_key(|entry| entry.0);
+    }
+    Ok(report)
+}
+
+fn number_namesakes<'a>(names: impl Iterator<Item = &'a mut String>) {
+    let mut counts = rustc_hash::FxHashMap::default();
+    for name in names {
+        let count = *counts.entry(name.clone()).and_modify(|it| *it += 1).or_insert(1);
+        name.extend((count > 1).then(|| format!(" #{count}")));
+    }
+}
+
+pub(crate) fn describe(
+    spelling: Spelling,
+    class: ParserClass,
+    at: usize,
+    head: RowHead,
+) -> (String, Vec<String>) {
+    match head {
+        RowHead::State(number, kernel) => (
+            number.to_string(),
+            kernel.into_iter().map(|(it, dot)| spelling.item(it, Some(dot))).collect(),
+        ),
+        RowHead::Rule(rule) => (spelling.name(rule).to_owned(), Vec::new()),
+        RowHead::Token(token) => (spelling.name(token).to_owned(), Vec::new()),
+        RowHead::Local { rule, follow, uses } => {
+            let follow: Vec<_> =
+                follow.iter().map(|it| spelling.lookahead(it, class.k())).collect();
+            let expansions = uses.into_iter().map(|(production, rows)| {
+                let mut rows = rows.into_iter().map(|row| format!("T{row}"));
+                let body = spelling.grammar[production].rhs.iter().map(|&it| {
+                    it.nonterminal()
+                        .and_then(|_| rows.next())
+                        .unwrap_or_else(|| spelling.name(it).to_owned())
+                });
+                let body: Vec<_> = body.collect();
+                format!(
+                    "{}: {}",
+                    production.raw() + 1,
+                    sentence(body.iter().map(String::as_str), usize::MAX)
+                )
+            });
+            (
+                format!("T{at}"),
+                [format!("T({}, {{{}}})", spelling.name(rule), follow.join(", "))]
+                    .into_iter()
+                    .chain(expansions)
+                    .collect(),
+            )
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Turns a transformed [`Draft`] into small edits in the file's own dialect and layout.
+//!
+//! The draft says where each alternative came from. [`print`] writes it from the original text,
+//! [`semantics`] and [`hazards`] keep a Yacc file's parser doing the same or say why they cannot,
+//! and [`splice`] puts the result among the rules and comments that stay.
+
+pub(super) mod declarations;
+pub(super) mod export;
+mod extract;
+mod factor;
+mod hazards;
+mod inline;
+pub(super) mod layout;
+mod operators;
+pub(crate) mod print;
+pub mod references;
+mod semantics;
+mod splice;
+mod states;
+
+use grammar_analysis::transform::Draft;
+use model::edit::{self, TextEdit};
+
+use self::operators::arrange;
+use self::print::Printer;
+use self::semantics::Semantics;
+use super::view::GrammarView;
+
+/// Why the meaning of the file cannot be kept, as a sentence.
+pub(crate) type Reason = String;
+
+pub(crate) struct Rewritten {
+    pub edits: Vec<TextEdit>,
+    /// How many actions go with the alternatives that are removed.
+    pub removed_actions: usize,
+}
+
+/// What a change asks of the way in which it is written.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Terms {
+    /// Removing alternatives is its purpose, so their actions may go too.
+    pub may_remove_code: bool,
+    /// It is a normal form, which the operators of EBNF have no part in.
+    pub is_plain: bool,
+    /// It says in rules what precedence says, so what is left of that must not interfere.
+    pub replaces_precedence: bool,
+}
+
+pub(super) fn rewrite(
+    view: GrammarView,
+    draft: &mut Draft,
+    terms: Terms,
+) -> Result<Rewritten, Reason> {
+    let placements =
+        view.operators().map(|_| arrange::arrange(view, draft, terms.is_plain)).transpose()?;
+    splice::keep_first_rule_first(view, draft);
+    let semantics = Semantics::new(view);
+    let removed_actions = semantics.account_for(draft, terms.may_remove_code)?;
+    let printer = Printer::new(view, draft, &semantics, placements);
+    let mut edits = splice::rules(&printer)?;
+    edits.extend(declarations::update(&printer));
+    let mut edits = edit::normalize(edits);
+    if let Some(start) = view.operators().and(draft.entries[0].symbol.nonterminal()) {
+        let chosen = view.file.settings(view.db).notation;
+        let keep_reading = view.file.dialect(view.db).keep_reading;
+        edits.splice(..0, keep_reading(*view, chosen, &edits, &printer.names[start]));
+    }
+    Ok(Rewritten { edits, removed_actions })
+}

@@ -1,0 +1,98 @@
+//! The owner of the texts.
+
+use model::dialect::Dialect;
+use model::location::FileId;
+use salsa::Setter;
+
+use crate::analysis::Analysis;
+use crate::db::{ImportLink, Limits, RootDatabase, SourceFile};
+use crate::diagnostics;
+use crate::editor::imports;
+use crate::settings::Settings;
+
+pub struct Host {
+    pub(crate) db: RootDatabase,
+    /// Salsa never frees an input, so those of closed files are used again.
+    closed: Vec<SourceFile>,
+}
+
+impl Default for Host {
+    fn default() -> Self {
+        Host::on(RootDatabase::default())
+    }
+}
+
+impl Host {
+    pub(crate) fn on(db: RootDatabase) -> Self {
+        Limits::new(&db, 1);
+        Host { db, closed: Vec::new() }
+    }
+
+    /// Multiplies every budget.
+    pub fn set_limits_scale(&mut self, scale: usize) {
+        let limits = Limits::get(&self.db);
+        if limits.scale(&self.db) != scale.max(1) {
+            limits.set_scale(&mut self.db).to(scale.max(1));
+        }
+    }
+
+    pub fn configure(&mut self, file: FileId, settings: Settings) {
+        SourceFile::of(file).set_settings(&mut self.db).to(settings);
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        SourceFile::of(file).text(&self.db)
+    }
+
+    /// The paths that `file` imports, as it writes them. The caller reads and links them.
+    pub fn imports(&self, file: FileId) -> Vec<String> {
+        let file = SourceFile::of(file);
+        if !file.dialect(&self.db).has_statements || !file.text(&self.db).contains("import") {
+            return Vec::new();
+        }
+        imports::all(&self.db, file).into_iter().map(|import| import.path).collect()
+    }
+
+    /// Gives each path its file, or why it cannot be read. Returns whether that is a change.
+    pub fn link(&mut self, file: FileId, imports: Vec<ImportLink>) -> bool {
+        let is_change = *SourceFile::of(file).imports(&self.db) != imports;
+        if is_change {
+            SourceFile::of(file).set_imports(&mut self.db).to(imports);
+        }
+        is_change
+    }
+
+    pub fn open(&mut self, dialect: Dialect, text: String) -> FileId {
+        let Some(file) = self.closed.pop() else {
+            return SourceFile::new(
+                &self.db,
+                text.into(),
+                dialect,
+                Vec::new(),
+                Settings::default(),
+                Default::default(),
+            )
+            .id();
+        };
+        file.set_dialect(&mut self.db).to(dialect);
+        self.set_text(file.id(), text);
+        file.id()
+    }
+
+    pub fn set_text(&mut self, file: FileId, text: String) {
+        SourceFile::of(file).set_text(&mut self.db).to(text.into());
+    }
+
+    pub fn close(&mut self, file: FileId) {
+        self.set_text(file, String::new());
+        self.link(file, Vec::new());
+        self.configure(file, Settings::default());
+        // Asking once replaces the memoised trees and tables with empty ones.
+        diagnostics::quick(&self.db, SourceFile::of(file));
+        self.closed.push(SourceFile::of(file));
+    }
+
+    pub fn analysis(&self) -> Analysis {
+        Analysis::new(self.db.clone())
+    }
+}

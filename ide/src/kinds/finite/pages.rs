@@ -1,0 +1,230 @@
+//! The overview, diagram and playground of a regular language.
+
+use automata::{FiniteAutomaton, LetterId, StateId, TransitionId};
+use grammar_analysis::GaveUp;
+use grammar_syntax::TextRange;
+use index_vec::IndexVec;
+use model::kinds::drawing::Drawing;
+use model::limits::LONGEST_TRACE;
+use model::wording::{self, count, sentence};
+use salsa::Database;
+
+use super::operations::unary;
+use super::{limits, live_states, properties, reachable_states, spell_letters, spell_set, working};
+use crate::ReportError;
+use crate::db::{AutomatonDef, with_budget, written_automata};
+use crate::grammar::pages::{self, pumping};
+use crate::language::Language;
+use crate::language::operations::Operation;
+use crate::language::report::gave_up;
+use crate::page::graph::{Graph, Shape};
+use crate::page::{Cell, Step, Tone, Trace, View};
+use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
+
+/// A page that any regular language has, through its automaton.
+pub(crate) struct AutomatonPage {
+    title: &'static str,
+    fill: for<'db> fn(ShownAutomaton<'db>, &mut Sheet<'_, 'db>) -> Filled,
+}
+
+pub(crate) const DIAGRAM_PAGE: AutomatonPage = AutomatonPage { title: DIAGRAM, fill: diagram };
+pub(crate) const PLAYGROUND_PAGE: AutomatonPage =
+    AutomatonPage { title: PLAYGROUND, fill: |shown, sheet| playground(&shown, sheet) };
+
+/// From the automaton to the minimal deterministic one.
+pub(crate) const TO_MINIMAL: [AutomatonPage; 2] = [
+    AutomatonPage { title: "Subsets", fill: |shown, sheet| working::subsets(&shown, sheet) },
+    AutomatonPage { title: "Pairs", fill: working::pairs },
+];
+
+/// From the automaton to a regular expression.
+pub(crate) const TO_REGEX: [AutomatonPage; 2] = [
+    AutomatonPage {
+        title: "Elimination",
+        fill: |shown, sheet| working::elimination(&shown, sheet),
+    },
+    AutomatonPage { title: "Paths", fill: |shown, sheet| working::paths(&shown, sheet) },
+];
+
+impl AutomatonPage {
+    /// Where the automaton could not be built, the page says so.
+    pub fn of<'db>(self, automaton: Result<AutomatonDef<'db>, ReportError>) -> Tab<'db> {
+        Tab::new(self.title, move |sheet| {
+            (self.fill)(ShownAutomaton::new(automaton?, sheet), sheet)
+        })
+    }
+}
+
+pub(crate) fn tabs<'db>(_: &'db dyn Database, language: &Language<'db>) -> Option<Vec<Tab<'db>>> {
+    let def = language.downcast::<AutomatonDef>()?;
+    let mut tabs = vec![Tab::new(OVERVIEW, move |sheet| overview(&Language::new(def), def, sheet))];
+    let pages = [DIAGRAM_PAGE, PLAYGROUND_PAGE].into_iter().chain(TO_MINIMAL).chain(TO_REGEX);
+    tabs.extend(pages.map(|page| page.of(Ok(def))));
+    tabs.push(pumping::tab(language));
+    Some(tabs)
+}
+
+/// An automaton, with its places in the text if it is written in the page's file.
+pub(crate) struct ShownAutomaton<'db> {
+    pub def: AutomatonDef<'db>,
+    pub automaton: &'db FiniteAutomaton,
+    homes: IndexVec<StateId, Option<TextRange>>,
+    drawing: Option<&'db Drawing>,
+    transitions: &'db [TextRange],
+}
+
+impl<'db> ShownAutomaton<'db> {
+    pub fn new(def: AutomatonDef<'db>, sheet: &Sheet<'_, 'db>) -> Self {
+        let view = written_automata(sheet.db, sheet.file).find(|it| it.def == def);
+        ShownAutomaton {
+            def,
+            automaton: def.model(sheet.db),
+            homes: view.map(|it| it.homes()).unwrap_or_default(),
+            drawing: view.and_then(|it| it.source.drawing.as_ref()),
+            transitions: view.map_or(&[], |it| &it.source.transitions.raw),
+        }
+    }
+
+    pub fn after(&self, operation: Operation, sheet: &Sheet<'_, 'db>) -> Result<Self, ReportError> {
+        let result = unary(sheet.db, operation, self.def);
+        Ok(ShownAutomaton::new(
+            result.map_err(|GaveUp| gave_up("The deterministic automaton is too large."))?,
+            sheet,
+        ))
+    }
+
+    pub fn state(&self, state: StateId) -> Cell {
+        Cell::from(self.automaton.states[state].as_str()).at(self
+            .homes
+            .get(state)
+            .copied()
+            .flatten())
+    }
+
+    fn place(&self, transition: TransitionId) -> Option<TextRange> {
+        self.transitions.get(transition.index()).copied()
+    }
+
+    /// Useless states are faint.
+    fn graph(&self, sheet: &Sheet<'_, 'db>) -> Graph {
+        let reachable = reachable_states(sheet.db, self.def);
+        let live = live_states(sheet.db, self.def);
+        let mut graph = Graph::default();
+        let finals = self.automaton.final_set();
+        for state in self.automaton.states.indices() {
+            let shape =
+                if finals.contains(state.index()) { Shape::FinalState } else { Shape::State };
+            let is_useful = reachable.contains(state) && live.contains(state);
+            graph.node(
+                self.state(state).toned(if is_useful { Tone::Plain } else { Tone::Faint }),
+                shape,
+                false,
+            );
+        }
+        self.automaton.starts.iter().for_each(|it| graph.nodes[it.index()].is_start = true);
+        for (id, step) in self.automaton.transitions.iter_enumerated() {
+            let label = Cell::from(spell_letters(self.automaton, step.letter.as_slice()));
+            graph.edge(step.source.index(), step.target.index(), label.at(self.place(id)));
+        }
+        graph.merge_parallel_edges(", ");
+        graph
+    }
+}
+
+/// `def` is the automaton of `language`.
+pub(crate) fn overview<'db>(
+    language: &Language<'db>,
+    def: AutomatonDef<'db>,
+    sheet: &mut Sheet<'_, 'db>,
+) -> Filled {
+    let db = sheet.db;
+    let automaton = def.model(sheet.db);
+    let is_automaton = language.is::<AutomatonDef>();
+    let alphabet = match automaton.letters.len() {
+        0 => "∅".to_owned(),
+        _ => sentence(automaton.letters.iter().map(|it| it.as_str()), wording::LONGEST_FORM),
+    };
+    let minimal = unary(db, Operation::Minimize, def).map_or(
+        Cell::from("too large").toned(Tone::Doubt),
+        |it| {
+            Cell::from(count(it.model(db).states.len(), "state"))
+                .setting("page", DIAGRAM)
+                .setting("form", "minimal")
+        },
+    );
+    let size = format!(
+        "{}, {}",
+        count(automaton.states.len(), "state"),
+        count(automaton.transitions.len(), "transition")
+    );
+    let mut facts = vec![vec!["Alphabet".into(), alphabet.into()]];
+    facts.extend(is_automaton.then(|| vec!["Size".into(), size.into()]));
+    facts.push(vec!["Minimal DFA".into(), minimal]);
+    sheet.table("", &[], facts);
+    let names =
+        properties::OF_AUTOMATA.iter().filter(|_| is_automaton).chain(&properties::OF_LANGUAGES);
+    let rows = names.map(|&name| {
+        [name.to_string().into()]
+            .into_iter()
+            .chain(properties::has(db, def, name).cells())
+            .collect()
+    });
+    sheet.table("Properties", &[], rows.collect());
+    pages::example_words(language, sheet);
+    Ok(())
+}
+
+fn diagram<'db>(subject: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let subject = match sheet.choice("form", "Form", &["given", "deterministic", "minimal"])? {
+        0 => subject,
+        1 => subject.after(Operation::Determinize, sheet)?,
+        _ => subject.after(Operation::Minimize, sheet)?,
+    };
+    let mut graph = subject.graph(sheet);
+    if let Some(drawing) = subject.drawing {
+        graph.redraw(drawing, |_| Tone::Plain);
+    }
+    sheet.graph("", graph, None);
+    Ok(())
+}
+
+fn playground<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let db = sheet.db;
+    let automaton = subject.automaton;
+    let live = live_states(db, subject.def);
+    let example = automaton.starts.iter().find_map(|&it| live.word(it)).unwrap_or_default();
+    let text = sheet.word(&spell_letters(automaton, &Vec::from_iter(example.into_iter().rev())));
+    sheet.verdict(text, &properties::accepts(db, subject.def, text.to_owned()));
+    let (word, _) = properties::split(automaton, text);
+    let shown = &word[..word.len().min(LONGEST_TRACE)];
+    let sets = with_budget(db, limits::ASIDE, |budget| automaton.run(shown, budget))
+        .map_err(|GaveUp| gave_up("The run is too large to show."))?;
+    let centre = sets.iter().rev().find_map(|set| set.first()).map(|it| it.index());
+    sheet.graph("", subject.graph(sheet), centre);
+    let columns = ["States", "Input", "Next"].map(String::from).to_vec();
+    let steps = (0..sets.len()).map(|read| step(subject, &sets[read], &word[read..]));
+    sheet.add("Run", View::Trace(Trace { columns, steps: steps.collect() }));
+    if sets.len() > LONGEST_TRACE && word.len() > LONGEST_TRACE {
+        sheet.say(Tone::Doubt, format!("Only the first {LONGEST_TRACE} steps are shown."));
+    }
+    Ok(())
+}
+
+fn step(subject: &ShownAutomaton, set: &[StateId], rest: &[LetterId]) -> Step {
+    let automaton = subject.automaton;
+    let is_in_set = |state: &StateId| set.binary_search(state).is_ok();
+    let (next, taken) = match rest.first() {
+        None if automaton.finals.iter().any(is_in_set) => ("accept".to_owned(), None),
+        Some(&letter) if !set.is_empty() => {
+            let mut written = automaton.transitions.iter().take(subject.transitions.len());
+            let taken = written.position(|it| it.letter == Some(letter) && is_in_set(&it.source));
+            (format!("read {}", automaton.letters[letter]), taken)
+        }
+        _ => ("reject".to_owned(), None),
+    };
+    Step {
+        cells: vec![spell_set(automaton, set), spell_letters(automaton, rest), next],
+        range: taken.and_then(|it| subject.place(TransitionId::new(it))),
+        nodes: set.iter().map(|it| it.index()).collect(),
+    }
+}

@@ -1,0 +1,245 @@
+//! What a page is written on: it hands out the user's inputs, and takes the views.
+
+use std::ops::Range;
+
+use grammar_syntax::TextSize;
+use model::wording::{code, list};
+use salsa::Database;
+
+use crate::db::SourceFile;
+use crate::language::Language;
+use crate::page::graph::{Graph, MOST_NODES};
+use crate::page::{Cell, Control, Page, Section, Table, Tone, View};
+use crate::{Answer, ReportError};
+
+/// More than the tallest screen shows.
+const ROWS_AT_ONCE: usize = 160;
+
+pub(crate) type Filled = Result<(), ReportError>;
+
+/// One page of a value.
+pub(crate) struct Tab<'db> {
+    pub title: &'static str,
+    pub fill: Fill<'db>,
+}
+
+type Fill<'db> = Box<dyn FnOnce(&mut Sheet<'_, 'db>) -> Filled + 'db>;
+
+impl<'db> Tab<'db> {
+    pub fn new(
+        title: &'static str,
+        fill: impl FnOnce(&mut Sheet<'_, 'db>) -> Filled + 'db,
+    ) -> Self {
+        Tab { title, fill: Box::new(fill) }
+    }
+}
+
+pub(crate) struct Sheet<'a, 'db> {
+    /// The value of an expression that the user has typed in a field.
+    pub evaluate: &'a dyn Fn(&str) -> Result<Language<'db>, ReportError>,
+    pub db: &'db dyn Database,
+    pub file: SourceFile,
+    pub(crate) request: &'a PageRequest,
+    pub(crate) page: Page,
+}
+
+impl<'a> Sheet<'a, '_> {
+    /// The expression that the page is about. It is empty for bare rules.
+    pub fn name(&self) -> &str {
+        &self.page.name
+    }
+
+    pub fn cursor(&self) -> Option<TextSize> {
+        self.request.cursor
+    }
+
+    /// The command line wants all of a table or a diagram, and the editor only what it can show.
+    pub fn is_whole(&self) -> bool {
+        self.request.is_whole
+    }
+
+    /// One that a link has set. The text may have changed since, so it may make no sense.
+    pub fn input(&self, key: &str) -> Option<&'a str> {
+        self.request.inputs.iter().rfind(|it| it.0 == key).map(|it| &*it.1)
+    }
+
+    pub fn field(&mut self, key: &'static str, label: &'static str, placeholder: &str) -> &'a str {
+        let value = self.input(key).unwrap_or_default();
+        let placeholder = placeholder.to_owned();
+        self.page.controls.push(Control {
+            key,
+            label,
+            value: value.to_owned(),
+            placeholder,
+            options: Vec::new(),
+        });
+        value
+    }
+
+    pub fn number(
+        &mut self,
+        key: &'static str,
+        label: &'static str,
+        default: usize,
+    ) -> Result<usize, ReportError> {
+        match self.field(key, label, &default.to_string()).trim() {
+            "" => Ok(default),
+            typed => typed.parse().map_err(|_| {
+                ReportError::Usage(format!("{label} must be a number, not {}.", code(typed)))
+            }),
+        }
+    }
+
+    /// The place of the chosen option. The first is the default.
+    pub fn choice(
+        &mut self,
+        key: &'static str,
+        label: &'static str,
+        options: &[impl ToString],
+    ) -> Result<usize, ReportError> {
+        let options: Vec<_> = options.iter().map(ToString::to_string).collect();
+        let wanted = self.input(key);
+        let chosen =
+            wanted.and_then(|wanted| options.iter().position(|it| it.eq_ignore_ascii_case(wanted)));
+        // The editor keeps inputs while the text changes, so there an unknown one is no mistake.
+        if let Some(unknown) = wanted.filter(|_| chosen.is_none() && self.is_whole()) {
+            let known = list(options.iter().map(|it| code(it)), 12);
+            return Err(ReportError::Usage(format!(
+                "{} is no choice for `{key}`. There are {known}.",
+                code(unknown)
+            )));
+        }
+        let value = options.get(chosen.unwrap_or(0)).cloned().unwrap_or_default();
+        self.page.controls.push(Control { key, label, value, placeholder: String::new(), options });
+        Ok(chosen.unwrap_or(0))
+    }
+
+    pub fn add(&mut self, title: impl Into<String>, view: View) {
+        self.page.sections.push(Section { title: title.into(), view });
+    }
+
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.add("", View::Text(tone, text.into()));
+    }
+
+    pub fn table(&mut self, title: impl Into<String>, columns: &[&str], rows: Vec<Vec<Cell>>) {
+        let columns = columns.iter().map(|&it| it.to_owned()).collect();
+        self.long_table(title, columns, rows.len(), None, |wanted| rows[wanted].to_vec());
+    }
+
+    /// Asks `rows` only for those that are in sight. They are around `focus` until the user scrolls.
+    pub fn long_table(
+        &mut self,
+        title: impl Into<String>,
+        columns: Vec<String>,
+        row_count: usize,
+        focus: Option<usize>,
+        rows: impl FnOnce(Range<usize>) -> Vec<Vec<Cell>>,
+    ) {
+        let size = if self.is_whole() { row_count } else { ROWS_AT_ONCE.min(row_count) };
+        let tables = self.page.sections.iter().filter(|it| matches!(it.view, View::Table(_)));
+        let scrolled = self.input(&format!("row.{}", tables.count()));
+        let middle = scrolled.and_then(|it| it.parse().ok()).or(focus).unwrap_or(0usize);
+        let first_row = middle.saturating_sub(size / 2).min(row_count - size);
+        let rows = rows(first_row..first_row + size);
+        self.add(title, View::Table(Table { columns, rows, first_row, row_count, focus }));
+    }
+
+    /// A large one is cut down to the surroundings of one node, which a search or a click picks.
+    /// Until then it is `centre`, or else the start.
+    pub fn graph(&mut self, title: impl Into<String>, mut graph: Graph, centre: Option<usize>) {
+        let count = graph.nodes.len();
+        if count > MOST_NODES && (!self.is_whole() || self.input("state").is_some()) {
+            let wanted = self.field("state", "State", "Search by name").trim();
+            let named = |test: fn(&str, &str) -> bool| {
+                graph.nodes.iter().position(|it| !wanted.is_empty() && test(&it.cell.text, wanted))
+            };
+            let found = named(|name, wanted| name == wanted)
+                .or_else(|| named(|name, wanted| name.contains(wanted)));
+            if found.is_none() && !wanted.is_empty() {
+                self.say(Tone::Bad, format!("No state is called {}.", code(wanted)));
+            }
+            let centre = found
+                .or(centre)
+                .or_else(|| graph.nodes.iter().position(|it| it.is_start))
+                .unwrap_or(0);
+            graph.keep_near(centre, MOST_NODES / 2);
+            graph
+                .nodes
+                .iter_mut()
+                .for_each(|it| it.cell.link.inputs.push(("state", it.cell.text.clone())));
+            graph.nodes[centre].cell.tone = Tone::Accent;
+            self.say(
+                Tone::Faint,
+                format!(
+                    "Of {count} states, those near {} are shown.",
+                    code(&graph.nodes[centre].cell.text)
+                ),
+            );
+        }
+        self.add(title, View::Graph(graph));
+    }
+
+    /// The playground's field.
+    pub fn word(&mut self, placeholder: &str) -> &'a str {
+        self.field("word", "Word", placeholder)
+    }
+
+    /// Whether `word` is accepted, with a button that saves that as an assertion.
+    pub fn verdict(&mut self, word: &str, answer: &Answer) {
+        let (tone, text, verb) = match answer {
+            Answer::Yes(text) => (Tone::Good, text, "accepts"),
+            Answer::No(text) => (Tone::Bad, text, "rejects"),
+            Answer::Unknown(text) => return self.say(Tone::Doubt, text),
+        };
+        self.say(tone, text);
+        let quoted =
+            word.trim().replace('\\', "\\\\").replace('"', "\\\"").replace(['\n', '\r'], " ");
+        self.offer_assertion(format!("{} {verb} \"{quoted}\"", self.name()).trim_start());
+    }
+
+    /// A button that adds `assert CLAIM`. Other dialects have no assertions, so for them it goes
+    /// to a file beside theirs, which imports them.
+    pub fn offer_assertion(&mut self, claim: &str) {
+        let mut button = Cell::from("Save as an assertion").explained(format!("assert {claim}"));
+        button.link.line = Some(format!("assert {claim}"));
+        if !self.file.dialect(self.db).has_statements {
+            let joint = if self.name().is_empty() { ' ' } else { '.' };
+            button.link.line = Some(format!("assert {IMPORTED}{joint}{claim}"));
+        }
+        self.add("", View::Buttons(vec![button]));
+    }
+}
+
+/// The name under which a file of assertions imports the file beside it.
+pub const IMPORTED: &str = "Subject";
+
+pub(crate) const OVERVIEW: &str = "Overview";
+
+pub(crate) const DIAGRAM: &str = "Diagram";
+
+pub(crate) const PLAYGROUND: &str = "Playground";
+
+#[derive(Clone, Debug, Default)]
+pub struct PageRequest {
+    /// Any expression. Without one, the definition at the cursor, or else the only one.
+    pub name: Option<String>,
+    /// A page's title, in any letter case. By default the first.
+    pub page: Option<String>,
+    pub cursor: Option<TextSize>,
+    pub inputs: Vec<(String, String)>,
+    /// For the command line: nothing is left out, and a request that makes no sense fails.
+    pub is_whole: bool,
+}
+
+impl Answer {
+    /// `yes`, `no` or `undecided`, and the evidence.
+    pub(crate) fn cells(&self) -> [Cell; 2] {
+        let (word, tone, evidence) = match self {
+            Answer::Yes(it) => ("yes", Tone::Good, it),
+            Answer::No(it) => ("no", Tone::Bad, it),
+            Answer::Unknown(it) => ("undecided", Tone::Doubt, it),
+        };
+        [Cell::from(word).toned(tone), Cell::sentence(evidence)]
+    }
+}

@@ -1,0 +1,201 @@
+//! Numbers the symbols that were gathered, and builds the model.
+
+use std::sync::Arc;
+
+use grammar_analysis::{END, Entry, Grammar, Production, Symbol, TerminalId, lr};
+use index_vec::IndexVec;
+use smol_str::{SmolStr, format_smolstr};
+use unicode_normalization::{UnicodeNormalization, is_nfd};
+
+use super::{Class, Collected, Collector, Key, Space, Start, key_of};
+use crate::diagnostic::{Code, Culprit, Diagnostic, Severity};
+use crate::document::{Document, LoweredGrammar};
+use crate::grammar::source_map::{Directive, GrammarSource, Origin, PartKind, SymbolSource};
+use crate::grammar::{GeneratedParser, GrammarModel};
+use crate::wording::code;
+
+impl Collector {
+    /// Adds the grammar to `document`, unless it has no rules.
+    pub fn finish(self, options: lr::Options, document: &mut Document) {
+        let built = self.build(options, document);
+        document
+            .grammars
+            .extend(built.map(|(model, source)| LoweredGrammar { model: Arc::new(model), source }));
+    }
+
+    /// Leaves only the problems in `document`.
+    pub fn build(
+        mut self,
+        options: lr::Options,
+        document: &mut Document,
+    ) -> Option<(GrammarModel, GrammarSource)> {
+        if self.source.rules.is_empty() {
+            document.problems.append(&mut self.problems);
+            return None;
+        }
+        let selectors = self.choose_starts();
+        let mut grammar = Grammar::default();
+        let symbols = self.number_symbols(&mut grammar);
+        let resolve = |provisional: Symbol| symbols[key_of(provisional)];
+        let source = &mut self.source;
+        source.parts.iter_mut().for_each(|part| part.symbol = part.symbol.map(resolve));
+        source
+            .declarations
+            .iter_mut()
+            .flat_map(|it| &mut it.mentions)
+            .for_each(|it| it.symbol = resolve(it.symbol));
+        source
+            .rules
+            .iter_mut()
+            .for_each(|rule| rule.lhs = resolve(rule.lhs.into()).nonterminal().unwrap_or(rule.lhs));
+        let has_default_precedence =
+            source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
+        for (id, &owner) in self.owners.iter_enumerated() {
+            let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
+            let mut production =
+                Production::new(lhs, source.symbols(id).filter_map(|part| part.symbol).collect());
+            let explicit = source.part(id, PartKind::Prec).and_then(|part| part.symbol?.terminal());
+            production.precedence =
+                explicit.or(production.precedence.filter(|_| has_default_precedence));
+            grammar.add_production(production);
+        }
+        for (&Start { key: start, .. }, selector) in self.starts.iter().zip(selectors) {
+            grammar.entries.push(Entry {
+                selector: selector.and_then(|it| symbols[it].terminal()),
+                symbol: symbols[start],
+            });
+        }
+        self.report_undefined(document.grammars.len());
+        document.problems.append(&mut self.problems);
+        let source = self.source;
+        let generated_parser = self.profile.generator.as_ref().map(|generator| GeneratedParser {
+            class: source.classes.iter().flatten().next().copied().unwrap_or(generator.class),
+            is_glr: source.host_code.as_ref().is_some_and(|code| code.is_glr),
+        });
+        let model = GrammarModel {
+            profile: self.profile,
+            options,
+            generated_parser,
+            aliases: aliases(&grammar, &source),
+            lexer: self.lexer,
+            operators: None,
+            grammar,
+        };
+        Some((model, source))
+    }
+
+    /// Returns the token that selects each start symbol, where there are several.
+    fn choose_starts(&mut self) -> Vec<Option<Key>> {
+        let written = std::mem::take(&mut self.starts);
+        // Bison lets a token be one of several start symbols.
+        let allows_tokens = self.profile.generator.is_some()
+            && written.iter().any(|start| self.symbols[start.key].has_rules);
+        for Start { key, range } in written {
+            let symbol = &self.symbols[key];
+            if symbol.has_rules || allows_tokens && symbol.class == Class::Token {
+                self.start_at(key, range);
+            } else {
+                let message = format!("The start symbol {} has no rules.", code(&symbol.name));
+                self.problems.push(Diagnostic::new(Code::UndefinedSymbol, range, message));
+            }
+        }
+        if self.starts.is_empty() {
+            let first = &self.source.rules[0];
+            self.start_at(key_of(first.lhs.into()), first.name);
+        }
+        let starts = self.starts.clone();
+        let selector = |&Start { key, .. }: &Start| {
+            (starts.len() > 1).then(|| {
+                let name = format_smolstr!("YY_PARSE_{}", self.symbols[key].name);
+                let at = self.symbols[key].location;
+                let selector = self.intern(Space::Quoted, &name, at);
+                self.symbols[selector].class = Class::Token;
+                self.symbols[selector].source.origin = Origin::BuiltIn;
+                selector
+            })
+        };
+        starts.iter().map(selector).collect()
+    }
+
+    fn number_symbols(&mut self, grammar: &mut Grammar) -> IndexVec<Key, Symbol> {
+        let spelling = self.profile.end_of_input.into();
+        self.source.terminals.push(SymbolSource {
+            origin: Origin::BuiltIn,
+            spelling,
+            ..SymbolSource::default()
+        });
+        let mut order: Vec<_> = self.symbols.indices().collect();
+        order.sort_by_key(|&key| self.symbols[key].location);
+        let mut numbered: IndexVec<Key, Symbol> = self.symbols.iter().map(|_| END.into()).collect();
+        for key in order {
+            let Collected { name, class, is_end, mut source, precedence, .. } =
+                std::mem::take(&mut self.symbols[key]);
+            if source.spelling.is_empty() {
+                source.spelling = name.clone();
+            }
+            if class == Class::Unknown {
+                source.origin = Origin::Undefined;
+            }
+            if class == Class::Nonterminal {
+                numbered[key] = grammar.add_nonterminal(name).into();
+                self.source.nonterminals.push(source);
+            } else if is_end {
+                grammar.terminals[END].precedence = precedence;
+                self.source.terminals[END] = SymbolSource { origin: Origin::BuiltIn, ..source };
+            } else {
+                let terminal = grammar.add_terminal(name);
+                grammar.terminals[terminal].precedence = precedence;
+                numbered[key] = terminal.into();
+                self.source.terminals.push(source);
+            }
+        }
+        numbered
+    }
+
+    fn report_undefined(&mut self, grammar: usize) {
+        let source = &self.source;
+        let is_undefined = |symbol: &Symbol| source.symbol(*symbol).origin == Origin::Undefined;
+        for part in source.parts.iter().filter(|it| it.kind != PartKind::Implied) {
+            if let Some(Symbol::Terminal(terminal)) = part.symbol.filter(is_undefined) {
+                let spelling = &source.symbol(terminal).spelling;
+                let lacks = if spelling.starts_with('<') {
+                    "has no rules"
+                } else {
+                    "has no rules and is not declared as a token"
+                };
+                let diagnostic = Diagnostic::new(
+                    Code::UndefinedSymbol,
+                    part.core,
+                    format!("{} {lacks}.", code(spelling)),
+                );
+                self.problems
+                    .push(diagnostic.about(Culprit::UndefinedSymbol { grammar, symbol: terminal }));
+            }
+        }
+        for mention in source
+            .declarations
+            .iter()
+            .filter(|it| it.directive != Directive::Start)
+            .flat_map(|it| &it.mentions)
+        {
+            let symbol = source.symbol(mention.symbol);
+            if is_undefined(&mention.symbol) && symbol.first_use.is_none() {
+                let message = format!("{} has no rules and is never used.", code(&symbol.spelling));
+                self.problems.push(
+                    Diagnostic::new(Code::UndefinedSymbol, mention.range, message)
+                        .with_severity(Severity::Warning),
+                );
+            }
+        }
+    }
+}
+
+/// A word may also spell a token in the other normal form.
+fn aliases(grammar: &Grammar, source: &GrammarSource) -> Vec<(SmolStr, TerminalId)> {
+    let declared = source
+        .terminals
+        .iter_enumerated()
+        .filter_map(|(token, it)| Some((it.alias.clone()?, token)));
+    let accented = grammar.terminals.iter_enumerated().filter(|it| !is_nfd(&it.1.name));
+    declared.chain(accented.map(|(token, it)| (it.name.nfd().collect(), token))).collect()
+}

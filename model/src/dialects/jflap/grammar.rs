@@ -1,0 +1,68 @@
+//! Lowers JFLAP's grammars. Every symbol of a side has the range of that side's element.
+
+use std::sync::Arc;
+
+use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::lr;
+use grammar_syntax::jflap::{Grammar, Symbol};
+use grammar_syntax::{SyntaxKind, TextRange, Token};
+use indexmap::IndexSet;
+use smol_str::SmolStr;
+
+use crate::collector::{Class, Collector, Key, Space, part};
+use crate::document::{Document, LoweredGeneral};
+use crate::grammar::profile::TEXTBOOK;
+use crate::grammar::source_map::{Expected, PartKind};
+use crate::outline::Heading;
+
+pub(crate) fn lower(grammar: &Grammar, heading: Heading, document: &mut Document) {
+    if grammar.productions.iter().any(|it| it.left.len() > 1) {
+        return document
+            .general
+            .push(LoweredGeneral { model: Arc::new(general(grammar)), heading });
+    }
+    let mut collector = Collector::new(document.file, &TEXTBOOK);
+    // The first rule names the start symbol.
+    let (first, others): (Vec<_>, Vec<_>) =
+        grammar.productions.iter().partition(|it| it.left[0].name == grammar.start);
+    for production in first.into_iter().chain(others) {
+        let left = production.left_range;
+        let right = production.right_range;
+        let (key, name) = intern(&mut collector, &production.left[0], left);
+        collector.open_rule(key, name, left.cover(right)).is_compact = true;
+        let symbols = production.right.iter().map(|symbol| {
+            let (key, name) = intern(&mut collector, symbol, right);
+            part(PartKind::Symbol, right, Some(collector.used(key, name)))
+        });
+        let mut parts: Vec<_> = symbols.collect();
+        parts.extend(parts.is_empty().then(|| part(PartKind::Empty, right, None)));
+        collector.alternative(left, right, &mut parts, Expected::default());
+    }
+    collector.source.heading = heading;
+    collector.finish(lr::Options::default(), document);
+}
+
+fn intern<'a>(collector: &mut Collector, symbol: &'a Symbol, range: TextRange) -> (Key, Token<'a>) {
+    let token = Token { kind: SyntaxKind::Word, text: &symbol.name, range };
+    let (space, class) = if symbol.is_variable {
+        (Space::Name, Class::Nonterminal)
+    } else {
+        (Space::Quoted, Class::Token)
+    };
+    let key = collector.intern(space, &symbol.name, range.start());
+    collector.classify(key, class, token);
+    // Its case settles what it is, as a declaration would.
+    collector.symbols[key].source.definition.get_or_insert(range);
+    (key, token)
+}
+
+fn general(grammar: &Grammar) -> GeneralGrammar {
+    let mut symbols = IndexSet::<(SmolStr, bool)>::from([(grammar.start.as_str().into(), true)]);
+    let mut form = |side: &[Symbol]| {
+        side.iter()
+            .map(|it| symbols.insert_full((it.name.as_str().into(), it.is_variable)).0)
+            .collect()
+    };
+    let rules = grammar.productions.iter().map(|it| (form(&it.left), form(&it.right))).collect();
+    GeneralGrammar { symbols: symbols.into_iter().collect(), rules, start: 0 }
+}

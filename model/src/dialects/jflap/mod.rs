@@ -1,0 +1,15 @@
+//! JFLAP's files of automata, grammars and regular expressions.
+
+mod grammar;
+pub(super) mod lower;
+mod machine;
+
+use crate::dialect::{Profile, beginning};
+
+pub(super) const PROFILE: Profile = Profile {
+    extensions: &["jff", "jflap"],
+    language_ids: &["jflap"],
+    looks_like: |text| ["<?xml", "<structure>"].iter().any(|tag| beginning(text).starts_with(tag)),
+    lower: |text, _, document| lower::lower_file(text, document),
+    ..Profile::PLAIN
+};

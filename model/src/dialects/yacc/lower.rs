@@ -1,0 +1,355 @@
+//! Lowers a Yacc file. Symbols are ordered as Bison orders them, so states get Bison's numbers.
+
+use grammar_analysis::{ParserClass, lr};
+use grammar_syntax::SyntaxKind::{self, Angled, Number, Quoted, Word};
+use grammar_syntax::foreign::{self, Reader};
+use grammar_syntax::yacc::{HostLanguage, canonical_directive, character_value};
+use grammar_syntax::{Element, Node, Parse, TextRange, TextSize, Token, ast};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::collector::{Class, Collector, Key, Space, part};
+use crate::document::Document;
+use crate::grammar::source_map::{Directive, Expected, HostCode, Origin, Part, PartKind};
+use crate::outline::Heading;
+use crate::wording::code;
+
+struct Lowering<'a> {
+    text: &'a str,
+    collector: Collector,
+    host_code: HostCode,
+    options: lr::Options,
+    /// The token that each string stands for, which may be declared after the string is used.
+    aliases: FxHashMap<&'a str, Token<'a>>,
+    /// Where each alias was first written.
+    alias_locations: FxHashMap<Key, TextSize>,
+    /// The symbols that a `%token` or `%nterm` has given their place in the order.
+    placed: FxHashSet<Key>,
+    parts: Vec<Part>,
+}
+
+pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
+    let root = parse.root();
+    let separator =
+        root.tokens().find(|token| token.kind == SyntaxKind::Separator).map(|it| it.range);
+    let mut lowering = Lowering {
+        text,
+        collector: Collector::new(document.file, &super::GRAMMARS),
+        host_code: HostCode {
+            uses_bison_extensions: false,
+            language: HostLanguage::detect(text),
+            foreign: foreign::detect(text, parse, Reader::Yacc),
+            is_glr: false,
+            tags_are_types: false,
+            uses_variants: false,
+            moves_values: false,
+            has_default_precedence: true,
+            separator,
+        },
+        options: lr::Options { counts_final_state: true, keeps_unreachable_states: false },
+        aliases: FxHashMap::default(),
+        alias_locations: FxHashMap::default(),
+        placed: FxHashSet::default(),
+        parts: Vec::new(),
+    };
+    lowering.built_in("error");
+    for declaration in root.declarations() {
+        lowering.find_aliases(declaration);
+    }
+    for item in root.items() {
+        match item {
+            ast::Item::Declaration(declaration) => lowering.declaration(declaration),
+            ast::Item::Rule(rule) => lowering.rule(rule),
+            _ => {}
+        }
+    }
+    let Lowering { mut collector, host_code, options, alias_locations, .. } = lowering;
+    for (key, at) in alias_locations {
+        collector.symbols[key].location = collector.symbols[key].location.min(at);
+    }
+    collector.source.heading =
+        Heading { name: None, anchor: separator.unwrap_or_default(), range: root.range() };
+    collector.source.host_code = Some(host_code);
+    collector.finish(options, document);
+}
+
+/// A translatable alias, `_("a")`, is used as `"a"`.
+fn alias_text(written: &str) -> &str {
+    written.strip_prefix("_(").map_or(written, |inner| inner.strip_suffix(')').unwrap_or(inner))
+}
+
+impl<'a> Lowering<'a> {
+    fn built_in(&mut self, name: &str) -> Key {
+        let key = self.collector.intern(Space::Name, name, TextSize::new(0));
+        let symbol = &mut self.collector.symbols[key];
+        symbol.class = Class::Token;
+        symbol.source.origin = Origin::BuiltIn;
+        symbol.is_end = name == "YYEOF";
+        self.placed.insert(key);
+        key
+    }
+
+    fn find_aliases(&mut self, declaration: ast::Declaration<'a>) {
+        if canonical_directive(declaration.keyword.text) != "token" {
+            return;
+        }
+        let mut owner = None;
+        for token in declaration.arguments().filter(|token| token.kind != Number) {
+            if let (SyntaxKind::String, Some(owner)) = (token.kind, owner) {
+                let first = *self.aliases.entry(alias_text(token.text)).or_insert(owner);
+                if first.text != owner.text {
+                    self.collector.warn(
+                        token.range,
+                        format!("This alias already stands for {}.", code(first.text)),
+                    );
+                }
+            }
+            owner = Some(token).filter(|token| matches!(token.kind, Word | Quoted));
+        }
+    }
+
+    fn key(&mut self, token: Token) -> Key {
+        let at = token.range.start();
+        let key = match (token.kind, token.text) {
+            (Word, "YYerror") => return self.built_in("error"),
+            (Word, "YYEOF" | "YYUNDEF") => return self.built_in(token.text),
+            (Word, name) => return self.collector.intern(Space::Name, name, at),
+            (Quoted, written) => {
+                let value = character_value(written)
+                    .map(|it| format!("'{}'", it.escape_debug()).replace("\\\"", "\""));
+                self.collector.intern(Space::Quoted, value.as_deref().unwrap_or(written), at)
+            }
+            (_, written) => match self.aliases.get(alias_text(written)) {
+                Some(&owner) => {
+                    let key = self.key(Token { range: token.range, ..owner });
+                    self.alias_locations.entry(key).or_insert(at);
+                    self.collector.symbols[key]
+                        .source
+                        .alias
+                        .get_or_insert_with(|| alias_text(written).into());
+                    key
+                }
+                None => self.collector.intern(Space::String, alias_text(written), at),
+            },
+        };
+        self.collector.classify(key, Class::Token, token);
+        key
+    }
+
+    fn declaration(&mut self, declaration: ast::Declaration) {
+        let name = canonical_directive(declaration.keyword.text);
+        let directive = Directive::named(&name);
+        let mut tokens = declaration.arguments();
+        self.collector.open_declaration(&name, directive, declaration.range());
+        self.host_code.uses_bison_extensions |=
+            ["precedence", "define", "code", "require"].contains(&&*name);
+        let names_symbols =
+            !matches!(directive, Directive::Union | Directive::Expect | Directive::Other);
+        match name.as_str() {
+            _ if names_symbols => self.symbols(directive, tokens),
+            "expect" | "expect-rr" => {
+                let mut expected = self.collector.source.expected;
+                tokens.for_each(|number| self.collector.expect(&mut expected, &name, number));
+                self.collector.source.expected = expected;
+            }
+            "define" => {
+                tokens.next().into_iter().for_each(|variable| self.define(variable, tokens.next()))
+            }
+            "glr-parser" | "nondeterministic-parser" => self.host_code.is_glr = true,
+            "default-prec" | "no-default-prec" => {
+                self.host_code.has_default_precedence = name == "default-prec"
+            }
+            _ => {}
+        }
+    }
+
+    fn symbols<'t>(&mut self, directive: Directive, tokens: impl Iterator<Item = Token<'t>>) {
+        let mut tag = None;
+        let mut previous = None::<Key>;
+        for token in tokens {
+            match (token.kind, previous) {
+                (Angled, _) if directive.gives_code() => {
+                    self.collector
+                        .source
+                        .declarations
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|it| it.tags.push(token.range));
+                }
+                (Angled, _) => tag = Some(token.range),
+                (Number, Some(key)) => {
+                    self.collector.symbols[key].is_end |=
+                        token.text.bytes().all(|digit| b"0xX".contains(&digit));
+                }
+                (Number, None) => {
+                    self.collector.error(token.range, "A token's number comes after its name.")
+                }
+                (Word | Quoted | SyntaxKind::String, _) => {
+                    let key = self.key(token);
+                    let is_alias = token.kind == SyntaxKind::String
+                        && directive == Directive::Token
+                        && previous.is_some();
+                    if is_alias && previous != Some(key) {
+                        continue;
+                    }
+                    self.collector.mention(key, token, tag);
+                    self.declare(key, directive, token, tag.filter(|_| !is_alias));
+                    previous = Some(key).filter(|_| !is_alias);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn declare(&mut self, key: Key, directive: Directive, token: Token, tag: Option<TextRange>) {
+        if directive == Directive::Nonterminal {
+            self.collector.classify(key, Class::Nonterminal, token);
+        }
+        let symbol = &mut self.collector.symbols[key];
+        let has_rules = symbol.class == Class::Nonterminal && symbol.source.definition.is_some();
+        if matches!(directive, Directive::Token | Directive::Nonterminal)
+            && !has_rules
+            && self.placed.insert(key)
+        {
+            symbol.location = token.range.start();
+            symbol.source.definition = Some(token.range);
+        }
+        let earlier = symbol.source.tag;
+        symbol.source.tag = earlier.or(tag);
+        if earlier.zip(tag).is_some_and(|(earlier, tag)| self.text[earlier] != self.text[tag]) {
+            self.collector
+                .error(token.range, format!("{} already has another type.", code(token.text)));
+        }
+    }
+
+    fn define(&mut self, variable: Token, value: Option<Token>) {
+        let written = value.map_or("", |value| value.text.trim_matches('"'));
+        // In braces, the value of `api.value.type` is a type, but elsewhere it is the keyword.
+        let keyword = written.trim_matches(['{', '}']);
+        match variable.text.replace('_', "-").as_str() {
+            "lr.type" => {
+                let class = match keyword.to_ascii_lowercase().as_str() {
+                    "lalr" => ParserClass::Lalr(1),
+                    "ielr" => ParserClass::Ielr,
+                    "canonical-lr" => ParserClass::Lr(1),
+                    "lr(0)" => ParserClass::Lr(0),
+                    _ => {
+                        let message = "`lr.type` is `lalr`, `ielr` or `canonical-lr`.";
+                        return self.collector.error(value.unwrap_or(variable).range, message);
+                    }
+                };
+                self.collector.source.classes = Some(vec![class]);
+            }
+            "lr.keep-unreachable-state" | "lr.keep-unreachable-states" => {
+                self.options.keeps_unreachable_states = keyword != "false";
+            }
+            "api.value.automove" => self.host_code.moves_values = written != "false",
+            "variant" if written != "false" => {
+                self.host_code.tags_are_types = true;
+                self.host_code.uses_variants = true;
+            }
+            "api.value.type" => {
+                self.host_code.tags_are_types = matches!(written, "union" | "variant");
+                self.host_code.uses_variants = written == "variant";
+            }
+            _ => {}
+        }
+    }
+
+    fn rule(&mut self, rule: ast::Rule) {
+        let Some(name) = rule.name() else { return };
+        let key = self.key(name);
+        self.collector.open_rule(key, name, rule.range()).label =
+            rule.label().map(|label| label.range);
+        for alternative in rule.alternatives() {
+            self.alternative(alternative);
+        }
+    }
+
+    fn alternative(&mut self, ast::Alternative { opener, node }: ast::Alternative) {
+        let mut parts = std::mem::take(&mut self.parts);
+        let mut expected = Expected::default();
+        let mut prefix = None;
+        parts.clear();
+        let mut tags = Vec::new();
+        for element in node.elements() {
+            let token = match element {
+                Element::Token(token) => token,
+                Element::Node(annotation) => {
+                    let part = self.annotation(annotation, &mut expected);
+                    if part.kind == PartKind::Prec
+                        && parts.iter().any(|it| it.kind == PartKind::Prec)
+                    {
+                        self.collector
+                            .error(part.range, "An alternative can have only one `%prec`.");
+                    }
+                    parts.push(part);
+                    continue;
+                }
+            };
+            match token.kind {
+                Word | Quoted | SyntaxKind::String => {
+                    let key = self.key(token);
+                    parts.push(part(
+                        PartKind::Symbol,
+                        token.range,
+                        Some(self.collector.used(key, token)),
+                    ));
+                }
+                SyntaxKind::Code | SyntaxKind::Predicate => {
+                    let range = token.range.cover(prefix.take().unwrap_or(token.range));
+                    parts.push(Part { range, ..part(PartKind::Action, token.range, None) });
+                }
+                SyntaxKind::Label => parts
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|it| it.range = it.range.cover(token.range)),
+                SyntaxKind::Empty => parts.push(part(PartKind::Empty, token.range, None)),
+                _ => {
+                    tags.extend((token.kind == Angled).then_some((parts.len(), token.range)));
+                    prefix = Some(token.range);
+                }
+            }
+        }
+        self.collector.alternative(opener, node.range(), &mut parts, expected);
+        for (action, tag) in tags {
+            self.collector.type_mid_rule(&parts[action], tag);
+        }
+        if let Some(empty) = parts.iter().find(|it| it.kind == PartKind::Empty)
+            && parts.iter().any(Part::is_counted)
+        {
+            self.collector
+                .error(empty.range, "`%empty` stands in an alternative that is not empty.");
+        }
+        self.parts = parts;
+    }
+
+    fn annotation(&mut self, node: Node, expected: &mut Expected) -> Part {
+        let mut tokens = node.tokens();
+        let name =
+            tokens.next().map(|directive| canonical_directive(directive.text)).unwrap_or_default();
+        match (name.as_str(), tokens.next()) {
+            ("prec", Some(token)) => {
+                let key = self.key(token);
+                if self.collector.symbols[key].class == Class::Unknown {
+                    self.collector.warn(
+                        token.range,
+                        format!(
+                            "{} is not declared, so it has no precedence to lend.",
+                            code(token.text)
+                        ),
+                    );
+                }
+                self.collector.classify(key, Class::Token, token);
+                return Part {
+                    range: node.range(),
+                    ..part(PartKind::Prec, token.range, Some(self.collector.used(key, token)))
+                };
+            }
+            ("expect" | "expect-rr", Some(number)) => {
+                self.collector.expect(expected, &name, number)
+            }
+            _ => {}
+        }
+        part(PartKind::Annotation, node.range(), None)
+    }
+}

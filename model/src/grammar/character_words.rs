@@ -1,0 +1,81 @@
+//! Splits a word for a grammar that spells things out in characters.
+//!
+//! There, `if` may be a keyword or two letters of a name, and a blank may be a token or only stand
+//! between two. So the longest match is tried first, and mended wherever the parser stops at it.
+
+use grammar_analysis::parsing::earley;
+use grammar_analysis::{Budget, TerminalId, Usefulness};
+use rustc_hash::FxHashMap;
+
+use super::GrammarModel;
+use super::operators::Operators;
+use crate::limits;
+use crate::words::normal;
+
+/// A token, and the text that it stands for.
+type Piece<'a> = (TerminalId, &'a str);
+
+impl GrammarModel {
+    /// For a grammar with character classes, the tokens of a word up to a piece that is none.
+    pub fn split_characters<'a>(
+        &self,
+        word: &'a str,
+    ) -> Option<(Vec<TerminalId>, Option<&'a str>)> {
+        let has_classes = self.grammar.nonterminals().any(|it| self.is_class(it));
+        let operators =
+            self.operators.as_deref().filter(|it| has_classes || it.token_for(' ').is_some())?;
+        let (mut pieces, foreign) =
+            self.longest_matches(operators, if word.trim() == "ε" { "" } else { word });
+        let tokens = |pieces: &[Piece]| pieces.iter().map(|it| it.0).collect::<Vec<_>>();
+        let is_blank = |piece: &Piece| piece.1.trim().is_empty();
+        let usefulness = Usefulness::new(&self.grammar);
+        let budget = &mut Budget::steps(limits::parse(pieces.len()));
+        while let Ok(verdict) = earley(&self.grammar, &usefulness, &tokens(&pieces), budget) {
+            let stop = verdict.err().map(|it| it.position).filter(|&it| it < pieces.len());
+            let mended = stop.and_then(|at| match pieces[at].1 {
+                _ if is_blank(&pieces[at]) => Some(Vec::new()),
+                text if text.chars().nth(1).is_some() => {
+                    let letters = text.split_inclusive(|_| true);
+                    letters.map(|it| Some((operators.token_for(it.chars().next()?)?, it))).collect()
+                }
+                _ => None,
+            });
+            let Some((at, mended)) = stop.zip(mended) else {
+                return Some((tokens(&pieces), foreign));
+            };
+            pieces.splice(at..=at, mended);
+        }
+        pieces.retain(|it| !is_blank(it));
+        Some((tokens(&pieces), foreign))
+    }
+
+    fn longest_matches<'a>(
+        &self,
+        operators: &Operators,
+        mut rest: &'a str,
+    ) -> (Vec<Piece<'a>>, Option<&'a str>) {
+        let tokens = self.grammar.terminals.iter_enumerated().skip(1);
+        let names: FxHashMap<_, _> = tokens.map(|(token, it)| (it.name.as_str(), token)).collect();
+        let longest = names.keys().map(|it| it.len()).max().unwrap_or(0);
+        let mut pieces = Vec::new();
+        while let Some(first) = rest.chars().next() {
+            let mut prefixes =
+                (1..=rest.len().min(2 * longest)).rev().filter_map(|it| rest.get(..it));
+            let named = prefixes.find_map(|it| Some((*names.get(&*normal(it))?, it)));
+            let piece =
+                named.or_else(|| Some((operators.token_for(first)?, &rest[..first.len_utf8()])));
+            if piece.is_none() && !first.is_whitespace() {
+                return (pieces, rest.split(char::is_whitespace).next());
+            }
+            pieces.extend(piece);
+            rest = &rest[piece.map_or(first.len_utf8(), |it| it.1.len())..];
+        }
+        (pieces, None)
+    }
+}
+
+impl Operators {
+    fn token_for(&self, character: char) -> Option<TerminalId> {
+        self.characters.iter().find(|it| it.1.contains(character.into())).map(|it| it.0)
+    }
+}

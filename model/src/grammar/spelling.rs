@@ -1,0 +1,117 @@
+//! Spells the symbols of a grammar that is known only by its model, as an imported or computed one is.
+
+use grammar_analysis::{Derivation, END, Grammar, ProductionId, Symbol, TerminalId, Word};
+
+use super::GrammarModel;
+use super::operators::{Operators, Stage};
+use super::profile::GrammarProfile;
+use crate::diagnostic::{TreeEvent, example};
+use crate::wording::{LONGEST_FORM, sentence};
+
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    /// It may be the augmented grammar of an LR table.
+    pub grammar: &'a Grammar,
+    pub profile: &'static GrammarProfile,
+    pub operators: Option<&'a Operators>,
+}
+
+impl<'a> Spelling<'a> {
+    pub fn of(model: &'a GrammarModel) -> Self {
+        Spelling {
+            grammar: &model.grammar,
+            profile: model.profile,
+            operators: model.operators.as_deref(),
+        }
+    }
+
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &'a str {
+        match symbol.into() {
+            Symbol::Terminal(END) => self.end(),
+            symbol => self.grammar.name(symbol),
+        }
+    }
+
+    /// Many textbooks have a `$` of their own.
+    fn end(&self) -> &'static str {
+        let usual = self.profile.end_of_input;
+        if self.grammar.terminals.iter().any(|it| it.name == usual) { "$end" } else { usual }
+    }
+
+    pub fn tree(&self, derivation: &Derivation) -> Vec<TreeEvent> {
+        let written = self.grammar.productions().len();
+        self.spliced(example::tree(derivation, self.grammar, written, |it| {
+            self.name(it).to_owned()
+        }))
+    }
+
+    /// Without the nodes of EBNF operators, whose children take their place.
+    pub fn spliced(&self, mut tree: Vec<TreeEvent>) -> Vec<TreeEvent> {
+        let Some(operators) = self.operators else { return tree };
+        let mut are_kept = Vec::new();
+        tree.retain(|event| match *event {
+            TreeEvent::Open { rule, .. } => {
+                let production = ProductionId::new(rule.saturating_sub(1));
+                *are_kept
+                    .push_mut(are_kept.is_empty() || operators.written(production) == production)
+            }
+            TreeEvent::Leaf(_) => true,
+            TreeEvent::Close => are_kept.pop().unwrap_or(true),
+        });
+        tree
+    }
+
+    pub fn word(&self, tokens: &[TerminalId]) -> String {
+        sentence(tokens.iter().map(|&it| self.name(it)), LONGEST_FORM)
+    }
+
+    /// One that is shorter than `k` ends the input.
+    pub fn lookahead(&self, word: &Word, k: usize) -> String {
+        word.iter()
+            .chain((word.len() < k.max(1)).then_some(&END))
+            .map(|&it| self.name(it))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    pub fn item(&self, production: ProductionId, dot: Option<usize>) -> String {
+        if let Some(written) =
+            dot.and_then(|dot| self.operators?.item(self.grammar, production, dot))
+        {
+            return written;
+        }
+        let mut words: Vec<_> =
+            self.grammar[production].rhs.iter().map(|&it| self.name(it)).collect();
+        dot.into_iter().for_each(|dot| words.insert(dot, "•"));
+        format!(
+            "{}{} {}",
+            self.name(self.grammar[production].lhs),
+            self.profile.arrow,
+            sentence(words, LONGEST_FORM)
+        )
+    }
+
+    pub fn production(&self, production: ProductionId) -> String {
+        self.item(production, None)
+    }
+
+    /// For a message. In EBNF it is the user's text, wherever that tells which production is meant.
+    pub fn alternative(&self, production: ProductionId) -> String {
+        let operators = self
+            .operators
+            .filter(|it| it.stage == Stage::Threaded || it.written(production) == production);
+        operators
+            .and_then(|it| it.alternative(self.grammar, production))
+            .unwrap_or_else(|| self.production(production))
+    }
+}
+
+/// The name by which a token is the same in all dialects: Yacc's `'+'` is `+`, and `":="` is `:=`.
+pub fn plain_name(name: &str) -> &str {
+    let inside = |quote| name.strip_prefix::<char>(quote)?.strip_suffix::<char>(quote);
+    match inside('\'').or(inside('"')) {
+        None | Some("") => name,
+        Some(escaped @ (r"\\" | r"\'")) => &escaped[1..],
+        Some(plain) => plain,
+    }
+}

@@ -1,0 +1,36 @@
+//! Pushdown automata: `pda` blocks.
+
+pub(crate) mod lower;
+pub mod print;
+
+use automata::TransitionId;
+use grammar_syntax::TextRange;
+use index_vec::IndexVec;
+
+use super::drawing::Drawing;
+use super::form::Form;
+use crate::outline::NameKind;
+use crate::snippet::Snippet;
+
+pub(super) const FORMS: &[Form] = &[Form {
+    snippet: Snippet {
+        label: "pda",
+        description: "A pushdown automaton",
+        body: "pda ${1:P} {\n  start ${2:p}\n  final ${3:f}\n  bottom ${4:Z}\n  $2 ${5:a} $4 -> $3 $4$0\n}",
+    },
+    lower: lower::lower,
+}];
+
+/// Stack symbols are what the variables are to a grammar.
+pub const STACK_SYMBOL: NameKind = NameKind::Rule;
+
+#[derive(Debug, Default)]
+pub struct PushdownSource {
+    pub transitions: IndexVec<TransitionId, TextRange>,
+    /// The `start` and `final` lines.
+    pub state_lists: Vec<TextRange>,
+    /// Some stack symbols seem to lack the blanks between them.
+    pub looks_compact: bool,
+    /// Only a JFLAP file has one.
+    pub drawing: Option<Drawing>,
+}

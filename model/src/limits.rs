@@ -1,0 +1,42 @@
+//! Budgets, in steps. `docs/limits.md` lists them for users.
+
+/// No grammar comes near this.
+pub const FILE_BYTES: usize = 64 << 20;
+/// No setting goes past this, since offsets are 32 bits wide.
+pub const LARGEST_FILE: usize = 1 << 30;
+pub const LR_TABLE: usize = 30_000_000;
+/// For FIRSTk, FOLLOWk and the tables that are built on them. Each step may keep a word.
+pub const SETS: usize = 12_000_000;
+/// For listing, comparing and searching words.
+pub const WORDS: usize = 3_000_000;
+pub const TRANSFORMATION: usize = 5_000_000;
+pub const LL1_SEARCH: usize = 1_000_000;
+
+/// The search for an ambiguity shares this among a grammar's conflicts, within these bounds.
+pub const AMBIGUITY_IN_ALL: usize = 4_000_000;
+pub const AMBIGUITY_EACH: (usize, usize) = (4_000, 100_000);
+/// For the exact search that tells `merge` from `lookahead`.
+pub const CONTEXT: usize = 2_000_000;
+
+/// Of one kind in one definition. Nobody works through more, and an editor slows down.
+pub const CONFLICTS_SHOWN: usize = 500;
+
+/// The steps of a parse or a run that are shown.
+pub const LONGEST_TRACE: usize = 2000;
+
+/// For parsing one word. A linear parser never runs out.
+pub fn parse(tokens: usize) -> usize {
+    10_000_000 + 200 * tokens
+}
+
+pub const ADVICE: &str = "The setting `limits.scale`, or `--limits-scale`, raises the limit.";
+
+pub fn too_large() -> String {
+    format!("The result is too large. {ADVICE}")
+}
+
+/// For building one automaton or expression, comparing two, listing words, or running one.
+pub const AUTOMATON: usize = 20_000_000;
+
+/// For the automaton of a grammar, which is tried unasked whenever one is compared.
+pub const FROM_GRAMMAR: usize = 3_000_000;

@@ -1,0 +1,107 @@
+//! Splits the text of a word into tokens, and says where a word goes wrong.
+
+use std::borrow::Cow;
+
+use grammar_analysis::general::GeneralGrammar;
+use rustc_hash::FxHashMap;
+use smol_str::{SmolStr, ToSmolStr};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::grammar::spelling::plain_name;
+use crate::wording::code;
+
+/// A word up to the first piece that is no token, and that piece.
+pub type Split<'a, T> = (Vec<T>, Option<&'a str>);
+
+/// At blanks, and then by longest match. Of two tokens with one spelling, the first counts.
+pub fn split<'a, 's, T: Copy>(
+    text: &'a str,
+    spellings: impl Iterator<Item = (&'s str, T)>,
+) -> Split<'a, T> {
+    let mut alphabet = FxHashMap::default();
+    spellings.for_each(|(spelling, token)| _ = alphabet.entry(spelling).or_insert(token));
+    let longest = alphabet.keys().map(|it| it.len()).max().unwrap_or(0);
+    let mut tokens = Vec::new();
+    let mut rest = text.trim();
+    while !rest.is_empty() {
+        // A token's own name may hold a blank, as an alias often does.
+        let found = (1..=longest.min(rest.len()))
+            .rev()
+            .find_map(|length| Some((length, *alphabet.get(rest.get(..length)?)?)));
+        let piece = || rest.split(char::is_whitespace).next().unwrap_or(rest);
+        match found {
+            None if ["ε", "ϵ", "λ"].contains(&piece()) => rest = &rest[piece().len()..],
+            Some((length, token)) => {
+                tokens.push(token);
+                rest = &rest[length..];
+            }
+            None => return (tokens, Some(piece())),
+        }
+        rest = rest.trim_start();
+    }
+    (tokens, None)
+}
+
+/// A letter may stand in quotes, as it does in a definition.
+pub fn letters<'a>(alphabet: &[SmolStr], text: &'a str) -> Split<'a, usize> {
+    let quoted: Vec<_> = alphabet.iter().map(|name| format!("'{name}'")).collect();
+    let bare = alphabet.iter().map(SmolStr::as_str).zip(0..);
+    split(text, bare.chain(quoted.iter().map(String::as_str).zip(0..)))
+}
+
+/// The image of a letter under a homomorphism, which need not be a word of the operand's
+/// `alphabet`. If it is not, blanks and quotes set off its symbols, and else each character is one.
+pub fn image(alphabet: &[SmolStr], text: &str) -> Vec<SmolStr> {
+    match letters(alphabet, text) {
+        (known, None) => known.into_iter().map(|it| alphabet[it].clone()).collect(),
+        _ if text.contains(char::is_whitespace) || plain_name(text) != text => {
+            text.split_whitespace().map(|it| plain_name(it).into()).collect()
+        }
+        _ => text.chars().map(|it| it.to_smolstr()).collect(),
+    }
+}
+
+pub fn general_tokens<'a>(grammar: &GeneralGrammar, text: &'a str) -> Split<'a, usize> {
+    split(
+        text,
+        grammar
+            .symbols
+            .iter()
+            .zip(0..)
+            .filter(|it| !it.0.1)
+            .map(|(symbol, at)| (symbol.0.as_str(), at)),
+    )
+}
+
+pub fn foreign(piece: &str) -> String {
+    format!("{} is not a token of the language.", code(piece))
+}
+
+/// `found` is the token at fault with its place, and `None` is the end of input.
+pub fn rejected(found: Option<(usize, &str)>, expected: Vec<Option<&str>>) -> String {
+    const MOST_EXPECTED: usize = 6;
+    let place = found.map_or("at its end".to_owned(), |(at, name)| {
+        format!("at token {}, {}", at + 1, code(name))
+    });
+    let mut names: Vec<_> =
+        expected.into_iter().map(|it| it.map_or("the end of input".to_owned(), code)).collect();
+    if names.len() > MOST_EXPECTED + 1 {
+        let more = names.drain(MOST_EXPECTED..).len();
+        names.push(format!("{more} more"));
+    }
+    let expected = match &names[..] {
+        [] => String::new(),
+        [only] => format!(" Expected {only}."),
+        [others @ .., last] => format!(" Expected {} or {last}.", others.join(", ")),
+    };
+    format!("The word is rejected {place}.{expected}")
+}
+
+/// `é` is one name, whether it is saved as one character or as a letter and an accent.
+pub fn normal(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
+    }
+}

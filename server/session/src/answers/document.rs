@@ -1,0 +1,149 @@
+//! The language features that concern one document.
+
+use ide::{Cancellable, OutlineItem, Role};
+use lsp_types::Hover;
+use lsp_types::*;
+
+use super::symbols::document_symbol;
+use crate::snapshot::Snapshot;
+
+impl Snapshot {
+    pub fn hover(&self, position: Position) -> Cancellable<Option<Hover>> {
+        let hover = self.analysis.hover(self.file, self.text.offset(position))?;
+        Ok(hover.map(|hover| self.text.hover(hover)))
+    }
+
+    pub fn hover_selection(&self, selection: Range) -> Cancellable<Option<Hover>> {
+        let hover = self.analysis.hover_selection(self.file, self.text.text_range(selection))?;
+        Ok(hover.map(|hover| self.text.hover(hover)))
+    }
+
+    pub fn highlights(&self, position: Position) -> Cancellable<Vec<DocumentHighlight>> {
+        let found =
+            self.analysis.occurrences_of(self.file, self.text.offset(position), &[self.file])?;
+        let kind = |role| {
+            Some(if role == Role::Definition {
+                DocumentHighlightKind::WRITE
+            } else {
+                DocumentHighlightKind::READ
+            })
+        };
+        Ok(found
+            .into_iter()
+            .map(|it| DocumentHighlight { range: self.text.range(it.range), kind: kind(it.role) })
+            .collect())
+    }
+
+    pub fn name_at(&self, position: Position) -> Cancellable<Option<PrepareRenameResponse>> {
+        let offset = self.text.offset(position);
+        let found = self
+            .analysis
+            .occurrences(self.file)?
+            .into_iter()
+            .rfind(|it| it.range.contains_inclusive(offset) && it.role != Role::Alias);
+        Ok(found.map(|it| PrepareRenameResponse::Range(self.text.range(it.range))))
+    }
+
+    /// Past the client's limit, the shortest are left out.
+    pub fn folds(&self) -> Cancellable<Vec<FoldingRange>> {
+        let support = self.text.support;
+        let mut folds = Vec::new();
+        for (range, is_comment) in self.analysis.folds(self.file)? {
+            let Range { start, end } = self.text.range(range);
+            folds.push(FoldingRange {
+                start_line: start.line,
+                end_line: end.line,
+                kind: (is_comment && support.comment_folds).then_some(FoldingRangeKind::Comment),
+                ..FoldingRange::default()
+            });
+        }
+        if let Some(most) = support.most_folds.filter(|&most| most < folds.len()) {
+            folds.sort_by_key(|fold| std::cmp::Reverse(fold.end_line - fold.start_line));
+            folds.truncate(most);
+            folds.sort_by_key(|fold| fold.start_line);
+        }
+        Ok(folds)
+    }
+
+    pub fn selection(&self, position: Position) -> Cancellable<SelectionRange> {
+        let ranges = self.analysis.selections(self.file, self.text.offset(position))?.into_iter();
+        let nested = ranges.fold(None, |parent: Option<SelectionRange>, it| {
+            Some(SelectionRange { range: self.text.range(it), parent: parent.map(Box::new) })
+        });
+        Ok(nested.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None }))
+    }
+
+    pub fn inlay_hints(&self, range: Range) -> Cancellable<Vec<InlayHint>> {
+        let hints =
+            self.analysis.inlay_hints(self.file, self.text.text_range(range))?.into_iter().map(
+                |(offset, label)| InlayHint {
+                    position: self.text.position(offset),
+                    label: label.into(),
+                    kind: Some(InlayHintKind::TYPE),
+                    text_edits: None,
+                    tooltip: None,
+                    padding_left: Some(true),
+                    padding_right: None,
+                    data: None,
+                },
+            );
+        Ok(hints.collect())
+    }
+
+    pub fn lenses(&self) -> Cancellable<Vec<CodeLens>> {
+        let lens = |(range, title)| CodeLens {
+            range: self.text.range(range),
+            command: Some(Command::new(title, String::new(), None)),
+            data: None,
+        };
+        Ok(self.analysis.lenses(self.file)?.into_iter().map(lens).collect())
+    }
+
+    /// A file with a syntax error is left alone.
+    pub fn formatting(&self) -> Cancellable<Vec<TextEdit>> {
+        Ok(self.text.edits(self.analysis.format(self.file)?.unwrap_or_default()))
+    }
+
+    fn hierarchy_item(&self, item: OutlineItem) -> CallHierarchyItem {
+        let DocumentSymbol { name, kind, detail, range, selection_range, .. } =
+            document_symbol(&self.text, item);
+        CallHierarchyItem {
+            name,
+            kind,
+            tags: None,
+            detail,
+            uri: self.text.uri.clone(),
+            range,
+            selection_range,
+            data: None,
+        }
+    }
+
+    pub fn rule_at(&self, position: Position) -> Cancellable<Vec<CallHierarchyItem>> {
+        Ok(Vec::from_iter(
+            self.analysis
+                .rule_at(self.file, self.text.offset(position))?
+                .map(|it| self.hierarchy_item(it)),
+        ))
+    }
+
+    pub fn calls<T>(
+        &self,
+        item: &CallHierarchyItem,
+        are_incoming: bool,
+        make: fn(CallHierarchyItem, Vec<Range>) -> T,
+    ) -> Cancellable<Vec<T>> {
+        let calls = self
+            .analysis
+            .calls(self.file, self.text.offset(item.selection_range.start), are_incoming)?
+            .into_iter();
+        Ok(calls
+            .map(|(other, ranges)| {
+                make(
+                    self.hierarchy_item(other),
+                    ranges.into_iter().map(|it| self.text.range(it)).collect(),
+                )
+            })
+            .collect())
+    }
+}

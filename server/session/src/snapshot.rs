@@ -1,0 +1,70 @@
+//! One document as a worker sees it.
+
+use std::sync::Arc;
+
+use ide::{Analysis, FileId, Related, Severity};
+use lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
+    NumberOrString, Url,
+};
+use rustc_hash::FxHashMap;
+
+use crate::disk::Disk;
+use crate::text::Text;
+
+pub struct Snapshot {
+    pub analysis: Analysis,
+    pub file: FileId,
+    pub text: Text,
+    pub disk: Arc<dyn Disk>,
+    /// Of the files that are open or imported.
+    pub uris: Arc<FxHashMap<FileId, Url>>,
+}
+
+impl Snapshot {
+    /// `None` in a file that the client has no name for.
+    fn location(&self, related: &Related) -> Option<Location> {
+        let Some(file) = related.file.filter(|&file| file != self.file) else {
+            return Some(self.text.location(related.range));
+        };
+        let uri = self.uris.get(&file)?.clone();
+        Some(
+            Text { uri, rope: self.analysis.text(file).into(), ..self.text.clone() }
+                .location(related.range),
+        )
+    }
+
+    pub fn diagnostic(&self, diagnostic: &ide::Diagnostic) -> Diagnostic {
+        let support = self.text.support.diagnostics;
+        let mut message = diagnostic.message.clone();
+        let mut related = Vec::new();
+        for place in &diagnostic.related {
+            let Some(location) = self.location(place) else { continue };
+            let note = &place.message;
+            let line = location.range.start.line + 1;
+            if support.related {
+                related.push(DiagnosticRelatedInformation { location, message: note.clone() });
+            } else if location.uri == self.text.uri {
+                message += &format!("\nLine {line}: {note}");
+            } else {
+                message += &format!("\n{}, line {line}: {note}", location.uri);
+            }
+        }
+        let is_faded = support.fades_unused && diagnostic.marks_unused_text();
+        Diagnostic {
+            range: self.text.range(diagnostic.range),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Info => DiagnosticSeverity::INFORMATION,
+                Severity::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+            source: Some("sentential".to_owned()),
+            message,
+            related_information: (!related.is_empty()).then_some(related),
+            tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Diagnostic::default()
+        }
+    }
+}
