@@ -1,19 +1,7 @@
-//! Describes each diagnostic code as a SARIF rule. Its help is its section of the manual.
+//! Describes each diagnostic code as a SARIF rule.
 
 use ide::{Code, Severity};
 use serde_json::{Value, json};
-
-const MANUAL: [&str; 9] = [
-    include_str!("../../../../docs/diagnostics.md"),
-    include_str!("../../../../docs/ebnf.md"),
-    include_str!("../../../../docs/jflap.md"),
-    include_str!("../../../../docs/logic.md"),
-    include_str!("../../../../docs/omega.md"),
-    include_str!("../../../../docs/processes.md"),
-    include_str!("../../../../docs/pushdown.md"),
-    include_str!("../../../../docs/regular.md"),
-    include_str!("../../../../docs/yacc.md"),
-];
 
 pub fn level(severity: Severity) -> &'static str {
     match severity {
@@ -30,7 +18,7 @@ pub fn rule(code: Code) -> Value {
         code.name(),
         code.default_severity().name()
     );
-    let help = section(code).map_or_else(|| summary.to_owned(), without_links);
+    let help = without_links(code.help().trim_end());
     let plain_lines = help.lines().filter(|line| !line.starts_with("```"));
     json!({
         "id": code.name(),
@@ -44,12 +32,6 @@ pub fn rule(code: Code) -> Value {
 
 fn pascal_case(name: &str) -> String {
     name.split('-').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
-}
-
-fn section(code: Code) -> Option<&'static str> {
-    let heading = format!("## `{}`", code.name());
-    let (_, rest) = MANUAL.iter().find_map(|page| page.split_once(&heading))?;
-    Some(rest.split("\n##").next()?.trim())
 }
 
 /// Links to other pages of the manual would lead nowhere, so only their text is kept.
