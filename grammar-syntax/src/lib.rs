@@ -12,7 +12,7 @@ pub mod hoa;
 pub mod jflap;
 mod kind;
 pub mod native;
-mod notation;
+pub mod notation;
 #[cfg(test)]
 mod testing;
 mod tree;

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+/// A right side with more brackets inside one another is refused.
+pub const DEEPEST_NESTING: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Notation {
     /// `<a> ::= <b> ( <c> )`, as in the report on Algol 60. Brackets are terminals.
@@ -39,6 +42,16 @@ impl Notation {
             Notation::Wirth => "wirth",
             Notation::W3c => "w3c",
         }
+    }
+
+    /// In classic BNF, brackets are terminals.
+    pub fn has_groups(self) -> bool {
+        self != Notation::Bnf
+    }
+
+    /// Whether "one or more" is written without repeating the operand.
+    pub fn has_one_or_more(self) -> bool {
+        matches!(self, Notation::W3c | Notation::Sql | Notation::Bnf)
     }
 
     pub fn has_bare_terminals(self) -> bool {
@@ -78,4 +91,12 @@ pub struct Reading {
     pub notation: Notation,
     /// Nobody has named the notation.
     pub is_detected: bool,
+}
+
+/// A string for the terminal `name`, in the `preferred` quotes where that needs no doubling.
+pub fn quote(name: &str, preferred: char) -> String {
+    let other = if preferred == '"' { '\'' } else { '"' };
+    let switches = name.contains(preferred) && !name.contains(other) || name.starts_with(preferred);
+    let quote = if switches { other } else { preferred }.to_string();
+    format!("{quote}{}{quote}", name.replace(&quote, &quote.repeat(2)))
 }

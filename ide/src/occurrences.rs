@@ -2,9 +2,9 @@
 
 use grammar_analysis::Symbol;
 use grammar_syntax::native::{Expression, Predicate, Statement, Word};
-use grammar_syntax::yacc::Target;
 use grammar_syntax::{TextRange, TextSize, span};
 use model::actions::references::Slot;
+use model::actions::references::Target;
 use model::document::WrittenStatement;
 use model::outline::NameKind;
 use salsa::Database;
@@ -115,8 +115,9 @@ impl Finder<'_> {
             let is_alias = view.profile().quotes_literals
                 && view.text[range].starts_with(['"', '_'])
                 && view.text[range].contains('"');
-            let is_home =
-                source.symbol(symbol).definition.or(source.symbol(symbol).first_use) == Some(range);
+            let is_home = source
+                .in_own_file(source.symbol(symbol).definition.or(source.symbol(symbol).first_use))
+                == Some(range);
             let role = if is_home { Role::Definition } else { role };
             self.add(
                 Entity::Symbol(view.file, view.index, symbol),

@@ -1,7 +1,7 @@
 //! What the user can choose, in the editor or in a `sentential.toml`.
 
 use grammar_analysis::ParserClass;
-use grammar_syntax::ebnf::Notation;
+use grammar_syntax::notation::Notation;
 
 use crate::{Code, Severity};
 

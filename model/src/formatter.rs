@@ -90,20 +90,11 @@ pub(crate) fn format(
     if let Some(last) = previous {
         replace(last.token.range.end(), TextSize::of(text), newline);
     }
-    for (gap, new) in inner_blanks(root) {
+    for (gap, new) in root.nodes().flat_map(native::inner_blanks) {
         replace(gap.start(), gap.end(), new);
     }
     edits.sort_by_key(|edit| edit.range.start());
     edits
-}
-
-/// A line of a sentence is one token, and so is a set of states.
-fn inner_blanks(root: Node<'_>) -> impl Iterator<Item = (TextRange, &'static str)> {
-    root.nodes().flat_map(|node| match (node.kind(), node.tokens().next().map(|it| it.text)) {
-        (Statement, Some("mso")) => native::formula::blanks(node),
-        (Block, Some("buchi" | "muller")) => native::omega::blanks(node),
-        _ => Vec::new(),
-    })
 }
 
 fn placed(root: Node) -> Vec<Placed> {

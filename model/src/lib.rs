@@ -23,5 +23,6 @@ pub mod outline;
 pub mod pattern;
 pub mod print;
 pub mod snippet;
+pub mod unicode;
 pub mod wording;
 pub mod words;

@@ -1,13 +1,9 @@
 //! Splits the text of a word into tokens, and says where a word goes wrong.
 
-use std::borrow::Cow;
-
 use grammar_analysis::general::GeneralGrammar;
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, ToSmolStr};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::grammar::spelling::plain_name;
 use crate::wording::code;
 
 /// A word up to the first piece that is no token, and that piece.
@@ -97,11 +93,12 @@ pub fn rejected(found: Option<(usize, &str)>, expected: Vec<Option<&str>>) -> St
     format!("The word is rejected {place}.{expected}")
 }
 
-/// `é` is one name, whether it is saved as one character or as a letter and an accent.
-pub fn normal(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() || is_nfc(name) {
-        name.into()
-    } else {
-        name.nfc().collect::<String>().into()
+/// The name by which a token is the same in all dialects: Yacc's `'+'` is `+`, and `":="` is `:=`.
+pub fn plain_name(name: &str) -> &str {
+    let inside = |quote| name.strip_prefix::<char>(quote)?.strip_suffix::<char>(quote);
+    match inside('\'').or(inside('"')) {
+        None | Some("") => name,
+        Some(escaped @ (r"\\" | r"\'")) => &escaped[1..],
+        Some(plain) => plain,
     }
 }

@@ -20,6 +20,15 @@ pub enum Entry {
     Relation(Relation),
 }
 
+impl Entry {
+    pub fn production(self) -> Option<ProductionId> {
+        match self {
+            Entry::Reduce(production) | Entry::Expand(production) => Some(production),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum RowHead {
     /// With its kernel items, as a production of [`Parser::grammar`] and a dot.

@@ -1,10 +1,10 @@
 //! In BNF, terminals go unquoted, so a bracket or a star is a terminal unless its place shows that
 //! it is an operator.
 
-use super::Notation;
 use super::lexer::{closer_of, is_postfix};
 use crate::SyntaxKind::*;
 use crate::builder::Lexeme;
+use crate::notation::Notation;
 
 /// Two brackets that match, by their places in a right side.
 pub(super) struct Pair {

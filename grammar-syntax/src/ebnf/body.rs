@@ -1,10 +1,11 @@
 //! Reads one right side by recursive descent. The caller has bounded its nesting.
 
 use super::lexer::{begins_operand, closer_of, is_postfix};
-use super::{Notation, character, scan};
+use super::{character, scan};
 use crate::SyntaxKind::{self, *};
 use crate::Token;
 use crate::builder::{Builder, Lexeme};
+use crate::notation::Notation;
 
 pub(super) struct Body<'a, 'b> {
     pub text: &'a str,

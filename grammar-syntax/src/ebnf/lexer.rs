@@ -1,10 +1,10 @@
 //! Splits a text into tokens. Where terminals go unquoted, [`super::bare`] then tells which of the
 //! signs are operators.
 
-use super::Notation::{self, *};
 use super::scan::{self, closed_by, ends_symbol, window};
 use crate::SyntaxKind::{self, *};
 use crate::builder::Lexeme;
+use crate::notation::Notation::{self, *};
 use crate::{is_blank, line_end, prefix_length, span};
 
 const DIRECTIVES: [&str; 4] = ["%start", "%token", "%parser", "%notation"];

@@ -1,6 +1,6 @@
 //! BNF and the dialects of EBNF, as specifications print them.
 //!
-//! Real grammars mix the notations, so one reader takes the operators of all. A [`Notation`] only
+//! Real grammars mix the notations, so one reader takes the operators of all. A notation only
 //! settles the signs that they disagree on, such as `[ab]`, two words in a row, or a bare `(`.
 
 mod bare;
@@ -14,7 +14,5 @@ mod tests;
 mod values;
 
 pub use detect::is_ebnf;
-pub use parser::{DEEPEST_NESTING, parse};
-pub use values::{character, characters, is_name, quote, unquote};
-
-pub use crate::notation::{Notation, Reading};
+pub use parser::parse;
+pub use values::{character, characters, is_name, unquote};

@@ -3,13 +3,11 @@
 use super::body::Body;
 use super::detect::{Heads, detect};
 use super::lexer::lex;
-use super::{Notation, bare, scan};
+use super::{bare, scan};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
+use crate::notation::{DEEPEST_NESTING, Notation};
 use crate::{Parse, TextRange, is_blank, line_start, span};
-
-/// A right side with more brackets inside one another becomes a [`TooDeep`] node.
-pub const DEEPEST_NESTING: usize = 200;
 
 /// Unless a notation is `chosen`, it is detected.
 pub fn parse(text: &str, chosen: Option<Notation>) -> Parse {

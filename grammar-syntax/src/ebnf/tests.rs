@@ -1,7 +1,8 @@
 use expect_test::{Expect, expect};
 
-use super::Notation::{self, *};
-use super::{characters, is_ebnf, is_name, parse, quote, unquote};
+use super::{characters, is_ebnf, is_name, parse, unquote};
+use crate::notation::Notation::{self, *};
+use crate::notation::quote;
 use crate::testing::{outline, survives_any_order};
 use crate::{Parse, SyntaxKind};
 

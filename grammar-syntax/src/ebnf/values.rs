@@ -23,14 +23,6 @@ pub fn unquote(written: &str) -> Cow<'_, str> {
     }
 }
 
-/// A string for the terminal `name`, in the `preferred` quotes where that needs no doubling.
-pub fn quote(name: &str, preferred: char) -> String {
-    let other = if preferred == '"' { '\'' } else { '"' };
-    let switches = name.contains(preferred) && !name.contains(other) || name.starts_with(preferred);
-    let quote = if switches { other } else { preferred }.to_string();
-    format!("{quote}{}{quote}", name.replace(&quote, &quote.repeat(2)))
-}
-
 /// Whether `written` reads back as one name. Only ISO 14977 `allows_blanks` outside of `< >`.
 pub fn is_name(written: &str, allows_blanks: bool) -> bool {
     let bare = if allows_blanks { scan::phrase(written) } else { scan::name(written) };

@@ -3,6 +3,7 @@
 
 use super::host_code::{HostLanguage, quoted_end, tag_length};
 use super::literals::{character_value, label};
+use super::scan::{comment_length, name_length};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
 use crate::{is_blank, line_end, prefix_length, span};
@@ -43,19 +44,6 @@ pub(super) fn lex(
         at = end;
     }
     lexemes
-}
-
-pub(super) fn comment_length(text: &str) -> usize {
-    if text.starts_with(',') {
-        return 1;
-    }
-    let closer =
-        text.strip_prefix("/*").and_then(|rest| memchr::memmem::find(rest.as_bytes(), b"*/"));
-    closer.map_or_else(|| line_end(text, 0), |it| it + 4)
-}
-
-pub(super) fn name_length(text: &str) -> usize {
-    prefix_length(text, |it| it.is_ascii_alphanumeric() || matches!(it, '_' | '.' | '-'))
 }
 
 impl Lexer<'_, '_> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lexer::{comment_length, name_length};
+use super::scan::{comment_length, name_length};
 use crate::prefix_length;
 
 /// The character that a token such as `'a'` or `'\141'` stands for.

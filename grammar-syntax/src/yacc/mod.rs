@@ -9,6 +9,7 @@ mod literals;
 mod parser;
 mod references;
 mod reparse;
+mod scan;
 #[cfg(test)]
 mod tests;
 

@@ -2,7 +2,8 @@
 
 use super::HostLanguage;
 use super::directives::{self, Slot, canonical_directive};
-use super::lexer::{comment_length, lex};
+use super::lexer::lex;
+use super::scan::comment_length;
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
 use crate::{Parse, SyntaxError, line_start, span};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::HostLanguage;
 use super::host_code::tag_length;
-use super::lexer::name_length;
+use super::scan::name_length;
 use crate::{TextRange, prefix_length, span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -17,11 +17,11 @@ pub struct Transformed {
 }
 
 fn commands() -> impl Iterator<Item = &'static dyn Assist> {
-kinds::assists().filter(|assist| assist.is_command())
+    kinds::assists().filter(|assist| assist.is_command())
 }
 
 pub fn transformation_names() -> impl Iterator<Item = &'static str> {
-commands().map(Assist::name).collect::<indexmap::IndexSet<_>>().into_iter()
+    commands().map(Assist::name).collect::<indexmap::IndexSet<_>>().into_iter()
 }
 
 pub(crate) fn transform(

@@ -7,7 +7,7 @@ use grammar_analysis::Symbol;
 use grammar_analysis::general::GeneralGrammar;
 use grammar_syntax::TextRange;
 use grammar_syntax::jflap::{self, Content, Input, Machine, RegexPart};
-use model::grammar::spelling::plain_name;
+use model::words::plain_name;
 use salsa::Database;
 
 use crate::db::GrammarDef;

@@ -1,7 +1,7 @@
 //! Completes symbols, states, directives and assertions.
 
 use grammar_analysis::Symbol;
-use grammar_syntax::ebnf::Notation;
+use grammar_syntax::notation::Notation;
 use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_start, native, span};
 use model::grammar::source_map::Origin;
 use model::outline::NameKind;
@@ -101,7 +101,7 @@ fn symbols(view: GrammarView, typed: TextRange) -> Items {
         let source = view.source.symbol(it);
         !matches!(source.origin, Origin::MidRule | Origin::Invented)
             && (source.definition.is_some()
-                || source.first_use.is_none_or(|it| it.start() != typed.start()))
+                || source.first_use.is_none_or(|it| it.range.start() != typed.start()))
     };
     let kind =
         |it: Symbol| Some(if it.terminal().is_some() { NameKind::Token } else { NameKind::Rule });

@@ -1,8 +1,8 @@
 //! Inlay hints and code lenses.
 
 use grammar_analysis::classes::Parser;
-use grammar_syntax::yacc::Target;
 use grammar_syntax::{TextRange, TextSize};
+use model::actions::references::Target;
 use model::wording::{count, sentence};
 use salsa::Database;
 
@@ -23,7 +23,8 @@ pub(crate) fn inlay_hints(
     for view in view::grammars(db, file) {
         for rule in view.source.rules.iter().filter(|rule| rule.range.intersect(visible).is_some())
         {
-            let is_first = view.source.symbol(rule.lhs).definition == Some(rule.name);
+            let definition = view.source.symbol(rule.lhs).definition;
+            let is_first = view.source.in_own_file(definition) == Some(rule.name);
             let first = (!settings.hides_first_hints)
                 .then(|| db::sets(db, view.def).first(rule.lhs))
                 .filter(|it| !it.is_empty());

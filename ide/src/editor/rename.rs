@@ -6,8 +6,8 @@ use grammar_syntax::native::is_one_word;
 use model::dialect::NameCheck;
 use model::document::Document;
 use model::grammar::source_map::Origin;
+use model::unicode::normal;
 use model::wording::code;
-use model::words::normal;
 use salsa::Database;
 
 use crate::db::{self, SourceFile};

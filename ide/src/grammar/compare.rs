@@ -3,9 +3,9 @@
 
 use grammar_analysis::words::Enumerator;
 use grammar_analysis::{Budget, GaveUp};
-use model::grammar::spelling::plain_name;
 use model::limits;
 use model::wording::{LONGEST_FORM, sentence};
+use model::words::plain_name;
 use salsa::Database;
 
 use super::words;

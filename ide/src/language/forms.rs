@@ -2,8 +2,8 @@
 
 use automata::FiniteAutomaton;
 use grammar_analysis::{Entry, GaveUp, Grammar, Production, Symbol};
-use model::grammar::spelling::plain_name;
 use model::limits;
+use model::words::plain_name;
 use salsa::Database;
 
 use super::Obstacle;

@@ -1,7 +1,8 @@
 //! What the `$n`, `@n` and `$name` of an action point at, by Bison's rules.
 
 use grammar_analysis::{ProductionId, Symbol};
-use grammar_syntax::yacc::{Reference, Target};
+use grammar_syntax::yacc::Reference;
+pub use grammar_syntax::yacc::Target;
 
 use super::SemanticActions;
 use crate::grammar::source_map::{Part, PartKind};

@@ -1,6 +1,8 @@
 //! Gathers symbols and rules as a reader meets them. Every dialect of grammars lowers through this.
 
 mod build;
+#[cfg(test)]
+mod tests;
 
 use grammar_analysis::{NonterminalId, Precedence, ProductionId, Symbol};
 use grammar_syntax::{TextRange, TextSize, Token};
@@ -15,9 +17,9 @@ use crate::grammar::source_map::{
     GrammarSource, Origin, Part, PartKind, RuleSource, SymbolSource,
 };
 use crate::lexer::LexerModel;
-use crate::location::FileId;
+use crate::location::{FileId, Location};
+use crate::unicode::normal;
 use crate::wording::code;
-use crate::words::normal;
 
 define_index_type! { pub struct Key = u32; }
 
@@ -111,6 +113,11 @@ impl Collector {
         })
     }
 
+    /// `range` in the file that is being read.
+    pub fn place(&self, range: TextRange) -> Location {
+        Location { file: self.file, range }
+    }
+
     pub fn start_at(&mut self, key: Key, range: TextRange) {
         self.starts.push(Start { key, range });
     }
@@ -172,16 +179,17 @@ impl Collector {
             _ => return,
         };
         self.classify(key, Class::Token, token);
+        let place = self.place(token.range);
         let symbol = &mut self.symbols[key];
-        symbol.source.definition.get_or_insert(token.range);
+        symbol.source.definition.get_or_insert(place);
         let Some(associativity) = associativity else { return };
         if let Some(earlier) = symbol.source.precedence {
             let message = format!("{} already has a precedence.", code(token.text));
             let diagnostic = Diagnostic::new(Code::InvalidDeclaration, token.range, message);
-            return self.problems.push(diagnostic.with_related(earlier, "It is declared here."));
+            return self.problems.push(diagnostic.with_related_at(earlier, "It is declared here."));
         }
         symbol.precedence = Some(Precedence { level: self.level, associativity });
-        symbol.source.precedence = Some(token.range);
+        symbol.source.precedence = Some(place);
     }
 
     /// Reads the number after `%expect` or `%expect-rr`.
@@ -201,13 +209,14 @@ impl Collector {
 
     pub fn open_rule(&mut self, key: Key, name: Token, range: TextRange) -> &mut RuleSource {
         self.classify(key, Class::Nonterminal, name);
+        let place = self.place(name.range);
         let symbol = &mut self.symbols[key];
         if !std::mem::replace(&mut symbol.has_rules, true) {
             // Reported above. Its rules are the better guess at what is meant.
             symbol.class = Class::Nonterminal;
             symbol.is_end = false;
             symbol.location = name.range.start();
-            symbol.source.definition = Some(name.range);
+            symbol.source.definition = Some(place);
         }
         let lhs = NonterminalId::new(key.index());
         self.source.rules.push_mut(RuleSource {
@@ -222,9 +231,10 @@ impl Collector {
     }
 
     pub fn used(&mut self, key: Key, token: Token) -> Key {
+        let place = self.place(token.range);
         let source = &mut self.symbols[key].source;
         if source.first_use.is_none() {
-            source.first_use = Some(token.range);
+            source.first_use = Some(place);
             source.spelling = token.text.into();
         }
         key

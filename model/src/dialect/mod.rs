@@ -3,8 +3,8 @@
 mod foreign;
 
 use grammar_analysis::Symbol;
-use grammar_syntax::ebnf::Notation;
 use grammar_syntax::foreign::Reader;
+use grammar_syntax::notation::Notation;
 use grammar_syntax::{Node, Parse, TextRange};
 
 use crate::diagnostic::Diagnostic;
@@ -30,13 +30,13 @@ impl std::ops::Deref for Dialect {
 /// A dialect sets the fields that it needs, and takes the rest from [`Profile::PLAIN`].
 pub struct Profile {
     /// For a message such as "This does not look like …".
-    pub noun: &'static str,
+    pub(crate) noun: &'static str,
     /// In lower case.
     pub extensions: &'static [&'static str],
     /// What editors call it.
-    pub language_ids: &'static [&'static str],
+    pub(crate) language_ids: &'static [&'static str],
     /// For a text whose name tells nothing.
-    pub looks_like: fn(&str) -> bool,
+    pub(crate) looks_like: fn(&str) -> bool,
 
     /// The notation is that of the user's settings.
     pub parse: fn(&str, Option<Notation>) -> Parse,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::GrammarModel;
 use super::operators::Operators;
 use crate::limits;
-use crate::words::normal;
+use crate::unicode::normal;
 
 /// A token, and the text that it stands for.
 type Piece<'a> = (TerminalId, &'a str);

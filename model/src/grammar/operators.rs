@@ -11,7 +11,7 @@ use grammar_analysis::threading::thread;
 use grammar_analysis::{
     Budget, GaveUp, Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId,
 };
-use grammar_syntax::ebnf::Notation;
+use grammar_syntax::notation::Notation;
 use index_vec::IndexVec;
 use indexmap::IndexSet;
 use smol_str::SmolStr;

@@ -49,7 +49,7 @@ pub struct OperatorSource {
 #[derive(Debug)]
 pub struct HostCode {
     /// It has directives that Yacc itself lacks, so a fix may use more of them.
-    pub uses_bison_extensions: bool,
+    pub goes_beyond_posix: bool,
     pub language: HostLanguage,
     /// The other tool that its directives are for.
     pub foreign: Option<Foreign>,
@@ -65,8 +65,12 @@ pub struct HostCode {
 }
 
 impl HostCode {
+    pub fn is_like_c(&self) -> bool {
+        self.language == HostLanguage::Other
+    }
+
     /// Go and Rust have generators of their own, whose rules differ from Bison's.
-    pub fn is_for_bison(&self) -> bool {
+    pub fn has_usual_generator(&self) -> bool {
         self.foreign.is_none() && !matches!(self.language, HostLanguage::Go | HostLanguage::Rust)
     }
 }
@@ -239,12 +243,12 @@ pub struct SymbolSource {
     pub spelling: SmolStr,
     pub alias: Option<SmolStr>,
     /// Its first rule's name, or else its declaration.
-    pub definition: Option<TextRange>,
+    pub definition: Option<Location>,
     pub tag: Option<TextRange>,
     /// Its mention in a precedence declaration.
-    pub precedence: Option<TextRange>,
+    pub precedence: Option<Location>,
     /// On a right side or after `%prec`.
-    pub first_use: Option<TextRange>,
+    pub first_use: Option<Location>,
 }
 
 impl GrammarSource {
@@ -308,6 +312,11 @@ impl GrammarSource {
     /// [`GrammarSource::focus`], with its file.
     pub fn location(&self, production: ProductionId) -> Location {
         Location { file: self.rule_of(production).file, range: self.focus(production) }
+    }
+
+    /// The range of `place`, if it is in [`GrammarSource::file`].
+    pub fn in_own_file(&self, place: Option<Location>) -> Option<TextRange> {
+        place.filter(|place| place.file == self.file).map(|place| place.range)
     }
 
     /// Here and below, an offset is one in [`GrammarSource::file`].

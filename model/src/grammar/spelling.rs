@@ -105,13 +105,3 @@ impl<'a> Spelling<'a> {
             .unwrap_or_else(|| self.production(production))
     }
 }
-
-/// The name by which a token is the same in all dialects: Yacc's `'+'` is `+`, and `":="` is `:=`.
-pub fn plain_name(name: &str) -> &str {
-    let inside = |quote| name.strip_prefix::<char>(quote)?.strip_suffix::<char>(quote);
-    match inside('\'').or(inside('"')) {
-        None | Some("") => name,
-        Some(escaped @ (r"\\" | r"\'")) => &escaped[1..],
-        Some(plain) => plain,
-    }
-}

@@ -4,8 +4,8 @@ use grammar_analysis::parsing::Rejection;
 use grammar_analysis::{END, TerminalId};
 
 use super::GrammarModel;
-use super::spelling::{Spelling, plain_name};
-use crate::words::{Split, rejected, split};
+use super::spelling::Spelling;
+use crate::words::{Split, plain_name, rejected, split};
 
 pub fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Split<'a, TerminalId> {
     if let Some(split) = model.split_characters(text) {

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::profile::GrammarProfile;
-use crate::grammar::spelling::plain_name;
+use crate::words::plain_name;
 
 /// The readers take no longer name in angle brackets.
 const LONGEST_NAME: usize = 150;

@@ -1,7 +1,7 @@
 //! Puts the operators of a notation around pieces of text, with no more brackets than they need.
 
-use grammar_syntax::ebnf::Notation::*;
-use grammar_syntax::ebnf::{Notation, quote};
+use grammar_syntax::notation::Notation::*;
+use grammar_syntax::notation::{Notation, quote};
 
 use crate::grammar::characters::{Characters, LARGEST_SMALL_CLASS, in_hex};
 use crate::grammar::written::WrittenGrammar;

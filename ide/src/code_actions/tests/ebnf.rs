@@ -2,8 +2,8 @@ use std::collections::BTreeSet;
 
 use expect_test::expect;
 use fastrand::Rng;
-use grammar_syntax::ebnf::Notation;
-use grammar_syntax::ebnf::Notation::*;
+use grammar_syntax::notation::Notation;
+use grammar_syntax::notation::Notation::*;
 use grammar_syntax::span;
 use model::edit;
 use model::print::phrase::{Phrase, Style};

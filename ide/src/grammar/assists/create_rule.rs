@@ -28,7 +28,7 @@ fn fixes(db: &dyn Database, file: SourceFile, diagnostic: &Diagnostic) -> Vec<Fi
         return Vec::new();
     };
     let view = view::grammar(db, file, grammar);
-    let first_use = view.source.symbol(symbol).first_use;
+    let first_use = view.source.in_own_file(view.source.symbol(symbol).first_use);
     let Some(rule) = first_use.and_then(|range| view.source.rule_at(range.start())) else {
         return Vec::new();
     };

@@ -175,12 +175,12 @@ fn level_of(view: GrammarView, declaration: &Declaration) -> Option<u32> {
 
 #[cfg(test)]
 mod tests {
-    
+
     use expect_test::expect;
 
     use super::ASSIST;
     use crate::TransformScope;
-use crate::testing::{Fixture, check_action, check_not_offered_by};
+    use crate::testing::{Fixture, check_action, check_not_offered_by};
 
     #[test]
     fn a_conflict_without_operators_gets_none() {
@@ -226,6 +226,14 @@ use crate::testing::{Fixture, check_action, check_not_offered_by};
             E -> E + E | n
         "#]],
         );
+    }
+
+    #[test]
+    fn the_command_line_declares_only_the_usual_associativity() {
+        let fixture = Fixture::new("E -> E + E | n");
+        let scope = TransformScope::default();
+        let result = fixture.analysis().transform(fixture.file, "declare-precedence", &scope);
+        assert_eq!(result.unwrap().unwrap().text, "%left +\nE -> E + E | n");
     }
 
     #[test]

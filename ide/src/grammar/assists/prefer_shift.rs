@@ -60,7 +60,7 @@ fn prefer_shift(view: GrammarView, group: &ConflictGroup) -> Option<Fix> {
         .map(|it| if it == 1 { base.clone() } else { format!("{base}_{it}") })
         .find(|it| !view.text.contains(it))?;
     // Yacc has no `%precedence`, so it is used only where the file already needs Bison.
-    let is_modern = view.source.host_code.as_ref().is_none_or(|code| code.uses_bison_extensions);
+    let is_modern = view.source.host_code.as_ref().is_none_or(|code| code.goes_beyond_posix);
     let directive = if is_modern { "%precedence" } else { "%nonassoc" };
     let lacking: Vec<_> = tokens
         .iter()

@@ -25,8 +25,10 @@ pub(super) fn check(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnost
             .for_each(|token| token_decides[token] = true);
     }
     for (token, source) in view.source.terminals.iter_enumerated() {
-        if let Some(range) =
-            source.precedence.filter(|_| !token_decides[token] && source.first_use.is_some())
+        if let Some(range) = view
+            .source
+            .in_own_file(source.precedence)
+            .filter(|_| !token_decides[token] && source.first_use.is_some())
         {
             let message = format!("The precedence of {} resolves no conflict.", view.quoted(token));
             found.push(Diagnostic::new(Code::UselessPrecedence, range, message));

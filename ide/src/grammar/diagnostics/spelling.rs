@@ -110,7 +110,7 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         let meant = LOOK_ALIKES
             .iter()
             .find(|it| it.0.contains(&&*source.spelling) && source.definition.is_none());
-        if let Some(((_, meant), range)) = meant.zip(source.first_use) {
+        if let Some(((_, meant), range)) = meant.zip(view.source.in_own_file(source.first_use)) {
             let problems = &crate::db::document(view.db, view.file).problems;
             if problems.iter().any(|it| it.code == Code::PastedText && it.range == range) {
                 continue;
@@ -126,8 +126,9 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
             continue;
         }
         let is_implicit = source.origin == Origin::Written && source.definition.is_none();
-        let Some(range) = source
-            .first_use
+        let Some(range) = view
+            .source
+            .in_own_file(source.first_use)
             .filter(|_| is_implicit && source.spelling.starts_with(char::is_alphabetic))
         else {
             continue;

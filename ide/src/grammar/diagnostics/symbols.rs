@@ -61,7 +61,7 @@ pub fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
 fn useless(view: GrammarView, nonterminal: NonterminalId) -> Option<Diagnostic> {
     let source = view.source.symbol(nonterminal);
     let name = view.quoted(nonterminal);
-    let range = source.definition?;
+    let range = view.source.in_own_file(source.definition)?;
     let diagnostic = if view.usefulness().is_productive(nonterminal) {
         let starts = list(view.grammar.start_symbols().map(|it| view.quoted(it)), 3);
         let why = if source.first_use.is_some() {
@@ -123,12 +123,8 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
     }
     for token in unused {
         let message = format!("No rule uses the token {}.", view.quoted(token));
-        found.extend(
-            view.source
-                .symbol(token)
-                .definition
-                .map(|range| Diagnostic::new(Code::UnusedToken, range, message)),
-        );
+        let range = view.source.in_own_file(view.source.symbol(token).definition);
+        found.extend(range.map(|range| Diagnostic::new(Code::UnusedToken, range, message)));
     }
 }
 

@@ -9,7 +9,7 @@ use model::limits;
 use model::wording::{capitalized, code, count};
 
 use super::ShownGrammar;
-use super::table::production_of;
+
 use crate::db::{self, ClassParser, with_budget};
 use crate::grammar::dispute;
 use crate::page::{Cell, Tone, Tree, View};
@@ -57,7 +57,7 @@ fn in_words(
         let row: usize = wanted.split(' ').next()?.parse().ok()?;
         let entries = built.parser.rows(row..row.saturating_add(1)).next()?.1.into_iter();
         let cell: Vec<(_, Entry)> = entries.filter(|it| key(row, &it.0) == wanted).collect();
-        Some((row, cell.iter().filter_map(|it| production_of(it.1)).collect::<Vec<_>>()))
+        Some((row, cell.iter().filter_map(|it| it.1.production()).collect::<Vec<_>>()))
     });
     let is_picked =
         |at_fault| picked.as_ref().is_none_or(|it| it.1.is_empty() || it.1.contains(&at_fault));

@@ -87,7 +87,8 @@ impl<'db> ShownGrammar<'db> {
     }
 
     fn home(self, rule: NonterminalId) -> Option<TextRange> {
-        self.view?.source.nonterminals.get(rule)?.definition
+        let source = self.view?.source;
+        source.in_own_file(source.nonterminals.get(rule)?.definition)
     }
 
     /// The rules that the user wrote.

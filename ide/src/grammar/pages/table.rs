@@ -83,7 +83,7 @@ fn body_cell(
     entries: &[(Column, Entry)],
 ) -> Cell {
     let texts: Vec<_> = entries.iter().map(|it| crate::Entry(it.1).to_string()).collect();
-    let productions: Vec<_> = entries.iter().filter_map(|it| production_of(it.1)).collect();
+    let productions: Vec<_> = entries.iter().filter_map(|it| it.1.production()).collect();
     let mut cell = Cell::from(texts.join("/"));
     if let Some(&last) = productions.last() {
         let rules: Vec<_> = productions.iter().map(|&it| subject.spelling.production(it)).collect();
@@ -100,12 +100,5 @@ fn body_cell(
         (_, Entry::Accept) => cell.toned(Tone::Good),
         (_, Entry::Goto(_)) => cell.toned(Tone::Faint),
         _ => cell,
-    }
-}
-
-pub(super) fn production_of(entry: Entry) -> Option<grammar_analysis::ProductionId> {
-    match entry {
-        Entry::Reduce(production) | Entry::Expand(production) => Some(production),
-        _ => None,
     }
 }

@@ -3,54 +3,14 @@
 
 use std::ops::Range;
 
-use grammar_analysis::transform::{Draft, Meaning, Role};
+use grammar_analysis::transform::Meaning;
 use grammar_analysis::{NonterminalId, ProductionId};
-use grammar_syntax::yacc::HostLanguage;
 use model::actions::references::{Slot, Use};
-use model::grammar::source_map::PartKind;
-use rustc_hash::FxHashSet;
+use model::grammar::source_map::{HostCode, PartKind};
 
 use super::Reason;
 use super::print::{Piece, Printer};
 use super::references::{self, Move, Value};
-use super::semantics::Semantics;
-use crate::grammar::view::GrammarView;
-
-/// The outermost tail above `rule`, or `rule` if it is no tail.
-fn first_tail(draft: &Draft, mut rule: NonterminalId) -> NonterminalId {
-    let is_tail = |it| draft.invention(it).is_some_and(|it| it.role == Role::Tail);
-    while let Some(invention) = draft.invention(rule).filter(|it| is_tail(it.origin)) {
-        rule = invention.origin;
-    }
-    rule
-}
-
-/// The tails that need no value, since each of their alternatives leaves `$1` as it is.
-pub(super) fn tails_without_value(
-    view: GrammarView,
-    draft: &Draft,
-    semantics: &Semantics,
-) -> FxHashSet<NonterminalId> {
-    let makes_value = |of: ProductionId| match references::uses_variants(view) {
-        true => view.source.part(of, PartKind::Action).is_some(),
-        false => references::mentions_own_value(view, of),
-    };
-    let tails = || {
-        draft
-            .rules
-            .indices()
-            .filter(|&it| draft.invention(it).is_some_and(|it| it.role == Role::Tail))
-    };
-    let has_value = |&tail: &NonterminalId| {
-        let is_read = semantics.has_value[draft.ancestor(tail)];
-        draft.rules[tail].iter().any(|it| match it.meaning {
-            Meaning::Tail { of, .. } => is_read && makes_value(of),
-            _ => false,
-        })
-    };
-    let valued: FxHashSet<_> = tails().filter(has_value).map(|it| first_tail(draft, it)).collect();
-    tails().filter(|&it| !valued.contains(&first_tail(draft, it))).collect()
-}
 
 impl<'a> Printer<'a> {
     /// The symbols in `span` of `of`, and then `tail`.
@@ -103,12 +63,7 @@ impl<'a> Printer<'a> {
         span: &Range<usize>,
         tail: NonterminalId,
     ) -> Vec<usize> {
-        let is_c = self
-            .view
-            .source
-            .host_code
-            .as_ref()
-            .is_some_and(|it| it.language == HostLanguage::Other);
+        let is_c = self.view.source.host_code.as_ref().is_some_and(HostCode::is_like_c);
         let is_wanted = |&at: &usize| {
             is_c && self.semantics.is_owned(self.view.grammar[of].rhs[at])
                 && self.is_read_below(tail, at)
@@ -196,7 +151,7 @@ impl<'a> Printer<'a> {
     /// goyacc has no `$-1`, a GLR parser may not have computed it yet, and Bison ends the tag of a
     /// reference at its first `>`.
     fn can_read_under(&self, tag: Option<&str>) -> bool {
-        self.view.source.host_code.as_ref().is_some_and(|it| it.is_for_bison() && !it.is_glr)
+        self.view.source.host_code.as_ref().is_some_and(|it| it.has_usual_generator() && !it.is_glr)
             && tag.is_none_or(|it| it.replace("->", "").matches('>').count() == 1)
     }
 }

@@ -17,6 +17,7 @@ pub mod references;
 mod semantics;
 mod splice;
 mod states;
+mod tails;
 
 use grammar_analysis::transform::Draft;
 use model::edit::{self, TextEdit};

@@ -17,12 +17,12 @@ use model::wording::code;
 use rustc_hash::FxHashSet;
 
 use super::Reason;
-use super::factor::tails_without_value;
 use super::layout::Layouts;
 use super::operators::arrange::{Placement, Placements};
 use super::operators::print::OperatorPrinter;
 use super::references::{self, Move, Value};
 use super::semantics::Semantics;
+use super::tails::tails_without_value;
 use crate::grammar::view::GrammarView;
 
 pub(crate) struct Printer<'a> {

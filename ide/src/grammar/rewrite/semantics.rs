@@ -140,7 +140,7 @@ impl<'a> Semantics<'a> {
             name.and_then(|it| it.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next())
                 == member
         };
-        let is_c = self.view.source.host_code.as_ref().is_some_and(|it| it.is_for_bison());
+        let is_c = self.view.source.host_code.as_ref().is_some_and(|it| it.has_usual_generator());
         let cause = if self.punned.contains(&symbol) {
             "is also used with another type"
         } else if is_c && member.is_some() && members.any(is_array) {

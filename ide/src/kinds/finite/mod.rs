@@ -8,6 +8,7 @@ mod operations;
 pub(super) mod pages;
 pub(super) mod properties;
 mod remove_states;
+pub(super) mod shown;
 #[cfg(test)]
 pub(crate) mod tests;
 mod working;

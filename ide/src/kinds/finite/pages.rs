@@ -1,23 +1,20 @@
 //! The overview, diagram and playground of a regular language.
 
-use automata::{FiniteAutomaton, LetterId, StateId, TransitionId};
+use automata::{LetterId, StateId, TransitionId};
 use grammar_analysis::GaveUp;
-use grammar_syntax::TextRange;
-use index_vec::IndexVec;
-use model::kinds::drawing::Drawing;
 use model::limits::LONGEST_TRACE;
 use model::wording::{self, count, sentence};
 use salsa::Database;
 
 use super::operations::unary;
-use super::{limits, live_states, properties, reachable_states, spell_letters, spell_set, working};
+use super::shown::ShownAutomaton;
+use super::{limits, live_states, properties, spell_letters, spell_set, working};
 use crate::ReportError;
-use crate::db::{AutomatonDef, with_budget, written_automata};
+use crate::db::{AutomatonDef, with_budget};
 use crate::grammar::pages::{self, pumping};
 use crate::language::Language;
 use crate::language::operations::Operation;
 use crate::language::report::gave_up;
-use crate::page::graph::{Graph, Shape};
 use crate::page::{Cell, Step, Tone, Trace, View};
 use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
 
@@ -62,73 +59,6 @@ pub(crate) fn tabs<'db>(_: &'db dyn Database, language: &Language<'db>) -> Optio
     tabs.extend(pages.map(|page| page.of(Ok(def))));
     tabs.push(pumping::tab(language));
     Some(tabs)
-}
-
-/// An automaton, with its places in the text if it is written in the page's file.
-pub(crate) struct ShownAutomaton<'db> {
-    pub def: AutomatonDef<'db>,
-    pub automaton: &'db FiniteAutomaton,
-    homes: IndexVec<StateId, Option<TextRange>>,
-    drawing: Option<&'db Drawing>,
-    transitions: &'db [TextRange],
-}
-
-impl<'db> ShownAutomaton<'db> {
-    pub fn new(def: AutomatonDef<'db>, sheet: &Sheet<'_, 'db>) -> Self {
-        let view = written_automata(sheet.db, sheet.file).find(|it| it.def == def);
-        ShownAutomaton {
-            def,
-            automaton: def.model(sheet.db),
-            homes: view.map(|it| it.homes()).unwrap_or_default(),
-            drawing: view.and_then(|it| it.source.drawing.as_ref()),
-            transitions: view.map_or(&[], |it| &it.source.transitions.raw),
-        }
-    }
-
-    pub fn after(&self, operation: Operation, sheet: &Sheet<'_, 'db>) -> Result<Self, ReportError> {
-        let result = unary(sheet.db, operation, self.def);
-        Ok(ShownAutomaton::new(
-            result.map_err(|GaveUp| gave_up("The deterministic automaton is too large."))?,
-            sheet,
-        ))
-    }
-
-    pub fn state(&self, state: StateId) -> Cell {
-        Cell::from(self.automaton.states[state].as_str()).at(self
-            .homes
-            .get(state)
-            .copied()
-            .flatten())
-    }
-
-    fn place(&self, transition: TransitionId) -> Option<TextRange> {
-        self.transitions.get(transition.index()).copied()
-    }
-
-    /// Useless states are faint.
-    fn graph(&self, sheet: &Sheet<'_, 'db>) -> Graph {
-        let reachable = reachable_states(sheet.db, self.def);
-        let live = live_states(sheet.db, self.def);
-        let mut graph = Graph::default();
-        let finals = self.automaton.final_set();
-        for state in self.automaton.states.indices() {
-            let shape =
-                if finals.contains(state.index()) { Shape::FinalState } else { Shape::State };
-            let is_useful = reachable.contains(state) && live.contains(state);
-            graph.node(
-                self.state(state).toned(if is_useful { Tone::Plain } else { Tone::Faint }),
-                shape,
-                false,
-            );
-        }
-        self.automaton.starts.iter().for_each(|it| graph.nodes[it.index()].is_start = true);
-        for (id, step) in self.automaton.transitions.iter_enumerated() {
-            let label = Cell::from(spell_letters(self.automaton, step.letter.as_slice()));
-            graph.edge(step.source.index(), step.target.index(), label.at(self.place(id)));
-        }
-        graph.merge_parallel_edges(", ");
-        graph
-    }
 }
 
 /// `def` is the automaton of `language`.

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use model::pattern::text;
 use model::wording::{code, count};
 
-use super::pages::ShownAutomaton;
+use super::shown::ShownAutomaton;
 use super::{limits, spell_letters, spell_set};
 use crate::ReportError;
 use crate::db::with_budget;

@@ -3,10 +3,9 @@
 use automata::pushdown::closure::{self, Witness};
 use automata::pushdown::{bottom_up, top_down};
 use grammar_analysis::{Budget, GaveUp, Grammar};
-use model::grammar::spelling::plain_name;
 use model::limits;
 use model::wording::{LONGEST_FORM, count, sentence};
-use model::words::image;
+use model::words::{image, plain_name};
 use salsa::Database;
 use smol_str::SmolStr;
 

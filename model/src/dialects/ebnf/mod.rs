@@ -6,8 +6,9 @@ mod reading;
 mod translate;
 
 use grammar_analysis::Symbol;
-use grammar_syntax::ebnf::{Notation, is_name};
+use grammar_syntax::ebnf::is_name;
 use grammar_syntax::foreign::Reader;
+use grammar_syntax::notation::Notation;
 
 use crate::dialect::{NameCheck, Profile, Write, Writer};
 use crate::formatter::{self, Indentation};

@@ -1,7 +1,8 @@
 //! Writes plain rules in BNF or EBNF.
 
 use grammar_analysis::{Grammar, NonterminalId, ProductionId, Symbol};
-use grammar_syntax::ebnf::{Notation, is_name};
+use grammar_syntax::ebnf::is_name;
+use grammar_syntax::notation::Notation;
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 

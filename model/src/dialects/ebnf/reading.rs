@@ -1,6 +1,6 @@
 //! The notation and the start symbol are guessed from a text, so a new text may be guessed wrong.
 
-use grammar_syntax::ebnf::Notation;
+use grammar_syntax::notation::Notation;
 
 use crate::document::{Document, LoweredGrammar};
 use crate::edit::{self, TextEdit, first_line};

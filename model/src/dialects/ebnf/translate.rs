@@ -2,7 +2,8 @@
 
 use grammar_analysis::NonterminalId;
 use grammar_syntax::SyntaxKind::*;
-use grammar_syntax::ebnf::{Notation, character, unquote};
+use grammar_syntax::ebnf::{character, unquote};
+use grammar_syntax::notation::Notation;
 use grammar_syntax::{Element, Node, Token};
 use rustc_hash::FxHashMap;
 

@@ -52,7 +52,8 @@ fn intern<'a>(collector: &mut Collector, symbol: &'a Symbol, range: TextRange) -
     let key = collector.intern(space, &symbol.name, range.start());
     collector.classify(key, class, token);
     // Its case settles what it is, as a declaration would.
-    collector.symbols[key].source.definition.get_or_insert(range);
+    let place = collector.place(range);
+    collector.symbols[key].source.definition.get_or_insert(place);
     (key, token)
 }
 

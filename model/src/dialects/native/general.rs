@@ -11,7 +11,7 @@ use smol_str::SmolStr;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::document::{Document, LoweredGeneral};
 use crate::outline::Heading;
-use crate::words::normal;
+use crate::unicode::normal;
 
 pub(crate) fn lower(body: Node, heading: Heading, document: &mut Document) {
     let mut symbols = IndexSet::<(SmolStr, bool)>::new();

@@ -14,7 +14,7 @@ use crate::document::Document;
 use crate::grammar::profile::TEXTBOOK;
 use crate::grammar::source_map::{Directive, Expected, Part, PartKind};
 use crate::outline::Heading;
-use crate::words::normal;
+use crate::unicode::normal;
 
 /// What the top level of a file hands down to the blocks after it.
 #[derive(Clone, Default)]

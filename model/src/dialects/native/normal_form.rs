@@ -7,8 +7,8 @@ use grammar_syntax::{Node, TextRange, TextSize, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::document::{Document, WrittenStatement};
 use crate::edit::TextEdit;
+use crate::unicode::normal;
 use crate::wording::code;
-use crate::words::normal;
 
 pub(super) fn check(root: Node, document: &Document) -> Option<Diagnostic> {
     let mut edits = Vec::new();

@@ -35,7 +35,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
         text,
         collector: Collector::new(document.file, &super::GRAMMARS),
         host_code: HostCode {
-            uses_bison_extensions: false,
+            goes_beyond_posix: false,
             language: HostLanguage::detect(text),
             foreign: foreign::detect(text, parse, Reader::Yacc),
             is_glr: false,
@@ -140,7 +140,7 @@ impl<'a> Lowering<'a> {
         let directive = Directive::named(&name);
         let mut tokens = declaration.arguments();
         self.collector.open_declaration(&name, directive, declaration.range());
-        self.host_code.uses_bison_extensions |=
+        self.host_code.goes_beyond_posix |=
             ["precedence", "define", "code", "require"].contains(&&*name);
         let names_symbols =
             !matches!(directive, Directive::Union | Directive::Expect | Directive::Other);
@@ -204,6 +204,7 @@ impl<'a> Lowering<'a> {
         if directive == Directive::Nonterminal {
             self.collector.classify(key, Class::Nonterminal, token);
         }
+        let place = self.collector.place(token.range);
         let symbol = &mut self.collector.symbols[key];
         let has_rules = symbol.class == Class::Nonterminal && symbol.source.definition.is_some();
         if matches!(directive, Directive::Token | Directive::Nonterminal)
@@ -211,7 +212,7 @@ impl<'a> Lowering<'a> {
             && self.placed.insert(key)
         {
             symbol.location = token.range.start();
-            symbol.source.definition = Some(token.range);
+            symbol.source.definition = Some(place);
         }
         let earlier = symbol.source.tag;
         symbol.source.tag = earlier.or(tag);

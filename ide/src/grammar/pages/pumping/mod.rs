@@ -9,8 +9,9 @@ use automata::pumping::{self, Marks, Split};
 use grammar_analysis::parsing::earley;
 use grammar_analysis::words::Enumerator;
 use grammar_analysis::{Budget, GaveUp, TerminalId, Word};
-use model::grammar::spelling::{Spelling, plain_name};
+use model::grammar::spelling::Spelling;
 use model::wording::{code, count, list};
+use model::words::plain_name;
 use salsa::Database;
 
 use crate::ReportError;

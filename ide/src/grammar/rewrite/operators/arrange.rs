@@ -2,7 +2,7 @@
 
 use grammar_analysis::transform::{Alternative, Draft, Meaning, Role};
 use grammar_analysis::{NonterminalId, ProductionId, Symbol};
-use grammar_syntax::ebnf::Notation;
+
 use index_vec::IndexVec;
 use model::grammar::operators::OperatorKind::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -270,8 +270,7 @@ fn count_uses(view: GrammarView, draft: &Draft) -> IndexVec<NonterminalId, usize
 }
 
 impl GrammarView<'_> {
-    /// In classic BNF, brackets are terminals.
     pub fn writes_groups(&self) -> bool {
-        self.operators().is_some_and(|it| it.notation != Notation::Bnf)
+        self.operators().is_some_and(|it| it.notation.has_groups())
     }
 }

@@ -3,7 +3,7 @@
 use grammar_analysis::transform::{Alternative, Draft};
 use grammar_analysis::{NonterminalId, ProductionId, Symbol, TerminalId};
 use grammar_syntax::TextRange;
-use grammar_syntax::ebnf::{DEEPEST_NESTING, Notation};
+use grammar_syntax::notation::DEEPEST_NESTING;
 use index_vec::IndexVec;
 use model::grammar::operators::OperatorKind::*;
 use model::grammar::source_map::{Origin, Part, PartKind};
@@ -119,7 +119,7 @@ impl Writer<'_> {
         let model = self.view.model;
         let looks =
             |symbols: &[Symbol]| symbols.iter().map(|&it| model.look(it)).collect::<Vec<_>>();
-        let has_sign = matches!(self.style.notation, Notation::W3c | Notation::Sql | Notation::Bnf);
+        let has_sign = self.style.notation.has_one_or_more();
         let is_in_place = self.placements[rule] == Placement::InPlace;
         (has_sign && is_in_place && exit.rhs.is_empty() && looks(last) == looks(operand))
             .then(|| round.clone())

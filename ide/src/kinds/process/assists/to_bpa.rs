@@ -15,10 +15,10 @@
 //! ```
 
 use automata::process::{Equations, VariableId};
-use model::grammar::spelling::plain_name;
 use model::kinds::process::print;
 use model::limits::too_large;
 use model::wording::code;
+use model::words::plain_name;
 use rustc_hash::FxHashSet;
 
 use crate::assist::Conversion;

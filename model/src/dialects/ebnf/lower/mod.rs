@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use grammar_analysis::{Budget, GaveUp, ProductionId, lr};
-use grammar_syntax::ebnf::{DEEPEST_NESTING, Notation, Reading};
+use grammar_syntax::notation::{DEEPEST_NESTING, Notation, Reading};
 use grammar_syntax::{Node, Parse, SyntaxKind, TextRange, ast};
 use index_vec::IndexVec;
 use indexmap::IndexMap;

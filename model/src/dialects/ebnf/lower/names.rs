@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::grammar::characters::Characters;
-use crate::words::normal;
+use crate::unicode::normal;
 
 /// For following names and brackets in search of a set of characters.
 const DEEPEST_SET: usize = 64;

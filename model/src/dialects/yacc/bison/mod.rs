@@ -36,7 +36,7 @@ pub(super) fn check(
     if knows_types {
         references::check(actions, &directives, &mut found);
     }
-    if actions.host_code.is_for_bison() {
+    if actions.host_code.has_usual_generator() {
         let target = Target::new(actions, &directives);
         syntax::check(actions, root, &directives, &mut found);
         literals::check(actions, root, &directives, &mut found);

@@ -74,7 +74,7 @@ impl Checker<'_> {
     }
 
     fn stray(&mut self, range: TextRange, clause: &str) {
-        if self.actions.host_code.is_for_bison() {
+        if self.actions.host_code.has_usual_generator() {
             self.report(range, Severity::Warning, clause);
         }
     }
@@ -138,7 +138,7 @@ impl Checker<'_> {
             }
             // Other generators leave these signs to the host language, as in Rust's macros.
             ([], _) if settings.language == HostLanguage::Rust => {}
-            ([], _) if reference.is_location && !settings.is_for_bison() => {}
+            ([], _) if reference.is_location && !settings.has_usual_generator() => {}
             ([], None) => {
                 self.report(range, Severity::Error, "names no symbol of this alternative")
             }
@@ -155,9 +155,9 @@ impl Checker<'_> {
     }
 
     fn check_type(&mut self, place: Place, slot: Slot, reference: &Reference, range: TextRange) {
-        let is_for_bison = self.actions.host_code.is_for_bison();
+        let has_usual_generator = self.actions.host_code.has_usual_generator();
         if reference.tag.is_some() {
-            if self.typing == Typing::Untyped && is_for_bison {
+            if self.typing == Typing::Untyped && has_usual_generator {
                 self.report(range, Severity::Error, "has a type, but an earlier value has none");
             }
             self.typing = Typing::Typed;
@@ -183,7 +183,7 @@ impl Checker<'_> {
             Some((Origin::Written, name)) => {
                 format!("has no type, because none is declared for {}", code(name))
             }
-            _ if !is_for_bison => return,
+            _ if !has_usual_generator => return,
             Some((Origin::MidRule, _)) => {
                 format!("is the value of a mid-rule action, which has no type. Write {typed}")
             }

@@ -110,7 +110,9 @@ pub(super) fn numbers(
 ) {
     let mut numbers = FxHashMap::<&str, u32>::default();
     let mut owners = FxHashMap::<u32, &str>::default();
-    for terminal in actions.grammar.terminals.iter().filter(|_| actions.host_code.is_for_bison()) {
+    for terminal in
+        actions.grammar.terminals.iter().filter(|_| actions.host_code.has_usual_generator())
+    {
         if let Some(character) = character_value(&terminal.name) {
             numbers.insert(&terminal.name, character.into());
             owners.insert(character.into(), &terminal.name);

@@ -63,7 +63,7 @@ pub(super) fn unknown_directives(
         let written = &actions.text[range];
         let name = canonical_directive(written);
         let is_known = DIRECTIVES.contains(&&*name);
-        let is_misspelt = actions.host_code.is_for_bison()
+        let is_misspelt = actions.host_code.has_usual_generator()
             && written.contains('_')
             && !ONCE_WITH_UNDERSCORES.contains(&&*name);
         if is_known && !is_misspelt {
@@ -71,8 +71,11 @@ pub(super) fn unknown_directives(
         }
         let meant = nearest(&name, DIRECTIVES.iter().copied()).map(|it| format!("%{it}"));
         let message = format!("Bison 3.8 has no directive {}.", code(written));
-        let severity =
-            if actions.host_code.is_for_bison() { Severity::Error } else { Severity::Warning };
+        let severity = if actions.host_code.has_usual_generator() {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
         found.push(
             suggest(syntax_error(range, message), range, meant.as_deref()).with_severity(severity),
         );
