@@ -2,7 +2,9 @@
 
 use automata::regex::{Node, NodeId, Regex};
 use grammar_syntax::native::regex as syntax;
-use grammar_syntax::native::regex::{Item, Purpose, spell_class, spell_symbol};
+use grammar_syntax::native::regex::{
+    Doubt, Item, Meaning, PlacedItem, Purpose, spell_class, spell_symbol,
+};
 use grammar_syntax::{TextRange, Token};
 use index_vec::IndexVec;
 
@@ -27,27 +29,12 @@ pub(crate) fn read(
     let pattern = syntax::read(text.text, text.range.start(), purpose)
         .inspect_err(|error| problems.push(error.into()))
         .unwrap_or_default();
-    for doubt in pattern.doubts.iter().take(DOUBTS_SHOWN) {
-        let code = if doubt.is_plus { Code::AmbiguousPlus } else { Code::SyntaxError };
-        let mut diagnostic =
-            Diagnostic::new(code, doubt.range, doubt.message).with_severity(Severity::Warning);
-        let alike: Vec<_> =
-            pattern.doubts.iter().filter(|it| it.message == doubt.message).collect();
-        for (reading, (title, new)) in doubt.readings.iter().enumerate() {
-            diagnostic = diagnostic.with_fix(*title, [TextEdit::replace(doubt.range, new)]);
-            if alike.len() > 1 {
-                let edits =
-                    alike.iter().map(|it| TextEdit::replace(it.range, &it.readings[reading].1));
-                diagnostic = diagnostic
-                    .with_fix(format!("{title}, and the others in this expression"), edits);
-            }
-        }
-        problems.push(diagnostic);
-    }
+    let shown = pattern.doubts.iter().take(DOUBTS_SHOWN);
+    problems.extend(shown.map(|doubt| warning(doubt, &pattern.doubts)));
     let mut regex = Regex::default();
     let mut source = RegexSource::default();
     let mut operands = Vec::new();
-    for (item, range) in pattern.items {
+    for PlacedItem { item, range } in pattern.items {
         let mut pop = || operands.pop().expect("an operator follows its operands");
         let mut binary = |join: fn(NodeId, NodeId) -> Node| {
             let right = pop();
@@ -68,7 +55,24 @@ pub(crate) fn read(
     (regex, source)
 }
 
-/// As it reads back.
+/// Each reading is a fix, and a second one if `all` has other doubts of the same kind.
+fn warning(doubt: &Doubt, all: &[Doubt]) -> Diagnostic {
+    let code = if doubt.is_plus { Code::AmbiguousPlus } else { Code::SyntaxError };
+    let mut diagnostic =
+        Diagnostic::new(code, doubt.range, doubt.message).with_severity(Severity::Warning);
+    let alike: Vec<_> = all.iter().filter(|it| it.message == doubt.message).collect();
+    for (index, Meaning { title, .. }) in doubt.readings.iter().enumerate() {
+        let edit = |doubt: &Doubt| TextEdit::replace(doubt.range, &doubt.readings[index].text);
+        diagnostic = diagnostic.with_fix(*title, [edit(doubt)]);
+        if alike.len() > 1 {
+            let title = format!("{title}, and the others in this expression");
+            diagnostic = diagnostic.with_fix(title, alike.iter().copied().map(edit));
+        }
+    }
+    diagnostic
+}
+
+/// The text that reads back as `regex`.
 pub fn text(regex: &Regex) -> String {
     regex.print(|node| match node {
         Node::Symbol(name) => spell_symbol(name),

@@ -23,7 +23,11 @@ pub(super) fn pairs(text: &str, body: &[Lexeme]) -> Vec<Pair> {
             // `( | ) | [ | ]` lists the brackets themselves.
             Opener if is_beside_bar(body.get(at + 1)) => {}
             Opener => open.push(Pair { opener: at, closer: at, has_choice: false }),
-            Bar => open.last_mut().into_iter().for_each(|pair| pair.has_choice = true),
+            Bar => {
+                if let Some(innermost) = open.last_mut() {
+                    innermost.has_choice = true;
+                }
+            }
             Closer => {
                 let matches =
                     |it: &mut Pair| closer_of(&text[body[it.opener].range]) == &text[lexeme.range];

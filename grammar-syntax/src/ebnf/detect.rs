@@ -38,12 +38,13 @@ impl<'a> Heads<'a> {
         }
         // The other arrows also occur as terminals and in prose.
         let weight = |arrow: &&str| {
-            let count = found.iter().filter(|it| it.1 == *arrow).count();
+            let count = found.iter().filter(|head| head.arrow == *arrow).count();
             count * if arrow.starts_with("::") { 8 } else { 1 + usize::from(*arrow != ":") }
         };
         let arrow = scan::ARROWS.into_iter().rev().max_by_key(weight).filter(|it| weight(it) > 0);
         let arrow = arrow.unwrap_or(if text.contains("::=") { "::=" } else { "=" });
-        let names = found.into_iter().filter(|it| it.1 == arrow).map(|it| it.0).collect();
+        let names =
+            found.into_iter().filter(|head| head.arrow == arrow).map(|head| head.name).collect();
         Heads { arrow, names, declared }
     }
 
@@ -90,7 +91,7 @@ fn rules(lexemes: &[Lexeme]) -> impl Iterator<Item = (Lexeme, &[Lexeme])> {
 /// `None` for EBNF whose names are in angle brackets.
 fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
     let lexemes = lex(text, Notation::Bnf, heads.arrow).lexemes;
-    let bodies = || rules(&lexemes).map(|it| it.1);
+    let bodies = || rules(&lexemes).map(|(_, body)| body);
     let all = || bodies().flatten();
     let is_one_of = |lexeme: &Lexeme, signs: &[&str]| signs.contains(&&text[lexeme.range]);
     let is_ended = bodies().all(|it| it.last().is_some_and(|it| is_one_of(it, &[";", "."])));
@@ -101,8 +102,10 @@ fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
                 || is_one_of(it, &["-", ".."])
                 || is_ended && is_one_of(it, &[";", ".", ",", "*;", "+;", "?;"])
         });
-    if lexemes.windows(2).any(|it| matches!(it[0].kind, Angled | Closer) && it[1].kind == Ellipsis)
-    {
+    let repeats_by_dots = |[operand, next]: &[Lexeme; 2]| {
+        matches!(operand.kind, Angled | Closer) && next.kind == Ellipsis
+    };
+    if lexemes.array_windows().any(repeats_by_dots) {
         return Some(Notation::Sql);
     }
     if quotes_signs && (is_ended || all().any(|it| it.kind == Opener)) {
@@ -129,7 +132,7 @@ fn among_bnf(text: &str, heads: &Heads) -> Option<Notation> {
 fn among_ebnf(text: &str, heads: &Heads) -> Notation {
     let lexemes = lex(text, Notation::Wirth, heads.arrow).lexemes;
     let count = |test: &dyn Fn(&Lexeme, &Lexeme) -> bool| {
-        lexemes.windows(2).filter(|pair| test(&pair[0], &pair[1])).count()
+        lexemes.array_windows().filter(|[left, right]| test(left, right)).count()
     };
     let is = |lexeme: &Lexeme, kind: SyntaxKind, sign: &str| {
         lexeme.kind == kind && &text[lexeme.range] == sign

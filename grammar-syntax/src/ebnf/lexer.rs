@@ -140,9 +140,11 @@ impl<'a> Lexer<'a> {
         self.common(rest).or_else(string).unwrap_or_else(|| {
             let is_operator = rest.starts_with(['*', '+', '?']) && ends_symbol(&rest[1..]);
             let ends_word = |&(at, character): &(usize, char)| {
-                is_blank(character) || self.common(&rest[at..]).is_some_and(|it| it.0 != Arrow)
+                is_blank(character)
+                    || self.common(&rest[at..]).is_some_and(|(kind, _)| kind != Arrow)
             };
-            let length = rest.char_indices().skip(1).find(ends_word).map_or(rest.len(), |it| it.0);
+            let length =
+                rest.char_indices().skip(1).find(ends_word).map_or(rest.len(), |(end, _)| end);
             (if is_operator && length == 1 { Operator } else { Word }, length)
         })
     }

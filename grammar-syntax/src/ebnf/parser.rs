@@ -23,20 +23,20 @@ pub fn parse(text: &str, chosen: Option<Notation>) -> Parse {
     }
     let count = |kind| lexemes.iter().filter(|it| it.kind == kind).count();
     let is_ended = 2 * count(Semicolon) >= count(Arrow).max(1);
-    let mut file = Cutter { text, notation, arrow, lexemes, is_ended, builder };
+    let mut parser = Parser { text, notation, arrow, lexemes, is_ended, builder };
     let mut at = 0;
     while at < lexemes.len() {
-        at = match file.arrow_of_head(at) {
-            Some(arrow) => file.rule(at, arrow),
-            None if lexemes[at].kind == Directive => file.declaration(at),
-            None => file.stray(at),
+        at = match parser.arrow_of_head(at) {
+            Some(arrow) => parser.rule(at, arrow),
+            None if lexemes[at].kind == Directive => parser.declaration(at),
+            None => parser.stray(at),
         };
     }
-    Parse { reading: Some(reading), ..file.builder.finish() }
+    Parse { reading: Some(reading), ..parser.builder.finish() }
 }
 
 /// Its methods take places among the lexemes, and return where they stopped.
-struct Cutter<'a> {
+struct Parser<'a> {
     text: &'a str,
     notation: Notation,
     arrow: &'a str,
@@ -46,7 +46,7 @@ struct Cutter<'a> {
     builder: Builder<'a>,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> Parser<'a> {
     fn kind(&self, at: usize) -> Option<SyntaxKind> {
         self.lexemes.get(at).map(|it| it.kind)
     }
@@ -83,9 +83,11 @@ impl<'a> Cutter<'a> {
             start - line_start(self.text, start)
         };
         let has_blank_line = || {
-            let lines = self.text[self.gap(at)].replace("\r\n", "\n");
-            let mut lines = lines.split(['\n', '\r']);
-            _ = (lines.next(), lines.next_back());
+            let gap = self.text[self.gap(at)].replace("\r\n", "\n");
+            let mut lines = gap.split(['\n', '\r']);
+            // The first and the last piece share their lines with tokens.
+            lines.next();
+            lines.next_back();
             lines.any(|it| it.chars().all(is_blank))
         };
         !goes_on && self.begins_line(at) && has_blank_line() && indent(at) <= indent(first)
@@ -149,7 +151,7 @@ impl<'a> Cutter<'a> {
         if nesting(&body) > DEEPEST_NESTING {
             self.builder.node(TooDeep, &body);
         } else {
-            let Cutter { text, notation, .. } = *self;
+            let Parser { text, notation, .. } = *self;
             Body { text, notation, rest: &body, builder: &mut self.builder }.choice(false);
         }
         let terminator = self.lexemes.get(end).filter(|it| it.kind == Semicolon);

@@ -122,10 +122,10 @@ pub(super) fn phrase(rest: &str) -> usize {
 /// `<two words>`, which its first letter tells from `a < b > c`.
 pub(super) fn angled(rest: &str) -> Option<usize> {
     let (opener, closer) =
-        [('<', '>'), ('⟨', '⟩')].into_iter().find(|it| rest.starts_with(it.0))?;
+        [('<', '>'), ('⟨', '⟩')].into_iter().find(|&(opener, _)| rest.starts_with(opener))?;
     let inside = Some(&rest[opener.len_utf8()..]).filter(|it| it.starts_with(is_in_name))?;
     let mut characters = inside.char_indices().take(LONGEST_NAME);
-    let (at, found) = characters.find(|it| [opener, closer, '|', '\n', '\r'].contains(&it.1))?;
+    let (at, found) = characters.find(|(_, it)| [opener, closer, '|', '\n', '\r'].contains(it))?;
     (found == closer).then_some(at + 2 * closer.len_utf8())
 }
 
@@ -149,7 +149,7 @@ pub(super) fn quoted(rest: &str) -> Option<usize> {
     }
     let mut characters = window(rest).char_indices().skip(1);
     loop {
-        let (at, _) = characters.find(|it| [closer, '\n', '\r'].contains(&it.1))?;
+        let (at, _) = characters.find(|(_, it)| [closer, '\n', '\r'].contains(it))?;
         let after = rest[at..].strip_prefix(closer)?;
         if rest[..at].ends_with('\\') && !ends_symbol(after) {
             continue;
@@ -179,8 +179,14 @@ pub(super) fn label(rest: &str) -> Option<usize> {
 }
 
 /// The name and the arrow with which a rule begins.
-pub(super) fn head(rest: &str) -> Option<(&str, &'static str)> {
+pub(super) struct Head<'a> {
+    pub name: &'a str,
+    pub arrow: &'static str,
+}
+
+pub(super) fn head(rest: &str) -> Option<Head<'_>> {
     let length = angled(rest).unwrap_or_else(|| phrase(window(rest)));
     let after = Some(rest).filter(|_| length > 0)?[length..].trim_start_matches(is_blank);
-    Some((&rest[..length], ARROWS.into_iter().find(|it| after.starts_with(it))?))
+    let arrow = ARROWS.into_iter().find(|it| after.starts_with(it))?;
+    Some(Head { name: &rest[..length], arrow })
 }

@@ -36,7 +36,7 @@ pub fn character(token: Token) -> Option<u32> {
         SyntaxKind::Quoted => unquote(token.text),
         SyntaxKind::Word => token.text.into(),
         SyntaxKind::Characters if token.text.starts_with('#') => {
-            return first_member(token.text).map(|it| it.0).ok();
+            return first_member(token.text).map(|(character, _)| character).ok();
         }
         _ => return None,
     };

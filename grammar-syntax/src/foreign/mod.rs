@@ -13,7 +13,7 @@ use regex_lite::Regex;
 
 use self::signs::{Among, OPENINGS, SIGNS, Sign};
 use crate::yacc::{DIRECTIVES, canonical_directive};
-use crate::{Node, Parse, SyntaxKind, TextRange, line_end, line_start, span};
+use crate::{Node, Parse, SyntaxKind, TextRange, is_blank, line_end, line_start, span};
 
 /// This runs on each keystroke while a file has an error, so it looks at a bounded sample.
 const MOST_LINES: usize = 300;
@@ -22,11 +22,11 @@ const LONGEST_OPENING: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Foreign {
-    /// It goes on from "This is".
+    /// It completes a sentence that begins with "This is".
     pub format: &'static str,
     /// A sentence, or nothing.
     pub advice: &'static str,
-    /// The line that tells.
+    /// The line by which the format was recognised.
     pub range: TextRange,
 }
 
@@ -50,7 +50,7 @@ pub fn detect(text: &str, parse: &Parse, reader: Reader) -> Option<Foreign> {
         return None;
     }
     let foreign = |sign: &Sign, range| Foreign { format: sign.format, advice: sign.advice, range };
-    let start = text.len() - text.trim_start_matches(crate::is_blank).len();
+    let start = text.len() - text.trim_start_matches(is_blank).len();
     let opening = &text[start..text.floor_char_boundary(start + LONGEST_OPENING)];
     if let Some((sign, _)) = OPENING_PATTERNS.iter().find(|(_, it)| it.is_match(opening)) {
         return Some(foreign(sign, line_from(text, start)));

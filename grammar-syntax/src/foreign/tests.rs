@@ -67,8 +67,11 @@ fn each_format_is_named() {
     let is_missed = |(extension, name, text): &&(&str, &str, &str)| {
         !format(extension, text).is_some_and(|it| it.contains(name))
     };
-    let missed: Vec<_> =
-        samples.iter().filter(is_missed).map(|it| (it.1, format(it.0, it.2))).collect();
+    let missed: Vec<_> = samples
+        .iter()
+        .filter(is_missed)
+        .map(|&(extension, name, text)| (name, format(extension, text)))
+        .collect();
     assert_eq!(missed, []);
 }
 

@@ -18,8 +18,8 @@ impl Reader<'_> {
         has_negation: bool,
         atom: fn(&mut Self) -> Result<Item>,
     ) -> Result<Formula> {
-        // `None` is an open parenthesis.
         let mut items = Vec::new();
+        // `None` is an open parenthesis.
         let mut pending = Vec::<Option<Item>>::new();
         loop {
             if self.eat("(") {
@@ -32,9 +32,7 @@ impl Reader<'_> {
             let constant = ["f", "t"].into_iter().position(|it| self.eat(it));
             items.push(constant.map_or_else(|| atom(self), |at| Ok(Item::Constant(at == 1)))?);
             loop {
-                let next =
-                    [("&", Item::And), ("|", Item::Or)].into_iter().find(|it| self.eat(it.0));
-                let next = next.map(|(_, connective)| connective);
+                let next = self.connective();
                 while let Some(&Some(earlier)) = pending.last()
                     && (earlier, next) != (Item::Or, Some(Item::And))
                 {
@@ -49,6 +47,10 @@ impl Reader<'_> {
                 self.expect(")")?;
             }
         }
+    }
+
+    fn connective(&mut self) -> Option<Item> {
+        if self.eat("&") { Some(Item::And) } else { self.eat("|").then_some(Item::Or) }
     }
 
     fn label_atom(&mut self) -> Result<Item> {

@@ -18,14 +18,14 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
+pub(super) struct HoaToken<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub range: TextRange,
 }
 
 /// The first token at or after `at`.
-pub(super) fn token_at(text: &str, mut at: usize) -> Token<'_> {
+pub(super) fn token_at(text: &str, mut at: usize) -> HoaToken<'_> {
     loop {
         at += prefix_length(&text[at..], is_blank);
         let rest = &text[at..];
@@ -33,7 +33,7 @@ pub(super) fn token_at(text: &str, mut at: usize) -> Token<'_> {
             Some(length) => at += length,
             None => {
                 let (kind, length) = classify(rest);
-                return Token { kind, text: &rest[..length], range: span(at, at + length) };
+                return HoaToken { kind, text: &rest[..length], range: span(at, at + length) };
             }
         }
     }

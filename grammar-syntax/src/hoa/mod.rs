@@ -16,11 +16,17 @@ pub use reader::read;
 #[derive(Debug, Default)]
 pub struct File {
     pub automata: Vec<Automaton>,
-    pub problems: Vec<(Problem, SyntaxError)>,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Debug)]
+pub struct Problem {
+    pub kind: ProblemKind,
+    pub error: SyntaxError,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Problem {
+pub enum ProblemKind {
     Syntax,
     /// A number disagrees with a declared count.
     Count,
@@ -43,13 +49,20 @@ pub struct Automaton {
     pub propositions: Vec<Word>,
     /// Each uses only those before it.
     pub aliases: Vec<Formula>,
-    /// Each alias's name where it is defined and where it is used, with its place in `aliases`.
-    pub alias_mentions: Vec<(usize, Word)>,
+    /// Each alias's name where it is defined and where it is used.
+    pub alias_mentions: Vec<AliasMention>,
     pub mark_count: u32,
     pub acceptance: Formula,
     /// The word `deterministic` among its `properties:`.
     pub claims_determinism: Option<TextRange>,
     pub states: Vec<State>,
+}
+
+#[derive(Debug)]
+pub struct AliasMention {
+    /// An index into [`Automaton::aliases`].
+    pub alias: usize,
+    pub name: Word,
 }
 
 impl Automaton {
@@ -74,7 +87,7 @@ pub struct State {
 
 #[derive(Debug)]
 pub struct Edge {
-    /// If its state has none either, the edge reads the letter whose bits spell its place.
+    /// If its state has none either, bit `n` of its index says whether proposition `n` holds.
     pub label: Option<Formula>,
     pub target: Number,
     pub marks: Vec<Number>,

@@ -2,37 +2,38 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::lexer::{Kind, Token, token_at, unquote};
-use super::{Automaton, Edge, File, Formula, Item, Number, Problem, State};
+use super::lexer::{HoaToken, Kind, token_at, unquote};
+use super::{
+    AliasMention, Automaton, Edge, File, Formula, Item, Number, Problem, ProblemKind, State,
+};
 use crate::native::Word;
 use crate::{ErrorKind, SyntaxError, TextRange, TextSize};
 
 /// Of one automaton. A wrong count would otherwise give one on every line.
 const MOST_PROBLEMS: usize = 20;
 
-type Failure = (Problem, SyntaxError);
-pub(super) type Result<T> = std::result::Result<T, Failure>;
+pub(super) type Result<T> = std::result::Result<T, Problem>;
 
-fn failure(problem: Problem, range: TextRange, message: impl Into<String>) -> Failure {
-    (problem, SyntaxError::new(range, message))
+fn problem(kind: ProblemKind, range: TextRange, message: impl Into<String>) -> Problem {
+    Problem { kind, error: SyntaxError::new(range, message) }
 }
 
-fn syntax(range: TextRange, message: impl Into<String>) -> Failure {
-    failure(Problem::Syntax, range, message)
+fn syntax(range: TextRange, message: impl Into<String>) -> Problem {
+    problem(ProblemKind::Syntax, range, message)
 }
 
-fn warning((problem, error): Failure) -> Failure {
-    (problem, error.with_kind(ErrorKind::Warning))
+fn warning(Problem { kind, error }: Problem) -> Problem {
+    Problem { kind, error: error.with_kind(ErrorKind::Warning) }
 }
 
 pub(super) struct Reader<'a> {
     text: &'a str,
-    next: Token<'a>,
+    next: HoaToken<'a>,
     previous: TextRange,
     aliases: HashMap<&'a str, usize>,
     state_count: Option<Number>,
     automaton: Automaton,
-    problems: Vec<Failure>,
+    problems: Vec<Problem>,
 }
 
 pub fn read(text: &str) -> File {
@@ -61,7 +62,7 @@ pub fn read(text: &str) -> File {
             reader.advance();
         }
         if outcome.is_ok() || !reader.eat("--ABORT--") {
-            reader.problems.sort_by_key(|(_, error)| error.is_warning());
+            reader.problems.sort_by_key(|it| it.error.is_warning());
             file.problems
                 .extend(reader.problems.into_iter().take(MOST_PROBLEMS).chain(outcome.err()));
             let automaton = Automaton { range: anchor.cover(reader.previous), ..reader.automaton };
@@ -73,13 +74,13 @@ pub fn read(text: &str) -> File {
 }
 
 impl<'a> Reader<'a> {
-    fn advance(&mut self) -> Token<'a> {
+    fn advance(&mut self) -> HoaToken<'a> {
         self.previous = self.next.range;
         let after = token_at(self.text, self.previous.end().into());
         std::mem::replace(&mut self.next, after)
     }
 
-    pub fn take(&mut self, kind: Kind) -> Option<Token<'a>> {
+    pub fn take(&mut self, kind: Kind) -> Option<HoaToken<'a>> {
         (self.next.kind == kind).then(|| self.advance())
     }
 
@@ -91,7 +92,7 @@ impl<'a> Reader<'a> {
         if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    pub fn expected(&self, what: &str) -> Failure {
+    pub fn expected(&self, what: &str) -> Problem {
         let opener = TextRange::at(self.next.range.start(), TextSize::new(1));
         match self.next.kind {
             Kind::Unclosed if self.next.text.starts_with('"') => {
@@ -106,7 +107,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn number(&mut self, what: &str) -> Result<Number> {
-        let Token { text, range, .. } =
+        let HoaToken { text, range, .. } =
             self.take(Kind::Number).ok_or_else(|| self.expected(what))?;
         let value = text.parse().map_err(|_| syntax(range, "This number is too large."))?;
         Ok(Number { value, range })
@@ -121,7 +122,7 @@ impl<'a> Reader<'a> {
         let version = self.take(Kind::Name).ok_or_else(|| self.expected("`v1`"))?;
         if version.text != "v1" && !version.text.starts_with("v1.") {
             let message = format!("This is HOA `{}`. Only `v1` is read.", version.text);
-            return Err(failure(Problem::Unsupported, version.range, message));
+            return Err(problem(ProblemKind::Unsupported, version.range, message));
         }
         let mut seen = HashSet::new();
         while !["HOA:", "State:"].contains(&self.next.text)
@@ -147,7 +148,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn header(&mut self, header: Token<'a>) -> Result<()> {
+    fn header(&mut self, header: HoaToken<'a>) -> Result<()> {
         match header.text {
             "States:" => self.state_count = Some(self.number("the number of states")?),
             "Start:" => {
@@ -169,38 +170,38 @@ impl<'a> Reader<'a> {
                 self.automaton.mark_count = self.number("the number of acceptance sets")?.value;
                 self.automaton.acceptance = self.condition()?;
             }
-            name => {
-                if name.starts_with(char::is_uppercase) {
-                    let message = format!(
-                        "`{name}` is unknown and is skipped, but it may change the meaning."
-                    );
-                    self.problems.push(warning(failure(
-                        Problem::Unsupported,
-                        header.range,
-                        message,
-                    )));
-                }
-                // Version 1.1 denies a property with `!`.
-                while matches!(
-                    self.next.kind,
-                    Kind::Name | Kind::Number | Kind::String | Kind::Alias
-                ) || self.next.text == "!"
-                {
-                    let is_denied = &self.text[self.previous] == "!";
-                    let Token { text, range, .. } = self.advance();
-                    if name == "properties:" && text == "deterministic" && !is_denied {
-                        self.automaton.claims_determinism = Some(range);
-                    }
-                }
-            }
+            _ => self.other_header(header),
         }
         Ok(())
     }
 
-    pub fn mention_alias(&mut self, Token { text, range, .. }: Token) -> Result<usize> {
+    /// Skips its arguments, of which only the property `deterministic` matters.
+    fn other_header(&mut self, header: HoaToken) {
+        let name = header.text;
+        if name.starts_with(char::is_uppercase) {
+            let message =
+                format!("`{name}` is unknown and is skipped, but it may change the meaning.");
+            self.problems.push(warning(problem(ProblemKind::Unsupported, header.range, message)));
+        }
+        // Version 1.1 denies a property with `!`.
+        let is_argument = |token: HoaToken| {
+            matches!(token.kind, Kind::Name | Kind::Number | Kind::String | Kind::Alias)
+                || token.text == "!"
+        };
+        while is_argument(self.next) {
+            let is_denied = &self.text[self.previous] == "!";
+            let HoaToken { text, range, .. } = self.advance();
+            if name == "properties:" && text == "deterministic" && !is_denied {
+                self.automaton.claims_determinism = Some(range);
+            }
+        }
+    }
+
+    pub fn mention_alias(&mut self, HoaToken { text, range, .. }: HoaToken) -> Result<usize> {
         let unknown = || syntax(range, format!("No `Alias:` before this defines `{text}`."));
         let place = *self.aliases.get(text).ok_or_else(unknown)?;
-        self.automaton.alias_mentions.push((place, Word { text: text.to_owned(), range }));
+        let name = Word { text: text.to_owned(), range };
+        self.automaton.alias_mentions.push(AliasMention { alias: place, name });
         Ok(place)
     }
 
@@ -220,7 +221,7 @@ impl<'a> Reader<'a> {
         }
         if seen.len() != count.value as usize && self.next.kind != Kind::Unclosed {
             let message = format!("`AP:` declares {}, but names {}.", count.value, seen.len());
-            return Err(failure(Problem::Count, count.range, message));
+            return Err(problem(ProblemKind::Count, count.range, message));
         }
         Ok(())
     }
@@ -230,7 +231,7 @@ impl<'a> Reader<'a> {
         if self.eat("&") {
             let range = state.range.cover(self.number("the number of a state")?.range);
             let message = "A conjunction of states is alternation, which is not supported.";
-            return Err(failure(Problem::Unsupported, range, message));
+            return Err(problem(ProblemKind::Unsupported, range, message));
         }
         Ok(state)
     }
@@ -282,12 +283,9 @@ impl<'a> Reader<'a> {
     fn check_labelling(&mut self, state: &State) {
         let is_labelled = |edge: &&Edge| edge.label.is_some();
         let propositions = self.automaton.propositions.len();
-        let edges = || state.edges.iter();
-        let problem = match (
-            &state.label,
-            edges().find(is_labelled),
-            edges().find(|it| !is_labelled(it)),
-        ) {
+        let labelled = state.edges.iter().find(is_labelled);
+        let unlabelled = state.edges.iter().find(|it| !is_labelled(it));
+        let fault = match (&state.label, labelled, unlabelled) {
             (Some(_), Some(edge), _) => {
                 syntax(edge.range, "The state has a label, so its edges cannot.")
             }
@@ -301,11 +299,11 @@ impl<'a> Reader<'a> {
                     "Without labels, a state needs an edge for each of the 2^{propositions} letters. This one has {}.",
                     state.edges.len()
                 );
-                failure(Problem::Count, state.number.range, message)
+                problem(ProblemKind::Count, state.number.range, message)
             }
             _ => return,
         };
-        self.problems.push(problem);
+        self.problems.push(fault);
     }
 
     fn check_counts(&mut self) {
@@ -324,7 +322,7 @@ impl<'a> Reader<'a> {
                     "There is no {noun} {}: `{header}` declares {count}, numbered from 0.",
                     number.value
                 );
-                self.problems.push(failure(Problem::Count, number.range, message));
+                self.problems.push(problem(ProblemKind::Count, number.range, message));
             }
         };
         check("proposition", "AP:", automaton.propositions.len(), propositions);
@@ -343,7 +341,7 @@ impl<'a> Reader<'a> {
                 count.value,
                 automaton.states.len()
             );
-            self.problems.push(warning(failure(Problem::Count, count.range, message)));
+            self.problems.push(warning(problem(ProblemKind::Count, count.range, message)));
         }
     }
 }

@@ -6,9 +6,9 @@ const VALID: &str = "HOA: v1 States: 2 Start: 0 AP: 2 \"a\" \"b\" Alias: @x 0 Ac
     --BODY-- State: 0 [@x] 1 {0} State: 1 --END--";
 
 fn problems(text: &str) -> String {
-    let lines = read(text).problems.into_iter().map(|(problem, error)| {
+    let lines = read(text).problems.into_iter().map(|Problem { kind, error }| {
         let level = if error.is_warning() { " warning" } else { "" };
-        format!("{problem:?}{level} at {}: {}\n", &text[error.range], error.message)
+        format!("{kind:?}{level} at {}: {}\n", &text[error.range], error.message)
     });
     lines.collect()
 }
@@ -122,7 +122,8 @@ fn errors_lie_within_their_automaton() {
         let text = words.join(" ");
         let file = read(&text);
         // Only stray text between automata belongs to none.
-        for (_, error) in file.problems.iter().filter(|it| !it.1.message.contains("`HOA:`")) {
+        let errors = file.problems.iter().map(|it| &it.error);
+        for error in errors.filter(|it| !it.message.contains("`HOA:`")) {
             let is_within = file.automata.iter().any(|it| it.range.contains_range(error.range));
             assert!(is_within || error.message.contains("not closed"), "{text}");
         }

@@ -12,7 +12,7 @@ pub(super) fn read(
     heading: TextRange,
     problems: &mut Vec<Problem>,
 ) -> Result<Grammar, Problem> {
-    let reader = Reader {
+    let reader = ProductionReader {
         version,
         symbols: Alphabet::new(body, version, &["variable_alph", "terminal_alph"]),
         variables: Alphabet::new(body, version, &["variable_alph"]),
@@ -73,13 +73,13 @@ fn swap(first: Node, later: Node) -> Fix {
     }
 }
 
-struct Reader {
+struct ProductionReader {
     version: Version,
     symbols: Alphabet,
     variables: Alphabet,
 }
 
-impl Reader {
+impl ProductionReader {
     fn production(
         &self,
         element: Node,

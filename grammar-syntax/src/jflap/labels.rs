@@ -1,4 +1,4 @@
-//! The symbols of a label or a side of a rule, and what authors write there in vain.
+//! The symbols of a label or a side of a rule, and the signs there that JFLAP misreads.
 
 use std::collections::HashSet;
 
@@ -123,17 +123,15 @@ pub(super) fn one_for_each<'a>(
     let before = parent.prev_sibling().filter(Node::is_text).map_or("", |it| &source[it.range()]);
     let indentation = &before[line_start(before, before.len())..];
     let line_break = ["\r\n", "\n"].into_iter().find(|it| before.contains(it)).unwrap_or("");
-    (1..=MOST_CHOICES).contains(&choices.len()).then(|| Fix {
-        title: format!(
-            "Write one {} for each",
-            if parent.has_tag_name("production") { "production" } else { "transition" }
-        ),
+    if !(1..=MOST_CHOICES).contains(&choices.len()) {
+        return None;
+    }
+    let noun = if parent.has_tag_name("production") { "production" } else { "transition" };
+    let copies: Vec<_> = choices.iter().map(copy).collect();
+    Some(Fix {
+        title: format!("Write one {noun} for each"),
         range: xml::range(parent),
-        text: choices
-            .iter()
-            .map(copy)
-            .collect::<Vec<_>>()
-            .join(&format!("{line_break}{indentation}")),
+        text: copies.join(&format!("{line_break}{indentation}")),
     })
 }
 

@@ -8,13 +8,19 @@ const MARGIN: f64 = 100.0;
 const SPACING: f64 = 160.0;
 const MOST_ON_A_CIRCLE: usize = 10;
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
 /// A few states go round a circle, where no line crosses a third state. More go in columns, by their
 /// distance from the initial state. Either way that one is leftmost.
-pub(super) fn positions(machine: &Machine) -> Vec<(f64, f64)> {
+pub(super) fn positions(machine: &Machine) -> Vec<Point> {
     let count = machine.states.len();
     let order = breadth_first(machine);
     let radius = if count > 1 { SPACING / 2.0 / (PI / count as f64).sin() } else { 0.0 };
-    let mut positions = vec![(0.0, 0.0); count];
+    let mut positions = vec![Point::default(); count];
     let mut heights = vec![0.0; count];
     for (rank, (state, column)) in order.into_iter().enumerate() {
         let (x, y) = if count <= MOST_ON_A_CIRCLE {
@@ -26,7 +32,7 @@ pub(super) fn positions(machine: &Machine) -> Vec<(f64, f64)> {
             heights[column] += 1.0;
             (SPACING * column as f64, SPACING * row)
         };
-        positions[state] = ((MARGIN + x).round(), (MARGIN + y).round());
+        positions[state] = Point { x: (MARGIN + x).round(), y: (MARGIN + y).round() };
     }
     positions
 }
@@ -35,7 +41,9 @@ pub(super) fn positions(machine: &Machine) -> Vec<(f64, f64)> {
 fn breadth_first(machine: &Machine) -> Vec<(usize, usize)> {
     let count = machine.states.len();
     let mut targets = vec![Vec::new(); count];
-    machine.transitions.iter().for_each(|it| targets[it.source].push(it.target));
+    for transition in &machine.transitions {
+        targets[transition.source].push(transition.target);
+    }
     let mut order = Vec::new();
     let mut is_placed = vec![false; count];
     let mut next = 0;

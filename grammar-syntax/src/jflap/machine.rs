@@ -16,7 +16,7 @@ pub(super) fn finite(
     heading: TextRange,
     problems: &mut Vec<Problem>,
 ) -> Machine {
-    Reader::new(body, version, problems).machine(heading, false)
+    MachineReader::new(body, version, problems).machine(heading, false)
 }
 
 pub(super) fn pushdown(
@@ -25,7 +25,7 @@ pub(super) fn pushdown(
     heading: TextRange,
     problems: &mut Vec<Problem>,
 ) -> Machine {
-    let mut machine = Reader::new(body, version, problems).machine(heading, true);
+    let mut machine = MachineReader::new(body, version, problems).machine(heading, true);
     let declared = xml::members(body, "BOS_symbol").map(xml::text).find(|it| !it.is_empty());
     let bottom = machine.bottom.insert(declared.unwrap_or_else(|| BOTTOM.to_owned()));
     // A move that only puts back what it popped brings nothing new.
@@ -50,7 +50,7 @@ pub(super) fn pushdown(
     machine
 }
 
-struct Reader<'a, 't, 'p> {
+struct MachineReader<'a, 't, 'p> {
     body: Node<'a, 't>,
     version: Version,
     letters: Alphabet,
@@ -62,12 +62,18 @@ struct Reader<'a, 't, 'p> {
     problems: &'p mut Vec<Problem>,
 }
 
-impl<'a, 't, 'p> Reader<'a, 't, 'p> {
+impl<'a, 't, 'p> MachineReader<'a, 't, 'p> {
     fn new(body: Node<'a, 't>, version: Version, problems: &'p mut Vec<Problem>) -> Self {
-        let [letters, stack_symbols] =
-            ["input_alph", "stack_alph"].map(|it| Alphabet::new(body, version, &[it]));
-        let (states, places, names) = Default::default();
-        Reader { body, version, letters, stack_symbols, states, places, names, problems }
+        MachineReader {
+            body,
+            version,
+            letters: Alphabet::new(body, version, &["input_alph"]),
+            stack_symbols: Alphabet::new(body, version, &["stack_alph"]),
+            states: Vec::new(),
+            places: HashMap::new(),
+            names: HashSet::new(),
+            problems,
+        }
     }
 
     fn machine(mut self, heading: TextRange, has_stack: bool) -> Machine {
@@ -79,7 +85,11 @@ impl<'a, 't, 'p> Reader<'a, 't, 'p> {
             for element in xml::members(self.body, kind).filter(|it| it.has_children()) {
                 let place = self.place(element);
                 if let Some(state) = self.report(place).map(|it| &mut self.states[it]) {
-                    *if is_start { &mut state.is_initial } else { &mut state.is_final } = true;
+                    if is_start {
+                        state.is_initial = true;
+                    } else {
+                        state.is_final = true;
+                    }
                 }
             }
         }
@@ -127,8 +137,8 @@ impl<'a, 't, 'p> Reader<'a, 't, 'p> {
         while !self.names.insert(name.clone()) {
             name = format!("{name}_{id}");
         }
-        let [is_initial, is_final] =
-            ["initial", "final"].map(|it| xml::child(element, it).is_some());
+        let is_initial = xml::child(element, "initial").is_some();
+        let is_final = xml::child(element, "final").is_some();
         self.places.insert(id, self.states.len());
         self.states.push(State { name, is_initial, is_final, range });
         Ok(())
@@ -176,19 +186,10 @@ impl<'a, 't, 'p> Reader<'a, 't, 'p> {
             self.problems.extend(field.and_then(|it| labels::stray_symbol(it, &symbols)));
             symbols
         });
-        let range = read
-            .into_iter()
-            .chain(fields.into_iter().flatten())
-            .map(xml::range)
-            .reduce(TextRange::cover);
-        Ok(Transition {
-            source,
-            target,
-            input,
-            pop,
-            push,
-            range: range.unwrap_or(xml::opening_tag(element)),
-        })
+        let label = read.into_iter().chain(fields.into_iter().flatten());
+        let range =
+            label.map(xml::range).reduce(TextRange::cover).unwrap_or(xml::opening_tag(element));
+        Ok(Transition { source, target, input, pop, push, range })
     }
 
     fn input(&mut self, element: Node, has_stack: bool) -> Result<Input, Problem> {

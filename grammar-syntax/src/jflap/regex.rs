@@ -94,6 +94,13 @@ fn postfix(signs: Vec<Sign>) -> Result<Vec<RegexPart>, String> {
     Ok(yard.parts)
 }
 
+/// What is still to be written. A stack of these takes the place of recursion.
+enum Unwritten<'a> {
+    /// An index into the parts.
+    Part(usize),
+    Text(&'a str),
+}
+
 /// With no more parentheses than JFLAP needs.
 pub(super) fn infix(parts: &[RegexPart]) -> String {
     let mut operands = Vec::new();
@@ -107,23 +114,22 @@ pub(super) fn infix(parts: &[RegexPart]) -> String {
         operands.push(roots.split_off(roots.len() - count));
         roots.push(place);
     }
-    // `Err` is text that is due.
     let mut text = String::new();
-    let mut pending = Vec::from_iter(roots.pop().map(Ok));
+    let mut pending = Vec::from_iter(roots.pop().map(Unwritten::Part));
     while let Some(next) = pending.pop() {
         let place = match next {
-            Ok(place) => place,
-            Err(due) => {
-                text += due;
+            Unwritten::Part(place) => place,
+            Unwritten::Text(piece) => {
+                text += piece;
                 continue;
             }
         };
         let part = &parts[place];
         pending.extend(match part {
-            RegexPart::Letter(letter) => Some(Err(letter.as_str())),
-            RegexPart::EmptyWord => Some(Err("!")),
-            RegexPart::EmptyLanguage => Some(Err("∅")),
-            RegexPart::Star => Some(Err("*")),
+            RegexPart::Letter(letter) => Some(Unwritten::Text(letter)),
+            RegexPart::EmptyWord => Some(Unwritten::Text("!")),
+            RegexPart::EmptyLanguage => Some(Unwritten::Text("∅")),
+            RegexPart::Star => Some(Unwritten::Text("*")),
             RegexPart::Union | RegexPart::Concat => None,
         });
         for (side, &operand) in operands[place].iter().enumerate().rev() {
@@ -132,12 +138,18 @@ pub(super) fn infix(parts: &[RegexPart]) -> String {
                 RegexPart::Concat | RegexPart::Star => *part == RegexPart::Star,
                 RegexPart::Letter(_) | RegexPart::EmptyLanguage => false,
             };
-            pending.extend(if is_wrapped {
-                vec![Err(")"), Ok(operand), Err("(")]
+            if is_wrapped {
+                pending.extend([
+                    Unwritten::Text(")"),
+                    Unwritten::Part(operand),
+                    Unwritten::Text("("),
+                ]);
             } else {
-                vec![Ok(operand)]
-            });
-            pending.extend((side == 1 && *part == RegexPart::Union).then_some(Err("+")));
+                pending.push(Unwritten::Part(operand));
+            }
+            if side == 1 && *part == RegexPart::Union {
+                pending.push(Unwritten::Text("+"));
+            }
         }
     }
     text

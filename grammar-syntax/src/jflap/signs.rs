@@ -32,14 +32,14 @@ pub(super) fn read(
 ) -> Vec<Sign> {
     let alphabet = Alphabet::new(body, version, &["input_alph"]);
     let symbols = alphabet.split(&xml::text(element));
-    let spelling = Spelling {
+    let reader = SignReader {
         alphabet,
         version,
         is_single: symbols.len() == 1,
         is_from_first_release: is_from_first_release(element),
     };
-    let signs: Vec<_> = symbols.iter().map(|symbol| spelling.sign(symbol)).collect();
-    let expression = Expression { element, spelling, symbols: &symbols, signs: &signs };
+    let signs: Vec<_> = symbols.iter().map(|symbol| reader.sign(symbol)).collect();
+    let expression = WrittenRegex { element, reader, symbols: &symbols, signs: &signs };
     problems.extend(expression.doubts());
     signs
 }
@@ -58,7 +58,7 @@ fn is_from_first_release(element: Node) -> bool {
     ])
 }
 
-struct Spelling {
+struct SignReader {
     alphabet: Alphabet,
     version: Version,
     /// Whether one symbol is the whole expression.
@@ -66,7 +66,7 @@ struct Spelling {
     is_from_first_release: bool,
 }
 
-impl Spelling {
+impl SignReader {
     fn sign(&self, symbol: &str) -> Sign {
         let is_declared = self.alphabet.contains(symbol);
         // JFLAP 8 declares every letter, and its preferences offer other brackets for grouping.
@@ -88,14 +88,14 @@ impl Spelling {
     }
 }
 
-struct Expression<'a, 't> {
+struct WrittenRegex<'a, 't> {
     element: Node<'a, 't>,
-    spelling: Spelling,
+    reader: SignReader,
     symbols: &'a [String],
     signs: &'a [Sign],
 }
 
-impl Expression<'_, '_> {
+impl WrittenRegex<'_, '_> {
     fn has_letter(&self, letter: &str) -> bool {
         self.signs.iter().any(|sign| matches!(sign, Sign::Letter(name) if name == letter))
     }
@@ -136,7 +136,7 @@ impl Expression<'_, '_> {
     fn empty_word_as_letter(&self) -> Option<Problem> {
         let mut signs = labels::EMPTY_WORD_SIGNS.into_iter().map(String::from);
         let sign = signs.find(|sign| self.has_letter(sign))?;
-        let message = if self.spelling.alphabet.contains(&sign) {
+        let message = if self.reader.alphabet.contains(&sign) {
             format!("`{sign}` is a letter, since the alphabet has it. The empty word is `!`.")
         } else if sign == "λ" || sign == "ε" {
             format!(
@@ -149,7 +149,7 @@ impl Expression<'_, '_> {
     }
 
     fn doubtful_empty_language(&self) -> Option<Problem> {
-        if self.spelling.is_from_first_release {
+        if self.reader.is_from_first_release {
             let sign = ["ø", "∅"].into_iter().find(|sign| self.has_letter(sign))?;
             return Some(self.warn(format!(
                 "`{sign}` is read as a letter, since Sentential 0.1.0 wrote this file and meant one. In JFLAP's own files it can be the empty language."
@@ -159,7 +159,7 @@ impl Expression<'_, '_> {
             let message = "JFLAP reads `ø` as a letter here. It is the empty language only as the whole expression.";
             return Some(self.warn_and_replace(message, "ø", "∅"));
         }
-        let is_typed = self.spelling.version == Version::UpToSeven
+        let is_typed = self.reader.version == Version::UpToSeven
             && self.symbols.iter().any(|symbol| symbol == "∅");
         is_typed.then(|| {
             self.warn("`∅` is read as the empty language, but JFLAP 7 takes it for a letter.")

@@ -6,6 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::labels::{EMPTY_WORD_SIGNS, abridged};
+use super::layout::Point;
 use super::machine::BOTTOM;
 use super::xml::{DECLARATION, element, escape, is_writable};
 use super::{
@@ -88,9 +89,11 @@ fn machine_lines(machine: &Machine, has_stack: bool) -> Result<Vec<String>, Stri
     )?;
     symbols.pairs.extend(machine.bottom.as_deref().zip(BOTTOM.chars().next()));
     let mut lines = symbols.legend();
-    for (id, (state, (x, y))) in machine.states.iter().zip(layout::positions(machine)).enumerate() {
+    let placed = machine.states.iter().zip(layout::positions(machine));
+    for (id, (state, Point { x, y })) in placed.enumerate() {
         let flags = [("initial", state.is_initial), ("final", state.is_final)];
-        let flags = flags.into_iter().filter(|it| it.1).map(|it| element(it.0, ""));
+        let flags =
+            flags.into_iter().filter(|&(_, is_set)| is_set).map(|(tag, _)| element(tag, ""));
         let place = [format!("<x>{x:.1}</x>"), format!("<y>{y:.1}</y>")];
         let attributes = format!(" id=\"{id}\" name=\"{}\"", escape(&state.name));
         lines.extend(block("state", &attributes, place.into_iter().chain(flags)));
@@ -184,18 +187,12 @@ impl<'a> Renaming<'a> {
         let mut spare = ('A'..='\u{fffd}').filter(|it| it.is_alphabetic());
         for name in names {
             if !pairs.contains_key(name) {
-                let initial = name
-                    .chars()
-                    .filter(|it| it.is_alphabetic())
-                    .take(1)
-                    .flat_map(char::to_uppercase);
-                let free = initial.chain(&mut spare).filter(fits).find(|&it| taken.insert(it));
-                pairs.insert(
-                    name,
-                    free.ok_or_else(|| {
-                        format!("There are more {what} than JFLAP has characters for.")
-                    })?,
-                );
+                let initial = name.chars().find(|it| it.is_alphabetic());
+                let candidates = initial.into_iter().flat_map(char::to_uppercase).chain(&mut spare);
+                let Some(free) = candidates.filter(fits).find(|&it| taken.insert(it)) else {
+                    return Err(format!("There are more {what} than JFLAP has characters for."));
+                };
+                pairs.insert(name, free);
             }
         }
         Ok(Renaming { pairs })

@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Error, Node};
 
-use super::Problem;
+use super::{Problem, ProblemKind};
 use crate::{TextRange, line_end, span};
 
 pub(super) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
@@ -13,15 +13,13 @@ const DEEPEST_NESTING: usize = 64;
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Problem> {
     // A document type is refused, and with it every entity that could expand.
     let document = Document::parse(text).map_err(|error| match error {
-        Error::DtdDetected => {
-            Problem { kind: super::ProblemKind::Unbounded, ..explain(text, &error) }
-        }
+        Error::DtdDetected => Problem { kind: ProblemKind::Unbounded, ..explain(text, &error) },
         _ => explain(text, &error),
     })?;
     let too_deep = |it: &Node| it.is_element() && it.ancestors().nth(DEEPEST_NESTING + 1).is_some();
     if let Some(node) = document.descendants().find(too_deep) {
         let message = format!("Elements are nested more than {DEEPEST_NESTING} deep.");
-        return Err(Problem::new(super::ProblemKind::Unbounded, opening_tag(node), message));
+        return Err(Problem::new(ProblemKind::Unbounded, opening_tag(node), message));
     }
     Ok(document)
 }
@@ -35,7 +33,7 @@ fn explain(text: &str, error: &Error) -> Problem {
         ),
         Error::NoRootNode => (0, "This is no JFLAP file: it has no `<structure>`.".to_owned()),
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream => (
-            text.trim_end().char_indices().next_back().map_or(0, |it| it.0),
+            text.trim_end().char_indices().next_back().map_or(0, |(last, _)| last),
             "The file ends before its XML elements are closed.".to_owned(),
         ),
         _ => {

@@ -14,11 +14,10 @@ pub(super) fn line(text: &str, range: Range<usize>, builder: &mut Builder) {
     };
     let is_alphabet =
         &text[lexemes[0].range] == "alphabet" && lexemes.iter().all(|it| it.kind != Arrow);
+    let has_braced_list =
+        lexemes.iter().any(|it| opens_set(it) && (is_alphabet || text[it.range].contains(", ")));
     let message = match lexemes.iter().position(|lexeme| lexeme.kind == Arrow) {
-        _ if lexemes
-            .iter()
-            .any(|it| opens_set(it) && (is_alphabet || text[it.range].contains(", "))) =>
-        {
+        _ if has_braced_list => {
             "Lists take no braces. Without blanks, `{p,q}` is the name of one state."
         }
         None if ["alphabet", "start", "final"].contains(&&text[lexemes[0].range]) => {

@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::pasted;
 use crate::SyntaxKind::{self, *};
 use crate::builder::Lexeme;
-use crate::{is_blank, prefix_length, span};
+use crate::yacc::quoted_end;
+use crate::{Token, is_blank, prefix_length, span};
 
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY_WORDS: [&str; 8] = ["ε", "ϵ", "λ", "eps", "epsilon", "%empty", "''", "\"\""];
@@ -85,15 +86,15 @@ fn next(rest: &str, mode: Mode, marks: Marks) -> (SyntaxKind, usize) {
     if let Some(length) = enclosed_length(rest, '{', '}').filter(|_| mode == Mode::Automaton) {
         return (Word, length);
     }
-    let ends_word = |&(at, character): &(usize, char)| {
+    let ends_word = |at: usize, character: char| {
         is_blank(character)
             || rest[at..].starts_with("//")
             || delimiter(&rest[at..], mode, marks).is_some()
     };
     let longest = if mode == Mode::Compact { LONGEST_NAME } else { usize::MAX };
     let mut characters = rest.char_indices().skip(1);
-    let mut word = &rest
-        [..characters.find(|it| it.0 > longest || ends_word(it)).map_or(rest.len(), |it| it.0)];
+    let end = characters.find(|&(at, character)| at > longest || ends_word(at, character));
+    let mut word = &rest[..end.map_or(rest.len(), |(at, _)| at)];
     if mode != Mode::Automaton && ANNOTATIONS.contains(&word) {
         return (Directive, word.len());
     }
@@ -141,7 +142,7 @@ fn quoted_length(rest: &str) -> Option<usize> {
     if rest.chars().take(3).eq([quote, '\\', quote]) && !rest[3..].starts_with(quote) {
         return Some(3);
     }
-    crate::yacc::quoted_end(rest, 0, false)
+    quoted_end(rest, 0, false)
 }
 
 /// The terminal that a quoted word names. A backslash escapes only the quote and itself.
@@ -196,8 +197,12 @@ pub fn split_compactly(word: &str) -> Vec<&str> {
 pub fn is_one_word(name: &str, is_compact: bool) -> bool {
     let mode = if is_compact { Mode::Compact } else { Mode::Words };
     let is_plain = !name.starts_with(['\'', '"', '%']) || name == "%";
-    is_plain
-        && matches!(lex(name, 0..name.len(), mode, true)[..], [Lexeme { kind: Word, range }] if range == span(0, name.len()))
+    is_plain && lexes_as_word(name, mode)
+}
+
+fn lexes_as_word(name: &str, mode: Mode) -> bool {
+    let lexemes = lex(name, 0..name.len(), mode, true);
+    matches!(lexemes[..], [Lexeme { kind: Word, range }] if range == span(0, name.len()))
 }
 
 /// A state, letter or stack symbol as a block of an automaton writes it: in quotes, unless it reads
@@ -207,15 +212,16 @@ pub fn automaton_name(name: &str) -> Cow<'_, str> {
         && name != "}"
         && !name.contains(char::is_whitespace)
         && (!name.starts_with('{') || enclosed_length(name, '{', '}') == Some(name.len()))
-        && matches!(lex(name, 0..name.len(), Mode::Automaton, true)[..], [Lexeme { kind: Word, range }] if range == span(0, name.len()));
-    if is_plain {
-        return name.into();
-    }
+        && lexes_as_word(name, Mode::Automaton);
+    if is_plain { name.into() } else { quoted(name).into() }
+}
+
+/// In single quotes, with blanks for line breaks.
+pub(super) fn quoted(name: &str) -> std::string::String {
     format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))
-        .into()
 }
 
 /// The name that a word or a quoted string stands for.
-pub fn name_of(token: crate::Token<'_>) -> Cow<'_, str> {
+pub fn name_of(token: Token<'_>) -> Cow<'_, str> {
     if token.kind == Quoted { unquote(token.text) } else { token.text.into() }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::lexer::{Mode, lex};
-use super::{Word as Name, automaton, automaton_name, unquote};
-use crate::SyntaxKind::*;
+use super::lexer::{Mode, lex, quoted};
+use super::{Word, automaton, automaton_name, unquote};
+use crate::SyntaxKind::{Alternative, Arrow, Comma, Declaration, Empty, Keyword, Text};
 use crate::builder::{Builder, Lexeme};
 use crate::yacc::quoted_end;
 use crate::{Node, TextRange, TextSize, Token, is_blank, prefix_length, span};
@@ -40,7 +40,8 @@ fn accept(text: &str, lexemes: &[Lexeme], builder: &mut Builder) -> Option<()> {
     let mut pieces = Vec::new();
     while at < end {
         let rest = &text[at..end];
-        let (kind, length) = if rest.starts_with(',') { (Comma, 1) } else { (Text, set(rest)?.1) };
+        let (kind, length) =
+            if rest.starts_with(',') { (Comma, 1) } else { (Text, set(rest)?.length) };
         pieces.push(Lexeme { kind, range: span(at, at + length) });
         at += length + prefix_length(&rest[length..], is_blank);
     }
@@ -53,8 +54,14 @@ fn accept(text: &str, lexemes: &[Lexeme], builder: &mut Builder) -> Option<()> {
     Some(())
 }
 
-/// The members of the set at the front of `text`, and its length.
-fn set(text: &str) -> Option<(Vec<Range<usize>>, usize)> {
+/// A set of states in braces. Offsets count from its opening brace.
+struct WrittenSet {
+    members: Vec<Range<usize>>,
+    length: usize,
+}
+
+/// The set at the front of `text`.
+fn set(text: &str) -> Option<WrittenSet> {
     let is_separator = |it| is_blank(it) || it == ',';
     let mut members = Vec::new();
     let mut at = text.starts_with('{').then_some(1)?;
@@ -62,7 +69,7 @@ fn set(text: &str) -> Option<(Vec<Range<usize>>, usize)> {
         at += prefix_length(&text[at..], is_separator);
         let rest = &text[at..];
         let length = match rest.chars().next()? {
-            '}' => return Some((members, at + 1)),
+            '}' => return Some(WrittenSet { members, length: at + 1 }),
             '\'' | '"' => quoted_end(rest, 0, false)?,
             '{' => rest.find('}')? + 1,
             _ => prefix_length(rest, |it| !is_separator(it) && it != '}'),
@@ -78,23 +85,25 @@ fn set_tokens(block: Node<'_>) -> impl Iterator<Item = Token<'_>> {
 
 /// The members of the set that is written at `start`.
 fn members(text: &str, start: TextSize) -> Vec<(&str, TextRange)> {
-    let ranges = set(text).into_iter().flat_map(|it| it.0);
+    let ranges = set(text).into_iter().flat_map(|set| set.members);
     ranges.map(|it| (&text[it.clone()], span(it.start, it.end) + start)).collect()
 }
 
 /// The sets on the `accept` lines of a block. Textbooks put braces around them all, as in
 /// `{{p, q}, {r}}`. That is one set only if a state has a name such as `{p,q}`.
-pub fn accepted_sets(block: Node, is_state: impl Fn(&str) -> bool) -> Vec<Vec<Name>> {
+pub fn accepted_sets(block: Node, is_state: impl Fn(&str) -> bool) -> Vec<Vec<Word>> {
     let sets = set_tokens(block).flat_map(|token| {
         let outer = members(token.text, token.range.start());
-        if !outer.is_empty() && outer.iter().all(|it| it.0.starts_with('{') && !is_state(it.0)) {
+        let is_inner_set =
+            |&(text, _): &(&str, TextRange)| text.starts_with('{') && !is_state(text);
+        if !outer.is_empty() && outer.iter().all(is_inner_set) {
             return outer.iter().map(|(text, range)| members(text, range.start())).collect();
         }
         vec![outer]
     });
     let name = |(written, range): (&str, TextRange)| {
         let text = if written.starts_with(['\'', '"']) { unquote(written) } else { written.into() };
-        Name { text: text.into_owned(), range }
+        Word { text: text.into_owned(), range }
     };
     sets.map(|set| set.into_iter().map(name).collect()).collect()
 }
@@ -118,12 +127,8 @@ pub fn blanks(block: Node) -> Vec<(TextRange, &'static str)> {
 }
 
 /// A state's name as it must be written in a set.
-pub fn member_name(name: &str) -> std::string::String {
+pub fn member_name(name: &str) -> String {
     if name.contains('}') { quoted(name) } else { automaton_name(name).into_owned() }
-}
-
-pub(super) fn quoted(name: &str) -> std::string::String {
-    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))
 }
 
 #[cfg(test)]

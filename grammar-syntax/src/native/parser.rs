@@ -6,7 +6,7 @@ use super::lexer::{Mode, is_pasted_arrow, lex};
 use super::{automaton, omega, pasted, process, pushdown, regex};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
-use crate::{Parse, is_blank, line_end, span};
+use crate::{Parse, TextRange, TextSize, is_blank, line_end, span};
 
 /// Reads one line of a block. It gets the block's keyword, the whole text, and the line's place.
 type LineReader = fn(&str, &str, Range<usize>, &mut Builder);
@@ -85,6 +85,14 @@ impl Line<'_> {
     }
 }
 
+/// `NAME = PATTERN`, without the comment that may follow it.
+struct Equation {
+    /// It may be empty.
+    name: Lexeme,
+    equals: Lexeme,
+    pattern: Lexeme,
+}
+
 struct Parser<'a> {
     text: &'a str,
     at: usize,
@@ -158,39 +166,48 @@ impl<'a> Parser<'a> {
             title.is_some() && self.next_line().is_some_and(|it| it.arrow().is_some());
         self.at = if is_followed { after } else { 0 };
         self.numbers_rules = None;
-        title
-            .filter(|_| is_followed)
-            .and_then(|it| it.merged(0, Text))
-            .into_iter()
-            .for_each(|it| self.builder.token(it));
+        if is_followed && let Some(title) = title.and_then(|line| line.merged(0, Text)) {
+            self.builder.token(title);
+        }
     }
 
     fn top_level(&mut self, line: &Line) {
         if self.opens_block(line) {
             self.block(line);
         } else if is_statement(line) {
-            self.builder.open(Statement, line.lexemes.first().copied());
-            self.builder.token(Lexeme { kind: Keyword, ..line.lexemes[0] });
-            match line.merged(1, Text) {
-                rest if line.first_word == "regex" => self.regex_definition(line, rest),
-                rest => rest.into_iter().for_each(|rest| self.builder.token(rest)),
-            }
-            while let Some(next) =
-                self.next_line_if(|_, next| line.first_word == "mso" && next.indent > line.indent)
-            {
-                next.merged(0, Text).into_iter().for_each(|rest| self.builder.token(rest));
-            }
-            self.builder.close();
+            self.statement(line);
         } else {
             self.grammar_line(line, false);
         }
     }
 
+    fn statement(&mut self, line: &Line) {
+        self.builder.open(Statement, line.lexemes.first().copied());
+        self.builder.token(Lexeme { kind: Keyword, ..line.lexemes[0] });
+        match line.merged(1, Text) {
+            rest if line.first_word == "regex" => self.regex_definition(line, rest),
+            Some(rest) => self.builder.token(rest),
+            None => {}
+        }
+        let continues =
+            |_: &Self, next: &Line| line.first_word == "mso" && next.indent > line.indent;
+        while let Some(next) = self.next_line_if(continues) {
+            if let Some(text) = next.merged(0, Text) {
+                self.builder.token(text);
+            }
+        }
+        self.builder.close();
+    }
+
     /// `NAME = PATTERN`. The pattern stays text here.
     fn regex_definition(&mut self, line: &Line, rest: Option<Lexeme>) {
-        let parts = rest.and_then(|it| self.equation(it.range.start().into()..line.range.end));
-        match parts.filter(|it| !it[0].range.is_empty()) {
-            Some(parts) => parts.into_iter().for_each(|it| self.builder.token(it)),
+        let equation = rest.and_then(|it| self.equation(it.range.start().into()..line.range.end));
+        match equation.filter(|it| !it.name.range.is_empty()) {
+            Some(Equation { name, equals, pattern }) => {
+                self.builder.token(name);
+                self.builder.token(equals);
+                self.builder.token(pattern);
+            }
             None => {
                 let message = "Expected a name, `=` and a pattern, such as `regex R = (a|b)*abb`. Write `ε` for the empty word.";
                 self.builder.error(rest.unwrap_or(line.lexemes[0]).range, message);
@@ -199,8 +216,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A name, which may be empty, `=`, and a pattern up to the comment that may follow it.
-    fn equation(&self, range: Range<usize>) -> Option<[Lexeme; 3]> {
+    fn equation(&self, range: Range<usize>) -> Option<Equation> {
         let (before, after) = self.text[range.clone()].split_once('=')?;
         let name = before.trim_matches(is_blank);
         let pattern = after.trim_start_matches(is_blank);
@@ -209,12 +225,12 @@ impl<'a> Parser<'a> {
         let name_end = range.start + before.trim_end_matches(is_blank).len();
         let length = regex::length(pattern);
         let piece = |kind, from, to| Lexeme { kind, range: span(from, to) };
-        let pieces = [
-            piece(Word, name_end - name.len(), name_end),
-            piece(Equals, equals, equals + 1),
-            piece(Text, start, start + length),
-        ];
-        (length > 0 && !name.contains(is_blank) && !name.contains("//")).then_some(pieces)
+        let equation = Equation {
+            name: piece(Word, name_end - name.len(), name_end),
+            equals: piece(Equals, equals, equals + 1),
+            pattern: piece(Text, start, start + length),
+        };
+        (length > 0 && !name.contains(is_blank) && !name.contains("//")).then_some(equation)
     }
 
     fn opens_block(&self, line: &Line) -> bool {
@@ -229,7 +245,8 @@ impl<'a> Parser<'a> {
         self.builder.open(Block, Some(keyword));
         self.builder.token(keyword);
         let mut is_closed = self.block_header(header);
-        let outer = (self.mode, self.numbers_rules.take());
+        let outer_mode = self.mode;
+        let outer_numbers_rules = self.numbers_rules.take();
         self.is_in_machine = header.first_word != "grammar";
         // A block that is still being typed must not swallow the next one.
         let belongs = |parser: &Self, line: &Line| {
@@ -249,7 +266,8 @@ impl<'a> Parser<'a> {
             self.builder
                 .error(keyword.range, "This block needs a line that holds only `}` to end it.");
         }
-        (self.mode, self.numbers_rules) = outer;
+        self.mode = outer_mode;
+        self.numbers_rules = outer_numbers_rules;
         self.is_in_machine = false;
         self.builder.close();
     }
@@ -326,17 +344,20 @@ impl<'a> Parser<'a> {
         while let Some(line) = self.next_line_if(continues) {
             lexemes.extend(lex(self.text, line.range, self.mode, false));
         }
-        for pair in lexemes.windows(2).filter(|it| {
-            it[0].kind == Bar && it[1].kind == Bar && it[0].range.end() == it[1].range.start()
-        }) {
-            self.builder.warn(pair[0].range.cover(pair[1].range), "These bars have an empty alternative between them. For the operator, write `'||'`.");
+        for [left, right] in lexemes.array_windows() {
+            if left.kind == Bar && right.kind == Bar && left.range.end() == right.range.start() {
+                let message = "These bars have an empty alternative between them. For the operator, write `'||'`.";
+                self.builder.warn(left.range.cover(right.range), message);
+            }
         }
         self.builder.open(Rule, Some(lexemes[0]));
         lexemes[..=arrow].iter().for_each(|&lexeme| self.builder.token(lexeme));
         let mut bars = lexemes.iter().filter(|lexeme| lexeme.kind == Bar);
         for alternative in lexemes[arrow + 1..].split(|lexeme| lexeme.kind == Bar) {
             self.alternative(alternative);
-            bars.next().into_iter().for_each(|&bar| self.builder.token(bar));
+            if let Some(&bar) = bars.next() {
+                self.builder.token(bar);
+            }
         }
         self.builder.close();
     }
@@ -363,12 +384,32 @@ impl<'a> Parser<'a> {
         self.builder.close();
     }
 
+    /// `%token = == !=` declares three tokens, but `%token NUM = …` has a pattern.
+    fn gives_pattern(
+        &self,
+        directive: &str,
+        Equation { name, equals, pattern }: &Equation,
+    ) -> bool {
+        let token = &self.text[name.range];
+        match directive {
+            "%skip" => token.is_empty(),
+            "%token" => {
+                let is_apart = name.range.end() < equals.range.start()
+                    && equals.range.end() < pattern.range.start();
+                let is_operator = self.text[pattern.range].starts_with(['=', '>']);
+                let is_identifier = token.chars().all(|it| it.is_alphanumeric() || it == '_');
+                token.starts_with(char::is_alphabetic)
+                    && (is_apart || !is_operator && is_identifier)
+            }
+            _ => false,
+        }
+    }
+
     fn declaration(&mut self, line: &Line) {
         let mut lexemes = lex(self.text, line.range.clone(), Mode::Words, false);
         lexemes[0].kind = Directive;
         if self.text[lexemes[0].range].starts_with("%skip=") {
-            lexemes[0].range =
-                crate::TextRange::at(lexemes[0].range.start(), crate::TextSize::of("%skip"));
+            lexemes[0].range = TextRange::at(lexemes[0].range.start(), TextSize::of("%skip"));
         }
         let name = &self.text[lexemes[0].range];
         if !DIRECTIVES.contains(&name) {
@@ -376,23 +417,9 @@ impl<'a> Parser<'a> {
                 .warn(lexemes[0].range, format!("There is no directive `{name}`. It is skipped."));
             return self.builder.node(Error, &lexemes);
         }
-        // `%token = == !=` declares three tokens, but `%token NUM = …` has a pattern.
-        let is_pattern = |parts: &[Lexeme; 3]| match (name, &self.text[parts[0].range]) {
-            ("%skip", token) => token.is_empty(),
-            ("%token", token) => {
-                let is_apart = parts[0].range.end() < parts[1].range.start()
-                    && parts[1].range.end() < parts[2].range.start();
-                let is_operator = self.text[parts[2].range].starts_with(['=', '>']);
-                token.starts_with(char::is_alphabetic)
-                    && (is_apart
-                        || !is_operator
-                            && token.chars().all(|it| it.is_alphanumeric() || it == '_'))
-            }
-            _ => false,
-        };
-        if let Some(parts) =
-            self.equation(lexemes[0].range.end().into()..line.range.end).filter(is_pattern)
-        {
+        let equation = self.equation(lexemes[0].range.end().into()..line.range.end);
+        if let Some(equation) = equation.filter(|it| self.gives_pattern(name, it)) {
+            let parts = [equation.name, equation.equals, equation.pattern];
             lexemes.truncate(1);
             lexemes.extend(parts.into_iter().filter(|it| !it.range.is_empty()));
         }

@@ -16,7 +16,7 @@ pub(super) fn quoted_length(text: &str) -> Option<usize> {
     let opener = text.chars().next().filter(|it| OPENING_QUOTES.contains(it))?;
     let closers = if matches!(opener, '‘' | '’') { ['’', '’'] } else { ['”', '“'] };
     let (at, closer) =
-        text.char_indices().skip(1).take(LONGEST).find(|it| closers.contains(&it.1))?;
+        text.char_indices().skip(1).take(LONGEST).find(|(_, it)| closers.contains(it))?;
     // Quotes with blanks inside them are terminals themselves, as in `S -> “ S ”`.
     let inside = &text[opener.len_utf8()..at];
     (!inside.starts_with(is_blank) && !inside.ends_with(is_blank)).then_some(at + closer.len_utf8())

@@ -8,6 +8,7 @@ use super::lexer::{Mode, lex};
 use crate::SyntaxKind::{self, *};
 use crate::builder::{Builder, Lexeme};
 use crate::tree::DEEPEST_TERM;
+use crate::yacc::quoted_end;
 use crate::{SyntaxError, TextRange, is_blank, prefix_length, span};
 
 const SIGNS: [(&str, SyntaxKind); 14] = [
@@ -40,7 +41,7 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
     let has_sign = lexemes.iter().any(|it| matches!(it.kind, Arrow | Equals));
     let first = &text[lexemes[0].range];
     let is_declaration = !has_sign && (first == "start" || first == "states" && keyword == "lts");
-    let line = Line { text, lexemes: &lexemes, is_parallel: keyword == "bpp" };
+    let line = ProcessLine { text, lexemes: &lexemes, is_parallel: keyword == "bpp" };
     let checked = match (keyword, is_declaration) {
         ("lts", false) => line.step(),
         ("lts", true) if first == "start" && lexemes.len() != 2 => {
@@ -64,7 +65,7 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
 }
 
 fn lex_equation(text: &str, line: Range<usize>) -> Vec<Lexeme> {
-    let sign = |rest: &str| SIGNS.iter().find(|it| rest.starts_with(it.0));
+    let sign = |rest: &str| SIGNS.iter().find(|(written, _)| rest.starts_with(written));
     let mut lexemes = Vec::new();
     let mut at = line.start;
     loop {
@@ -76,13 +77,13 @@ fn lex_equation(text: &str, line: Range<usize>) -> Vec<Lexeme> {
         let (kind, length) = if let Some(&(written, kind)) = sign(rest) {
             (kind, written.len())
         } else if rest.starts_with(['\'', '"']) {
-            let end = crate::yacc::quoted_end(rest, 0, false);
+            let end = quoted_end(rest, 0, false);
             end.map_or((Text, rest.trim_end_matches(is_blank).len()), |end| (Quoted, end))
         } else {
             let ends_word = |&(at, next): &(usize, char)| {
                 is_blank(next) || rest[at..].starts_with("//") || sign(&rest[at..]).is_some()
             };
-            let length = rest.char_indices().find(ends_word).map_or(rest.len(), |it| it.0);
+            let length = rest.char_indices().find(ends_word).map_or(rest.len(), |(end, _)| end);
             let is_empty = matches!(
                 lex(text, at..at + length, Mode::Automaton, false)[..],
                 [Lexeme { kind: Empty, .. }]
@@ -104,13 +105,13 @@ fn mark_nil(text: &str, lexemes: &mut [Lexeme]) {
     }
 }
 
-struct Line<'a> {
+struct ProcessLine<'a> {
     text: &'a str,
     lexemes: &'a [Lexeme],
     is_parallel: bool,
 }
 
-impl Line<'_> {
+impl ProcessLine<'_> {
     fn range(&self) -> TextRange {
         self.lexemes[0].range.cover(self.lexemes[self.lexemes.len() - 1].range)
     }
@@ -256,7 +257,8 @@ mod tests {
 
     fn errors(keyword: &str, lines: &[&str]) -> String {
         let read = outline(parse, &format!("{keyword} P {{\n  {}\n}}", lines.join("\n  ")));
-        read.split_once('\n').unwrap().1.to_owned()
+        let (_, after_first_line) = read.split_once('\n').unwrap();
+        after_first_line.to_owned()
     }
 
     #[test]

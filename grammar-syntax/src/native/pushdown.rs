@@ -4,42 +4,48 @@ use std::ops::Range;
 
 use super::lexer::{Mode, lex};
 use crate::SyntaxKind::{self, *};
-use crate::builder::{Builder, Lexeme};
+use crate::builder::Builder;
 
 pub(super) fn line(text: &str, range: Range<usize>, builder: &mut Builder) {
     let mut lexemes = lex(text, range, Mode::Automaton, true);
     let names = lexemes.iter().filter(|it| it.kind != Comma);
-    let names: Vec<_> = names.map(|it| (it.kind, &text[it.range])).collect();
-    let read = match names.iter().position(|it| it.0 == Arrow) {
+    let names: Vec<_> = names.map(|it| Name { kind: it.kind, text: &text[it.range] }).collect();
+    let read = match names.iter().position(|it| it.kind == Arrow) {
         Some(arrow) => transition(&names[..arrow], &names[arrow + 1..]).map(|()| (Transition, 0)),
         None => keyword_count(&names).map(|count| (Declaration, count)),
     };
     match read {
         Ok((kind, keywords)) => {
             let words = lexemes.iter_mut().filter(|it| it.kind != Comma);
-            words.take(keywords).for_each(|it: &mut Lexeme| it.kind = Keyword);
+            for word in words.take(keywords) {
+                word.kind = Keyword;
+            }
             builder.node(kind, &lexemes);
         }
         Err(message) => builder.reject(&lexemes, message),
     }
 }
 
-type Name<'a> = (SyntaxKind, &'a str);
+/// A token other than a comma.
+struct Name<'a> {
+    kind: SyntaxKind,
+    text: &'a str,
+}
 
 fn transition(before: &[Name], after: &[Name]) -> Result<(), &'static str> {
-    let opens_tuple = |name: &Name| name.1.trim_start_matches(['δ', '{']).starts_with('(');
+    let opens_tuple = |name: &Name| name.text.trim_start_matches(['δ', '{']).starts_with('(');
     Err(match (before, after) {
-        ([], _) | ([_], _) | ([(Empty, _), ..], _) => {
+        ([], _) | ([_], _) | ([Name { kind: Empty, .. }, ..], _) => {
             "A transition needs a state and an input before its arrow. Write `ε` for no input."
         }
-        (_, [] | [(Empty, _), ..]) => "A transition needs a state after its arrow.",
+        (_, [] | [Name { kind: Empty, .. }, ..]) => "A transition needs a state after its arrow.",
         ([source, ..], [target, ..]) if opens_tuple(source) || opens_tuple(target) => {
             "A transition takes no brackets: write `p a Z -> q A Z`."
         }
-        _ if after.iter().any(|it| ["->", "→"].contains(&it.1)) => {
+        _ if after.iter().any(|it| ["->", "→"].contains(&it.text)) => {
             "A transition has one arrow. Each needs a line of its own."
         }
-        _ if after.contains(&(Word, "|")) => {
+        _ if after.iter().any(|it| it.kind == Word && it.text == "|") => {
             "Each choice needs a line of its own. If `|` is a stack symbol, quote it."
         }
         _ => return Ok(()),
@@ -48,14 +54,14 @@ fn transition(before: &[Name], after: &[Name]) -> Result<(), &'static str> {
 
 /// How many words at the front of a declaration are keywords.
 fn keyword_count(names: &[Name]) -> Result<usize, &'static str> {
-    let words: Vec<_> = names.iter().map(|it| it.1).collect();
+    let words: Vec<_> = names.iter().map(|it| it.text).collect();
     match words[..] {
         ["alphabet" | "start" | "final", ref list @ ..]
             if list.iter().any(|it| it.len() > 1 && it.starts_with('{') && it.contains(", ")) =>
         {
             Err("Lists take no braces. Without blanks, `{p,q}` is the name of one state.")
         }
-        ["start" | "final", ..] if names.iter().any(|it| it.0 == Empty) => {
+        ["start" | "final", ..] if names.iter().any(|it| it.kind == Empty) => {
             Err("The empty word is no state. If a state has that name, quote it.")
         }
         ["alphabet" | "start" | "final", ..] | ["bottom", _] => Ok(1),

@@ -2,8 +2,9 @@
 
 use rowan::{TextRange, TextSize};
 
-use super::unquote;
+use super::{pasted, unquote};
 use crate::tree::DEEPEST_TERM;
+use crate::yacc::quoted_end;
 use crate::{SyntaxError, is_blank, prefix_length, span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,14 +87,14 @@ pub fn expression(text: &str) -> Result<Expression> {
 fn whole<T>(
     text: &str,
     offset: TextSize,
-    read: impl FnOnce(&mut Reader) -> Result<T>,
+    read: impl FnOnce(&mut StatementReader) -> Result<T>,
 ) -> Result<T> {
-    let mut reader = Reader { text, at: prefix_length(text, is_blank), offset };
+    let mut reader = StatementReader { text, at: prefix_length(text, is_blank), offset };
     let value = read(&mut reader)?;
     if reader.rest().is_empty() { Ok(value) } else { Err(reader.expected("the end of the line")) }
 }
 
-struct Reader<'a> {
+struct StatementReader<'a> {
     text: &'a str,
     at: usize,
     offset: TextSize,
@@ -103,7 +104,7 @@ fn name_length(text: &str) -> usize {
     prefix_length(text, |it| !is_blank(it) && !"()[],\"=!<~".contains(it))
 }
 
-impl<'a> Reader<'a> {
+impl<'a> StatementReader<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -138,12 +139,12 @@ impl<'a> Reader<'a> {
         if self.eat(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}`"))) }
     }
 
-    fn some(&mut self, length: Option<usize>, what: &str) -> Result<Word> {
+    fn take_or_expect(&mut self, length: Option<usize>, what: &str) -> Result<Word> {
         length.filter(|&it| it > 0).map(|it| self.take(it)).ok_or_else(|| self.expected(what))
     }
 
     fn name(&mut self, what: &str) -> Result<Word> {
-        self.some(Some(name_length(self.rest())), what)
+        self.take_or_expect(Some(name_length(self.rest())), what)
     }
 
     fn number(&mut self) -> Result<usize> {
@@ -154,13 +155,12 @@ impl<'a> Reader<'a> {
     }
 
     fn string(&mut self, what: &str) -> Result<Word> {
-        let length = self
-            .rest()
-            .starts_with(['"', '\''])
-            .then(|| crate::yacc::quoted_end(self.rest(), 0, false))
-            .flatten()
-            .or_else(|| super::pasted::quoted_length(self.rest()));
-        self.some(length, what).map(|word| Word { text: unquote(&word.text).into_owned(), ..word })
+        let rest = self.rest();
+        let in_straight_quotes =
+            rest.starts_with(['"', '\'']).then(|| quoted_end(rest, 0, false)).flatten();
+        let length = in_straight_quotes.or_else(|| pasted::quoted_length(rest));
+        self.take_or_expect(length, what)
+            .map(|word| Word { text: unquote(&word.text).into_owned(), ..word })
     }
 
     /// `a -> "xy"`
@@ -168,17 +168,20 @@ impl<'a> Reader<'a> {
         let letter = if self.rest().starts_with(['"', '\'']) {
             self.string("a letter")?
         } else {
-            let mut places =
-                self.rest().char_indices().skip(1).map(|it| (it.0, &self.rest()[it.0..]));
+            let mut splits =
+                self.rest().char_indices().skip(1).map(|(at, _)| self.rest().split_at(at));
             let is_arrow = |rest: &str| ["->", "→"].iter().any(|it| rest.starts_with(it));
-            match places.find(|it| {
-                is_arrow(it.1) || it.1.starts_with(|it| is_blank(it) || ",()".contains(it))
-            }) {
-                Some((length, rest)) if is_arrow(rest.trim_start()) => self.take(length),
+            let ends_letter = |rest: &str| {
+                is_arrow(rest) || rest.starts_with(|it| is_blank(it) || ",()".contains(it))
+            };
+            match splits.find(|(_, rest)| ends_letter(rest)) {
+                Some((letter, rest)) if is_arrow(rest.trim_start()) => self.take(letter.len()),
                 _ => return Ok(None),
             }
         };
-        self.eat("→").then_some(()).map_or_else(|| self.expect("->"), Ok)?;
+        if !self.eat("→") {
+            self.expect("->")?;
+        }
         Ok(Some((letter, self.string("a word in quotes")?)))
     }
 
@@ -206,28 +209,30 @@ impl<'a> Reader<'a> {
                 open += i32::from(it == '[') - i32::from(it == ']');
                 open == 0
             });
-            let start =
-                self.some(length.map(|it| self.rest()[..it].trim_end().len()), "a name and `]`")?;
+            let start = self.take_or_expect(
+                length.map(|it| self.rest()[..it].trim_end().len()),
+                "a name and `]`",
+            )?;
             self.expect("]")?;
             expression = Expression::Started(Box::new(expression), start);
         }
         Ok(expression)
     }
 
-    fn claim(&mut self) -> Result<Claim> {
+    /// Whether the claim begins with its verb. In `is is empty`, the first word names a definition.
+    fn lacks_subject(&self) -> bool {
         let is_verb =
             |word: Option<&str>| word.is_some_and(|it| ["accepts", "rejects", "is"].contains(&it));
         let mut words =
             self.rest().split(|it| is_blank(it) || "\"“".contains(it)).filter(|it| !it.is_empty());
-        let is_bare = is_verb(words.next())
-            && (self
-                .rest()
-                .split(['"', '“'])
-                .next()
-                .is_some_and(|it| it.split_whitespace().count() == 1)
-                || !is_verb(words.next()));
+        let before_string = self.rest().split(['"', '“']).next().unwrap_or_default();
+        let string_comes_second = before_string.split_whitespace().count() == 1;
+        is_verb(words.next()) && (string_comes_second || !is_verb(words.next()))
+    }
+
+    fn claim(&mut self) -> Result<Claim> {
         let start = self.at;
-        let subject = if is_bare {
+        let subject = if self.lacks_subject() {
             Expression::Bare(span(self.at, self.at + name_length(self.rest())) + self.offset)
         } else {
             self.expression(0)?
@@ -238,17 +243,28 @@ impl<'a> Reader<'a> {
         let verb = verbs.into_iter().find(|verb| self.eat(verb));
         let is_negated =
             matches!(verb, Some("rejects" | "!=" | "!~")) || verb == Some("is") && self.eat("not");
-        let predicate = match verb.ok_or_else(|| {
-            self.expected("`accepts`, `rejects`, `is`, `has`, `==`, `!=`, `<=`, `~` or `!~`")
-        })? {
+        let Some(verb) = verb else {
+            return Err(
+                self.expected("`accepts`, `rejects`, `is`, `has`, `==`, `!=`, `<=`, `~` or `!~`")
+            );
+        };
+        let predicate = self.predicate(verb)?;
+        Ok(Claim { subject, subject_range, is_negated, predicate })
+    }
+
+    /// What follows `verb`.
+    fn predicate(&mut self, verb: &str) -> Result<Predicate> {
+        Ok(match verb {
             "accepts" | "rejects" => Predicate::Accepts(self.string("a word in quotes")?),
-            "is" => Predicate::Is(self.some(
+            "is" => Predicate::Is(self.take_or_expect(
                 Some(prefix_length(self.rest(), |it| !is_blank(it))),
                 "a property, such as `LL(1)`",
             )?),
             "has" => {
                 let count = self.number()?;
-                self.eat("state").then_some(()).map_or_else(|| self.expect("states"), Ok)?;
+                if !self.eat("state") {
+                    self.expect("states")?;
+                }
                 Predicate::HasStates(count)
             }
             "~" | "!~" => {
@@ -259,13 +275,13 @@ impl<'a> Reader<'a> {
             }
             verb => {
                 let other = self.expression(0)?;
-                let up_to = self
-                    .eat("up")
-                    .then(|| self.expect("to").and_then(|()| self.number()))
-                    .transpose()?;
+                let mut up_to = None;
+                if self.eat("up") {
+                    self.expect("to")?;
+                    up_to = Some(self.number()?);
+                }
                 Predicate::Compares { other, is_subset: verb == "<=", up_to }
             }
-        };
-        Ok(Claim { subject, subject_range, is_negated, predicate })
+        })
     }
 }

@@ -13,7 +13,7 @@ pub enum Target<'a> {
     Result,
     Position(i64),
     Name(&'a str),
-    /// A sign that nothing fit follows.
+    /// A `$` or `@` that begins no valid reference.
     Stray,
 }
 

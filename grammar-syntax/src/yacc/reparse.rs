@@ -1,6 +1,8 @@
 //! Parses only the rules and declarations around an edit. In a large file, building the tree
 //! would otherwise be most of what a keystroke costs.
 
+use std::ops::Range;
+
 use rowan::GreenNode;
 
 use super::HostLanguage;
@@ -13,7 +15,7 @@ pub fn reparse(old: &Parse, old_text: &str, new: &str) -> Option<Parse> {
     if !old.errors.is_empty() || language != HostLanguage::detect(old_text) {
         return None;
     }
-    let (edit_start, edit_end) = changed(old_text.as_bytes(), new.as_bytes());
+    let edit = changed(old_text.as_bytes(), new.as_bytes());
     // Without errors, nothing looks across the start of a node that begins its line.
     let children: Vec<_> = old.root().children().collect();
     let boundaries = || {
@@ -23,8 +25,8 @@ pub fn reparse(old: &Parse, old_text: &str, new: &str) -> Option<Parse> {
         nodes.filter(|(_, node)| old_text[..node.range().start().into()].ends_with('\n'))
     };
     let first =
-        boundaries().take_while(|(_, node)| usize::from(node.range().end()) < edit_start).last();
-    let next = boundaries().find(|(_, node)| usize::from(node.range().start()) > edit_end);
+        boundaries().take_while(|(_, node)| usize::from(node.range().end()) < edit.start).last();
+    let next = boundaries().find(|(_, node)| usize::from(node.range().start()) > edit.end);
     let offset = |(at, node): (usize, Node)| (at, usize::from(node.range().start()));
     let (from, start) = first.map_or((0, 0), offset);
     let (to, old_end) = next.map_or((children.len(), old_text.len()), offset);
@@ -50,7 +52,7 @@ fn separators(elements: &[Element]) -> usize {
 }
 
 /// The range of `old` that `new` replaces.
-fn changed(old: &[u8], new: &[u8]) -> (usize, usize) {
+fn changed(old: &[u8], new: &[u8]) -> Range<usize> {
     // Whole blocks are compared far faster than bytes.
     const BLOCK: usize = 64;
     let equal = |pairs: &mut dyn Iterator<Item = (&[u8], &[u8])>| {
@@ -61,14 +63,9 @@ fn changed(old: &[u8], new: &[u8]) -> (usize, usize) {
     let old_rest = &old[start..];
     let new_rest = &new[start..];
     let mut kept = equal(&mut old_rest.rchunks_exact(BLOCK).zip(new_rest.rchunks_exact(BLOCK)));
-    kept += old_rest
-        .iter()
-        .rev()
-        .zip(new_rest.iter().rev())
-        .skip(kept)
-        .take_while(|(a, b)| a == b)
-        .count();
-    (start, old.len() - kept)
+    let from_the_end = old_rest.iter().rev().zip(new_rest.iter().rev());
+    kept += from_the_end.skip(kept).take_while(|(a, b)| a == b).count();
+    start..old.len() - kept
 }
 
 #[cfg(test)]

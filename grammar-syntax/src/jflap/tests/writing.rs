@@ -100,9 +100,9 @@ fn states_keep_their_distance_and_the_initial_one_is_leftmost() {
             transitions: transitions.collect(),
             bottom: None,
         });
-        for (at, &(x, y)) in places.iter().enumerate() {
-            assert!(x >= places[count / 2].0 && y > 50.0);
-            assert!(places[..at].iter().all(|other| (other.0 - x).hypot(other.1 - y) > 150.0));
+        for (at, &layout::Point { x, y }) in places.iter().enumerate() {
+            assert!(x >= places[count / 2].x && y > 50.0);
+            assert!(places[..at].iter().all(|other| (other.x - x).hypot(other.y - y) > 150.0));
         }
     }
 }
@@ -114,7 +114,8 @@ fn read_with_its_legend(text: &str) -> Content {
     let sides = grammar.productions.iter_mut().flat_map(|it| [&mut it.left, &mut it.right]);
     for name in sides.flatten().map(|symbol| &mut symbol.name).chain([&mut grammar.start]) {
         if let Some((_, rest)) = text.split_once(&format!("<!-- {name} stands for ")) {
-            *name = rest.split_once(" -->").unwrap().0.to_owned();
+            let (original, _) = rest.split_once(" -->").unwrap();
+            *name = original.to_owned();
         }
     }
     content

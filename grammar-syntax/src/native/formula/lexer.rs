@@ -68,15 +68,15 @@ const SPELLINGS: [(&[&str], Kind); 23] = [
 ];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lexeme<'a> {
+pub(super) struct FormulaToken<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub range: TextRange,
 }
 
 /// Ends with [`Kind::End`], which has the range of the token before.
-pub(super) fn lex(statement: Node<'_>) -> Vec<Lexeme<'_>> {
-    let mut lexemes = Vec::<Lexeme>::new();
+pub(super) fn lex(statement: Node<'_>) -> Vec<FormulaToken<'_>> {
+    let mut lexemes = Vec::<FormulaToken>::new();
     let mut is_in_heading = true;
     for line in statement.tokens().skip(1) {
         let mut at = 0;
@@ -85,12 +85,12 @@ pub(super) fn lex(statement: Node<'_>) -> Vec<Lexeme<'_>> {
             let (kind, length) = if is_in_heading { in_heading(rest) } else { in_formula(rest) };
             is_in_heading &= kind != EQUALS;
             let range = span(at, at + length) + line.range.start();
-            lexemes.push(Lexeme { kind, text: &rest[..length], range });
+            lexemes.push(FormulaToken { kind, text: &rest[..length], range });
             at += length + prefix_length(&rest[length..], is_blank);
         }
     }
     let range = lexemes.last().map_or(statement.range(), |last| last.range);
-    lexemes.push(Lexeme { kind: Kind::End, text: "", range });
+    lexemes.push(FormulaToken { kind: Kind::End, text: "", range });
     lexemes
 }
 

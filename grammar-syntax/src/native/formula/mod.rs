@@ -8,6 +8,7 @@ mod spacing;
 mod tests;
 
 use super::Word;
+use super::lexer::{quoted, unquote};
 use crate::{Node, SyntaxError};
 pub use spacing::blanks;
 
@@ -73,11 +74,11 @@ pub fn letter_name(letter: &str) -> String {
         return letter.to_owned();
     }
     // After `Q_`, quotes do not keep a comment from starting.
-    super::omega::quoted(letter).replace("//", "/\\/").replace("//", "/\\/")
+    quoted(letter).replace("//", "/\\/").replace("//", "/\\/")
 }
 
 /// What [`letter_name`] has put in quotes.
 fn letter(quoted: &str) -> String {
     let pieces: Vec<_> = quoted.split("\\\\").map(|it| it.replace("\\/", "/")).collect();
-    super::unquote(&pieces.join("\\\\")).into_owned()
+    unquote(&pieces.join("\\\\")).into_owned()
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rowan::{TextRange, TextSize};
 
-use super::lexer::{EQUALS, IN, Kind, Lexeme, Sign};
+use super::lexer::{EQUALS, FormulaToken, IN, Kind, Sign};
 use super::{Definition, Occurrence, Part, Relation};
 use crate::SyntaxError;
 use crate::native::Word;
@@ -15,20 +15,24 @@ type Result<T> = std::result::Result<T, SyntaxError>;
 enum Pending<'a> {
     Open(TextRange),
     Operator(Part),
-    /// A quantifier and its variable, with the connective that joins a bound such as `in X`.
-    Scope(Part, &'a str, Option<Part>),
+    Scope {
+        quantifier: Part,
+        variable: &'a str,
+        /// The connective that joins a bound such as `in X` to the body.
+        joint: Option<Part>,
+    },
 }
 
 struct Parser<'a> {
     /// It always holds the end.
-    rest: &'a [Lexeme<'a>],
+    rest: &'a [FormulaToken<'a>],
     pending: Vec<Pending<'a>>,
     /// For each name, the occurrences that bind it here, the innermost last.
     scope: HashMap<&'a str, Vec<usize>>,
     definition: Definition,
 }
 
-pub(super) fn parse(lexemes: &[Lexeme]) -> Definition {
+pub(super) fn parse(lexemes: &[FormulaToken]) -> Definition {
     let definition = Definition::default();
     let mut parser =
         Parser { rest: lexemes, pending: Vec::new(), scope: HashMap::new(), definition };
@@ -60,14 +64,14 @@ impl<'a> Parser<'a> {
         self.rest.get(ahead).map_or(Kind::End, |lexeme| lexeme.kind)
     }
 
-    fn eat(&mut self, kind: Kind) -> Option<Lexeme<'a>> {
+    fn eat(&mut self, kind: Kind) -> Option<FormulaToken<'a>> {
         let first = Some(self.rest[0]).filter(|first| first.kind == kind)?;
         self.rest = &self.rest[1..];
         Some(first)
     }
 
     fn expected(&self, what: &str) -> SyntaxError {
-        let Lexeme { kind, text, range } = self.rest[0];
+        let FormulaToken { kind, text, range } = self.rest[0];
         let message = match kind {
             Kind::End => {
                 format!("Expected {what} after this. A formula continues on indented lines.")
@@ -82,7 +86,7 @@ impl<'a> Parser<'a> {
         error(range, message)
     }
 
-    fn expect(&mut self, kind: Kind, what: &str) -> Result<Lexeme<'a>> {
+    fn expect(&mut self, kind: Kind, what: &str) -> Result<FormulaToken<'a>> {
         self.eat(kind).ok_or_else(|| self.expected(what))
     }
 
@@ -92,7 +96,8 @@ impl<'a> Parser<'a> {
 
     fn heading(&mut self) -> Result<()> {
         let example = "A sentence is written as in `mso M over a b = exists x: Q_a(x)`.";
-        let missing = |what, at: Lexeme| error(at.range, format!("{what} is missing. {example}"));
+        let missing =
+            |what, at: FormulaToken| error(at.range, format!("{what} is missing. {example}"));
         let name = self.eat(Kind::Name).ok_or_else(|| missing("The name", self.rest[0]))?;
         self.definition.name = Some(Word { text: name.text.to_owned(), range: name.range });
         if self.rest[0].text == "over" {
@@ -101,8 +106,9 @@ impl<'a> Parser<'a> {
             while let Some(next) = self.eat(Kind::Name).or_else(|| self.eat(Kind::Comma)) {
                 letters.extend((next.kind == Kind::Name).then_some(next));
             }
-            let is_odd =
-                |it: &&Lexeme| it.text.starts_with('{') || ["ε", "''", "\"\""].contains(&it.text);
+            let is_odd = |it: &&FormulaToken| {
+                it.text.starts_with('{') || ["ε", "''", "\"\""].contains(&it.text)
+            };
             if let Some(odd) = letters.iter().find(is_odd) {
                 return Err(error(odd.range, "List the letters without braces and without `ε`."));
             }
@@ -148,9 +154,9 @@ impl<'a> Parser<'a> {
             match self.pending.pop()? {
                 Pending::Open(range) => return Some(range),
                 Pending::Operator(operator) => self.emit(operator),
-                Pending::Scope(quantifier, name, joint) => {
+                Pending::Scope { quantifier, variable, joint } => {
                     self.definition.parts.extend(joint.into_iter().chain([quantifier]));
-                    self.scope.entry(name).or_default().pop();
+                    self.scope.entry(variable).or_default().pop();
                 }
             }
         }
@@ -191,12 +197,16 @@ impl<'a> Parser<'a> {
             if let Some((sign, limit)) = limit {
                 self.relate(binder, sign, limit);
             }
-            self.pending.push(Pending::Scope(quantifier(binder), name, limit.map(|_| joint)));
+            self.pending.push(Pending::Scope {
+                quantifier: quantifier(binder),
+                variable: name,
+                joint: limit.map(|_| joint),
+            });
         }
         Ok(())
     }
 
-    fn note(&mut self, name: Lexeme) -> usize {
+    fn note(&mut self, name: FormulaToken) -> usize {
         let binder = self.scope.get(name.text).and_then(|binders| binders.last().copied());
         self.definition.occurrences.push(Occurrence { name: word(name.text, name.range), binder });
         self.definition.occurrences.len() - 1
@@ -229,7 +239,7 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Result<()> {
-        let Lexeme { kind, text, range } = self.rest[0];
+        let FormulaToken { kind, text, range } = self.rest[0];
         match kind {
             Kind::Name if self.peek(1) != Kind::Open => return self.chain(),
             Kind::Name | Kind::LetterTest | Kind::Constant(_) => self.eat(kind),
@@ -250,7 +260,7 @@ impl<'a> Parser<'a> {
                 Part::Related(earlier, Relation::Successor, later)
             }
             _ if self.scope.get(text).is_some_and(|binders| !binders.is_empty()) => {
-                let set = self.note(Lexeme { kind, text, range });
+                let set = self.note(FormulaToken { kind, text, range });
                 Part::Related(self.arguments::<1>()?[0], Relation::Member, set)
             }
             _ => {

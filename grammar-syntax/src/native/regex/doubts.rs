@@ -1,10 +1,10 @@
-//! What other notations mean in another way.
+//! Finds signs that mean something else in textbooks, Lex or LaTeX than they do here.
 
 use std::collections::BTreeSet;
 
 use rowan::{TextRange, TextSize};
 
-use super::tokens::{Kind, Token};
+use super::tokens::{Kind, RegexToken};
 use super::{Item, spell_symbol};
 use crate::prefix_length;
 
@@ -15,13 +15,24 @@ pub struct Doubt {
     /// It is about a `+` that may be a union.
     pub is_plus: bool,
     pub message: &'static str,
-    /// For each reading, the title of a fix and the text that replaces the range.
-    pub readings: [(&'static str, String); 2],
+    pub readings: [Meaning; 2],
+}
+
+/// One thing that the author may have meant, as a fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Meaning {
+    pub title: &'static str,
+    /// It replaces the range of the doubt.
+    pub text: String,
+}
+
+fn meaning(title: &'static str, text: impl Into<String>) -> Meaning {
+    Meaning { title, text: text.into() }
 }
 
 /// Books that write a union as `+` have no classes or escapes, so beside those it is not one.
-pub(super) fn plus(text: &str, around: &[Token]) -> Option<Doubt> {
-    let is_textbook = |token: &Token| {
+pub(super) fn plus(text: &str, around: &[RegexToken]) -> Option<Doubt> {
+    let is_textbook = |token: &RegexToken| {
         !matches!(token.kind, Kind::Operand(Item::Class(_))) && !text[token.range].starts_with('\\')
     };
     let is_followed_closely = around[1].range.end() == around[2].range.start();
@@ -29,12 +40,12 @@ pub(super) fn plus(text: &str, around: &[Token]) -> Option<Doubt> {
         range: TextRange::new(around[0].range.end(), around[1].range.end()),
         is_plus: true,
         message: "This `+` is read as \"one or more\", but in many textbooks it is a union.",
-        readings: [("Make it a union", " + ".into()), ("Make it \"one or more\"", "+ ".into())],
+        readings: [meaning("Make it a union", " + "), meaning("Make it \"one or more\"", "+ ")],
     })
 }
 
 /// In Lex, `"if"` is a literal. Here the quotes are characters, as in `"[^"]*"`.
-pub(super) fn quotes(text: &str, tokens: &[Token]) -> Vec<Doubt> {
+pub(super) fn quotes(text: &str, tokens: &[RegexToken]) -> Vec<Doubt> {
     let quotes: Vec<_> = tokens.iter().map(|it| it.range).filter(|&it| &text[it] == "\"").collect();
     let doubts = quotes.chunks_exact(2).filter_map(|pair| {
         let inside = &text[TextRange::new(pair[0].end(), pair[1].start())];
@@ -44,8 +55,8 @@ pub(super) fn quotes(text: &str, tokens: &[Token]) -> Vec<Doubt> {
             is_plus: false,
             message: "These double quotes are read as characters to match. Single quotes make a literal.",
             readings: [
-                ("Make it a literal", format!("'{inside}'")),
-                ("Match the quotes too", format!("\\\"{inside}\\\"")),
+                meaning("Make it a literal", format!("'{inside}'")),
+                meaning("Match the quotes too", format!("\\\"{inside}\\\"")),
             ],
         })
     });
@@ -53,7 +64,7 @@ pub(super) fn quotes(text: &str, tokens: &[Token]) -> Vec<Doubt> {
 }
 
 /// LaTeX raises with a caret: `a^*`, `a^+`, `a^3`, `a^{3}`.
-pub(super) fn carets(text: &str, tokens: &[Token]) -> Vec<Doubt> {
+pub(super) fn carets(text: &str, tokens: &[RegexToken]) -> Vec<Doubt> {
     let carets = (1..tokens.len()).filter(|&at| {
         &text[tokens[at].range] == "^"
             && matches!(tokens[at - 1].kind, Kind::Operand(_) | Kind::Close)
@@ -70,11 +81,11 @@ pub(super) fn carets(text: &str, tokens: &[Token]) -> Vec<Doubt> {
             is_plus: false,
             message: "This `^` is read as a symbol. A repetition needs none: `a*`, `a+`, `a{3}`.",
             readings: [
-                (
+                meaning(
                     "Make it a repetition",
                     if is_raised { String::new() } else { format!("{{{digits}}}") },
                 ),
-                ("Keep the symbol", format!("\\^{digits}")),
+                meaning("Keep the symbol", format!("\\^{digits}")),
             ],
         })
     });
@@ -82,7 +93,7 @@ pub(super) fn carets(text: &str, tokens: &[Token]) -> Vec<Doubt> {
 }
 
 /// In books, `Σ` is any letter.
-pub(super) fn sigmas(text: &str, tokens: &[Token]) -> Vec<Doubt> {
+pub(super) fn sigmas(text: &str, tokens: &[RegexToken]) -> Vec<Doubt> {
     const MOST_LETTERS: usize = 64;
     let (sigmas, others): (Vec<_>, Vec<_>) = tokens.iter().partition(|it| &text[it.range] == "Σ");
     let letters = others.iter().filter_map(|it| match &it.kind {
@@ -96,7 +107,10 @@ pub(super) fn sigmas(text: &str, tokens: &[Token]) -> Vec<Doubt> {
         range: it.range,
         is_plus: false,
         message: "`Σ` is read as one symbol, not as the alphabet. List its letters, as in `(a|b)`.",
-        readings: [("List the letters", format!("({any})")), ("Keep the symbol", "\\Σ".to_owned())],
+        readings: [
+            meaning("List the letters", format!("({any})")),
+            meaning("Keep the symbol", "\\Σ"),
+        ],
     });
     doubts.collect()
 }

@@ -9,11 +9,11 @@ mod tokens;
 
 use std::ops::RangeInclusive;
 
-pub use doubts::Doubt;
+pub use doubts::{Doubt, Meaning};
 use rowan::{TextRange, TextSize};
 pub use spelling::{spell_class, spell_symbol};
 pub use tokens::length;
-use tokens::{Kind, Token};
+use tokens::{Kind, RegexToken};
 
 use crate::{SyntaxError, is_blank, span};
 
@@ -43,8 +43,14 @@ pub enum Item {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pattern {
     /// An operator comes after its operands, and its range covers them.
-    pub items: Vec<(Item, TextRange)>,
+    pub items: Vec<PlacedItem>,
     pub doubts: Vec<Doubt>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PlacedItem {
+    pub item: Item,
+    pub range: TextRange,
 }
 
 /// The whole expression, or what an open bracket has begun.
@@ -58,10 +64,16 @@ struct Group {
 }
 
 impl Pattern {
-    fn join(&mut self, sofar: &mut Option<TextRange>, operator: Item, next: TextRange) {
-        let all = sofar.map(|it| it.cover(next));
-        self.items.extend(all.map(|range| (operator, range)));
-        *sofar = all.or(Some(next));
+    fn push(&mut self, item: Item, range: TextRange) {
+        self.items.push(PlacedItem { item, range });
+    }
+
+    fn join(&mut self, so_far: &mut Option<TextRange>, operator: Item, next: TextRange) {
+        let all = so_far.map(|it| it.cover(next));
+        if let Some(range) = all {
+            self.push(operator, range);
+        }
+        *so_far = all.or(Some(next));
     }
 
     fn end_factor(&mut self, group: &mut Group) {
@@ -74,7 +86,7 @@ impl Pattern {
     fn end_alternative(&mut self, group: &mut Group, at: TextSize) {
         self.end_factor(group);
         let alternative = group.factors.take().unwrap_or_else(|| {
-            self.items.push((Item::EmptyWord, TextRange::empty(at)));
+            self.push(Item::EmptyWord, TextRange::empty(at));
             TextRange::empty(at)
         });
         self.join(&mut group.alternatives, Item::Union, alternative);
@@ -88,7 +100,7 @@ fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
 /// Reads `text`, which begins at `offset` in its file and may end in a comment.
 pub fn read(text: &str, offset: TextSize, purpose: Purpose) -> Result<Pattern, SyntaxError> {
     let mut pattern = parse(text, purpose).map_err(|it| error(it.range + offset, it.message))?;
-    pattern.items.iter_mut().for_each(|(_, range)| *range += offset);
+    pattern.items.iter_mut().for_each(|item| item.range += offset);
     pattern.doubts.iter_mut().for_each(|doubt| doubt.range += offset);
     Ok(pattern)
 }
@@ -102,7 +114,7 @@ fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
     let mut pattern = Pattern::default();
     let mut group = Group::default();
     let mut outer = Vec::new();
-    for (index, Token { kind, range }) in tokens.iter().cloned().enumerate() {
+    for (index, RegexToken { kind, range }) in tokens.iter().cloned().enumerate() {
         let next = tokens.get(index + 1);
         let is_before_operand =
             next.is_some_and(|it| matches!(it.kind, Kind::Operand(_) | Kind::Open));
@@ -111,7 +123,7 @@ fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
         match kind {
             Kind::Operand(item) => {
                 pattern.end_factor(&mut group);
-                pattern.items.push((item, range));
+                pattern.push(item, range);
                 group.last = Some(range);
             }
             Kind::Open => {
@@ -148,7 +160,7 @@ fn parse(text: &str, purpose: Purpose) -> Result<Pattern, SyntaxError> {
                 *operand = operand.cover(range);
                 let (least, most) =
                     if let Kind::Repeat(least, most) = kind { (least, most) } else { (1, None) };
-                pattern.items.push((Item::Repeat { least, most }, *operand));
+                pattern.push(Item::Repeat { least, most }, *operand);
                 if kind == Kind::Plus && is_before_operand {
                     pattern.doubts.extend(doubts::plus(text, &tokens[index - 1..=index + 1]));
                 }

@@ -9,7 +9,7 @@ use crate::is_blank;
 const SPECIAL: &str = "()|∪+⁺*∗?{}[]εϵλ∅'\"\\./^Σ⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 fn escape(character: char, special: &str) -> String {
-    match ESCAPES.iter().find(|it| it.1 == character) {
+    match ESCAPES.iter().find(|&&(_, escaped)| escaped == character) {
         Some((sign, _)) => format!("\\{sign}"),
         None if special.contains(character) => format!("\\{character}"),
         None if character.is_control() || is_blank(character) && character != ' ' => {

@@ -8,7 +8,7 @@ fn show(text: &str, purpose: Purpose) -> String {
         Ok(pattern) => pattern,
         Err(error) => return format!("{text}    «{}» {}", &text[error.range], error.message),
     };
-    let items = pattern.items.iter().map(|(item, _)| match item {
+    let items = pattern.items.iter().map(|placed| match &placed.item {
         Item::Nothing => "∅".to_owned(),
         Item::EmptyWord => "ε".to_owned(),
         Item::Symbol(name) => spell_symbol(name),
@@ -85,7 +85,7 @@ fn each_fix_of_a_doubt_settles_it() {
         let [doubt] = &doubts(text)[..] else { panic!("{text} should have one doubt") };
         let before = &text[..doubt.range.start().into()];
         let after = &text[doubt.range.end().into()..];
-        doubt.readings.clone().map(|(_, new)| format!("{before}{new}{after}"))
+        doubt.readings.clone().map(|Meaning { text: new, .. }| format!("{before}{new}{after}"))
     };
     assert_eq!(fixed("(a+b)*"), ["(a + b)*", "(a+ b)*"]);
     assert_eq!(fixed("a* +(b)"), ["a* + (b)", "a*+ (b)"]);
@@ -98,10 +98,11 @@ fn each_fix_of_a_doubt_settles_it() {
 #[test]
 fn an_operator_covers_its_operands() {
     let pattern = read("(a|b)* c", 10.into(), Purpose::Language).unwrap();
-    let ranges: Vec<_> = pattern.items.iter().map(|it| it.1).collect();
+    let ranges: Vec<_> = pattern.items.iter().map(|it| it.range).collect();
     assert_eq!(
         ranges,
-        [(11, 12), (13, 14), (11, 14), (10, 16), (17, 18), (10, 18)].map(|it| span(it.0, it.1))
+        [(11, 12), (13, 14), (11, 14), (10, 16), (17, 18), (10, 18)]
+            .map(|(start, end)| span(start, end))
     );
     let deep = format!("{}a{}", "(".repeat(100_000), ")*".repeat(100_000));
     assert_eq!(read(&deep, 0.into(), Purpose::Language).unwrap().items.len(), 100_001);
@@ -117,7 +118,7 @@ fn any_text_is_read_or_refused_and_any_symbol_reads_back() {
         assert!(text.is_char_boundary(length(&text)));
         let items = |text: &str| {
             read(text, 0.into(), Purpose::Lexer)
-                .map(|it| Vec::from_iter(it.items.into_iter().map(|it| it.0)))
+                .map(|it| Vec::from_iter(it.items.into_iter().map(|it| it.item)))
         };
         let symbol = Item::Symbol(text.clone());
         assert_eq!(

@@ -25,7 +25,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
+pub(super) struct RegexToken {
     pub kind: Kind,
     pub range: TextRange,
 }
@@ -45,13 +45,17 @@ struct Cursor<'a> {
 }
 
 /// Up to the end of `text`, or to a comment.
-pub(super) fn split(text: &str, purpose: Purpose) -> impl Iterator<Item = Result<Token>> {
+pub(super) fn split(text: &str, purpose: Purpose) -> impl Iterator<Item = Result<RegexToken>> {
     let mut cursor = Cursor { text, at: 0, purpose };
     std::iter::from_fn(move || {
         cursor.at += prefix_length(cursor.rest(), |it| is_blank(it) || PRODUCT_SIGNS.contains(&it));
         let start = cursor.at;
         let first = if cursor.rest().starts_with("//") { None } else { cursor.bump() }?;
-        Some(cursor.token(first, start).map(|kind| Token { kind, range: span(start, cursor.at) }))
+        Some(
+            cursor
+                .token(first, start)
+                .map(|kind| RegexToken { kind, range: span(start, cursor.at) }),
+        )
     })
 }
 
@@ -143,9 +147,10 @@ impl Cursor<'_> {
         }
         self.at += length + 1;
         let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
-        match [least, most].map(|it| {
-            Some(it.trim()).filter(|it| !it.is_empty()).map(str::parse::<u32>).transpose()
-        }) {
+        let count = |text: &str| {
+            Some(text.trim()).filter(|it| !it.is_empty()).map(str::parse::<u32>).transpose()
+        };
+        match [count(least), count(most)] {
             [Ok(Some(least)), Ok(Some(most))] if least > most => {
                 self.fail(start, format!("The smaller count comes first: `{{{most},{least}}}`."))
             }
@@ -196,7 +201,7 @@ impl Cursor<'_> {
                 return self.code_point(start, if sign == 'x' { 2 } else { 4 });
             }
             _ if !sign.is_ascii_alphanumeric() => return Ok(Escaped::One(sign)),
-            _ => match ESCAPES.iter().find(|it| it.0 == sign) {
+            _ => match ESCAPES.iter().find(|&&(letter, _)| letter == sign) {
                 Some(&(_, character)) => return Ok(Escaped::One(character)),
                 None => {
                     return self.fail(
@@ -259,9 +264,8 @@ impl Cursor<'_> {
 
     fn member(&mut self, class_start: usize) -> Result<Escaped> {
         let at = self.at;
-        if self
-            .rest()
-            .strip_prefix("[:")
+        let after_opener = self.rest().strip_prefix("[:");
+        if after_opener
             .is_some_and(|it| it.trim_start_matches(char::is_lowercase).starts_with(":]"))
         {
             self.at += self.rest().find(']').map_or(0, |it| it + 1);

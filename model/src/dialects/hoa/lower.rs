@@ -8,30 +8,30 @@ use automata::omega::{
     Acceptance, Alphabet, Edge, Label, Labels, MarkId, OmegaAutomaton, State, Term,
 };
 use grammar_analysis::{Budget, GaveUp};
-use grammar_syntax::hoa::{self, Item, Number, Problem};
+use grammar_syntax::hoa::{self, Item, Number, Problem, ProblemKind};
 use index_vec::IndexVec;
 use indexmap::IndexSet;
 use smol_str::{SmolStr, ToSmolStr, format_smolstr};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::document::Document;
-use crate::kinds::omega::lower::{give_up, nothing};
+use crate::kinds::omega::lower::{give_up, placeholder};
 use crate::kinds::omega::{Condition, OmegaSource, limits, with_distinct_names};
 use crate::machines::Lowered;
 use crate::outline::{Heading, Mention, NameKind, Outline};
 
 pub(crate) fn lower_file(text: &str, document: &mut Document) {
     let file = hoa::read(text);
-    document.problems.extend(file.problems.iter().map(|(problem, error)| {
-        let code = match problem {
-            Problem::Syntax => Code::SyntaxError,
-            Problem::Count => Code::CountMismatch,
-            Problem::Unsupported => Code::UnsupportedFeature,
+    document.problems.extend(file.problems.iter().map(|Problem { kind, error }| {
+        let code = match kind {
+            ProblemKind::Syntax => Code::SyntaxError,
+            ProblemKind::Count => Code::CountMismatch,
+            ProblemKind::Unsupported => Code::UnsupportedFeature,
         };
         Diagnostic { code, ..error.into() }
     }));
-    let errors = file.problems.iter().filter(|it| !it.1.is_warning());
-    let errors: BTreeSet<_> = errors.map(|it| it.1.range.start()).collect();
+    let errors = file.problems.iter().map(|it| &it.error).filter(|error| !error.is_warning());
+    let errors: BTreeSet<_> = errors.map(|error| error.range.start()).collect();
     for (written, number) in file.automata.iter().zip(1..) {
         let anchor = written.anchor;
         let range = written.range;
@@ -44,7 +44,7 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
             ..OmegaSource::default()
         };
         let model = if errors.range(range.start()..range.end()).next().is_some() {
-            nothing()
+            placeholder()
         } else if written.mark_count > limits::MARKS {
             give_up(
                 anchor,
@@ -113,13 +113,15 @@ impl<'a> Lowering<'a> {
             ..mention(NameKind::Token, written.value as usize, written, false)
         }));
         let mut defined = BTreeSet::new();
-        outline.mentions.extend(self.written.alias_mentions.iter().map(|(number, word)| Mention {
-            kind: NameKind::Rule,
-            number: *number,
-            name: word.text.as_str().into(),
-            range: word.range,
-            defines: defined.insert(*number),
-        }));
+        for hoa::AliasMention { alias, name } in &self.written.alias_mentions {
+            outline.mentions.push(Mention {
+                kind: NameKind::Rule,
+                number: *alias,
+                name: name.text.as_str().into(),
+                range: name.range,
+                defines: defined.insert(*alias),
+            });
+        }
         outline.mentions.sort_by_key(|mention| mention.range.start());
         source.edges =
             self.written.states.iter().flat_map(|it| &it.edges).map(|it| it.range).collect();
@@ -173,8 +175,8 @@ impl<'a> Lowering<'a> {
                     let mark = MarkId::from_raw(set);
                     [&own, &states[source].marks].iter().any(|it| it.binary_search(&mark).is_ok())
                 };
-                let outside = self.complements.iter().filter(|it| !is_in(it.0)).map(|it| *it.1);
-                let marks = own.iter().copied().chain(outside).collect();
+                let outside = self.complements.iter().filter(|(set, _)| !is_in(set));
+                let marks = own.iter().copied().chain(outside.map(|(_, &mark)| mark)).collect();
                 edges.push(Edge { source, label, target: self.states[&edge.target.value], marks });
             }
         }
@@ -227,7 +229,10 @@ fn proposition_mentions(written: &hoa::Automaton) -> impl Iterator<Item = &Numbe
 }
 
 /// A conjunction or disjunction that is not yet worked out.
-type Chain = (Item, Vec<Label>);
+struct Chain {
+    connective: Item,
+    operands: Vec<Label>,
+}
 
 struct LabelReader<'a> {
     labels: Labels,
@@ -243,7 +248,7 @@ impl LabelReader<'_> {
     }
 
     /// In pairs, since one by one is quadratic for literals in the wrong order.
-    fn join(&mut self, (connective, mut operands): Chain) -> Result<Label, GaveUp> {
+    fn join(&mut self, Chain { connective, mut operands }: Chain) -> Result<Label, GaveUp> {
         let connect = if connective == Item::And { Labels::and } else { Labels::or };
         while operands.len() > 1 {
             let pairs = operands.chunks(2).map(|pair| match *pair {
@@ -256,7 +261,7 @@ impl LabelReader<'_> {
     }
 
     fn operands(&mut self, connective: Item, chain: Chain) -> Result<Vec<Label>, GaveUp> {
-        Ok(if chain.0 == connective { chain.1 } else { vec![self.join(chain)?] })
+        Ok(if chain.connective == connective { chain.operands } else { vec![self.join(chain)?] })
     }
 
     fn formula(&mut self, items: &[Item]) -> Result<Label, GaveUp> {
@@ -276,18 +281,19 @@ impl LabelReader<'_> {
                     let (mut longer, shorter) =
                         if left.len() < right.len() { (right, left) } else { (left, right) };
                     longer.extend(shorter);
-                    stack.push((item, longer));
+                    stack.push(Chain { connective: item, operands: longer });
                     continue;
                 }
                 Item::Constant(true) => Label::TRUE,
                 _ => Label::FALSE,
             };
-            stack.push((Item::And, vec![label]));
+            stack.push(Chain { connective: Item::And, operands: vec![label] });
         }
         self.join(pop(&mut stack))
     }
 
-    /// The one letter whose bits spell `place`.
+    /// The label of a state's edge number `place`, if it has none: proposition `n` holds if bit `n`
+    /// of that number is set.
     fn implicit(&mut self, place: usize) -> Result<Label, GaveUp> {
         let literals = (0..self.order.len() as u32).map(|number| {
             let holds = self.proposition(number);
@@ -298,6 +304,6 @@ impl LabelReader<'_> {
             }
         });
         let literals = literals.collect::<Result<_, _>>()?;
-        self.join((Item::And, literals))
+        self.join(Chain { connective: Item::And, operands: literals })
     }
 }

@@ -35,7 +35,8 @@ fn lower(block: Node, condition: Condition, heading: Heading, document: &mut Doc
     if !is_muller && (sets.is_empty() || !graph.finals.is_empty()) {
         sets.insert(0, final_states(block, &outline));
     }
-    let members: Vec<Vec<_>> = sets.iter().map(|set| set.iter().map(|it| it.0).collect()).collect();
+    let members: Vec<Vec<_>> =
+        sets.iter().map(|set| set.iter().map(|&(state, _)| state).collect()).collect();
     let build = if is_muller { OmegaAutomaton::muller } else { OmegaAutomaton::generalized_buchi };
     let budget = &mut Budget::steps(limits::lowering(block.range().len().into()));
     let model = build(&graph, &members, budget)
@@ -82,7 +83,7 @@ fn final_states(block: Node, outline: &Outline) -> Vec<(StateId, TextRange)> {
 }
 
 /// Stands in for a definition that has an error.
-pub(crate) fn nothing() -> OmegaAutomaton {
+pub(crate) fn placeholder() -> OmegaAutomaton {
     OmegaAutomaton {
         alphabet: Alphabet::Named(Vec::new()),
         labels: Labels::default(),
@@ -96,8 +97,7 @@ pub(crate) fn nothing() -> OmegaAutomaton {
 /// The error keeps assertions from taking the stand-in for the real thing.
 pub(crate) fn give_up(anchor: TextRange, why: &str, document: &mut Document) -> OmegaAutomaton {
     let message = format!("This automaton was not read. {why}");
-    document
-        .problems
-        .push(Diagnostic::new(Code::LimitExceeded, anchor, message).with_severity(Severity::Error));
-    nothing()
+    let problem = Diagnostic::new(Code::LimitExceeded, anchor, message);
+    document.problems.push(problem.with_severity(Severity::Error));
+    placeholder()
 }
