@@ -19,6 +19,7 @@ pub mod lexer;
 pub mod limits;
 pub mod location;
 mod machines;
+mod numbering;
 pub mod outline;
 pub mod pattern;
 pub mod print;

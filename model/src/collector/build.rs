@@ -17,13 +17,12 @@ use crate::wording::code;
 impl Collector {
     /// Adds the grammar to `document`, unless it has no rules.
     pub fn finish(self, options: lr::Options, document: &mut Document) {
-        let built = self.build(options, document);
-        document
-            .grammars
-            .extend(built.map(|(model, source)| LoweredGrammar { model: Arc::new(model), source }));
+        if let Some((model, source)) = self.build(options, document) {
+            document.grammars.push(LoweredGrammar { model: Arc::new(model), source });
+        }
     }
 
-    /// Leaves only the problems in `document`.
+    /// Adds the problems to `document`, and returns the grammar for the caller to complete.
     pub fn build(
         mut self,
         options: lr::Options,
@@ -36,29 +35,8 @@ impl Collector {
         let selectors = self.choose_starts();
         let mut grammar = Grammar::default();
         let symbols = self.number_symbols(&mut grammar);
-        let resolve = |provisional: Symbol| symbols[key_of(provisional)];
-        let source = &mut self.source;
-        source.parts.iter_mut().for_each(|part| part.symbol = part.symbol.map(resolve));
-        source
-            .declarations
-            .iter_mut()
-            .flat_map(|it| &mut it.mentions)
-            .for_each(|it| it.symbol = resolve(it.symbol));
-        source
-            .rules
-            .iter_mut()
-            .for_each(|rule| rule.lhs = resolve(rule.lhs.into()).nonterminal().unwrap_or(rule.lhs));
-        let has_default_precedence =
-            source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
-        for (id, &owner) in self.owners.iter_enumerated() {
-            let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
-            let mut production =
-                Production::new(lhs, source.symbols(id).filter_map(|part| part.symbol).collect());
-            let explicit = source.part(id, PartKind::Prec).and_then(|part| part.symbol?.terminal());
-            production.precedence =
-                explicit.or(production.precedence.filter(|_| has_default_precedence));
-            grammar.add_production(production);
-        }
+        self.replace_keys(&symbols);
+        self.add_productions(&symbols, &mut grammar);
         for (&Start { key: start, .. }, selector) in self.starts.iter().zip(selectors) {
             grammar.entries.push(Entry {
                 selector: selector.and_then(|it| symbols[it].terminal()),
@@ -82,6 +60,35 @@ impl Collector {
             grammar,
         };
         Some((model, source))
+    }
+
+    /// Puts the final symbols in the source map, which has held keys in their place.
+    fn replace_keys(&mut self, symbols: &IndexVec<Key, Symbol>) {
+        let resolve = |provisional: Symbol| symbols[key_of(provisional)];
+        for part in &mut self.source.parts {
+            part.symbol = part.symbol.map(resolve);
+        }
+        for mention in self.source.declarations.iter_mut().flat_map(|it| &mut it.mentions) {
+            mention.symbol = resolve(mention.symbol);
+        }
+        for rule in &mut self.source.rules {
+            rule.lhs = resolve(rule.lhs.into()).nonterminal().unwrap_or(rule.lhs);
+        }
+    }
+
+    fn add_productions(&self, symbols: &IndexVec<Key, Symbol>, grammar: &mut Grammar) {
+        let source = &self.source;
+        let has_default_precedence =
+            source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
+        for (id, &owner) in self.owners.iter_enumerated() {
+            let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
+            let rhs = source.symbols(id).filter_map(|part| part.symbol).collect();
+            let mut production = Production::new(lhs, rhs);
+            let explicit = source.part(id, PartKind::Prec).and_then(|part| part.symbol?.terminal());
+            production.precedence =
+                explicit.or(production.precedence.filter(|_| has_default_precedence));
+            grammar.add_production(production);
+        }
     }
 
     /// Returns the token that selects each start symbol, where there are several.
@@ -163,21 +170,15 @@ impl Collector {
                 } else {
                     "has no rules and is not declared as a token"
                 };
-                let diagnostic = Diagnostic::new(
-                    Code::UndefinedSymbol,
-                    part.core,
-                    format!("{} {lacks}.", code(spelling)),
-                );
-                self.problems
-                    .push(diagnostic.about(Culprit::UndefinedSymbol { grammar, symbol: terminal }));
+                let message = format!("{} {lacks}.", code(spelling));
+                let diagnostic = Diagnostic::new(Code::UndefinedSymbol, part.core, message);
+                let culprit = Culprit::UndefinedSymbol { grammar, symbol: terminal };
+                self.problems.push(diagnostic.about(culprit));
             }
         }
-        for mention in source
-            .declarations
-            .iter()
-            .filter(|it| it.directive != Directive::Start)
-            .flat_map(|it| &it.mentions)
-        {
+        // `choose_starts` has reported those after `%start`.
+        let declarations = source.declarations.iter().filter(|it| it.directive != Directive::Start);
+        for mention in declarations.flat_map(|it| &it.mentions) {
             let symbol = source.symbol(mention.symbol);
             if is_undefined(&mention.symbol) && symbol.first_use.is_none() {
                 let message = format!("{} has no rules and is never used.", code(&symbol.spelling));
@@ -190,12 +191,11 @@ impl Collector {
     }
 }
 
-/// A word may also spell a token in the other normal form.
+/// The declared aliases, and accented names in Unicode's decomposed form, which a word may use too.
 fn aliases(grammar: &Grammar, source: &GrammarSource) -> Vec<(SmolStr, TerminalId)> {
-    let declared = source
-        .terminals
-        .iter_enumerated()
-        .filter_map(|(token, it)| Some((it.alias.clone()?, token)));
-    let accented = grammar.terminals.iter_enumerated().filter(|it| !is_nfd(&it.1.name));
-    declared.chain(accented.map(|(token, it)| (it.name.nfd().collect(), token))).collect()
+    let sources = source.terminals.iter_enumerated();
+    let declared = sources.filter_map(|(token, source)| Some((source.alias.clone()?, token)));
+    let accented = grammar.terminals.iter_enumerated().filter(|(_, it)| !is_nfd(&it.name));
+    let decomposed = accented.map(|(token, terminal)| (terminal.name.nfd().collect(), token));
+    declared.chain(decomposed).collect()
 }

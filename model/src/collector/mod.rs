@@ -4,6 +4,8 @@ mod build;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use grammar_analysis::{NonterminalId, Precedence, ProductionId, Symbol};
 use grammar_syntax::{TextRange, TextSize, Token};
 use index_vec::{IndexVec, define_index_type};
@@ -64,8 +66,9 @@ pub struct Collector {
     starts: Vec<Start>,
     /// The left side of each production.
     owners: IndexVec<ProductionId, Key>,
-    level: u32,
-    mid_rules: usize,
+    /// How many precedence declarations have been opened.
+    precedence_level: u32,
+    mid_rule_count: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -74,7 +77,8 @@ struct Start {
     range: TextRange,
 }
 
-/// Until [`Collector::finish`], the source map holds keys in place of symbols.
+/// Symbols get their numbers in [`Collector::build`]. Until then, the source map holds keys in
+/// place of symbols.
 fn provisional(key: Key) -> Symbol {
     NonterminalId::new(key.index()).into()
 }
@@ -158,7 +162,7 @@ impl Collector {
             mentions: Vec::new(),
             tags: Vec::new(),
         };
-        self.level += u32::from(declaration.gives_precedence());
+        self.precedence_level += u32::from(declaration.gives_precedence());
         self.source.declarations.push(declaration);
     }
 
@@ -188,8 +192,23 @@ impl Collector {
             let diagnostic = Diagnostic::new(Code::InvalidDeclaration, token.range, message);
             return self.problems.push(diagnostic.with_related_at(earlier, "It is declared here."));
         }
-        symbol.precedence = Some(Precedence { level: self.level, associativity });
+        symbol.precedence = Some(Precedence { level: self.precedence_level, associativity });
         symbol.source.precedence = Some(place);
+    }
+
+    /// Reads an argument of `%parser`.
+    pub fn name_parser_class(&mut self, name: Token) {
+        match name.text.parse() {
+            Ok(class) => self.source.classes.get_or_insert_default().push(class),
+            Err(message) => self.error(name.range, message),
+        }
+    }
+
+    /// As [`Collector::expect`], for a declaration that concerns the whole grammar.
+    pub fn expect_in_grammar(&mut self, directive: &str, number: Token) {
+        let mut expected = self.source.expected;
+        self.expect(&mut expected, directive, number);
+        self.source.expected = expected;
     }
 
     /// Reads the number after `%expect` or `%expect-rr`.
@@ -212,7 +231,7 @@ impl Collector {
         let place = self.place(name.range);
         let symbol = &mut self.symbols[key];
         if !std::mem::replace(&mut symbol.has_rules, true) {
-            // Reported above. Its rules are the better guess at what is meant.
+            // If it was declared as a token, `classify` has reported that, and its rules win.
             symbol.class = Class::Nonterminal;
             symbol.is_end = false;
             symbol.location = name.range.start();
@@ -230,14 +249,26 @@ impl Collector {
         })
     }
 
-    pub fn used(&mut self, key: Key, token: Token) -> Key {
+    /// A symbol on a right side.
+    pub fn symbol_part(&mut self, key: Key, token: Token) -> Part {
+        self.note_use(key, token);
+        part(PartKind::Symbol, token.range, Some(key))
+    }
+
+    /// `%prec` and its `token`, which together stand at `range`.
+    pub fn prec_part(&mut self, key: Key, token: Token, range: TextRange) -> Part {
+        self.classify(key, Class::Token, token);
+        self.note_use(key, token);
+        Part { range, ..part(PartKind::Prec, token.range, Some(key)) }
+    }
+
+    fn note_use(&mut self, key: Key, token: Token) {
         let place = self.place(token.range);
         let source = &mut self.symbols[key].source;
         if source.first_use.is_none() {
             source.first_use = Some(place);
             source.spelling = token.text.into();
         }
-        key
     }
 
     /// Adds an alternative to the open rule. Each action but a last one becomes an empty rule,
@@ -255,26 +286,13 @@ impl Collector {
         let id = self.owners.next_idx() + count;
         let mut expected = Some(expected).filter(Expected::is_given);
         for action in parts[..last].iter_mut().filter(|part| part.is_code()) {
-            self.mid_rules += 1;
-            let key = self.intern(
-                Space::Name,
-                &format_smolstr!("$@{}", self.mid_rules),
-                action.range.start(),
-            );
-            let symbol = &mut self.symbols[key];
-            symbol.class = Class::Nonterminal;
-            symbol.has_rules = true;
-            symbol.source = SymbolSource {
-                origin: Origin::MidRule,
-                spelling: "{…}".into(),
-                ..SymbolSource::default()
-            };
+            let key = self.mid_rule_symbol(action.range.start());
             action.kind = PartKind::MidRule;
             action.symbol = Some(provisional(key));
-            let precedes = |it: &mut Expected| {
-                it.shift_reduce
-                    .or(it.reduce_reduce)
-                    .is_some_and(|number| number.range.end() <= action.range.start())
+            // A `%expect` before the action counts the conflicts of the action's empty rule.
+            let precedes = |counts: &mut Expected| {
+                let number = counts.shift_reduce.or(counts.reduce_reduce);
+                number.is_some_and(|it| it.range.end() <= action.range.start())
             };
             let expected = expected.take_if(precedes).map(Box::new);
             self.owners.push(key);
@@ -287,9 +305,7 @@ impl Collector {
                 parts: 0..0,
             });
         }
-        let first = self.source.parts.len();
-        self.source.parts.extend_from_slice(parts);
-        let parts = first..self.source.parts.len();
+        let parts = self.store_parts(parts);
         let expected = expected.map(Box::new);
         self.owners.push(key_of(self.source.rules[rule].lhs.into()));
         self.source.alternatives.push(AlternativeSource {
@@ -301,6 +317,28 @@ impl Collector {
             parts,
         });
         self.source.rules[rule].alternatives.push(id);
+    }
+
+    /// The nonterminal for the next mid-rule action, under Bison's name for it.
+    fn mid_rule_symbol(&mut self, at: TextSize) -> Key {
+        self.mid_rule_count += 1;
+        let key = self.intern(Space::Name, &format_smolstr!("$@{}", self.mid_rule_count), at);
+        let symbol = &mut self.symbols[key];
+        symbol.class = Class::Nonterminal;
+        symbol.has_rules = true;
+        symbol.source = SymbolSource {
+            origin: Origin::MidRule,
+            spelling: "{…}".into(),
+            ..SymbolSource::default()
+        };
+        key
+    }
+
+    /// Returns their indices among the parts of all alternatives.
+    fn store_parts(&mut self, parts: &[Part]) -> Range<usize> {
+        let first = self.source.parts.len();
+        self.source.parts.extend_from_slice(parts);
+        first..self.source.parts.len()
     }
 
     /// Gives the symbol of a mid-rule action the type that is written before the action.
@@ -319,9 +357,7 @@ impl Collector {
         range: TextRange,
         parts: &[Part],
     ) {
-        let first = self.source.parts.len();
-        self.source.parts.extend_from_slice(parts);
-        let parts = first..self.source.parts.len();
+        let parts = self.store_parts(parts);
         self.owners.push(owner);
         self.source.alternatives.push(AlternativeSource {
             rule,

@@ -19,8 +19,7 @@ fn read(collector: &mut Collector, left: &str, right: &str) {
     collector.open_rule(key, name, span(0, 6));
     let used = word(right, 5);
     let key = collector.intern(Space::Name, right, used.range.start());
-    let key = collector.used(key, used);
-    let parts = &mut [part(PartKind::Symbol, used.range, Some(key))];
+    let parts = &mut [collector.symbol_part(key, used)];
     collector.alternative(span(2, 4), used.range, parts, Expected::default());
 
     collector.open_declaration("left", Directive::Precedence(Associativity::Left), span(7, 14));

@@ -54,10 +54,8 @@ impl Characters {
 
     pub fn complement(&self) -> Self {
         let starts = [0].into_iter().chain(self.ranges().map(|it| it.end));
-        starts
-            .zip(self.ranges().map(|it| it.start).chain([CODE_POINTS]))
-            .map(|it| it.0..it.1)
-            .collect()
+        let ends = self.ranges().map(|it| it.start).chain([CODE_POINTS]);
+        starts.zip(ends).map(|(start, end)| start..end).collect()
     }
 
     pub fn without(&self, other: &Self) -> Self {
@@ -69,8 +67,8 @@ impl Characters {
         if let [Range { start, end }] = self.0[..]
             && start + 1 == end
         {
-            let escape =
-                ESCAPES.iter().find(|it| u32::from(it.0) == start).map(|it| it.1.to_owned());
+            let escape = ESCAPES.into_iter().find(|&(character, _)| u32::from(character) == start);
+            let escape = escape.map(|(_, written)| written.to_owned());
             let visible = char::from_u32(start).filter(|&it| it == ' ' || is_visible(it));
             return escape.or(visible.map(String::from)).unwrap_or_else(|| format!("#x{start:X}"));
         }
@@ -80,7 +78,8 @@ impl Characters {
 
     /// The character that a token of this name stands for.
     pub fn named(name: &str) -> Option<u32> {
-        let escape = ESCAPES.iter().find(|it| it.1 == name).map(|it| it.0);
+        let escape = ESCAPES.into_iter().find(|&(_, written)| written == name);
+        let escape = escape.map(|(character, _)| character);
         let code = || {
             u32::from_str_radix(name.strip_prefix("#x")?, 16).ok().filter(|&it| it < CODE_POINTS)
         };
@@ -104,12 +103,19 @@ pub(crate) fn in_hex(range: Range<u32>) -> String {
     }
 }
 
-/// Each token, with the places in `classes` of those that hold it. `singles` stand alone anyway.
+/// Characters that no class tells apart, or one character on its own.
+pub(crate) struct ClassToken {
+    pub characters: Characters,
+    /// The indices of the classes that hold it.
+    pub classes: Vec<usize>,
+}
+
+/// Cuts `classes` into tokens that do not overlap. Each of `singles` gets a token of its own.
 pub(crate) fn tokens(
     classes: &[&Characters],
     singles: impl Iterator<Item = u32>,
     budget: &mut Budget,
-) -> Result<Vec<(Characters, Vec<usize>)>, GaveUp> {
+) -> Result<Vec<ClassToken>, GaveUp> {
     let small = classes.iter().filter(|it| it.count() <= LARGEST_SMALL_CLASS);
     let singles: BTreeSet<_> = singles.chain(small.flat_map(|it| it.ranges().flatten())).collect();
     let ranges =
@@ -125,11 +131,13 @@ pub(crate) fn tokens(
         }
     }
     let mut lumps = IndexMap::<_, Vec<_>>::new();
-    for (piece, holders) in cuts.windows(2).zip(holders).filter(|it| !it.1.is_empty()) {
+    for (piece, holders) in cuts.windows(2).zip(holders).filter(|(_, holders)| !holders.is_empty())
+    {
         lumps.entry((singles.get(&piece[0]), holders)).or_default().push(piece[0]..piece[1]);
     }
-    Ok(lumps
-        .into_iter()
-        .map(|((_, holders), ranges)| (ranges.into_iter().collect(), holders))
-        .collect())
+    let tokens = lumps.into_iter().map(|((_, classes), ranges)| ClassToken {
+        characters: ranges.into_iter().collect(),
+        classes,
+    });
+    Ok(tokens.collect())
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::expand::Recursion;
 use super::names::{angled, native_name, native_terminal, rule_names, token_names};
 use super::plain::{own_names, plain_grammar};
-use super::rules::{Writer, wrapped_rule, written_rules};
+use super::rules::{RuleWriter, wrapped_rule, written_rules};
 use crate::grammar::GrammarModel;
 use crate::grammar::profile::GrammarProfile;
 
@@ -20,22 +20,26 @@ pub(crate) fn rules(grammar: &Grammar, profile: &GrammarProfile, indent: &str) -
     let taken: FxHashSet<_> = order.iter().map(|&it| rules[it].as_str()).collect();
     let tokens = token_names(grammar, profile).into_iter();
     let tokens = tokens.map(|it| native_terminal(it, false, taken.contains(it))).collect();
-    let writer = Writer { grammar, rules, tokens };
+    let writer = RuleWriter { grammar, rules, tokens };
     let declarations = writer.declarations();
     let rules = order.into_iter().map(|rule| {
         let head = format!("{indent}{} ->", writer.rules[rule]);
-        wrapped_rule(&head, &writer.alternatives(rule, "ε", true), "")
+        wrapped_rule(&head, &writer.alternatives(rule, "ε"), "")
     });
     declarations.lines().map(|it| format!("{indent}{it}\n")).chain(rules).collect()
 }
 
-/// There, capitals and angle brackets make the nonterminals.
+/// In a general grammar, a symbol is a nonterminal if it is capitalised or in angle brackets.
 pub fn general_block(grammar: &GeneralGrammar, name: &str) -> String {
     let is_capitalised = |name: &str| name.trim_start_matches('[').starts_with(char::is_uppercase);
     let names: IndexVec<NonterminalId, _> =
-        grammar.symbols.iter().map(|it| it.0.to_string()).collect();
+        grammar.symbols.iter().map(|(name, _)| name.to_string()).collect();
     let fit = |name: &str| if is_capitalised(name) { native_name(name) } else { angled(name) };
-    let rules = rule_names(&names, |it| grammar.symbols[it.index()].1, [], fit);
+    let is_nonterminal = |symbol: NonterminalId| {
+        let (_, is_nonterminal) = grammar.symbols[symbol.index()];
+        is_nonterminal
+    };
+    let rules = rule_names(&names, is_nonterminal, [], fit);
     let spell = |&symbol: &usize| match &grammar.symbols[symbol] {
         (_, true) => rules[symbol].clone(),
         (name, false) => native_terminal(name, false, is_capitalised(name)),
@@ -45,12 +49,13 @@ pub fn general_block(grammar: &GeneralGrammar, name: &str) -> String {
         _ => symbols.iter().map(spell).collect::<Vec<_>>().join(" "),
     };
     let mut text = format!("grammar {name} {{\n");
-    if grammar.rules.first().is_none_or(|it| it.0 != [grammar.start]) {
+    if grammar.rules.first().is_none_or(|(lhs, _)| *lhs != [grammar.start]) {
         text += &format!("  %start {}\n", spell(&grammar.start));
     }
-    for rules in grammar.rules.chunk_by(|one, other| one.0 == other.0) {
-        let alternatives: Vec<_> = rules.iter().map(|it| form(&it.1)).collect();
-        text += &wrapped_rule(&format!("  {} ->", form(&rules[0].0)), &alternatives, "");
+    for rules in grammar.rules.chunk_by(|(lhs, _), (next_lhs, _)| lhs == next_lhs) {
+        let (lhs, _) = &rules[0];
+        let alternatives: Vec<_> = rules.iter().map(|(_, rhs)| form(rhs)).collect();
+        text += &wrapped_rule(&format!("  {} ->", form(lhs)), &alternatives, "");
     }
     text + "}\n"
 }

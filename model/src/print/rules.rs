@@ -7,13 +7,13 @@ use index_vec::IndexVec;
 
 const LONGEST_LINE: usize = 100;
 
-pub struct Writer<'a> {
+pub struct RuleWriter<'a> {
     pub grammar: &'a Grammar,
     pub rules: IndexVec<NonterminalId, String>,
     pub tokens: IndexVec<TerminalId, String>,
 }
 
-impl Writer<'_> {
+impl RuleWriter<'_> {
     fn spell(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Nonterminal(it) => &self.rules[it],
@@ -40,14 +40,15 @@ impl Writer<'_> {
         levels.into_values().chain(start).map(|line| line + "\n").collect()
     }
 
-    /// A rule without alternatives would read as a terminal, so it gets one that never ends.
-    pub fn alternatives(&self, rule: NonterminalId, empty: &str, has_prec: bool) -> Vec<String> {
+    /// A rule without alternatives would read as a terminal, so it gets `A -> A`, which derives
+    /// no word either.
+    pub fn alternatives(&self, rule: NonterminalId, empty: &str) -> Vec<String> {
         let write = |production: &Production| {
             let mut words: Vec<_> = production.rhs.iter().map(|&it| self.spell(it)).collect();
             words.extend(words.is_empty().then_some(empty));
             let implied = Production::new(rule, production.rhs.clone()).precedence;
-            let lender = production.precedence.filter(|&it| has_prec && Some(it) != implied);
-            words.extend(lender.into_iter().flat_map(|it| ["%prec", &self.tokens[it]]));
+            let explicit = production.precedence.filter(|&it| Some(it) != implied);
+            words.extend(explicit.into_iter().flat_map(|it| ["%prec", &self.tokens[it]]));
             words.join(" ")
         };
         match self.grammar.alternatives(rule) {

@@ -4,14 +4,13 @@ use automata::process::{Lts, Step};
 use automata::{LetterId, StateId};
 use grammar_syntax::aldebaran::{self, Aldebaran, Number};
 use grammar_syntax::{SyntaxError, TextRange, TextSize};
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 use smol_str::ToSmolStr;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::document::Document;
 use crate::kinds::process::{Rules, SystemModel, SystemSource, limits};
 use crate::machines::Lowered;
+use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
 
 pub(crate) fn lower_file(text: &str, document: &mut Document) {
@@ -26,25 +25,26 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
         );
         document.problems.push(Diagnostic::new(Code::LimitExceeded, header.states.range, message));
     }
-    // So many that one is idle if any is, and no more than the text can pay for.
+    // States below `dense` keep their numbers. The bound keeps memory linear in the text, and is
+    // high enough to include a state without transitions if the file has one.
     let dense = declared.min(2 * file.transitions.len() + 2);
-    let mut sparse = IndexSet::<u64, FxBuildHasher>::default();
+    let mut sparse = Numbering::<u64>::default();
     let mut state = |Number { value, .. }| match value < dense as u64 {
         true => StateId::new(value as usize),
-        false => StateId::new(dense + sparse.insert_full(value).0),
+        false => StateId::new(dense + sparse.number(value)),
     };
-    let mut actions = IndexSet::<&str, FxBuildHasher>::default();
-    let start = file.header.map(|it| (state(it.initial), it.initial.range));
-    let steps = file.transitions.iter().map(|it| Step {
-        source: state(it.source),
-        action: LetterId::new(actions.insert_full(&text[it.label]).0),
-        target: state(it.target),
+    let mut actions = Numbering::<&str>::default();
+    let start = file.header.map(|header| (state(header.initial), header.initial.range));
+    let steps = file.transitions.iter().map(|transition| Step {
+        source: state(transition.source),
+        action: LetterId::new(actions.number(&text[transition.label])),
+        target: state(transition.target),
     });
     let steps: Vec<_> = steps.collect();
     let navigable =
         if steps.len() <= limits::NAVIGABLE_TRANSITIONS { steps.clone() } else { Vec::new() };
-    let states = (0..dense as u64).chain(sparse).map(|it| it.to_smolstr()).collect();
-    let lts = Lts::new(states, actions.into_iter().map(Into::into).collect(), steps);
+    let states = (0..dense as u64).chain(sparse.into_names()).map(|it| it.to_smolstr()).collect();
+    let lts = Lts::new(states, actions.into_names().map(Into::into).collect(), steps);
 
     let mention = |state: StateId, range, defines| {
         let name = lts.states[state].clone();
@@ -65,7 +65,8 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
     let anchor = file.header.map(|it| it.range).unwrap_or_default();
     let heading = Heading { name: None, anchor, range: TextRange::up_to(TextSize::of(text)) };
     let rules = Rules::Finite { unlisted: declared.saturating_sub(lts.states.len()), lts };
-    let model = SystemModel { rules, start: Vec::from_iter(start.map(|it| it.0.index())) }.into();
+    let start = Vec::from_iter(start.map(|(state, _)| state.index()));
+    let model = SystemModel { rules, start }.into();
     let outline = Outline { heading, mentions, keywords: "" };
     document.machines.push(Lowered { model, outline, source });
 }

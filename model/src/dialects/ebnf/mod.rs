@@ -6,7 +6,7 @@ mod reading;
 mod translate;
 
 use grammar_analysis::Symbol;
-use grammar_syntax::ebnf::is_name;
+use grammar_syntax::ebnf::{is_ebnf, is_name, parse};
 use grammar_syntax::foreign::Reader;
 use grammar_syntax::notation::Notation;
 
@@ -21,8 +21,8 @@ pub(super) const PROFILE: Profile = Profile {
     noun: "BNF or EBNF",
     extensions: &["bnf", "ebnf"],
     language_ids: &["ebnf", "bnf"],
-    looks_like: grammar_syntax::ebnf::is_ebnf,
-    parse: grammar_syntax::ebnf::parse,
+    looks_like: is_ebnf,
+    parse,
     lower: lower::lower,
     foreign_formats: Some(Reader::Notation),
     is_read_only: false,

@@ -15,7 +15,7 @@ use crate::print::plain::own_names;
 use crate::print::rules::{wrapped_rule, written_rules};
 
 /// The names of one grammar in one notation.
-pub struct Writer<'a> {
+pub struct EbnfWriter<'a> {
     pub style: Style,
     grammar: &'a Grammar,
     pub rules: IndexVec<NonterminalId, String>,
@@ -23,7 +23,7 @@ pub struct Writer<'a> {
     taken: FxHashSet<String>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> EbnfWriter<'a> {
     pub fn new(grammar: &'a Grammar, written: &[NonterminalId], notation: Notation) -> Self {
         let fit = |name: &str| match notation {
             Notation::Bnf => angled(name),
@@ -40,7 +40,7 @@ impl<'a> Writer<'a> {
             rule_names(&own_names(grammar), |it| written.contains(&it), ["ε", "ϵ", "λ"], fit);
         let taken =
             written.iter().map(|&it| rules[it].clone()).chain(EMPTY_NAMES.map(str::to_owned));
-        Writer { style: Style::new(notation), grammar, taken: taken.collect(), rules }
+        EbnfWriter { style: Style::new(notation), grammar, taken: taken.collect(), rules }
     }
 
     /// A token that `is_named` stands for what a lexer finds, and not for its own text.
@@ -77,18 +77,16 @@ impl<'a> Writer<'a> {
 /// `grammar` is that of `model`, in plain rules.
 pub(crate) fn file(model: &GrammarModel, grammar: &Grammar, notation: Notation) -> String {
     let order = written_rules(grammar);
-    let writer = Writer::new(grammar, &order, notation);
+    let writer = EbnfWriter::new(grammar, &order, notation);
     let names = token_names(grammar, model.profile);
     let spell = |&symbol: &Symbol| match symbol {
         Symbol::Nonterminal(rule) => Phrase::atom(&writer.rules[rule]),
         Symbol::Terminal(token) => {
             let name = grammar.name(token);
-            let is_named = model.profile.quotes_literals && names[token] == name
-                || model.lexer.as_ref().is_some_and(|it| it.defines(name))
-                || model
-                    .operators
-                    .as_ref()
-                    .is_some_and(|it| it.spelling(token) == name && name.len() > 1);
+            let is_identifier = model.profile.quotes_literals && names[token] == name;
+            let has_pattern = || model.lexer.as_ref().is_some_and(|it| it.defines(name));
+            let is_bare = || model.operators.as_ref().is_some_and(|it| it.spelling(token) == name);
+            let is_named = is_identifier || has_pattern() || is_bare() && name.len() > 1;
             writer.token(names[token], is_named)
         }
     };

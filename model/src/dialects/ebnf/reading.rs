@@ -1,7 +1,9 @@
 //! The notation and the start symbol are guessed from a text, so a new text may be guessed wrong.
 
+use grammar_syntax::ebnf::parse;
 use grammar_syntax::notation::Notation;
 
+use super::lower::lower;
 use crate::document::{Document, LoweredGrammar};
 use crate::edit::{self, TextEdit, first_line};
 use crate::grammar::written::WrittenGrammar;
@@ -26,10 +28,10 @@ pub(super) fn directives_for(
     notation: Notation,
     start: &str,
 ) -> Vec<String> {
-    let guessed = grammar_syntax::ebnf::parse(text, chosen);
-    let meant = grammar_syntax::ebnf::parse(text, Some(notation));
+    let guessed = parse(text, chosen);
+    let meant = parse(text, Some(notation));
     let mut document = Document::default();
-    super::lower::lower(text, &meant, &mut document);
+    lower(text, &meant, &mut document);
     let begins_at_start = |lowered: &LoweredGrammar| {
         let grammar = &lowered.model.grammar;
         grammar.start_symbols().any(|rule| grammar.name(rule) == start)

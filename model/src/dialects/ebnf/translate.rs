@@ -7,9 +7,9 @@ use grammar_syntax::notation::Notation;
 use grammar_syntax::{Element, Node, Token};
 use rustc_hash::FxHashMap;
 
-use super::lower::names::{elided, head, is_name, listed, name_of, operands};
+use super::lower::names::{elided, is_name, listed, name_of, operands};
 use super::lower::operators::EMPTY_NAMES;
-use super::print::Writer;
+use super::print::EbnfWriter;
 use crate::grammar::characters::Characters;
 use crate::grammar::written::WrittenGrammar;
 use crate::print::phrase::Phrase;
@@ -19,19 +19,20 @@ pub(super) fn file(original: WrittenGrammar, notation: Notation) -> std::string:
         original.grammar.nonterminals().filter(|&it| !original.model.is_invented(it)).collect();
     let translation = Translation {
         original,
-        writer: Writer::new(original.grammar, &named, notation),
+        writer: EbnfWriter::new(original.grammar, &named, notation),
         rules: named.iter().map(|&it| (original.grammar.name(it), it)).collect(),
     };
-    let rules = original.root.nodes().filter(|node| node.kind() == Rule).filter_map(|node| {
-        let rule = translation.rule(head(node)?)?;
-        Some(translation.writer.rule(rule, translation.alternatives(node)))
+    let rules = original.root.rules().filter_map(|written| {
+        let rule = translation.rule(written.name()?)?;
+        let alternatives = translation.alternatives(written.alternatives().map(|it| it.node));
+        Some(translation.writer.rule(rule, alternatives))
     });
     translation.writer.finish(rules.collect())
 }
 
 struct Translation<'a> {
     original: WrittenGrammar<'a>,
-    writer: Writer<'a>,
+    writer: EbnfWriter<'a>,
     rules: FxHashMap<&'a str, NonterminalId>,
 }
 
@@ -40,9 +41,9 @@ impl Translation<'_> {
         self.rules.get(&*name_of(token)).copied().filter(|_| is_name(token.kind))
     }
 
-    fn alternatives(&self, node: Node) -> Vec<Phrase> {
+    fn alternatives<'n>(&self, nodes: impl Iterator<Item = Node<'n>>) -> Vec<Phrase> {
         let style = self.writer.style;
-        let all = node.nodes().collect::<Vec<_>>();
+        let all = nodes.collect::<Vec<_>>();
         let write = |at: usize| match elided(&all, at) {
             Some(set) => style.class(&set),
             None => {
@@ -50,9 +51,8 @@ impl Translation<'_> {
                 let is_remark = |&(at, it): &(usize, Element)| {
                     at > 0 && self.original.text[it.range()].starts_with("!! ")
                 };
-                style.sequence(
-                    parts.filter(|it| !is_remark(it)).map(|it| self.element(it.1)).collect(),
-                )
+                let kept = parts.filter(|it| !is_remark(it));
+                style.sequence(kept.map(|(_, element)| self.element(element)).collect())
             }
         };
         (0..all.len()).map(write).collect()
@@ -61,10 +61,9 @@ impl Translation<'_> {
     fn element(&self, element: Element) -> Phrase {
         let style = self.writer.style;
         let written = &self.original.text[element.range()];
-        let is_w3c = |it: Notation| it == Notation::W3c;
         match element {
             Element::Token(token) if token.kind != Characters => self.token(token),
-            Element::Token(_) if is_w3c(style.notation) && !written.contains(' ') => {
+            Element::Token(_) if style.notation == Notation::W3c && !written.contains(' ') => {
                 Phrase::atom(written)
             }
             Element::Node(node) if node.kind() != Between => self.operator(node),
@@ -78,7 +77,7 @@ impl Translation<'_> {
         let is_bracketed = node.nodes().any(|it| it.kind() == Alternative);
         let mut inside = || match operands.next() {
             Some(operand) if !is_bracketed => self.element(operand),
-            _ => style.choice(self.alternatives(node)),
+            _ => style.choice(self.alternatives(node.nodes())),
         };
         match node.kind() {
             Optional => style.optional(inside()),

@@ -6,20 +6,19 @@ use grammar_analysis::general::GeneralGrammar;
 use grammar_analysis::lr;
 use grammar_syntax::jflap::{Grammar, Symbol};
 use grammar_syntax::{SyntaxKind, TextRange, Token};
-use indexmap::IndexSet;
 use smol_str::SmolStr;
 
 use crate::collector::{Class, Collector, Key, Space, part};
 use crate::document::{Document, LoweredGeneral};
 use crate::grammar::profile::TEXTBOOK;
 use crate::grammar::source_map::{Expected, PartKind};
+use crate::numbering::Numbering;
 use crate::outline::Heading;
 
 pub(crate) fn lower(grammar: &Grammar, heading: Heading, document: &mut Document) {
     if grammar.productions.iter().any(|it| it.left.len() > 1) {
-        return document
-            .general
-            .push(LoweredGeneral { model: Arc::new(general(grammar)), heading });
+        let model = Arc::new(general(grammar));
+        return document.general.push(LoweredGeneral { model, heading });
     }
     let mut collector = Collector::new(document.file, &TEXTBOOK);
     // The first rule names the start symbol.
@@ -32,7 +31,7 @@ pub(crate) fn lower(grammar: &Grammar, heading: Heading, document: &mut Document
         collector.open_rule(key, name, left.cover(right)).is_compact = true;
         let symbols = production.right.iter().map(|symbol| {
             let (key, name) = intern(&mut collector, symbol, right);
-            part(PartKind::Symbol, right, Some(collector.used(key, name)))
+            collector.symbol_part(key, name)
         });
         let mut parts: Vec<_> = symbols.collect();
         parts.extend(parts.is_empty().then(|| part(PartKind::Empty, right, None)));
@@ -58,12 +57,13 @@ fn intern<'a>(collector: &mut Collector, symbol: &'a Symbol, range: TextRange) -
 }
 
 fn general(grammar: &Grammar) -> GeneralGrammar {
-    let mut symbols = IndexSet::<(SmolStr, bool)>::from([(grammar.start.as_str().into(), true)]);
+    let mut symbols = Numbering::<(SmolStr, bool)>::default();
+    let start = symbols.number((grammar.start.as_str().into(), true));
     let mut form = |side: &[Symbol]| {
-        side.iter()
-            .map(|it| symbols.insert_full((it.name.as_str().into(), it.is_variable)).0)
-            .collect()
+        let number =
+            |symbol: &Symbol| symbols.number((symbol.name.as_str().into(), symbol.is_variable));
+        side.iter().map(number).collect()
     };
     let rules = grammar.productions.iter().map(|it| (form(&it.left), form(&it.right))).collect();
-    GeneralGrammar { symbols: symbols.into_iter().collect(), rules, start: 0 }
+    GeneralGrammar { symbols: symbols.into_names().collect(), rules, start }
 }

@@ -6,6 +6,7 @@ use automata::regex::{Node, Regex};
 use grammar_syntax::jflap::{self, Content, Problem, ProblemKind, RegexPart};
 use grammar_syntax::span;
 
+use super::{grammar, machine};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::document::Document;
 use crate::edit::TextEdit;
@@ -20,16 +21,13 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
     let reading = jflap::read(text);
     let (errors, others): (Vec<_>, Vec<_>) =
         reading.problems.into_iter().map(diagnostic).partition(|it| it.severity == Severity::Error);
-    document
-        .problems
-        .extend([errors, others].into_iter().flat_map(|it| it.into_iter().take(PROBLEMS_SHOWN)));
+    document.problems.extend(errors.into_iter().take(PROBLEMS_SHOWN));
+    document.problems.extend(others.into_iter().take(PROBLEMS_SHOWN));
     let heading = Heading { name: None, anchor: reading.heading, range: span(0, text.len()) };
     match reading.content {
-        Some(Content::Finite(machine)) => super::machine::lower(&machine, false, heading, document),
-        Some(Content::Pushdown(machine)) => {
-            super::machine::lower(&machine, true, heading, document)
-        }
-        Some(Content::Grammar(grammar)) => super::grammar::lower(&grammar, heading, document),
+        Some(Content::Finite(written)) => machine::lower(&written, false, heading, document),
+        Some(Content::Pushdown(written)) => machine::lower(&written, true, heading, document),
+        Some(Content::Grammar(written)) => grammar::lower(&written, heading, document),
         Some(Content::Regex(parts)) => document.machines.push(Lowered {
             model: Arc::new(expression(parts)),
             outline: Outline { heading, ..Outline::default() },

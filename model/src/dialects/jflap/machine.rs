@@ -1,6 +1,6 @@
-//! Lowers JFLAP's automata. A range becomes a transition for each letter, and a word becomes a chain
-//! of them, through states that have no place in the text. Words that begin alike share those, so that
-//! they are no choice, as they are none to JFLAP.
+//! Lowers JFLAP's automata. A range becomes a transition for each letter, and a word becomes a
+//! chain of them, through states that have no place in the text. Words with a common prefix share
+//! those states, so that the chains add no nondeterminism that JFLAP does not see.
 
 use std::sync::Arc;
 
@@ -9,7 +9,6 @@ use automata::{FiniteAutomaton, LetterId, StateId, Transition, TransitionId};
 use grammar_syntax::TextRange;
 use grammar_syntax::jflap::{self, Input, Machine};
 use index_vec::IndexVec;
-use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, ToSmolStr, format_smolstr};
 
@@ -19,6 +18,7 @@ use crate::kinds::drawing::{Arrow, Drawing};
 use crate::kinds::finite::{AutomatonSource, StateMention};
 use crate::kinds::pushdown::PushdownSource;
 use crate::machines::Lowered;
+use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
 
 /// A range of five characters can stand for a million.
@@ -26,21 +26,36 @@ const MOST_TRANSITIONS: usize = 1_000_000;
 
 #[derive(Default)]
 struct Lowering {
-    states: IndexSet<SmolStr>,
-    letters: IndexSet<SmolStr>,
-    stack_symbols: IndexSet<SmolStr>,
+    states: Numbering,
+    letters: Numbering,
+    stack_symbols: Numbering,
     moves: IndexVec<TransitionId, Move>,
     ranges: IndexVec<TransitionId, TextRange>,
-    /// Where a letter and a pop lead, within a word.
-    within_words: FxHashMap<(StateId, LetterId, Vec<StackSymbolId>), StateId>,
+    /// The state that each such step leads to.
+    within_words: FxHashMap<WordStep, StateId>,
+}
+
+/// A move on a letter of a word other than its last.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct WordStep {
+    source: StateId,
+    letter: LetterId,
+    pop: Vec<StackSymbolId>,
+}
+
+/// How many letters its label stands for.
+fn letter_count(transition: &jflap::Transition) -> usize {
+    match &transition.input {
+        Input::Word(word) => word.len(),
+        Input::Range(range) => {
+            let (count, _) = range.size_hint();
+            count
+        }
+    }
 }
 
 pub(crate) fn lower(machine: &Machine, has_stack: bool, heading: Heading, document: &mut Document) {
-    let size = |it: &jflap::Transition| match &it.input {
-        Input::Word(word) => word.len(),
-        Input::Range(range) => range.size_hint().0,
-    };
-    if machine.transitions.iter().map(size).sum::<usize>() > MOST_TRANSITIONS {
+    if machine.transitions.iter().map(letter_count).sum::<usize>() > MOST_TRANSITIONS {
         let message = format!(
             "The labels of this automaton stand for more than {MOST_TRANSITIONS} transitions."
         );
@@ -51,29 +66,31 @@ pub(crate) fn lower(machine: &Machine, has_stack: bool, heading: Heading, docume
         states: machine.states.iter().map(|it| it.name.to_smolstr()).collect(),
         ..Lowering::default()
     };
-    let bottom =
-        machine.bottom.as_ref().map(|it| lowering.stack_symbols.insert_full(it.into()).0.into());
+    let bottom = machine.bottom.as_ref().map(|it| lowering.stack_symbol(it));
     let arrows =
         machine.transitions.iter().map(|it| Arrow::new(it, has_stack, lowering.transition(it)));
     let drawing = Some(Drawing { states: machine.states.len(), arrows: arrows.collect() });
     let numbered =
         || machine.states.iter().enumerate().map(|(number, it)| (StateId::new(number), it));
-    let starts: Vec<_> = numbered().filter(|it| it.1.is_initial).map(|it| it.0).collect();
-    let finals: Vec<_> = numbered().filter(|it| it.1.is_final).map(|it| it.0).collect();
-    let mentions = numbered().map(|(state, it)| Mention {
+    let ids_where = |test: fn(&jflap::State) -> bool| -> Vec<_> {
+        numbered().filter(|(_, state)| test(state)).map(|(id, _)| id).collect()
+    };
+    let starts = ids_where(|state| state.is_initial);
+    let finals = ids_where(|state| state.is_final);
+    let mentions = numbered().map(|(id, state)| Mention {
         kind: NameKind::State,
-        number: state.index(),
-        name: it.name.to_smolstr(),
-        range: it.range,
+        number: id.index(),
+        name: state.name.to_smolstr(),
+        range: state.range,
         defines: true,
     });
     let outline = Outline { heading, mentions: mentions.collect(), ..Outline::default() };
-    let states = lowering.states.into_iter().collect();
-    let letters = lowering.letters.into_iter().collect();
+    let states = lowering.states.into_names().collect();
+    let letters = lowering.letters.into_names().collect();
     if has_stack {
         let acceptance =
             if finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState };
-        let stack_symbols = lowering.stack_symbols.into_iter().collect();
+        let stack_symbols = lowering.stack_symbols.into_names().collect();
         let moves = lowering.moves;
         let model = PushdownAutomaton {
             states,
@@ -94,10 +111,10 @@ pub(crate) fn lower(machine: &Machine, has_stack: bool, heading: Heading, docume
         .map(|&Move { source, letter, target, .. }| Transition { source, letter, target });
     let model =
         FiniteAutomaton { states, letters, starts, finals, transitions: transitions.collect() };
-    let mentions = numbered().map(|(state, it)| StateMention {
+    let mentions = numbered().map(|(state, written)| StateMention {
         state,
-        range: it.range,
-        line: it.range,
+        range: written.range,
+        line: written.range,
         is_source: true,
     });
     let source = AutomatonSource {
@@ -113,9 +130,8 @@ impl Lowering {
     /// Returns the last of its moves.
     fn transition(&mut self, transition: &jflap::Transition) -> Option<TransitionId> {
         let before = self.moves.len();
-        let [pop, push] = [&transition.pop, &transition.push].map(|names| {
-            names.iter().map(|it| self.stack_symbols.insert_full(it.into()).0.into()).collect()
-        });
+        let [pop, push] = [&transition.pop, &transition.push]
+            .map(|names| names.iter().map(|it| self.stack_symbol(it)).collect());
         let source = transition.source.into();
         let target = transition.target.into();
         let mut rest = Move { source, letter: None, pop, target, push };
@@ -130,7 +146,8 @@ impl Lowering {
                 for name in word {
                     if let Some(letter) = rest.letter {
                         let pop = std::mem::take(&mut rest.pop);
-                        rest.source = self.state_after(source, (rest.source, letter, pop));
+                        let step = WordStep { source: rest.source, letter, pop };
+                        rest.source = self.state_after(source, step);
                     }
                     rest.letter = Some(self.letter(name.into()));
                 }
@@ -142,24 +159,26 @@ impl Lowering {
     }
 
     fn letter(&mut self, name: SmolStr) -> LetterId {
-        self.letters.insert_full(name).0.into()
+        self.letters.number(name).into()
+    }
+
+    fn stack_symbol(&mut self, name: &str) -> StackSymbolId {
+        self.stack_symbols.number(name.into()).into()
     }
 
     /// The state that `step` leads to, within a word that begins at `origin`.
-    fn state_after(
-        &mut self,
-        origin: StateId,
-        step: (StateId, LetterId, Vec<StackSymbolId>),
-    ) -> StateId {
+    fn state_after(&mut self, origin: StateId, step: WordStep) -> StateId {
         const LONGEST_STEM: usize = 20;
         if let Some(&known) = self.within_words.get(&step) {
             return known;
         }
         let stem: String = self.states[origin.index()].chars().take(LONGEST_STEM).collect();
         let target = StateId::new(self.states.len());
-        (target.index()..).find(|number| self.states.insert(format_smolstr!("{stem}.{number}")));
+        let mut names = (target.index()..).map(|number| format_smolstr!("{stem}.{number}"));
+        let name = names.find(|name| !self.states.contains(name)).expect("some number is free");
+        self.states.number(name);
         self.within_words.insert(step.clone(), target);
-        let (source, letter, pop) = step;
+        let WordStep { source, letter, pop } = step;
         self.moves.push(Move { source, letter: Some(letter), pop, target, push: Vec::new() });
         target
     }

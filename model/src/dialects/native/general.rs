@@ -5,30 +5,31 @@ use std::sync::Arc;
 use grammar_analysis::general::GeneralGrammar;
 use grammar_syntax::native::name_of;
 use grammar_syntax::{Node, SyntaxKind, Token};
-use indexmap::IndexSet;
 use smol_str::SmolStr;
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::document::{Document, LoweredGeneral};
+use crate::numbering::Numbering;
 use crate::outline::Heading;
 use crate::unicode::normal;
 
+fn is_nonterminal(token: Token) -> bool {
+    token.kind == SyntaxKind::Angled
+        || token.text.trim_start_matches('[').starts_with(char::is_uppercase)
+}
+
 pub(crate) fn lower(body: Node, heading: Heading, document: &mut Document) {
-    let mut symbols = IndexSet::<(SmolStr, bool)>::new();
-    let mut symbol = |token: Token| {
-        let name = name_of(token);
-        let is_nonterminal = token.kind == SyntaxKind::Angled
-            || token.text.trim_start_matches('[').starts_with(char::is_uppercase);
-        (symbols.insert_full((normal(&name).into(), is_nonterminal)).0, is_nonterminal)
-    };
+    let mut symbols = Numbering::<(SmolStr, bool)>::default();
+    let mut number =
+        |token: Token| symbols.number((normal(&name_of(token)).into(), is_nonterminal(token)));
     let start_lines = body.declarations().filter(|it| it.keyword.text == "%start");
-    let mut start = start_lines.flat_map(|it| it.arguments()).next().map(|it| symbol(it).0);
+    let mut start = start_lines.flat_map(|it| it.arguments()).next().map(&mut number);
     let mut rules = Vec::new();
     for rule in body.rules() {
         let head: Vec<_> = rule.left_side().collect();
-        let (lhs, kinds): (Vec<_>, Vec<_>) = head.iter().map(|&it| symbol(it)).unzip();
+        let lhs: Vec<_> = head.iter().copied().map(&mut number).collect();
         let problem = match start {
-            _ if !kinds.contains(&true) => Some(
+            _ if !head.iter().copied().any(is_nonterminal) => Some(
                 "In a general grammar, a left side needs a nonterminal: a capitalised or `<bracketed>` symbol.",
             ),
             None if lhs.len() > 1 => Some(
@@ -36,24 +37,18 @@ pub(crate) fn lower(body: Node, heading: Heading, document: &mut Document) {
             ),
             _ => None,
         };
-        document.problems.extend(problem.map(|it| {
-            Diagnostic::new(Code::SyntaxError, head[0].range.cover(head[head.len() - 1].range), it)
-        }));
+        if let Some(message) = problem {
+            let range = head[0].range.cover(head[head.len() - 1].range);
+            document.problems.push(Diagnostic::new(Code::SyntaxError, range, message));
+        }
         start.get_or_insert(lhs[0]);
         for alternative in rule.alternatives() {
-            rules.push((
-                lhs.clone(),
-                alternative
-                    .node
-                    .tokens()
-                    .filter(|it| it.kind != SyntaxKind::Empty)
-                    .map(|it| symbol(it).0)
-                    .collect(),
-            ));
+            let rhs = alternative.node.tokens().filter(|it| it.kind != SyntaxKind::Empty);
+            rules.push((lhs.clone(), rhs.map(&mut number).collect()));
         }
     }
     let grammar = GeneralGrammar {
-        symbols: symbols.into_iter().collect(),
+        symbols: symbols.into_names().collect(),
         rules,
         start: start.unwrap_or_default(),
     };

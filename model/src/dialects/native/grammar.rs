@@ -91,15 +91,8 @@ impl Lowering<'_> {
         for token in declaration.arguments().take_while(|token| token.kind != SyntaxKind::Equals) {
             match name {
                 "compact" | "skip" => {}
-                "parser" => match token.text.parse() {
-                    Ok(class) => self.collector.source.classes.get_or_insert_default().push(class),
-                    Err(message) => self.collector.error(token.range, message),
-                },
-                "expect" | "expect-rr" => {
-                    let mut expected = self.collector.source.expected;
-                    self.collector.expect(&mut expected, name, token);
-                    self.collector.source.expected = expected;
-                }
+                "parser" => self.collector.name_parser_class(token),
+                "expect" | "expect-rr" => self.collector.expect_in_grammar(name, token),
                 _ => {
                     let key = self.key(token);
                     self.collector.mention(key, token, None);
@@ -129,7 +122,7 @@ impl Lowering<'_> {
             }
             Element::Token(token) => {
                 let key = self.key(token);
-                part(PartKind::Symbol, token.range, Some(self.collector.used(key, token)))
+                self.collector.symbol_part(key, token)
             }
             Element::Node(annotation) => self.annotation(annotation, &mut expected),
         });
@@ -138,17 +131,14 @@ impl Lowering<'_> {
     }
 
     fn annotation(&mut self, node: Node, expected: &mut Expected) -> Part {
-        match node.tokens().collect::<Vec<_>>()[..] {
-            [directive, token] if directive.text == "%prec" => {
-                let key = self.key(token);
-                self.collector.classify(key, Class::Token, token);
-                return Part {
-                    range: node.range(),
-                    ..part(PartKind::Prec, token.range, Some(self.collector.used(key, token)))
-                };
+        if let Some(annotation) = ast::Declaration::of(node)
+            && let Some(argument) = annotation.arguments().next()
+        {
+            if annotation.keyword.text == "%prec" {
+                let key = self.key(argument);
+                return self.collector.prec_part(key, argument, node.range());
             }
-            [directive, number] => self.collector.expect(expected, &directive.text[1..], number),
-            _ => {}
+            self.collector.expect(expected, &annotation.keyword.text[1..], argument);
         }
         part(PartKind::Annotation, node.range(), None)
     }

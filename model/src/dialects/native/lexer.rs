@@ -16,11 +16,8 @@ pub(crate) fn lower(declaration: ast::Declaration, collector: &mut Collector) {
             let (pattern, _) = pattern::read(text, Purpose::Lexer, &mut collector.problems);
             let token = (!is_skip).then(|| name.text.into());
             collector.lexer.get_or_insert_default().rules.push(LexerRule { token, pattern });
-            collector
-                .source
-                .lexer
-                .rules
-                .push(PatternSource { name: name.range, pattern: text.range });
+            let source = PatternSource { name: name.range, pattern: text.range };
+            collector.source.lexer.rules.push(source);
         }
         [_, _, ..] if is_skip => collector.warn(
             declaration.range(),

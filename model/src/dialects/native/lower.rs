@@ -44,7 +44,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
             }
         }
     }
-    report_namesakes(document);
+    report_duplicate_names(document);
     pasted::check(text, root, &mut document.problems);
     let warning = normal_form::check(root, document);
     document.problems.extend(warning);
@@ -67,7 +67,7 @@ fn lower_statement(definition: Definition, document: &mut Document) {
     }
 }
 
-fn report_namesakes(document: &mut Document) {
+fn report_duplicate_names(document: &mut Document) {
     let written = document.headings().filter_map(|it| Some((it.anchor, it.name.as_deref()?)));
     let bound = document.bound_names().map(|name| (name.range, &*name.text));
     let mut names: Vec<_> = written.chain(bound).collect();

@@ -10,7 +10,7 @@ mod snippets;
 
 use grammar_analysis::Symbol;
 use grammar_syntax::foreign::Reader;
-use grammar_syntax::native::{is_one_word, split_compactly};
+use grammar_syntax::native::{is_one_word, parse, split_compactly};
 
 use crate::dialect::{NameCheck, Profile, Writer};
 use crate::formatter::{self, Indentation};
@@ -23,7 +23,7 @@ use crate::print::plain::{approximations, plain_grammar};
 pub(super) const PROFILE: Profile = Profile {
     noun: "the native notation",
     extensions: &["gram", "automaton"],
-    parse: |text, _| grammar_syntax::native::parse(text),
+    parse: |text, _| parse(text),
     lower: lower::lower,
     foreign_formats: Some(Reader::Notation),
     is_read_only: false,

@@ -56,28 +56,28 @@ fn ambiguous(
     )
 }
 
+fn alternatives<'a>(rules: &[ast::Rule<'a>]) -> impl Iterator<Item = Node<'a>> {
+    rules.iter().flat_map(|rule| rule.alternatives()).map(|alternative| alternative.node)
+}
+
 fn bars(text: &str, rules: &[ast::Rule]) -> Option<Diagnostic> {
     let as_bars: Vec<_> =
         rules.iter().flat_map(|rule| rule.bars()).filter(|bar| bar.text != "|").collect();
-    let symbols = rules
-        .iter()
-        .flat_map(|rule| rule.alternatives())
-        .map(|alternative| alternative.node)
-        .flat_map(Node::tokens);
+    let symbols = alternatives(rules).flat_map(Node::tokens);
     let as_symbols: Vec<_> =
         symbols.filter(|it| it.text.strip_prefix(PASTED_BARS) == Some("")).collect();
-    ambiguous(text, &as_bars, |it| format!("{it} is read as the bar between alternatives."), "|")
-        .or_else(|| ambiguous(text, &as_symbols, |it| format!("{it} looks like a bar, but is read as a terminal, since its line has a `|` too."), "|"))
+    let read_as_bar = |sign| format!("{sign} is read as the bar between alternatives.");
+    let read_as_terminal = |sign| {
+        format!("{sign} looks like a bar, but is read as a terminal, since its line has a `|` too.")
+    };
+    ambiguous(text, &as_bars, read_as_bar, "|")
+        .or_else(|| ambiguous(text, &as_symbols, read_as_terminal, "|"))
 }
 
 fn epsilons(text: &str, rules: &[ast::Rule]) -> Option<Diagnostic> {
-    let alternatives = rules
-        .iter()
-        .flat_map(|rule| rule.alternatives())
-        .map(|alternative| alternative.node)
-        .filter(|it| it.tokens().count() == 1);
+    let of_one_token = alternatives(rules).filter(|it| it.tokens().count() == 1);
     let alone: Vec<_> =
-        alternatives.flat_map(Node::tokens).filter(|it| LIKE_EPSILON.contains(&it.text)).collect();
+        of_one_token.flat_map(Node::tokens).filter(|it| LIKE_EPSILON.contains(&it.text)).collect();
     ambiguous(
         text,
         &alone,
@@ -88,13 +88,8 @@ fn epsilons(text: &str, rules: &[ast::Rule]) -> Option<Diagnostic> {
 
 /// The comma, full stop or semicolon that ends `rule`.
 fn closing_mark(rule: ast::Rule) -> Option<TextRange> {
-    let last = rule
-        .alternatives()
-        .last()?
-        .node
-        .tokens()
-        .last()
-        .filter(|it| it.kind == SyntaxKind::Word)?;
+    let last_alternative = rule.alternatives().last()?;
+    let last = last_alternative.node.tokens().last().filter(|it| it.kind == SyntaxKind::Word)?;
     let end = usize::from(last.range.end());
     (last.text.ends_with([',', '.', ';']) && !last.text.ends_with("..")).then(|| span(end - 1, end))
 }

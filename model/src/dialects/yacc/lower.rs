@@ -7,6 +7,7 @@ use grammar_syntax::yacc::{HostLanguage, canonical_directive, character_value};
 use grammar_syntax::{Element, Node, Parse, TextRange, TextSize, Token, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::GRAMMARS;
 use crate::collector::{Class, Collector, Key, Space, part};
 use crate::document::Document;
 use crate::grammar::source_map::{Directive, Expected, HostCode, Origin, Part, PartKind};
@@ -24,6 +25,7 @@ struct Lowering<'a> {
     alias_locations: FxHashMap<Key, TextSize>,
     /// The symbols that a `%token` or `%nterm` has given their place in the order.
     placed: FxHashSet<Key>,
+    /// A buffer for the current alternative, kept to save an allocation for each.
     parts: Vec<Part>,
 }
 
@@ -33,7 +35,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
         root.tokens().find(|token| token.kind == SyntaxKind::Separator).map(|it| it.range);
     let mut lowering = Lowering {
         text,
-        collector: Collector::new(document.file, &super::GRAMMARS),
+        collector: Collector::new(document.file, &GRAMMARS),
         host_code: HostCode {
             goes_beyond_posix: false,
             language: HostLanguage::detect(text),
@@ -122,10 +124,8 @@ impl<'a> Lowering<'a> {
                 Some(&owner) => {
                     let key = self.key(Token { range: token.range, ..owner });
                     self.alias_locations.entry(key).or_insert(at);
-                    self.collector.symbols[key]
-                        .source
-                        .alias
-                        .get_or_insert_with(|| alias_text(written).into());
+                    let source = &mut self.collector.symbols[key].source;
+                    source.alias.get_or_insert_with(|| alias_text(written).into());
                     key
                 }
                 None => self.collector.intern(Space::String, alias_text(written), at),
@@ -147,12 +147,14 @@ impl<'a> Lowering<'a> {
         match name.as_str() {
             _ if names_symbols => self.symbols(directive, tokens),
             "expect" | "expect-rr" => {
-                let mut expected = self.collector.source.expected;
-                tokens.for_each(|number| self.collector.expect(&mut expected, &name, number));
-                self.collector.source.expected = expected;
+                for number in tokens {
+                    self.collector.expect_in_grammar(&name, number);
+                }
             }
             "define" => {
-                tokens.next().into_iter().for_each(|variable| self.define(variable, tokens.next()))
+                if let Some(variable) = tokens.next() {
+                    self.define(variable, tokens.next());
+                }
             }
             "glr-parser" | "nondeterministic-parser" => self.host_code.is_glr = true,
             "default-prec" | "no-default-prec" => {
@@ -168,15 +170,13 @@ impl<'a> Lowering<'a> {
         for token in tokens {
             match (token.kind, previous) {
                 (Angled, _) if directive.gives_code() => {
-                    self.collector
-                        .source
-                        .declarations
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|it| it.tags.push(token.range));
+                    if let Some(declaration) = self.collector.source.declarations.last_mut() {
+                        declaration.tags.push(token.range);
+                    }
                 }
                 (Angled, _) => tag = Some(token.range),
                 (Number, Some(key)) => {
+                    // The token with the number 0 is the end of input.
                     self.collector.symbols[key].is_end |=
                         token.text.bytes().all(|digit| b"0xX".contains(&digit));
                 }
@@ -290,20 +290,17 @@ impl<'a> Lowering<'a> {
             match token.kind {
                 Word | Quoted | SyntaxKind::String => {
                     let key = self.key(token);
-                    parts.push(part(
-                        PartKind::Symbol,
-                        token.range,
-                        Some(self.collector.used(key, token)),
-                    ));
+                    parts.push(self.collector.symbol_part(key, token));
                 }
                 SyntaxKind::Code | SyntaxKind::Predicate => {
                     let range = token.range.cover(prefix.take().unwrap_or(token.range));
                     parts.push(Part { range, ..part(PartKind::Action, token.range, None) });
                 }
-                SyntaxKind::Label => parts
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|it| it.range = it.range.cover(token.range)),
+                SyntaxKind::Label => {
+                    if let Some(labelled) = parts.last_mut() {
+                        labelled.range = labelled.range.cover(token.range);
+                    }
+                }
                 SyntaxKind::Empty => parts.push(part(PartKind::Empty, token.range, None)),
                 _ => {
                     tags.extend((token.kind == Angled).then_some((parts.len(), token.range)));
@@ -325,26 +322,20 @@ impl<'a> Lowering<'a> {
     }
 
     fn annotation(&mut self, node: Node, expected: &mut Expected) -> Part {
-        let mut tokens = node.tokens();
-        let name =
-            tokens.next().map(|directive| canonical_directive(directive.text)).unwrap_or_default();
-        match (name.as_str(), tokens.next()) {
+        let annotation = ast::Declaration::of(node);
+        let name = annotation.map(|it| canonical_directive(it.keyword.text)).unwrap_or_default();
+        let argument = annotation.and_then(|it| it.arguments().next());
+        match (name.as_str(), argument) {
             ("prec", Some(token)) => {
                 let key = self.key(token);
                 if self.collector.symbols[key].class == Class::Unknown {
-                    self.collector.warn(
-                        token.range,
-                        format!(
-                            "{} is not declared, so it has no precedence to lend.",
-                            code(token.text)
-                        ),
+                    let message = format!(
+                        "{} is not declared, so it has no precedence to lend.",
+                        code(token.text)
                     );
+                    self.collector.warn(token.range, message);
                 }
-                self.collector.classify(key, Class::Token, token);
-                return Part {
-                    range: node.range(),
-                    ..part(PartKind::Prec, token.range, Some(self.collector.used(key, token)))
-                };
+                return self.collector.prec_part(key, token, node.range());
             }
             ("expect" | "expect-rr", Some(number)) => {
                 self.collector.expect(expected, &name, number)

@@ -8,6 +8,7 @@ mod snippets;
 
 use grammar_analysis::{ParserClass, Symbol};
 use grammar_syntax::foreign::Reader;
+use grammar_syntax::yacc::{parse, reparse};
 
 use crate::actions::SemanticActions;
 use crate::diagnostic::Diagnostic;
@@ -20,8 +21,8 @@ pub(super) const PROFILE: Profile = Profile {
     extensions: &["y", "yy", "ypp", "yxx"],
     language_ids: &["yacc", "bison"],
     looks_like: |text| text.lines().any(|line| line.trim_start().starts_with("%%")),
-    parse: |text, _| grammar_syntax::yacc::parse(text),
-    reparse: Some(grammar_syntax::yacc::reparse),
+    parse: |text, _| parse(text),
+    reparse: Some(reparse),
     lower: lower::lower,
     foreign_formats: Some(Reader::Yacc),
     check,

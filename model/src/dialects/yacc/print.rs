@@ -1,6 +1,9 @@
 //! Writes a grammar as a file for Bison.
 
-use grammar_analysis::{END, Symbol, TerminalId, Usefulness};
+use std::collections::BTreeSet;
+
+use grammar_analysis::{END, Grammar, Symbol, TerminalId, Usefulness};
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use crate::grammar::GrammarModel;
@@ -8,7 +11,7 @@ use crate::grammar::written::WrittenGrammar;
 use crate::print::expand::Recursion;
 use crate::print::names::{identifier, rule_names, token_names};
 use crate::print::plain::{approximations, own_names, plain_grammar};
-use crate::print::rules::{Writer, written_rules};
+use crate::print::rules::{RuleWriter, written_rules};
 use crate::wording::{code, list};
 
 const RESERVED: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
@@ -29,26 +32,15 @@ pub(crate) fn file(
         );
         return Err(message);
     }
-    let tokens = token_names(grammar, model.profile).into_iter_enumerated();
-    let tokens: index_vec::IndexVec<TerminalId, _> = tokens
-        .map(|(token, name)| match name {
-            _ if token == END => "YYEOF".to_owned(),
-            "error" if model.profile.generator.is_some() => name.to_owned(),
-            _ => spelling(name),
-        })
-        .collect();
     let order = written_rules(grammar);
     let written: FxHashSet<_> = order.iter().copied().collect();
+    let tokens = token_spellings(model, grammar);
     let reserved = tokens.iter().map(String::as_str).chain(RESERVED);
     let fit = |name: &str| identifier(name, "_", |it| it.is_ascii_alphanumeric());
     let rules = rule_names(&own_names(grammar), |it| written.contains(&it), reserved, fit);
-    let writer = Writer { grammar, rules, tokens };
+    let writer = RuleWriter { grammar, rules, tokens };
 
-    let symbols = grammar
-        .productions()
-        .iter()
-        .flat_map(|it| it.rhs.iter().copied().chain(it.precedence.map(Symbol::from)));
-    let used: std::collections::BTreeSet<_> = symbols.filter_map(Symbol::terminal).collect();
+    let used = used_tokens(grammar);
     let spellings = || used.iter().map(|&it| writer.tokens[it].as_str());
     let names: Vec<_> =
         spellings().filter(|it| !it.starts_with(['\'', '"']) && !RESERVED.contains(it)).collect();
@@ -68,13 +60,33 @@ pub(crate) fn file(
     text += &writer.declarations();
     text += "%%\n";
     for rule in order {
-        let alternatives = writer.alternatives(rule, "%empty", true).join("\n  | ");
+        let alternatives = writer.alternatives(rule, "%empty").join("\n  | ");
         text += &format!("\n{}\n  : {alternatives}\n  ;\n", writer.rules[rule]);
     }
     Ok(text)
 }
 
-/// One that keeps the name of the token.
+fn token_spellings(model: &GrammarModel, grammar: &Grammar) -> IndexVec<TerminalId, String> {
+    let names = token_names(grammar, model.profile).into_iter_enumerated();
+    let spellings = names.map(|(token, name)| match name {
+        _ if token == END => "YYEOF".to_owned(),
+        "error" if model.profile.generator.is_some() => name.to_owned(),
+        _ => spelling(name),
+    });
+    spellings.collect()
+}
+
+/// Those on a right side, and those that give an alternative its precedence.
+fn used_tokens(grammar: &Grammar) -> BTreeSet<TerminalId> {
+    let mut used = BTreeSet::new();
+    for production in grammar.productions() {
+        used.extend(production.rhs.iter().copied().filter_map(Symbol::terminal));
+        used.extend(production.precedence);
+    }
+    used
+}
+
+/// A character, an identifier or a string, whichever reads back as a token called `name`.
 fn spelling(name: &str) -> String {
     let is_identifier = name.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_')
         && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');

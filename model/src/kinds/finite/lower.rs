@@ -5,14 +5,13 @@ use std::sync::Arc;
 use automata::{FiniteAutomaton, LetterId, StateId, Transition};
 use grammar_syntax::native::name_of;
 use grammar_syntax::{Node, SyntaxKind, TextRange, Token, ast};
-use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
 
 use super::{AutomatonSource, StateMention};
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::kinds::alphabet::DeclaredAlphabet;
 use crate::machines::Lowered;
+use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
 
 #[derive(Default)]
@@ -20,8 +19,8 @@ struct Lowering {
     automaton: FiniteAutomaton,
     source: AutomatonSource,
     letter_mentions: Vec<Mention>,
-    states: FxHashMap<SmolStr, StateId>,
-    letters: FxHashMap<SmolStr, LetterId>,
+    states: Numbering,
+    letters: Numbering,
 }
 
 pub(super) fn dfa(block: ast::Definition, heading: Heading, document: &mut Document) {
@@ -44,7 +43,7 @@ pub(crate) fn lower(
     for token in lines("alphabet").flat_map(ast::Declaration::arguments) {
         lowering.letter(token, true);
     }
-    let letter_count = lowering.automaton.letters.len();
+    let letter_count = lowering.letters.len();
     let alphabet =
         lines("alphabet").next().map(|line| DeclaredAlphabet { line: line.range(), letter_count });
     // Tables list the start first, and then the states in the order of their transitions.
@@ -59,16 +58,20 @@ pub(crate) fn lower(
             _ => {}
         }
     }
-    let model = Arc::new(lowering.automaton);
-    let source = lowering.source;
-    let mentions = source.mentions.iter().map(|it| Mention {
-        kind: NameKind::State,
-        number: it.state.index(),
-        name: model.states[it.state].clone(),
-        range: it.range,
-        defines: it.is_source,
+    let model = Arc::new(FiniteAutomaton {
+        states: lowering.states.into_names().collect(),
+        letters: lowering.letters.into_names().collect(),
+        ..lowering.automaton
     });
-    let mut mentions: Vec<_> = mentions.chain(lowering.letter_mentions).collect();
+    let source = lowering.source;
+    let state_mentions = source.mentions.iter().map(|mention| Mention {
+        kind: NameKind::State,
+        number: mention.state.index(),
+        name: model.states[mention.state].clone(),
+        range: mention.range,
+        defines: mention.is_source,
+    });
+    let mut mentions: Vec<_> = state_mentions.chain(lowering.letter_mentions).collect();
     mentions.sort_by_key(|it| it.range.start());
     let outline = Outline { heading, mentions, keywords: "start final alphabet" };
     Lowered { model, outline, source }
@@ -110,8 +113,7 @@ impl Lowering {
     }
 
     fn number(&mut self, token: Token) -> StateId {
-        let add = |name: &SmolStr| self.automaton.states.push(name.clone());
-        *self.states.entry(name_of(token).into()).or_insert_with_key(add)
+        StateId::new(self.states.number(name_of(token).into()))
     }
 
     fn state(&mut self, token: Token, line: TextRange, is_source: bool) -> StateId {
@@ -121,12 +123,13 @@ impl Lowering {
     }
 
     fn letter(&mut self, token: Token, defines: bool) -> Option<LetterId> {
-        let name = (token.kind != SyntaxKind::Empty).then(|| SmolStr::from(name_of(token)))?;
-        let add = || self.automaton.letters.push(name.clone());
-        let letter = *self.letters.entry(name.clone()).or_insert_with(add);
-        let kind = NameKind::Token;
-        let number = letter.index();
-        self.letter_mentions.push(Mention { kind, number, name, range: token.range, defines });
+        if token.kind == SyntaxKind::Empty {
+            return None;
+        }
+        let name = name_of(token).into();
+        let mention = self.letters.mention(NameKind::Token, name, token.range, defines);
+        let letter = LetterId::new(mention.number);
+        self.letter_mentions.push(mention);
         Some(letter)
     }
 }

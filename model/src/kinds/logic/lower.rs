@@ -149,11 +149,8 @@ impl Lowering<'_> {
             ));
         };
         let mut seen = FxHashSet::default();
-        for free in written
-            .occurrences
-            .iter()
-            .filter(|it| it.binder.is_none() && seen.insert(&it.name.text))
-        {
+        let unbound = written.occurrences.iter().filter(|it| it.binder.is_none());
+        for free in unbound.filter(|it| seen.insert(&it.name.text)) {
             report(Code::FreeVariable, &free.name, "is free. Bind it with `exists` or `forall`.");
         }
         for letter in written.letters.iter().filter(|it| !self.letters.contains(it.text.as_str())) {
@@ -163,11 +160,10 @@ impl Lowering<'_> {
         if written.error.is_some() {
             return;
         }
-        let uses = written
-            .occurrences
-            .iter()
-            .enumerate()
-            .filter_map(|(at, it)| it.binder.filter(|&binder| binder != at));
+        let occurrences = written.occurrences.iter().enumerate();
+        let uses =
+            occurrences.filter_map(|(at, occurrence)| occurrence.binder.filter(|&it| it != at));
+        // In `exists x in X`, the occurrence that binds `x` is also a use of it.
         let limited = written.parts.iter().flat_map(|part| match *part {
             Part::Related(left, _, right) => vec![left, right],
             _ => Vec::new(),
@@ -192,23 +188,21 @@ impl Lowering<'_> {
             range: word.range,
             defines,
         };
-        let variables = self.written.occurrences.iter().enumerate().filter_map(|(at, it)| {
-            Some(mention(
-                NameKind::Rule,
-                self.variable(at)?.index(),
-                &it.name,
-                it.binder == Some(at),
-            ))
-        });
-        let letters =
-            self.written.alphabet.iter().flatten().chain(&self.written.letters).filter_map(|it| {
+        let variables =
+            self.written.occurrences.iter().enumerate().filter_map(|(at, occurrence)| {
+                let number = self.variable(at)?.index();
                 Some(mention(
-                    NameKind::Token,
-                    self.letters.get_index_of(it.text.as_str())?,
-                    it,
-                    false,
+                    NameKind::Rule,
+                    number,
+                    &occurrence.name,
+                    occurrence.binder == Some(at),
                 ))
             });
+        let declared_letters = self.written.alphabet.iter().flatten();
+        let letters = declared_letters.chain(&self.written.letters).filter_map(|letter| {
+            let number = self.letters.get_index_of(letter.text.as_str())?;
+            Some(mention(NameKind::Token, number, letter, false))
+        });
         let mut mentions: Vec<_> = variables.chain(letters).collect();
         mentions.sort_by_key(|mention| mention.range.start());
         mentions

@@ -25,7 +25,9 @@ pub fn write(automaton: &OmegaAutomaton, name: &str, budget: &Budget) -> String 
     let acceptance = &automaton.acceptance;
     let propositions = automaton.alphabet.propositions();
     let mut text = format!("HOA: v1\nname: {}\nStates: {}\n", quote(name), automaton.states.len());
-    automaton.starts.iter().for_each(|start| _ = writeln!(text, "Start: {}", start.index()));
+    for start in &automaton.starts {
+        _ = writeln!(text, "Start: {}", start.index());
+    }
     let names: String = propositions.iter().map(|name| format!(" {}", quote(name))).collect();
     _ = write!(text, "AP: {}{names}\n{}", propositions.len(), labels.definitions);
     _ = match acceptance.is_generalized_buchi().then_some(acceptance.marks) {

@@ -65,9 +65,11 @@ pub(super) fn names(
         );
     }
     let mut places = vec![Vec::new(); equations.variables.len()];
-    let variables =
-        outline.mentions.iter().filter(|it| it.kind == NameKind::Rule && it.number >= defined);
-    variables.for_each(|it| places[it.number].push(it.range));
+    for mention in &outline.mentions {
+        if mention.kind == NameKind::Rule && mention.number >= defined {
+            places[mention.number].push(mention.range);
+        }
+    }
     let undefined = equations.variables.iter().zip(places).filter_map(|(variable, places)| {
         let message = format!("{} has no equation, so it cannot move.", code(&variable.name));
         let quoted = places.iter().map(|&it| TextEdit::replace(it, single_quoted(&variable.name)));
@@ -97,7 +99,9 @@ pub(super) fn unguarded(
     let cycles = equations.unguarded_cycles();
     let mut cycle_of: IndexVec<VariableId, _> = index_vec![None; equations.variables.len()];
     for (number, cycle) in cycles.iter().enumerate() {
-        cycle.members.iter().for_each(|&it| cycle_of[it] = Some(number));
+        for &member in &cycle.members {
+            cycle_of[member] = Some(number);
+        }
     }
     let diagnostics = exposures.iter().map(|&Exposure { owner, variable, range, meant_as_group }| {
         let [owner_name, name] = [owner, variable].map(|it| code(&equations.variables[it].name));

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use automata::StateId;
-use automata::process::{Composition, Equations, Lts, Summand, VariableId};
+use automata::process::{Composition, Equations, Lts, Summand, Variable, VariableId};
 use grammar_syntax::native::automaton_name;
 use rustc_hash::FxHashSet;
 
@@ -23,7 +23,9 @@ pub fn lts(lts: &Lts, start: Option<StateId>, name: &str) -> String {
     }
     let mut is_mentioned = vec![false; lts.states.len()];
     let mentioned = lts.steps().iter().flat_map(|it| [it.source, it.target]).chain(start);
-    mentioned.for_each(|it| is_mentioned[it.index()] = true);
+    for state in mentioned {
+        is_mentioned[state.index()] = true;
+    }
     let isolated: Vec<_> =
         lts.states.indices().filter(|it| !is_mentioned[it.index()]).map(state).collect();
     if !isolated.is_empty() {
@@ -40,7 +42,7 @@ pub fn equations(equations: &Equations, start: &[VariableId], name: &str) -> Str
     let keyword = if equations.composition == Composition::Sequential { "bpa" } else { "bpp" };
     let mut text = format!("{keyword} {name} {{\n");
     let is_written =
-        |it: &&automata::process::Variable| !it.is_auxiliary || it.name.starts_with(ELIDED);
+        |variable: &&Variable| !variable.is_auxiliary || variable.name.starts_with(ELIDED);
     let names: FxHashSet<_> =
         equations.variables.iter().filter(is_written).map(|it| &*it.name).collect();
     if start != [VariableId::new(0)] && !names.is_empty() {

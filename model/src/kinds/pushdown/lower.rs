@@ -6,9 +6,7 @@ use automata::StateId;
 use automata::pushdown::{Acceptance, Move, PushdownAutomaton, StackSymbolId};
 use grammar_syntax::native::name_of;
 use grammar_syntax::{SyntaxKind, TextRange, Token, ast};
-use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
-use smol_str::SmolStr;
 
 use super::{PushdownSource, STACK_SYMBOL};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -16,6 +14,7 @@ use crate::document::Document;
 use crate::edit::TextEdit;
 use crate::kinds::alphabet::DeclaredAlphabet;
 use crate::machines::Lowered;
+use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
 use crate::wording::{code, list};
 
@@ -23,9 +22,9 @@ use crate::wording::{code, list};
 struct Lowering<'a> {
     automaton: PushdownAutomaton,
     source: PushdownSource,
-    states: IndexSet<SmolStr>,
-    letters: IndexSet<SmolStr>,
-    stack_symbols: IndexSet<SmolStr>,
+    states: Numbering,
+    letters: Numbering,
+    stack_symbols: Numbering,
     stack_tokens: Vec<(StackSymbolId, Token<'a>)>,
     mentions: Vec<Mention>,
     /// The lines that may come only once.
@@ -59,9 +58,9 @@ pub(crate) fn lower(block: ast::Definition, heading: Heading, document: &mut Doc
     lowering.check_joined_symbols();
     let Lowering { automaton, source, mut mentions, .. } = lowering;
     let model = Arc::new(PushdownAutomaton {
-        states: lowering.states.into_iter().collect(),
-        letters: lowering.letters.into_iter().collect(),
-        stack_symbols: lowering.stack_symbols.into_iter().collect(),
+        states: lowering.states.into_names().collect(),
+        letters: lowering.letters.into_names().collect(),
+        stack_symbols: lowering.stack_symbols.into_names().collect(),
         ..automaton
     });
     mentions.sort_by_key(|it| it.range.start());
@@ -73,14 +72,14 @@ pub(crate) fn lower(block: ast::Definition, heading: Heading, document: &mut Doc
 
 impl<'a> Lowering<'a> {
     fn name(&mut self, kind: NameKind, token: Token, defines: bool) -> usize {
-        let name = SmolStr::from(name_of(token));
         let names = match kind {
             NameKind::State => &mut self.states,
             NameKind::Token => &mut self.letters,
             _ => &mut self.stack_symbols,
         };
-        let number = names.insert_full(name.clone()).0;
-        self.mentions.push(Mention { kind, number, name, range: token.range, defines });
+        let mention = names.mention(kind, name_of(token).into(), token.range, defines);
+        let number = mention.number;
+        self.mentions.push(mention);
         number
     }
 
@@ -122,11 +121,11 @@ impl<'a> Lowering<'a> {
                 None
             }
         };
-        self.problems.extend(earlier.map(|earlier| {
+        if let Some(earlier) = earlier {
             let message = format!("An automaton has only one {} line.", code(line.keyword.text));
-            Diagnostic::new(Code::InvalidDeclaration, line.range(), message)
-                .with_related(earlier, "This is the other.")
-        }));
+            let diagnostic = Diagnostic::new(Code::InvalidDeclaration, line.range(), message);
+            self.problems.push(diagnostic.with_related(earlier, "This is the other."));
+        }
     }
 
     fn transition(&mut self, line: &ast::Transition<'a>, alphabet: Option<DeclaredAlphabet>) {

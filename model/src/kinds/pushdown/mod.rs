@@ -21,7 +21,7 @@ pub(super) const FORMS: &[Form] = &[Form {
     lower: lower::lower,
 }];
 
-/// Stack symbols are what the variables are to a grammar.
+/// An editor shows stack symbols as it shows the nonterminals of a grammar.
 pub const STACK_SYMBOL: NameKind = NameKind::Rule;
 
 #[derive(Debug, Default)]

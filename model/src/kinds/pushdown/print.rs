@@ -72,7 +72,7 @@ pub fn block(automaton: &PushdownAutomaton, name: &str) -> String {
         ("bottom", stack(automaton, automaton.bottom.as_slice())),
         ("accept by ", keyword(automaton.acceptance).to_owned()),
     ];
-    let declarations = declarations.into_iter().filter(|it| !it.1.is_empty());
+    let declarations = declarations.into_iter().filter(|(_, rest)| !rest.is_empty());
     let lines = declarations.map(|(keyword, rest)| keyword.to_owned() + &rest);
     let lines: Vec<_> =
         lines.chain(automaton.moves.indices().map(|it| transition(automaton, it))).collect();

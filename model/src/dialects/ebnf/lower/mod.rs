@@ -15,8 +15,8 @@ use index_vec::IndexVec;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use self::names::{Rules, is_name};
-use self::operators::Invented;
+use self::names::{RulesByName, is_name};
+use self::operators::{CharacterClass, Invented};
 use self::text::Quotation;
 use crate::collector::Collector;
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -45,12 +45,12 @@ const MOST_SYMBOLS: usize = 2_000_000;
 struct Lowering<'a> {
     text: &'a str,
     collector: Collector,
-    rules: Rules<'a>,
+    rules: RulesByName<'a>,
     /// For each rule of the text.
     has_one_alternative: Vec<bool>,
     quotations: IndexVec<ProductionId, Quotation>,
     pending: VecDeque<(Invented, Node<'a>)>,
-    classes: Vec<(Invented, Characters)>,
+    classes: Vec<CharacterClass>,
     /// The left side of each production after the written ones.
     inner: Vec<Invented>,
     /// A count lowers its operand again and again, but each note is given once.
@@ -64,7 +64,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
     let mut lowering = Lowering {
         text,
         collector: Collector::new(document.file, &GRAMMARS),
-        rules: Rules::new(root),
+        rules: RulesByName::new(root),
         has_one_alternative: Vec::new(),
         quotations: IndexVec::new(),
         pending: VecDeque::new(),
@@ -116,9 +116,9 @@ impl<'a> Lowering<'a> {
     /// Returns whether it is new.
     fn note(&mut self, range: TextRange, message: String) -> bool {
         let is_new = self.noted.insert(range);
-        self.collector
-            .problems
-            .extend(is_new.then(|| Diagnostic::new(Code::ApproximatedRule, range, message)));
+        if is_new {
+            self.collector.problems.push(Diagnostic::new(Code::ApproximatedRule, range, message));
+        }
         is_new
     }
 
@@ -126,19 +126,18 @@ impl<'a> Lowering<'a> {
         let name = &declaration.keyword.text[1..];
         self.collector.open_declaration(name, Directive::named(name), declaration.range());
         for token in declaration.arguments().filter(|it| is_name(it.kind)) {
-            let result = match name {
-                "notation" => token.text.parse::<Notation>().map(drop),
-                "parser" => token
-                    .text
-                    .parse()
-                    .map(|it| self.collector.source.classes.get_or_insert_default().push(it)),
+            match name {
+                "notation" => {
+                    if let Err(message) = token.text.parse::<Notation>() {
+                        self.collector.error(token.range, message);
+                    }
+                }
+                "parser" => self.collector.name_parser_class(token),
                 _ => {
                     let key = self.key(token);
                     self.collector.mention(key, token, None);
-                    continue;
                 }
-            };
-            result.unwrap_or_else(|message| self.collector.error(token.range, message));
+            }
         }
     }
 
@@ -181,7 +180,10 @@ impl<'a> Lowering<'a> {
     fn choose_start(&mut self) {
         let is_given =
             self.collector.source.declarations.iter().any(|it| it.directive == Directive::Start);
-        let Some(start) = (!is_given).then(|| self.rules.better_start()).flatten() else { return };
+        if is_given {
+            return;
+        }
+        let Some(start) = self.rules.better_start() else { return };
         let key = self.key(start);
         self.collector.start_at(key, start.range);
         let message = format!(
@@ -220,7 +222,7 @@ fn doubtful_bracket(text: &str, root: Node, reading: Reading) -> Option<Diagnost
     Some(note.with_fix(format!("Read brackets as {other_as}"), [fix]))
 }
 
-/// Gathers what is known of the operators, now that the symbols have their numbers.
+/// Gathers what is known of the operators. It needs the final numbers of the symbols.
 fn describe(
     model: &GrammarModel,
     source: &mut GrammarSource,
@@ -240,12 +242,10 @@ fn describe(
             operators[production.lhs] = Some(Operator { kind, owner: grammar[written].lhs });
             let new = || OperatorSource { range, alternatives: Vec::new() };
             let is_implied = source.alternatives[id].opener == range;
-            source
-                .operators
-                .entry(production.lhs)
-                .or_insert_with(new)
-                .alternatives
-                .extend((!is_implied).then_some(id));
+            let operator = source.operators.entry(production.lhs).or_insert_with(new);
+            if !is_implied {
+                operator.alternatives.push(id);
+            }
         }
         let quotation = &quotations[written];
         let starts = source.symbols(id).map(|it| quotation.find(it.range).start as u32).collect();
@@ -255,14 +255,15 @@ fn describe(
             starts,
         });
     }
-    let tokens = grammar.terminals.iter_enumerated();
+    let character_tokens = grammar
+        .terminals
+        .iter_enumerated()
+        .filter_map(|(id, terminal)| Some((id, characters.swap_remove(terminal.name.as_str())?)));
     Operators {
         notation: reading.notation,
         stage: Stage::AsWritten,
         by_rule: operators,
-        characters: tokens
-            .filter_map(|(id, it)| Some((id, characters.swap_remove(it.name.as_str())?)))
-            .collect(),
+        characters: character_tokens.collect(),
         places,
         texts: quotations.into_iter().map(|it| it.text).collect(),
         spellings: source.terminals.iter().map(|it| it.spelling.clone()).collect(),

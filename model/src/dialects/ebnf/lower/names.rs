@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use grammar_analysis::graph::Edges;
 use grammar_syntax::SyntaxKind::*;
 use grammar_syntax::ebnf::{character, characters};
-use grammar_syntax::{Element, Node, SyntaxKind, Token};
+use grammar_syntax::{Element, Node, SyntaxKind, Token, ast};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -17,8 +17,9 @@ const DEEPEST_SET: usize = 64;
 /// A search for the start symbol takes a pass over the grammar for each.
 const MOST_CANDIDATES: usize = 200;
 
-pub struct Rules<'a> {
-    by_name: IndexMap<Cow<'a, str>, Vec<Node<'a>>, FxBuildHasher>,
+pub struct RulesByName<'a> {
+    by_name: IndexMap<Cow<'a, str>, Vec<ast::Rule<'a>>, FxBuildHasher>,
+    /// What [`RulesByName::characters`] has found for each index into `by_name`.
     sets: FxHashMap<usize, Option<Characters>>,
 }
 
@@ -26,20 +27,15 @@ pub(crate) fn is_name(kind: SyntaxKind) -> bool {
     matches!(kind, Word | Angled)
 }
 
-pub(crate) fn head(rule: Node<'_>) -> Option<Token<'_>> {
-    rule.tokens().find(|it| is_name(it.kind))
-}
-
 /// The blanks inside a name count as one.
 pub(crate) fn name_of(token: Token<'_>) -> Cow<'_, str> {
-    match token.text.contains(|it: char| it.is_whitespace() && it != ' ')
-        || token.text.contains("  ")
-    {
-        true => {
-            normal(&token.text.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned().into()
-        }
-        false => normal(token.text),
+    let has_odd_blanks = token.text.contains(|it: char| it.is_whitespace() && it != ' ')
+        || token.text.contains("  ");
+    if !has_odd_blanks {
+        return normal(token.text);
     }
+    let words: Vec<_> = token.text.split_whitespace().collect();
+    normal(&words.join(" ")).into_owned().into()
 }
 
 /// The children of `node` that are not signs.
@@ -84,15 +80,15 @@ pub(crate) fn listed(element: Element) -> Result<Characters, std::string::String
     if set.count() == 0 { Err("This class holds no character.".to_owned()) } else { Ok(set) }
 }
 
-impl<'a> Rules<'a> {
+impl<'a> RulesByName<'a> {
     pub fn new(root: Node<'a>) -> Self {
         let mut by_name = IndexMap::<_, Vec<_>, _>::default();
-        for rule in root.nodes().filter(|it| it.kind() == Rule) {
-            head(rule)
-                .into_iter()
-                .for_each(|name| by_name.entry(name_of(name)).or_default().push(rule));
+        for rule in root.rules() {
+            if let Some(name) = rule.name() {
+                by_name.entry(name_of(name)).or_default().push(rule);
+            }
         }
-        Rules { by_name, sets: FxHashMap::default() }
+        RulesByName { by_name, sets: FxHashMap::default() }
     }
 
     fn place(&self, token: Token) -> Option<usize> {
@@ -109,21 +105,21 @@ impl<'a> Rules<'a> {
         let mut edges = Edges::default();
         let mut is_used = vec![false; self.by_name.len()];
         for (user, rules) in self.by_name.values().enumerate() {
-            rules.iter().for_each(|rule| {
+            for rule in rules {
                 rule.for_each_token(&mut |token| {
                     if let Some(used) = self.place(token).filter(|&it| it != user) {
                         edges.add(user, used);
                         is_used[used] = true;
                     }
-                })
-            });
+                });
+            }
         }
         let graph = edges.into_graph(is_used.len());
         let reach = |rule| graph.reachable(rule).into_iter().filter(|&it| it).count();
         let first = self.by_name.first().map(|_| reach(0)).filter(|it| 3 * it < is_used.len())?;
         let roots = (0..is_used.len()).rev().filter(|&it| !is_used[it]).take(MOST_CANDIDATES);
-        let (most, best) = roots.map(|it| (reach(it), it)).max_by_key(|it| it.0)?;
-        head(self.by_name[best][0]).filter(|_| most >= 8 && most > 3 * first)
+        let (most, best) = roots.map(|it| (reach(it), it)).max_by_key(|&(reached, _)| reached)?;
+        self.by_name[best][0].name().filter(|_| most >= 8 && most > 3 * first)
     }
 
     /// `None` unless every word of `element` is one character.
@@ -138,8 +134,8 @@ impl<'a> Rules<'a> {
                 // While it is worked out, a rule that uses itself is no set.
                 if !self.sets.contains_key(&place) {
                     self.sets.insert(place, None);
-                    let alternatives: Vec<_> =
-                        self.by_name[place].iter().flat_map(|it| it.nodes()).collect();
+                    let alternatives = self.by_name[place].iter().flat_map(|it| it.alternatives());
+                    let alternatives: Vec<_> = alternatives.map(|it| it.node).collect();
                     let set = self.choice(&alternatives, depth);
                     self.sets.insert(place, set);
                 }

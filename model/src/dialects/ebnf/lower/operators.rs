@@ -27,6 +27,12 @@ pub struct Invented {
     pub written: ProductionId,
 }
 
+/// A class whose alternatives are made last, since its tokens depend on all other classes.
+pub struct CharacterClass {
+    operator: Invented,
+    members: Characters,
+}
+
 impl<'a> Lowering<'a> {
     /// The symbol that a name or a string stands for.
     pub fn key(&mut self, token: Token) -> Key {
@@ -110,12 +116,12 @@ impl<'a> Lowering<'a> {
             }
             Element::Token(token) => {
                 let key = self.key(token);
-                part(PartKind::Symbol, range, Some(self.collector.used(key, token)))
+                self.collector.symbol_part(key, token)
             }
         }
     }
 
-    /// What is all of its rule takes that rule's name.
+    /// Prose that is the whole right side of a rule is named after that rule.
     fn opaque_name(&self, range: TextRange, written: ProductionId) -> String {
         let source = &self.collector.source;
         let rule = source.alternatives.get(written).map_or(source.rules.len() - 1, |it| it.rule);
@@ -153,7 +159,7 @@ impl<'a> Lowering<'a> {
 
     fn class(&mut self, set: Characters, range: TextRange, written: ProductionId) -> Part {
         let class = self.invent(OperatorKind::Class, range, written);
-        self.classes.push((class, set));
+        self.classes.push(CharacterClass { operator: class, members: set });
         part(PartKind::Symbol, range, Some(class.key))
     }
 
@@ -224,8 +230,8 @@ impl<'a> Lowering<'a> {
     /// Gives an operator its alternatives.
     pub fn expand(&mut self, operator: Invented, node: Node<'a>) -> Result<(), GaveUp> {
         let Invented { kind, range, written, .. } = operator;
-        let again = |key| part(PartKind::Implied, range, Some(key));
-        let round = (kind == OperatorKind::ZeroOrMore).then(|| again(operator.key));
+        let round = (kind == OperatorKind::ZeroOrMore)
+            .then(|| part(PartKind::Implied, range, Some(operator.key)));
         let alternatives: Vec<_> =
             node.nodes().filter(|it| it.kind() == SyntaxKind::Alternative).collect();
         let openers =
@@ -235,29 +241,43 @@ impl<'a> Lowering<'a> {
             parts.extend(round);
             self.add(operator, opener.range, alternatives[at].range(), &parts)?;
         }
-        let mut operands = operands(node).filter(|_| alternatives.is_empty());
-        let count = match (kind == OperatorKind::Times).then(|| operands.next()).flatten() {
-            Some(number) => self.text[number.range()].parse().unwrap_or(usize::MAX),
-            None => 1,
-        };
-        if let Some(operand) = operands.next() {
-            self.budget.spend(count)?;
-            let mut parts: Vec<_> = (0..count).map(|_| self.operand(operand, written)).collect();
-            parts.iter_mut().skip(1).for_each(|it| it.kind = PartKind::Implied);
-            parts.retain(|it| it.symbol.is_some());
-            let more = (kind == OperatorKind::OneOrMore)
-                .then(|| self.invent(OperatorKind::More, range, written));
-            parts.extend(round.or(more.map(|it| again(it.key))));
-            self.add(operator, TextRange::empty(range.start()), operand.range(), &parts)?;
-            if let Some(more) = more {
-                self.add_implied(more, &parts)?;
-                self.add_implied(more, &[])?;
-            }
+        if alternatives.is_empty() {
+            self.expand_operand(operator, node, round)?;
         }
         match kind {
             OperatorKind::Optional | OperatorKind::ZeroOrMore => self.add_implied(operator, &[]),
             _ => Ok(()),
         }
+    }
+
+    /// For an operator without brackets, as in `a+` or `3 * a`. `round` is the symbol with which a
+    /// repetition goes on.
+    fn expand_operand(
+        &mut self,
+        operator: Invented,
+        node: Node<'a>,
+        round: Option<Part>,
+    ) -> Result<(), GaveUp> {
+        let Invented { kind, range, written, .. } = operator;
+        let mut operands = operands(node);
+        let number = if kind == OperatorKind::Times { operands.next() } else { None };
+        let count = number.map_or(1, |it| self.text[it.range()].parse().unwrap_or(usize::MAX));
+        let Some(operand) = operands.next() else { return Ok(()) };
+        self.budget.spend(count)?;
+        let mut parts: Vec<_> = (0..count).map(|_| self.operand(operand, written)).collect();
+        for copy in parts.iter_mut().skip(1) {
+            copy.kind = PartKind::Implied;
+        }
+        parts.retain(|it| it.symbol.is_some());
+        let more = (kind == OperatorKind::OneOrMore)
+            .then(|| self.invent(OperatorKind::More, range, written));
+        parts.extend(round.or(more.map(|it| part(PartKind::Implied, range, Some(it.key)))));
+        self.add(operator, TextRange::empty(range.start()), operand.range(), &parts)?;
+        if let Some(more) = more {
+            self.add_implied(more, &parts)?;
+            self.add_implied(more, &[])?;
+        }
+        Ok(())
     }
 
     /// Gives each class its tokens. Returns the names of all that stand for characters.
@@ -267,19 +287,26 @@ impl<'a> Lowering<'a> {
             .filter_map(|it| Some((it.name.to_string(), Characters::named(&it.name)?)))
             .collect();
         let classes = std::mem::take(&mut self.classes);
-        let sets: Vec<_> = classes.iter().map(|it| &it.1).collect();
-        let cut = characters::tokens(&sets, singles.values().copied(), &mut self.budget)?;
+        let sets: Vec<_> = classes.iter().map(|class| &class.members).collect();
+        let tokens = characters::tokens(&sets, singles.values().copied(), &mut self.budget)?;
         let mut members = vec![Vec::new(); classes.len()];
-        for (set, holders) in &cut {
-            let key = self.unwritten_token(&set.name(), classes[holders[0]].0.range);
-            holders.iter().for_each(|&it| members[it].push(key));
+        for token in &tokens {
+            let first_class = classes[token.classes[0]].operator;
+            let key = self.unwritten_token(&token.characters.name(), first_class.range);
+            for &class in &token.classes {
+                members[class].push(key);
+            }
         }
-        for (&(class, _), members) in classes.iter().zip(members) {
+        for (&CharacterClass { operator, .. }, members) in classes.iter().zip(members) {
             for member in members {
-                self.add_implied(class, &[part(PartKind::Implied, class.range, Some(member))])?;
+                self.add_implied(
+                    operator,
+                    &[part(PartKind::Implied, operator.range, Some(member))],
+                )?;
             }
         }
         let singles = singles.into_iter().map(|(name, it)| (name, Characters::between(it, it)));
-        Ok(singles.chain(cut.into_iter().map(|(set, _)| (set.name(), set))).collect())
+        let of_classes = tokens.into_iter().map(|it| (it.characters.name(), it.characters));
+        Ok(singles.chain(of_classes).collect())
     }
 }

@@ -1,4 +1,4 @@
-//! An alternative as messages quote it: on one line and without comments. Formatting keeps it.
+//! An alternative as messages quote it: on one line and without comments.
 
 use std::ops::Range;
 
@@ -6,8 +6,12 @@ use grammar_syntax::{Node, SyntaxKind, TextRange, TextSize};
 
 pub struct Quotation {
     pub text: String,
-    /// Where each token begins in the file, and where it stands in `text`.
-    tokens: Vec<(TextSize, Range<usize>)>,
+    tokens: Vec<QuotedToken>,
+}
+
+struct QuotedToken {
+    start_in_file: TextSize,
+    in_quotation: Range<usize>,
 }
 
 impl Quotation {
@@ -22,7 +26,10 @@ impl Quotation {
                 text.extend(has_blank.then_some(' '));
                 let start = text.len();
                 text.extend(token.text.chars().map(|it| if it.is_control() { ' ' } else { it }));
-                tokens.push((token.range.start(), start..text.len()));
+                tokens.push(QuotedToken {
+                    start_in_file: token.range.start(),
+                    in_quotation: start..text.len(),
+                });
             }
             wants_blank =
                 token.kind.is_trivia() || matches!(token.kind, SyntaxKind::Bar | SyntaxKind::Comma);
@@ -32,10 +39,11 @@ impl Quotation {
 
     /// Where a range of the file stands in the text.
     pub fn find(&self, range: TextRange) -> Range<usize> {
-        let [first, end] =
-            [range.start(), range.end()].map(|at| self.tokens.partition_point(|it| it.0 < at));
-        let start = self.tokens.get(first).map_or(self.text.len(), |it| it.1.start);
-        start..if first < end { self.tokens[end - 1].1.end } else { start }
+        let tokens_before = |offset| self.tokens.partition_point(|it| it.start_in_file < offset);
+        let first = tokens_before(range.start());
+        let end = tokens_before(range.end());
+        let start = self.tokens.get(first).map_or(self.text.len(), |it| it.in_quotation.start);
+        start..if first < end { self.tokens[end - 1].in_quotation.end } else { start }
     }
 
     pub fn of(&self, range: TextRange) -> &str {

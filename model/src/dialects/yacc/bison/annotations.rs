@@ -81,20 +81,27 @@ fn annotation(actions: SemanticActions, before: &[Part], part: &Part) -> Option<
     error.or_else(|| (!is_glr).then(|| doubtful(part.range, message)))
 }
 
+/// The first `%merge` that names a function in a rule with a type.
+#[derive(Clone, Copy)]
+struct FirstMerge<'a> {
+    tag: &'a str,
+    range: TextRange,
+}
+
 /// A merging function has one result, so all the rules that name it must have one type.
 fn merged_types<'a>(
     actions: SemanticActions<'a>,
     production: ProductionId,
     part: &Part,
-    mergers: &mut FxHashMap<&'a str, (&'a str, TextRange)>,
+    mergers: &mut FxHashMap<&'a str, FirstMerge<'a>>,
 ) -> Option<Diagnostic> {
     if !actions.host_code.is_glr || actions.text[keyword(actions, part)] != *"%merge" {
         return None;
     }
     let function = &actions.text[argument(actions, part)];
     let tag = actions.tag(actions.grammar[production].lhs);
-    let Some(&(earlier_tag, earlier)) = mergers.get(function) else {
-        mergers.extend(tag.map(|tag| (function, (tag, part.range))));
+    let Some(&FirstMerge { tag: earlier_tag, range: earlier }) = mergers.get(function) else {
+        mergers.extend(tag.map(|tag| (function, FirstMerge { tag, range: part.range })));
         return None;
     };
     let message = format!(

@@ -4,8 +4,8 @@ use grammar_syntax::{SyntaxKind, TextRange, Token};
 use indexmap::IndexMap;
 
 use super::directive::{WrittenDirective, named};
-use super::target::Target;
-use super::variables::{Condition, RENAMED, VARIABLES, Values, Variable};
+use super::target::TargetParser;
+use super::variables::{Prerequisite, RENAMED, VARIABLES, Values, Variable};
 use super::{EARLIER, deprecated, doubtful, invalid, nearest, suggest};
 use crate::actions::SemanticActions;
 use crate::diagnostic::{Code, Diagnostic};
@@ -26,7 +26,7 @@ struct Define<'a> {
 struct Checker<'a> {
     actions: SemanticActions<'a>,
     directives: &'a [WrittenDirective<'a>],
-    target: &'a Target,
+    target: &'a TargetParser,
     defines: IndexMap<&'a str, Define<'a>>,
     found: &'a mut Vec<Diagnostic>,
 }
@@ -34,7 +34,7 @@ struct Checker<'a> {
 pub(super) fn check(
     actions: SemanticActions,
     directives: &[WrittenDirective],
-    target: &Target,
+    target: &TargetParser,
     found: &mut Vec<Diagnostic>,
 ) {
     let mut checker = Checker { actions, directives, target, defines: IndexMap::new(), found };
@@ -145,7 +145,7 @@ impl<'a> Checker<'a> {
             let message = format!("Bison has no use for {name} in {}.", skeleton.parser());
             return Some(invalid(define.name_range, message));
         };
-        match self.lacks(variable.condition) {
+        match self.lacks(variable.prerequisite) {
             Some(cause) => {
                 Some(invalid(define.name_range, format!("Bison has no use for {name} {cause}.")))
             }
@@ -153,18 +153,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn lacks(&self, condition: Condition) -> Option<&'static str> {
-        match condition {
-            Condition::Locations | Condition::GeneratedLocations if !self.is_on("locations") => {
+    fn lacks(&self, prerequisite: Prerequisite) -> Option<&'static str> {
+        match prerequisite {
+            Prerequisite::Locations | Prerequisite::GeneratedLocations
+                if !self.is_on("locations") =>
+            {
                 Some("without `%locations`")
             }
-            Condition::GeneratedLocations if self.defines.contains_key("api.location.type") => {
+            Prerequisite::GeneratedLocations if self.defines.contains_key("api.location.type") => {
                 Some("beside `api.location.type`")
             }
-            Condition::Lac if self.defines.get("parse.lac").is_none_or(|it| it.value == "none") => {
+            Prerequisite::Lac
+                if self.defines.get("parse.lac").is_none_or(|it| it.value == "none") =>
+            {
                 Some("without `%define parse.lac full`")
             }
-            Condition::Union
+            Prerequisite::Union
                 if self.first("union").is_none() && !self.actions.host_code.tags_are_types =>
             {
                 Some("without a union")

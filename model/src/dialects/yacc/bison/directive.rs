@@ -1,7 +1,7 @@
 //! The declarations of a file, as they are written.
 
 use grammar_syntax::yacc::canonical_directive;
-use grammar_syntax::{Element, Node, SyntaxKind, TextRange, Token};
+use grammar_syntax::{Element, Node, SyntaxKind, TextRange, Token, ast};
 
 pub struct WrittenDirective<'a> {
     /// The modern spelling, without `%`.
@@ -13,7 +13,7 @@ pub struct WrittenDirective<'a> {
     pub has_semicolon: bool,
 }
 
-/// In the order of [`crate::lower::GrammarSource::declarations`].
+/// In the order of [`crate::grammar::source_map::GrammarSource::declarations`].
 pub(super) fn all(root: Node<'_>) -> Vec<WrittenDirective<'_>> {
     let mut directives = Vec::new();
     let mut is_among_rules = false;
@@ -21,14 +21,13 @@ pub(super) fn all(root: Node<'_>) -> Vec<WrittenDirective<'_>> {
     while let Some(element) = elements.next() {
         is_among_rules |= element.kind() == SyntaxKind::Separator;
         let Element::Node(node) = element else { continue };
-        let mut tokens = node.tokens();
         if node.kind() == SyntaxKind::Declaration
-            && let Some(keyword) = tokens.next()
+            && let Some(declaration) = ast::Declaration::of(node)
         {
             directives.push(WrittenDirective {
-                name: canonical_directive(keyword.text),
-                keyword,
-                arguments: tokens.collect(),
+                name: canonical_directive(declaration.keyword.text),
+                keyword: declaration.keyword,
+                arguments: declaration.arguments().collect(),
                 range: node.range(),
                 is_among_rules,
                 has_semicolon: elements.peek().is_some_and(|it| it.kind() == SyntaxKind::Semicolon),

@@ -15,11 +15,11 @@ mod variables;
 
 use grammar_syntax::{Node, TextRange};
 
-use self::target::Target;
+use self::target::TargetParser;
 use crate::actions::SemanticActions;
-use crate::diagnostic::code::Severity;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::edit::TextEdit;
+use crate::wording::code;
 
 /// `problems` are those of the reader. Where it has found an error, nothing is added.
 pub(super) fn check(
@@ -37,7 +37,7 @@ pub(super) fn check(
         references::check(actions, &directives, &mut found);
     }
     if actions.host_code.has_usual_generator() {
-        let target = Target::new(actions, &directives);
+        let target = TargetParser::new(actions, &directives);
         syntax::check(actions, root, &directives, &mut found);
         literals::check(actions, root, &directives, &mut found);
         options::check(&directives, &target, &mut found);
@@ -94,8 +94,8 @@ fn suggest(mut diagnostic: Diagnostic, range: TextRange, meant: Option<&str>) ->
 
 /// Offers `modern` in place of `range`.
 fn deprecated(range: TextRange, old: &str, modern: &str) -> Diagnostic {
-    let modern_code = crate::wording::code(modern);
-    let message = format!("{} is deprecated. Write {modern_code}.", crate::wording::code(old));
+    let modern_code = code(modern);
+    let message = format!("{} is deprecated. Write {modern_code}.", code(old));
     Diagnostic::new(Code::DeprecatedSyntax, range, message)
         .with_fix(format!("Change to {modern_code}"), [TextEdit::replace(range, modern)])
 }

@@ -5,14 +5,18 @@ use grammar_syntax::TextRange;
 
 use super::directive::{WrittenDirective, named};
 use super::syntax::ONCE_WITH_UNDERSCORES;
-use super::target::{LANGUAGES, Skeleton, Target};
+use super::target::{LANGUAGES, Skeleton, TargetParser};
 use super::{EARLIER, deprecated, doubtful, invalid, nearest, suggest};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::wording::{code, list};
 
 const VERSION: [u32; 3] = [3, 8, 2];
 
-pub(super) fn check(directives: &[WrittenDirective], target: &Target, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(
+    directives: &[WrittenDirective],
+    target: &TargetParser,
+    found: &mut Vec<Diagnostic>,
+) {
     for directive in directives {
         found.extend(outdated(directive));
         match directive.name.as_str() {

@@ -27,7 +27,7 @@ struct Checker<'a> {
 
 /// An action in its alternative.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct ActionSite<'a> {
     production: ProductionId,
     action: &'a Part,
     symbols_before: usize,
@@ -58,7 +58,7 @@ pub(super) fn check(
         let mut symbols_before = 0;
         for part in source.parts(production) {
             if part.is_code() {
-                checker.rule_action(Place { production, action: part, symbols_before });
+                checker.rule_action(ActionSite { production, action: part, symbols_before });
             }
             symbols_before += usize::from(part.is_counted());
         }
@@ -90,36 +90,36 @@ impl Checker<'_> {
         }
     }
 
-    fn rule_action(&mut self, place: Place) {
-        let code = place.action.core;
+    fn rule_action(&mut self, site: ActionSite) {
+        let code = site.action.core;
         for reference in self.actions.host_code.language.references(&self.actions.text[code]) {
             let range = reference.range_in(code);
             let slot = match reference.target {
                 Target::Result => Some(Slot::Own),
                 Target::Position(at)
-                    if at > place.symbols_before as i64 || at <= -i64::from(i32::MAX) =>
+                    if at > site.symbols_before as i64 || at <= -i64::from(i32::MAX) =>
                 {
-                    let before = count(place.symbols_before, "symbol");
+                    let before = count(site.symbols_before, "symbol");
                     let clause = format!("is out of range: the action comes after {before}");
                     self.report(range, Severity::Error, &clause);
                     None
                 }
                 Target::Position(at) => Some(Slot::At(at)),
-                Target::Name(_) => self.named(place, &reference, range),
+                Target::Name(_) => self.named(site, &reference, range),
                 Target::Stray => {
                     self.stray(range, "begins no reference, so it goes into the parser as it is");
                     None
                 }
             };
             if let Some(slot) = slot.filter(|_| !reference.is_location) {
-                self.check_type(place, slot, &reference, range);
+                self.check_type(site, slot, &reference, range);
             }
         }
     }
 
-    fn named(&mut self, place: Place, reference: &Reference, range: TextRange) -> Option<Slot> {
+    fn named(&mut self, site: ActionSite, reference: &Reference, range: TextRange) -> Option<Slot> {
         let settings = self.actions.host_code;
-        let candidates = self.actions.candidates(place.production, place.action, reference);
+        let candidates = self.actions.candidates(site.production, site.action, reference);
         let (meant, missed): (Vec<_>, Vec<_>) =
             candidates.iter().partition(|it| it.obstacle.is_none());
         let sign = if reference.is_location { '@' } else { '$' };
@@ -154,7 +154,13 @@ impl Checker<'_> {
         None
     }
 
-    fn check_type(&mut self, place: Place, slot: Slot, reference: &Reference, range: TextRange) {
+    fn check_type(
+        &mut self,
+        site: ActionSite,
+        slot: Slot,
+        reference: &Reference,
+        range: TextRange,
+    ) {
         let has_usual_generator = self.actions.host_code.has_usual_generator();
         if reference.tag.is_some() {
             if self.typing == Typing::Untyped && has_usual_generator {
@@ -163,12 +169,12 @@ impl Checker<'_> {
             self.typing = Typing::Typed;
             return;
         }
-        let production = &self.actions.grammar[place.production];
+        let production = &self.actions.grammar[site.production];
         let symbol: Option<Symbol> = match slot {
             Slot::At(at @ 1..) => Some(production.rhs[at as usize - 1]),
             Slot::At(_) => None,
-            Slot::Own if place.action.kind == PartKind::Action => Some(production.lhs.into()),
-            Slot::Own => place.action.symbol,
+            Slot::Own if site.action.kind == PartKind::Action => Some(production.lhs.into()),
+            Slot::Own => site.action.symbol,
         };
         let source = symbol.map(|it| self.actions.source.symbol(it));
         if source.is_some_and(|it| it.tag.is_some() || it.origin == Origin::Undefined) {

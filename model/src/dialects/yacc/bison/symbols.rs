@@ -118,16 +118,14 @@ pub(super) fn numbers(
             owners.insert(character.into(), &terminal.name);
         }
     }
-    for pair in
-        directives.iter().filter(|it| it.name != "define").flat_map(|it| it.arguments.windows(2))
-    {
-        let (SyntaxKind::Word | SyntaxKind::Quoted, SyntaxKind::Number) =
-            (pair[0].kind, pair[1].kind)
-        else {
+    let declarations = directives.iter().filter(|it| it.name != "define");
+    for [token, written] in declarations.flat_map(|it| it.arguments.array_windows()) {
+        let is_name = matches!(token.kind, SyntaxKind::Word | SyntaxKind::Quoted);
+        if !is_name || written.kind != SyntaxKind::Number {
             continue;
-        };
-        let Some(number) = number_value(pair[1].text) else { continue };
-        let name = pair[0].text;
+        }
+        let Some(number) = number_value(written.text) else { continue };
+        let name = token.text;
         let earlier = *numbers.entry(name).or_insert(number);
         let owner = *owners.entry(number).or_insert(name);
         let message = if earlier != number {
@@ -139,6 +137,6 @@ pub(super) fn numbers(
         } else {
             continue;
         };
-        found.push(invalid(pair[1].range, message));
+        found.push(invalid(written.range, message));
     }
 }

@@ -4,6 +4,7 @@ use grammar_syntax::SyntaxKind::{self, Angled, Number, Quoted, Word};
 use grammar_syntax::yacc::{DIRECTIVES, canonical_directive};
 use grammar_syntax::{Node, TextRange, TextSize, Token};
 
+use super::annotations::keyword;
 use super::directive::WrittenDirective;
 use super::{nearest, suggest, syntax_error};
 use crate::actions::SemanticActions;
@@ -57,8 +58,7 @@ pub(super) fn unknown_directives(
     }
     let annotations =
         actions.source.all_parts().iter().filter(|it| it.kind == PartKind::Annotation);
-    let in_rules =
-        annotations.map(|it| super::annotations::keyword(actions, it)).filter(|it| !it.is_empty());
+    let in_rules = annotations.map(|it| keyword(actions, it)).filter(|it| !it.is_empty());
     for range in directives.iter().map(|it| it.keyword.range).chain(in_rules) {
         let written = &actions.text[range];
         let name = canonical_directive(written);

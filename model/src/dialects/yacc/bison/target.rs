@@ -3,6 +3,7 @@
 use grammar_syntax::TextRange;
 
 use super::directive::{WrittenDirective, named};
+use super::references::symbol_actions;
 use crate::actions::SemanticActions;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,14 +59,14 @@ impl Skeleton {
     }
 }
 
-pub struct Target {
+pub struct TargetParser {
     /// `None` if it is none of Bison's own, which could read any option.
     pub skeleton: Option<Skeleton>,
     /// The first `@` of an action, which turns locations on.
     pub location_in_code: Option<TextRange>,
 }
 
-impl Target {
+impl TargetParser {
     pub fn new(actions: SemanticActions, directives: &[WrittenDirective]) -> Self {
         let string = |name| named(directives, name).find_map(WrittenDirective::string);
         let language = string("language").unwrap_or("c").to_ascii_lowercase();
@@ -80,7 +81,7 @@ impl Target {
         };
         let in_rules =
             actions.source.all_parts().iter().filter(|it| it.is_code()).map(|it| it.core);
-        let location_in_code = super::references::symbol_actions(directives)
+        let location_in_code = symbol_actions(directives)
             .chain(in_rules)
             .filter(|&code| actions.text[code].contains('@'))
             .find_map(|code| {
@@ -88,6 +89,6 @@ impl Target {
                 let first = references.iter().find(|it| it.is_location && !it.is_stray())?;
                 Some(first.range_in(code))
             });
-        Target { skeleton, location_in_code }
+        TargetParser { skeleton, location_in_code }
     }
 }

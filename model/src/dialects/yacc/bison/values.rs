@@ -91,9 +91,10 @@ fn with_destructor(code: Code, range: TextRange, message: String, at: TextRange)
 fn moved_twice(actions: SemanticActions, production: ProductionId, found: &mut Vec<Diagnostic>) {
     let mut moved = Vec::new();
     for action in actions.parts_with_code(production) {
-        for it in actions.uses(production, action).iter().filter(|it| !it.reference.is_location) {
-            if matches!(it.slot, Slot::At(1..)) && moved.contains(&it.slot) {
-                let range = it.reference.range_in(action.core);
+        let uses = actions.uses(production, action);
+        for value in uses.iter().filter(|it| !it.reference.is_location) {
+            if matches!(value.slot, Slot::At(1..)) && moved.contains(&value.slot) {
+                let range = value.reference.range_in(action.core);
                 let message = format!(
                     "{} was moved when it was first used, because of `api.value.automove`.",
                     code(&actions.text[range])
@@ -101,7 +102,7 @@ fn moved_twice(actions: SemanticActions, production: ProductionId, found: &mut V
                 let diagnostic = Diagnostic::new(Code::InvalidReference, range, message);
                 found.push(diagnostic.with_severity(Severity::Warning));
             }
-            moved.push(it.slot);
+            moved.push(value.slot);
         }
     }
 }

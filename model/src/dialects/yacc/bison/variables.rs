@@ -20,7 +20,7 @@ pub enum Values {
 
 /// Without this, the parser does not read the variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Condition {
+pub enum Prerequisite {
     Always,
     Locations,
     /// Locations, without `api.location.type`.
@@ -33,16 +33,16 @@ pub struct Variable {
     pub name: &'static str,
     pub skeletons: &'static [Skeleton],
     pub values: Values,
-    pub condition: Condition,
+    pub prerequisite: Prerequisite,
 }
 
 const fn variable(name: &'static str, skeletons: &'static [Skeleton], values: Values) -> Variable {
-    Variable { name, skeletons, values, condition: Condition::Always }
+    Variable { name, skeletons, values, prerequisite: Prerequisite::Always }
 }
 
 impl Variable {
-    const fn only_with(self, condition: Condition) -> Self {
-        Variable { condition, ..self }
+    const fn only_with(self, prerequisite: Prerequisite) -> Self {
+        Variable { prerequisite, ..self }
     }
 }
 
@@ -52,7 +52,7 @@ const C_AND_CXX: &[Skeleton] = &[C, GlrC, Cxx, GlrCxx, Glr2Cxx];
 
 /// A name has a row for each way in which it is read.
 pub(super) const VARIABLES: &[Variable] = {
-    use Condition::*;
+    use Prerequisite::*;
     use Values::*;
     const VALUE_TYPES: &[&str] = &["union", "union-directive", "none", "yystype"];
     const CXX_VALUE_TYPES: &[&str] = &["variant", "union", "union-directive", "none", "yystype"];

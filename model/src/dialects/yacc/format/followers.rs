@@ -12,7 +12,7 @@ use super::{MINORITY, is_aligned, near};
 /// Actions that stand in a column can be this many lines apart.
 const NEAR_ACTIONS: usize = 8;
 
-/// A change of indentation. It is one of text, so it needs no width of a tab.
+/// A change of indentation. It replaces a prefix, so the width of a tab does not matter.
 #[derive(Clone)]
 struct Shift {
     from: String,

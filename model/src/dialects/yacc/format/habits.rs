@@ -10,7 +10,8 @@ use super::words::{Role, TAB_WIDTH, Word, advance};
 /// How many rules on either side are neighbours. Parts of a file may have their own authors.
 const NEIGHBOURS: usize = 6;
 
-/// One way to explain some blanks. Most blanks have two.
+/// A rule that an author may have followed in writing some blanks. Most blanks fit two: their own
+/// text, and the column that they reach.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Habit {
     /// The word stands so many columns to the right of its rule's colon.
@@ -32,10 +33,8 @@ impl Habit {
         };
         // Wide blanks before an action are there to reach a column.
         let is_for_column = word.role == Some(Role::BeforeAction) && word.is_padded();
-        (!is_for_column)
-            .then(|| Habit::Blanks(word.blanks.to_string()))
-            .into_iter()
-            .chain(positional)
+        let literal = (!is_for_column).then(|| Habit::Blanks(word.blanks.to_string()));
+        literal.into_iter().chain(positional)
     }
 
     /// The blanks for `word`, which begin at the column `start`.
@@ -63,7 +62,7 @@ pub(super) fn padding(start: usize, end: usize, has_tabs: bool) -> String {
 
 #[derive(Clone, Copy, Default)]
 pub struct Support {
-    /// The part of the rules that have the habit. A rule that wavers counts in part.
+    /// The part of the rules that have the habit. A rule with mixed habits counts in part.
     pub share: f64,
     pub rules: usize,
     pub words: usize,
@@ -71,14 +70,16 @@ pub struct Support {
 }
 
 #[derive(Default)]
-pub struct Tally(IndexMap<Habit, Support, FxBuildHasher>);
+pub struct Tally {
+    by_habit: IndexMap<Habit, Support, FxBuildHasher>,
+}
 
 impl Tally {
     fn of_words(words: &[&Word]) -> Self {
         let mut tally = Tally::default();
         for word in words {
             for habit in Habit::of(word) {
-                let support = tally.0.entry(habit).or_default();
+                let support = tally.by_habit.entry(habit).or_default();
                 support.share += 1.0 / words.len() as f64;
                 support.words += 1;
                 support.words_with_tabs += usize::from(word.blanks.contains('\t'));
@@ -89,8 +90,8 @@ impl Tally {
 
     fn of_rules(rules: &[Tally]) -> Self {
         let mut tally = Tally::default();
-        for (habit, own) in rules.iter().flat_map(|it| &it.0) {
-            let support = tally.0.entry(habit.clone()).or_default();
+        for (habit, own) in rules.iter().flat_map(|it| &it.by_habit) {
+            let support = tally.by_habit.entry(habit.clone()).or_default();
             support.share += own.share / rules.len() as f64;
             support.rules += 1;
             support.words += own.words;
@@ -100,7 +101,7 @@ impl Tally {
     }
 
     pub fn support(&self, habit: &Habit) -> Support {
-        self.0.get(habit).copied().unwrap_or_default()
+        self.by_habit.get(habit).copied().unwrap_or_default()
     }
 
     /// The habit of a majority, if more than one word has it.
@@ -112,7 +113,8 @@ impl Tally {
             _ => 0.0,
         };
         let weight = |(habit, support): &(&Habit, &Support)| support.share + bias(habit);
-        let (habit, &support) = self.0.iter().max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
+        let (habit, &support) =
+            self.by_habit.iter().max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
         (support.share > 0.501 && support.words > 1).then_some((habit, support))
     }
 }
@@ -128,7 +130,9 @@ pub struct Poll {
 pub(super) fn polls(words: &[Word]) -> FxHashMap<(Role, Option<usize>), Poll> {
     let mut by_role = FxHashMap::<Role, Vec<&Word>>::default();
     for word in words {
-        word.role.into_iter().for_each(|role| by_role.entry(role).or_default().push(word));
+        if let Some(role) = word.role {
+            by_role.entry(role).or_default().push(word);
+        }
     }
     let mut polls = FxHashMap::default();
     for (role, words) in by_role {

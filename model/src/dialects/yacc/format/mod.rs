@@ -7,7 +7,7 @@ mod words;
 
 use grammar_syntax::{Node, SyntaxKind, TextRange, TextSize};
 
-use self::habits::{Habit, Poll};
+use self::habits::{Habit, Poll, Support};
 use self::words::{Role, Word, advance};
 use crate::edit::{self, TextEdit};
 
@@ -118,7 +118,7 @@ fn better_blanks(words: &[Word], at: usize, poll: &Poll) -> Option<String> {
     if Habit::of(word).any(|it| is_shared(&it)) || is_aligned(words, at) {
         return None;
     }
-    let follow = |(habit, support): (&Habit, habits::Support)| {
+    let follow = |(habit, support): (&Habit, Support)| {
         let has_tabs = 2 * support.words_with_tabs > support.words;
         // How wide the author's tabs are is unknown, so they may well line up already.
         let may_line_up = has_tabs && !word.begins_line() && word.blanks.contains('\t');
@@ -134,14 +134,14 @@ fn better_blanks(words: &[Word], at: usize, poll: &Poll) -> Option<String> {
         _ => 0.0,
     };
     match poll.neighbours.leader() {
-        Some(leader) => follow(leader).filter(|_| leader.1.share > needed),
+        Some((habit, support)) => follow((habit, support)).filter(|_| support.share > needed),
         None if is_usual || role == Role::ActionLine => None,
         None if Habit::of(word).any(|it| poll.neighbours.support(&it).words > 1) => None,
         None => poll.own.leader().map_or_else(|| Some(plain_blanks(words, at)), follow),
     }
 }
 
-/// Whether the blanks could be anyone's style, and so need no second witness.
+/// Whether the blanks are common in Yacc files, and so count as a style even if they occur once.
 fn is_usual(words: &[Word], at: usize) -> bool {
     let word = &words[at];
     let has_tabs_first = word.blanks.trim_end_matches(' ').ends_with('\t');

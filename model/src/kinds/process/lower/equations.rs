@@ -7,18 +7,19 @@ use grammar_syntax::{SyntaxKind, TextRange, Token};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::Names;
+use super::name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::kinds::process::checks::{self, Exposure};
 use crate::kinds::process::{Rules, SystemModel, SystemSource, print};
 use crate::machines::Lowered;
+use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
 
 struct Lowering<'a> {
     equations: Equations,
     variables: FxHashMap<&'a str, VariableId>,
     auxiliaries: FxHashMap<Vec<Summand>, VariableId>,
-    actions: Names,
+    actions: Numbering,
     mentions: Vec<Mention>,
     /// The variable whose equation is being read.
     owner: Option<VariableId>,
@@ -46,16 +47,18 @@ pub(crate) fn lower(
         },
         variables: FxHashMap::default(),
         auxiliaries: FxHashMap::default(),
-        actions: Names::default(),
+        actions: Numbering::default(),
         mentions: Vec::new(),
         owner: None,
         exposures: Vec::new(),
         problems: Vec::new(),
     };
-    lines
-        .iter()
-        .filter(|it| it[0].kind == SyntaxKind::Word)
-        .for_each(|it| _ = lowering.declare(it[0].text));
+    // Variables with an equation get the first numbers, and may be used above that equation.
+    for line in lines {
+        if line[0].kind == SyntaxKind::Word {
+            lowering.declare(line[0].text);
+        }
+    }
     let defined = lowering.equations.variables.len();
     let start = lines.iter().filter_map(|line| lowering.line(line)).last();
     let start = start.unwrap_or_else(|| Vec::from_iter((defined > 0).then_some(0)));
@@ -108,11 +111,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn action(&mut self, token: Token) -> LetterId {
-        let number = self.actions.mention(NameKind::Token, token, &mut self.mentions);
-        if number == self.equations.actions.len() {
-            self.equations.actions.push(self.actions.0[number].clone());
+        let mention = self.actions.mention(NameKind::Token, name(token), token.range, false);
+        let action = LetterId::new(mention.number);
+        // The names of auxiliary variables spell actions, so the model needs each one at once.
+        if mention.number == self.equations.actions.len() {
+            self.equations.actions.push(mention.name.clone());
         }
-        LetterId::new(number)
+        self.mentions.push(mention);
+        action
     }
 
     /// Returns the start, if the line declares one.
@@ -154,9 +160,8 @@ impl<'a> Lowering<'a> {
     /// `is_exposed` says that no action stands before it.
     fn sum(&mut self, tokens: &[Token<'a>], is_exposed: bool) -> Vec<Summand> {
         let mut summands = Vec::new();
-        for written in
-            split(tokens, |it| it.text == "+").filter(|it| !matches!(it, [Token { text: "∅", .. }]))
-        {
+        let is_deadlock = |summand: &[Token]| matches!(summand, [Token { text: "∅", .. }]);
+        for written in split(tokens, |it| it.text == "+").filter(|it| !is_deadlock(it)) {
             match self.summand(written, is_exposed) {
                 Summand { action: None, product } if product.is_empty() => self.error(
                     extent(written),
@@ -201,20 +206,23 @@ impl<'a> Lowering<'a> {
     }
 
     /// Factors side by side. In BPP an action is a prefix to all that follows it.
-    fn chain(&mut self, mut tokens: &[Token<'a>], mut is_exposed: bool) -> Summand {
+    fn chain(&mut self, tokens: &[Token<'a>], is_exposed: bool) -> Summand {
+        let factors = self.factors(tokens, is_exposed);
+        self.summand_of(factors)
+    }
+
+    fn factors(&mut self, mut tokens: &[Token<'a>], mut is_exposed: bool) -> Vec<Factor> {
         let is_parallel = self.equations.composition == Composition::Parallel;
         let mut factors = Vec::new();
         while let Some(&token) = tokens.first() {
+            // One token, or a pair of parentheses with all that they hold.
             let length = split(tokens, |_| true).next().map_or(0, <[_]>::len) + 1;
             let is_variable = self.variables.contains_key(token.text)
                 || token.text.starts_with(char::is_uppercase);
             match token.kind {
                 _ if length > 1 => {
-                    factors.extend(
-                        self.group(&tokens[1..length - 1], is_exposed)
-                            .into_iter()
-                            .map(Factor::Variable),
-                    );
+                    let product = self.group(&tokens[1..length - 1], is_exposed);
+                    factors.extend(product.into_iter().map(Factor::Variable));
                 }
                 SyntaxKind::Word if token.text == "∅" => {
                     factors.push(Factor::Variable(self.auxiliary(Vec::new())))
@@ -239,6 +247,12 @@ impl<'a> Lowering<'a> {
                 factors.last().is_none_or(|it| is_parallel && matches!(it, Factor::Variable(_)));
             tokens = &tokens[length..];
         }
+        factors
+    }
+
+    /// Only a leading action stays one. Each later action becomes an auxiliary variable.
+    fn summand_of(&mut self, factors: Vec<Factor>) -> Summand {
+        let is_parallel = self.equations.composition == Composition::Parallel;
         let mut first = None;
         let mut reversed = Vec::new();
         for (at, factor) in factors.into_iter().enumerate().rev() {

@@ -1,55 +1,77 @@
 //! Lowers `lts` blocks.
 
 use automata::process::{Lts, Step};
-use grammar_syntax::{SyntaxKind, Token};
+use automata::{LetterId, StateId};
+use grammar_syntax::{Node, Token, ast};
 
-use super::Names;
+use super::name;
 use crate::kinds::process::{Rules, SystemModel, SystemSource};
 use crate::machines::Lowered;
-use crate::outline::{Heading, NameKind, Outline};
+use crate::numbering::Numbering;
+use crate::outline::{Heading, Mention, NameKind, Outline};
 
-pub(crate) fn lower(lines: &[Vec<Token>], heading: Heading) -> Lowered<SystemModel, SystemSource> {
-    let mut states = Names::default();
-    let mut actions = Names::default();
-    let mut mentions = Vec::new();
-    let mut source = SystemSource::default();
-    let mut start = None;
-    for line in lines {
-        let words: Vec<_> =
-            line.iter().copied().filter(|it| it.kind != SyntaxKind::Comma).collect();
-        let first = mentions.len();
-        let Some(arrow) = words.iter().position(|it| it.kind == SyntaxKind::Arrow) else {
-            for &word in &words[1..] {
-                let state = states.mention(NameKind::State, word, &mut mentions);
-                start = if words[0].text == "start" { Some(state) } else { start };
-            }
-            continue;
-        };
-        states.mention(NameKind::State, words[0], &mut mentions);
-        words[1..arrow]
-            .iter()
-            .for_each(|&it| _ = actions.mention(NameKind::Token, it, &mut mentions));
-        words[arrow + 1..]
-            .iter()
-            .for_each(|&it| _ = states.mention(NameKind::State, it, &mut mentions));
-        mentions[first].defines = true;
-        let (before, targets) = mentions[first..].split_at(arrow);
-        for action in &before[1..] {
-            source.steps.extend(targets.iter().map(|target| {
-                let source = before[0].number.into();
-                let range = action.range.cover(target.range);
-                (Step { source, action: action.number.into(), target: target.number.into() }, range)
-            }));
+#[derive(Default)]
+struct Lowering {
+    states: Numbering,
+    actions: Numbering,
+    mentions: Vec<Mention>,
+    source: SystemSource,
+    declared_start: Option<StateId>,
+}
+
+pub(crate) fn lower(block: Node, heading: Heading) -> Lowered<SystemModel, SystemSource> {
+    let mut lowering = Lowering::default();
+    for item in block.items() {
+        match item {
+            ast::Item::Declaration(line) => lowering.declaration(line),
+            ast::Item::Transition(line) => lowering.transition(&line),
+            _ => {}
         }
     }
-    let start = start.or(source.steps.first().map(|it| it.0.source.index()));
-    let start = Vec::from_iter(start.or((!states.0.is_empty()).then_some(0)));
-    let steps = source.steps.iter().map(|it| it.0).collect();
-    let lts = Lts::new(states.0.into_iter().collect(), actions.0.into_iter().collect(), steps);
+    let Lowering { states, actions, mentions, source, declared_start } = lowering;
+    let steps: Vec<_> = source.steps.iter().map(|&(step, _)| step).collect();
+    let first_source = steps.first().map(|step| step.source);
+    let first_state = (!states.is_empty()).then_some(StateId::new(0));
+    let start = Vec::from_iter(declared_start.or(first_source).or(first_state).map(StateId::index));
+    let lts = Lts::new(states.into_names().collect(), actions.into_names().collect(), steps);
     let model = SystemModel { rules: Rules::Finite { lts, unlisted: 0 }, start };
-    Lowered {
-        model: model.into(),
-        outline: Outline { heading, mentions, keywords: "start states" },
-        source,
+    let outline = Outline { heading, mentions, keywords: "start states" };
+    Lowered { model: model.into(), outline, source }
+}
+
+impl Lowering {
+    fn declaration(&mut self, line: ast::Declaration) {
+        for token in line.arguments() {
+            let state = self.state(token, false);
+            if line.keyword.text == "start" {
+                self.declared_start = Some(state);
+            }
+        }
+    }
+
+    fn transition(&mut self, line: &ast::Transition) {
+        let source = self.state(line.source, true);
+        let actions: Vec<_> = line.inputs.iter().map(|&it| self.action(it)).collect();
+        let targets: Vec<_> = line.targets.iter().map(|&it| self.state(it, false)).collect();
+        for (&action, written_action) in actions.iter().zip(&line.inputs) {
+            for (&target, written_target) in targets.iter().zip(&line.targets) {
+                let range = written_action.range.cover(written_target.range);
+                self.source.steps.push((Step { source, action, target }, range));
+            }
+        }
+    }
+
+    fn state(&mut self, token: Token, defines: bool) -> StateId {
+        let mention = self.states.mention(NameKind::State, name(token), token.range, defines);
+        let state = StateId::new(mention.number);
+        self.mentions.push(mention);
+        state
+    }
+
+    fn action(&mut self, token: Token) -> LetterId {
+        let mention = self.actions.mention(NameKind::Token, name(token), token.range, false);
+        let action = LetterId::new(mention.number);
+        self.mentions.push(mention);
+        action
     }
 }
