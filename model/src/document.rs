@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use grammar_analysis::general::GeneralGrammar;
-use grammar_syntax::native::{Expression, Statement};
+use grammar_syntax::native::{Expression, Statement, Word};
 use grammar_syntax::{Node, TextRange, TextSize};
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -55,7 +55,7 @@ pub struct WrittenStatement {
 
 impl WrittenStatement {
     /// The name that it defines.
-    pub fn name(&self) -> Option<&grammar_syntax::native::Word> {
+    pub fn name(&self) -> Option<&Word> {
         match &self.statement {
             Statement::Let(name, _) | Statement::Import { name, .. } => Some(name),
             Statement::Assert(_) => None,
@@ -79,7 +79,7 @@ impl Document {
     }
 
     /// The names that `let` and `import` define.
-    pub fn bound_names(&self) -> impl Iterator<Item = &grammar_syntax::native::Word> {
+    pub fn bound_names(&self) -> impl Iterator<Item = &Word> {
         self.statements.iter().filter_map(WrittenStatement::name)
     }
 
@@ -128,10 +128,10 @@ impl Document {
 
     /// Whether the two define the same, wherever it stands in their texts.
     pub fn has_models_of(&self, other: &Document) -> bool {
-        let grammars = [self, other].map(|it| it.grammars.iter().map(|grammar| &grammar.model));
-        let general = [self, other].map(|it| it.general.iter().map(|general| &general.model));
-        let [own_grammars, other_grammars] = grammars;
-        let [own_general, other_general] = general;
+        let [own_grammars, other_grammars] =
+            [self, other].map(|it| it.grammars.iter().map(|grammar| &grammar.model));
+        let [own_general, other_general] =
+            [self, other].map(|it| it.general.iter().map(|general| &general.model));
         own_grammars.eq(other_grammars)
             && own_general.eq(other_general)
             && self.machines.has_models_of(&other.machines)

@@ -62,35 +62,33 @@ pub fn normalize(mut edits: Vec<TextEdit>) -> Vec<TextEdit> {
 pub fn difference(text: &str, range: TextRange, new: &str) -> Vec<TextEdit> {
     /// Comparing lines is quadratic in the worst case.
     const MOST_LINES: usize = 4000;
-    let [old_lines, new_lines] =
-        [&text[range], new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
+    let old_lines: Vec<_> = text[range].split_inclusive('\n').collect();
+    let new_lines: Vec<_> = new.split_inclusive('\n').collect();
     if old_lines.len() + new_lines.len() > MOST_LINES {
         return vec![trimmed(text, range, new)];
     }
     let offset = |line: usize| {
         usize::from(range.start()) + old_lines[..line].iter().map(|it| it.len()).sum::<usize>()
     };
-    let changes = capture_diff_slices(Algorithm::Myers, &old_lines, &new_lines)
-        .into_iter()
-        .map(|it| it.as_tag_tuple());
-    let changes = changes.filter(|(tag, ..)| *tag != DiffTag::Equal);
-    changes
-        .map(|(_, old, new)| {
-            trimmed(text, span(offset(old.start), offset(old.end)), &new_lines[new].concat())
-        })
-        .collect()
+    let mut edits = Vec::new();
+    for change in capture_diff_slices(Algorithm::Myers, &old_lines, &new_lines) {
+        let (tag, old, new) = change.as_tag_tuple();
+        if tag != DiffTag::Equal {
+            let replaced = span(offset(old.start), offset(old.end));
+            edits.push(trimmed(text, replaced, &new_lines[new].concat()));
+        }
+    }
+    edits
 }
 
+/// Replaces `range` by `new`, but for the words with which both begin and end.
 fn trimmed(text: &str, range: TextRange, new: &str) -> TextEdit {
-    let [old, new] =
-        [&text[range], new].map(|it| it.split_inclusive([' ', '\t', '\n']).collect::<Vec<_>>());
+    const BLANKS: [char; 3] = [' ', '\t', '\n'];
+    let old: Vec<_> = text[range].split_inclusive(BLANKS).collect();
+    let new: Vec<_> = new.split_inclusive(BLANKS).collect();
     let prefix = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
-    let suffix = old[prefix..]
-        .iter()
-        .rev()
-        .zip(new[prefix..].iter().rev())
-        .take_while(|(a, b)| a == b)
-        .count();
+    let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
+    let suffix = from_the_end.take_while(|(a, b)| a == b).count();
     let start = usize::from(range.start()) + old[..prefix].concat().len();
     let end = start + old[prefix..old.len() - suffix].concat().len();
     TextEdit::replace(span(start, end), new[prefix..new.len() - suffix].concat())

@@ -43,12 +43,8 @@ pub(crate) fn format(
     indentation: Indentation,
 ) -> Vec<TextEdit> {
     let keeps_layout = indentation == Indentation::AsWritten;
-    let compact_rules = document
-        .grammars
-        .iter()
-        .flat_map(|it| &it.source.rules)
-        .filter(|it| it.is_compact)
-        .map(|it| it.range);
+    let rules = document.grammars.iter().flat_map(|grammar| &grammar.source.rules);
+    let compact_rules = rules.filter(|rule| rule.is_compact).map(|rule| rule.range);
     let general = document.general.iter().map(|it| it.heading.range);
     let mut formatter = Formatter {
         text,
@@ -79,9 +75,6 @@ pub(crate) fn format(
             }
         };
         replace(start, next.token.range.start(), &new);
-        let advance = |column: usize, text: &str| {
-            text.rsplit_once(['\n', '\r']).map_or(column + text.width(), |it| it.1.width())
-        };
         column = advance(column, &new);
         formatter.note(next, column, breaks > 0);
         column = advance(column, next.token.text);
@@ -97,6 +90,15 @@ pub(crate) fn format(
     edits
 }
 
+/// The column after `text`, if that begins at `column`.
+fn advance(column: usize, text: &str) -> usize {
+    match text.rsplit_once(['\n', '\r']) {
+        Some((_, last_line)) => last_line.width(),
+        None => column + text.width(),
+    }
+}
+
+/// Every token but blanks, in the order of the text.
 fn placed(root: Node) -> Vec<Placed> {
     let blocks: Vec<_> = root.nodes().filter(|it| it.kind() == Block).collect();
     let mut owners = root
@@ -107,18 +109,14 @@ fn placed(root: Node) -> Vec<Placed> {
     root.for_each_token(&mut |token| {
         while owners.next_if(|it| it.range().end() <= token.range.start()).is_some() {}
         let owner = owners.peek().filter(|it| it.range().contains_range(token.range));
-        let block = blocks
-            .get(blocks.partition_point(|it| it.range().end() <= token.range.start()))
-            .map(|it| it.range());
+        let blocks_before = blocks.partition_point(|it| it.range().end() <= token.range.start());
+        let block = blocks.get(blocks_before).map(|it| it.range());
         let is_in_block = block
             .is_some_and(|it| it.start() < token.range.start() && token.range.end() < it.end());
         let (owner, range) = owner.map_or((File, token.range), |it| (it.kind(), it.range()));
-        all.extend((token.kind != Whitespace).then_some(Placed {
-            token,
-            owner,
-            range,
-            is_in_block,
-        }));
+        if token.kind != Whitespace {
+            all.push(Placed { token, owner, range, is_in_block });
+        }
     });
     all
 }

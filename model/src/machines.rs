@@ -37,25 +37,27 @@ where
 }
 
 #[derive(Debug, Default)]
-pub struct Machines(Vec<Box<dyn Machine>>);
+pub struct Machines {
+    all: Vec<Box<dyn Machine>>,
+}
 
 impl Machines {
     pub fn push(&mut self, machine: impl Machine) {
-        self.0.push(Box::new(machine));
+        self.all.push(Box::new(machine));
     }
 
     pub fn outlines(&self) -> impl Iterator<Item = &Outline> {
-        self.0.iter().map(|machine| machine.outline())
+        self.all.iter().map(|machine| machine.outline())
     }
 
     pub fn of_kind<Model: 'static, Source: 'static>(
         &self,
     ) -> impl Iterator<Item = &Lowered<Model, Source>> {
-        self.0.iter().filter_map(|machine| (&**machine as &dyn Any).downcast_ref())
+        self.all.iter().filter_map(|machine| (&**machine as &dyn Any).downcast_ref())
     }
 
     pub fn has_models_of(&self, other: &Machines) -> bool {
-        self.0.len() == other.0.len()
-            && self.0.iter().zip(&other.0).all(|(own, other)| own.has_model_of(&**other))
+        self.all.len() == other.all.len()
+            && self.all.iter().zip(&other.all).all(|(own, other)| own.has_model_of(&**other))
     }
 }

@@ -15,7 +15,9 @@ pub fn split<'a, 's, T: Copy>(
     spellings: impl Iterator<Item = (&'s str, T)>,
 ) -> Split<'a, T> {
     let mut alphabet = FxHashMap::default();
-    spellings.for_each(|(spelling, token)| _ = alphabet.entry(spelling).or_insert(token));
+    for (spelling, token) in spellings {
+        alphabet.entry(spelling).or_insert(token);
+    }
     let longest = alphabet.keys().map(|it| it.len()).max().unwrap_or(0);
     let mut tokens = Vec::new();
     let mut rest = text.trim();
@@ -58,15 +60,9 @@ pub fn image(alphabet: &[SmolStr], text: &str) -> Vec<SmolStr> {
 }
 
 pub fn general_tokens<'a>(grammar: &GeneralGrammar, text: &'a str) -> Split<'a, usize> {
-    split(
-        text,
-        grammar
-            .symbols
-            .iter()
-            .zip(0..)
-            .filter(|it| !it.0.1)
-            .map(|(symbol, at)| (symbol.0.as_str(), at)),
-    )
+    let symbols = grammar.symbols.iter().enumerate();
+    let terminals = symbols.filter(|(_, (_, is_nonterminal))| !is_nonterminal);
+    split(text, terminals.map(|(number, (name, _))| (name.as_str(), number)))
 }
 
 pub fn foreign(piece: &str) -> String {

@@ -74,10 +74,10 @@ impl<'a> ActionCode<'a> {
             && !(0..self.tokens.len()).any(|at| changes_another(at) || self.is_pair(at, "<"))
     }
 
-    /// Whether the reference `it` may be changed, whole or in a member.
-    pub fn may_write(&self, it: &Use) -> bool {
-        let Ok(at) = self.tokens.binary_search_by_key(&it.reference.range.start, |it| it.start)
-        else {
+    /// Whether the value that `used` refers to may be changed, whole or in a member.
+    pub fn may_write(&self, used: &Use) -> bool {
+        let start = used.reference.range.start;
+        let Ok(at) = self.tokens.binary_search_by_key(&start, |token| token.start) else {
             return true;
         };
         let mut last = at;

@@ -28,11 +28,8 @@ impl<'a> Macros<'a> {
                 if let [hash, define, name, body @ ..] = line
                     && (hash.text, define.text) == ("#", "define")
                 {
-                    macros
-                        .bodies
-                        .entry(name.text)
-                        .or_default()
-                        .extend(body.iter().map(|it| it.text));
+                    let known = macros.bodies.entry(name.text).or_default();
+                    known.extend(body.iter().map(|it| it.text));
                 }
             }
         }

@@ -8,6 +8,7 @@ pub mod symbol_code;
 
 use grammar_analysis::{Grammar, ProductionId, Symbol};
 use grammar_syntax::TextRange;
+use grammar_syntax::yacc::label_name;
 
 use crate::grammar::source_map::{GrammarSource, HostCode, Part};
 use crate::grammar::written::WrittenGrammar;
@@ -41,12 +42,12 @@ impl<'a> SemanticActions<'a> {
     /// The name in brackets after a symbol or an action.
     pub fn label(self, part: &Part) -> Option<&'a str> {
         let after = &self.text[TextRange::new(part.core.end(), part.range.end())];
-        grammar_syntax::yacc::label_name(&after[after.find('[')?..])
+        label_name(&after[after.find('[')?..])
     }
 
     /// The name in brackets after the left side of `production`.
     pub fn left_label(self, production: ProductionId) -> Option<&'a str> {
-        grammar_syntax::yacc::label_name(&self.text[self.source.rule_of(production).label?])
+        label_name(&self.text[self.source.rule_of(production).label?])
     }
 
     pub fn symbols(self) -> impl Iterator<Item = Symbol> {

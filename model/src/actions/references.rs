@@ -131,8 +131,9 @@ impl<'a> SemanticActions<'a> {
         let rhs = &self.grammar[production].rhs;
         let mut valued = Vec::new();
         for action in self.parts_with_code(production) {
-            for it in self.uses(production, action).iter().filter(|it| !it.reference.is_location) {
-                valued.extend(match it.slot {
+            let uses = self.uses(production, action);
+            for value in uses.iter().filter(|it| !it.reference.is_location) {
+                valued.extend(match value.slot {
                     Slot::Own => action.symbol,
                     Slot::At(at @ 1..) => rhs.get(at as usize - 1).copied(),
                     Slot::At(_) => None,

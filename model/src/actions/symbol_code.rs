@@ -16,7 +16,7 @@ pub struct SymbolCode<'a> {
 }
 
 impl<'a> SymbolCode<'a> {
-    /// `directive` is `destructor` or `printer`.
+    /// `directive` is [`Directive::Destructor`] or [`Directive::Printer`].
     pub fn new(actions: SemanticActions<'a>, directive: Directive) -> Self {
         let mut by_name = FxHashMap::default();
         let mut by_tag = FxHashMap::default();

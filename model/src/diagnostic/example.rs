@@ -41,12 +41,12 @@ impl Example {
 
 /// The first `written` productions of `grammar` are the user's own.
 pub fn tree(
-    derivation: &Derivation,
+    Derivation(events): &Derivation,
     grammar: &Grammar,
     written: usize,
     name: impl Fn(Symbol) -> String,
 ) -> Vec<TreeEvent> {
-    let events = derivation.0.iter().map(|event| match *event {
+    let events = events.iter().map(|event| match *event {
         Event::Open(production) => {
             let rule = if production.index() < written { production.index() + 1 } else { 0 };
             TreeEvent::Open { symbol: name(grammar[production].lhs.into()), rule }

@@ -9,10 +9,10 @@ use crate::wording::count;
 
 /// With fewer syntax errors, each is worth showing.
 const FLOOD: usize = 20;
-/// A few lines of any text pass for rules.
+/// Some lines of any text parse as rules, so a few rules do not show that the format is right.
 const ERRORS_PER_RULE: usize = 5;
 
-/// What stands for all else, if the text has errors and is not ours.
+/// The one diagnostic to show in place of all others, if the text seems to be in another format.
 pub(super) fn problem(
     reader: Reader,
     expected: &str,

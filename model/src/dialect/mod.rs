@@ -5,7 +5,7 @@ mod foreign;
 use grammar_analysis::Symbol;
 use grammar_syntax::foreign::Reader;
 use grammar_syntax::notation::Notation;
-use grammar_syntax::{Node, Parse, TextRange};
+use grammar_syntax::{Node, Parse, TextRange, native};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
@@ -110,7 +110,7 @@ impl Profile {
         extensions: &[],
         language_ids: &[],
         looks_like: |_| false,
-        parse: |_, _| grammar_syntax::native::parse(""),
+        parse: |_, _| native::parse(""),
         reparse: None,
         lower: |_, _, _| (),
         foreign_formats: None,

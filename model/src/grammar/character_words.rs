@@ -1,7 +1,8 @@
 //! Splits a word for a grammar that spells things out in characters.
 //!
 //! There, `if` may be a keyword or two letters of a name, and a blank may be a token or only stand
-//! between two. So the longest match is tried first, and mended wherever the parser stops at it.
+//! between two. So the longest match is tried first. Where the parser rejects a piece, a blank is
+//! dropped and a keyword is split into its letters, and the word is parsed again.
 
 use grammar_analysis::parsing::earley;
 use grammar_analysis::{Budget, TerminalId, Usefulness};
@@ -13,7 +14,31 @@ use crate::limits;
 use crate::unicode::normal;
 
 /// A token, and the text that it stands for.
-type Piece<'a> = (TerminalId, &'a str);
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    token: TerminalId,
+    text: &'a str,
+}
+
+impl<'a> Piece<'a> {
+    fn is_blank(self) -> bool {
+        self.text.trim().is_empty()
+    }
+
+    /// What to try in its place if the parser rejects it.
+    fn second_reading(self, operators: &Operators) -> Option<Vec<Piece<'a>>> {
+        if self.is_blank() {
+            return Some(Vec::new());
+        }
+        let has_several_letters = self.text.chars().nth(1).is_some();
+        if !has_several_letters {
+            return None;
+        }
+        let letter =
+            |text: &'a str| Some(Piece { token: operators.token_for(text.chars().next()?)?, text });
+        self.text.split_inclusive(|_| true).map(letter).collect()
+    }
+}
 
 impl GrammarModel {
     /// For a grammar with character classes, the tokens of a word up to a piece that is none.
@@ -26,26 +51,18 @@ impl GrammarModel {
             self.operators.as_deref().filter(|it| has_classes || it.token_for(' ').is_some())?;
         let (mut pieces, foreign) =
             self.longest_matches(operators, if word.trim() == "ε" { "" } else { word });
-        let tokens = |pieces: &[Piece]| pieces.iter().map(|it| it.0).collect::<Vec<_>>();
-        let is_blank = |piece: &Piece| piece.1.trim().is_empty();
+        let tokens = |pieces: &[Piece]| pieces.iter().map(|it| it.token).collect::<Vec<_>>();
         let usefulness = Usefulness::new(&self.grammar);
         let budget = &mut Budget::steps(limits::parse(pieces.len()));
         while let Ok(verdict) = earley(&self.grammar, &usefulness, &tokens(&pieces), budget) {
             let stop = verdict.err().map(|it| it.position).filter(|&it| it < pieces.len());
-            let mended = stop.and_then(|at| match pieces[at].1 {
-                _ if is_blank(&pieces[at]) => Some(Vec::new()),
-                text if text.chars().nth(1).is_some() => {
-                    let letters = text.split_inclusive(|_| true);
-                    letters.map(|it| Some((operators.token_for(it.chars().next()?)?, it))).collect()
-                }
-                _ => None,
-            });
+            let mended = stop.and_then(|at| pieces[at].second_reading(operators));
             let Some((at, mended)) = stop.zip(mended) else {
                 return Some((tokens(&pieces), foreign));
             };
             pieces.splice(at..=at, mended);
         }
-        pieces.retain(|it| !is_blank(it));
+        pieces.retain(|it| !it.is_blank());
         Some((tokens(&pieces), foreign))
     }
 
@@ -61,14 +78,16 @@ impl GrammarModel {
         while let Some(first) = rest.chars().next() {
             let mut prefixes =
                 (1..=rest.len().min(2 * longest)).rev().filter_map(|it| rest.get(..it));
-            let named = prefixes.find_map(|it| Some((*names.get(&*normal(it))?, it)));
-            let piece =
-                named.or_else(|| Some((operators.token_for(first)?, &rest[..first.len_utf8()])));
+            let named =
+                prefixes.find_map(|text| Some(Piece { token: *names.get(&*normal(text))?, text }));
+            let piece = named.or_else(|| {
+                Some(Piece { token: operators.token_for(first)?, text: &rest[..first.len_utf8()] })
+            });
             if piece.is_none() && !first.is_whitespace() {
                 return (pieces, rest.split(char::is_whitespace).next());
             }
             pieces.extend(piece);
-            rest = &rest[piece.map_or(first.len_utf8(), |it| it.1.len())..];
+            rest = &rest[piece.map_or(first.len_utf8(), |it| it.text.len())..];
         }
         (pieces, None)
     }
@@ -76,6 +95,7 @@ impl GrammarModel {
 
 impl Operators {
     fn token_for(&self, character: char) -> Option<TerminalId> {
-        self.characters.iter().find(|it| it.1.contains(character.into())).map(|it| it.0)
+        let (token, _) = self.characters.iter().find(|(_, set)| set.contains(character.into()))?;
+        Some(*token)
     }
 }

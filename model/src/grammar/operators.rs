@@ -33,7 +33,7 @@ pub enum OperatorKind {
     ZeroOrMore,
     /// `P -> a R`
     OneOrMore,
-    /// That `R`.
+    /// The `R` of [`OperatorKind::OneOrMore`]: the rounds after the first.
     More,
     /// `T -> a a a`
     Times,
@@ -88,15 +88,16 @@ pub struct Operators {
     pub arrow: SmolStr,
 }
 
-/// The middle of a long text gives way, so its brackets stay.
+/// Leaves out the middle of a long text, so that the brackets at its ends still show.
 pub(crate) fn shortened(text: &str) -> String {
     if text.len() <= LONGEST_TEXT {
         return text.to_owned();
     }
     let head = &text[..text.floor_char_boundary(LONGEST_TEXT * 2 / 3)];
     let tail = &text[text.ceil_char_boundary(text.len() - LONGEST_TEXT / 4)..];
-    let head = head.rsplit_once(' ').map_or(head, |it| it.0);
-    format!("{head} … {}", tail.split_once(' ').map_or(tail, |it| it.1))
+    let head = head.rsplit_once(' ').map_or(head, |(whole_words, _)| whole_words);
+    let tail = tail.split_once(' ').map_or(tail, |(_, whole_words)| whole_words);
+    format!("{head} … {tail}")
 }
 
 impl Operators {
@@ -107,8 +108,9 @@ impl Operators {
 
     /// What a token of a class stands for, or a string of one character.
     pub fn characters_of(&self, token: TerminalId) -> Option<&Characters> {
-        let at = self.characters.binary_search_by_key(&token, |it| it.0).ok()?;
-        Some(&self.characters[at].1)
+        let at = self.characters.binary_search_by_key(&token, |&(token, _)| token).ok()?;
+        let (_, characters) = &self.characters[at];
+        Some(characters)
     }
 
     /// As the rules first write it.
@@ -197,11 +199,8 @@ impl GrammarModel {
     }
 
     pub fn look(&self, symbol: Symbol) -> Look<'_> {
-        match symbol
-            .nonterminal()
-            .filter(|&it| self.is_invented(it))
-            .and_then(|it| self.wording(it))
-        {
+        let operator = symbol.nonterminal().filter(|&it| self.is_invented(it));
+        match operator.and_then(|it| self.wording(it)) {
             Some((text, repeats)) => Look::Operator(text, repeats),
             None => Look::Symbol(symbol),
         }
@@ -222,10 +221,8 @@ impl GrammarModel {
             .filter(|it| it.stage == Stage::AsWritten && !it.is_empty())?;
         let (grammar, operators) =
             threaded(&self.grammar, operators, budget).unwrap_or_else(|GaveUp| {
-                (
-                    self.grammar.clone(),
-                    Operators { stage: Stage::TooLargeToThread, ..operators.clone() },
-                )
+                let operators = Operators { stage: Stage::TooLargeToThread, ..operators.clone() };
+                (self.grammar.clone(), operators)
             });
         let aliases = self.aliases.clone();
         Some(GrammarModel {
@@ -250,7 +247,7 @@ fn threaded(
     grammar.terminals = old.terminals.clone();
     grammar.entries = old.entries.clone();
     for rule in old.nonterminals() {
-        // An operator is now called by its own text and by all that follows it.
+        // A threaded operator also derives what follows it, so its name includes that text.
         let mut name = old.name(rule).to_owned();
         let mut sequel = &threads.sequels[rule][..];
         while let Some((step, rest)) = sequel.split_first() {
@@ -259,14 +256,12 @@ fn threaded(
                 break;
             }
             let next = symbol(step);
-            name.extend([
-                " ",
-                next.terminal().map_or(old.name(next), |it| &operators.spellings[it]),
-            ]);
-            sequel = next
-                .nonterminal()
-                .filter(|_| rest.is_empty())
-                .map_or(rest, |it| &threads.sequels[it]);
+            let spelling = next.terminal().map_or(old.name(next), |it| &operators.spellings[it]);
+            name.extend([" ", spelling]);
+            sequel = match next.nonterminal() {
+                Some(last) if rest.is_empty() => &threads.sequels[last],
+                _ => rest,
+            };
         }
         grammar.add_nonterminal(name);
     }

@@ -13,7 +13,7 @@ pub struct GrammarProfile {
     pub has_actions: bool,
     /// It has `%left`, `%prec`, `%expect` and the like.
     pub has_precedence: bool,
-    /// A name without rules is a terminal, so a slip of the pen is no error by itself.
+    /// A name without rules is a terminal, so a misspelt name is no error by itself.
     pub has_implicit_terminals: bool,
     /// `%compact` makes every character a symbol.
     pub has_compact_form: bool,
@@ -47,7 +47,7 @@ pub enum Naming {
     Primes,
     /// The same, but each name must read as one symbol under `%compact`.
     Compact,
-    /// With the brackets and the joints of the name that it comes from, as in `<list tail>`.
+    /// With the brackets and separators of the name that it comes from, as in `<list tail>`.
     LikeOrigin,
 }
 

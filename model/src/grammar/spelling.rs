@@ -32,7 +32,7 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    /// Many textbooks have a `$` of their own.
+    /// The end of input is `$end` in a grammar that has `$` as a terminal.
     fn end(&self) -> &'static str {
         let usual = self.profile.end_of_input;
         if self.grammar.terminals.iter().any(|it| it.name == usual) { "$end" } else { usual }
@@ -52,8 +52,9 @@ impl<'a> Spelling<'a> {
         tree.retain(|event| match *event {
             TreeEvent::Open { rule, .. } => {
                 let production = ProductionId::new(rule.saturating_sub(1));
-                *are_kept
-                    .push_mut(are_kept.is_empty() || operators.written(production) == production)
+                let is_kept = are_kept.is_empty() || operators.written(production) == production;
+                are_kept.push(is_kept);
+                is_kept
             }
             TreeEvent::Leaf(_) => true,
             TreeEvent::Close => are_kept.pop().unwrap_or(true),
@@ -67,11 +68,9 @@ impl<'a> Spelling<'a> {
 
     /// One that is shorter than `k` ends the input.
     pub fn lookahead(&self, word: &Word, k: usize) -> String {
-        word.iter()
-            .chain((word.len() < k.max(1)).then_some(&END))
-            .map(|&it| self.name(it))
-            .collect::<Vec<_>>()
-            .join(" ")
+        let end = (word.len() < k.max(1)).then_some(&END);
+        let names: Vec<_> = word.iter().chain(end).map(|&it| self.name(it)).collect();
+        names.join(" ")
     }
 
     pub fn item(&self, production: ProductionId, dot: Option<usize>) -> String {
@@ -82,7 +81,9 @@ impl<'a> Spelling<'a> {
         }
         let mut words: Vec<_> =
             self.grammar[production].rhs.iter().map(|&it| self.name(it)).collect();
-        dot.into_iter().for_each(|dot| words.insert(dot, "•"));
+        if let Some(dot) = dot {
+            words.insert(dot, "•");
+        }
         format!(
             "{}{} {}",
             self.name(self.grammar[production].lhs),

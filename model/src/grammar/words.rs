@@ -12,30 +12,26 @@ pub fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Split<'a, TerminalId> 
         return split;
     }
     let names = || {
-        model
-            .grammar
-            .terminals
-            .iter_enumerated()
-            .skip(1)
-            .map(|(token, it)| (it.name.as_str(), token))
+        let terminals = model.grammar.terminals.iter_enumerated().skip(1);
+        terminals.map(|(token, terminal)| (terminal.name.as_str(), token))
     };
     let aliases = model.aliases.iter().map(|(alias, token)| (alias.as_str(), *token));
     let written = || names().chain(aliases.clone());
-    let bare = written().filter(|_| model.profile.quotes_literals).map(|(name, token)| {
-        (
-            name.strip_prefix('"')
-                .map_or(plain_name(name), |it| it.strip_suffix('"').unwrap_or(it)),
-            token,
-        )
-    });
-    let quoted: Vec<_> = names()
-        .filter(|_| !model.profile.quotes_literals)
-        .map(|(name, token)| (format!("'{name}'"), token))
-        .collect();
-    split(
-        text,
-        written().chain(bare).chain(quoted.iter().map(|(name, token)| (name.as_str(), *token))),
-    )
+    // A word may write a literal with or without quotes, whichever the model has.
+    if model.profile.quotes_literals {
+        let bare = written().map(|(name, token)| (without_quotes(name), token));
+        return split(text, written().chain(bare));
+    }
+    let quoted: Vec<_> = names().map(|(name, token)| (format!("'{name}'"), token)).collect();
+    let quoted = quoted.iter().map(|(name, token)| (name.as_str(), *token));
+    split(text, written().chain(quoted))
+}
+
+fn without_quotes(name: &str) -> &str {
+    match name.strip_prefix('"') {
+        Some(inside) => inside.strip_suffix('"').unwrap_or(inside),
+        None => plain_name(name),
+    }
 }
 
 pub fn describe(spelling: Spelling, word: &[TerminalId], rejection: &Rejection) -> String {

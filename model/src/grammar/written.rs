@@ -1,7 +1,7 @@
 //! A grammar together with its text, so that messages can speak in the user's own symbols.
 
 use grammar_analysis::recursion::Step;
-use grammar_analysis::{Grammar, ProductionId, Symbol, TerminalId};
+use grammar_analysis::{END, Grammar, ProductionId, Symbol, TerminalId};
 use grammar_syntax::{Node, TextRange};
 
 use super::GrammarModel;
@@ -47,12 +47,8 @@ impl<'a> WrittenGrammar<'a> {
 
     /// For a sentence: the end of input is called that.
     pub fn tokens(&self, tokens: &[TerminalId]) -> String {
-        let name = |&it: &TerminalId| {
-            if it == grammar_analysis::END {
-                "the end of input".to_owned()
-            } else {
-                self.quoted(it)
-            }
+        let name = |&token: &TerminalId| {
+            if token == END { "the end of input".to_owned() } else { self.quoted(token) }
         };
         list(tokens.iter().map(name), 4)
     }

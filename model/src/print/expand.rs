@@ -17,8 +17,8 @@ pub enum Recursion {
     Right,
 }
 
-/// Operators that are written alike share a rule, and one that is all of its rule takes that over.
-/// `draft` must be fresh.
+/// Operators that are written alike share a rule. One that is the whole right side of a rule needs
+/// no new rule, and is expanded in place. `draft` must have no edits yet.
 pub fn expand(
     draft: &mut Draft,
     model: &GrammarModel,
@@ -57,6 +57,7 @@ struct Expansion<'a> {
     model: &'a GrammarModel,
     chosen: FxHashSet<NonterminalId>,
     recursion: Recursion,
+    /// The rule that takes the place of each operator.
     homes: FxHashMap<NonterminalId, NonterminalId>,
 }
 
@@ -102,7 +103,7 @@ impl Expansion<'_> {
         }
     }
 
-    /// Returns the rule that now stands for `operator`, which is `home` if there is one.
+    /// Returns the rule that stands for `operator`, which is `home` if there is one.
     fn write(
         &self,
         draft: &mut Draft,

@@ -26,17 +26,13 @@ pub fn invent_some(
     draft: &Draft,
     has_rule: impl Fn(NonterminalId) -> bool,
 ) -> IndexVec<NonterminalId, String> {
-    // Operators are named by their text, which only this manner makes a name of.
+    // In EBNF, a new name must have the brackets and separators of the file's own names.
     let naming = if model.operators.is_some() { Naming::LikeOrigin } else { naming };
     let grammar = draft.original;
     let mut names: IndexVec<_, _> =
         grammar.nonterminals().map(|it| grammar.name(it).to_owned()).collect();
-    let mut taken: FxHashSet<_> = grammar
-        .terminals
-        .iter()
-        .map(|it| it.name.to_string())
-        .chain(names.iter().cloned())
-        .collect();
+    let token_names = grammar.terminals.iter().map(|it| it.name.to_string());
+    let mut taken: FxHashSet<_> = token_names.chain(names.iter().cloned()).collect();
     let mut attempts = FxHashMap::<String, usize>::default();
     for nonterminal in draft.rules.indices() {
         let Some(Invention { origin, role }) = draft.invention(nonterminal) else { continue };

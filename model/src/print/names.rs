@@ -18,15 +18,11 @@ pub(crate) fn token_names<'a>(
 ) -> IndexVec<TerminalId, &'a str> {
     let mut taken: FxHashSet<_> = grammar.terminals.iter().map(|it| it.name.as_str()).collect();
     let names = grammar.terminals.iter().map(|it| it.name.as_str());
-    names
-        .map(|it| {
-            if profile.quotes_literals && taken.insert(plain_name(it)) {
-                plain_name(it)
-            } else {
-                it
-            }
-        })
-        .collect()
+    let unquoted = names.map(|name| {
+        let is_free = profile.quotes_literals && taken.insert(plain_name(name));
+        if is_free { plain_name(name) } else { name }
+    });
+    unquoted.collect()
 }
 
 /// Makes each name `fit`, and numbers those that would then be alike or `reserved`.

@@ -65,13 +65,13 @@ impl Style {
     pub fn of(written: WrittenGrammar) -> Option<Self> {
         let usual = Style::new(written.operators()?.notation);
         let first = |signs: &[char]| {
-            let parts = written.source.all_parts().iter().filter(|it| {
-                let is_class = it.symbol.and_then(|it| it.nonterminal());
-                written.text[it.range].starts_with(signs)
-                    && it.range.len() > 2.into()
-                    && is_class.is_none_or(|it| !written.model.is_class(it))
+            let parts = written.source.all_parts().iter().filter(|part| {
+                let rule = part.symbol.and_then(|it| it.nonterminal());
+                written.text[part.range].starts_with(signs)
+                    && part.range.len() > 2.into()
+                    && rule.is_none_or(|it| !written.model.is_class(it))
             });
-            parts.map(|it| &written.text[it.range]).next()
+            parts.map(|part| &written.text[part.range]).next()
         };
         let is_padded = |signs| first(signs).map(|it| it[1..].starts_with(char::is_whitespace));
         Some(Style {
@@ -122,9 +122,10 @@ impl Style {
 
     /// A part may bring the text that separates it from the one before.
     pub fn spaced(self, mut parts: Vec<(Option<&str>, Phrase)>) -> Phrase {
-        parts.retain(|it| !it.1.text.is_empty());
+        parts.retain(|(_, part)| !part.text.is_empty());
         if parts.len() == 1 {
-            return parts.remove(0).1;
+            let (_, only) = parts.remove(0);
+            return only;
         }
         let mut text = String::new();
         let usual = if self.notation == Iso { ", " } else { " " };

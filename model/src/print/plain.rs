@@ -19,8 +19,9 @@ pub(crate) fn approximations(model: &GrammarModel) -> impl Iterator<Item = Strin
     };
     let exceptions =
         list(grammar.nonterminals().filter(is_exception).map(|it| code(grammar.name(it))), 3);
-    let lumps = model.operators.iter().flat_map(|it| &it.characters).filter(|it| it.1.count() > 1);
-    let lumps = list(lumps.map(|it| code(grammar.name(it.0))), 3);
+    let character_tokens = model.operators.iter().flat_map(|it| &it.characters);
+    let lumps = character_tokens.filter(|(_, characters)| characters.count() > 1);
+    let lumps = list(lumps.map(|&(token, _)| code(grammar.name(token))), 3);
     let notes = [
         (!exceptions.is_empty()).then(|| format!("Rules cannot except words, so the result also derives those excepted in {exceptions}.")),
         (!lumps.is_empty()).then(|| format!("A large set of characters becomes one token: {lumps}.")),
@@ -53,25 +54,31 @@ fn without_operators(model: &GrammarModel, recursion: Recursion) -> Grammar {
             pending.extend(draft.symbols(rule).filter_map(Symbol::nonterminal));
         }
     }
-    draft.rules.iter_mut().zip(&is_used).filter(|it| !it.1).for_each(|it| it.0.clear());
+    for (alternatives, &is_used) in draft.rules.iter_mut().zip(&is_used) {
+        if !is_used {
+            alternatives.clear();
+        }
+    }
     let names = invent(Naming::LikeOrigin, model, &draft);
     let mut order: Vec<_> = draft.rules.indices().filter(|&it| is_used[it]).collect();
     order.sort_by_key(|&it| model.owner(draft.ancestor(it)));
     let mut new = Grammar::default();
     let mut symbols: IndexVec<NonterminalId, _> = draft.rules.indices().collect();
-    order.iter().for_each(|&it| symbols[it] = new.add_nonterminal(&*names[it]));
+    for &rule in &order {
+        symbols[rule] = new.add_nonterminal(&*names[rule]);
+    }
     let renamed = |symbol: Symbol| symbol.nonterminal().map_or(symbol, |it| symbols[it].into());
-    for (rule, alternative) in
-        order.iter().flat_map(|&rule| draft.rules[rule].iter().map(move |it| (rule, it)))
-    {
-        new.add_production(Production::new(
-            symbols[rule],
-            alternative.rhs.iter().copied().map(renamed).collect(),
-        ));
+    for &rule in &order {
+        for alternative in &draft.rules[rule] {
+            let rhs = alternative.rhs.iter().copied().map(renamed).collect();
+            new.add_production(Production::new(symbols[rule], rhs));
+        }
     }
     new.terminals = old.terminals.clone();
     new.entries = old.entries.clone();
-    new.entries.iter_mut().for_each(|it| it.symbol = renamed(it.symbol));
+    for entry in &mut new.entries {
+        entry.symbol = renamed(entry.symbol);
+    }
     new
 }
 
@@ -82,7 +89,9 @@ fn without_actions(model: &GrammarModel) -> Grammar {
     let is_written = |it: &Symbol| !model.is_mid_rule(*it);
     new.terminals = old.terminals.clone();
     new.entries = old.entries.clone();
-    old.nonterminals().for_each(|it| _ = new.add_nonterminal(old.name(it)));
+    for rule in old.nonterminals() {
+        new.add_nonterminal(old.name(rule));
+    }
     for production in old.productions().iter().filter(|it| is_written(&it.lhs.into())) {
         let rhs = production.rhs.iter().copied().filter(is_written).collect();
         new.add_production(Production { rhs, ..*production });
