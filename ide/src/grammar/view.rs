@@ -2,15 +2,15 @@
 
 use std::ops::Deref;
 
-use grammar_analysis::{Facts, ParserClass, Symbol, Usefulness};
+use grammar_analysis::{Facts, ParserClass, ProductionId, Symbol, Usefulness};
 use model::actions::SemanticActions;
 use model::grammar::written::WrittenGrammar;
-use model::wording::{LONGEST_FORM, sentence};
+use model::wording::{LONGEST_FORM, code, sentence};
 use salsa::Database;
 
 use crate::db::{self, GrammarDef, Parser, SourceFile};
 
-/// All that needs no query is in the [`WrittenGrammar`] that it dereferences to.
+/// It dereferences to a [`WrittenGrammar`], which has all that needs no query.
 #[derive(Clone, Copy)]
 pub(crate) struct GrammarView<'db> {
     pub db: &'db dyn Database,
@@ -50,7 +50,7 @@ pub(crate) fn find<'db>(
 }
 
 impl<'db> GrammarView<'db> {
-    /// In the terms of a parser of `class`. See [`db::for_class`].
+    /// The grammar that a parser of `class` is built on. See [`db::for_class`].
     pub fn for_class(self, class: ParserClass) -> Self {
         let def = db::for_class(self.db, self.def, class);
         let model = def.model(self.db);
@@ -58,7 +58,7 @@ impl<'db> GrammarView<'db> {
         GrammarView { def, written, ..self }
     }
 
-    /// In the terms of [`GrammarView::parser`].
+    /// The grammar that [`GrammarView::parser`] is built on.
     pub fn bottom_up(self) -> Self {
         self.for_class(self.lr_class())
     }
@@ -108,6 +108,21 @@ impl<'db> GrammarView<'db> {
     /// `None` if its dialect has no actions.
     pub fn actions(&self) -> Option<SemanticActions<'db>> {
         SemanticActions::of(self.written)
+    }
+
+    /// The type of a symbol, with its angle brackets.
+    pub fn tag(&self, symbol: impl Into<Symbol>) -> Option<&'db str> {
+        self.actions()?.tag(symbol)
+    }
+
+    /// As a message quotes it.
+    pub fn quoted_production(&self, production: ProductionId) -> String {
+        code(&self.production(production))
+    }
+
+    /// Whether brackets can group symbols in its notation.
+    pub fn writes_groups(&self) -> bool {
+        self.operators().is_some_and(|it| it.notation.has_groups())
     }
 
     /// A shortest word that `symbols` derive.

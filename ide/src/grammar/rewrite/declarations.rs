@@ -1,8 +1,8 @@
 //! Keeps `%start`, `%type` and the like in step with the rules.
 
-use grammar_analysis::Symbol;
 use grammar_analysis::transform::{Alternative, Meaning};
-use grammar_syntax::{TextRange, TextSize, line_end, line_start};
+use grammar_analysis::{NonterminalId, Symbol};
+use grammar_syntax::{TextRange, TextSize, line_end, line_start, span};
 use model::actions::symbol_code::SymbolCode;
 use model::edit::{TextEdit, indent_at, newline};
 use model::grammar::source_map::{Declaration, DeclaredSymbol, Directive};
@@ -11,81 +11,75 @@ use super::print::Printer;
 use crate::grammar::view::GrammarView;
 
 pub(super) fn update(printer: &Printer) -> Vec<TextEdit> {
-    let view = printer.view;
-    let draft = printer.draft;
+    let &Printer { view, draft, .. } = printer;
     let mut edits = Vec::new();
-    let mentions = |names: &'static [Directive]| {
-        view.source
-            .declarations
-            .iter()
-            .filter(move |it| names.contains(&it.directive))
-            .flat_map(|it| &it.mentions)
-    };
-    for (old, new) in
-        view.grammar.entries.iter().zip(&draft.entries).filter(|(old, new)| old != new)
-    {
-        let starts = mentions(&[Directive::Start]).filter(|it| it.symbol == old.symbol);
-        edits
-            .extend(starts.map(|it| TextEdit::replace(it.range, printer.spell(new.symbol, false))));
-    }
-    let is_removed = |symbol: Symbol| {
-        symbol.nonterminal().is_some_and(|it| {
-            draft.rules[it].is_empty() && !view.grammar.alternatives(it).is_empty()
-        })
-    };
-    for rule in draft.rules.indices().filter(|&it| draft.invention(it).is_some()) {
-        let Some(tag) = printer.tag_of(rule) else { continue };
-        let ancestor = draft.ancestor(rule);
-        let has_tag = |it: &&DeclaredSymbol| {
-            it.tag.is_some_and(|it| &view.text[it] == tag) && !is_removed(it.symbol)
-        };
-        let typed = || {
-            mentions(&[Directive::Type, Directive::Nonterminal])
-                .filter(has_tag)
-                .filter(|it| it.symbol.nonterminal().is_some())
-        };
-        edits.push(match typed().find(|it| it.symbol == ancestor.into()).or(typed().next_back()) {
-            Some(neighbour) => TextEdit::insert(
-                described(view, neighbour).end(),
-                format!(" {}", printer.names[rule]),
-            ),
-            None => add(view, &format!("%type {tag} {}", printer.names[rule]), |it| {
-                it.directive == Directive::Type
-            }),
-        });
-    }
-    for rule in draft.rules.indices().filter(|&it| draft.invention(it).is_some()) {
-        // A level holds the values of the rule that it comes from, and they can be on the stack.
-        let is_level =
-            |it: &Alternative| matches!(it.meaning, Meaning::Renamed { .. } | Meaning::Link);
-        if draft.rules[rule].iter().any(is_level) {
-            let named = mentions(&[Directive::Destructor, Directive::Printer])
-                .filter(|it| it.symbol == draft.ancestor(rule).into());
-            edits.extend(
-                named.map(|it| {
-                    TextEdit::insert(it.range.end(), format!(" {}", printer.names[rule]))
-                }),
-            );
+    let entries = view.grammar.entries.iter().zip(&draft.entries);
+    for (old, new) in entries.filter(|(old, new)| old != new) {
+        for start in mentions(view, &[Directive::Start]).filter(|it| it.symbol == old.symbol) {
+            edits.push(TextEdit::replace(start.range, printer.spell(new.symbol, false)));
         }
     }
-    for declaration in view
-        .source
-        .declarations
-        .iter()
-        .filter(|it| ![Directive::Start, Directive::Exception].contains(&it.directive))
-    {
-        let tags = orphaned_tags(printer, declaration, is_removed);
-        edits.extend(remove_mentions(view, declaration, &tags, is_removed));
+    let new_rules = || draft.rules.indices().filter(|&it| draft.invention(it).is_some());
+    edits.extend(new_rules().filter_map(|rule| declare_type(printer, rule)));
+    edits.extend(new_rules().flat_map(|rule| share_symbol_code(printer, rule)));
+    for declaration in &view.source.declarations {
+        if ![Directive::Start, Directive::Exception].contains(&declaration.directive) {
+            edits.extend(remove_mentions(printer, declaration));
+        }
     }
     edits
 }
 
+fn mentions<'a>(
+    view: GrammarView<'a>,
+    directives: &'static [Directive],
+) -> impl DoubleEndedIterator<Item = &'a DeclaredSymbol> {
+    let declarations = view.source.declarations.iter();
+    declarations.filter(|it| directives.contains(&it.directive)).flat_map(|it| &it.mentions)
+}
+
+/// Whether `symbol` had alternatives, and has none in the draft.
+fn is_removed(printer: &Printer, symbol: Symbol) -> bool {
+    symbol.nonterminal().is_some_and(|rule| {
+        printer.draft.rules[rule].is_empty() && !printer.view.grammar.alternatives(rule).is_empty()
+    })
+}
+
+/// Gives a new rule its type, beside the rule that it comes from if that has the same one.
+fn declare_type(printer: &Printer, rule: NonterminalId) -> Option<TextEdit> {
+    let view = printer.view;
+    let tag = printer.tag_of(rule)?;
+    let name = &printer.names[rule];
+    let is_peer = |mention: &&DeclaredSymbol| {
+        mention.tag.is_some_and(|it| &view.text[it] == tag)
+            && mention.symbol.nonterminal().is_some()
+            && !is_removed(printer, mention.symbol)
+    };
+    let peers = || mentions(view, &[Directive::Type, Directive::Nonterminal]).filter(is_peer);
+    let ancestor = printer.draft.ancestor(rule).into();
+    Some(match peers().find(|it| it.symbol == ancestor).or(peers().next_back()) {
+        Some(neighbour) => TextEdit::insert(described(view, neighbour).end(), format!(" {name}")),
+        None => add(view, &format!("%type {tag} {name}"), |it| it.directive == Directive::Type),
+    })
+}
+
+/// A new level of precedence holds the values of the rule that it comes from, and they can be on
+/// the stack. So it needs the same `%destructor` and `%printer`.
+fn share_symbol_code(printer: &Printer, rule: NonterminalId) -> Vec<TextEdit> {
+    let is_level = |it: &Alternative| matches!(it.meaning, Meaning::Renamed { .. } | Meaning::Link);
+    if !printer.draft.rules[rule].iter().any(is_level) {
+        return Vec::new();
+    }
+    let name = &printer.names[rule];
+    let ancestor = printer.draft.ancestor(rule).into();
+    mentions(printer.view, &[Directive::Destructor, Directive::Printer])
+        .filter(|mention| mention.symbol == ancestor)
+        .map(|mention| TextEdit::insert(mention.range.end(), format!(" {name}")))
+        .collect()
+}
+
 /// The types in a `%destructor` or `%printer` whose last symbols go. Bison would warn of them.
-fn orphaned_tags(
-    printer: &Printer,
-    declaration: &Declaration,
-    is_removed: impl Fn(Symbol) -> bool,
-) -> Vec<TextRange> {
+fn orphaned_tags(printer: &Printer, declaration: &Declaration) -> Vec<TextRange> {
     let Printer { view, draft, .. } = printer;
     let Some(actions) = view.actions().filter(|_| !declaration.tags.is_empty()) else {
         return Vec::new();
@@ -101,7 +95,9 @@ fn orphaned_tags(
         let tag = &view.text[range];
         let mut users =
             actions.symbols().filter(|&it| symbol_code.tag_for(it) == Some(tag)).peekable();
-        users.peek().is_some() && users.all(&is_removed) && !new_tags.contains(&tag)
+        users.peek().is_some()
+            && users.all(|it| is_removed(printer, it))
+            && !new_tags.contains(&tag)
     };
     declaration.tags.iter().copied().filter(is_orphaned).collect()
 }
@@ -115,17 +111,15 @@ fn described(view: GrammarView, mention: &DeclaredSymbol) -> TextRange {
         .strip_prefix('"')
         .and_then(|it| it.split_once('"'))
         .map_or(0, |(_, after)| rest.len() - after.len());
-    grammar_syntax::span(mention.range.start().into(), end + length)
+    span(mention.range.start().into(), end + length)
 }
 
-fn remove_mentions(
-    view: GrammarView,
-    declaration: &Declaration,
-    removed_tags: &[TextRange],
-    is_removed: impl Fn(Symbol) -> bool,
-) -> Vec<TextEdit> {
+/// Takes the removed rules out of `declaration`, and removes it if nothing is left.
+fn remove_mentions(printer: &Printer, declaration: &Declaration) -> Vec<TextEdit> {
+    let view = printer.view;
+    let removed_tags = orphaned_tags(printer, declaration);
     let (removed, kept): (Vec<&DeclaredSymbol>, Vec<_>) =
-        declaration.mentions.iter().partition(|it| is_removed(it.symbol));
+        declaration.mentions.iter().partition(|it| is_removed(printer, it.symbol));
     let is_description = |it: &&DeclaredSymbol| {
         removed.iter().any(|owner| described(view, owner).contains_range(it.range))
     };
@@ -137,12 +131,9 @@ fn remove_mentions(
         && kept.is_empty()
         && declaration.tags == removed_tags;
     if is_emptied && !has_comment {
-        let semicolon =
-            TextSize::from(u32::from(view.text[declaration.range.end().into()..].starts_with(';')));
-        return vec![remove(TextRange::new(
-            declaration.range.start(),
-            declaration.range.end() + semicolon,
-        ))];
+        let has_semicolon = view.text[declaration.range.end().into()..].starts_with(';');
+        let end = declaration.range.end() + TextSize::from(u32::from(has_semicolon));
+        return vec![remove(TextRange::new(declaration.range.start(), end))];
     }
     // A tag with no name after it is a syntax error.
     let tags = removed
@@ -170,24 +161,23 @@ fn remove_mentions(
     words.chain(directive.map(remove)).collect()
 }
 
+/// Where the `%%` before the rules is, or else the first rule.
+fn start_of_rules(view: GrammarView) -> TextSize {
+    let separator = view.source.host_code.as_ref().and_then(|it| it.separator);
+    separator.unwrap_or(view.source.rules[0].range).start()
+}
+
 /// The declarations that stand before the rules.
 pub(crate) fn leading<'a>(
     view: GrammarView<'a>,
 ) -> impl DoubleEndedIterator<Item = &'a Declaration> {
-    let separator = view.source.host_code.as_ref().and_then(|it| it.separator);
-    let limit = separator.unwrap_or(view.source.rules[0].range).start();
+    let limit = start_of_rules(view);
     view.source.declarations.iter().filter(move |it| it.range.end() <= limit)
 }
 
 /// Puts `lines` after the last declaration that is `like` them, or else just before the rules.
 pub(crate) fn add(view: GrammarView, lines: &str, like: impl Fn(&Declaration) -> bool) -> TextEdit {
-    let limit = view
-        .source
-        .host_code
-        .as_ref()
-        .and_then(|it| it.separator)
-        .unwrap_or(view.source.rules[0].range)
-        .start();
+    let limit = start_of_rules(view);
     let is_clear = |it: &&Declaration| {
         let end = line_end(view.text, it.range.end().into());
         let rest = &view.text[it.range.end().into()..end];

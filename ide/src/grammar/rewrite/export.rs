@@ -1,7 +1,7 @@
 //! Writes a draft as a new file in the native notation, without actions.
 
-use grammar_analysis::transform::{Draft, Meaning};
-use grammar_analysis::{Production, Symbol};
+use grammar_analysis::transform::{Alternative, Draft, Meaning};
+use grammar_analysis::{NonterminalId, Production, Symbol, TerminalId};
 use grammar_syntax::native::is_one_word;
 use model::grammar::profile::Naming;
 use model::grammar::source_map::PartKind;
@@ -57,22 +57,27 @@ pub(crate) fn to_native(view: GrammarView, draft: &Draft) -> String {
                 it.nonterminal().is_none_or(|it| !view.source.is_mid_rule(draft.ancestor(it)))
             };
             let body = join(&mut alternative.rhs.iter().copied().filter(is_written));
-            let lender = match alternative.meaning {
-                Meaning::Same(of) => {
-                    view.source.part(of, PartKind::Prec).and_then(|it| it.symbol?.terminal())
-                }
-                Meaning::Tail { of, .. } | Meaning::Outer { of, .. } => {
-                    view.grammar.precedence(of).and(view.grammar[of].precedence)
-                }
-                _ => None,
-            };
-            let lender = lender.filter(|&it| {
-                Production::new(rule, alternative.rhs.clone()).precedence != Some(it)
-            });
+            let lender = needed_prec(view, rule, alternative);
             let prec = lender.map(|it| format!(" %prec {}", spell(it.into()))).unwrap_or_default();
             if body.is_empty() { format!("ε{prec}") } else { body + &prec }
         });
         text += &format!("\n{} -> {}\n", names[rule], bodies.collect::<Vec<_>>().join("\n  | "));
     }
     text
+}
+
+/// The token that `alternative` must name with `%prec` to keep its precedence.
+fn needed_prec(
+    view: GrammarView,
+    rule: NonterminalId,
+    alternative: &Alternative,
+) -> Option<TerminalId> {
+    let lender = match alternative.meaning {
+        Meaning::Same(of) => view.source.part(of, PartKind::Prec)?.symbol?.terminal(),
+        Meaning::Tail { of, .. } | Meaning::Outer { of, .. } => {
+            view.grammar.precedence(of).and(view.grammar[of].precedence)
+        }
+        _ => None,
+    };
+    lender.filter(|&it| Production::new(rule, alternative.rhs.clone()).precedence != Some(it))
 }

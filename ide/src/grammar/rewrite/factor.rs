@@ -10,7 +10,7 @@ use model::grammar::source_map::{HostCode, PartKind};
 
 use super::Reason;
 use super::print::{Piece, Printer};
-use super::references::{self, Move, Value};
+use super::references::{self, Retarget, StackValue};
 
 impl<'a> Printer<'a> {
     /// The symbols in `span` of `of`, and then `tail`.
@@ -21,7 +21,7 @@ impl<'a> Printer<'a> {
         tail: NonterminalId,
         name: Piece,
     ) -> Result<Vec<Piece>, Reason> {
-        let mut pieces = self.copy(of, span.clone(), false, |_| Ok(Move::Keep))?;
+        let mut pieces = self.copy(of, span.clone(), false, |_| Ok(Retarget::Keep))?;
         pieces.push(name);
         let action = self.action_of_head(of, span, tail)?;
         pieces.extend(action.map(|text| Piece::new(PartKind::Action, text)));
@@ -39,13 +39,13 @@ impl<'a> Printer<'a> {
         let is_outermost = span.start == 0;
         let value = if !self.valueless_tails.contains(&tail) {
             self.semantics.can_hand_on(rule)?;
-            Some(Value::at(span.len() as i64 + 1))
+            Some(StackValue::at(span.len() as i64 + 1))
         } else if is_outermost && owned.iter().all(|&it| it == 1) {
             // Yacc's own `$$ = $1` does all that is needed.
             return Ok(self.hides_type_clash(of).then(|| "{}".to_owned()));
         } else if is_outermost && self.semantics.has_value[rule] {
-            let tag = references::tag(self.view, rule).filter(|_| self.hides_type_clash(of));
-            Some(Value { position: 1, tag })
+            let tag = self.view.tag(rule).filter(|_| self.hides_type_clash(of));
+            Some(StackValue { position: 1, tag })
         } else {
             None
         };
@@ -74,9 +74,9 @@ impl<'a> Printer<'a> {
     /// Whether only its action keeps Bison from warning that `$1` has another type than the rule.
     fn hides_type_clash(&self, of: ProductionId) -> bool {
         let production = &self.view.grammar[of];
-        let tag = references::tag(self.view, production.lhs);
+        let tag = self.view.tag(production.lhs);
         tag.is_some()
-            && tag != references::tag(self.view, production.rhs[0])
+            && tag != self.view.tag(production.rhs[0])
             && self.view.source.part(of, PartKind::Action).is_some()
     }
 
@@ -110,15 +110,13 @@ impl<'a> Printer<'a> {
         let place = |it: &Use| self.moved_into_tail(of, from, it);
         let mut pieces = self.copy(of, from..production.rhs.len(), true, place)?;
         if !self.valueless_tails.contains(&rule) && self.semantics.relies_on_first(of) {
-            // Yacc's own copy would now be of the tail's first symbol.
-            let first = Value {
-                position: 1 - from as i64,
-                tag: references::tag(self.view, production.lhs),
-            };
+            // The implicit `$$ = $1` would copy the tail's first symbol, not the prefix's.
+            let first =
+                StackValue { position: 1 - from as i64, tag: self.view.tag(production.lhs) };
             if !self.can_read_under(first.tag) {
                 return Err(format!(
                     "{} hands on `$1`, which is in the shared prefix.",
-                    self.semantics.describe(of)
+                    self.view.quoted_production(of)
                 ));
             }
             self.begin_with_value(of, &mut pieces, first)?;
@@ -126,23 +124,28 @@ impl<'a> Printer<'a> {
         Ok(pieces)
     }
 
-    fn moved_into_tail(&self, of: ProductionId, from: usize, it: &Use) -> Result<Move<'a>, Reason> {
-        match it.slot {
-            Slot::Own if it.reference.is_location && !it.is_in_mid_rule => {
-                Err(self.cannot_move(of, it, "which would cover less"))
+    fn moved_into_tail(
+        &self,
+        of: ProductionId,
+        from: usize,
+        used: &Use,
+    ) -> Result<Retarget<'a>, Reason> {
+        match used.slot {
+            Slot::Own if used.reference.is_location && !used.is_in_mid_rule => {
+                Err(self.cannot_move(of, used, "which would cover less"))
             }
-            Slot::Own if it.is_labelled && it.is_in_mid_rule => Ok(Move::Keep),
-            Slot::Own => Ok(Move::To(Slot::Own, None)),
-            Slot::At(at) if at > from as i64 && it.is_named() => Ok(Move::Keep),
+            Slot::Own if used.is_labelled && used.is_in_mid_rule => Ok(Retarget::Keep),
+            Slot::Own => Ok(Retarget::To(Slot::Own, None)),
+            Slot::At(at) if at > from as i64 && used.is_named() => Ok(Retarget::Keep),
             Slot::At(at) if at > from as i64 || at < 1 => {
-                Ok(Move::To(Slot::At(at - from as i64), None))
+                Ok(Retarget::To(Slot::At(at - from as i64), None))
             }
             Slot::At(at) => {
                 let symbol = self.view.grammar[of].rhs[at as usize - 1];
-                let tag = references::tag(self.view, symbol).filter(|_| !it.reference.is_location);
+                let tag = self.view.tag(symbol).filter(|_| !used.reference.is_location);
                 match self.can_read_under(tag) {
-                    true => Ok(Move::To(Slot::At(at - from as i64), tag)),
-                    false => Err(self.cannot_move(of, it, "which is in the shared prefix")),
+                    true => Ok(Retarget::To(Slot::At(at - from as i64), tag)),
+                    false => Err(self.cannot_move(of, used, "which is in the shared prefix")),
                 }
             }
         }

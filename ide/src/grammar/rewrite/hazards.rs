@@ -12,18 +12,18 @@ use model::actions::action_code::ActionCode;
 use model::actions::macros::Macros;
 use model::actions::symbol_code::SymbolCode;
 use model::grammar::source_map::Directive;
-use model::wording::code;
 use rustc_hash::FxHashSet;
 
 use super::states::States;
 use super::{Reason, references};
 use crate::grammar::view::GrammarView;
 
-/// Code with these depends on the length of its alternative.
+/// Code that uses one of these depends on the length of its alternative.
 const INTERNALS: &[&str] = &[
     "YYBACKUP", "yyval", "yyloc", "yyvsp", "yylsp", "yyssp", "yylen", "yyn", "yylhs", "yystack_",
     "yyVAL", "yyDollar", "yyS", "yypt",
 ];
+/// Code that uses one of these depends on whether the next token has been read.
 const LOOKAHEAD: &[&str] = &["yychar", "yyclearin", "yylval", "yylloc", "yytext", "yyla"];
 
 pub(crate) struct Hazards<'a> {
@@ -47,10 +47,6 @@ impl<'a> Hazards<'a> {
             states: States::new(view),
             has_effects: OnceCell::new(),
         })
-    }
-
-    fn describe(&self, production: ProductionId) -> String {
-        code(&self.view.production(production))
     }
 
     fn rhs(&self, production: ProductionId) -> &'a [Symbol] {
@@ -99,7 +95,7 @@ impl<'a> Hazards<'a> {
     fn recovers_otherwise(&self, production: ProductionId) -> Reason {
         format!(
             "Recovery from a syntax error in {} could go another way.",
-            self.describe(production)
+            self.view.quoted_production(production)
         )
     }
 
@@ -121,7 +117,7 @@ impl<'a> Hazards<'a> {
         } else if self.has_effects() {
             Err(format!(
                 "{} shares a state with another reduction, so other actions could run before a syntax error.",
-                self.describe(production)
+                self.view.quoted_production(production)
             ))
         } else {
             Ok(())
@@ -167,7 +163,7 @@ impl<'a> Hazards<'a> {
                     (vec![*of], true)
                 }
                 Meaning::Inlined { of, inner } => {
-                    (inner.iter().map(|it| it.1).chain([*of]).collect(), true)
+                    (inner.iter().map(|&(_, body)| body).chain([*of]).collect(), true)
                 }
                 _ => continue,
             };
@@ -178,13 +174,13 @@ impl<'a> Hazards<'a> {
                 if is_resized && let Some(word) = self.word_in(source, INTERNALS) {
                     return Err(format!(
                         "The action of {} uses `{word}`, which depends on the alternative's length.",
-                        self.describe(source)
+                        self.view.quoted_production(source)
                     ));
                 }
                 if !carried.insert(source) && self.word_in(source, &["static", "goto"]).is_some() {
                     return Err(format!(
                         "The action of {} has a `static` or a label, so it cannot be copied.",
-                        self.describe(source)
+                        self.view.quoted_production(source)
                     ));
                 }
             }
@@ -227,11 +223,11 @@ impl<'a> Hazards<'a> {
                 }
                 _ => return Ok(()),
             };
-        Err(format!("The action of {} {cause}.", self.describe(production)))
+        Err(format!("The action of {} {cause}.", self.view.quoted_production(production)))
     }
 
-    /// An operand gets a state of its own. It no longer shares one with an alternative that has
-    /// `error` after the same symbol.
+    /// With levels, an operand gets a state of its own, apart from that of an alternative with
+    /// `error` after the same symbol. So recovery could not resume there.
     fn split_into_levels(&self, production: ProductionId, draft: &Draft) -> Result<(), Reason> {
         let is_split = |symbol: &Symbol| symbol.nonterminal().is_some_and(|it| !draft.keeps(it));
         let operands = self.rhs(production).iter().zip(1..).filter(|(symbol, _)| is_split(symbol));
@@ -249,17 +245,17 @@ impl<'a> Hazards<'a> {
         if is_stopped && self.has_effects() {
             return Err(format!(
                 "The parser would reduce {}, and run actions, before the error that `%nonassoc` asks for.",
-                self.describe(production)
+                self.view.quoted_production(production)
             ));
         }
         Ok(())
     }
 
     /// An action that ends early takes its own symbols off the stack, and frees none of them.
-    /// The first `from` symbols are no longer its own.
+    /// After left factoring, the first `from` symbols are not its own.
     fn cut_from_prefix(&self, production: ProductionId, from: usize) -> Result<(), Reason> {
         let Some(code) = self.final_code(production) else { return Ok(()) };
-        let alternative = self.describe(production);
+        let alternative = self.view.quoted_production(production);
         if let Some(owned) = self.first_owned(self.rhs(production)[..from].iter().copied())
             && let Some(exit) = self.macros.exit(&code)
         {
@@ -268,11 +264,8 @@ impl<'a> Hazards<'a> {
                 "`{exit}` in {alternative} could then run the `%destructor` of {owned}."
             ));
         }
-        match self
-            .macros
-            .failure(&code)
-            .filter(|_| self.states.resumes_within(production, 1..=from))
-        {
+        let failure = self.macros.failure(&code);
+        match failure.filter(|_| self.states.resumes_within(production, 1..=from)) {
             Some(exit) => {
                 Err(format!("`{exit}` in {alternative} could then recover from another place."))
             }
@@ -340,7 +333,10 @@ impl<'a> Hazards<'a> {
         handed_on: Option<usize>,
     ) -> Result<(), Reason> {
         if self.view.source.alternatives[body].parent.is_some() {
-            return Err(format!("The mid-rule action of {} would be lost.", self.describe(of)));
+            return Err(format!(
+                "The mid-rule action of {} would be lost.",
+                self.view.quoted_production(of)
+            ));
         }
         self.copied_before(of, position, body)?;
         let after = self.states.at(of, position + 1);
@@ -363,7 +359,7 @@ impl<'a> Hazards<'a> {
         if is_copied && self.final_code(body).is_some() && self.has_effects() {
             return Err(format!(
                 "The action of {} would be copied, and wait for the next token.",
-                self.describe(body)
+                self.view.quoted_production(body)
             ));
         }
         Ok(())
@@ -383,7 +379,7 @@ impl<'a> Hazards<'a> {
         if copies > 1 && follows_action && self.has_effects() {
             return Err(format!(
                 "The mid-rule action of {} would be copied, and wait for the next token.",
-                self.describe(of)
+                self.view.quoted_production(of)
             ));
         }
         Ok(())

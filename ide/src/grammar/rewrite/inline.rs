@@ -7,13 +7,13 @@ use model::actions::references::{Slot, Use};
 use model::grammar::source_map::{Part, PartKind};
 
 use super::Reason;
-use super::print::{Piece, Printer};
-use super::references::{self, Move, Value};
+use super::print::{PartId, PartPosition, Piece, Printer};
+use super::references::{self, Retarget, StackValue};
 
 /// What has become of one position of the outer alternative.
 #[derive(Clone, Copy)]
-struct Place<'a> {
-    value: Option<Value<'a>>,
+struct NewPosition<'a> {
+    value: Option<StackValue<'a>>,
     /// The `n` of its new `@n`.
     location: Option<i64>,
     is_inlined: bool,
@@ -25,7 +25,7 @@ struct Inliner<'a, 'p> {
     /// Every name by which a reference could go in the result, as often as it occurs.
     names: Vec<&'a str>,
     pieces: Vec<Piece>,
-    places: Vec<Place<'a>>,
+    places: Vec<NewPosition<'a>>,
 }
 
 impl<'a> Printer<'a> {
@@ -40,8 +40,8 @@ impl<'a> Printer<'a> {
         let mut inliner =
             Inliner { printer: self, of, names, pieces: Vec::new(), places: Vec::new() };
         let mut precedence = self.needed_precedence(of);
-        for (index, position) in self.positions(of) {
-            match inner.iter().find(|it| Some(it.0) == position) {
+        for PartPosition { index, position } in self.positions(of) {
+            match inner.iter().find(|&&(at, _)| Some(at) == position) {
                 Some(&(position, body)) => {
                     let is_last = position + 1 == self.view.grammar[of].rhs.len();
                     precedence = self.joint_precedence(precedence, body, is_last)?;
@@ -60,7 +60,7 @@ impl<'a> Printer<'a> {
         inner: &[(usize, ProductionId)],
     ) -> Vec<&'a str> {
         let Some(actions) = self.view.actions() else { return Vec::new() };
-        let is_kept = |&(at, _): &(usize, &Part)| inner.iter().all(|it| it.0 != at);
+        let is_kept = |&(at, _): &(usize, &Part)| inner.iter().all(|&(replaced, _)| replaced != at);
         let kept = actions.source.symbols(of).enumerate().filter(is_kept).map(|(_, part)| part);
         let inlined = inner.iter().flat_map(|&(_, body)| actions.source.parts(body));
         let names =
@@ -82,7 +82,7 @@ impl<'a> Printer<'a> {
             true => Ok(Some(inner)),
             false if self.view.profile().has_actions => Err(format!(
                 "The precedence of {} has no place in the result.",
-                self.semantics.describe(body)
+                self.view.quoted_production(body)
             )),
             false => Ok(outer),
         }
@@ -99,8 +99,9 @@ impl<'a> Inliner<'a, '_> {
         self.printer.view.source.part(self.of, PartKind::Action).is_some()
     }
 
-    fn still_holds(&self, it: &Use) -> bool {
-        it.name().is_some_and(|name| self.names.iter().filter(|&&it| it == name).count() == 1)
+    /// Whether `used` is by a name that still means one thing.
+    fn still_holds(&self, used: &Use) -> bool {
+        used.name().is_some_and(|name| self.names.iter().filter(|&&it| it == name).count() == 1)
     }
 
     /// Appends a part of the outer alternative.
@@ -109,27 +110,32 @@ impl<'a> Inliner<'a, '_> {
         self.pieces.push(piece);
         if is_counted {
             let position = self.count();
-            let value = Some(Value::at(position));
-            self.places.push(Place { value, location: Some(position), is_inlined: false });
+            let value = Some(StackValue::at(position));
+            self.places.push(NewPosition { value, location: Some(position), is_inlined: false });
         }
         Ok(())
     }
 
-    fn follow(&self, it: &Use) -> Result<Move<'a>, Reason> {
-        let place = match it.slot {
+    /// Where a reference of the outer alternative points afterwards.
+    fn follow(&self, used: &Use) -> Result<Retarget<'a>, Reason> {
+        let place = match used.slot {
             Slot::At(at @ 1..) => self.places.get(at as usize - 1),
-            _ if it.is_named() && !self.still_holds(it) => return Ok(Move::To(it.slot, None)),
-            _ => return Ok(Move::Keep),
+            _ if used.is_named() && !self.still_holds(used) => {
+                return Ok(Retarget::To(used.slot, None));
+            }
+            _ => return Ok(Retarget::Keep),
         };
         let found = match place {
-            Some(place) if !place.is_inlined && self.still_holds(it) => return Ok(Move::Keep),
-            Some(place) if it.reference.is_location => place.location.map(Value::at),
+            Some(place) if !place.is_inlined && self.still_holds(used) => {
+                return Ok(Retarget::Keep);
+            }
+            Some(place) if used.reference.is_location => place.location.map(StackValue::at),
             Some(place) => place.value,
             None => None,
         };
         let lost =
-            || self.printer.cannot_move(self.of, it, "which no single symbol would stand for");
-        found.map(|value| Move::To(Slot::At(value.position), value.tag)).ok_or_else(lost)
+            || self.printer.cannot_move(self.of, used, "which no single symbol would stand for");
+        found.map(|value| Retarget::To(Slot::At(value.position), value.tag)).ok_or_else(lost)
     }
 
     /// Appends `body` for the part at `index`, which is the symbol at `position`.
@@ -144,7 +150,7 @@ impl<'a> Inliner<'a, '_> {
         if semantics.reads_locations && position == 0 && !is_last && inner.rhs.is_empty() {
             return Err(format!(
                 "Actions read locations, and that of {} would begin elsewhere.",
-                semantics.describe(self.of)
+                view.quoted_production(self.of)
             ));
         }
         let takes_over = is_last && self.can_take_over(body);
@@ -159,30 +165,31 @@ impl<'a> Inliner<'a, '_> {
             hazards.inlined(self.of, position, body, handed_on)?;
         }
         let count = self.count();
-        for (index, _) in self.printer.positions(body).into_iter().filter(|it| it.1.is_some()) {
-            let piece = self.printer.piece(body, index, |it| Ok(self.shifted(count, it)))?;
+        for part in self.printer.positions(body).into_iter().filter(|it| it.position.is_some()) {
+            let piece = self.printer.piece(body, part.index, |it| Ok(self.shifted(count, it)))?;
             self.pieces.push(piece);
         }
         // The gap after the inlined name stays, so that actions keep their column where they can.
         if let ([only], Some(last)) = (view.source.parts(body), self.pieces.last_mut())
             && only.kind == PartKind::Symbol
         {
-            last.origin = Some((self.of, index));
+            last.origin = Some(PartId { production: self.of, index });
         }
-        let index = action
+        let action_index = action
             .and_then(|it| view.source.parts(body).iter().position(|part| part.core == it.core));
-        let made = match view.actions().zip(index) {
+        let made = match view.actions().zip(action_index) {
             Some((_, index)) if takes_over => {
-                self.last_action(body, index, count).map(|()| None)?
+                self.last_action(body, index, count)?;
+                None
             }
             Some((actions, index)) => self.mid_rule_action(actions, body, index, count)?,
             None => None,
         };
         let kept = forwarded
-            .map(|it| Value::at(count + it as i64))
+            .map(|it| StackValue::at(count + it as i64))
             .or_else(|| hands_on.then(|| self.first_value(body, count)));
         let location = (inner.rhs.len() == 1).then_some(count + 1);
-        self.places.push(Place { value: made.or(kept), location, is_inlined: true });
+        self.places.push(NewPosition { value: made.or(kept), location, is_inlined: true });
         Ok(())
     }
 
@@ -190,8 +197,7 @@ impl<'a> Inliner<'a, '_> {
     fn can_take_over(&self, body: ProductionId) -> bool {
         let Printer { view, semantics, .. } = self.printer;
         let outer = &view.grammar[self.of];
-        let is_same_type =
-            references::tag(*view, outer.lhs) == references::tag(*view, view.grammar[body].lhs);
+        let is_same_type = view.tag(outer.lhs) == view.tag(view.grammar[body].lhs);
         if self.has_action() || outer.rhs.len() == 1 && is_same_type {
             return !self.has_action();
         }
@@ -205,18 +211,18 @@ impl<'a> Inliner<'a, '_> {
     }
 
     /// A reference of an inlined alternative, after `count` other symbols.
-    fn shifted(&self, count: i64, it: &Use) -> Move<'a> {
-        match it.slot {
-            _ if self.still_holds(it) => Move::Keep,
-            Slot::At(at) => Move::To(Slot::At(at + count), None),
-            Slot::Own => Move::To(Slot::Own, None),
+    fn shifted(&self, count: i64, used: &Use) -> Retarget<'a> {
+        match used.slot {
+            _ if self.still_holds(used) => Retarget::Keep,
+            Slot::At(at) => Retarget::To(Slot::At(at + count), None),
+            Slot::Own => Retarget::To(Slot::Own, None),
         }
     }
 
     /// Appends the last action of `body` as that of the whole alternative.
     fn last_action(&mut self, body: ProductionId, index: usize, count: i64) -> Result<(), Reason> {
         let piece = self.printer.piece(body, index, |it| match it.slot {
-            Slot::Own => Ok(Move::To(Slot::Own, None)),
+            Slot::Own => Ok(Retarget::To(Slot::Own, None)),
             Slot::At(_) => Ok(self.shifted(count, it)),
         })?;
         self.pieces.push(piece);
@@ -230,7 +236,7 @@ impl<'a> Inliner<'a, '_> {
         body: ProductionId,
         index: usize,
         count: i64,
-    ) -> Result<Option<Value<'a>>, Reason> {
+    ) -> Result<Option<StackValue<'a>>, Reason> {
         let printer = self.printer;
         let view = printer.view;
         let production = &view.grammar[body];
@@ -243,14 +249,14 @@ impl<'a> Inliner<'a, '_> {
         // The rule's location, and a value that is handed on, were made before the action ran.
         let outlives_action =
             |it: &Use| it.reference.is_location || it.slot == Slot::At(1) && !makes_value;
-        let mut piece = printer.piece(body, index, |it| match it.slot {
-            _ if outlives_action(it) && code.may_write(it) => {
-                Err(printer.cannot_move(body, it, "and may change it"))
+        let mut piece = printer.piece(body, index, |used| match used.slot {
+            _ if outlives_action(used) && code.may_write(used) => {
+                Err(printer.cannot_move(body, used, "and may change it"))
             }
-            Slot::Own if !it.reference.is_location => Ok(Move::To(Slot::Own, own_tag)),
-            Slot::Own if production.rhs.len() == 1 => Ok(Move::To(Slot::At(count + 1), None)),
-            Slot::Own => Err(printer.cannot_move(body, it, "which would cover nothing")),
-            Slot::At(_) => Ok(self.shifted(count, it)),
+            Slot::Own if !used.reference.is_location => Ok(Retarget::To(Slot::Own, own_tag)),
+            Slot::Own if production.rhs.len() == 1 => Ok(Retarget::To(Slot::At(count + 1), None)),
+            Slot::Own => Err(printer.cannot_move(body, used, "which would cover nothing")),
+            Slot::At(_) => Ok(self.shifted(count, used)),
         })?;
         piece.kind = PartKind::MidRule;
         if makes_value && hands_on {
@@ -265,18 +271,15 @@ impl<'a> Inliner<'a, '_> {
             hazards.new_mid_rule(production.lhs)?;
         }
         self.pieces.push(piece);
-        Ok(makes_value.then_some(Value { position: self.count(), tag: own_tag }))
+        Ok(makes_value.then_some(StackValue { position: self.count(), tag: own_tag }))
     }
 
     /// The first symbol of `body`, read with the type of its rule.
-    fn first_value(&self, body: ProductionId, count: i64) -> Value<'a> {
+    fn first_value(&self, body: ProductionId, count: i64) -> StackValue<'a> {
         let view = self.printer.view;
         let production = &view.grammar[body];
-        let tag = references::tag(view, production.lhs);
-        Value {
-            position: count + 1,
-            tag: tag.filter(|_| references::tag(view, production.rhs[0]) != tag),
-        }
+        let tag = view.tag(production.lhs);
+        StackValue { position: count + 1, tag: tag.filter(|_| view.tag(production.rhs[0]) != tag) }
     }
 
     /// Yacc's own copy is of the new `$1`, which may not be the value of the old first symbol.
@@ -289,20 +292,20 @@ impl<'a> Inliner<'a, '_> {
             let Some(mut first) = self.places.first().and_then(|place| place.value) else {
                 return Err(format!(
                     "{} hands on `$1`, which would be another value.",
-                    semantics.describe(self.of)
+                    view.quoted_production(self.of)
                 ));
             };
             let ends_in_action = !has_final && self.ends_in_mid_rule();
             if first.position != 1 || ends_in_action || first.tag.is_some() && !has_final {
                 semantics.can_hand_on(outer.lhs)?;
-                let tag = references::tag(*view, outer.lhs);
-                if tag != references::tag(*view, outer.rhs[0]) {
+                let tag = view.tag(outer.lhs);
+                if tag != view.tag(outer.rhs[0]) {
                     first.tag = tag;
                 }
                 return self.printer.begin_with_value(self.of, &mut self.pieces, first);
             }
         }
-        // An action at the end would no longer be a mid-rule one.
+        // An action at the end of an alternative is no mid-rule action, so one must follow it.
         if !has_final && self.ends_in_mid_rule() {
             self.pieces.push(Piece::new(PartKind::Action, "{}".to_owned()));
         }

@@ -10,6 +10,8 @@ use unicode_width::UnicodeWidthStr;
 use crate::grammar::view::GrammarView;
 
 const LONGEST_LINE: usize = 100;
+/// So many gaps between rules decide whether blank lines separate them.
+const SAMPLED_GAPS: usize = 50;
 
 /// What holds for the whole grammar.
 pub(crate) struct Layouts<'a> {
@@ -53,14 +55,11 @@ impl<'a> Layouts<'a> {
             .map(|part| &text[part.range]);
         let mut neighbours =
             source.alternatives.indices().flat_map(|it| source.parts(it).windows(2));
-        let spaced = source.rules.windows(2).take(50).filter(|pair| {
+        let spaced = source.rules.windows(2).take(SAMPLED_GAPS).filter(|pair| {
             let between = &text[TextRange::new(pair[0].range.end(), pair[1].range.start())];
-            between
-                .split(newline(text))
-                .skip(1)
-                .collect::<Vec<_>>()
-                .split_last()
-                .is_some_and(|it| it.1.iter().any(|line| line.trim().is_empty()))
+            let lines: Vec<_> = between.split(newline(text)).collect();
+            // The first and the last line belong to the two rules.
+            matches!(&lines[..], [_, inner @ .., _] if inner.iter().any(|it| it.trim().is_empty()))
         });
         let usual_empty = view.profile().empty_alternative;
         Layouts {
@@ -75,7 +74,7 @@ impl<'a> Layouts<'a> {
                 1 => {
                     view.profile().has_actions && text[source.rules[0].range].contains(['\n', '\r'])
                 }
-                count => 2 * spaced.count() >= count.min(51) - 1,
+                count => 2 * spaced.count() >= (count - 1).min(SAMPLED_GAPS),
             },
         }
     }
@@ -103,16 +102,7 @@ impl<'a> Layouts<'a> {
         let arrow = opener(0).unwrap_or(rule.name);
         let before_arrow = self.blanks_before(arrow.start());
         let is_multiline = text[rule.range].contains(['\n', '\r']);
-        let last = rule.alternatives.last().map_or(rule.range, |&it| alternatives[it].range);
         let profile = self.view.profile();
-        // Without actions, a rule's last sign may be a terminal.
-        let is_ended = profile.has_actions || last.end() < rule.range.end();
-        let terminator = match text[rule.range].chars().next_back().filter(|_| is_ended) {
-            Some(sign) if profile.terminators.contains(&sign) => {
-                format!("{}{sign}", self.blanks_before(rule.range.end() - TextSize::of(sign)))
-            }
-            _ => String::new(),
-        };
         let before_bar = match opener(1) {
             Some(bar) => self.blanks_before(bar.start()),
             None if is_multiline && profile.has_actions => format!("{}  ", self.newline),
@@ -138,8 +128,23 @@ impl<'a> Layouts<'a> {
             before_bar,
             after_bar,
             bar_offset: bar_offset.filter(|&offset| offset <= text[arrow].width()),
-            terminator,
+            terminator: self.terminator(rule),
             has_actions: profile.has_actions,
+        }
+    }
+
+    /// The sign that ends `rule`, with the blanks before it. Empty if there is none.
+    fn terminator(&self, rule: &RuleSource) -> String {
+        let view = self.view;
+        let last =
+            rule.alternatives.last().map_or(rule.range, |&it| view.source.alternatives[it].range);
+        // Without actions, a rule's last sign may be a terminal.
+        let is_ended = view.profile().has_actions || last.end() < rule.range.end();
+        match view.text[rule.range].chars().next_back().filter(|_| is_ended) {
+            Some(sign) if view.profile().terminators.contains(&sign) => {
+                format!("{}{sign}", self.blanks_before(rule.range.end() - TextSize::of(sign)))
+            }
+            _ => String::new(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Turns a transformed [`Draft`] into small edits in the file's own dialect and layout.
 //!
 //! The draft says where each alternative came from. [`print`] writes it from the original text,
-//! [`semantics`] and [`hazards`] keep a Yacc file's parser doing the same or say why they cannot,
+//! [`semantics`] and [`hazards`] check that a generated parser behaves as before or say why not,
 //! and [`splice`] puts the result among the rules and comments that stay.
 
 pub(super) mod declarations;
@@ -41,9 +41,10 @@ pub(crate) struct Rewritten {
 pub(crate) struct Terms {
     /// Removing alternatives is its purpose, so their actions may go too.
     pub may_remove_code: bool,
-    /// It is a normal form, which the operators of EBNF have no part in.
+    /// The result is a normal form, so it is written without the operators of EBNF.
     pub is_plain: bool,
-    /// It says in rules what precedence says, so what is left of that must not interfere.
+    /// The new rules express what precedence did, so the declarations that stay must not shut
+    /// any of them out.
     pub replaces_precedence: bool,
 }
 

@@ -20,7 +20,7 @@ use super::Reason;
 use super::layout::Layouts;
 use super::operators::arrange::{Placement, Placements};
 use super::operators::print::OperatorPrinter;
-use super::references::{self, Move, Value};
+use super::references::{self, Retarget, StackValue};
 use super::semantics::Semantics;
 use super::tails::tails_without_value;
 use crate::grammar::view::GrammarView;
@@ -35,12 +35,26 @@ pub(crate) struct Printer<'a> {
     operators: Option<OperatorPrinter>,
 }
 
-/// A word of an alternative in the making.
+/// A symbol, an action or a directive of an alternative that is being written.
 pub(crate) struct Piece {
     pub kind: PartKind,
     pub text: String,
     /// What it stands for in the original. Between neighbours there, the gap is copied too.
-    pub origin: Option<(ProductionId, usize)>,
+    pub origin: Option<PartId>,
+}
+
+/// A part of an alternative in the original text.
+#[derive(Clone, Copy)]
+pub(crate) struct PartId {
+    pub production: ProductionId,
+    pub index: usize,
+}
+
+pub(crate) struct PartPosition {
+    /// Among the parts of its alternative.
+    pub index: usize,
+    /// On the right side. Only symbols and mid-rule actions have one.
+    pub position: Option<usize>,
 }
 
 impl Piece {
@@ -73,8 +87,9 @@ impl<'a> Printer<'a> {
         let naming = if is_compact { Naming::Compact } else { view.profile().naming };
         let has_rule = |rule| placements.as_ref().is_none_or(|it| it[rule] == Placement::Rule);
         let names = invent_some(naming, view.model, draft, has_rule);
-        let operators =
-            placements.zip(Style::of(*view)).map(|it| OperatorPrinter::new(view, it.0, it.1));
+        let operators = placements
+            .zip(Style::of(*view))
+            .map(|(placements, style)| OperatorPrinter::new(view, placements, style));
         let valueless_tails = tails_without_value(view, draft, semantics);
         Printer {
             view,
@@ -143,25 +158,32 @@ impl<'a> Printer<'a> {
                 (pieces, precedence, Some(of))
             }
         };
-        let is_implied = |token| {
-            Production::new(rule, rhs.clone()).precedence == Some(token)
-                && self.view.source.host_code.as_ref().is_none_or(|it| it.has_default_precedence)
-        };
-        if let Some(token) = precedence
-            .filter(|&it| !is_implied(it) && pieces.iter().all(|it| it.kind != PartKind::Prec))
-        {
-            let at = pieces.len()
-                - usize::from(pieces.last().is_some_and(|it| it.kind == PartKind::Action));
-            pieces.insert(
-                at,
-                Piece::new(PartKind::Prec, format!("%prec {}", self.spell(token.into(), false))),
-            );
+        if let Some(token) = precedence {
+            self.add_prec(rule, rhs, token, &mut pieces);
         }
         pieces.retain(|piece| piece.kind != PartKind::Empty);
         if rhs.is_empty() && pieces.iter().all(|it| it.kind != PartKind::MidRule) {
             pieces.insert(0, Piece::new(PartKind::Empty, self.layouts.empty.to_owned()));
         }
         Ok(Printed { successor_of, ..self.join(&pieces, is_compact) })
+    }
+
+    /// Adds `%prec token` before the last action, unless the alternative has that precedence anyway.
+    fn add_prec(
+        &self,
+        rule: NonterminalId,
+        rhs: &[Symbol],
+        token: TerminalId,
+        pieces: &mut Vec<Piece>,
+    ) {
+        let is_implied = Production::new(rule, rhs.to_vec()).precedence == Some(token)
+            && self.view.source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
+        if is_implied || pieces.iter().any(|it| it.kind == PartKind::Prec) {
+            return;
+        }
+        let ends_in_action = pieces.last().is_some_and(|it| it.kind == PartKind::Action);
+        let text = format!("%prec {}", self.spell(token.into(), false));
+        pieces.insert(pieces.len() - usize::from(ends_in_action), Piece::new(PartKind::Prec, text));
     }
 
     pub fn spell(&self, symbol: Symbol, is_compact: bool) -> String {
@@ -189,12 +211,11 @@ impl<'a> Printer<'a> {
         let is_tight =
             is_compact && !self.layouts.has_blanks && split_compactly(&texts.concat()) == texts;
         for (at, piece) in pieces.iter().enumerate() {
-            let range =
-                |(of, index): (ProductionId, usize)| self.view.source.parts(of)[index].range;
+            let range = |part: PartId| self.view.source.parts(part.production)[part.index].range;
             let previous = at.checked_sub(1).and_then(|it| pieces[it].origin);
-            let neighbours = previous
-                .zip(piece.origin)
-                .filter(|&((a, left), (b, right))| a == b && left + 1 == right);
+            let neighbours = previous.zip(piece.origin).filter(|(left, right)| {
+                left.production == right.production && left.index + 1 == right.index
+            });
             let gap = neighbours
                 .map(|(left, right)| TextRange::new(range(left).end(), range(right).start()));
             match gap.filter(|gap| !gap.is_empty() && !is_tight) {
@@ -215,7 +236,7 @@ impl<'a> Printer<'a> {
         &self,
         of: ProductionId,
         index: usize,
-        place: impl FnMut(&Use) -> Result<Move<'a>, Reason>,
+        place: impl FnMut(&Use) -> Result<Retarget<'a>, Reason>,
     ) -> Result<Piece, Reason> {
         let part = &self.view.source.parts(of)[index];
         let core = if part.is_code() {
@@ -223,24 +244,23 @@ impl<'a> Printer<'a> {
         } else {
             self.view.text[part.core].to_owned()
         };
-        Ok(Piece { kind: part.kind, text: self.with_core(part, &core), origin: Some((of, index)) })
+        let origin = Some(PartId { production: of, index });
+        Ok(Piece { kind: part.kind, text: self.with_core(part, &core), origin })
     }
 
     fn with_core(&self, part: &Part, core: &str) -> String {
         let before = &self.view.text[TextRange::new(part.range.start(), part.core.start())];
-        format!(
-            "{before}{core}{}",
-            &self.view.text[TextRange::new(part.core.end(), part.range.end())]
-        )
+        let after = &self.view.text[TextRange::new(part.core.end(), part.range.end())];
+        format!("{before}{core}{after}")
     }
 
-    /// Each part of `of` by its index, with its position on the right side if it takes one.
-    pub fn positions(&self, of: ProductionId) -> Vec<(usize, Option<usize>)> {
+    pub fn positions(&self, of: ProductionId) -> Vec<PartPosition> {
         let mut positions = 0..;
-        let parts = self.view.source.parts(of).iter().enumerate();
-        parts
-            .map(|(index, part)| (index, part.is_counted().then(|| positions.next()).flatten()))
-            .collect()
+        let parts = self.view.source.parts(of).iter().enumerate().map(|(index, part)| {
+            let position = if part.is_counted() { positions.next() } else { None };
+            PartPosition { index, position }
+        });
+        parts.collect()
     }
 
     /// The symbols in `span`, and if `with_rest` the action and annotations too.
@@ -249,19 +269,19 @@ impl<'a> Printer<'a> {
         of: ProductionId,
         span: Range<usize>,
         with_rest: bool,
-        mut place: impl FnMut(&Use) -> Result<Move<'a>, Reason>,
+        mut place: impl FnMut(&Use) -> Result<Retarget<'a>, Reason>,
     ) -> Result<Vec<Piece>, Reason> {
         self.semantics.has_no_annotation(of)?;
         let wanted = self
             .positions(of)
             .into_iter()
-            .filter(|(_, position)| position.map_or(with_rest, |it| span.contains(&it)));
-        wanted.map(|(index, _)| self.piece(of, index, &mut place)).collect()
+            .filter(|part| part.position.map_or(with_rest, |it| span.contains(&it)));
+        wanted.map(|part| self.piece(of, part.index, &mut place)).collect()
     }
 
-    pub fn cannot_move(&self, of: ProductionId, it: &Use, what: &str) -> Reason {
-        let written = code(&references::reference(it.slot, None, it.reference.is_location));
-        format!("The action of {} uses {written}, {what}.", self.semantics.describe(of))
+    pub fn cannot_move(&self, of: ProductionId, used: &Use, what: &str) -> Reason {
+        let written = code(&references::reference(used.slot, None, used.reference.is_location));
+        format!("The action of {} uses {written}, {what}.", self.view.quoted_production(of))
     }
 
     fn renamed(
@@ -277,33 +297,38 @@ impl<'a> Printer<'a> {
         let left_label = |it| self.view.actions().and_then(|actions| actions.left_label(it));
         let new_label = left_label(alternative.place).filter(|_| rule == old.lhs);
         let has_same_head = rule == old.lhs && new_label == left_label(of);
-        // A symbol's own name holds if it is still there, and there alone.
+        // A reference by a symbol's name stays valid if that symbol is still there, and only once.
         let occurs_once =
             |symbol| rhs.iter().chain([&rule.into()]).filter(|&&it| it == symbol).count() == 1;
-        let holds = |it: &Use| match it.slot {
-            _ if !has_same_head && it.name() == new_label => false,
-            Slot::Own if it.is_in_mid_rule => true,
-            Slot::Own => has_same_head && (it.is_labelled || occurs_once(rule.into())),
+        let holds = |used: &Use| match used.slot {
+            _ if !has_same_head && used.name() == new_label => false,
+            Slot::Own if used.is_in_mid_rule => true,
+            Slot::Own => has_same_head && (used.is_labelled || occurs_once(rule.into())),
             Slot::At(at) => {
                 let at = at as usize - 1;
-                it.is_labelled || rhs[at] == old.rhs[at] && occurs_once(rhs[at])
+                used.is_labelled || rhs[at] == old.rhs[at] && occurs_once(rhs[at])
             }
         };
         let place = |it: &Use| {
-            Ok(if it.is_named() && !holds(it) { Move::To(it.slot, None) } else { Move::Keep })
+            Ok(if it.is_named() && !holds(it) {
+                Retarget::To(it.slot, None)
+            } else {
+                Retarget::Keep
+            })
         };
         let mut pieces = Vec::new();
-        for ((index, position), part) in
-            self.positions(of).into_iter().zip(self.view.source.parts(of))
-        {
+        for PartPosition { index, position } in self.positions(of) {
+            let part = &self.view.source.parts(of)[index];
             let mut piece = self.piece(of, index, place)?;
-            if let Some(new) = position
-                .map(|at| rhs[at])
-                .filter(|&new| part.kind == PartKind::Symbol && part.symbol != Some(new))
+            if let Some(new) = position.map(|at| rhs[at])
+                && part.kind == PartKind::Symbol
+                && part.symbol != Some(new)
             {
                 piece.text = self.with_core(part, &symbol(new).text);
             }
-            pieces.extend((keeps_prec || part.kind != PartKind::Prec).then_some(piece));
+            if keeps_prec || part.kind != PartKind::Prec {
+                pieces.push(piece);
+            }
         }
         Ok(pieces)
     }
@@ -311,9 +336,8 @@ impl<'a> Printer<'a> {
     /// An alternative that is one nonterminal, whose value becomes that of `rule`.
     pub fn link(&self, rule: NonterminalId, name: Piece) -> Vec<Piece> {
         // Bison's own `$$ = $1` would copy a variant, which not every type allows.
-        let is_moved =
-            references::uses_variants(self.view) && references::tag(self.view, rule).is_some();
-        let action = is_moved.then(|| references::forward(self.view, Value::at(1)));
+        let is_moved = references::uses_variants(self.view) && self.view.tag(rule).is_some();
+        let action = is_moved.then(|| references::forward(self.view, StackValue::at(1)));
         [name].into_iter().chain(action.map(|it| Piece::new(PartKind::Action, it))).collect()
     }
 
@@ -322,7 +346,7 @@ impl<'a> Printer<'a> {
         &self,
         of: ProductionId,
         pieces: &mut Vec<Piece>,
-        source: Value,
+        source: StackValue,
     ) -> Result<(), Reason> {
         match pieces.iter_mut().find(|it| it.kind == PartKind::Action) {
             Some(action) => {
@@ -343,7 +367,10 @@ impl<'a> Printer<'a> {
         statement: &str,
     ) -> Result<String, Reason> {
         references::beginning_with(action, statement).ok_or_else(|| {
-            format!("{} hands on `$1`, which would be another value.", self.semantics.describe(of))
+            format!(
+                "{} hands on `$1`, which would be another value.",
+                self.view.quoted_production(of)
+            )
         })
     }
 
@@ -352,7 +379,7 @@ impl<'a> Printer<'a> {
         match &self.draft.rules[nonterminal].first()?.meaning {
             Meaning::Inner { of, span } => self.extracted_tag(*of, span),
             _ if self.valueless_tails.contains(&nonterminal) => None,
-            _ => references::tag(self.view, self.draft.ancestor(nonterminal)),
+            _ => self.view.tag(self.draft.ancestor(nonterminal)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Writes the `$n` and `@n` of an action anew, and the small actions that hand a value on.
 
-use grammar_analysis::{ProductionId, Symbol};
+use grammar_analysis::ProductionId;
 use model::actions::references::{Slot, Use};
 use model::edit::newline;
 use model::grammar::source_map::{Part, PartKind};
@@ -9,22 +9,22 @@ use super::Reason;
 use crate::grammar::view::GrammarView;
 
 /// Where a reference points after a change.
-pub(crate) enum Move<'a> {
+pub(crate) enum Retarget<'a> {
     Keep,
-    /// With the tag that it now needs, unless it has one.
+    /// With the tag that it needs there, unless it has one.
     To(Slot, Option<&'a str>),
 }
 
 /// A value on the stack, with the tag that reading it needs.
 #[derive(Clone, Copy)]
-pub(crate) struct Value<'a> {
+pub(crate) struct StackValue<'a> {
     pub position: i64,
     pub tag: Option<&'a str>,
 }
 
-impl Value<'_> {
+impl StackValue<'_> {
     pub fn at(position: i64) -> Self {
-        Value { position, tag: None }
+        StackValue { position, tag: None }
     }
 
     pub fn written(self) -> String {
@@ -58,23 +58,20 @@ pub(super) fn moved<'a>(
     view: GrammarView<'a>,
     production: ProductionId,
     action: &Part,
-    mut place: impl FnMut(&Use) -> Result<Move<'a>, Reason>,
+    mut place: impl FnMut(&Use) -> Result<Retarget<'a>, Reason>,
 ) -> Result<String, Reason> {
     let code = &view.text[action.core];
     let mut result = String::new();
     let mut done = 0;
-    for it in uses(view, production, action) {
-        if let Move::To(slot, tag) = place(&it)? {
-            result += &code[done..it.reference.range.start];
-            result += &reference(slot, it.reference.tag.or(tag), it.reference.is_location);
-            done = it.reference.range.end;
+    for used in uses(view, production, action) {
+        if let Retarget::To(slot, tag) = place(&used)? {
+            let old = &used.reference;
+            result += &code[done..old.range.start];
+            result += &reference(slot, old.tag.or(tag), old.is_location);
+            done = old.range.end;
         }
     }
     Ok(result + &code[done..])
-}
-
-pub(super) fn tag<'a>(view: GrammarView<'a>, symbol: impl Into<Symbol>) -> Option<&'a str> {
-    view.source.symbol(symbol).tag.map(|tag| &view.text[tag])
 }
 
 pub(super) fn uses_variants(view: GrammarView) -> bool {
@@ -112,7 +109,7 @@ pub(super) fn hands_on_first(view: GrammarView, production: ProductionId) -> boo
 }
 
 /// The statement that gives `$$`, read with `own_tag`, the value `source`.
-pub(super) fn assignment(view: GrammarView, own_tag: Option<&str>, source: Value) -> String {
+pub(super) fn assignment(view: GrammarView, own_tag: Option<&str>, source: StackValue) -> String {
     let own = reference(Slot::Own, own_tag, false);
     match uses_variants(view) {
         true => format!("{own} = std::move({});", source.written()),
@@ -121,7 +118,7 @@ pub(super) fn assignment(view: GrammarView, own_tag: Option<&str>, source: Value
 }
 
 /// An action that hands on `source`.
-pub(super) fn forward(view: GrammarView, source: Value) -> String {
+pub(super) fn forward(view: GrammarView, source: StackValue) -> String {
     format!("{{ {} }}", assignment(view, None, source))
 }
 
@@ -144,12 +141,9 @@ pub(super) fn beginning_with(action: &str, statement: &str) -> Option<String> {
 /// The `n` of an action that is just `{ $$ = $n; }`, between values of one type.
 pub(super) fn forwarded(view: GrammarView, production: ProductionId) -> Option<usize> {
     let code: String = view.text[final_code(view, production)?.core].split_whitespace().collect();
-    let position = code
-        .strip_prefix("{$$=$")?
-        .strip_suffix('}')?
-        .trim_end_matches(';')
-        .parse::<usize>()
-        .ok()?;
-    let it = &view.grammar[production];
-    (tag(view, *it.rhs.get(position.checked_sub(1)?)?) == tag(view, it.lhs)).then_some(position)
+    let number = code.strip_prefix("{$$=$")?.strip_suffix('}')?.trim_end_matches(';');
+    let position: usize = number.parse().ok()?;
+    let production = &view.grammar[production];
+    let source = *production.rhs.get(position.checked_sub(1)?)?;
+    (view.tag(source) == view.tag(production.lhs)).then_some(position)
 }

@@ -1,7 +1,7 @@
 //! What a parser's behaviour depends on besides its language: values, the stack and precedence.
 
 use grammar_analysis::transform::{Draft, Meaning};
-use grammar_analysis::{NonterminalId, ProductionId, Symbol};
+use grammar_analysis::{NonterminalId, Production, ProductionId, Symbol};
 use index_vec::{IndexVec, index_vec};
 use model::actions::references::Slot;
 use model::grammar::source_map::{Directive, PartKind};
@@ -32,11 +32,12 @@ impl<'a> Semantics<'a> {
         let mut is_resolved = index_vec![false; grammar.productions().len()];
         if grammar.terminals.iter().any(|it| it.precedence.is_some()) {
             match view.parser() {
-                Some(parser) => parser
-                    .table
-                    .resolutions()
-                    .iter()
-                    .for_each(|it| is_resolved[it.production] = true),
+                Some(parser) => {
+                    for resolution in parser.table.resolutions() {
+                        is_resolved[resolution.production] = true;
+                    }
+                }
+                // Without a table, any precedence may decide something.
                 None => {
                     is_resolved =
                         is_resolved.indices().map(|it| grammar.precedence(it).is_some()).collect()
@@ -58,41 +59,51 @@ impl<'a> Semantics<'a> {
         semantics
     }
 
+    /// Reads the references of all actions.
     fn trace_values(&mut self) {
         let view = self.view;
         let grammar = self.view.grammar;
         let mut read: Vec<_> =
-            grammar.nonterminals().filter(|&it| references::tag(view, it).is_some()).collect();
+            grammar.nonterminals().filter(|&it| view.tag(it).is_some()).collect();
         let mut reaching = Vec::new();
         let mut destructors = view.source.declarations_of(Directive::Destructor);
         self.reads_locations = destructors.any(|it| view.text[it.range].contains("@$"));
         read.extend(grammar.nonterminals().filter(|&it| self.is_owned(it.into())));
         for (id, production) in grammar.productions().iter_enumerated() {
-            for it in references::all_uses(view, id) {
-                self.reads_locations |= it.reference.is_location;
-                let symbol = match it.slot {
+            for used in references::all_uses(view, id) {
+                self.reads_locations |= used.reference.is_location;
+                let symbol = match used.slot {
                     Slot::At(at @ 1..) => production.rhs.get(at as usize - 1).copied(),
-                    Slot::Own if !it.is_in_mid_rule => Some(production.lhs.into()),
+                    Slot::Own if !used.is_in_mid_rule => Some(production.lhs.into()),
                     _ => None,
                 };
                 let is_punned = |&symbol: &Symbol| {
-                    it.reference.tag.is_some_and(|tag| Some(tag) != references::tag(view, symbol))
+                    used.reference.tag.is_some_and(|tag| Some(tag) != view.tag(symbol))
                 };
                 self.punned.extend(symbol.filter(is_punned));
-                match it.slot {
+                match used.slot {
                     Slot::At(at @ ..=0) => {
                         reaching.push((production.lhs, 1 + at.unsigned_abs() as usize))
                     }
-                    Slot::At(at) if !it.reference.is_location => read.extend(
-                        production.rhs.get(at as usize - 1).and_then(|it| it.nonterminal()),
-                    ),
+                    Slot::At(_) if !used.reference.is_location => {
+                        read.extend(symbol.and_then(Symbol::nonterminal))
+                    }
                     _ => {}
                 }
             }
         }
+        // `$0` could be the value of any symbol.
         if !reaching.is_empty() {
             read.extend(grammar.nonterminals());
         }
+        self.spread_values(read);
+        self.spread_reach(reaching);
+    }
+
+    /// A value that is read makes those matter that are handed on to it as `$1`.
+    fn spread_values(&mut self, mut read: Vec<NonterminalId>) {
+        let view = self.view;
+        let grammar = view.grammar;
         while let Some(nonterminal) = read.pop() {
             if !std::mem::replace(&mut self.has_value[nonterminal], true) {
                 let handing = grammar
@@ -102,6 +113,11 @@ impl<'a> Semantics<'a> {
                 read.extend(handing.filter_map(|&it| grammar[it].rhs[0].nonterminal()));
             }
         }
+    }
+
+    /// What reaches under a nonterminal reaches under its users too, less the symbols before it.
+    fn spread_reach(&mut self, mut reaching: Vec<(NonterminalId, usize)>) {
+        let grammar = self.view.grammar;
         let uses = if reaching.is_empty() { IndexVec::new() } else { grammar.uses() };
         while let Some((nonterminal, depth)) = reaching.pop() {
             if depth > self.reach[nonterminal] {
@@ -115,16 +131,13 @@ impl<'a> Semantics<'a> {
         }
     }
 
-    pub fn describe(&self, production: ProductionId) -> String {
-        code(&self.view.production(production))
-    }
-
     /// Whether the value of the alternative is its first symbol's, and matters.
     pub fn relies_on_first(&self, production: ProductionId) -> bool {
         self.has_value[self.view.grammar[production].lhs]
             && references::hands_on_first(self.view, production)
     }
 
+    /// Whether `symbol` has a destructor.
     pub fn is_owned(&self, symbol: Symbol) -> bool {
         self.hazards.as_ref().is_some_and(|it| it.destructors.of(symbol).is_some())
     }
@@ -132,11 +145,11 @@ impl<'a> Semantics<'a> {
     /// Yacc copies the whole union. Fails unless `$$ = $n` does as well for a value of `symbol`.
     pub fn can_hand_on(&self, symbol: impl Into<Symbol>) -> Result<(), Reason> {
         let symbol = symbol.into();
-        let member = references::tag(self.view, symbol).map(|it| it.trim_matches(['<', '>']));
+        let member = self.view.tag(symbol).map(|it| it.trim_matches(['<', '>']));
         let unions = self.view.source.declarations_of(Directive::Union);
         let mut members = unions.flat_map(|it| self.view.text[it.range].split([';', ',']));
         let is_array = |declarator: &str| {
-            let name = declarator.split_once('[').map(|it| it.0.trim_end());
+            let name = declarator.split_once('[').map(|(name, _)| name.trim_end());
             name.and_then(|it| it.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next())
                 == member
         };
@@ -156,14 +169,13 @@ impl<'a> Semantics<'a> {
 
     /// Fails if an empty symbol that comes or goes at an end of `production` could move its location.
     pub fn keep_empty_location(&self, production: ProductionId) -> Result<(), Reason> {
-        match self.reads_locations && self.hazards.as_ref().is_some_and(Hazards::has_own_locations)
-        {
-            true => Err(format!(
+        if self.reads_locations && self.hazards.as_ref().is_some_and(Hazards::has_own_locations) {
+            return Err(format!(
                 "The file's `YYLLOC_DEFAULT` could give {} another location.",
-                self.describe(production)
-            )),
-            false => Ok(()),
+                self.view.quoted_production(production)
+            ));
         }
+        Ok(())
     }
 
     /// Fails if one of `symbols` reads the stack from before them, where it is about to change.
@@ -181,15 +193,11 @@ impl<'a> Semantics<'a> {
     }
 
     pub fn has_no_annotation(&self, production: ProductionId) -> Result<(), Reason> {
-        match self
-            .view
-            .source
-            .part(production, PartKind::Annotation)
-            .filter(|_| self.view.profile().has_actions)
-        {
+        let annotation = self.view.source.part(production, PartKind::Annotation);
+        match annotation.filter(|_| self.view.profile().has_actions) {
             Some(part) => Err(format!(
                 "{} depends on its {}.",
-                self.describe(production),
+                self.view.quoted_production(production),
                 code(&self.view.text[part.range])
             )),
             None => Ok(()),
@@ -204,25 +212,28 @@ impl<'a> Semantics<'a> {
 
     /// Fails if the parser depends on more of `production` than the words that it derives.
     fn is_plain(&self, production: ProductionId) -> Result<(), Reason> {
-        let it = &self.view.grammar[production];
+        let Production { lhs, rhs, .. } = &self.view.grammar[production];
         if self.code_count(production) > 0 {
-            Err(format!("The action of {} has no place in the result.", self.describe(production)))
-        } else if self.has_value[it.lhs] {
-            Err(format!("The value of {} would be lost.", self.view.quoted(it.lhs)))
+            Err(format!(
+                "The action of {} has no place in the result.",
+                self.view.quoted_production(production)
+            ))
+        } else if self.has_value[*lhs] {
+            Err(format!("The value of {} would be lost.", self.view.quoted(*lhs)))
         } else if self.reads_locations
-            && it.rhs.iter().all(|&it| self.view.usefulness().is_nullable(it))
+            && rhs.iter().all(|&it| self.view.usefulness().is_nullable(it))
         {
             Err(format!(
                 "Actions read locations, and that of {} would be lost.",
-                self.describe(production)
+                self.view.quoted_production(production)
             ))
         } else if self.is_resolved[production] {
             Err(format!(
                 "The precedence of {} has no place in the result.",
-                self.describe(production)
+                self.view.quoted_production(production)
             ))
         } else {
-            self.keep_stack_under(&it.rhs)?;
+            self.keep_stack_under(rhs)?;
             self.has_no_annotation(production)?;
             self.hazards.iter().try_for_each(|it| it.reshaped(production))
         }
@@ -232,16 +243,20 @@ impl<'a> Semantics<'a> {
     pub fn account_for(&self, draft: &Draft, may_remove_code: bool) -> Result<usize, Reason> {
         let Some(hazards) = &self.hazards else { return Ok(0) };
         let mut is_carried = index_vec![false; self.is_resolved.len()];
-        for (rule, alternative) in
-            draft.rules.iter_enumerated().flat_map(|(rule, it)| it.iter().map(move |it| (rule, it)))
-        {
+        let alternatives = draft.rules.iter_enumerated().flat_map(|(rule, alternatives)| {
+            alternatives.iter().map(move |alternative| (rule, alternative))
+        });
+        for (rule, alternative) in alternatives {
             match &alternative.meaning {
                 Meaning::Same(of)
                 | Meaning::Renamed { of, .. }
                 | Meaning::Tail { of, .. }
                 | Meaning::Outer { of, .. } => is_carried[*of] = true,
                 Meaning::Inlined { of, inner } => {
-                    inner.iter().map(|it| it.1).chain([*of]).for_each(|it| is_carried[it] = true)
+                    is_carried[*of] = true;
+                    for &(_, body) in inner {
+                        is_carried[body] = true;
+                    }
                 }
                 Meaning::Lost if !self.view.source.is_mid_rule(draft.ancestor(rule)) => {
                     self.is_plain(alternative.place)?
@@ -261,7 +276,9 @@ impl<'a> Semantics<'a> {
             if !is_carried[id] && may_remove_code && is_merged {
                 hazards.merged(id)?;
             }
-            removed += if is_carried[id] { 0 } else { self.code_count(id) };
+            if !is_carried[id] {
+                removed += self.code_count(id);
+            }
         }
         Ok(removed)
     }

@@ -1,7 +1,7 @@
 //! Puts printed alternatives among the text that stays. A comment stays where it is or travels
 //! with its alternative. One that has nowhere to go moves above its rule.
 
-use grammar_analysis::transform::{Draft, Meaning, Role};
+use grammar_analysis::transform::{Alternative, Draft, Meaning, Role};
 use grammar_analysis::{NonterminalId, ProductionId};
 use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_end, line_start, span};
 use model::edit::{self, TextEdit, next_line};
@@ -10,10 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reason;
 use super::layout::{Layout, may_end_in_comment};
-use super::print::{Printed, Printer};
+use super::print::Printer;
 use crate::grammar::view::GrammarView;
 
-/// The first rule names the start symbol, so it must not run empty while a later one is left.
+/// The first rule of the text names the start symbol, so it must keep an alternative as long as
+/// a later rule of that symbol has one.
 pub(super) fn keep_first_rule_first(view: GrammarView, draft: &mut Draft) {
     let first = &view.source.rules[0];
     if let Some(alternative) =
@@ -28,101 +29,140 @@ struct Splicer<'a> {
     text: &'a str,
     comments: Vec<TextRange>,
     copied: Vec<TextRange>,
-    /// The productions whose trailing comment is spoken for.
+    /// The productions whose trailing comment has been given to an alternative.
     claimed: FxHashSet<ProductionId>,
 }
 
-/// An alternative's text, and the comments after it on its line.
-type Entry<'a> = (String, &'a str);
+/// A printed alternative.
+struct NewAlternative<'a> {
+    text: String,
+    /// The comments after it on its line.
+    notes: &'a str,
+}
+
+/// For each alternative of the text, those that take its place.
+type Replacements<'a> = FxHashMap<ProductionId, Vec<NewAlternative<'a>>>;
+
+struct NewRule<'a> {
+    name: NonterminalId,
+    entries: Vec<NewAlternative<'a>>,
+}
+
+/// The new rules around one rule of the text.
+#[derive(Default)]
+struct Additions<'a> {
+    before: Vec<NewRule<'a>>,
+    after: Vec<NewRule<'a>>,
+}
+
+/// Where the printed alternatives go.
+#[derive(Default)]
+struct Plan<'a> {
+    replacements: Replacements<'a>,
+    /// By the index of a rule in the text.
+    additions: FxHashMap<usize, Additions<'a>>,
+}
+
+/// A rule of the text with its trailing comments, and what replaces it.
+struct Region<'a> {
+    range: TextRange,
+    text: String,
+    indent: &'a str,
+}
 
 pub(super) fn rules(printer: &Printer) -> Result<Vec<TextEdit>, Reason> {
-    let view = printer.view;
-    let draft = printer.draft;
-    let mut comments = Vec::new();
-    view.root.for_each_token(&mut |token| {
-        comments.extend(
-            (token.kind == SyntaxKind::Comment && token.text != ",").then_some(token.range),
-        );
-    });
-    let mut splicer = Splicer {
-        printer,
-        text: view.text,
-        comments,
-        copied: Vec::new(),
-        claimed: FxHashSet::default(),
-    };
-
-    let last_rules: FxHashMap<_, _> =
-        view.source.rules.iter().enumerate().map(|(at, rule)| (rule.lhs, at)).collect();
-    let has_start_line = view.source.declarations.iter().any(|it| it.directive == Directive::Start);
-    let mut slots = FxHashMap::<ProductionId, Vec<Entry>>::default();
-    // For a rule's index, the new rules before and after it.
-    let mut additions = FxHashMap::<usize, [Vec<(NonterminalId, Vec<Entry>)>; 2]>::default();
-    for (rule, alternatives) in draft.rules.iter_enumerated().filter(|(_, it)| !it.is_empty()) {
-        let invention = draft.invention(rule);
-        let Some(&last) = last_rules.get(&view.model.owner(draft.ancestor(rule))) else {
-            continue;
-        };
-        if invention.is_none() && draft.keeps(rule) || !printer.has_rule(rule) {
-            continue;
-        }
-        let entries = alternatives.iter().map(|it| {
-            let written = printer.alternative(rule, it)?;
-            // In a new rule, an alternative that was rebuilt from one that is gone takes its comment.
-            let is_heir = it.meaning == Meaning::Lost
-                && draft.rules[view.grammar[it.place].lhs].iter().all(|own| own.place != it.place);
-            Ok(splicer.entry(Printed {
-                successor_of: written.successor_of.or(is_heir.then_some(it.place)),
-                ..written
-            }))
-        });
-        let entries = entries.collect::<Result<Vec<_>, Reason>>()?;
-        match invention.map(|it| it.role) {
-            None => alternatives
-                .iter()
-                .zip(entries)
-                .for_each(|(it, entry)| slots.entry(it.place).or_default().push(entry)),
-            Some(Role::Start) if !has_start_line => {
-                additions.entry(0).or_default()[0].push((rule, entries))
-            }
-            Some(_) => additions.entry(last).or_default()[1].push((rule, entries)),
-        }
-    }
-
-    let mut regions = Vec::new();
-    for (at, rule) in view.source.rules.iter().enumerate() {
-        let is_kept = draft.keeps(rule.lhs);
-        let added = additions.remove(&at);
-        if is_kept && added.is_none() {
-            continue;
-        }
-        let layout = printer.layouts.of(rule);
-        let range = TextRange::new(rule.range.start(), splicer.end_of_notes(rule.range.end()));
-        let own = if is_kept {
-            Some(splicer.copy(range).to_owned())
-        } else {
-            splicer.rule(rule, &layout, range.end(), &mut slots)
-        };
-        let [before, after] = added.unwrap_or_default().map(|rules| {
-            let write = |(name, entries): &(NonterminalId, Vec<Entry>)| {
-                layout.rule(&printer.names[*name], entries.iter().map(|it| (&*it.0, it.1)))
-            };
-            rules.iter().map(write).collect::<Vec<_>>()
-        });
-        regions.push((
-            range,
-            [before, Vec::from_iter(own), after].concat().join(&layout.separator),
-            layout.indent,
-        ));
-    }
+    let mut splicer = Splicer::new(printer);
+    let plan = splicer.plan()?;
+    let regions = splicer.regions(plan);
     splicer.copied.sort_by_key(|range| range.start());
-    Ok(regions
-        .into_iter()
-        .flat_map(|(range, new, indent)| splicer.edits(range, new, indent))
-        .collect())
+    Ok(regions.into_iter().flat_map(|region| splicer.edits(region)).collect())
 }
 
 impl<'a> Splicer<'a> {
+    fn new(printer: &'a Printer<'a>) -> Self {
+        let mut comments = Vec::new();
+        printer.view.root.for_each_token(&mut |token| {
+            if token.kind == SyntaxKind::Comment && token.text != "," {
+                comments.push(token.range);
+            }
+        });
+        let text = printer.view.text;
+        Splicer { printer, text, comments, copied: Vec::new(), claimed: FxHashSet::default() }
+    }
+
+    /// Prints the alternatives of every rule that is new or has changed.
+    fn plan(&mut self) -> Result<Plan<'a>, Reason> {
+        let printer = self.printer;
+        let &Printer { view, draft, .. } = printer;
+        let last_rules: FxHashMap<_, _> =
+            view.source.rules.iter().enumerate().map(|(at, rule)| (rule.lhs, at)).collect();
+        let has_start_line =
+            view.source.declarations.iter().any(|it| it.directive == Directive::Start);
+        let mut plan = Plan::default();
+        for (rule, alternatives) in draft.rules.iter_enumerated().filter(|(_, it)| !it.is_empty()) {
+            let invention = draft.invention(rule);
+            let Some(&last) = last_rules.get(&view.model.owner(draft.ancestor(rule))) else {
+                continue;
+            };
+            if invention.is_none() && draft.keeps(rule) || !printer.has_rule(rule) {
+                continue;
+            }
+            let entries = alternatives.iter().map(|it| self.entry(rule, it));
+            let entries = entries.collect::<Result<Vec<_>, Reason>>()?;
+            match invention.map(|it| it.role) {
+                None => {
+                    for (alternative, entry) in alternatives.iter().zip(entries) {
+                        plan.replacements.entry(alternative.place).or_default().push(entry);
+                    }
+                }
+                Some(Role::Start) if !has_start_line => {
+                    plan.additions
+                        .entry(0)
+                        .or_default()
+                        .before
+                        .push(NewRule { name: rule, entries });
+                }
+                Some(_) => {
+                    plan.additions
+                        .entry(last)
+                        .or_default()
+                        .after
+                        .push(NewRule { name: rule, entries });
+                }
+            }
+        }
+        Ok(plan)
+    }
+
+    fn regions(&mut self, mut plan: Plan<'a>) -> Vec<Region<'a>> {
+        let printer = self.printer;
+        let mut regions = Vec::new();
+        for (at, rule) in printer.view.source.rules.iter().enumerate() {
+            let is_kept = printer.draft.keeps(rule.lhs);
+            let added = plan.additions.remove(&at);
+            if is_kept && added.is_none() {
+                continue;
+            }
+            let layout = printer.layouts.of(rule);
+            let range = TextRange::new(rule.range.start(), self.end_of_notes(rule.range.end()));
+            let own = if is_kept {
+                Some(self.copy(range).to_owned())
+            } else {
+                self.rule(rule, &layout, range.end(), &mut plan.replacements)
+            };
+            let write = |new: &NewRule| {
+                let entries = new.entries.iter().map(|entry| (&*entry.text, entry.notes));
+                layout.rule(&printer.names[new.name], entries)
+            };
+            let Additions { before, after } = added.unwrap_or_default();
+            let rules: Vec<_> =
+                before.iter().map(write).chain(own).chain(after.iter().map(write)).collect();
+            let text = rules.join(&layout.separator);
+            regions.push(Region { range, text, indent: layout.indent });
+        }
+        regions
+    }
+
     fn copy(&mut self, range: TextRange) -> &'a str {
         self.copied.push(range);
         &self.text[range]
@@ -131,10 +171,8 @@ impl<'a> Splicer<'a> {
     /// The end of the comments that follow `at` on its line.
     fn end_of_notes(&self, mut at: TextSize) -> TextSize {
         for comment in &self.comments[self.comments.partition_point(|it| it.start() < at)..] {
-            if !self.text[TextRange::new(at, comment.start())]
-                .bytes()
-                .all(|it| it == b' ' || it == b'\t')
-            {
+            let gap = &self.text[TextRange::new(at, comment.start())];
+            if !gap.bytes().all(|it| it == b' ' || it == b'\t') {
                 break;
             }
             at = comment.end();
@@ -147,22 +185,33 @@ impl<'a> Splicer<'a> {
         TextRange::new(end, self.end_of_notes(end))
     }
 
-    fn entry(&mut self, written: Printed) -> Entry<'a> {
-        self.copied.extend(written.copied);
-        let owner = written.successor_of.filter(|&it| self.claimed.insert(it));
-        let notes = owner
+    fn entry(
+        &mut self,
+        rule: NonterminalId,
+        alternative: &Alternative,
+    ) -> Result<NewAlternative<'a>, Reason> {
+        let Printer { view, draft, .. } = self.printer;
+        let printed = self.printer.alternative(rule, alternative)?;
+        self.copied.extend(printed.copied);
+        // In a new rule, an alternative that was rebuilt from one that is gone takes its comment.
+        let place = alternative.place;
+        let is_heir = alternative.meaning == Meaning::Lost
+            && draft.rules[view.grammar[place].lhs].iter().all(|own| own.place != place);
+        let predecessor = printed.successor_of.or(is_heir.then_some(place));
+        let notes = predecessor
+            .filter(|&it| self.claimed.insert(it))
             .map(|it| self.notes(it))
-            .filter(|&it| written.text.is_empty() || !says_empty(&self.text[it]));
-        (written.text, notes.map_or("", |it| self.copy(it)))
+            .filter(|&it| printed.text.is_empty() || !says_empty(&self.text[it]));
+        Ok(NewAlternative { text: printed.text, notes: notes.map_or("", |it| self.copy(it)) })
     }
 
-    /// `rule` with what `slots` put in the place of each alternative. `None` if that is nothing.
+    /// `rule` with each alternative replaced. `None` if no alternative is left.
     fn rule(
         &mut self,
         rule: &RuleSource,
         layout: &Layout,
         end: TextSize,
-        slots: &mut FxHashMap<ProductionId, Vec<Entry<'a>>>,
+        replacements: &mut Replacements<'a>,
     ) -> Option<String> {
         let sources = &self.printer.view.source.alternatives;
         let arrow = sources[rule.alternatives[0]].opener;
@@ -170,20 +219,20 @@ impl<'a> Splicer<'a> {
         let mut written = layout.begin(&self.text[head]);
         let mut previous_end = arrow.start();
         let mut is_first = true;
-        for &slot in &rule.alternatives {
-            let source = &sources[slot];
-            let notes = self.notes(slot);
-            let before = TextRange::new(
-                std::mem::replace(&mut previous_end, notes.end()),
-                source.range.start(),
-            );
-            let mut entries = slots.remove(&slot).unwrap_or_default();
-            if let Some(last) = entries.last_mut().filter(|it| {
-                it.1.is_empty() && !says_empty(&self.text[notes]) && self.claimed.insert(slot)
-            }) {
-                last.1 = self.copy(notes);
+        for &production in &rule.alternatives {
+            let source = &sources[production];
+            let notes = self.notes(production);
+            let before = TextRange::new(previous_end, source.range.start());
+            previous_end = notes.end();
+            let mut entries = replacements.remove(&production).unwrap_or_default();
+            if let Some(last) = entries.last_mut()
+                && last.notes.is_empty()
+                && !says_empty(&self.text[notes])
+                && self.claimed.insert(production)
+            {
+                last.notes = self.copy(notes);
             }
-            for (at, (text, notes)) in entries.iter().enumerate() {
+            for (at, NewAlternative { text, notes }) in entries.iter().enumerate() {
                 let lacks_blank = source.range.is_empty() && !text.is_empty();
                 if at > 0 {
                     written.alternative(text);
@@ -209,11 +258,9 @@ impl<'a> Splicer<'a> {
         Some(written.text)
     }
 
-    fn edits(&self, range: TextRange, new: String, indent: &str) -> Vec<TextEdit> {
-        let within = self.comments
-            [self.comments.partition_point(|it| it.start() < range.start())..]
-            .iter()
-            .take_while(|it| it.end() <= range.end());
+    fn edits(&self, Region { range, text: new, indent }: Region) -> Vec<TextEdit> {
+        let first = self.comments.partition_point(|it| it.start() < range.start());
+        let within = self.comments[first..].iter().take_while(|it| it.end() <= range.end());
         let is_copied = |comment: &&TextRange| {
             let candidates =
                 &self.copied[..self.copied.partition_point(|it| it.start() <= comment.start())];
@@ -225,20 +272,12 @@ impl<'a> Splicer<'a> {
             .filter(|it| !says_empty(it));
         let line_break = format!("{}{indent}", self.printer.layouts.newline);
         let mut lines: Vec<_> = orphans.chain(Some(&*new).filter(|it| !it.is_empty())).collect();
-        let has_more_on_line = !self.text
-            [range.end().into()..line_end(self.text, range.end().into())]
-            .trim()
-            .is_empty();
-        if lines.is_empty() {
-            return vec![self.removal(range)];
+        let Some(last) = lines.last() else { return vec![self.removal(range)] };
+        let end = usize::from(range.end());
+        let has_more_on_line = !self.text[end..line_end(self.text, end)].trim().is_empty();
+        if has_more_on_line && last.lines().last().is_some_and(may_end_in_comment) {
+            lines.push("");
         }
-        lines.extend(
-            (has_more_on_line
-                && lines
-                    .last()
-                    .is_some_and(|it| it.lines().last().is_some_and(may_end_in_comment)))
-            .then_some(""),
-        );
         edit::difference(self.text, range, &lines.join(&line_break))
     }
 
@@ -254,12 +293,10 @@ impl<'a> Splicer<'a> {
             .map(|it| line_start(text, it.len()))
             .filter(|&it| text[it..start].trim().is_empty());
         let below = text[end..line_end(text, end)].trim();
+        let is_whole_lines =
+            line_start(text, start) == start && (line_start(text, end) == end || end >= text.len());
         match blank_above {
-            _ if line_start(text, start) != start
-                || line_start(text, end) != end && end < text.len() =>
-            {
-                edit
-            }
+            _ if !is_whole_lines => edit,
             Some(above) if ["", "}"].contains(&below) => TextEdit::replace(span(above, end), ""),
             None if below.is_empty() && start == 0 => {
                 TextEdit::replace(span(start, next_line(text, end)), "")

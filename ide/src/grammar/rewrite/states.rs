@@ -11,7 +11,7 @@ use crate::grammar::view::GrammarView;
 
 /// What holds in at least one of the states that have a given item.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Place {
+pub(crate) struct ItemFacts {
     /// Recovery can resume here.
     pub shifts_error: bool,
     /// Other alternatives are under way too.
@@ -24,7 +24,8 @@ pub(crate) struct Place {
 pub(crate) struct States {
     /// Whether any rule uses `error`.
     pub recovers: bool,
-    places: FxHashMap<(ProductionId, usize), Place>,
+    /// By production and dot.
+    items: FxHashMap<(ProductionId, usize), ItemFacts>,
     /// The alternatives that share a state with another reduction, which could be its default, or
     /// with a shift of `error`, which leaves it no default.
     doubtful_defaults: FxHashSet<ProductionId>,
@@ -45,11 +46,11 @@ impl States {
             let kernel = table.kernel(state);
             let is_shared = kernel.len() > 1;
             for &item in kernel.iter().filter(|_| shifts_error || is_shared) {
-                let key = (table.items().production(item), table.items().dot(item));
-                let place = states.places.entry(key).or_default();
-                place.shifts_error |= shifts_error;
-                place.is_shared |= is_shared;
-                place.reduces_another |= table.reductions(state).any(|it| it != key.0);
+                let production = table.items().production(item);
+                let facts = states.items.entry((production, table.items().dot(item))).or_default();
+                facts.shifts_error |= shifts_error;
+                facts.is_shared |= is_shared;
+                facts.reduces_another |= table.reductions(state).any(|it| it != production);
             }
             if shifts_error || table.reductions(state).count() > 1 {
                 states.doubtful_defaults.extend(table.reductions(state));
@@ -58,9 +59,9 @@ impl States {
         states
     }
 
-    /// The place after the first `dot` symbols, of which there is at least one.
-    pub fn at(&self, production: ProductionId, dot: usize) -> Place {
-        self.places.get(&(production, dot)).copied().unwrap_or_default()
+    /// Of the item with `dot` symbols before its dot. There must be at least one.
+    pub fn at(&self, production: ProductionId, dot: usize) -> ItemFacts {
+        self.items.get(&(production, dot)).copied().unwrap_or_default()
     }
 
     pub fn resumes_within(
@@ -71,7 +72,7 @@ impl States {
         dots.any(|dot| self.at(production, dot).shifts_error)
     }
 
-    /// Whether a token that is wrong may or may not reduce `production`, by how the table is built.
+    /// Whether it depends on the table's default reductions if a wrong token reduces `production`.
     pub fn has_doubtful_default(&self, production: ProductionId) -> bool {
         self.doubtful_defaults.contains(&production)
     }

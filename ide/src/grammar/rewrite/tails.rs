@@ -9,10 +9,13 @@ use super::references;
 use super::semantics::Semantics;
 use crate::grammar::view::GrammarView;
 
+pub(super) fn is_tail(draft: &Draft, rule: NonterminalId) -> bool {
+    draft.invention(rule).is_some_and(|it| it.role == Role::Tail)
+}
+
 /// The outermost tail above `rule`, or `rule` if it is no tail.
 fn first_tail(draft: &Draft, mut rule: NonterminalId) -> NonterminalId {
-    let is_tail = |it| draft.invention(it).is_some_and(|it| it.role == Role::Tail);
-    while let Some(invention) = draft.invention(rule).filter(|it| is_tail(it.origin)) {
+    while let Some(invention) = draft.invention(rule).filter(|it| is_tail(draft, it.origin)) {
         rule = invention.origin;
     }
     rule
@@ -28,12 +31,7 @@ pub(super) fn tails_without_value(
         true => view.source.part(of, PartKind::Action).is_some(),
         false => references::mentions_own_value(view, of),
     };
-    let tails = || {
-        draft
-            .rules
-            .indices()
-            .filter(|&it| draft.invention(it).is_some_and(|it| it.role == Role::Tail))
-    };
+    let tails = || draft.rules.indices().filter(|&it| is_tail(draft, it));
     let has_value = |&tail: &NonterminalId| {
         let is_read = semantics.has_value[draft.ancestor(tail)];
         draft.rules[tail].iter().any(|it| match it.meaning {

@@ -2,13 +2,14 @@
 
 use grammar_analysis::transform::{Alternative, Draft, Meaning, Role};
 use grammar_analysis::{NonterminalId, ProductionId, Symbol};
-
+use grammar_syntax::TextRange;
 use index_vec::IndexVec;
 use model::grammar::operators::OperatorKind::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::diagnostics::operators::rules_needed_by;
 use crate::grammar::rewrite::Reason;
+use crate::grammar::rewrite::tails::is_tail;
 use crate::grammar::view::GrammarView;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,7 @@ pub(crate) enum Placement {
     Rule,
     /// An operator in which nothing has changed.
     Copied,
+    /// It is written anew as an operator, wherever it is used.
     InPlace,
 }
 
@@ -86,12 +88,18 @@ fn operators(view: GrammarView) -> impl Iterator<Item = NonterminalId> {
     view.grammar.nonterminals().filter(move |&it| view.model.is_invented(it))
 }
 
-/// What now stands in each place that `operator` has in the text. `None` if it has lost its shape.
+pub(super) struct Operand<'a> {
+    /// The alternative of the original in whose place it stands.
+    pub place: ProductionId,
+    pub symbols: &'a [Symbol],
+}
+
+/// The operands of `operator` in the draft. `None` if it cannot be written as that operator.
 pub(super) fn operands<'a>(
     view: GrammarView,
     draft: &'a Draft,
     operator: NonterminalId,
-) -> Option<Vec<(ProductionId, &'a [Symbol])>> {
+) -> Option<Vec<Operand<'a>>> {
     let kind = view.model.operator(operator)?.kind;
     let all = &draft.rules[operator];
     if !all.iter().map(|it| &it.place).eq(view.grammar.alternatives(operator)) {
@@ -116,13 +124,14 @@ pub(super) fn operands<'a>(
         Optional | ZeroOrMore => last.rhs.is_empty().then_some(others)?,
         _ => all,
     };
-    written.iter().map(|it| Some((it.place, operand(it)?))).collect()
+    written.iter().map(|it| Some(Operand { place: it.place, symbols: operand(it)? })).collect()
 }
 
 /// The symbols that stand somewhere without a sign after them. In classic BNF, no group can.
 fn not_operands(view: GrammarView, draft: &Draft) -> FxHashSet<Symbol> {
-    let is_sole =
-        |rule| operands(view, draft, rule).is_some_and(|it| it.iter().all(|it| it.1.len() == 1));
+    let is_sole = |rule| {
+        operands(view, draft, rule).is_some_and(|all| all.iter().all(|it| it.symbols.len() == 1))
+    };
     let has_sign =
         |rule| view.model.operator(rule).is_some_and(|it| it.kind != Group) && is_sole(rule);
     let others = draft.rules.indices().filter(|&it| !has_sign(it) && !is_more(view, it));
@@ -137,15 +146,12 @@ fn is_more(view: GrammarView, rule: NonterminalId) -> bool {
 fn keep_rounds_alike(view: GrammarView, draft: &mut Draft) {
     let mut has_changed = false;
     for operator in operators(view).filter(|&it| !is_more(view, it)) {
-        let (Some(&written), [now]) =
-            (view.grammar.alternatives(operator).first(), &draft.rules[operator][..])
-        else {
-            continue;
-        };
-        let again = view.grammar[written].rhs.last().filter(|&it| Some(it) == now.rhs.last());
+        let Some(&written) = view.grammar.alternatives(operator).first() else { continue };
+        let [drafted] = &draft.rules[operator][..] else { continue };
+        let again = view.grammar[written].rhs.last().filter(|&it| Some(it) == drafted.rhs.last());
         let more = again.and_then(|it| it.nonterminal()).filter(|&it| is_more(view, it));
         if let Some(more) = more.filter(|&it| draft.keeps(it) && !draft.keeps(operator)) {
-            draft.rules[more][0] = draft.rules[more][0].rewritten(now.rhs.clone());
+            draft.rules[more][0] = draft.rules[more][0].rewritten(drafted.rhs.clone());
             has_changed = true;
         }
     }
@@ -155,9 +161,10 @@ fn keep_rounds_alike(view: GrammarView, draft: &mut Draft) {
     }
 }
 
-/// The model does not see that an exception still names a rule.
+/// Restores the rules that only an exception names. The model has no use of them, so a
+/// transformation may have removed them.
 fn keep_excepted_rules(view: GrammarView, draft: &mut Draft) {
-    let stays = |range: grammar_syntax::TextRange| {
+    let stays = |range: TextRange| {
         let around = view.source.alternatives_around(range).map(|it| view.source.parts(it));
         let exception = around.flatten().find(|it| it.range == range);
         exception
@@ -184,7 +191,7 @@ fn keep_exceptions(view: GrammarView, draft: &Draft, is_plain: bool) -> Result<(
             || !draft.rules[it].is_empty() && operands(view, draft, it).is_none()
     };
     let mut lost =
-        inlined.map(|it| view.grammar[it.1].lhs).chain(operators(view).filter(is_broken));
+        inlined.map(|&(_, body)| view.grammar[body].lhs).chain(operators(view).filter(is_broken));
     match lost.find(|&it| view.model.operator(it).is_some_and(|it| it.kind == Exception)) {
         Some(it) => Err(format!("The result would lose the exception {}.", view.quoted(it))),
         None => Ok(()),
@@ -194,7 +201,6 @@ fn keep_exceptions(view: GrammarView, draft: &Draft, is_plain: bool) -> Result<(
 /// `a { x } | b { x }` becomes `(a | b) { x }`, and what was factored out of a repetition returns to it.
 fn hoist_repetitions(view: GrammarView, draft: &mut Draft) {
     let uses = count_uses(view, draft);
-    let is_tail = |draft: &Draft, it| draft.invention(it).is_some_and(|it| it.role == Role::Tail);
     for rule in draft.rules.indices().rev() {
         let [first, others @ ..] = &draft.rules[rule][..] else { continue };
         let Some(end @ Symbol::Nonterminal(last)) = first.rhs.last().copied() else { continue };
@@ -222,7 +228,7 @@ fn hoist_repetitions(view: GrammarView, draft: &mut Draft) {
     }
 }
 
-/// A change within an operator is one of all that hold it.
+/// Which operators have changed. An operator changes with any that it contains.
 fn mark_changes(view: GrammarView, draft: &mut Draft) -> IndexVec<NonterminalId, bool> {
     let uses = view.grammar.uses();
     let mut is_changed = view.grammar.per_nonterminal(false);
@@ -255,22 +261,18 @@ pub(super) fn is_dots(view: GrammarView, rule: NonterminalId) -> bool {
     view.source.operators.get(&rule).is_some_and(|it| view.text[it.range].starts_with(['.', '…']))
 }
 
-/// How often each would be written, apart from within itself.
+/// How often each nonterminal would be written, apart from within itself.
 fn count_uses(view: GrammarView, draft: &Draft) -> IndexVec<NonterminalId, usize> {
     let mut uses: IndexVec<NonterminalId, _> = draft.rules.iter().map(|_| 0).collect();
     for rule in draft.rules.indices().filter(|&it| !is_more(view, it)) {
         let symbols: Vec<_> = match operands(view, draft, rule) {
-            Some(operands) => operands.into_iter().flat_map(|it| it.1).copied().collect(),
+            Some(operands) => operands.into_iter().flat_map(|it| it.symbols).copied().collect(),
             None => draft.symbols(rule).collect(),
         };
         let used = symbols.into_iter().filter_map(Symbol::nonterminal);
-        used.filter(|&it| it != rule).for_each(|it| uses[it] += 1);
+        for other in used.filter(|&it| it != rule) {
+            uses[other] += 1;
+        }
     }
     uses
-}
-
-impl GrammarView<'_> {
-    pub fn writes_groups(&self) -> bool {
-        self.operators().is_some_and(|it| it.notation.has_groups())
-    }
 }

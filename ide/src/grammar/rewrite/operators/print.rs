@@ -9,7 +9,7 @@ use model::grammar::operators::OperatorKind::*;
 use model::grammar::source_map::{Origin, Part, PartKind};
 use model::print::phrase::{Phrase, Style};
 
-use super::arrange::{Placement, Placements, is_dots, operands};
+use super::arrange::{Operand, Placement, Placements, is_dots, operands};
 use crate::grammar::rewrite::Reason;
 use crate::grammar::view::GrammarView;
 
@@ -47,6 +47,12 @@ impl OperatorPrinter {
     }
 }
 
+/// A phrase of a sequence, with the gap before it if that is copied from the original.
+struct Spaced {
+    gap: Option<TextRange>,
+    phrase: Phrase,
+}
+
 struct Writer<'a> {
     view: GrammarView<'a>,
     draft: &'a Draft<'a>,
@@ -59,18 +65,25 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// `symbols` stand where those of `place` stood. What both begin or end with keeps its layout.
-    fn sequence(&mut self, place: ProductionId, symbols: &[Symbol]) -> Result<Phrase, Reason> {
+    /// Fails if the rule around `place` has a `!!` remark after an alternative.
+    fn has_no_remark(&self, place: ProductionId) -> Result<(), Reason> {
         let view = self.view;
-        let rule = self.view.source.rule_of(place);
-        let has_remark = |&it: &ProductionId| {
-            let end = view.source.alternatives[it].range.end();
-            let last = view.source.parts(it).last().map_or(end, |it| it.range.end());
+        let rule = view.source.rule_of(place);
+        let has_remark = |&production: &ProductionId| {
+            let end = view.source.alternatives[production].range.end();
+            let last = view.source.parts(production).last().map_or(end, |it| it.range.end());
             view.text[TextRange::new(last, end.max(last))].contains("!! ")
         };
         if view.text[rule.range].contains("!! ") && rule.alternatives.iter().any(has_remark) {
             return Err(format!("The prose in {} would lose its place.", view.quoted(rule.lhs)));
         }
+        Ok(())
+    }
+
+    /// `symbols` stand where those of `place` stood. What both begin or end with keeps its layout.
+    fn sequence(&mut self, place: ProductionId, symbols: &[Symbol]) -> Result<Phrase, Reason> {
+        self.has_no_remark(place)?;
+        let view = self.view;
         let old: Vec<_> =
             view.source.parts(place).iter().filter(|it| it.kind == PartKind::Symbol).collect();
         let is_same = |&(old, new): &(&&Part, &Symbol)| old.symbol == Some(*new);
@@ -81,13 +94,13 @@ impl Writer<'_> {
             _ if at < before || old.len() == symbols.len() => Some(at),
             _ => (at >= after).then(|| at + old.len() - symbols.len()),
         };
-        let mut parts = Vec::<(Option<TextRange>, Phrase)>::new();
+        let mut parts = Vec::<Spaced>::new();
         let mut settled = 0;
         for (at, &symbol) in symbols.iter().enumerate() {
             if let Some(round) = self.repeated(&symbols[settled..at], symbol) {
                 parts.truncate(parts.len() + 1 - round.rhs.len());
                 let operand = self.sequence(round.place, &round.rhs[..round.rhs.len() - 1])?;
-                parts.push((None, self.style.one_or_more(operand)));
+                parts.push(Spaced { gap: None, phrase: self.style.one_or_more(operand) });
                 settled = at + 1;
                 continue;
             }
@@ -96,21 +109,23 @@ impl Writer<'_> {
                 Symbol::Terminal(token) => self.token(token, own.map(|it| it.range))?,
                 Symbol::Nonterminal(rule) => self.nonterminal(rule)?,
             };
-            let follows = parts.last().is_some_and(|it| !it.1.text.is_empty()) && at > settled;
+            let follows = parts.last().is_some_and(|it| !it.phrase.text.is_empty()) && at > settled;
             let neighbours = follows.then(|| origin(at - 1).zip(origin(at))).flatten();
             let gap = neighbours
                 .filter(|(left, right)| left + 1 == *right && !phrase.text.is_empty())
                 .map(|(left, right)| {
                     TextRange::new(old[left].range.end(), old[right].range.start())
                 });
-            parts.push((gap.filter(|it| !it.is_empty()), phrase));
+            parts.push(Spaced { gap: gap.filter(|it| !it.is_empty()), phrase });
         }
-        self.copied.extend(parts.iter().filter_map(|it| it.0));
-        let parts = parts.into_iter().map(|(gap, phrase)| (gap.map(|it| &view.text[it]), phrase));
+        self.copied.extend(parts.iter().filter_map(|it| it.gap));
+        let parts =
+            parts.into_iter().map(|Spaced { gap, phrase }| (gap.map(|it| &view.text[it]), phrase));
         Ok(self.style.spaced(parts.collect()))
     }
 
-    /// The round of `symbol`, if that is a new repetition of what stands just `before` it.
+    /// If `symbol` is a new repetition of what stands just `before` it, the alternative that
+    /// repeats. Then `a a*` can be written as `a+`.
     fn repeated(&self, before: &[Symbol], symbol: Symbol) -> Option<Alternative> {
         let rule = symbol.nonterminal().filter(|&it| self.draft.invention(it).is_some())?;
         let [round, exit] = &self.draft.rules[rule][..] else { return None };
@@ -170,14 +185,14 @@ impl Writer<'_> {
     fn operator(
         &mut self,
         operator: NonterminalId,
-        operands: &[(ProductionId, &[Symbol])],
+        operands: &[Operand],
     ) -> Result<Phrase, Reason> {
         let view = self.view;
         let whole = &self.view.source.operators[&operator];
         let is_bracketed = |&it: &ProductionId| !view.source.alternatives[it].opener.is_empty();
         let mut text = String::new();
         let mut done = whole.range.start();
-        for &(place, symbols) in operands {
+        for &Operand { place, symbols } in operands {
             let range = view.source.alternatives[place].range;
             let phrase = self.sequence(place, symbols)?;
             text += self.copy(TextRange::new(done, range.start()));
@@ -213,11 +228,11 @@ impl Writer<'_> {
         }
         let mut rounds = Vec::new();
         let mut exits = Vec::new();
-        for it in &self.draft.rules[rule] {
-            match it.rhs.strip_suffix(&[rule.into()]) {
+        for alternative in &self.draft.rules[rule] {
+            match alternative.rhs.strip_suffix(&[rule.into()]) {
                 Some([]) => {}
-                Some(round) => rounds.push(self.sequence(it.place, round)?),
-                None => exits.push(self.sequence(it.place, &it.rhs)?),
+                Some(round) => rounds.push(self.sequence(alternative.place, round)?),
+                None => exits.push(self.sequence(alternative.place, &alternative.rhs)?),
             }
         }
         let style = self.style;
