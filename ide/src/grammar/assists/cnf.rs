@@ -28,11 +28,10 @@ fn proposals<'a>(view: GrammarView<'a>, _: Option<&Cursor>) -> Vec<Proposal<'a>>
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{check_action, check_not_offered_by};
 
     #[test]
     fn a_grammar_in_that_form_stays() {

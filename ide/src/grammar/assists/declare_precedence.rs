@@ -12,7 +12,7 @@
 //! E -> E + E | E * E | id
 //! ```
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_analysis::lr::{Cause, ConflictGroup, ConflictKind};
 use grammar_analysis::{Associativity, ProductionId, Symbol, TerminalId};
@@ -70,10 +70,8 @@ fn declare_operators(view: GrammarView, parser: &Parser, group: &ConflictGroup) 
     let [only] = all[..] else {
         return vec![Fix::new(format!("Declare the usual precedences for {named}"), usual)];
     };
-    let (first, other) = match usual_precedence(view, only).associativity {
-        Associativity::Right => ("right", "left"),
-        _ => ("left", "right"),
-    };
+    let is_right = usual_precedence(view, only).associativity == Associativity::Right;
+    let [first, other] = if is_right { ["right", "left"] } else { ["left", "right"] };
     vec![
         Fix::new(format!("Declare {named} {first}-associative"), usual),
         Fix::new(
@@ -106,7 +104,7 @@ fn lacking_precedence(view: GrammarView, group: &ConflictGroup) -> Vec<TerminalI
         .iter()
         .flat_map(|clash| [view.grammar[clash.loser].precedence, Some(clash.token)])
         .flatten();
-    let lacking: std::collections::BTreeSet<_> =
+    let lacking: BTreeSet<_> =
         tokens.filter(|&it| view.grammar.terminals[it].precedence.is_none()).collect();
     lacking.into_iter().collect()
 }
@@ -114,16 +112,15 @@ fn lacking_precedence(view: GrammarView, group: &ConflictGroup) -> Vec<TerminalI
 /// Fits `tokens` among the declared operators by the usual order.
 fn declare(view: GrammarView, tokens: &[TerminalId], directive: Option<&str>) -> Vec<TextEdit> {
     let mut levels = BTreeMap::<_, Vec<_>>::new();
-    tokens
-        .iter()
-        .for_each(|&it| levels.entry(usual_precedence(view, it).level).or_default().push(it));
+    for &token in tokens {
+        levels.entry(usual_precedence(view, token).level).or_default().push(token);
+    }
     let edit = |(&level, tokens): (&u32, &Vec<TerminalId>)| {
         let is_right = usual_precedence(view, tokens[0]).associativity == Associativity::Right;
         let name = directive.unwrap_or(if is_right { "right" } else { "left" });
         let spelt = spell_all(view, tokens);
-        match declarations::leading(view)
-            .find(|it| level_of(view, it) == Some(level) && it.name == name)
-        {
+        let is_peer = |it: &&Declaration| level_of(view, it) == Some(level) && it.name == name;
+        match declarations::leading(view).find(is_peer) {
             Some(peer) => TextEdit::insert(peer.range.end(), format!(" {spelt}")),
             None => place(view, level, &format!("%{name} {spelt}")),
         }
@@ -151,7 +148,9 @@ fn rank_signs(view: GrammarView, declared: &[TerminalId]) -> Vec<TextEdit> {
     let mut edits: Vec<_> = signs
         .map(|it| TextEdit::insert(view.source.focus(it).end(), format!(" %prec {NAME}")))
         .collect();
-    edits.extend((!edits.is_empty()).then(|| place(view, SUMS + 1, &format!("%right {NAME}"))));
+    if !edits.is_empty() {
+        edits.push(place(view, SUMS + 1, &format!("%right {NAME}")));
+    }
     edits
 }
 
@@ -169,13 +168,15 @@ fn place(view: GrammarView, level: u32, line: &str) -> TextEdit {
 }
 
 fn level_of(view: GrammarView, declaration: &Declaration) -> Option<u32> {
-    Some(usual_precedence(view, declaration.mentions.first()?.symbol.terminal()?).level)
-        .filter(|_| declaration.gives_precedence())
+    if !declaration.gives_precedence() {
+        return None;
+    }
+    let first = declaration.mentions.first()?.symbol.terminal()?;
+    Some(usual_precedence(view, first).level)
 }
 
 #[cfg(test)]
 mod tests {
-
     use expect_test::expect;
 
     use super::ASSIST;

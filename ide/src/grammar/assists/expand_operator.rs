@@ -24,7 +24,7 @@ use crate::grammar::view::GrammarView;
 
 pub(crate) const ASSIST: Refactoring = Refactoring::reshaping("expand-operator", proposals);
 
-/// Everywhere, it leaves classes of characters alone.
+/// A class of characters is expanded only with the cursor on it.
 fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
     let Some(operators) = view.operators() else { return Vec::new() };
     let is_small = |class| {

@@ -22,8 +22,8 @@ use crate::grammar::view::GrammarView;
 
 pub(crate) const ASSIST: Refactoring = Refactoring::keeping_actions("inline", proposals);
 
-/// On a rule's name it replaces every use, and on a use that one. Everywhere, it takes the
-/// nonterminals that are used once.
+/// On a rule's name it replaces every use, and on a use only that one. Without a cursor, it takes
+/// the nonterminals that are used once.
 fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
     let uses = view.grammar.uses();
     let fits = |&rule: &NonterminalId| {
@@ -34,9 +34,8 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
                 .all(|it| bodies(view, it).all(|rhs| !rhs.contains(&rule.into())))
     };
     let all_uses = |rule| {
-        Proposal::new(format!("Inline {}", view.quoted(rule)), &[], move |draft, budget| match view
-            .writes_groups()
-        {
+        let title = format!("Inline {}", view.quoted(rule));
+        Proposal::new(title, &[], move |draft, budget| match view.writes_groups() {
             true => draft.inline_as_group(rule, None, budget),
             false => draft.inline(rule, budget),
         })
@@ -69,7 +68,7 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
     }))
 }
 
-/// Such a rule of EBNF gives its prose a name.
+/// Whether `rule` contains prose, as in `? any letter ?`. Inlining would lose the name for it.
 fn is_prose(view: GrammarView, rule: NonterminalId) -> bool {
     let mut tokens = bodies(view, rule).flatten().filter_map(|it| it.terminal());
     view.operators().is_some() && tokens.any(|it| view.source.symbol(it).origin == Origin::Invented)
@@ -77,11 +76,10 @@ fn is_prose(view: GrammarView, rule: NonterminalId) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{check_action, check_not_offered_by};
 
     #[test]
     fn a_recursive_rule_stays() {

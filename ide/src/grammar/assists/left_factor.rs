@@ -57,12 +57,10 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::action_outcome;
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{action_outcome, check_action, check_not_offered_by};
 
     #[test]
     fn alternatives_that_begin_differently_stay() {

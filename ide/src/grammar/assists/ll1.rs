@@ -42,11 +42,8 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
         }
     };
     let change: Change = Box::new(move |draft, budget| {
-        Ok(draft
-            .make_ll1(&mut budget.another(limits::LL1_SEARCH))?
-            .into_iter()
-            .map(describe)
-            .collect())
+        let moves = draft.make_ll1(&mut budget.another(limits::LL1_SEARCH))?;
+        Ok(moves.into_iter().map(describe).collect())
     });
     vec![Proposal {
         title: "Search for an LL(1) grammar".to_owned(),

@@ -27,47 +27,56 @@ use crate::grammar::view::GrammarView;
 
 pub(crate) const ASSIST: Refactoring = Refactoring::keeping_actions("merge-identical", proposals);
 
-fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
-    let leaders = db::identical_rules(view.db, view.def);
-    // Blanks may differ, except where they could be inside a literal.
-    let text = move |range: TextRange| match &view.text[range] {
+/// A text as its words, so that blanks may differ.
+type Words<'a> = Vec<&'a str>;
+
+/// What must be the same in two alternatives, besides their symbols, for their rules to be merged.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Detail<'a> {
+    /// For an operator of EBNF. Only an exception has words here.
+    operator: Option<Words<'a>>,
+    /// The actions, annotations and labels. A bare symbol has no words here.
+    parts: Vec<Words<'a>>,
+    tag: Option<Words<'a>>,
+    /// For each `%destructor` and `%printer`, whether it names the rule.
+    symbol_code: Vec<bool>,
+    mid_rule_action: Option<Words<'a>>,
+}
+
+fn words<'a>(view: GrammarView<'a>, range: TextRange) -> Words<'a> {
+    match &view.text[range] {
+        // Its blanks could be inside a literal.
         code if code.contains(['"', '\'', '`']) => vec![code],
         code => code.split_whitespace().collect(),
-    };
-    // Rules are the same only if their types, actions and annotations are too.
-    let detail = move |rule: NonterminalId, it: &Alternative| {
-        let parts = view
-            .source
-            .parts(it.place)
-            .iter()
-            .filter(|it| !matches!(it.kind, PartKind::Empty | PartKind::Implied));
-        let written: Vec<_> = parts
-            .map(|it| {
-                if it.kind == PartKind::Symbol && it.core == it.range {
-                    Vec::new()
-                } else {
-                    text(it.range)
-                }
-            })
-            .collect();
-        let symbol = view.source.symbol(rule);
-        let has_code = view.source.declarations.iter().filter(|it| it.directive.gives_code());
-        let code: Vec<_> =
-            has_code.map(|it| it.mentions.iter().any(|it| it.symbol == rule.into())).collect();
-        let operator = view.model.operator(rule).map(|it| match it.kind {
-            OperatorKind::Exception => text(view.source.operators[&rule].range),
-            _ => Vec::new(),
-        });
-        (
-            operator,
-            written,
-            symbol.tag.map(text),
-            code,
-            view.source.alternatives[it.place]
-                .parent
-                .map(|_| text(view.source.alternatives[it.place].range)),
-        )
-    };
+    }
+}
+
+fn detail<'a>(view: GrammarView<'a>, rule: NonterminalId, alternative: &Alternative) -> Detail<'a> {
+    let source = &view.source.alternatives[alternative.place];
+    let written = view.source.parts(alternative.place).iter();
+    let written = written.filter(|it| !matches!(it.kind, PartKind::Empty | PartKind::Implied));
+    let parts = written.map(|part| {
+        let is_bare = part.kind == PartKind::Symbol && part.core == part.range;
+        if is_bare { Vec::new() } else { words(view, part.range) }
+    });
+    let with_code = view.source.declarations.iter().filter(|it| it.directive.gives_code());
+    let symbol_code =
+        with_code.map(|declaration| declaration.mentions.iter().any(|it| it.symbol == rule.into()));
+    let operator = view.model.operator(rule).map(|operator| match operator.kind {
+        OperatorKind::Exception => words(view, view.source.operators[&rule].range),
+        _ => Vec::new(),
+    });
+    Detail {
+        operator,
+        parts: parts.collect(),
+        tag: view.source.symbol(rule).tag.map(|tag| words(view, tag)),
+        symbol_code: symbol_code.collect(),
+        mid_rule_action: source.parent.map(|_| words(view, source.range)),
+    }
+}
+
+fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
+    let leaders = db::identical_rules(view.db, view.def);
     let has_twin = |rule: NonterminalId| {
         leaders.indices().any(|it| it != rule && leaders[it] == leaders[rule] && is_named(view, it))
     };
@@ -79,7 +88,8 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
         format!("Merge {} with the rules that are identical", view.quoted(it))
     });
     let proposal = Proposal::new(title, &[ReduceReduceConflict], move |draft, budget| {
-        let leaders = draft.identical(detail, budget)?;
+        let leaders =
+            draft.identical(|rule, alternative| detail(view, rule, alternative), budget)?;
         let is_merged =
             |it| is_named(view, it) && only.is_none_or(|only| leaders[only] == leaders[it]);
         // The name that is used most survives, which also keeps the edit small.
@@ -98,12 +108,10 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::check_action;
-    use crate::testing::check_not_offered;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{check_action, check_not_offered, check_not_offered_by};
 
     #[test]
     fn rules_that_differ_stay() {

@@ -29,15 +29,16 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
         let first = view.source.rule_of(*alternatives.first()?);
         let place =
             *first.alternatives.last().filter(|_| first.alternatives.len() < alternatives.len())?;
-        let gather = move |it: &mut Alternative| {
-            let own = view.source.rule_of(it.place);
+        let gather = move |alternative: &mut Alternative| {
+            let own = view.source.rule_of(alternative.place);
             let label = |rule: &RuleSource| rule.label.map(|it| &view.text[it]);
             if label(own) != label(first) {
-                it.meaning = Meaning::Renamed { of: it.place, needs_precedence: true };
+                alternative.meaning =
+                    Meaning::Renamed { of: alternative.place, needs_precedence: true };
             } else if own.is_compact != first.is_compact {
-                it.meaning = Meaning::Lost;
+                alternative.meaning = Meaning::Lost;
             }
-            it.place = it.place.min(place);
+            alternative.place = alternative.place.min(place);
         };
         let title = format!("Merge the rules of {}", view.quoted(rule));
         Some(Proposal::infallible(title, &[], move |draft| {
@@ -49,12 +50,10 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::action_outcome;
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{action_outcome, check_action, check_not_offered_by};
 
     #[test]
     fn one_rule_stays() {

@@ -63,12 +63,9 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
         let title = format!("Rewrite {} as levels, by {order}", view.quoted(rule));
         let mut proposal =
             Proposal::new(title, &[Code::ShiftReduceConflict], move |draft, budget| {
-                draft.introduce_levels(
-                    rule,
-                    &operators,
-                    |production, token| decide(production, token).unwrap_or(Outcome::Shift),
-                    budget,
-                )
+                let outcome =
+                    |production, token| decide(production, token).unwrap_or(Outcome::Shift);
+                draft.introduce_levels(rule, &operators, outcome, budget)
             });
         proposal.terms.replaces_precedence = true;
         Some(proposal)

@@ -68,9 +68,9 @@ fn prefer_shift(view: GrammarView, group: &ConflictGroup) -> Option<Fix> {
         .filter(|&it| view.grammar.terminals[it].precedence.is_none())
         .collect();
     let mut lines = format!("{directive} {name}");
-    lines.extend(
-        (!lacking.is_empty()).then(|| format!("\n{directive} {}", spell_all(view, &lacking))),
-    );
+    if !lacking.is_empty() {
+        lines += &format!("\n{directive} {}", spell_all(view, &lacking));
+    }
     let declaration = match declarations::leading(view).find(|it| it.gives_precedence()) {
         Some(lowest) => declarations::add_before(view, &lines, lowest.range.start()),
         None => declarations::add(view, &lines, |it| it.directive == Directive::Token),
@@ -83,11 +83,10 @@ fn prefer_shift(view: GrammarView, group: &ConflictGroup) -> Option<Fix> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{check_action, check_not_offered_by};
 
     #[test]
     fn it_must_not_shut_an_alternative_out() {

@@ -22,9 +22,8 @@ pub(crate) const ASSIST: Refactoring = Refactoring::keeping_actions("remove-dupl
 
 fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
     let fits = |&rule: &NonterminalId| {
-        db::duplicates(view.db, view.def)
-            .iter()
-            .any(|it| view.model.owner(view.grammar[it.0].lhs) == rule)
+        let mut duplicates = db::duplicates(view.db, view.def).iter();
+        duplicates.any(|&(later, _)| view.model.owner(view.grammar[later].lhs) == rule)
     };
     let proposal = |rule| {
         let title = format!("Remove the repeated alternatives of {}", view.quoted(rule));

@@ -18,15 +18,11 @@ use crate::grammar::view::GrammarView;
 pub(crate) const ASSIST: Refactoring = Refactoring::reshaping("remove-epsilon", proposals);
 
 fn proposals<'a>(view: GrammarView<'a>, _: Option<&Cursor>) -> Vec<Proposal<'a>> {
-    let fits = view
-        .grammar
-        .productions()
-        .iter()
-        .flat_map(|it| &it.rhs)
-        .any(|&it| view.usefulness().is_nullable(it))
-        || view.grammar.productions().iter().any(|it| {
-            it.rhs.is_empty() && view.grammar.start_symbols().all(|start| start != it.lhs)
-        });
+    let productions = view.grammar.productions();
+    let uses_nullable =
+        productions.iter().flat_map(|it| &it.rhs).any(|&it| view.usefulness().is_nullable(it));
+    let is_start = |rule| view.grammar.start_symbols().any(|start| start == rule);
+    let fits = uses_nullable || productions.iter().any(|it| it.rhs.is_empty() && !is_start(it.lhs));
     Proposal::normal_form(fits, "Remove ε-rules", |draft, budget| draft.remove_epsilon(budget))
 }
 

@@ -11,8 +11,7 @@
 //! S -> a
 //! ```
 
-use crate::Code;
-use crate::Code::*;
+use crate::Code::{self, *};
 use crate::grammar::diagnostics::operators::excepted_rules;
 use crate::grammar::refactoring::sites::rules;
 use crate::grammar::refactoring::{Cursor, Proposal, Refactoring};
@@ -42,11 +41,10 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{check_action, check_not_offered_by};
 
     #[test]
     fn useful_rules_stay() {

@@ -65,11 +65,10 @@ fn set_expect(view: GrammarView) -> Option<Fix> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::check_action;
     use expect_test::expect;
 
     use super::ASSIST;
-    use crate::testing::check_not_offered_by;
+    use crate::testing::{check_action, check_not_offered_by};
 
     #[test]
     fn only_a_glr_parser_can_expect_a_reduce_reduce_conflict() {

@@ -12,8 +12,9 @@
 //! C -> a C | b
 //! ```
 
+use std::collections::BTreeSet;
+
 use grammar_analysis::ProductionId;
-use model::wording::code;
 
 use crate::Code::*;
 use crate::db;
@@ -23,7 +24,7 @@ use crate::grammar::view::GrammarView;
 
 pub(crate) const ASSIST: Refactoring = Refactoring::keeping_actions("substitute-corner", proposals);
 
-/// Everywhere means on each alternative with a FIRST/FIRST conflict.
+/// Without a cursor, it takes each alternative that has a FIRST/FIRST conflict.
 fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
     let productions = match cursor {
         Some(cursor) => Vec::from_iter(cursor.alternative.filter(|_| !view.has_generator())),
@@ -32,24 +33,20 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
                 .iter()
                 .map(|it| &it.finding)
                 .filter(|it| !it.first_first.is_empty());
-            conflicts
-                .flat_map(|it| [it.earlier, it.later])
-                .collect::<std::collections::BTreeSet<_>>()
-                .into_iter()
-                .collect()
+            let involved: BTreeSet<_> = conflicts.flat_map(|it| [it.earlier, it.later]).collect();
+            involved.into_iter().collect()
         }
     };
     let proposal = |production: ProductionId| {
-        let it = &view.grammar[production];
-        let corner = it
-            .rhs
-            .first()?
-            .nonterminal()
-            .filter(|&corner| corner != it.lhs && !view.source.is_mid_rule(corner))?;
+        let rule = view.grammar[production].lhs;
+        let corner = view.grammar[production].rhs.first()?.nonterminal()?;
+        if corner == rule || view.source.is_mid_rule(corner) {
+            return None;
+        }
         let title = format!(
             "Substitute for {} at the start of {}",
             view.quoted(corner),
-            code(&view.production(production))
+            view.quoted_production(production)
         );
         Some(substitution(title, &[LlConflict], production, 0))
     };

@@ -19,7 +19,7 @@ pub(crate) struct Fixable<'db> {
 }
 
 impl<'db> Fixable<'db> {
-    /// `None` also in a dialect that has no such declarations.
+    /// `None` if `diagnostic` is about no conflict, or if the dialect has no such declarations.
     pub fn of(db: &'db dyn Database, file: SourceFile, diagnostic: &Diagnostic) -> Option<Self> {
         let Culprit::Conflict { grammar, conflict } = diagnostic.culprit? else { return None };
         let view = view::grammar(db, file, grammar);
@@ -28,20 +28,34 @@ impl<'db> Fixable<'db> {
     }
 }
 
-/// Each pair of competing actions, in terms that outlast a change of precedence.
-fn rivalries(table: &Table) -> FxHashSet<(&str, ProductionId, Option<ProductionId>)> {
-    let pairs = table.conflicts().iter().flat_map(|conflict| {
-        let token = table.items().grammar().name(conflict.token);
-        let rivals = conflict
-            .shifts
-            .then_some(None)
-            .into_iter()
-            .chain(conflict.reductions.iter().copied().map(Some));
-        rivals.flat_map(move |rival| conflict.reductions.iter().map(move |&it| (token, it, rival)))
-    });
-    pairs.collect()
+/// Two competing actions, in terms that outlast a change of precedence.
+#[derive(PartialEq, Eq, Hash)]
+struct Rivalry<'a> {
+    token: &'a str,
+    reduction: ProductionId,
+    /// `None` for a shift.
+    rival: Option<ProductionId>,
 }
 
+fn rivalries(table: &Table) -> FxHashSet<Rivalry<'_>> {
+    let mut rivalries = FxHashSet::default();
+    for conflict in table.conflicts() {
+        let token = table.items().grammar().name(conflict.token);
+        let shift = conflict.shifts.then_some(None);
+        let reductions = conflict.reductions.iter().copied();
+        for rival in shift.into_iter().chain(reductions.clone().map(Some)) {
+            rivalries.extend(reductions.clone().map(|reduction| Rivalry {
+                token,
+                reduction,
+                rival,
+            }));
+        }
+    }
+    rivalries
+}
+
+/// `fix` with the edits that keep `%expect` right, if it removes the conflicts of `group` and adds
+/// none. With `keeps_parser`, it must also settle them as the parser did by default: by shifting.
 pub(crate) fn verify(
     view: GrammarView,
     parser: &Parser,
@@ -49,26 +63,27 @@ pub(crate) fn verify(
     fix: Fix,
     keeps_parser: bool,
 ) -> Option<Fix> {
+    let before = &parser.table;
     let after = Trial::new(view, &fix.edits)?.table()?;
-    let left = rivalries(&after);
-    let is_sound = group
-        .clashes
-        .iter()
-        .all(|it| !left.contains(&(view.grammar.name(it.token), it.loser, None)))
-        && left.is_subset(&rivalries(&parser.table))
-        && after
-            .never_reduced()
-            .iter()
-            .all(|&it| parser.never_reduced.contains(&it) && it != group.at_fault)
-        && (!keeps_parser
-            || decisions(&after)
-                .difference(&decisions(&parser.table))
-                .all(|it| it.2 == Outcome::Shift));
+    let remaining = rivalries(&after);
+    let is_settled = group.clashes.iter().all(|clash| {
+        let token = view.grammar.name(clash.token);
+        !remaining.contains(&Rivalry { token, reduction: clash.loser, rival: None })
+    });
+    let adds_no_conflict = || remaining.is_subset(&rivalries(before));
+    let loses_no_alternative = || {
+        let never_reduced = after.never_reduced();
+        never_reduced.iter().all(|&it| parser.never_reduced.contains(&it) && it != group.at_fault)
+    };
+    let only_shifts =
+        || decisions(&after).difference(&decisions(before)).all(|it| it.outcome == Outcome::Shift);
+    let is_sound = is_settled
+        && adds_no_conflict()
+        && loses_no_alternative()
+        && (!keeps_parser || only_shifts());
     is_sound.then(|| {
-        Fix::new(
-            fix.title,
-            fix.edits.into_iter().chain(expectations(view, parser.table.counts(), after.counts())),
-        )
+        let expectations = expectations(view, before.counts(), after.counts());
+        Fix::new(fix.title, fix.edits.into_iter().chain(expectations))
     })
 }
 

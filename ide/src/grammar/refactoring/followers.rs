@@ -2,7 +2,6 @@
 
 use grammar_analysis::Symbol;
 use grammar_analysis::transform::Draft;
-use model::wording::code;
 
 use super::proposal::{Cursor, Proposal};
 use super::sites::site;
@@ -24,6 +23,7 @@ pub(crate) fn followers<'a>(
     remedy: Remedy,
 ) -> Vec<Proposal<'a>> {
     const MOST_CONFLICTS: usize = 200;
+    const MOST_AT_CURSOR: usize = 3;
     if cursor.is_some() && view.has_generator() {
         return Vec::new();
     }
@@ -38,10 +38,10 @@ pub(crate) fn followers<'a>(
         for found in
             draft.sites_of_followers(view.grammar, (facts.usefulness, facts.sets), conflict)
         {
-            if cursor.is_some_and(|cursor| {
-                let rules = [found.rule, view.grammar[conflict.later].lhs];
-                !rules.map(|it| view.model.owner(it)).contains(&cursor.rule)
-            }) {
+            let rules = [found.rule, view.grammar[conflict.later].lhs];
+            let is_at =
+                |cursor: &Cursor| rules.iter().any(|&it| view.model.owner(it) == cursor.rule);
+            if !cursor.is_none_or(is_at) {
                 continue;
             }
             let production = view.grammar.alternatives(found.rule)[found.alternative];
@@ -58,7 +58,7 @@ pub(crate) fn followers<'a>(
                     let title = format!(
                         "Bring out the tokens after {} in {}",
                         view.quoted(rule),
-                        code(&view.production(production))
+                        view.quoted_production(production)
                     );
                     Proposal::new(title, &[LlConflict], move |draft, budget| {
                         site(draft, production, found.position)
@@ -67,10 +67,13 @@ pub(crate) fn followers<'a>(
                 }
                 _ => continue,
             };
-            proposals
-                .extend(proposals.iter().all(|it| it.title != proposal.title).then_some(proposal));
+            if proposals.iter().all(|it| it.title != proposal.title) {
+                proposals.push(proposal);
+            }
         }
     }
-    proposals.truncate(if cursor.is_some() { 3 } else { usize::MAX });
+    if cursor.is_some() {
+        proposals.truncate(MOST_AT_CURSOR);
+    }
     proposals
 }

@@ -190,14 +190,16 @@ fn cursors<'a>(
         };
         if scope.rule.is_none() && scope.selection.is_none() {
             found.push((view, None));
-        } else if let Some(cursor) =
-            scope.selection.or_else(on_rule).and_then(|range| Cursor::at(view, range))
+        } else if let Some(range) = scope.selection.or_else(on_rule)
+            && let Some(cursor) = Cursor::at(view, range)
         {
             found.push((view, Some(cursor)));
         }
     }
+    if !found.is_empty() {
+        return Ok(found);
+    }
     let message = match &scope.rule {
-        _ if !found.is_empty() => return Ok(found),
         _ if scope.selection.is_some() => "There is no rule at that place.".to_owned(),
         Some(rule) => format!("There is no rule {}.", code(rule)),
         None => "There is no context-free grammar to transform.".to_owned(),

@@ -1,7 +1,7 @@
 //! Carries out proposals: changes a draft, rewrites the text, and checks the result.
 
 use grammar_analysis::ParserClass;
-use grammar_analysis::lr::Counts;
+use grammar_analysis::lr::{Counts, Table};
 use grammar_analysis::transform::{Draft, Refusal};
 use model::edit::{self, TextEdit};
 use model::limits;
@@ -26,6 +26,7 @@ pub(crate) struct Done {
     pub conflicts: Option<String>,
 }
 
+/// A refusal because of the file's actions or precedences, which a copy without them would avoid.
 pub(super) fn about_code(reason: String) -> Declined {
     Declined { reason, concerns_code: true }
 }
@@ -71,6 +72,7 @@ pub(super) fn as_many_as_possible(
     Ok(Some(done))
 }
 
+/// The draft after all of `proposals`, and the steps that they report.
 fn draft<'a>(
     view: GrammarView<'a>,
     proposals: &[&Proposal],
@@ -127,54 +129,85 @@ fn all(view: GrammarView, proposals: &[&Proposal]) -> Result<Option<Done>, Decli
     })?;
     pleases_generator(view, &trial, &edits).map_err(about_code)?;
     let has_precedence = view.grammar.terminals.iter().any(|it| it.precedence.is_some());
-    let is_titled = matches!(proposals, [only] if only.reach == Reach::Rule);
+    let shows_conflicts = matches!(proposals, [only] if only.reach == Reach::Rule);
     let may_shut_out = has_precedence && view.aims_for_lr() && terms.replaces_precedence;
     let needs_table = view.has_generator()
         || view.source.expected.is_given()
         || may_shut_out
-        || is_titled && view.aims_for_lr();
+        || shows_conflicts && view.aims_for_lr();
     let tables =
         needs_table.then(|| view.parser().map(|it| &*it.table).zip(trial.table())).flatten();
     let mut changes = Vec::new();
-    if is_titled && view.classes().contains(&ParserClass::Ll(1)) {
-        changes.push(("LL(1) ", db::ll_conflicts(view.db, view.def).len(), trial.ll_conflicts()));
+    if shows_conflicts && view.classes().contains(&ParserClass::Ll(1)) {
+        let before = db::ll_conflicts(view.db, view.def).len();
+        changes.push(ConflictChange { prefix: "LL(1) ", before, after: trial.ll_conflicts() });
     }
     if let Some((before, after)) = &tables {
-        if view.has_generator() && depends_on_shape(view) {
-            let settles_new = !decisions(after).is_subset(&decisions(before));
-            parses_alike(before, after, &draft, settles_new).map_err(about_code)?;
-            notes.extend(settles_new.then(|| {
-                "Precedence now settles conflicts in which the parser used to shift.".to_owned()
-            }));
-        }
-        if view.has_generator() || may_shut_out {
-            uses_every_alternative(before, after, &draft)
-                .map_err(|reason| Declined { reason, concerns_code: false })?;
-        }
+        notes.extend(compare_parsers(view, &draft, before, after, may_shut_out)?);
         edits.extend(expectations(view, before.counts(), after.counts()));
-        changes.push((
-            if view.has_generator() { "" } else { "LR " },
-            before.counts().total(),
-            after.counts().total(),
-        ));
+        changes.push(ConflictChange {
+            prefix: if view.has_generator() { "" } else { "LR " },
+            before: before.counts().total(),
+            after: after.counts().total(),
+        });
     } else if view.has_generator() && depends_on_shape(view) {
         return Err(about_code(
             "The automaton is too large to check that the parser stays the same.".to_owned(),
         ));
     }
-    let changed = changes
-        .iter()
-        .filter(|it| it.1 != it.2)
-        .map(|(class, before, after)| format!("{class}conflicts: {before} → {after}"));
-    let summary = changed.collect::<Vec<_>>().join(", ");
-    let same = if changes.iter().all(|it| it.2 == 0) {
-        "still no conflicts"
-    } else {
-        "conflicts unchanged"
-    };
-    let conflicts =
-        (!changes.is_empty()).then(|| if summary.is_empty() { same.to_owned() } else { summary });
+    let conflicts = summarize(&changes);
     Ok(Some(Done { edits: edit::normalize(edits), notes, removed_actions, conflicts }))
+}
+
+/// Fails if the new parser could behave differently. Returns a note if it does so by design.
+fn compare_parsers(
+    view: GrammarView,
+    draft: &Draft,
+    before: &Table,
+    after: &Table,
+    may_shut_out: bool,
+) -> Result<Option<String>, Declined> {
+    let mut note = None;
+    if view.has_generator() && depends_on_shape(view) {
+        let settles_new = !decisions(after).is_subset(&decisions(before));
+        parses_alike(before, after, draft, settles_new).map_err(about_code)?;
+        note = settles_new.then(|| {
+            "Precedence now settles conflicts in which the parser used to shift.".to_owned()
+        });
+    }
+    if view.has_generator() || may_shut_out {
+        uses_every_alternative(before, after, draft)
+            .map_err(|reason| Declined { reason, concerns_code: false })?;
+    }
+    Ok(note)
+}
+
+/// The number of conflicts in one class of parser.
+struct ConflictChange {
+    /// The name of the class and a blank, unless the generator's class goes without saying.
+    prefix: &'static str,
+    before: usize,
+    after: usize,
+}
+
+fn summarize(changes: &[ConflictChange]) -> Option<String> {
+    if changes.is_empty() {
+        return None;
+    }
+    let changed: Vec<_> = changes
+        .iter()
+        .filter(|change| change.before != change.after)
+        .map(|ConflictChange { prefix, before, after }| {
+            format!("{prefix}conflicts: {before} → {after}")
+        })
+        .collect();
+    Some(if !changed.is_empty() {
+        changed.join(", ")
+    } else if changes.iter().all(|change| change.after == 0) {
+        "still no conflicts".to_owned()
+    } else {
+        "conflicts unchanged".to_owned()
+    })
 }
 
 /// Keeps `%expect` and `%expect-rr` right, where they were right and the conflicts get fewer.
@@ -195,6 +228,7 @@ pub(super) fn expectations(
     })
 }
 
+/// The result as a new file in the native notation, without actions.
 pub(super) fn as_native(
     view: GrammarView,
     refactoring: &Refactoring,
@@ -208,12 +242,12 @@ pub(super) fn as_native(
         draft.erase(|it| view.source.is_mid_rule(it));
         Ok::<_, Refusal>(())
     });
-    // A whole-grammar change must not see the mid-rule actions. A local one counts their positions.
+    // A whole-grammar change must not see the mid-rule actions. A local one must, because the
+    // positions that it names count them.
     let is_local = proposals.iter().all(|it| it.reach == Reach::Rule);
-    let steps = Some(&strip)
-        .filter(|_| !is_local)
-        .into_iter()
-        .chain(proposals.iter().copied())
-        .chain(everywhere.iter().flatten());
-    Ok(export::to_native(view, &draft(view, &steps.collect::<Vec<_>>())?.0))
+    let mut steps = if is_local { Vec::new() } else { vec![&strip] };
+    steps.extend(proposals);
+    steps.extend(everywhere.iter().flatten());
+    let (draft, _) = draft(view, &steps)?;
+    Ok(export::to_native(view, &draft))
 }

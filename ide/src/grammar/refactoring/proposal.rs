@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use grammar_analysis::transform::{Draft, Refusal};
 use grammar_analysis::{Budget, NonterminalId, ProductionId};
-use grammar_syntax::TextRange;
+use grammar_syntax::{TextRange, TextSize, line_end, line_start};
 use model::grammar::source_map::PartKind;
 
 use crate::Code;
@@ -25,17 +25,17 @@ pub(crate) struct Cursor {
 impl Cursor {
     pub fn at(view: GrammarView, range: TextRange) -> Option<Self> {
         let text = &view.text[range];
-        let blanks = grammar_syntax::TextSize::of(&text[..text.len() - text.trim_start().len()]);
-        let line = grammar_syntax::line_start(view.text, range.start().into());
+        let blanks = TextSize::of(&text[..text.len() - text.trim_start().len()]);
+        let line = line_start(view.text, range.start().into());
         let in_line = || {
             view.source.rules.iter().find(|rule| {
                 line <= usize::from(rule.range.end())
-                    && usize::from(rule.range.start()) <= grammar_syntax::line_end(view.text, line)
+                    && usize::from(rule.range.start()) <= line_end(view.text, line)
             })
         };
         let start = range.start() + blanks;
         let rule = view.source.rule_at(start).or_else(in_line)?.lhs;
-        let end = range.start() + grammar_syntax::TextSize::of(text.trim_end());
+        let end = range.start() + TextSize::of(text.trim_end());
         let selected = TextRange::new(start, end.max(start));
         let alternative = view.source.alternatives_around(selected).last();
         let touches = |part: TextRange| {
@@ -50,19 +50,20 @@ impl Cursor {
             touched.first().zip(touched.last()).map_or(0..0, |(&first, &last)| first..last + 1);
         let is_selection = !range.is_empty()
             && alternative.is_some_and(|it| end <= view.source.alternatives[it].range.end());
-        let operator = view.source.operator_at(start).map(|it| it.0);
+        let operator = view.source.operator_at(start).map(|(operator, _)| operator);
         Some(Cursor { rule, alternative, span, is_selection, operator })
     }
 }
 
+/// How much of the grammar a proposal changes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reach {
-    /// Its title tells how the conflicts change.
+    /// One rule. The offer's title says how the number of conflicts changes.
     Rule,
     Grammar,
     /// Too costly to try before it is chosen.
     Search,
-    /// The refactoring's own offers for the whole grammar, but for those that fail.
+    /// It stands for all that its refactoring proposes without a cursor, less what fails.
     Everywhere,
 }
 
@@ -101,6 +102,7 @@ impl<'a> Proposal<'a> {
         })
     }
 
+    /// A change of the whole grammar: one proposal if it `is_offered`, and else none.
     pub fn whole(
         is_offered: bool,
         title: &str,
@@ -116,7 +118,7 @@ impl<'a> Proposal<'a> {
         Proposal { terms: Terms { may_remove_code: true, ..self.terms }, ..self }
     }
 
-    /// A whole-grammar change that knows no operators.
+    /// Like [`Proposal::whole`], but the operators of EBNF are first expanded into rules.
     pub fn normal_form(
         is_offered: bool,
         title: &str,

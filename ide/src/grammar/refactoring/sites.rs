@@ -9,6 +9,7 @@ use super::proposal::{Cursor, Proposal};
 use crate::Code;
 use crate::grammar::view::GrammarView;
 
+/// The rule at the cursor, or without one, all that the user has named.
 pub(crate) fn rules(view: GrammarView, cursor: Option<&Cursor>) -> Vec<NonterminalId> {
     match cursor {
         Some(cursor) => vec![cursor.rule],
@@ -53,15 +54,20 @@ pub(crate) fn substitution<'a>(
     })
 }
 
-/// Where alternatives begin alike, they come to begin with the same symbols.
+/// Two operators that read alike are different nonterminals. In common prefixes this puts the
+/// first for the others, so that the alternatives begin with the same symbols.
 pub(crate) fn share_prefixes(view: GrammarView, draft: &mut Draft, rule: NonterminalId) {
+    if view.operators().is_none() {
+        return;
+    }
     let mut trie = FxHashMap::default();
-    for alternative in draft.rules[rule].iter_mut().filter(|_| view.operators().is_some()) {
+    for alternative in &mut draft.rules[rule] {
         let mut node = 0;
         let shared = alternative.rhs.iter().map(|&symbol| {
             let fresh = trie.len() + 1;
-            let first;
-            (node, first) = *trie.entry((node, view.model.look(symbol))).or_insert((fresh, symbol));
+            let (child, first) =
+                *trie.entry((node, view.model.look(symbol))).or_insert((fresh, symbol));
+            node = child;
             first
         });
         *alternative = alternative.rewritten(shared.collect());

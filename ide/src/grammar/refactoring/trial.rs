@@ -62,11 +62,23 @@ impl<'a> Trial<'a> {
     }
 }
 
-/// What precedence decides, by the names of the two tokens, which outlast an edit.
-pub(super) fn decisions(table: &Table) -> FxHashSet<(&str, &str, Outcome)> {
+/// What precedence decides. The tokens go by their names, which outlast an edit.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Decision<'a> {
+    /// The token whose precedence the alternative has.
+    lender: &'a str,
+    lookahead: &'a str,
+    pub outcome: Outcome,
+}
+
+pub(super) fn decisions(table: &Table) -> FxHashSet<Decision<'_>> {
     let grammar: &Grammar = table.items().grammar();
-    let named = table.resolutions().iter().filter_map(|it| {
-        Some((grammar.name(grammar[it.production].precedence?), grammar.name(it.token), it.outcome))
+    let named = table.resolutions().iter().filter_map(|resolution| {
+        Some(Decision {
+            lender: grammar.name(grammar[resolution.production].precedence?),
+            lookahead: grammar.name(resolution.token),
+            outcome: resolution.outcome,
+        })
     });
     named.collect()
 }

@@ -27,15 +27,15 @@ const USUAL: &[(Associativity, &str)] = &[
 /// The level of `+` and `-` in that list, from 1.
 pub(crate) const SUMS: u32 = 12;
 
-/// Operators that nobody knows bind tightest, each on a level of its own.
+/// Tokens that are not in the list bind tightest, each on a level of its own.
 pub(crate) fn usual_precedence(view: GrammarView, token: TerminalId) -> Precedence {
     let names = [Some(view.grammar.name(token)), view.source.symbol(token).alias.as_deref()];
     let names: Vec<_> =
         names.into_iter().flatten().map(|it| it.trim_matches(['\'', '"']).to_lowercase()).collect();
     let is_named =
         |sign: &str| names.iter().any(|name| name == sign || name.rsplit('_').next() == Some(sign));
-    match USUAL.iter().position(|(_, signs)| signs.split(' ').any(is_named)) {
-        Some(at) => Precedence { level: at as u32 + 1, associativity: USUAL[at].0 },
+    match USUAL.iter().zip(1..).find(|((_, signs), _)| signs.split(' ').any(is_named)) {
+        Some((&(associativity, _), level)) => Precedence { level, associativity },
         None => Precedence {
             level: (USUAL.len() + token.index()) as u32,
             associativity: Associativity::Left,

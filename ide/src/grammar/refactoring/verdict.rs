@@ -14,13 +14,15 @@ use crate::grammar::diagnostics;
 use crate::grammar::rewrite::Reason;
 use crate::grammar::view::GrammarView;
 
-/// Whether the file says more than its language: then a new conflict could change what it does.
+/// Whether the file has actions, `%expect` or precedence that decides something. Then a new
+/// conflict could change what its parser does.
 pub(super) fn depends_on_shape(view: GrammarView) -> bool {
     view.source.expected.is_given()
         || view.source.all_parts().iter().any(Part::is_code)
         || view.parser().is_none_or(|it| !it.table.resolutions().is_empty())
 }
 
+/// Fails if the conflicts of `after` could be settled otherwise than those of `before`.
 pub(super) fn parses_alike(
     before: &Table,
     after: &Table,
@@ -82,7 +84,8 @@ pub(super) fn uses_every_alternative(
     Err(format!("Precedence would never let the parser use one alternative of the new {rule}."))
 }
 
-/// Fails with what the generator would newly say. What it said of a rule that is edited may be copied.
+/// Fails if the generator would have a new complaint. More of a kind are allowed where an edited
+/// rule already had one, since the edit may have copied its cause.
 pub(super) fn pleases_generator(
     view: GrammarView,
     trial: &Trial,
