@@ -1,9 +1,9 @@
 //! Conflicts of the classes that have no module of their own: all but LL(1) and the main LR parser.
 
 use grammar_analysis::ParserClass;
-use grammar_analysis::classes::Objection;
+use grammar_analysis::classes::{Dispute, Objection};
 use grammar_analysis::counterexample::Kind;
-use model::diagnostic::{Code, Culprit, Diagnostic};
+use model::diagnostic::{Code, Culprit, Diagnostic, Example};
 use model::limits;
 use model::location::Location;
 
@@ -43,24 +43,28 @@ pub(super) fn check(view: GrammarView, class: ParserClass, found: &mut Vec<Diagn
                 "It competes with this alternative.",
             );
         }
-        // No lookahead helps against an ambiguity, and what one token cannot settle, none cannot.
-        let narrow = class.is_lr().then(|| view.parser()).flatten();
-        diagnostic.example = narrow.and_then(|narrow| {
-            let mut examples =
-                narrow.conflicts.iter().filter_map(|it| it.example.get()?.as_ref().ok());
-            let same = examples.find(|it| {
-                (it.clash.loser, narrow.table.items().production(it.clash.winner))
-                    == (dispute.at_fault, dispute.rival)
-            })?;
-            Some(Box::new(example::describe(view, &narrow.table, same))).filter(|it| {
-                it.kind == Kind::Ambiguity || it.kind == Kind::Lookahead && class.k() <= 1
-            })
-        });
-        found.push(
-            diagnostic
-                .about(Culprit::Alternative { grammar: view.index, production: dispute.at_fault }),
-        );
+        diagnostic.example = borrowed_example(view, class, dispute).map(Box::new);
+        let culprit = Culprit::Alternative { grammar: view.index, production: dispute.at_fault };
+        found.push(diagnostic.about(culprit));
     }
+}
+
+/// The example that the main LR parser has for the same conflict, if it holds for `class` too.
+fn borrowed_example(view: GrammarView, class: ParserClass, dispute: &Dispute) -> Option<Example> {
+    if !class.is_lr() {
+        return None;
+    }
+    let parser = view.parser()?;
+    let mut examples = parser.conflicts.iter().filter_map(|it| it.example.get()?.as_ref().ok());
+    let same = examples.find(|example| {
+        example.clash.loser == dispute.at_fault
+            && parser.table.items().production(example.clash.winner) == dispute.rival
+    })?;
+    let example = example::describe(view, &parser.table, same);
+    // An ambiguity defeats any lookahead. Inputs that one token cannot tell apart defeat k ≤ 1.
+    let holds =
+        example.kind == Kind::Ambiguity || example.kind == Kind::Lookahead && class.k() <= 1;
+    holds.then_some(example)
 }
 
 pub(super) fn too_large(view: GrammarView, class: ParserClass) -> Diagnostic {

@@ -11,7 +11,7 @@ use salsa::Database;
 use crate::db::SourceFile;
 use crate::grammar::view::{self, GrammarView};
 
-/// The first terminal that would fall apart into symbols of which all capitals have rules.
+/// The first terminal that looks like several symbols without blanks, nonterminals among them.
 fn telltale<'a>(view: GrammarView<'a>) -> Option<&'a Part> {
     if !view.profile().has_compact_form || view.source.rules.iter().any(|rule| rule.is_compact) {
         return None;

@@ -52,18 +52,19 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
             && found
                 .last()
                 .is_some_and(|it| it.culprit == diagnostic.culprit && it.code == diagnostic.code);
-        found.extend((!repeats).then_some(diagnostic));
+        if !repeats {
+            found.push(diagnostic);
+        }
     }
 }
 
-fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
-    let ll1::Conflict { earlier, later, first_first, first_follow, both_nullable } =
-        &conflict.finding;
-    let [first, second] = [earlier, later].map(|&it| code(&view.production(it)));
+/// The sentences on which tokens predict both alternatives.
+fn overlap(view: GrammarView, conflict: &ll1::Conflict) -> String {
+    let ll1::Conflict { earlier, later, first_first, first_follow, both_nullable } = conflict;
+    let [first, second] = [earlier, later].map(|&it| view.quoted_production(it));
     let name = view.quoted(view.grammar[*later].lhs);
-    let is_exit = operators::is_exit(view, *later);
-    let mut message = if is_exit {
-        operators::exit_conflict(view, &conflict.finding)
+    let mut message = if operators::is_exit(view, *later) {
+        operators::exit_conflict(view, conflict)
     } else if !first_first.is_empty() {
         format!(
             "LL(1) FIRST/FIRST conflict: {first} and {second} can both begin with {}.",
@@ -86,6 +87,13 @@ fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
         message +=
             &format!(" They also have a FIRST/FOLLOW conflict on {}.", view.tokens(first_follow));
     }
+    message
+}
+
+fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
+    let ll1::Conflict { earlier, later, .. } = &conflict.finding;
+    let is_exit = operators::is_exit(view, *later);
+    let mut message = overlap(view, &conflict.finding);
     let other = Related::at(view.source.location(*earlier), "This is the other alternative.");
     let mut related = Vec::from_iter((!is_exit).then_some(other));
     if let Some(Some(Explanation { read, token, reasons })) = conflict.example.get() {

@@ -8,23 +8,22 @@ use model::diagnostic::{Code, Culprit, Diagnostic};
 use model::limits;
 use model::wording::{code, count, list};
 
-use super::{expect, precedence, shown};
+use super::{classes, expect, precedence, shown};
 use crate::Example;
 use crate::db::{LrConflict, Parser, with_budget};
 use crate::grammar::example;
 use crate::grammar::view::GrammarView;
 
+const MOST_RIVALS: usize = 8;
+
 pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let view = view.bottom_up();
     let Some(parser) = view.parser() else {
-        return found.push(super::classes::too_large(view, view.lr_class()));
+        return found.push(classes::too_large(view, view.lr_class()));
     };
     let counts = parser.table.counts();
-    for (index, conflict) in
-        shown(view, &parser.conflicts, &format!("{} conflict", view.lr_class()), found)
-            .iter()
-            .enumerate()
-    {
+    let conflicts = shown(view, &parser.conflicts, &format!("{} conflict", view.lr_class()), found);
+    for (index, conflict) in conflicts.iter().enumerate() {
         let severity = expect::severity(view, counts, conflict.finding.kind);
         found.push(
             describe(view, parser, conflict)
@@ -57,10 +56,16 @@ fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagno
     if matches!(found, Some(Err(GaveUp))) {
         message += " The search for an example ran out of budget.";
     }
-    let mut diagnostic = Diagnostic {
-        example,
-        ..Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message)
-    };
+    let diagnostic = Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message);
+    link_rivals(view, table, group, Diagnostic { example, ..diagnostic })
+}
+
+fn link_rivals(
+    view: GrammarView,
+    table: &Table,
+    group: &ConflictGroup,
+    mut diagnostic: Diagnostic,
+) -> Diagnostic {
     let is_written = |it: &ProductionId| !table.items().is_accepting(*it);
     let mut rivals: Vec<_> = group.rivals(table.items()).into_iter().filter(is_written).collect();
     if rivals.len() > 1 {
@@ -68,7 +73,7 @@ fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagno
     }
     let written = |it: ProductionId| view.operators().map_or(it, |operators| operators.written(it));
     let rivals: IndexSet<_> = rivals.into_iter().map(written).collect();
-    for &rival in rivals.iter().take(8) {
+    for &rival in rivals.iter().take(MOST_RIVALS) {
         let note = if rival == written(group.at_fault) {
             "It competes with itself."
         } else {
@@ -92,7 +97,7 @@ fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
     let items = table.items();
     let taken = table.items().production(clash.winner);
     if items.dot(clash.winner) == items.grammar()[taken].rhs.len() {
-        let [first, second] = [taken, clash.loser].map(|it| code(&view.production(it)));
+        let [first, second] = [taken, clash.loser].map(|it| view.quoted_production(it));
         if first == second && view.operators().is_some() {
             return format!("the parser can finish {first} in two ways.");
         }
@@ -100,7 +105,7 @@ fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
     }
     format!(
         "the parser can finish {} or go on with {}.",
-        code(&view.production(clash.loser)),
+        view.quoted_production(clash.loser),
         winner(view, table, clash)
     )
 }
@@ -132,7 +137,7 @@ fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Cla
             return "The parser cannot choose.".to_owned();
         }
         (ConflictKind::ReduceReduce, _) => {
-            format!("picks {}, which comes first", code(&view.production(taken)))
+            format!("picks {}, which comes first", view.quoted_production(taken))
         }
         _ if items.is_accepting(taken) => "accepts".to_owned(),
         (_, Cause::DanglingTail) => {
@@ -153,12 +158,12 @@ fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Cla
         _ => format!(
             "shifts to go on with {}, and does not finish {}",
             winner(view, &parser.table, clash),
-            code(&view.production(clash.loser))
+            view.quoted_production(clash.loser)
         ),
     };
     let is_dead = parser.never_reduced.contains(&clash.loser);
     let loss = if is_dead {
-        format!(", and never uses {}", code(&view.production(clash.loser)))
+        format!(", and never uses {}", view.quoted_production(clash.loser))
     } else {
         String::new()
     };
@@ -181,7 +186,7 @@ fn cause(view: GrammarView, group: &ConflictGroup, clash: Clash) -> Option<Strin
         Cause::NullableNeighbours(production) => {
             format!(
                 "Two parts that can be empty stand side by side in {}.",
-                code(&view.production(production))
+                view.quoted_production(production)
             )
         }
         Cause::DanglingTail | Cause::Other => return None,
@@ -199,13 +204,9 @@ pub(crate) fn extent(table: &Table, group: &ConflictGroup) -> String {
 }
 
 pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &'db LrConflict> {
-    let conflicts = view
-        .classes()
-        .iter()
-        .any(|class| class.is_lr())
-        .then(|| view.parser())
-        .flatten()
-        .map_or(&[][..], |parser| &parser.conflicts);
+    let is_wanted = view.classes().iter().any(|class| class.is_lr());
+    let parser = if is_wanted { view.parser() } else { None };
+    let conflicts = parser.map_or(&[][..], |parser| &parser.conflicts);
     conflicts
         .iter()
         .take(limits::CONFLICTS_SHOWN)

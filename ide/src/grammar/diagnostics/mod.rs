@@ -44,18 +44,15 @@ pub(super) fn of_generator(view: GrammarView) -> Vec<Diagnostic> {
 }
 
 fn gather(view: GrammarView, found: &mut Vec<Diagnostic>) {
-    // Read with the wrong symbols, all else would be noise.
+    // If the symbols were split wrongly, every other finding would be noise.
     if let Some(diagnostic) = compact::diagnostic(view) {
         return found.push(diagnostic);
     }
     spelling::check(view, found);
     symbols::check(view, found);
     found.extend(of_generator(view));
-    if view
-        .classes()
-        .iter()
-        .any(|class| matches!(class, ParserClass::Ll(_) | ParserClass::StrongLl(_)))
-    {
+    let aims = view.classes();
+    if aims.iter().any(|class| matches!(class, ParserClass::Ll(_) | ParserClass::StrongLl(_))) {
         ll::left_recursion(view, found);
     }
     if ll::is_wanted(view) {
@@ -64,9 +61,8 @@ fn gather(view: GrammarView, found: &mut Vec<Diagnostic>) {
     if view.aims_for_lr() {
         lr::check(view, found);
     }
-    for (at, &class) in view.classes().iter().enumerate() {
-        if !ll::covers(class) && class != view.lr_class() && !view.classes()[..at].contains(&class)
-        {
+    for (at, &class) in aims.iter().enumerate() {
+        if !ll::covers(class) && class != view.lr_class() && !aims[..at].contains(&class) {
             classes::check(view, class, found);
         }
     }

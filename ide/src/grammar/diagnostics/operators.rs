@@ -21,7 +21,7 @@ pub(super) fn is_exit(view: GrammarView, production: ProductionId) -> bool {
         })
 }
 
-/// As the user wrote it, which for the later rounds of `a+` is not its name.
+/// `rule` as the user wrote it. The helper rule that repeats the `a` of `a+` is quoted as `a+`.
 fn quoted(view: GrammarView, mut rule: NonterminalId) -> String {
     if view.model.operator(rule).is_some_and(|it| it.kind == OperatorKind::More) {
         let range = view.source.operators[&rule].range;
@@ -64,7 +64,7 @@ pub(crate) fn excepted_rules(view: GrammarView) -> IndexVec<NonterminalId, bool>
     rules_needed_by(view, |_| true)
 }
 
-/// The same for the exceptions at some places.
+/// The rules that those exceptions need whose range `counts`.
 pub(crate) fn rules_needed_by(
     view: GrammarView,
     counts: impl Fn(TextRange) -> bool,
@@ -76,12 +76,8 @@ pub(crate) fn rules_needed_by(
     let mut is_needed = view.grammar.per_nonterminal(false);
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut is_needed[rule], true) {
-            pending.extend(
-                view.grammar
-                    .alternatives(rule)
-                    .iter()
-                    .flat_map(|&it| view.grammar[it].nonterminals()),
-            );
+            let alternatives = view.grammar.alternatives(rule).iter();
+            pending.extend(alternatives.flat_map(|&it| view.grammar[it].nonterminals()));
         }
     }
     is_needed

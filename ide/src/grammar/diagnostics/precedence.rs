@@ -6,7 +6,6 @@ use index_vec::index_vec;
 use model::diagnostic::code::Severity;
 use model::diagnostic::{Code, Diagnostic};
 use model::grammar::source_map::PartKind;
-use model::wording::code;
 use rustc_hash::FxHashSet;
 
 use super::expect;
@@ -19,16 +18,14 @@ pub(super) fn check(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnost
     for resolution in parser.table.resolutions() {
         production_decides[resolution.production] = true;
         token_decides[resolution.token] = true;
-        view.grammar[resolution.production]
-            .precedence
-            .into_iter()
-            .for_each(|token| token_decides[token] = true);
+        if let Some(lender) = view.grammar[resolution.production].precedence {
+            token_decides[lender] = true;
+        }
     }
     for (token, source) in view.source.terminals.iter_enumerated() {
-        if let Some(range) = view
-            .source
-            .in_own_file(source.precedence)
-            .filter(|_| !token_decides[token] && source.first_use.is_some())
+        if let Some(range) = view.source.in_own_file(source.precedence)
+            && !token_decides[token]
+            && source.first_use.is_some()
         {
             let message = format!("The precedence of {} resolves no conflict.", view.quoted(token));
             found.push(Diagnostic::new(Code::UselessPrecedence, range, message));
@@ -36,10 +33,8 @@ pub(super) fn check(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnost
     }
     for production in production_decides.indices().filter(|&it| !production_decides[it]) {
         // A token without precedence is sometimes lent on purpose, to leave a conflict standing.
-        if let Some(part) = view
-            .source
-            .part(production, PartKind::Prec)
-            .filter(|_| view.grammar.precedence(production).is_some())
+        if let Some(part) = view.source.part(production, PartKind::Prec)
+            && view.grammar.precedence(production).is_some()
         {
             found.push(Diagnostic::new(
                 Code::UselessPrecedence,
@@ -61,8 +56,8 @@ fn never_reduced(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnostic>
     };
     let in_conflict: FxHashSet<ProductionId> =
         conflicts.iter().flat_map(|it| &it.reductions).copied().collect();
-    // The message of a conflict tells of the loss, unless `%expect` has made that a hint.
-    // A GLR parser has no losers.
+    // A conflict's own message already says that its loser is never used, unless `%expect` has
+    // made it a hint. A GLR parser tries every action, so it has no losers.
     let has_losers = view.source.host_code.as_ref().is_some_and(|it| !it.is_glr);
     let is_told: FxHashSet<ProductionId> = match has_losers && !parser.never_reduced.is_empty() {
         true => conflicts.iter().filter(is_shown).flat_map(|it| &it.reductions).copied().collect(),
@@ -74,7 +69,7 @@ fn never_reduced(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnostic>
             false => "precedence always decides against it",
         };
         let message =
-            format!("The parser never uses {}: {cause}.", code(&view.production(production)));
+            format!("The parser never uses {}: {cause}.", view.quoted_production(production));
         found.push(Diagnostic::new(Code::NeverReduced, view.source.focus(production), message));
     }
 }

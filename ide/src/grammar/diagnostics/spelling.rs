@@ -1,36 +1,35 @@
 //! Terminals that look like a forgotten or misspelt rule.
 
 use grammar_analysis::{NonterminalId, Symbol, TerminalId};
+use grammar_syntax::TextRange;
 use model::diagnostic::code::Severity;
 use model::diagnostic::{Code, Culprit, Diagnostic};
 use model::grammar::source_map::{Origin, SymbolSource};
 
+use crate::db;
 use crate::grammar::view::GrammarView;
 
 /// Comparing names is quadratic, and a generated grammar has no typing mistakes.
 const MOST_COMPARISONS: usize = 2_000_000;
 
-/// What pasted text has in place of the notation's own signs.
-const LOOK_ALIKES: [(&[&str], &str); 2] = [
-    (
-        &[
-            "ɛ",
-            "𝜀",
-            "𝜖",
-            "є",
-            "∈",
-            "Λ",
-            "\\epsilon",
-            "\\varepsilon",
-            "\\lambda",
-            "EPSILON",
-            "Epsilon",
-        ],
-        "the empty word, `ε`",
-    ),
-    (&["∣", "│", "¦", "｜"], "the bar, `|`"),
-];
+/// What pasted text has in place of `ε`.
+const LIKE_EPSILON: &[&str] =
+    &["ɛ", "𝜀", "𝜖", "є", "∈", "Λ", "\\epsilon", "\\varepsilon", "\\lambda", "EPSILON", "Epsilon"];
+/// What pasted text has in place of `|`.
+const LIKE_BAR: &[&str] = &["∣", "│", "¦", "｜"];
 
+/// The sign of the notation that `spelling` looks like, as a message names it.
+fn look_alike(spelling: &str) -> Option<&'static str> {
+    if LIKE_EPSILON.contains(&spelling) {
+        Some("the empty word, `ε`")
+    } else if LIKE_BAR.contains(&spelling) {
+        Some("the bar, `|`")
+    } else {
+        None
+    }
+}
+
+/// The edit distance, if it is small enough for a typing mistake.
 fn distance(written: &str, name: &str) -> Option<usize> {
     let length = written.chars().count().min(name.chars().count());
     let allowed = if length < 3 { 0 } else { 1 + usize::from(length > 7) };
@@ -54,12 +53,10 @@ pub(crate) fn intended(view: GrammarView, terminal: TerminalId) -> Option<Symbol
     let rules =
         view.grammar.nonterminals().filter(|&it| view.source.symbol(it).origin == Origin::Written);
     let candidates = rules.map(Symbol::from).chain(tokens.map(Symbol::from));
-    let near = candidates.filter_map(|it| {
-        Some((
-            distance(written, view.grammar.name(it).trim_matches(['<', '>']))
-                .or(distance(written, view.grammar.name(it)))?,
-            it,
-        ))
+    let near = candidates.filter_map(|candidate| {
+        let name = view.grammar.name(candidate);
+        let bare = name.trim_matches(['<', '>']);
+        Some((distance(written, bare).or(distance(written, name))?, candidate))
     });
     near.min_by_key(|&(distance, _)| distance).map(|(_, symbol)| symbol)
 }
@@ -107,50 +104,52 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         return;
     }
     for (terminal, source) in view.source.terminals.iter_enumerated() {
-        let meant = LOOK_ALIKES
-            .iter()
-            .find(|it| it.0.contains(&&*source.spelling) && source.definition.is_none());
-        if let Some(((_, meant), range)) = meant.zip(view.source.in_own_file(source.first_use)) {
-            let problems = &crate::db::document(view.db, view.file).problems;
-            if problems.iter().any(|it| it.code == Code::PastedText && it.range == range) {
-                continue;
-            }
-            let message = format!(
-                "{} is read as a terminal. If you mean {meant}, write that. If not, quote it.",
-                view.quoted(terminal)
-            );
-            found.push(
-                Diagnostic::new(Code::UndefinedSymbol, range, message)
-                    .with_severity(Severity::Warning),
-            );
+        let Some(range) = view.source.in_own_file(source.first_use) else { continue };
+        if source.definition.is_some() {
             continue;
         }
-        let is_implicit = source.origin == Origin::Written && source.definition.is_none();
-        let Some(range) = view
-            .source
-            .in_own_file(source.first_use)
-            .filter(|_| is_implicit && source.spelling.starts_with(char::is_alphabetic))
-        else {
-            continue;
+        let diagnostic = match look_alike(&source.spelling) {
+            Some(meant) => mistaken_sign(view, terminal, range, meant),
+            None => missing_rule(view, terminal, range),
         };
-        let slip = intended(view, terminal)
-            .and_then(Symbol::nonterminal)
-            .filter(|&it| !is_deliberate(view, terminal, it));
-        let doubt = match slip {
-            Some(rule) => format!("Did you mean {}?", view.quoted(rule)),
-            None if is_named_like_a_rule(view, &source.spelling) => {
-                "Is its rule missing?".to_owned()
-            }
-            None => continue,
-        };
-        let message = format!(
-            "{} has no rules, so it is a terminal. {doubt} If not, quote it.",
-            view.quoted(terminal)
-        );
-        let diagnostic =
-            Diagnostic::new(Code::UndefinedSymbol, range, message).with_severity(Severity::Warning);
-        found.push(
-            diagnostic.about(Culprit::UndefinedSymbol { grammar: view.index, symbol: terminal }),
-        );
+        found.extend(diagnostic.map(|it| it.with_severity(Severity::Warning)));
     }
+}
+
+fn mistaken_sign(
+    view: GrammarView,
+    terminal: TerminalId,
+    range: TextRange,
+    meant: &str,
+) -> Option<Diagnostic> {
+    let problems = &db::document(view.db, view.file).problems;
+    if problems.iter().any(|it| it.code == Code::PastedText && it.range == range) {
+        return None;
+    }
+    let message = format!(
+        "{} is read as a terminal. If you mean {meant}, write that. If not, quote it.",
+        view.quoted(terminal)
+    );
+    Some(Diagnostic::new(Code::UndefinedSymbol, range, message))
+}
+
+fn missing_rule(view: GrammarView, terminal: TerminalId, range: TextRange) -> Option<Diagnostic> {
+    let source = view.source.symbol(terminal);
+    if source.origin != Origin::Written || !source.spelling.starts_with(char::is_alphabetic) {
+        return None;
+    }
+    let slip = intended(view, terminal)
+        .and_then(Symbol::nonterminal)
+        .filter(|&it| !is_deliberate(view, terminal, it));
+    let doubt = match slip {
+        Some(rule) => format!("Did you mean {}?", view.quoted(rule)),
+        None if is_named_like_a_rule(view, &source.spelling) => "Is its rule missing?".to_owned(),
+        None => return None,
+    };
+    let message = format!(
+        "{} has no rules, so it is a terminal. {doubt} If not, quote it.",
+        view.quoted(terminal)
+    );
+    let culprit = Culprit::UndefinedSymbol { grammar: view.index, symbol: terminal };
+    Some(Diagnostic::new(Code::UndefinedSymbol, range, message).about(culprit))
 }

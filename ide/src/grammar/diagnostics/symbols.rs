@@ -3,18 +3,28 @@
 use grammar_analysis::recursion::{Loop, Step};
 use grammar_analysis::{NonterminalId, TerminalId};
 use grammar_syntax::SyntaxKind;
+use memchr::memmem;
 use model::diagnostic::code::Severity;
 use model::diagnostic::{Code, Culprit, Diagnostic};
 use model::grammar::source_map::Origin;
-use model::wording::{code, list};
+use model::wording::list;
 
 use super::operators;
 use crate::db;
 use crate::grammar::view::GrammarView;
 
+/// The host code is searched once for each unused token, up to this many bytes in all.
 const MOST_BYTES_SEARCHED: usize = 1 << 30;
+const MOST_LINKS: usize = 20;
 
-pub fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
+    useless_rules(view, found);
+    unused_tokens(view, found);
+    duplicates(view, found);
+    cycles(view, found);
+}
+
+fn useless_rules(view: GrammarView, found: &mut Vec<Diagnostic>) {
     let has_words =
         view.grammar.start_symbols().any(|start| view.usefulness().is_productive(start));
     let is_excepted = operators::excepted_rules(view);
@@ -27,12 +37,14 @@ pub fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
             found.extend(useless(view, nonterminal));
         }
     }
-    unused_tokens(view, found);
+}
+
+fn duplicates(view: GrammarView, found: &mut Vec<Diagnostic>) {
     for &(later, first) in db::duplicates(view.db, view.def) {
         if operators::is_exit(view, later) {
             continue;
         }
-        let message = format!("{} is already an alternative.", code(&view.production(later)));
+        let message = format!("{} is already an alternative.", view.quoted_production(later));
         let diagnostic =
             Diagnostic::new(Code::DuplicateAlternative, view.source.focus(later), message);
         found.push(
@@ -41,15 +53,17 @@ pub fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
                 .about(Culprit::Alternative { grammar: view.index, production: later }),
         );
     }
+}
+
+fn cycles(view: GrammarView, found: &mut Vec<Diagnostic>) {
     for cycle in db::cycles(view.db, view.def) {
         let cycle = &from_named_rule(view, cycle);
-        if let Some(diagnostic) =
-            operators::empty_round(view, view.grammar[cycle[0].production].lhs)
-        {
+        let rule = view.grammar[cycle[0].production].lhs;
+        if let Some(diagnostic) = operators::empty_round(view, rule) {
             found.push(diagnostic);
             continue;
         }
-        let name = view.quoted(view.grammar[cycle[0].production].lhs);
+        let name = view.quoted(rule);
         let message = format!(
             "{name} derives itself, through {}, so its words have endlessly many trees.",
             spell_loop(view, cycle)
@@ -93,8 +107,8 @@ fn useless(view: GrammarView, nonterminal: NonterminalId) -> Option<Diagnostic> 
 }
 
 fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
-    let is_unused = |&it: &TerminalId| {
-        let source = view.source.symbol(it);
+    let is_unused = |&token: &TerminalId| {
+        let source = view.source.symbol(token);
         source.origin == Origin::Written
             && source.first_use.is_none()
             && source.definition.is_some()
@@ -116,7 +130,7 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
         let is_in_name =
             |at: usize| code.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
         let is_named = |name: &str| {
-            memchr::memmem::find_iter(&code, name)
+            memmem::find_iter(&code, name)
                 .any(|at| !is_in_name(at - 1) && !is_in_name(at + name.len()))
         };
         unused.retain(|&token| !is_named(view.grammar.name(token)));
@@ -142,7 +156,7 @@ fn named_steps<'a>(view: GrammarView<'a>, steps: &'a [Step]) -> impl Iterator<It
 }
 
 pub(super) fn spell_loop(view: GrammarView, steps: &Loop) -> String {
-    list(named_steps(view, steps).map(|step| code(&view.production(step.production))), 6)
+    list(named_steps(view, steps).map(|step| view.quoted_production(step.production)), 6)
 }
 
 /// A diagnostic on the first step of a loop, which links to the others.
@@ -155,7 +169,7 @@ pub(super) fn along_loop(
     let first = steps[0].production;
     let diagnostic = Diagnostic::new(code, view.source.focus(first), message)
         .about(Culprit::Alternative { grammar: view.index, production: first });
-    named_steps(view, &steps[1..]).take(20).fold(diagnostic, |diagnostic, &step| {
+    named_steps(view, &steps[1..]).take(MOST_LINKS).fold(diagnostic, |diagnostic, &step| {
         let production = &view.grammar[step.production];
         let note = format!(
             "{} leads to {} here.",
