@@ -14,7 +14,7 @@ use crate::language::answer::Answer;
 use crate::language::comparison::{BoxedStream, Comparison, Names, WordStream, difference};
 use crate::language::{Language, Obstacle};
 
-/// Fails with a sentence if the kinds do not match.
+/// Fails with a sentence if the two kinds of language cannot be compared.
 pub(crate) fn word_by_word(comparison: &Comparison) -> Result<Answer, String> {
     let &Comparison { db, left, right, is_subset, up_to } = comparison;
     if let (Ok(left), Ok(right)) = (left.context_free(db), right.context_free(db)) {
@@ -31,12 +31,15 @@ pub(crate) fn word_by_word(comparison: &Comparison) -> Result<Answer, String> {
     }
 }
 
-/// The language's own, or else that of its grammar.
+/// The words of `language` by length. A kind that cannot list its own is converted to a grammar.
 pub(crate) fn stream<'db>(
     db: &'db dyn Database,
     language: &Language<'db>,
 ) -> Result<BoxedStream<'db>, Obstacle> {
-    language.stream(db).map_or_else(|| Ok(of_grammar(db, language.context_free(db)?)), Ok)
+    match language.stream(db) {
+        Some(own) => Ok(own),
+        None => Ok(of_grammar(db, language.context_free(db)?)),
+    }
 }
 
 fn of_grammar<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> BoxedStream<'db> {

@@ -17,6 +17,7 @@ pub(super) fn explain(
     dispute: &Dispute,
 ) -> String {
     let own = Spelling::of(def.model(db));
+    // An LR parser's grammar also has the start rule that it adds.
     let spelling = Spelling { grammar: parser.parser.grammar().unwrap_or(own.grammar), ..own };
     let [at_fault, rival] =
         [dispute.at_fault, dispute.rival].map(|it| code(&spelling.alternative(it)));

@@ -11,6 +11,9 @@ use model::wording::LONGEST_FORM;
 use super::tree_drawing::{back_to_back, draw};
 use super::view::GrammarView;
 
+/// A shortest word can be exponentially long, so only this many of its tokens are derived.
+const LONGEST_WORD: usize = 1000;
+
 pub(super) fn describe(
     view: GrammarView,
     table: &Table,
@@ -26,8 +29,9 @@ pub(super) fn describe(
     let reduce = |production| format!("Reduce {}", view.production(production));
     let shifts = items.dot(clash.winner) < grammar[taken].rhs.len();
     let without_operators = |trees: [Vec<TreeEvent>; 2]| {
-        let spliced = trees.clone().map(|it| Spelling::of(view.def.model(view.db)).spliced(it));
-        // Where the operators of one rule make all the difference, they must be seen.
+        let spelling = Spelling::of(view.def.model(view.db));
+        let spliced = trees.clone().map(|tree| spelling.spliced(tree));
+        // If the trees differ only within the operators of one rule, those must stay visible.
         if spliced[0] == spliced[1] { trees } else { spliced }
     };
     let spelt = without_operators(
@@ -35,16 +39,13 @@ pub(super) fn describe(
     );
     let drawings = draw(&spelt);
     let forms = trees.map(|it| dotted(view, it, |symbols| symbols.to_vec()));
-    let words = trees.map(|it| {
-        let word = |symbols: &[Symbol]| {
-            view.facts().shortest.word(view.grammar, symbols).take(1000).map(Symbol::from).collect()
-        };
-        dotted(view, it, word)
-    });
-    let mut drawing = match back_to_back(
-        &drawings,
-        if shifts { ["Shift", "Reduce"] } else { ["Taken", "Other"] },
-    ) {
+    let shortest_word = |symbols: &[Symbol]| {
+        let word = view.facts().shortest.word(view.grammar, symbols);
+        word.take(LONGEST_WORD).map(Symbol::from).collect()
+    };
+    let words = trees.map(|it| dotted(view, it, shortest_word));
+    let labels = if shifts { ["Shift", "Reduce"] } else { ["Taken", "Other"] };
+    let mut drawing = match back_to_back(&drawings, labels) {
         Some(joined) => joined,
         None => {
             let first =
@@ -54,7 +55,9 @@ pub(super) fn describe(
     };
     if words != forms {
         drawing += &format!("Tokens  {}\n", words[0]);
-        drawing.extend((words[0] != words[1]).then(|| format!("        {}\n", words[1])));
+        if words[0] != words[1] {
+            drawing += &format!("        {}\n", words[1]);
+        }
     }
 
     let derivations = without_operators(

@@ -28,54 +28,48 @@ const MOST_EXAMPLES: usize = 3;
 
 pub(crate) fn hover(view: GrammarView, offset: TextSize) -> Option<Hover> {
     let mut sections = examples(view, offset);
-    sections.extend(subject(view, offset));
-    let range = sections.last()?.0;
-    Some(Hover {
-        range,
-        markdown: sections.into_iter().map(|it| it.1).collect::<Vec<_>>().join("\n\n---\n\n"),
-    })
+    sections.extend(description(view, offset));
+    let range = sections.last()?.range;
+    let texts: Vec<_> = sections.into_iter().map(|section| section.markdown).collect();
+    Some(Hover { range, markdown: texts.join("\n\n---\n\n") })
 }
 
-fn subject(view: GrammarView, offset: TextSize) -> Option<(TextRange, String)> {
+/// Of the alternative, `%prec`, operator or symbol at `offset`.
+fn description(view: GrammarView, offset: TextSize) -> Option<Hover> {
     if let Some(production) = view.source.alternative_at(offset) {
         let part = |kind| {
-            view.source
-                .part(production, kind)
-                .map(|it| it.range)
-                .filter(|it| it.contains_inclusive(offset))
+            let range = view.source.part(production, kind)?.range;
+            range.contains_inclusive(offset).then_some(range)
         };
         let opener =
             Some(view.source.alternatives[production].opener).filter(|it| it.contains(offset));
         if let Some(range) = opener.or(part(PartKind::Empty)) {
-            return Some((range, alternative(view, production)));
+            return Some(Hover { range, markdown: alternative(view, production) });
         }
         if let Some(range) = part(PartKind::Prec) {
-            let lender = view.grammar[production].precedence?;
+            let lender = spell(view, view.grammar[production].precedence?);
             let decided = resolutions(view, |it| it.production == production);
-            return Some((
-                range,
-                format!(
-                    "This alternative takes its precedence from {}.\n\n{decided}",
-                    spell(view, lender)
-                ),
-            ));
+            let markdown =
+                format!("This alternative takes its precedence from {lender}.\n\n{decided}");
+            return Some(Hover { range, markdown });
         }
     }
     let on_name = view.source.symbol_at(offset);
     if let Some((rule, source)) = view.source.operator_at(offset)
-        && on_name.is_none_or(|it| it.1.end() == offset)
+        && on_name.is_none_or(|(_, name)| name.end() == offset)
     {
-        return Some((source.range, nonterminal(view, rule)));
+        return Some(Hover { range: source.range, markdown: nonterminal(view, rule) });
     }
     let (symbol, range) = on_name?;
-    Some(match symbol {
-        Symbol::Nonterminal(it) => (range, nonterminal(view, it)),
-        Symbol::Terminal(it) => (range, token(view, it)),
-    })
+    let markdown = match symbol {
+        Symbol::Nonterminal(it) => nonterminal(view, it),
+        Symbol::Terminal(it) => token(view, it),
+    };
+    Some(Hover { range, markdown })
 }
 
 /// The trees of the conflicts that are underlined at `offset`, if they have been found.
-fn examples(view: GrammarView, offset: TextSize) -> Vec<(TextRange, String)> {
+fn examples(view: GrammarView, offset: TextSize) -> Vec<Hover> {
     let is_in_rule = view.source.rule_at(offset).is_some();
     let Some(parser) = (is_in_rule && view.aims_for_lr()).then(|| view.parser()).flatten() else {
         return Vec::new();
@@ -91,7 +85,8 @@ fn examples(view: GrammarView, offset: TextSize) -> Vec<(TextRange, String)> {
             Kind::Lookahead => "Two inputs that look alike at the dot",
         };
         let extent = lr::extent(&parser.table, &conflict.finding);
-        Some((range, format!("**{title}** · {extent}\n\n{}", markdown_block(&example.drawing))))
+        let markdown = format!("**{title}** · {extent}\n\n{}", markdown_block(&example.drawing));
+        Some(Hover { range, markdown })
     });
     sections.take(MOST_EXAMPLES).collect()
 }
@@ -122,11 +117,8 @@ fn words(
     symbols: &[Symbol],
     rule: Option<NonterminalId>,
 ) -> String {
-    let k = view
-        .classes()
-        .iter()
-        .map(|class| class.k())
-        .fold(view.file.settings(view.db).k, usize::max);
+    let least_k = view.file.settings(view.db).k;
+    let k = view.classes().iter().map(|class| class.k()).fold(least_k, usize::max);
     let facts = view.facts();
     if k <= 1 {
         let members = match rule {
@@ -137,10 +129,8 @@ fn words(
         };
         let empty =
             (rule.is_none() && facts.usefulness.all_nullable(symbols)).then(|| "ε".to_owned());
-        return format!(
-            "- {title}: {}",
-            set(empty.into_iter().chain(members.iter().map(|it| view.spell(it).to_owned())))
-        );
+        let tokens = members.iter().map(|it| view.spell(it).to_owned());
+        return format!("- {title}: {}", set(empty.into_iter().chain(tokens)));
     }
     let members = db::sets_k(view.db, view.def, k).as_ref().ok().and_then(|sets| {
         let tails = rule.map_or(Words::from([Vec::new()]), |rule| sets.follow[rule].clone());
@@ -157,6 +147,7 @@ fn words(
     )
 }
 
+/// The FIRST set of the selected symbols, if there are at least two.
 pub(crate) fn selection(
     db: &dyn Database,
     file: SourceFile,
@@ -169,41 +160,35 @@ pub(crate) fn selection(
             .filter(|it| it.range.intersect(selection).is_some_and(|it| !it.is_empty()))
             .collect();
         let symbols: Vec<_> = parts.iter().filter_map(|it| it.symbol).collect();
-        let range = parts.first()?.range.cover(parts.get(1..)?.last()?.range);
-        Some(Hover {
-            range,
-            markdown: format!(
-                "**Symbols** {}\n\n{}",
-                markdown_code(&view.form(&symbols)),
-                words(view, "FIRST", &symbols, None)
-            ),
-        })
+        let [first, .., last] = parts[..] else { return None };
+        let markdown = format!(
+            "**Symbols** {}\n\n{}",
+            markdown_code(&view.form(&symbols)),
+            words(view, "FIRST", &symbols, None)
+        );
+        Some(Hover { range: first.range.cover(last.range), markdown })
     })
 }
 
 fn type_tag(view: GrammarView, symbol: Symbol) -> String {
-    view.source
-        .symbol(symbol)
-        .tag
-        .map(|tag| format!(" of type {}", markdown_code(&view.text[tag])))
-        .unwrap_or_default()
+    view.tag(symbol).map(|tag| format!(" of type {}", markdown_code(tag))).unwrap_or_default()
 }
 
-fn nonterminal(view: GrammarView, it: NonterminalId) -> String {
+fn nonterminal(view: GrammarView, rule: NonterminalId) -> String {
     let facts = view.facts();
-    let is_nullable = facts.usefulness.is_nullable(it);
-    let word = match facts.shortest.length(&[it.into()]) {
-        Some(_) => markdown_code(&view.shortest_word(&[it.into()])),
+    let alone = [rule.into()];
+    let word = match facts.shortest.length(&alone) {
+        Some(_) => markdown_code(&view.shortest_word(&alone)),
         None => "none, since it derives no word".to_owned(),
     };
     let mut lines =
-        vec![words(view, "FIRST", &[it.into()], None), words(view, "FOLLOW", &[], Some(it))];
+        vec![words(view, "FIRST", &alone, None), words(view, "FOLLOW", &[], Some(rule))];
     if view.classes().contains(&ParserClass::OperatorPrecedence) {
         let sets = ["LEADING", "TRAILING"].into_iter().zip(leading_and_trailing(view.grammar));
-        lines.extend(sets.map(|(title, sets)| format!("- {title}: {}", tokens(view, &sets[it]))));
+        lines.extend(sets.map(|(title, sets)| format!("- {title}: {}", tokens(view, &sets[rule]))));
     }
-    let nullable = if is_nullable { "nullable" } else { "not nullable" };
-    let title = match view.model.operator(it).map(|it| it.kind) {
+    let nullable = if facts.usefulness.is_nullable(rule) { "nullable" } else { "not nullable" };
+    let title = match view.model.operator(rule).map(|it| it.kind) {
         None => "Nonterminal",
         Some(OperatorKind::Group) => "Group",
         Some(OperatorKind::Optional) => "Option",
@@ -213,8 +198,8 @@ fn nonterminal(view: GrammarView, it: NonterminalId) -> String {
     };
     format!(
         "**{title}** {}{}, {nullable}\n\n{}\n- Shortest word: {word}",
-        spell(view, it),
-        type_tag(view, it.into()),
+        spell(view, rule),
+        type_tag(view, rule.into()),
         lines.join("\n")
     )
 }
@@ -226,15 +211,17 @@ fn alternative(view: GrammarView, production: ProductionId) -> String {
     format!("**Alternative** {}\n\n{first}\n{predict}", markdown_code(&view.production(production)))
 }
 
-fn token(view: GrammarView, it: TerminalId) -> String {
-    let source = view.source.symbol(it);
+fn token(view: GrammarView, token: TerminalId) -> String {
+    let source = view.source.symbol(token);
     if source.origin == Origin::Undefined {
-        return format!("**Undefined symbol** {}", spell(view, it));
+        return format!("**Undefined symbol** {}", spell(view, token));
     }
-    let mut text =
-        format!("**Token** {}{}", markdown_code(view.grammar.name(it)), type_tag(view, it.into()));
-    text.extend(source.alias.as_ref().map(|alias| format!(", alias {}", markdown_code(alias))));
-    let Some(precedence) = view.grammar.terminals[it].precedence else {
+    let name = markdown_code(view.grammar.name(token));
+    let mut text = format!("**Token** {name}{}", type_tag(view, token.into()));
+    if let Some(alias) = &source.alias {
+        text += &format!(", alias {}", markdown_code(alias));
+    }
+    let Some(precedence) = view.grammar.terminals[token].precedence else {
         return text + if view.profile().has_precedence { "\n\nIt has no precedence." } else { "" };
     };
     let associativity = match precedence.associativity {
@@ -245,7 +232,7 @@ fn token(view: GrammarView, it: TerminalId) -> String {
     };
     let levels = view.source.declarations.iter().filter(|it| it.gives_precedence()).count();
     let decided = resolutions(view, |resolution| {
-        resolution.token == it || view.grammar[resolution.production].precedence == Some(it)
+        resolution.token == token || view.grammar[resolution.production].precedence == Some(token)
     });
     format!(
         "{text}\n\nPrecedence {} of {levels}, {associativity}. Higher binds tighter.\n\n{decided}",
@@ -279,11 +266,8 @@ fn resolutions(view: GrammarView, is_relevant: impl Fn(&&Resolution) -> bool) ->
         let tokens = list(tokens.iter().map(|&it| spell(view, it)), 6);
         format!("\n- {} before {tokens}: {verdict}", markdown_code(&view.production(production)))
     });
-    let more = grouped
-        .len()
-        .checked_sub(MOST_RESOLUTIONS)
-        .filter(|&it| it > 0)
-        .map(|it| format!("\n- and {it} more"));
+    let omitted = grouped.len().saturating_sub(MOST_RESOLUTIONS);
+    let more = (omitted > 0).then(|| format!("\n- and {omitted} more"));
     format!("It resolves {}:\n{}", count(total, "conflict"), lines.chain(more).collect::<String>())
 }
 

@@ -61,7 +61,7 @@ impl<'db> Definition<'db> for GrammarView<'db> {
         error.or_else(|| diagnostics::compact::diagnostic(*self))
     }
 
-    /// An undefined name does the lexer no harm.
+    /// Only an error in reading the text stops the lexer's checks. An undefined name does not.
     fn can_check_deeply(&self, document: &Document) -> bool {
         document.reading_error_in(self.heading()).is_none()
     }

@@ -1,12 +1,14 @@
 //! The properties of a context-free grammar, each with its evidence.
 
 use grammar_analysis::counterexample::{Explainer, Kind};
+use grammar_analysis::lr;
 use grammar_analysis::parsing::{TreeCount, earley};
 use grammar_analysis::words::{Enumerator, pumping_rule};
 use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, Symbol, Word};
 use model::grammar::spelling::Spelling;
 use model::limits;
 use model::wording::code;
+use rustc_hash::FxHashSet;
 use salsa::Database;
 
 use super::dispute;
@@ -14,7 +16,12 @@ use crate::db::{self, GrammarDef, with_budget};
 use crate::language::answer::Answer;
 use crate::language::{Language, Obstacle, Property};
 
-/// Of any language that has a grammar.
+/// A word that is quoted as evidence is cut after this many tokens.
+const LONGEST_WITNESS: usize = 50;
+/// The search for an ambiguity looks at this many groups of conflicts.
+const MOST_CONFLICTS: usize = 40;
+
+/// Decides `property` for any language that has a grammar.
 pub(crate) fn decide<'db>(
     db: &'db dyn Database,
     language: &Language<'db>,
@@ -56,16 +63,17 @@ fn context_free_has<'db>(
     let spelling = Spelling::of(def.model(db));
     let grammar = facts.grammar;
     let start = [facts.grammar.entries[0].symbol];
+    // The normal forms allow an ε-rule only for a start symbol that no right side uses.
     let may_vanish = |it: &Production| {
         grammar.start_symbols().any(|start| start == it.lhs)
             && grammar.productions().iter().all(|other| !other.rhs.contains(&it.lhs.into()))
     };
-    let every = |test: &dyn Fn(&Production) -> bool, fault: &str| match grammar
-        .productions()
-        .position(|it| !test(it))
-    {
-        Some(it) => Answer::No(format!("{} {fault}.", code(&spelling.production(it)))),
-        None => Answer::Yes(format!("It is {property}.")),
+    let every = |test: &dyn Fn(&Production) -> bool, fault: &str| {
+        let offender = grammar.productions().position(|it| !test(it));
+        match offender {
+            Some(it) => Answer::No(format!("{} {fault}.", code(&spelling.production(it)))),
+            None => Answer::Yes(format!("It is {property}.")),
+        }
     };
     match property {
         Property::Cnf => {
@@ -96,10 +104,10 @@ fn context_free_has<'db>(
         Property::Empty if facts.shortest.length(&start).is_none() => {
             Answer::Yes("The start symbol derives no word.".to_owned())
         }
-        Property::Empty => Answer::No(format!(
-            "It derives {}.",
-            code(&spelling.word(&facts.shortest.word(grammar, &start).take(50).collect::<Word>()))
-        )),
+        Property::Empty => {
+            let word: Word = facts.shortest.word(grammar, &start).take(LONGEST_WITNESS).collect();
+            Answer::No(format!("It derives {}.", code(&spelling.word(&word))))
+        }
         Property::Finite => match pumping_rule(grammar, facts.usefulness, facts.sets) {
             Some(rule) => Answer::No(format!(
                 "{} derives itself with tokens around it.",
@@ -121,15 +129,14 @@ fn universality(db: &dyn Database, def: GrammarDef, budget: &mut Budget) -> Answ
     let alphabet: Vec<_> = spelling.grammar.terminals.indices().filter(|&it| it != END).collect();
     while !all.is_empty() {
         let length = enumerator.length();
+        let cost = all.len() * alphabet.len() * (1 + length / 4);
         let next = enumerator.next_length(budget);
-        let Ok(words) = next.and_then(|it| {
-            budget.spend(all.len() * alphabet.len() * (1 + length / 4)).map(|()| it)
-        }) else {
+        let Ok(words) = next.and_then(|words| budget.spend(cost).map(|()| words)) else {
             return Answer::Unknown(format!(
                 "Every word of fewer than {length} tokens is in the language. Longer ones were not tried."
             ));
         };
-        let words: rustc_hash::FxHashSet<_> = words.into_iter().flatten().collect();
+        let words: FxHashSet<_> = words.into_iter().flatten().collect();
         if let Some(missing) = all.iter().find(|it| !words.contains(*it)) {
             return Answer::No(format!("It does not derive {}.", code(&spelling.word(missing))));
         }
@@ -141,14 +148,12 @@ fn universality(db: &dyn Database, def: GrammarDef, budget: &mut Budget) -> Answ
     Answer::Yes("Its alphabet is empty.".to_owned())
 }
 
-/// Of the rules, whatever precedence makes of them.
+/// Whether the rules are ambiguous. Precedence declarations are ignored.
 fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
     let proof = |class| {
-        let parser = db::class_parser(db, db::for_class(db, def, class), class)
-            .as_ref()
-            .ok()
-            .filter(|it| it.disputes.is_empty() && !it.parser.relies_on_precedence());
-        parser.map(|_| Answer::No(format!("It is {class}, so every word has one tree.")))
+        let parser = db::class_parser(db, db::for_class(db, def, class), class).as_ref().ok()?;
+        let is_deterministic = parser.disputes.is_empty() && !parser.parser.relies_on_precedence();
+        is_deterministic.then(|| Answer::No(format!("It is {class}, so every word has one tree.")))
     };
     if let Some(proof) = proof(ParserClass::Lalr(1)) {
         return proof;
@@ -184,9 +189,9 @@ fn ambiguity(db: &dyn Database, def: GrammarDef) -> Answer {
     search.ok().or_else(fallback).unwrap_or_else(unknown)
 }
 
-/// In a large grammar, the conflicts lead to a witness that is too long to come upon in order.
+/// In a large grammar, an ambiguous word may be too long to reach by listing words. The LR
+/// conflicts lead straight to one.
 fn conflict_ambiguity(db: &dyn Database, def: GrammarDef) -> Option<Answer> {
-    use grammar_analysis::lr;
     let def = db::for_class(db, def, ParserClass::Lalr(1));
     let facts = db::facts(db, def);
     let spelling = Spelling::of(def.model(db));
@@ -203,17 +208,17 @@ fn conflict_ambiguity(db: &dyn Database, def: GrammarDef) -> Option<Answer> {
     })
     .ok()?;
     let mut explainer = Explainer::new(facts, &table);
-    lr::group_conflicts(&table, facts.usefulness).iter().take(40).find_map(|group| {
-        let example = with_budget(db, limits::CONTEXT, |budget| {
-            explainer.explain(group, limits::AMBIGUITY_EACH.1, budget)
-        });
+    let (_, most_steps) = limits::AMBIGUITY_EACH;
+    lr::group_conflicts(&table, facts.usefulness).iter().take(MOST_CONFLICTS).find_map(|group| {
+        let example =
+            with_budget(db, limits::CONTEXT, |budget| explainer.explain(group, most_steps, budget));
         let (before, after) =
             example.ok().filter(|it| it.kind == Kind::Ambiguity)?.derivations[0].leaves();
         let word: Word = facts
             .shortest
             .word(facts.grammar, &[before, after].concat())
             .filter(|&it| it != END)
-            .take(50)
+            .take(LONGEST_WITNESS)
             .collect();
         Some(Answer::Yes(format!(
             "As part of a word, {} has two trees.",

@@ -17,42 +17,70 @@ use unicode_width::UnicodeWidthStr;
 /// Of a chain of nodes over the same leaves, as in an expression grammar, only the ends are shown.
 const LONGEST_CHAIN: usize = 4;
 
-/// The number of leaves before it; 0 for an `ε` and 1 for a leaf; and the number of `ε` before it.
-type Column = (usize, usize, usize);
+/// A place in the row of leaves. The fields are in the order in which columns are sorted, so each
+/// `ε` stands before the next leaf, and leaves line up however many `ε` a tree has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct LeafColumn {
+    leaves_before: usize,
+    /// False for an `ε`.
+    is_leaf: bool,
+    /// For an `ε`, how many others stand between it and the previous leaf.
+    empties_before: usize,
+}
+
+/// A leaf or an `ε`.
+struct Caption<'a> {
+    column: LeafColumn,
+    text: &'a str,
+}
 
 struct Bracket<'a> {
     label: &'a str,
-    first: Column,
-    last: Column,
+    first: LeafColumn,
+    last: LeafColumn,
     row: usize,
 }
 
-struct Shape<'a> {
-    cells: Vec<(Column, &'a str)>,
+struct Sketch<'a> {
+    captions: Vec<Caption<'a>>,
     brackets: Vec<Bracket<'a>>,
 }
 
+impl<'a> Sketch<'a> {
+    fn leaves(&self) -> Vec<&'a str> {
+        self.captions
+            .iter()
+            .filter(|caption| caption.column.is_leaf)
+            .map(|caption| caption.text)
+            .collect()
+    }
+}
+
+/// A node whose end has not been reached.
+struct OpenNode<'a> {
+    label: &'a str,
+    first_caption: usize,
+    first_bracket: usize,
+}
+
 pub(super) fn draw(trees: &[Vec<TreeEvent>]) -> Vec<String> {
-    let shapes: Vec<_> = trees.iter().map(|tree| shape(tree)).collect();
+    let sketches: Vec<_> = trees.iter().map(|tree| sketch(tree)).collect();
     // The columns that all trees agree on come first, and get their widths from all.
-    let leaves = |shape: &Shape| {
-        shape.cells.iter().filter(|it| it.0.1 == 1).map(|it| it.1.to_owned()).collect::<Vec<_>>()
-    };
-    let first = shapes.first().map(leaves).unwrap_or_default();
-    let agreed = shapes
-        .iter()
-        .map(|it| leaves(it).iter().zip(&first).take_while(|(a, b)| a == b).count())
-        .min()
-        .unwrap_or(0);
-    let is_same = shapes.iter().all(|it| leaves(it) == first);
+    let first = sketches.first().map(Sketch::leaves).unwrap_or_default();
+    let common_prefix =
+        |sketch: &Sketch| sketch.leaves().iter().zip(&first).take_while(|(a, b)| a == b).count();
+    let agreed = sketches.iter().map(common_prefix).min().unwrap_or(0);
+    let is_same = sketches.iter().all(|sketch| sketch.leaves() == first);
     let mut shared = BTreeMap::new();
-    shapes.iter().for_each(|shape| fit(shape, |column| column.0 < agreed || is_same, &mut shared));
-    let render = |shape: &Shape| {
+    for sketch in &sketches {
+        fit(sketch, |column| column.leaves_before < agreed || is_same, &mut shared);
+    }
+    let render = |sketch: &Sketch| {
         let mut widths = shared.clone();
-        fit(shape, |_| true, &mut widths);
-        render(shape, &widths)
+        fit(sketch, |_| true, &mut widths);
+        render(sketch, &widths)
     };
-    shapes.iter().map(render).collect()
+    sketches.iter().map(render).collect()
 }
 
 /// Two drawings over one row of leaves, the first above it and the second below.
@@ -71,84 +99,100 @@ pub(super) fn back_to_back(drawings: &[String], labels: [&str; 2]) -> Option<Str
     })
 }
 
-fn shape(tree: &[TreeEvent]) -> Shape<'_> {
-    let mut shape = Shape { cells: Vec::new(), brackets: Vec::new() };
+fn sketch(tree: &[TreeEvent]) -> Sketch<'_> {
+    let mut sketch = Sketch { captions: Vec::new(), brackets: Vec::new() };
     let mut leaves = 0;
     let mut empties = 0;
-    // Each open node has its label, its first cell and its first bracket.
     let mut open = Vec::new();
     for (at, event) in tree.iter().enumerate() {
         match event {
             TreeEvent::Open { symbol, .. } => {
-                open.push((symbol.as_str(), shape.cells.len(), shape.brackets.len()));
+                open.push(OpenNode {
+                    label: symbol,
+                    first_caption: sketch.captions.len(),
+                    first_bracket: sketch.brackets.len(),
+                });
                 let inside = tree[at + 1..]
                     .iter()
                     .find(|it| !matches!(it, TreeEvent::Leaf(leaf) if leaf == DOT));
                 if inside == Some(&TreeEvent::Close) {
-                    shape.cells.push(((leaves, 0, empties), "ε"));
+                    let column = LeafColumn {
+                        leaves_before: leaves,
+                        is_leaf: false,
+                        empties_before: empties,
+                    };
+                    sketch.captions.push(Caption { column, text: "ε" });
                     empties += 1;
                 }
             }
             TreeEvent::Leaf(symbol) => {
-                shape.cells.push(((leaves, 1, 0), symbol));
+                let column = LeafColumn { leaves_before: leaves, is_leaf: true, empties_before: 0 };
+                sketch.captions.push(Caption { column, text: symbol });
                 leaves += 1;
                 empties = 0;
             }
             TreeEvent::Close => {
-                let (Some((label, cell, inner)), Some(&(last, _))) =
-                    (open.pop(), shape.cells.last())
-                else {
-                    continue;
-                };
-                let first = shape.cells[cell].0;
-                let chain = shape.brackets[inner..]
-                    .iter()
-                    .rev()
-                    .take_while(|it| (it.first, it.last) == (first, last))
-                    .count();
-                if chain >= LONGEST_CHAIN {
-                    shape.brackets.pop();
-                    shape.brackets.last_mut().into_iter().for_each(|middle| middle.label = "⋮");
+                if let Some(node) = open.pop() {
+                    close(&mut sketch, node);
                 }
-                let row = shape.brackets[inner..].iter().map(|it| it.row + 1).max().unwrap_or(0);
-                shape.brackets.push(Bracket { label, first, last, row });
             }
         }
     }
-    shape
+    sketch
 }
 
-/// Widens the columns that pass `includes` until every cell and label fits.
-fn fit(shape: &Shape, includes: impl Fn(Column) -> bool, widths: &mut BTreeMap<Column, usize>) {
-    for &(column, text) in shape.cells.iter().filter(|it| includes(it.0)) {
+/// Adds the bracket of `node`, one row below those of its descendants.
+fn close<'a>(sketch: &mut Sketch<'a>, node: OpenNode<'a>) {
+    let Some(last) = sketch.captions.last().map(|caption| caption.column) else { return };
+    let first = sketch.captions[node.first_caption].column;
+    let descendants = sketch.brackets[node.first_bracket..].iter().rev();
+    let chain = descendants.take_while(|it| it.first == first && it.last == last).count();
+    if chain >= LONGEST_CHAIN {
+        sketch.brackets.pop();
+        if let Some(middle) = sketch.brackets.last_mut() {
+            middle.label = "⋮";
+        }
+    }
+    let row = sketch.brackets[node.first_bracket..].iter().map(|it| it.row + 1).max().unwrap_or(0);
+    sketch.brackets.push(Bracket { label: node.label, first, last, row });
+}
+
+/// Widens the columns that pass `includes` until every caption and label fits.
+fn fit(
+    sketch: &Sketch,
+    includes: impl Fn(LeafColumn) -> bool,
+    widths: &mut BTreeMap<LeafColumn, usize>,
+) {
+    for &Caption { column, text } in
+        sketch.captions.iter().filter(|caption| includes(caption.column))
+    {
         let width = widths.entry(column).or_default();
         *width = text.width().max(*width);
     }
-    for bracket in shape.brackets.iter().filter(|it| includes(it.last)) {
-        let room =
-            widths.range(bracket.first..=bracket.last).map(|(_, width)| width + 1).sum::<usize>()
-                - 1;
+    for bracket in sketch.brackets.iter().filter(|it| includes(it.last)) {
+        let spanned = widths.range(bracket.first..=bracket.last);
+        let room = spanned.map(|(_, width)| width + 1).sum::<usize>() - 1;
         *widths.entry(bracket.last).or_default() +=
             (bracket.label.width() + 4).saturating_sub(room);
     }
 }
 
-fn render(shape: &Shape, widths: &BTreeMap<Column, usize>) -> String {
+fn render(sketch: &Sketch, widths: &BTreeMap<LeafColumn, usize>) -> String {
     let places = widths.iter().scan(2, |next, (&column, width)| {
         *next += width + 1;
         Some((column, *next - width - 1))
     });
     let starts: BTreeMap<_, _> = places.collect();
     let mut rows =
-        vec![String::new(); 2 + shape.brackets.iter().map(|it| it.row).max().unwrap_or(0)];
+        vec![String::new(); 2 + sketch.brackets.iter().map(|it| it.row).max().unwrap_or(0)];
     let mut put = |row: usize, at: usize, text: &str| {
         let gap = at.saturating_sub(rows[row].width());
         rows[row].extend([&" ".repeat(gap), text]);
     };
-    for (column, text) in &shape.cells {
+    for Caption { column, text } in &sketch.captions {
         put(0, starts[column] + (widths[column] - text.width()) / 2, text);
     }
-    for Bracket { label, first, last, row } in &shape.brackets {
+    for Bracket { label, first, last, row } in &sketch.brackets {
         let line = starts[last] + widths[last] - starts[first] - label.width() - 4;
         put(
             row + 1,

@@ -1,4 +1,4 @@
-//! Grammars as values.
+//! A grammar as the value of an expression: how it is printed, converted and given another start.
 
 use grammar_analysis::{Entry, NonterminalId};
 use model::grammar::GrammarModel;

@@ -8,27 +8,27 @@ use model::limits;
 use model::words::foreign;
 use salsa::Database;
 
-use super::lexer;
+use super::lexer::{self, Reading};
 use crate::db::{self, GrammarDef, with_budget};
 use crate::language::Language;
 use crate::language::answer::Answer;
 
-/// By the grammar's lexer if it has one, and else as [`tokens`]. Where the text stops being tokens,
-/// a sentence says why.
-pub fn read(
-    db: &dyn Database,
-    def: GrammarDef,
-    text: &str,
-) -> Result<(Word, Option<String>), GaveUp> {
+/// Splits `text` with the grammar's lexer if it has one, and else into the names of [`tokens`].
+pub(super) fn read(db: &dyn Database, def: GrammarDef, text: &str) -> Result<Reading, GaveUp> {
     let model = def.model(db);
-    let (named, piece) = tokens(model, text);
-    let Some(rules) = &model.lexer else { return Ok((named, piece.map(foreign))) };
+    let (named, unknown) = tokens(model, text);
+    let Some(rules) = &model.lexer else {
+        return Ok(Reading { word: named, problem: unknown.map(foreign) });
+    };
     let scanned = lexer::tokens(db, def, text)?;
-    // What is no text of the language may be the names of its tokens, as in `NUM + NUM`, or `ε`.
-    let is_in_names = piece.is_none()
+    // Text that the lexer rejects may still be the names of tokens, as in `NUM + NUM`, or `ε`.
+    let is_in_names = unknown.is_none()
         && (named.is_empty() && !text.trim().is_empty()
             || named.iter().any(|&it| rules.defines(model.grammar.name(it))));
-    Ok(if scanned.1.is_some() && is_in_names { (named, None) } else { scanned })
+    if scanned.problem.is_some() && is_in_names {
+        return Ok(Reading { word: named, problem: None });
+    }
+    Ok(scanned)
 }
 
 /// A grammar with a generator accepts what the generated parser would. Any other accepts its language.
@@ -41,11 +41,11 @@ pub(crate) fn recognise(
     let model = def.model(db);
     match model.generated_parser {
         Some(generated) => {
-            let parser =
-                &db::class_parser(db, def, generated.class).as_ref().map_err(|_| GaveUp)?.parser;
-            Ok(parser
-                .run(&model.grammar, word, generated.is_glr, &mut Trace::default(), budget)?
-                .map(drop))
+            let built = db::class_parser(db, def, generated.class).as_ref().map_err(|_| GaveUp)?;
+            let trace = &mut Trace::default();
+            let verdict =
+                built.parser.run(&model.grammar, word, generated.is_glr, trace, budget)?;
+            Ok(verdict.map(drop))
         }
         None => {
             Ok(parsing::earley(&model.grammar, db::usefulness(db, def), word, budget)?.map(drop))
@@ -70,8 +70,8 @@ pub(crate) fn accepts<'db>(
 #[salsa::tracked(returns(clone))]
 fn context_free_accepts<'db>(db: &'db dyn Database, def: GrammarDef<'db>, text: String) -> Answer {
     let word = match read(db, def, &text) {
-        Ok((word, None)) => word,
-        Ok((_, Some(why))) => return Answer::No(why),
+        Ok(Reading { word, problem: None }) => word,
+        Ok(Reading { problem: Some(why), .. }) => return Answer::No(why),
         Err(GaveUp) => return Answer::gave_up("The lexer"),
     };
     match with_budget(db, limits::parse(word.len()), |budget| recognise(db, def, &word, budget)) {

@@ -9,7 +9,7 @@ use model::pattern;
 use model::wording::{code, count, list, markdown_code};
 use salsa::Database;
 
-use super::{Built, built, legible, scan, stuck};
+use super::{BuiltLexer, built, legible, scan, stuck};
 use crate::db::{self, GrammarDef};
 use crate::grammar::view::{self, GrammarView};
 use crate::language::report::gave_up;
@@ -23,7 +23,7 @@ const TOO_LARGE: &str = "The lexer's automaton is too large.";
 struct LexerView<'db> {
     db: &'db dyn Database,
     def: GrammarDef<'db>,
-    built: &'db Built,
+    built: &'db BuiltLexer,
     /// Empty unless the grammar is written in the file at hand.
     sources: &'db [PatternSource],
 }
@@ -41,7 +41,7 @@ impl<'db> LexerView<'db> {
 
     /// Its place among the patterns, unless it is a literal.
     fn declared(self, rule: RuleId) -> Option<usize> {
-        rule.index().checked_sub(self.built.literals)
+        rule.index().checked_sub(self.built.literal_count)
     }
 
     fn source(self, rule: RuleId) -> Option<PatternSource> {
@@ -91,14 +91,15 @@ pub(crate) fn check(grammar: GrammarView, found: &mut Vec<Diagnostic>) {
         ));
     };
     for (rule, source) in view.written() {
-        found.extend(view.unmatchable(rule, source.name).or_else(|| {
-                let message = format!(
-                    "The pattern of {} matches the empty text, but the lexer takes at least one character.",
-                    code(view.name(rule))
-                );
-                let is_nullable = view.built.lexer.nullable.contains(&rule);
-                is_nullable.then(|| Diagnostic::new(Code::EmptyToken, source.pattern, message))
-            }));
+        if let Some(diagnostic) = view.unmatchable(rule, source.name) {
+            found.push(diagnostic);
+        } else if view.built.lexer.nullable.contains(&rule) {
+            let message = format!(
+                "The pattern of {} matches the empty text, but the lexer takes at least one character.",
+                code(view.name(rule))
+            );
+            found.push(Diagnostic::new(Code::EmptyToken, source.pattern, message));
+        }
     }
 }
 
@@ -111,7 +112,7 @@ pub(crate) fn hover(grammar: GrammarView, offset: TextSize) -> Option<Hover> {
         return None;
     }
     let view = LexerView::of(grammar).ok()?;
-    let (rule, source) = view.written().find(|it| is_at(&it.1))?;
+    let (rule, source) = view.written().find(|(_, source)| is_at(source))?;
     let shortest = match &view.built.lexer.uses[rule] {
         Use::Wins(text) => markdown_code(&format!("\"{}\"", legible(text))),
         _ => "none".to_owned(),
@@ -136,12 +137,14 @@ pub(crate) fn show<'db>(def: GrammarDef<'db>, sheet: &mut Sheet<'_, 'db>) -> Fil
     if !typed.is_empty() {
         let (text, scan) = scan(db, &built.lexer, typed)
             .map_err(|GaveUp| gave_up("The lexer ran out of budget."))?;
-        let rows = scan.lexemes.iter().map(|it| {
-            let tone = if built.tokens[it.rule].is_some() { Tone::Plain } else { Tone::Faint };
-            vec![name(it.rule).toned(tone), quoted(&text[it.range.clone()]).toned(tone)]
+        let rows = scan.lexemes.iter().map(|lexeme| {
+            let tone = if built.tokens[lexeme.rule].is_some() { Tone::Plain } else { Tone::Faint };
+            vec![name(lexeme.rule).toned(tone), quoted(&text[lexeme.range.clone()]).toned(tone)]
         });
         sheet.table("Tokens", &["Token", "Text"], rows.collect());
-        scan.stuck_at.into_iter().for_each(|at| sheet.say(Tone::Bad, stuck(&text, at)));
+        if let Some(at) = scan.stuck_at {
+            sheet.say(Tone::Bad, stuck(&text, at));
+        }
     }
     let rows = built.lexer.uses.iter_enumerated().map(|(rule, fate)| {
         let declared = view.declared(rule).zip(def.model(db).lexer.as_ref());

@@ -18,16 +18,24 @@ use crate::db::{GrammarDef, with_budget};
 
 pub(crate) use self::findings::{check, hover, show};
 
-/// The literals, which are the other terminals of the grammar's rules, and then the patterns.
-struct Built {
+/// A text as tokens, as far as it could be read.
+pub(super) struct Reading {
+    pub word: Word,
+    /// A sentence on why `word` ends before the text does.
+    pub problem: Option<String>,
+}
+
+/// Its first rules are the literals: the terminals that the grammar uses and no pattern defines.
+/// The patterns follow, in the order of the file.
+struct BuiltLexer {
     lexer: Lexer,
     /// `None` for what is skipped.
     tokens: IndexVec<RuleId, Option<TerminalId>>,
-    literals: usize,
+    literal_count: usize,
 }
 
 #[salsa::tracked(no_eq)]
-fn built<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Result<Built, GaveUp> {
+fn built<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Result<BuiltLexer, GaveUp> {
     let model = def.model(db);
     let grammar = &model.grammar;
     let rules = model.lexer.iter().flat_map(|it| &it.rules);
@@ -37,7 +45,9 @@ fn built<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Result<Built, Gave
         rules.clone().map(|it| by_name.get(it.token.as_ref()?).copied()).collect();
     let symbols = grammar.productions().iter().flat_map(|it| &it.rhs);
     let mut plain: FxHashSet<_> = symbols.filter_map(|it| it.terminal()).collect();
-    declared.iter().flatten().for_each(|it| _ = plain.remove(it));
+    for token in declared.iter().flatten() {
+        plain.remove(token);
+    }
     let literals: Vec<_> = grammar.terminals.indices().filter(|it| plain.contains(it)).collect();
     let literal = |&token: &TerminalId| {
         let mut regex = Regex::default();
@@ -45,10 +55,10 @@ fn built<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Result<Built, Gave
         regex
     };
     let patterns = literals.iter().map(literal).chain(rules.map(|it| it.pattern.clone())).collect();
-    Ok(Built {
+    Ok(BuiltLexer {
         lexer: with_budget(db, limits::AUTOMATON, |budget| Lexer::new(&patterns, budget))?,
         tokens: literals.iter().copied().map(Some).chain(declared).collect(),
-        literals: literals.len(),
+        literal_count: literals.len(),
     })
 }
 
@@ -68,16 +78,11 @@ fn scan<'a>(
     run(&unescaped).map(|scan| (unescaped.into(), scan))
 }
 
-/// The tokens of `text`, and a sentence on why they end early if they do.
-pub(super) fn tokens(
-    db: &dyn Database,
-    def: GrammarDef,
-    text: &str,
-) -> Result<(Word, Option<String>), GaveUp> {
+pub(super) fn tokens(db: &dyn Database, def: GrammarDef, text: &str) -> Result<Reading, GaveUp> {
     let built = built(db, def).as_ref().map_err(|_| GaveUp)?;
     let (text, scan) = scan(db, &built.lexer, text)?;
     let word = scan.lexemes.iter().filter_map(|it| built.tokens[it.rule]).collect();
-    Ok((word, scan.stuck_at.map(|at| stuck(&text, at))))
+    Ok(Reading { word, problem: scan.stuck_at.map(|at| stuck(&text, at)) })
 }
 
 fn stuck(text: &str, at: usize) -> String {
@@ -95,7 +100,9 @@ fn stuck(text: &str, at: usize) -> String {
 
 /// A text that the lexer splits into the tokens with these names, if one is easy to find.
 pub(super) fn sample(db: &dyn Database, def: GrammarDef, names: &[String]) -> Option<String> {
-    let grammar = def.model(db).lexer.as_ref().map(|_| &def.model(db).grammar)?;
+    let model = def.model(db);
+    model.lexer.as_ref()?;
+    let grammar = &model.grammar;
     let built = built(db, def).as_ref().ok()?;
     let text_of = |name: Option<&str>| {
         built.tokens.iter().zip(&built.lexer.uses).find_map(|(token, fate)| match fate {
@@ -105,8 +112,9 @@ pub(super) fn sample(db: &dyn Database, def: GrammarDef, names: &[String]) -> Op
     };
     let texts: Vec<_> = names.iter().map(|it| text_of(Some(it))).collect::<Option<_>>()?;
     let text = legible(&texts.join(text_of(None).unwrap_or_default()));
-    let is_faithful = |word: Word| word.iter().map(|&it| grammar.name(it)).eq(names);
-    matches!(tokens(db, def, &text), Ok((word, None)) if is_faithful(word.clone())).then_some(text)
+    let Reading { word, problem } = tokens(db, def, &text).ok()?;
+    let reads_back = problem.is_none() && word.iter().map(|&it| grammar.name(it)).eq(names);
+    reads_back.then_some(text)
 }
 
 /// With its control characters escaped.

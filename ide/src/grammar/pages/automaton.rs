@@ -20,55 +20,80 @@ const MOST_PREDECESSORS: usize = 3;
 const MOST_SUCCESSORS: usize = 7;
 const MOST_MATCHES: usize = 12;
 const MOST_LOOKAHEADS: usize = 6;
-/// In the states of a small automaton and at the centre of a large one, and around that centre.
-const MOST_ITEMS: [usize; 2] = [14, 3];
+/// In the states of a small automaton, and at the centre of a neighbourhood.
+const MOST_ITEMS: usize = 14;
+/// In the states around that centre.
+const MOST_NEIGHBOUR_ITEMS: usize = 3;
 
-type Item = (ProductionId, usize);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Item {
+    production: ProductionId,
+    dot: usize,
+}
 
-struct State {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Transition {
+    symbol: Symbol,
+    target: usize,
+}
+
+struct StateSummary {
     kernel: Vec<Item>,
     successors: Vec<u32>,
 }
 
-/// What a search and the way back need of every state.
+/// Enough of every state to search the items and to find a state's predecessors.
 #[salsa::tracked(no_eq)]
-fn states<'db>(db: &'db dyn Database, def: GrammarDef<'db>, class: ParserClass) -> Vec<State> {
+fn states<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    class: ParserClass,
+) -> Vec<StateSummary> {
     let rows = db::class_parser(db, def, class).iter().flat_map(|it| it.parser.rows(0..usize::MAX));
     let states = rows.map(|row| {
         db.unwind_if_revision_cancelled();
-        State {
-            successors: moves(&row).map(|it| it.1 as u32).collect(),
-            kernel: kernel(&row).to_vec(),
+        StateSummary {
+            successors: transitions(&row).map(|it| it.target as u32).collect(),
+            kernel: kernel(&row).collect(),
         }
     });
     states.collect()
 }
 
-fn kernel(row: &Row) -> &[Item] {
-    if let RowHead::State(_, kernel) = &row.0 { kernel } else { &[] }
+fn kernel((head, _): &Row) -> impl ExactSizeIterator<Item = Item> {
+    let items = if let RowHead::State(_, kernel) = head { &kernel[..] } else { &[] };
+    items.iter().map(|&(production, dot)| Item { production, dot })
 }
 
-/// With k ≥ 2 a move comes once for each lookahead.
-fn moves(row: &Row) -> impl Iterator<Item = (Symbol, usize)> {
-    row.1.iter().filter_map(|(column, entry)| match (column, *entry) {
+/// With k ≥ 2 a transition comes once for each lookahead.
+fn transitions((_, entries): &Row) -> impl Iterator<Item = Transition> {
+    entries.iter().filter_map(|(column, entry)| match (column, *entry) {
         (Column::Lookahead(word), Entry::Shift(target)) => {
-            Some((word.first().copied().unwrap_or(END).into(), target as usize))
+            let token = word.first().copied().unwrap_or(END);
+            Some(Transition { symbol: token.into(), target: target as usize })
         }
-        (&Column::Goto(rule), Entry::Goto(target)) => Some((rule.into(), target as usize)),
+        (&Column::Goto(rule), Entry::Goto(target)) => {
+            Some(Transition { symbol: rule.into(), target: target as usize })
+        }
         _ => None,
     })
 }
 
+fn has_conflict((_, entries): &Row) -> bool {
+    let mut neighbours = entries.iter().zip(entries.iter().skip(1));
+    neighbours.any(|((column, entry), (next, _))| column == next && *entry != Entry::Error)
+}
+
 struct Drawing<'db> {
-    subject: ShownGrammar<'db>,
+    shown: ShownGrammar<'db>,
     class: ParserClass,
     built: &'db ClassParser,
     spelling: Spelling<'db>,
 }
 
-pub(super) fn show<'db>(mut subject: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    let (class, built) = subject.choose_parser(sheet, ParserClass::is_lr)?;
-    let drawing = Drawing { subject, class, built, spelling: subject.spelling_for(built) };
+pub(super) fn show<'db>(mut shown: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let (class, built) = shown.choose_parser(sheet, ParserClass::is_lr)?;
+    let drawing = Drawing { shown, class, built, spelling: shown.spelling_for(built) };
     let total = built.parser.row_count();
     let is_all =
         if sheet.is_whole() { sheet.input("state").is_none() } else { total <= MOST_STATES };
@@ -78,16 +103,16 @@ pub(super) fn show<'db>(mut subject: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'd
         sheet.add(format!("{class} automaton, {}", count(total, "state")), View::Graph(graph));
         return Ok(());
     }
-    let states = states(subject.db, subject.def, class);
+    let states = states(shown.db, shown.def, class);
     let centre = drawing.search(states, sheet)?;
     let before = (0..total).filter(|&it| states[it].successors.contains(&(centre as u32)));
     // Moves on nonterminals come last in a row, and say the most.
     let after = states[centre].successors.iter().rev().map(|&it| it as usize);
-    let shown = [centre]
+    let nearby = [centre]
         .into_iter()
         .chain(before.clone().take(MOST_PREDECESSORS))
         .chain(after.take(MOST_SUCCESSORS));
-    let graph = drawing.graph(&shown.collect(), Some(centre), true);
+    let graph = drawing.graph(&nearby.collect(), Some(centre), true);
     sheet.add(format!("Around state {centre} of {total}"), View::Graph(graph));
     let sources: Vec<_> = before.collect();
     if sources.len() > MOST_PREDECESSORS {
@@ -95,35 +120,32 @@ pub(super) fn show<'db>(mut subject: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'd
             sources.iter().take(MOST_MATCHES).map(|&it| drawing.button(it, states[it].kernel[0]));
         sheet.add(format!("{} states lead to it", sources.len()), View::Buttons(buttons.collect()));
     }
-    let all: Vec<_> = drawing
-        .row(centre)
-        .iter()
-        .flat_map(moves)
-        .collect::<IndexSet<_>>()
-        .into_iter()
-        .rev()
-        .collect();
-    let columns = ["On", "To", "Its first item"].map(str::to_owned).into();
-    sheet.long_table("All its moves", columns, all.len(), None, |wanted| {
-        let rows = all[wanted].iter().map(|&(symbol, target)| {
-            let target_cell = Cell::from(target.to_string()).setting("state", target);
-            vec![
-                drawing.spelling.name(symbol).into(),
-                target_cell,
-                drawing.item(states[target].kernel[0]).into(),
-            ]
-        });
-        rows.collect()
-    });
+    drawing.list_transitions(states, centre, sheet);
     Ok(())
 }
 
 impl Drawing<'_> {
+    fn list_transitions(&self, states: &[StateSummary], state: usize, sheet: &mut Sheet) {
+        let distinct: IndexSet<_> = self.row(state).iter().flat_map(transitions).collect();
+        let all: Vec<_> = distinct.into_iter().rev().collect();
+        let columns = ["On", "To", "Its first item"].map(str::to_owned).into();
+        sheet.long_table("All its moves", columns, all.len(), None, |wanted| {
+            let rows = all[wanted].iter().map(|&Transition { symbol, target }| {
+                vec![
+                    self.spelling.name(symbol).into(),
+                    Cell::from(target.to_string()).setting("state", target),
+                    self.item(states[target].kernel[0]).into(),
+                ]
+            });
+            rows.collect()
+        });
+    }
+
     fn row(&self, state: usize) -> Option<Row> {
         self.built.parser.rows(state..state + 1).next()
     }
 
-    fn item(&self, (production, dot): Item) -> String {
+    fn item(&self, Item { production, dot }: Item) -> String {
         self.spelling.item(production, Some(dot))
     }
 
@@ -135,13 +157,14 @@ impl Drawing<'_> {
     }
 
     /// The state that the field names, or else the first that is in the alternative at the cursor.
-    fn search(&self, states: &[State], sheet: &mut Sheet) -> Result<usize, ReportError> {
+    fn search(&self, states: &[StateSummary], sheet: &mut Sheet) -> Result<usize, ReportError> {
         let wanted = sheet.field("state", "State", "A number, or part of an item").trim();
-        let at_cursor = self.subject.alternative_at_cursor(sheet);
+        let at_cursor = self.shown.alternative_at_cursor(sheet);
         if wanted.is_empty() {
+            let is_at_cursor = |item: &Item| Some(item.production) == at_cursor;
             return Ok(states
                 .iter()
-                .position(|it| it.kernel.iter().any(|it| Some(it.0) == at_cursor))
+                .position(|it| it.kernel.iter().any(is_at_cursor))
                 .unwrap_or(0));
         }
         if let Ok(number) = wanted.parse::<usize>() {
@@ -158,21 +181,18 @@ impl Drawing<'_> {
         };
         let query = plain(wanted);
         let has_dot = wanted.contains(['•', '.']);
-        let is_match = |&it: &Item| {
-            plain(&if has_dot { self.item(it) } else { self.spelling.production(it.0) })
-                .contains(&query)
+        let is_match = |&item: &Item| {
+            let text =
+                if has_dot { self.item(item) } else { self.spelling.production(item.production) };
+            plain(&text).contains(&query)
         };
-        let matches = states
-            .iter()
-            .enumerate()
-            .filter_map(|(number, it)| Some((number, *it.kernel.iter().find(|it| is_match(it))?)));
+        let matches = states.iter().enumerate().filter_map(|(number, state)| {
+            Some((number, state.kernel.iter().copied().find(is_match)?))
+        });
         let matches: Vec<_> = matches.take(MOST_MATCHES).collect();
-        let first = matches
-            .first()
-            .ok_or_else(|| {
-                ReportError::Usage(format!("No state has an item with {}.", code(wanted)))
-            })?
-            .0;
+        let Some(&(first, _)) = matches.first() else {
+            return Err(ReportError::Usage(format!("No state has an item with {}.", code(wanted))));
+        };
         let buttons = matches.iter().map(|&(state, item)| self.button(state, item));
         sheet.add("Matches", View::Buttons(buttons.collect()));
         Ok(first)
@@ -181,35 +201,27 @@ impl Drawing<'_> {
     /// In a neighbourhood, only the moves to and from `centre` are drawn.
     fn graph(
         &self,
-        shown: &IndexSet<usize>,
+        states: &IndexSet<usize>,
         centre: Option<usize>,
         is_neighbourhood: bool,
     ) -> Graph {
         let mut graph = Graph::default();
-        for (&state, row) in shown.iter().filter_map(|it| Some((it, self.row(*it)?))) {
+        for (&state, row) in states.iter().filter_map(|it| Some((it, self.row(*it)?))) {
             let is_centre = Some(state) == centre;
-            let mut cell = Cell::from(self.label(
-                state,
-                &row,
-                MOST_ITEMS[usize::from(is_neighbourhood && !is_centre)],
-            ));
-            let is_contested =
-                |pair: &[(Column, Entry)]| pair[0].0 == pair[1].0 && pair[0].1 != Entry::Error;
-            cell.tone = match (row.1.windows(2).any(is_contested), is_centre) {
+            let is_in_full = !is_neighbourhood || is_centre;
+            let most_items = if is_in_full { MOST_ITEMS } else { MOST_NEIGHBOUR_ITEMS };
+            let mut cell = Cell::from(self.label(state, &row, most_items));
+            cell.tone = match (has_conflict(&row), is_centre) {
                 (true, _) => Tone::Bad,
                 (_, true) => Tone::Accent,
                 _ => Tone::Plain,
             };
-            let cell = cell.at(kernel(&row).iter().find_map(|it| self.subject.place(it.0)));
-            let node = graph.node(
-                if is_neighbourhood { cell.setting("state", state) } else { cell },
-                Shape::Card,
-                state == 0,
-            );
-            for (symbol, target) in moves(&row).collect::<IndexSet<_>>() {
-                if let Some(other) = shown
-                    .get_index_of(&target)
-                    .filter(|_| !is_neighbourhood || is_centre || Some(target) == centre)
+            let cell = cell.at(kernel(&row).find_map(|it| self.shown.place(it.production)));
+            let cell = if is_neighbourhood { cell.setting("state", state) } else { cell };
+            let node = graph.node(cell, Shape::Card, state == 0);
+            for Transition { symbol, target } in transitions(&row).collect::<IndexSet<_>>() {
+                if let Some(other) = states.get_index_of(&target)
+                    && (is_in_full || Some(target) == centre)
                 {
                     graph.edge(node, other, self.spelling.name(symbol));
                 }
@@ -218,38 +230,46 @@ impl Drawing<'_> {
         graph
     }
 
-    /// The kernel, and then what it predicts. A finished item shows the lookaheads that reduce it.
-    fn label(&self, state: usize, row: &Row, most: usize) -> String {
+    /// The kernel, and then the items that it predicts.
+    fn closure(&self, row: &Row) -> IndexSet<Item> {
         let grammar = self.spelling.grammar;
-        let usefulness = db::usefulness(self.subject.db, self.subject.def);
-        let mut items: IndexSet<Item> = kernel(row).iter().copied().collect();
+        let usefulness = db::usefulness(self.shown.db, self.shown.def);
+        let mut items: IndexSet<Item> = kernel(row).collect();
         let mut predicted = IndexSet::new();
         for at in 0.. {
-            let Some(&(production, dot)) = items.get_index(at) else { break };
-            if let Some(rule) = grammar[production]
-                .rhs
-                .get(dot)
-                .and_then(|it| it.nonterminal())
-                .filter(|&it| predicted.insert(it))
+            let Some(&Item { production, dot }) = items.get_index(at) else { break };
+            if let Some(&Symbol::Nonterminal(rule)) = grammar[production].rhs.get(dot)
+                && predicted.insert(rule)
             {
                 let useful = grammar
                     .alternatives(rule)
                     .iter()
                     .filter(|&&it| usefulness.is_useful_production(&grammar[it]));
-                items.extend(useful.map(|&it| (it, 0)));
+                items.extend(useful.map(|&production| Item { production, dot: 0 }));
             }
         }
+        items
+    }
+
+    /// The lookaheads that reduce each finished item.
+    fn lookaheads(&self, (_, entries): &Row) -> IndexMap<Item, Vec<String>> {
+        let k = self.class.k();
         let mut lookaheads = IndexMap::<_, Vec<_>>::new();
-        for (column, entry) in row.1.iter().filter(|_| self.class.k() > 0) {
+        for (column, entry) in entries.iter().filter(|_| k > 0) {
             if let (Column::Lookahead(word), &Entry::Reduce(production)) = (column, entry) {
-                lookaheads
-                    .entry((production, grammar[production].rhs.len()))
-                    .or_default()
-                    .push(self.spelling.lookahead(word, self.class.k()));
+                let item = Item { production, dot: self.spelling.grammar[production].rhs.len() };
+                lookaheads.entry(item).or_default().push(self.spelling.lookahead(word, k));
             }
         }
-        let shown = if items.len() <= most { items.len() } else { kernel(row).len().min(most) };
-        let lines = items.iter().take(shown).map(|item| match lookaheads.get(item) {
+        lookaheads
+    }
+
+    /// With more than `most` items, only the kernel is listed.
+    fn label(&self, state: usize, row: &Row, most: usize) -> String {
+        let items = self.closure(row);
+        let lookaheads = self.lookaheads(row);
+        let listed = if items.len() <= most { items.len() } else { kernel(row).len().min(most) };
+        let lines = items.iter().take(listed).map(|item| match lookaheads.get(item) {
             Some(words) if self.class.k() > 1 => format!(
                 "{}  [{}]",
                 self.item(*item),
@@ -262,7 +282,7 @@ impl Drawing<'_> {
             ),
             None => self.item(*item),
         });
-        let rest = (shown < items.len()).then(|| format!("… {} more", items.len() - shown));
+        let rest = (listed < items.len()).then(|| format!("… {} more", items.len() - listed));
         [state.to_string()].into_iter().chain(lines).chain(rest).collect::<Vec<_>>().join("\n")
     }
 }

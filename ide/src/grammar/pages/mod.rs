@@ -10,16 +10,18 @@ mod table;
 
 use grammar_analysis::{NonterminalId, ParserClass, ProductionId};
 use grammar_syntax::TextRange;
+use indexmap::IndexSet;
 use model::grammar::spelling::Spelling;
 use model::wording::{self, sentence};
 use salsa::Database;
 
 use super::lexer;
-use super::reports::words;
+use super::reports::table::too_large;
+use super::reports::words::{self, WordOrder};
 use super::view::{self, GrammarView};
 use crate::ReportError;
 use crate::db::{self, ClassParser, GrammarDef};
-use crate::language::{Language, WordList, report};
+use crate::language::{Language, WordList};
 use crate::page::{Cell, Tone, View};
 use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
 
@@ -75,7 +77,7 @@ struct ShownGrammar<'db> {
 }
 
 impl<'db> ShownGrammar<'db> {
-    /// The start rule that an LR parser adds stands nowhere.
+    /// Where `production` is written. `None` for the start rule that an LR parser adds.
     fn place(self, production: ProductionId) -> Option<TextRange> {
         let source = self.view?.source;
         (production.index() < source.alternatives.len()).then(|| source.focus(production))
@@ -86,6 +88,7 @@ impl<'db> ShownGrammar<'db> {
         self.place(ProductionId::new(rule.checked_sub(1)?))
     }
 
+    /// Where `rule` is defined, if that is in this file.
     fn home(self, rule: NonterminalId) -> Option<TextRange> {
         let source = self.view?.source;
         source.in_own_file(source.nonterminals.get(rule)?.definition)
@@ -108,7 +111,7 @@ impl<'db> ShownGrammar<'db> {
             .or_else(|| source.rule_at(cursor)?.alternatives.first().copied())
     }
 
-    /// Those that the user aims for come first, and before them any that `typed` names.
+    /// Those that the user aims for, then the usual ones, then any other that `typed` names.
     fn classes(self, typed: Option<&str>) -> Vec<ParserClass> {
         let aims = self
             .view
@@ -119,10 +122,11 @@ impl<'db> ShownGrammar<'db> {
             .flatten()
             .chain(USUAL_CLASSES)
             .chain(typed.and_then(|it| it.parse().ok()));
-        all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        all.collect::<IndexSet<_>>().into_iter().collect()
     }
 
-    /// From then on, this is the grammar that the parser is built on.
+    /// Offers the classes that `fits` allows. `self` becomes the grammar that the chosen parser is
+    /// built on.
     fn choose_parser(
         &mut self,
         sheet: &mut Sheet,
@@ -136,12 +140,7 @@ impl<'db> ShownGrammar<'db> {
         // The two are one class, and the strong table is the one that textbooks print.
         let kind = if class == ParserClass::Ll(1) { ParserClass::StrongLl(1) } else { class };
         let built = db::class_parser(self.db, self.def, kind).as_ref();
-        Ok((
-            class,
-            built.map_err(|_| {
-                report::gave_up(&format!("The {class} table is too large to build."))
-            })?,
-        ))
+        Ok((class, built.map_err(|_| too_large(class))?))
     }
 
     /// Knows the start rule that `built` adds.
@@ -158,7 +157,7 @@ pub(crate) fn example_words<'db>(language: &Language<'db>, sheet: &mut Sheet<'_,
     const EXAMPLES: usize = 12;
     let language = language.clone().with_one_start(sheet.db);
     let Ok(WordList { words, cut }) =
-        words::words(sheet.db, &language, crate::WordOrder::Shortest, EXAMPLES, None)
+        words::words(sheet.db, &language, WordOrder::Shortest, EXAMPLES, None)
     else {
         return;
     };

@@ -1,8 +1,7 @@
 //! Railroad diagrams of rules. Recursion at one end of a rule is drawn as a loop.
 
 use grammar_analysis::{NonterminalId, Symbol};
-use model::grammar::operators::OperatorKind;
-use model::grammar::operators::OperatorKind::*;
+use model::grammar::operators::OperatorKind::{self, *};
 use model::wording::code;
 
 use super::ShownGrammar;
@@ -14,19 +13,19 @@ use crate::sheet::{Filled, Sheet};
 
 /// A grammar with more shows one rule at a time.
 const MOST_RULES: usize = 10;
-/// Of invented rules within each other, which are drawn in place.
+/// Invented rules are drawn in place, nested up to this depth.
 const DEEPEST: usize = 20;
 
-pub(super) fn show(subject: ShownGrammar, sheet: &mut Sheet) -> Filled {
-    let spelling = subject.spelling;
-    let mut rules = subject.rules().collect::<Vec<_>>();
+pub(super) fn show(shown: ShownGrammar, sheet: &mut Sheet) -> Filled {
+    let spelling = shown.spelling;
+    let mut rules = shown.rules().collect::<Vec<_>>();
     let is_one =
         if sheet.is_whole() { sheet.input("rule").is_some() } else { rules.len() > MOST_RULES };
     if is_one {
         let wanted = sheet.field("rule", "Rule", "The one at the cursor").trim();
-        let at_cursor = subject
+        let at_cursor = shown
             .alternative_at_cursor(sheet)
-            .map(|it| subject.def.model(subject.db).owner(spelling.grammar[it].lhs));
+            .map(|it| shown.def.model(shown.db).owner(spelling.grammar[it].lhs));
         let named = |test: fn(&str, &str) -> bool| {
             rules.iter().copied().find(|&it| test(spelling.name(it), wanted))
         };
@@ -37,14 +36,12 @@ pub(super) fn show(subject: ShownGrammar, sheet: &mut Sheet) -> Filled {
             _ => named(|name, wanted| name == wanted)
                 .or_else(|| named(|name, wanted| name.contains(wanted))),
         };
-        rules =
-            vec![rule.ok_or_else(|| {
-                ReportError::Usage(format!("There is no rule {}.", code(wanted)))
-            })?];
+        let missing = || ReportError::Usage(format!("There is no rule {}.", code(wanted)));
+        rules = vec![rule.ok_or_else(missing)?];
     }
     let drawn = rules.iter().map(|&rule| {
-        let title = Cell::from(spelling.name(rule)).at(subject.home(rule)).toned(Tone::Accent);
-        (title, Railroad { subject, is_one }.rule(rule, 0))
+        let title = Cell::from(spelling.name(rule)).at(shown.home(rule)).toned(Tone::Accent);
+        (title, Railroad { shown, is_one }.rule(rule, 0))
     });
     sheet.add("", View::Graph(tracks::draw(drawn)));
     Ok(())
@@ -52,13 +49,13 @@ pub(super) fn show(subject: ShownGrammar, sheet: &mut Sheet) -> Filled {
 
 #[derive(Clone, Copy)]
 struct Railroad<'db> {
-    subject: ShownGrammar<'db>,
+    shown: ShownGrammar<'db>,
     is_one: bool,
 }
 
 impl<'db> Railroad<'db> {
     fn rule(self, rule: NonterminalId, depth: usize) -> Track {
-        let grammar = self.subject.spelling.grammar;
+        let grammar = self.shown.spelling.grammar;
         let own = Symbol::from(rule);
         let bodies: Vec<_> =
             grammar.alternatives(rule).iter().map(|&it| &grammar[it].rhs[..]).collect();
@@ -73,21 +70,15 @@ impl<'db> Railroad<'db> {
         let choice = |bodies: &[&[Symbol]]| {
             Track::choice(bodies.iter().map(|it| self.sequence(it, depth)).collect())
         };
-        let (rests, is_left) = match (
-            repeated(|it, own| it.strip_prefix(own)),
-            repeated(|it, own| it.strip_suffix(own)),
-        ) {
-            (Some(rests), _) => (rests, true),
-            (_, Some(rests)) => (rests, false),
-            _ => return choice(&bodies),
-        };
+        let after_own = repeated(|it, own| it.strip_prefix(own));
+        let before_own = repeated(|it, own| it.strip_suffix(own));
+        let is_left = after_own.is_some();
+        let Some(rests) = after_own.or(before_own) else { return choice(&bodies) };
         let separators = rests
             .iter()
             .map(|it| if is_left { it.strip_suffix(bases[0]) } else { it.strip_prefix(bases[0]) });
-        match separators
-            .collect::<Option<Vec<_>>>()
-            .filter(|_| bases.len() == 1 && !bases[0].is_empty())
-        {
+        let has_one_base = bases.len() == 1 && !bases[0].is_empty();
+        match separators.collect::<Option<Vec<_>>>().filter(|_| has_one_base) {
             Some(separators) => Track::Loop(Box::new([choice(&bases), choice(&separators)])),
             None => {
                 let once = Track::Loop(Box::new([choice(&rests), Track::Sequence(Vec::new())]));
@@ -102,7 +93,7 @@ impl<'db> Railroad<'db> {
     }
 
     fn sequence(self, symbols: &[Symbol], depth: usize) -> Track {
-        let model = self.subject.def.model(self.subject.db);
+        let model = self.shown.def.model(self.shown.db);
         let mut parts = Vec::new();
         let mut settled = 0;
         for (at, &symbol) in symbols.iter().enumerate() {
@@ -123,33 +114,33 @@ impl<'db> Railroad<'db> {
     }
 
     fn symbol(self, symbol: Symbol, depth: usize) -> Track {
-        let name = self.subject.spelling.name(symbol);
+        let name = self.shown.spelling.name(symbol);
         match (symbol, self.kind(symbol)) {
             (Symbol::Terminal(_), _) | (_, Some(Class)) => Track::Stop(name.into(), Shape::Pill),
             (_, Some(Exception)) => Track::Stop(name.into(), Shape::Box),
-            (Symbol::Nonterminal(it), _) if self.subject.is_invented(it) && depth < DEEPEST => {
+            (Symbol::Nonterminal(it), _) if self.shown.is_invented(it) && depth < DEEPEST => {
                 self.rule(it, depth + 1)
             }
             (Symbol::Nonterminal(it), _) => {
-                let cell = Cell::from(name).at(self.subject.home(it));
+                let cell = Cell::from(name).at(self.shown.home(it));
                 Track::Stop(if self.is_one { cell.setting("rule", name) } else { cell }, Shape::Box)
             }
         }
     }
 
     fn kind(self, symbol: Symbol) -> Option<OperatorKind> {
-        Some(self.subject.def.model(self.subject.db).operator(symbol)?.kind)
+        Some(self.shown.def.model(self.shown.db).operator(symbol)?.kind)
     }
 
     /// What a repetition of EBNF repeats, if that is no choice.
     fn round(self, symbol: Symbol) -> Option<&'db [Symbol]> {
-        let grammar = self.subject.spelling.grammar;
+        let grammar = self.shown.spelling.grammar;
         let kind = self.kind(symbol)?;
         let rule = symbol.nonterminal()?;
         let (ZeroOrMore | More, &[round, _]) = (kind, grammar.alternatives(rule)) else {
             return None;
         };
-        let round = grammar[round].rhs.split_last()?.1;
+        let (_, round) = grammar[round].rhs.split_last()?;
         match round {
             &[Symbol::Nonterminal(it)]
                 if kind == ZeroOrMore && self.kind(it.into()) == Some(Group) =>

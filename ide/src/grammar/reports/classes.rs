@@ -11,9 +11,9 @@ use crate::language::{Language, ReportError};
 
 #[derive(Debug)]
 pub struct ClassesReport {
-    /// The narrowest that the rules are of.
+    /// The narrowest type that all the rules fit.
     pub chomsky_type: ChomskyClass,
-    /// None for a grammar that is not context-free.
+    /// Empty for a grammar that is not context-free.
     pub verdicts: Vec<ClassVerdict>,
 }
 
@@ -38,7 +38,7 @@ impl From<ChomskyType> for ChomskyClass {
 #[derive(Debug)]
 pub struct ClassVerdict {
     pub family: &'static str,
-    /// The least that holds, or else the last that was tried.
+    /// The class with the least k that holds, or else the last that was tried.
     pub class: ParserClass,
     pub answer: Answer,
 }

@@ -14,7 +14,9 @@ use model::print::fresh_names::invent;
 use model::wording::sentence;
 use salsa::Database;
 
+use super::table::built_parser;
 use crate::db::{self, GrammarDef, with_budget};
+use crate::grammar::lexer::Reading;
 use crate::grammar::{tree_drawing, words};
 use crate::language::report::{ReportError, gave_up};
 use crate::language::{Language, ParseReport, Rejected, TreeReport};
@@ -64,11 +66,11 @@ pub(crate) fn parse<'db>(
         if let Some(Method::Table(class)) = method { db::for_class(db, def, class) } else { def };
     let model = def.model(db);
     let spelling = Spelling::of(def.model(db));
-    let (word, foreign) =
+    let Reading { word, problem } =
         words::read(db, def, text).map_err(|GaveUp| gave_up("The lexer ran out of budget."))?;
     let mut run = Run { db, def, spelling, word: &word, report: ParseReport::default() };
-    let mut trace =
-        Trace::of_at_most(if method.is_some() && foreign.is_none() { LONGEST_TRACE } else { 0 });
+    let is_traced = method.is_some() && problem.is_none();
+    let mut trace = Trace::of_at_most(if is_traced { LONGEST_TRACE } else { 0 });
     let method = method
         .or(model.generated_parser.map(|it| Method::Table(it.class)))
         .unwrap_or(Method::Earley);
@@ -88,8 +90,8 @@ pub(crate) fn parse<'db>(
     let names = |rejection: &Rejection| {
         rejection.expected.iter().map(|&it| spelling.name(it).to_owned()).collect()
     };
-    let message = match (verdict, &foreign) {
-        (Err(rejection), _) if foreign.is_none() || rejection.position < word.len() => {
+    let message = match (verdict, &problem) {
+        (Err(rejection), _) if problem.is_none() || rejection.position < word.len() => {
             report.failure =
                 Some(Rejected { position: rejection.position, expected: names(&rejection) });
             if matches!(method, Method::Cyk | Method::BottomUp) {
@@ -108,20 +110,22 @@ pub(crate) fn parse<'db>(
             };
             format!("The word is rejected at token {}. {why}", word.len() + 1)
         }
-        _ => match report.tree_count {
-            Some(TreeCount::Exactly(1)) => "The word is accepted, with 1 tree.".to_owned(),
-            Some(TreeCount::Exactly(count)) => format!("The word is accepted, with {count} trees."),
-            Some(TreeCount::Infinite) => {
-                "The word is accepted, with infinitely many trees.".to_owned()
-            }
-            Some(TreeCount::Astronomical) => {
-                "The word is accepted, with more than 10^38 trees.".to_owned()
-            }
-            None => "The word is accepted.".to_owned(),
-        },
+        _ => acceptance(report.tree_count.as_ref()),
     };
     report.messages.insert(0, message);
     Ok(ParseReport { is_accepted: report.failure.is_none(), ..report })
+}
+
+fn acceptance(tree_count: Option<&TreeCount>) -> String {
+    match tree_count {
+        Some(TreeCount::Exactly(1)) => "The word is accepted, with 1 tree.".to_owned(),
+        Some(TreeCount::Exactly(count)) => format!("The word is accepted, with {count} trees."),
+        Some(TreeCount::Infinite) => "The word is accepted, with infinitely many trees.".to_owned(),
+        Some(TreeCount::Astronomical) => {
+            "The word is accepted, with more than 10^38 trees.".to_owned()
+        }
+        None => "The word is accepted.".to_owned(),
+    }
 }
 
 struct Run<'a> {
@@ -132,7 +136,7 @@ struct Run<'a> {
     report: ParseReport,
 }
 
-type Outcome = Result<Result<(), Rejection>, GaveUp>;
+type RunResult = Result<Result<(), Rejection>, GaveUp>;
 
 impl Run<'_> {
     fn by(
@@ -141,7 +145,7 @@ impl Run<'_> {
         most_trees: usize,
         trace: &mut Trace,
         budget: &mut Budget,
-    ) -> Result<Outcome, ReportError> {
+    ) -> Result<RunResult, ReportError> {
         let grammar = self.spelling.grammar;
         let usefulness = db::usefulness(self.db, self.def);
         let word = self.word;
@@ -151,48 +155,38 @@ impl Run<'_> {
             Method::TopDown => parsing::top_down(grammar, usefulness, word, trace, budget),
             Method::BottomUp => parsing::bottom_up(grammar, word, trace, budget),
             Method::Table(class) => {
-                let built = db::class_parser(self.db, self.def, class)
-                    .as_ref()
-                    .map_err(|_| gave_up(&format!("The {class} table is too large to build.")))?;
-                let explores = self.def.model(self.db).generated_parser.is_some_and(|it| it.is_glr);
-                let caveat = format!(
-                    "The grammar is not {class}. In each conflict the parser takes the first entry, so it may reject words of the language."
-                );
-                self.report
-                    .messages
-                    .extend((!built.disputes.is_empty() && !explores).then_some(caveat));
-                built.parser.run(grammar, word, explores, trace, budget)
+                let built = built_parser(self.db, self.def, class)?;
+                let is_glr = self.def.model(self.db).generated_parser.is_some_and(|it| it.is_glr);
+                if !built.disputes.is_empty() && !is_glr {
+                    self.report.messages.push(format!(
+                        "The grammar is not {class}. In each conflict the parser takes the first entry, so it may reject words of the language."
+                    ));
+                }
+                built.parser.run(grammar, word, is_glr, trace, budget)
             }
         };
-        Ok(verdict.map(|verdict| {
-            verdict.map(|tree| {
-                self.report.trees.extend(
-                    tree.filter(|_| most_trees > 0).map(|it| tree_report(self.spelling, &it)),
-                )
-            })
-        }))
+        if let Ok(Ok(Some(tree))) = &verdict
+            && most_trees > 0
+        {
+            self.report.trees.push(tree_report(self.spelling, tree));
+        }
+        Ok(verdict.map(|verdict| verdict.map(drop)))
     }
 
-    fn earley(&mut self, most_trees: usize, budget: &mut Budget) -> Outcome {
-        let mut forest = match parsing::earley(
-            self.spelling.grammar,
-            db::usefulness(self.db, self.def),
-            self.word,
-            budget,
-        )? {
-            Ok(forest) => forest,
-            Err(rejection) => return Ok(Err(rejection)),
-        };
+    fn earley(&mut self, most_trees: usize, budget: &mut Budget) -> RunResult {
+        let usefulness = db::usefulness(self.db, self.def);
+        let mut forest =
+            match parsing::earley(self.spelling.grammar, usefulness, self.word, budget)? {
+                Ok(forest) => forest,
+                Err(rejection) => return Ok(Err(rejection)),
+            };
         self.report.tree_count = Some(forest.count(budget)?);
-        self.report.trees = forest
-            .trees(most_trees, budget)?
-            .iter()
-            .map(|it| tree_report(self.spelling, it))
-            .collect();
+        let trees = forest.trees(most_trees, budget)?;
+        self.report.trees = trees.iter().map(|it| tree_report(self.spelling, it)).collect();
         Ok(Ok(()))
     }
 
-    fn cyk(&mut self, budget: &mut Budget) -> Outcome {
+    fn cyk(&mut self, budget: &mut Budget) -> RunResult {
         let mut draft = Draft::new(self.spelling.grammar);
         let rejection = Rejection { position: self.word.len(), expected: Vec::new() };
         let model = self.def.model(self.db);
@@ -269,38 +263,36 @@ impl Run<'_> {
                 action,
             ]
         });
-        self.report.trace = [["Stack", "Input", "Action"].map(str::to_owned).into()]
-            .into_iter()
-            .chain(rows)
-            .collect();
+        let header = ["Stack", "Input", "Action"].map(str::to_owned).into();
+        self.report.trace = [header].into_iter().chain(rows).collect();
         let rules = trace.steps.iter().map(|step| match step.act {
             Act::Reduce(production) | Act::Expand(production) => Some(production),
             _ => None,
         });
         self.report.step_rules = rules.collect();
-        self.report.messages.extend(
-            (trace.omitted > 0).then(|| format!("The last {} steps are not shown.", trace.omitted)),
-        );
+        if trace.omitted > 0 {
+            self.report.messages.push(format!("The last {} steps are not shown.", trace.omitted));
+        }
     }
 }
 
 fn tree_report(spelling: Spelling, tree: &Derivation) -> TreeReport {
     let grammar = spelling.grammar;
-    let is_drawn = tree.0.len() <= LARGEST_DRAWING;
+    let Derivation(steps) = tree;
+    let is_drawn = steps.len() <= LARGEST_DRAWING;
     let events = spelling.tree(tree);
     let forms = |productions: &[ProductionId], is_leftmost: bool| {
         let mut form = vec![grammar.entries[0].symbol];
         let mut forms = Vec::new();
         for production in productions.iter().map(Some).chain([None]).filter(|_| is_drawn) {
             forms.push(sentence(form.iter().map(|&it| spelling.name(it)), usize::MAX));
-            let mut places = form
-                .iter()
-                .enumerate()
-                .filter(|it| matches!(it.1, Symbol::Nonterminal(_)))
-                .map(|it| it.0);
-            if let Some((&production, at)) =
-                production.zip(if is_leftmost { places.next() } else { places.next_back() })
-            {
+            let is_nonterminal = |symbol: &Symbol| symbol.nonterminal().is_some();
+            let place = if is_leftmost {
+                form.iter().position(is_nonterminal)
+            } else {
+                form.iter().rposition(is_nonterminal)
+            };
+            if let Some((&production, at)) = production.zip(place) {
                 form.splice(at..=at, grammar[production].rhs.iter().copied());
             }
         }

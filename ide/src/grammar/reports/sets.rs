@@ -1,7 +1,7 @@
 //! FIRST, FOLLOW, LEADING and TRAILING.
 
 use grammar_analysis::classes::leading_and_trailing;
-use grammar_analysis::{NonterminalId, SetsK, Symbol, Word, Words};
+use grammar_analysis::{END, NonterminalId, SetsK, Symbol, Word, Words};
 use index_vec::IndexVec;
 use model::grammar::spelling::Spelling;
 use model::grammar::words;
@@ -42,7 +42,7 @@ impl SetKind {
 #[derive(Debug)]
 pub struct SetTable {
     pub kind: SetKind,
-    /// From 1, for a set on its way to the fixpoint.
+    /// For a step of the fixpoint iteration, its number, from 1. `None` for the final sets.
     pub round: Option<usize>,
     /// Each name with its words. A member of FOLLOWk that is shorter than k ends the input.
     pub rows: Vec<(String, Vec<Vec<String>>)>,
@@ -60,7 +60,7 @@ pub(crate) fn sets(
     let too_large = |_| gave_up(&format!("The sets for k = {k} are too large."));
     let grammar = spelling.grammar;
     let sets = db::sets_k(db, def, k).as_ref().map_err(|&it| too_large(it))?;
-    let end = spelling.name(grammar_analysis::END);
+    let end = spelling.name(END);
     let spell = |words: &Words| {
         words
             .iter()
@@ -88,23 +88,19 @@ pub(crate) fn sets(
     let rounds = request
         .with_rounds
         .then(|| with_budget(db, limits::SETS, |budget| SetsK::rounds(grammar, k, budget)));
+    let rounds = rounds.transpose().map_err(too_large)?.unwrap_or_default();
+    let finals = [(SetKind::First, &sets.first), (SetKind::Follow, &sets.follow)];
     let mut tables = Vec::new();
-    for ((kind, sets), rounds) in [(SetKind::First, &sets.first), (SetKind::Follow, &sets.follow)]
-        .into_iter()
-        .zip(rounds.transpose().map_err(too_large)?.unwrap_or_default())
-    {
+    for ((kind, sets), rounds) in finals.into_iter().zip(rounds) {
         tables.extend(rounds.iter().zip(1..).map(|(sets, round)| table(kind, Some(round), sets)));
         tables.push(table(kind, None, sets));
     }
-    for (kind, sets) in [SetKind::Leading, SetKind::Trailing]
-        .into_iter()
-        .zip(request.with_leading.then(|| leading_and_trailing(grammar)).into_iter().flatten())
-    {
-        tables.push(table(
-            kind,
-            None,
-            &sets.iter().map(|set| set.iter().map(|token| vec![token]).collect()).collect(),
-        ));
+    if request.with_leading {
+        let kinds = [SetKind::Leading, SetKind::Trailing];
+        for (kind, sets) in kinds.into_iter().zip(leading_and_trailing(grammar)) {
+            let as_words = sets.iter().map(|set| set.iter().map(|token| vec![token]).collect());
+            tables.push(table(kind, None, &as_words.collect()));
+        }
     }
     Ok(tables)
 }

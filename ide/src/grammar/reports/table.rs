@@ -1,6 +1,5 @@
 //! The table of any class of parser.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use grammar_analysis::ParserClass;
@@ -8,9 +7,10 @@ use grammar_analysis::classes::{self, Column, RowHead};
 use model::grammar::spelling::Spelling;
 use model::limits;
 use model::wording::sentence;
+use rustc_hash::FxHashMap;
 use salsa::Database;
 
-use crate::db::{self, GrammarDef};
+use crate::db::{self, ClassParser, GrammarDef};
 use crate::grammar::dispute;
 use crate::language::report::{ReportError, gave_up};
 
@@ -61,15 +61,30 @@ impl fmt::Display for Entry {
     }
 }
 
+pub(super) fn built_parser<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+    class: ParserClass,
+) -> Result<&'db ClassParser, ReportError> {
+    db::class_parser(db, def, class).as_ref().map_err(|_| too_large(class))
+}
+
+pub(crate) fn too_large(class: ParserClass) -> ReportError {
+    gave_up(&format!("The {class} table is too large to build."))
+}
+
+/// Tokens come first, then the end of input, then nonterminals.
+pub(crate) fn column_order(column: &Column) -> (bool, &Column) {
+    (!matches!(column, Column::Lookahead(word) if !word.is_empty()), column)
+}
+
 pub(crate) fn table(
     db: &dyn Database,
     def: GrammarDef,
     class: ParserClass,
 ) -> Result<TableReport, ReportError> {
     let def = db::for_class(db, def, class);
-    let built = db::class_parser(db, def, class)
-        .as_ref()
-        .map_err(|_| gave_up(&format!("The {class} table is too large to build.")))?;
+    let built = built_parser(db, def, class)?;
     let own = Spelling::of(def.model(db));
     let spelling = Spelling { grammar: built.parser.grammar().unwrap_or(own.grammar), ..own };
     let mut report = TableReport {
@@ -87,32 +102,26 @@ pub(crate) fn table(
         rows: Vec::new(),
     };
     // Columns are numbered as they turn up, and put in order afterwards.
-    let mut numbers = rustc_hash::FxHashMap::default();
+    let mut numbers = FxHashMap::default();
     for (at, (head, entries)) in built.parser.rows(0..usize::MAX).enumerate() {
-        for cell in entries.chunk_by(|a, b| a.0 == b.0) {
+        for cell in entries.chunk_by(|(one, _), (other, _)| one == other) {
             let reductions =
-                cell.iter().filter(|it| matches!(it.1, classes::Entry::Reduce(_))).count();
-            report.shift_reduce += usize::from(
-                reductions > 0
-                    && matches!(cell[0].1, classes::Entry::Shift(_) | classes::Entry::Accept),
-            );
+                cell.iter().filter(|(_, entry)| matches!(entry, classes::Entry::Reduce(_))).count();
+            let shifts = matches!(cell[0], (_, classes::Entry::Shift(_) | classes::Entry::Accept));
+            report.shift_reduce += usize::from(shifts && reductions > 0);
             report.reduce_reduce += reductions.saturating_sub(1);
         }
         let numbered = entries.into_iter().map(|(column, entry)| {
             let next = numbers.len() as u32;
             (*numbers.entry(column).or_insert(next), Entry(entry))
         });
-        let (name, items) = describe(spelling, class, at, head);
+        let RowTitle { name, items } = row_title(spelling, class, at, head);
         report.rows.push(Row { name, items, entries: numbered.collect() });
     }
-    let sorted: BTreeMap<_, _> = numbers
-        .into_iter()
-        .map(|(column, number)| {
-            ((!matches!(&column, Column::Lookahead(it) if !it.is_empty()), column), number)
-        })
-        .collect();
+    let mut sorted = Vec::from_iter(numbers);
+    sorted.sort_by(|(one, _), (other, _)| column_order(one).cmp(&column_order(other)));
     let mut places = vec![0; sorted.len()];
-    for (((_, column), number), place) in sorted.into_iter().zip(0..) {
+    for ((column, number), place) in sorted.into_iter().zip(0..) {
         places[number as usize] = place;
         report.columns.push(match column {
             Column::Lookahead(word) => own.lookahead(&word, class.k()),
@@ -125,42 +134,52 @@ pub(crate) fn table(
         number_namesakes(report.rows.iter_mut().map(|row| &mut row.name));
     }
     for row in &mut report.rows {
-        row.entries.iter_mut().for_each(|entry| entry.0 = places[entry.0 as usize]);
-        row.entries.sort_by_key(|entry| entry.0);
+        for (column, _) in &mut row.entries {
+            *column = places[*column as usize];
+        }
+        row.entries.sort_by_key(|&(column, _)| column);
     }
     Ok(report)
 }
 
 fn number_namesakes<'a>(names: impl Iterator<Item = &'a mut String>) {
-    let mut counts = rustc_hash::FxHashMap::default();
+    let mut counts = FxHashMap::default();
     for name in names {
         let count = *counts.entry(name.clone()).and_modify(|it| *it += 1).or_insert(1);
-        name.extend((count > 1).then(|| format!(" #{count}")));
+        if count > 1 {
+            *name += &format!(" #{count}");
+        }
     }
 }
 
-pub(crate) fn describe(
+/// The fields of a [`Row`] that do not depend on its entries.
+pub(crate) struct RowTitle {
+    pub name: String,
+    pub items: Vec<String>,
+}
+
+pub(crate) fn row_title(
     spelling: Spelling,
     class: ParserClass,
     at: usize,
     head: RowHead,
-) -> (String, Vec<String>) {
+) -> RowTitle {
+    let of_symbol = |name: &str| RowTitle { name: name.to_owned(), items: Vec::new() };
     match head {
-        RowHead::State(number, kernel) => (
-            number.to_string(),
-            kernel.into_iter().map(|(it, dot)| spelling.item(it, Some(dot))).collect(),
-        ),
-        RowHead::Rule(rule) => (spelling.name(rule).to_owned(), Vec::new()),
-        RowHead::Token(token) => (spelling.name(token).to_owned(), Vec::new()),
+        RowHead::State(number, kernel) => RowTitle {
+            name: number.to_string(),
+            items: kernel.into_iter().map(|(it, dot)| spelling.item(it, Some(dot))).collect(),
+        },
+        RowHead::Rule(rule) => of_symbol(spelling.name(rule)),
+        RowHead::Token(token) => of_symbol(spelling.name(token)),
         RowHead::Local { rule, follow, uses } => {
             let follow: Vec<_> =
                 follow.iter().map(|it| spelling.lookahead(it, class.k())).collect();
             let expansions = uses.into_iter().map(|(production, rows)| {
                 let mut rows = rows.into_iter().map(|row| format!("T{row}"));
-                let body = spelling.grammar[production].rhs.iter().map(|&it| {
-                    it.nonterminal()
-                        .and_then(|_| rows.next())
-                        .unwrap_or_else(|| spelling.name(it).to_owned())
+                let body = spelling.grammar[production].rhs.iter().map(|&symbol| {
+                    let row = symbol.nonterminal().and_then(|_| rows.next());
+                    row.unwrap_or_else(|| spelling.name(symbol).to_owned())
                 });
                 let body: Vec<_> = body.collect();
                 format!(
@@ -169,13 +188,11 @@ pub(crate) fn describe(
                     sentence(body.iter().map(String::as_str), usize::MAX)
                 )
             });
-            (
-                format!("T{at}"),
-                [format!("T({}, {{{}}})", spelling.name(rule), follow.join(", "))]
-                    .into_iter()
-                    .chain(expansions)
-                    .collect(),
-            )
+            let context = format!("T({}, {{{}}})", spelling.name(rule), follow.join(", "));
+            RowTitle {
+                name: format!("T{at}"),
+                items: [context].into_iter().chain(expansions).collect(),
+            }
         }
     }
 }

@@ -16,6 +16,7 @@ use salsa::Database;
 
 use crate::ReportError;
 use crate::db::{self, AutomatonDef, GrammarDef, with_budget};
+use crate::grammar::lexer::Reading;
 use crate::grammar::words;
 use crate::language::Language;
 use crate::language::report::gave_up;
@@ -30,20 +31,32 @@ const GREATEST_EXPONENT: usize = 100;
 const MOST_MARK_BUTTONS: usize = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Lemma {
+enum ChosenLemma {
     Regular,
     ContextFree,
     Ogden,
 }
 
-impl Lemma {
+impl ChosenLemma {
     fn name(self) -> &'static str {
         match self {
-            Lemma::Regular => "regular",
-            Lemma::ContextFree => "context-free",
-            Lemma::Ogden => "Ogden",
+            ChosenLemma::Regular => "regular",
+            ChosenLemma::ContextFree => "context-free",
+            ChosenLemma::Ogden => "Ogden",
         }
     }
+
+    /// What the lemma measures a word in.
+    fn unit(self) -> &'static str {
+        if self == ChosenLemma::Ogden { "mark" } else { "token" }
+    }
+}
+
+/// A split that a run or a tree gives.
+struct Repetition {
+    split: Split,
+    /// A sentence on what repeats.
+    origin: String,
 }
 
 pub(crate) fn tab<'db>(language: &Language<'db>) -> Tab<'db> {
@@ -56,7 +69,7 @@ struct Pumper<'db> {
     db: &'db dyn Database,
     def: GrammarDef<'db>,
     automaton: Option<AutomatonDef<'db>>,
-    lemma: Lemma,
+    lemma: ChosenLemma,
     greatest_exponent: usize,
 }
 
@@ -65,11 +78,11 @@ fn show<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let text = sheet.word("a short one that pumps");
     let def = language.require_grammar(db)?;
     let automaton = language.regular(db).ok();
-    let mut lemmas = [Lemma::Regular, Lemma::ContextFree, Lemma::Ogden];
+    let mut lemmas = [ChosenLemma::Regular, ChosenLemma::ContextFree, ChosenLemma::Ogden];
     lemmas.swap(0, usize::from(automaton.is_none()));
-    let lemma = lemmas[sheet.choice("lemma", "Lemma", &lemmas.map(Lemma::name))?];
-    let marked =
-        (lemma == Lemma::Ogden).then(|| sheet.field("marks", "Marked", "all, or such as 1-3 5"));
+    let lemma = lemmas[sheet.choice("lemma", "Lemma", &lemmas.map(ChosenLemma::name))?];
+    let marked = (lemma == ChosenLemma::Ogden)
+        .then(|| sheet.field("marks", "Marked", "all, or such as 1-3 5"));
     let constant = sheet.number("n", "Constant n", 0)?;
     let greatest_exponent = sheet.number("exponent", "Exponents up to", 3)?;
     if greatest_exponent > GREATEST_EXPONENT {
@@ -89,8 +102,8 @@ fn show<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
         word
     } else {
         match words::read(db, def, text).map_err(ran_out)? {
-            (_, Some(why)) => return Err(ReportError::Usage(why)),
-            (word, None) => word,
+            Reading { problem: Some(why), .. } => return Err(ReportError::Usage(why)),
+            Reading { word, problem: None } => word,
         }
     };
     if !with_budget(db, STEPS, |budget| pumper.accepts(&word, budget)).map_err(ran_out)? {
@@ -120,10 +133,11 @@ fn show<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
 #[salsa::tracked(returns(clone))]
 pub(crate) fn witness<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<String> {
     let pumper =
-        Pumper { db, def, automaton: None, lemma: Lemma::ContextFree, greatest_exponent: 0 };
+        Pumper { db, def, automaton: None, lemma: ChosenLemma::ContextFree, greatest_exponent: 0 };
     with_budget(db, STEPS, |budget| {
         let word = pumper.example(0, budget).ok()??;
-        let (split, _) = pumper.repeat(&word, &Marks::all(word.len()), budget).ok()??;
+        let Repetition { split, .. } =
+            pumper.repeat(&word, &Marks::all(word.len()), budget).ok()??;
         let pumped = split.parts(&word).into_iter().skip(1).step_by(2).filter(|it| !it.is_empty());
         let pumped = list(pumped.map(|it| code(&pumper.spell(it))), 2);
         Some(format!("It accepts {}, where {pumped} can repeat.", code(&pumper.spell(&word))))
@@ -137,7 +151,8 @@ fn marked_positions(text: &str, length: usize) -> Result<Vec<bool>, ReportError>
     for piece in pieces {
         let (first, last) = piece.split_once('-').unwrap_or((piece, piece));
         let place = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
-        let range = place(first).zip(place(last)).filter(|it| it.0 <= it.1 && it.1 < length);
+        let range =
+            place(first).zip(place(last)).filter(|&(first, last)| first <= last && last < length);
         let (first, last) = range.ok_or_else(|| {
             ReportError::Usage(format!(
                 "{} is no position from 1 to {length}, nor a range of them such as `1-3`.",
@@ -167,7 +182,7 @@ impl<'db> Pumper<'db> {
             db::usefulness(db, self.def),
             EXAMPLES_OF_EACH_LENGTH,
         );
-        let can_split = self.lemma != Lemma::Regular || self.automaton.is_some();
+        let can_split = self.lemma != ChosenLemma::Regular || self.automaton.is_some();
         while let Some(words) = enumerator.next_length(budget)? {
             for word in words {
                 if !self.accepts(&word, budget)? {
@@ -197,16 +212,15 @@ impl<'db> Pumper<'db> {
         buttons.collect()
     }
 
-    /// The split that a run or a tree gives, and a sentence on where it comes from.
     fn repeat(
         &self,
         word: &[TerminalId],
         marks: &Marks,
         budget: &mut Budget,
-    ) -> Result<Option<(Split, String)>, GaveUp> {
+    ) -> Result<Option<Repetition>, GaveUp> {
         let db = self.db;
         let grammar = &self.def.model(self.db).grammar;
-        if self.lemma != Lemma::Regular {
+        if self.lemma != ChosenLemma::Regular {
             let Ok(mut forest) = earley(grammar, db::usefulness(db, self.def), word, budget)?
             else {
                 return Ok(None);
@@ -215,10 +229,9 @@ impl<'db> Pumper<'db> {
                 pumping::repeated_nonterminal(grammar, &forest.trees(1, budget)?[0], marks);
             return Ok(repeat.map(|(split, rule)| {
                 let name = code(grammar.name(rule));
-                (
-                    split,
-                    format!("In its tree, {name} derives v {name} x, and that {name} derives w."),
-                )
+                let origin =
+                    format!("In its tree, {name} derives v {name} x, and that {name} derives w.");
+                Repetition { split, origin }
             }));
         }
         let Some(automaton) = self.automaton.map(|it| it.model(db)) else { return Ok(None) };
@@ -228,35 +241,31 @@ impl<'db> Pumper<'db> {
         };
         let letters: Vec<LetterId> = word.iter().filter_map(letter).collect();
         Ok(pumping::repeated_state(automaton, &letters, budget)?.map(|(split, state)| {
-            (
-                split,
-                format!(
-                    "An accepting run is in {} both before and after v.",
-                    code(&automaton.states[state])
-                ),
-            )
+            let state = code(&automaton.states[state]);
+            let origin = format!("An accepting run is in {state} both before and after v.");
+            Repetition { split, origin }
         }))
     }
 
     fn why_no_repeat(&self) -> String {
         let (base, power) = pumping::context_free_constant(&self.def.model(self.db).grammar);
         match (self.lemma, self.automaton) {
-            (Lemma::Regular, None) => {
+            (ChosenLemma::Regular, None) => {
                 "There is no finite automaton here whose run could split it.".to_owned()
             }
-            (Lemma::Regular, Some(def)) => format!(
+            (ChosenLemma::Regular, Some(def)) => format!(
                 "Its run repeats no state. That of every word of {} or more does.",
                 count(def.model(self.db).states.len(), "token")
             ),
             (lemma, _) => format!(
                 "Its tree repeats no rule with a {unit} between. That of every word with {base}^{power} {unit}s or more does.",
-                unit = if lemma == Lemma::Ogden { "mark" } else { "token" }
+                unit = lemma.unit()
             ),
         }
     }
 
     fn part_names(&self) -> &'static [&'static str] {
-        &["u", "v", "w", "x", "y"][..if self.lemma == Lemma::Regular { 3 } else { 5 }]
+        &["u", "v", "w", "x", "y"][..if self.lemma == ChosenLemma::Regular { 3 } else { 5 }]
     }
 
     fn parts(&self, split: &Split, word: &[TerminalId]) -> Vec<Cell> {
@@ -273,7 +282,7 @@ impl<'db> Pumper<'db> {
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         let accepted = format!("{} is in the language.", code(&self.spell(word)));
-        let Some((split, origin)) = self.repeat(word, marks, budget)? else {
+        let Some(Repetition { split, origin }) = self.repeat(word, marks, budget)? else {
             sheet.say(Tone::Plain, format!("{accepted} {}", self.why_no_repeat()));
             return Ok(());
         };
@@ -303,15 +312,14 @@ impl<'db> Pumper<'db> {
         let weight = marks.within(0..word.len());
         let most = self.greatest_exponent;
         if weight < constant {
-            let unit = if self.lemma == Lemma::Ogden { "mark" } else { "token" };
             let message = format!(
                 "The word has {}, fewer than n, so the lemma says nothing of it.",
-                count(weight, unit)
+                count(weight, self.lemma.unit())
             );
             sheet.say(Tone::Doubt, message);
             return Ok(());
         }
-        let lemma = if self.lemma == Lemma::Regular {
+        let lemma = if self.lemma == ChosenLemma::Regular {
             pumping::Lemma::Regular
         } else {
             pumping::Lemma::ContextFree(marks)
@@ -339,15 +347,15 @@ impl<'db> Pumper<'db> {
             self.part_names().iter().chain(&["i", "Leaves with"]).map(|it| it.to_string());
         let focus = attempts.iter().position(|it| it.escape.is_none());
         sheet.long_table("", columns.collect(), attempts.len(), focus, |wanted| {
-            let rows = attempts[wanted].iter().map(|it| {
-                let outcome = match it.escape {
+            let rows = attempts[wanted].iter().map(|attempt| {
+                let outcome = match attempt.escape {
                     Some(exponent) => {
-                        [exponent.to_string(), self.spell(&it.split.pump(word, exponent))]
-                            .map(Cell::from)
+                        let pumped = self.spell(&attempt.split.pump(word, exponent));
+                        [exponent.to_string(), pumped].map(Cell::from)
                     }
                     None => ["–", "stays"].map(|text| Cell::from(text).toned(Tone::Doubt)),
                 };
-                self.parts(&it.split, word).into_iter().chain(outcome).collect()
+                self.parts(&attempt.split, word).into_iter().chain(outcome).collect()
             });
             rows.collect()
         });
