@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::input::{Input, grammar_files};
 use super::render::Source;
-use super::reviews::{Location, github, sarif};
+use super::reviews::{ReviewPath, github, sarif};
 use super::subject::Limits;
 use super::{Status, parallel, tell};
 
@@ -96,10 +96,12 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
             count(warnings, "warning")
         )?,
     }
-    Ok(match errors > 0 || warnings > 0 && arguments.deny_warnings {
-        _ if has_failed => Status::CouldNotRun,
-        true => Status::Findings,
-        false => Status::Success,
+    Ok(if has_failed {
+        Status::CouldNotRun
+    } else if errors > 0 || warnings > 0 && arguments.deny_warnings {
+        Status::Findings
+    } else {
+        Status::Success
     })
 }
 
@@ -131,21 +133,25 @@ impl Tally {
                 return Ok(());
             }
         };
-        warning.iter().for_each(|it| tell("warning", it));
+        if let Some(warning) = warning {
+            tell("warning", &warning);
+        }
         let has_colour =
             anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
         let source = Source::new(&input).with_others(&others);
-        let location = LazyCell::new(|| Location::of(&input));
+        let review_path = LazyCell::new(|| ReviewPath::of(&input));
         for diagnostic in &diagnostics {
             self.errors += usize::from(diagnostic.severity == Severity::Error);
             self.warnings += usize::from(diagnostic.severity == Severity::Warning);
             match format {
                 Format::Text => writeln!(out, "{}", source.excerpt(diagnostic, has_colour))?,
                 Format::Json => self.json.push(source.json(diagnostic)),
-                Format::Sarif => self.sarif.add(&location, &source, diagnostic),
-                Format::Github => github::annotation(&location, &source, diagnostic)
-                    .iter()
-                    .try_for_each(|line| writeln!(out, "{line}"))?,
+                Format::Sarif => self.sarif.add(&review_path, &source, diagnostic),
+                Format::Github => {
+                    if let Some(line) = github::annotation(&review_path, &source, diagnostic) {
+                        writeln!(out, "{line}")?;
+                    }
+                }
             }
         }
         self.files += 1;
@@ -175,7 +181,7 @@ fn check(path: &Path, arguments: &Arguments) -> Result<Checked> {
         diagnostics.iter().flat_map(|it| &it.related).filter_map(|it| it.file).collect();
     let others = files.imported().filter(|(other, _)| related.contains(other));
     let others = others
-        .map(|(other, path)| Ok((other, Input::read_quietly(path)?.0)))
+        .map(|(other, path)| Input::read_quietly(path).map(|(input, _)| (other, input)))
         .collect::<Result<_>>()?;
     // Freeing the tables of the only file would just delay the exit.
     if arguments.paths == [path] {

@@ -41,8 +41,8 @@ fn format(path: &Path, only_checks: bool, out: &mut impl Write) -> Result<Status
     };
     match (only_checks, text == input.text) {
         (true, false) => {
-            return Ok(writeln!(out, "{} is not formatted.", render::printable(&input.name))
-                .map(|()| Status::Findings)?);
+            writeln!(out, "{} is not formatted.", render::printable(&input.name))?;
+            return Ok(Status::Findings);
         }
         (false, _) if input.path.is_none() => out.write_all(&input.encode(&text)?)?,
         (false, false) => input.replace(&text)?,

@@ -1,4 +1,5 @@
-//! Rows of text as a plain grid, Markdown or CSV. The first row is the header. A cell stays text in all.
+//! Rows of text as a plain grid, Markdown or CSV. The first row is the header. Cells are escaped,
+//! so that none is read as markup or as a formula.
 
 use std::io::{self, Write};
 
@@ -18,13 +19,16 @@ pub fn markdown(rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -
             .flat_map(|it| "\\`*_[]<>|&~$!#:@".contains(it).then_some('\\').into_iter().chain([it]))
             .collect()
     };
-    rows.enumerate().try_for_each(|(at, row)| {
+    for (at, row) in rows.enumerate() {
         writeln!(out, "| {} |", joined(&row, escape, " | "))?;
-        if at == 0 { writeln!(out, "|{}", " --- |".repeat(row.len())) } else { Ok(()) }
-    })
+        if at == 0 {
+            writeln!(out, "|{}", " --- |".repeat(row.len()))?;
+        }
+    }
+    Ok(())
 }
 
-pub fn csv(mut rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -> io::Result<()> {
+pub fn csv(rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -> io::Result<()> {
     let escape = |cell: &str| {
         // A spreadsheet would run this as a formula. A lone operator it leaves alone.
         let guard =
@@ -39,5 +43,8 @@ pub fn csv(mut rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) ->
             format!("{guard}{cell}")
         }
     };
-    rows.try_for_each(|row| write!(out, "{}\r\n", joined(&row, escape, ",")))
+    for row in rows {
+        write!(out, "{}\r\n", joined(&row, escape, ","))?;
+    }
+    Ok(())
 }

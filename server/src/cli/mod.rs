@@ -80,12 +80,12 @@ enum Status {
 }
 
 /// Once the reader has gone, it drops what is written, so the exit code still tells the result.
-struct Output<W> {
+struct ClosableOutput<W> {
     sink: W,
     is_closed: bool,
 }
 
-impl<W: Write> Output<W> {
+impl<W: Write> ClosableOutput<W> {
     fn attempt<T>(
         &mut self,
         dropped: T,
@@ -100,7 +100,7 @@ impl<W: Write> Output<W> {
     }
 }
 
-impl<W: Write> Write for Output<W> {
+impl<W: Write> Write for ClosableOutput<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.attempt(bytes.len(), |sink| sink.write(bytes))
     }
@@ -111,7 +111,7 @@ impl<W: Write> Write for Output<W> {
 }
 
 pub fn run() -> ExitCode {
-    let out = &mut BufWriter::new(Output { sink: io::stdout(), is_closed: false });
+    let out = &mut BufWriter::new(ClosableOutput { sink: io::stdout(), is_closed: false });
     let result = match Arguments::parse().command {
         Command::Check(arguments) => check::run(arguments, out),
         Command::Sets(arguments) => sets::run(arguments, out),

@@ -16,6 +16,13 @@ pub struct Source<'a> {
     characters: Vec<usize>,
 }
 
+/// Both count from 1, and columns count characters.
+#[derive(Clone, Copy)]
+pub struct LineColumn {
+    pub line: usize,
+    pub column: usize,
+}
+
 const BLOCK: usize = 256;
 /// Drawing an excerpt takes a pass over its lines.
 const LONGEST_DRAWN_LINE: usize = 20_000;
@@ -36,9 +43,11 @@ impl<'a> Source<'a> {
             bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
         });
         let mut characters = vec![0];
-        bytes.chunks(BLOCK).for_each(|it| {
-            characters.push(characters[characters.len() - 1] + count_characters(it))
-        });
+        let mut total = 0;
+        for block in bytes.chunks(BLOCK) {
+            total += count_characters(block);
+            characters.push(total);
+        }
         Source {
             input,
             others: Vec::new(),
@@ -69,23 +78,22 @@ impl<'a> Source<'a> {
         self.line_starts.get(line).copied().unwrap_or(self.input.text.len())
     }
 
-    /// Line and column, from 1. Columns count characters.
-    pub fn position(&self, offset: TextSize) -> (usize, usize) {
+    pub fn position(&self, offset: TextSize) -> LineColumn {
         let line = self.line_starts.partition_point(|&start| start <= usize::from(offset));
-        let [start, own] =
-            [self.line_starts[line - 1], offset.into()].map(|it| self.characters_before(it));
-        (line, own - start + 1)
+        let before_line = self.characters_before(self.line_starts[line - 1]);
+        LineColumn { line, column: self.characters_before(offset.into()) - before_line + 1 }
     }
 
-    pub fn offset(&self, (line, column): (usize, usize)) -> Option<TextSize> {
+    pub fn offset(&self, LineColumn { line, column }: LineColumn) -> Option<TextSize> {
         let start = *self.line_starts.get(line.checked_sub(1)?)?;
         let text = self.input.text[start..].split(['\n', '\r']).next()?;
-        let within = text.char_indices().nth(column.checked_sub(1)?).map_or(text.len(), |it| it.0);
+        let within =
+            text.char_indices().nth(column.checked_sub(1)?).map_or(text.len(), |(at, _)| at);
         TextSize::try_from(start + within).ok()
     }
 
     pub fn excerpt(&self, diagnostic: &Diagnostic, has_colour: bool) -> String {
-        let (line, column) = self.position(diagnostic.range.start());
+        let LineColumn { line, column } = self.position(diagnostic.range.start());
         let is_drawn = self.line_end(line) - self.line_starts[line - 1] <= LONGEST_DRAWN_LINE;
         let level = match diagnostic.severity {
             Severity::Error if is_drawn => Level::ERROR,
@@ -101,11 +109,31 @@ impl<'a> Source<'a> {
                 ));
             }
         };
+        let mut rendered = self.annotated_lines(diagnostic, level, has_colour) + "\n";
+        for related in &diagnostic.related {
+            if let Some(other) = self.other(related) {
+                let LineColumn { line, column } = other.position(related.range.start());
+                let name = &other.input.name;
+                rendered +=
+                    &printable(&format!("  = {name}:{line}:{column}: {}\n", related.message));
+            }
+        }
+        if let Some(example) = &diagnostic.example {
+            for line in format!("\n{}", example.drawing).lines() {
+                rendered += &printable(format!("  {line}").trim_end());
+                rendered.push('\n');
+            }
+        }
+        rendered
+    }
+
+    /// The message, and the lines of this file with the diagnostic's places marked.
+    fn annotated_lines(&self, diagnostic: &Diagnostic, level: Level, has_colour: bool) -> String {
         // The renderer indexes all that it is given, so it gets only the lines that matter.
         let here = || diagnostic.related.iter().filter(|related| self.other(related).is_none());
         let all = here().fold(diagnostic.range, |all, related| all.cover(related.range));
-        let first_line = self.position(all.start()).0;
-        let last_line = self.position(all.end()).0;
+        let first_line = self.position(all.start()).line;
+        let last_line = self.position(all.end()).line;
         let start = self.line_starts[first_line - 1];
         let text = &self.input.text[start..self.line_end(last_line)];
         let text =
@@ -121,31 +149,13 @@ impl<'a> Source<'a> {
             .annotations(related);
         let report =
             [level.primary_title(&diagnostic.message).id(diagnostic.code.name()).element(snippet)];
-        let mut rendered =
-            if has_colour { Renderer::styled() } else { Renderer::plain() }.render(&report) + "\n";
-        for related in &diagnostic.related {
-            if let Some(other) = self.other(related) {
-                let (line, column) = other.position(related.range.start());
-                rendered += &printable(&format!(
-                    "  = {}:{line}:{column}: {}\n",
-                    other.input.name, related.message
-                ));
-            }
-        }
-        if let Some(example) = &diagnostic.example {
-            rendered.extend(
-                ["", &example.drawing]
-                    .join("\n")
-                    .lines()
-                    .map(|line| printable(format!("  {line}").trim_end()) + "\n"),
-            );
-        }
-        rendered
+        let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&report)
     }
 
     fn place(&self, range: TextRange) -> Value {
-        let (line, column) = self.position(range.start());
-        let (end_line, end_column) = self.position(range.end());
+        let LineColumn { line, column } = self.position(range.start());
+        let LineColumn { line: end_line, column: end_column } = self.position(range.end());
         json!({ "file": self.input.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column })
     }
 
@@ -199,16 +209,17 @@ mod tests {
     fn a_related_place_in_another_file_is_named_with_that_file() {
         let folder = tempfile::tempdir().unwrap();
         let mut host = Host::default();
-        let [own, other] =
-            [("a.gram", "S -> a | a"), ("b.gram", "\n\nT -> a")].map(|(name, text)| {
-                std::fs::write(folder.path().join(name), text).unwrap();
-                let input = Input::read(&folder.path().join(name)).unwrap();
-                (host.open(input.dialect, input.text.clone()), input)
-            });
-        let mut duplicate = host.analysis().diagnostics(own.0).unwrap().remove(0);
-        duplicate.related[0].file = Some(other.0);
-        let others = [other];
-        let source = Source::new(&own.1).with_others(&others);
+        let mut open = |name: &str, text: &str| {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            let input = Input::read(&folder.path().join(name)).unwrap();
+            (host.open(input.dialect, input.text.clone()), input)
+        };
+        let (own_file, own_input) = open("a.gram", "S -> a | a");
+        let (other_file, other_input) = open("b.gram", "\n\nT -> a");
+        let mut duplicate = host.analysis().diagnostics(own_file).unwrap().remove(0);
+        duplicate.related[0].file = Some(other_file);
+        let others = [(other_file, other_input)];
+        let source = Source::new(&own_input).with_others(&others);
         assert!(source.excerpt(&duplicate, false).contains("b.gram:3:4: It first appears here."));
         assert!(source.json(&duplicate).contains(r#"b.gram","line":3,"column":4"#));
     }

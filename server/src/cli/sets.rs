@@ -58,10 +58,11 @@ fn json(tables: &[SetTable]) -> Value {
         match table.round {
             None => all[table.kind.name()] = sets,
             Some(1) => all["rounds"][table.kind.name()] = json!([sets]),
-            Some(_) => all["rounds"][table.kind.name()]
-                .as_array_mut()
-                .into_iter()
-                .for_each(|rounds| rounds.push(sets.clone())),
+            Some(_) => {
+                if let Some(rounds) = all["rounds"][table.kind.name()].as_array_mut() {
+                    rounds.push(sets);
+                }
+            }
         }
     }
     all
@@ -69,41 +70,37 @@ fn json(tables: &[SetTable]) -> Value {
 
 fn text(tables: &[SetTable], k: usize, out: &mut impl Write) -> io::Result<()> {
     let has_rounds = tables.iter().any(|table| table.round.is_some());
-    for (at, SetTable { kind, round, rows, end }) in tables.iter().enumerate() {
-        write!(out, "{}", if at > 0 { "\n" } else { "" })?;
-        if has_rounds {
-            writeln!(
-                out,
-                "{}",
-                round.map_or("Result".to_owned(), |round| format!("Round {round}"))
-            )?;
+    for (at, table) in tables.iter().enumerate() {
+        if at > 0 {
+            writeln!(out)?;
         }
-        let subscript = if k > 1 && matches!(kind, SetKind::First | SetKind::Follow) {
-            k.to_string()
-        } else {
-            String::new()
-        };
-        for (name, words) in rows {
-            let show = |word: &Vec<String>| match (*kind, word.join(" ")) {
-                (SetKind::Follow, text) if word.len() < k => {
-                    format!("{text} {end}").trim_start().to_owned()
-                }
-                (_, text) if word.is_empty() => text + "ε",
-                (_, text) => text,
-            };
-            let (empty, others): (Vec<_>, Vec<_>) = words.iter().partition(|word| word.is_empty());
-            let words: Vec<_> = others.into_iter().chain(empty).map(show).collect();
-            let set = if words.is_empty() {
-                "∅".to_owned()
-            } else {
-                format!("{{ {} }}", words.join(", "))
-            };
-            writeln!(
-                out,
-                "{}",
-                printable(&format!("{}{subscript}({name}) = {set}", kind.name().to_uppercase()))
-            )?;
+        match table.round {
+            Some(round) => writeln!(out, "Round {round}")?,
+            None if has_rounds => writeln!(out, "Result")?,
+            None => {}
+        }
+        let mut title = table.kind.name().to_uppercase();
+        if k > 1 && matches!(table.kind, SetKind::First | SetKind::Follow) {
+            title += &k.to_string();
+        }
+        for (name, words) in &table.rows {
+            let set = set_text(table, words, k);
+            writeln!(out, "{}", printable(&format!("{title}({name}) = {set}")))?;
         }
     }
     Ok(())
+}
+
+/// The empty word comes last. In FOLLOW, a word shorter than `k` is followed by the end of input.
+fn set_text(table: &SetTable, words: &[Vec<String>], k: usize) -> String {
+    let show = |word: &Vec<String>| match table.kind {
+        SetKind::Follow if word.len() < k => {
+            format!("{} {}", word.join(" "), table.end).trim_start().to_owned()
+        }
+        _ if word.is_empty() => "ε".to_owned(),
+        _ => word.join(" "),
+    };
+    let (empty, others): (Vec<_>, Vec<_>) = words.iter().partition(|word| word.is_empty());
+    let shown: Vec<_> = others.into_iter().chain(empty).map(show).collect();
+    if shown.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", shown.join(", ")) }
 }

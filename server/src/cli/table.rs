@@ -49,28 +49,41 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     )
 }
 
-/// Each cell that is not empty, with its column.
-fn cells(row: &Row) -> impl Iterator<Item = (usize, &[(u32, Entry)])> {
-    row.entries.chunk_by(|a, b| a.0 == b.0).map(|cell| (cell[0].0 as usize, cell))
+/// A cell that is not empty.
+struct Cell<'a> {
+    row: &'a Row,
+    column: usize,
+    /// The part of the row's entries that has this column.
+    entries: &'a [(u32, Entry)],
 }
 
-fn conflicts(table: &TableReport) -> impl Iterator<Item = (&Row, &str, &[(u32, Entry)])> {
-    let all =
-        table.rows.iter().flat_map(|row| cells(row).map(move |(column, cell)| (row, column, cell)));
-    let is_conflict = |cell: &[(u32, Entry)]| cell.iter().filter(|it| !it.1.is_error()).count() > 1;
-    all.filter(move |it| is_conflict(it.2))
-        .map(|(row, column, cell)| (row, table.columns[column].as_str(), cell))
+impl Cell<'_> {
+    fn is_conflict(&self) -> bool {
+        self.entries.iter().filter(|(_, entry)| !entry.is_error()).count() > 1
+    }
+
+    fn words(&self) -> Vec<String> {
+        self.entries.iter().map(|(_, entry)| entry.to_string()).collect()
+    }
 }
 
-fn words(cell: &[(u32, Entry)]) -> Vec<String> {
-    cell.iter().map(|entry| entry.1.to_string()).collect()
+fn cells(row: &Row) -> impl Iterator<Item = Cell<'_>> {
+    row.entries.chunk_by(|(one, _), (next, _)| one == next).map(move |entries| {
+        let (column, _) = entries[0];
+        Cell { row, column: column as usize, entries }
+    })
+}
+
+fn conflicts(table: &TableReport) -> impl Iterator<Item = Cell<'_>> {
+    table.rows.iter().flat_map(cells).filter(Cell::is_conflict)
 }
 
 /// The rows are written one by one, since a real grammar has a million cells.
 fn json(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
-    let conflicts = conflicts(table).map(
-        |(row, column, cell)| json!({ "row": row.name, "column": column, "entries": words(cell) }),
-    );
+    let conflicts = conflicts(table).map(|cell| {
+        let column = &table.columns[cell.column];
+        json!({ "row": cell.row.name, "column": column, "entries": cell.words() })
+    });
     let head = json!({
         "parser": table.class.to_string(),
         "states": table.rows.len(),
@@ -110,23 +123,28 @@ fn text(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
         false => count(conflicts(table).count(), "conflict"),
     };
     line(format!("{class}: {}, {summary}", count(table.rows.len(), noun)))?;
-    conflicts(table).try_for_each(|(row, column, cell)| {
-        line(format!("  in {noun} {} on {column}: {}", row.name, words(cell).join(" or ")))
-    })?;
-    table.objections.iter().try_for_each(|objection| line(format!("Not {class}: {objection}")))?;
+    for cell in conflicts(table) {
+        let column = &table.columns[cell.column];
+        line(format!("  in {noun} {} on {column}: {}", cell.row.name, cell.words().join(" or ")))?;
+    }
+    for objection in &table.objections {
+        line(format!("Not {class}: {objection}"))?;
+    }
     line("\nRules".to_owned())?;
-    table
-        .rules
-        .iter()
-        .zip(1..)
-        .try_for_each(|(rule, number)| line(format!("{number:>4}  {rule}")))?;
+    for (rule, number) in table.rules.iter().zip(1..) {
+        line(format!("{number:>4}  {rule}"))?;
+    }
     let is_grid = table.columns.len() <= WIDEST_GRID;
     for row in table.rows.iter().filter(|row| !is_grid || !row.items.is_empty()) {
         line(format!("\n{} {}", if class.is_lr() { "State" } else { "Row" }, row.name))?;
-        row.items.iter().try_for_each(|item| line(format!("  {item}")))?;
-        cells(row).filter(|_| !is_grid).try_for_each(|(column, cell)| {
-            line(format!("    {}  {}", table.columns[column], words(cell).join("/")))
-        })?;
+        for item in &row.items {
+            line(format!("  {item}"))?;
+        }
+        if !is_grid {
+            for cell in cells(row) {
+                line(format!("    {}  {}", table.columns[cell.column], cell.words().join("/")))?;
+            }
+        }
     }
     if is_grid {
         line(String::new())?;
@@ -140,10 +158,11 @@ fn full_rows(table: &TableReport) -> impl Iterator<Item = Vec<String>> {
     let rows = table.rows.iter().map(|row| {
         let mut texts = vec![String::new(); 1 + table.columns.len()];
         texts[0].clone_from(&row.name);
-        cells(row).for_each(|(column, cell)| texts[column + 1] = words(cell).join("/"));
+        for cell in cells(row) {
+            texts[cell.column + 1] = cell.words().join("/");
+        }
         texts
     });
-    [[String::new()].into_iter().chain(table.columns.iter().cloned()).collect()]
-        .into_iter()
-        .chain(rows)
+    let header = [String::new()].into_iter().chain(table.columns.iter().cloned()).collect();
+    [header].into_iter().chain(rows)
 }

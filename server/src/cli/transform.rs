@@ -8,7 +8,7 @@ use clap::builder::PossibleValuesParser;
 use ide::{ReportError, TextRange, TransformError, TransformScope};
 
 use super::input::Input;
-use super::render::Source;
+use super::render::{LineColumn, Source};
 use super::subject::{Limits, refuse};
 use super::{Status, tell};
 
@@ -80,7 +80,7 @@ fn selection(input: &Input, written: &str) -> Option<TextRange> {
     let source = Source::new(input);
     let offset = |place: &str| {
         let (line, column) = place.split_once(':')?;
-        source.offset((line.parse().ok()?, column.parse().ok()?))
+        source.offset(LineColumn { line: line.parse().ok()?, column: column.parse().ok()? })
     };
     let (start, end) = written.split_once('-').unwrap_or((written, written));
     let start = offset(start)?;

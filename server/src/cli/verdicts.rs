@@ -1,10 +1,10 @@
 //! `sentential classes` and `sentential eval`
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use anyhow::Result;
-use ide::{Answer, ChomskyClass};
-use serde_json::json;
+use ide::{Answer, ChomskyClass, ClassVerdict, ClassesReport};
+use serde_json::{Value, json};
 
 use super::render::printable;
 use super::subject::Subject;
@@ -32,12 +32,20 @@ pub struct EvalArguments {
     format: Format,
 }
 
-/// The answer as a word and in JSON, and its evidence.
-fn parts(answer: &Answer) -> (&str, Option<bool>, &str) {
-    match answer {
-        Answer::Yes(evidence) => ("yes", Some(true), evidence),
-        Answer::No(evidence) => ("no", Some(false), evidence),
-        Answer::Unknown(evidence) => ("undecided", None, evidence),
+struct Verdict<'a> {
+    word: &'static str,
+    /// `None` if it is undecided.
+    holds: Option<bool>,
+    evidence: &'a str,
+}
+
+impl<'a> Verdict<'a> {
+    fn of(answer: &'a Answer) -> Self {
+        match answer {
+            Answer::Yes(evidence) => Verdict { word: "yes", holds: Some(true), evidence },
+            Answer::No(evidence) => Verdict { word: "no", holds: Some(false), evidence },
+            Answer::Unknown(evidence) => Verdict { word: "undecided", holds: None, evidence },
+        }
     }
 }
 
@@ -45,19 +53,38 @@ pub fn classes(arguments: ClassesArguments, out: &mut impl Write) -> Result<Stat
     arguments.subject.report(
         |analysis, file, name| analysis.classes(file, name, arguments.k.into()),
         |report| {
-            let ChomskyClass { number, name } = report.chomsky_type;
-let verdicts = report.verdicts.iter().map(|it| (it, parts(&it.answer)));
-            if arguments.format == Format::Json {
-                let classes = verdicts.map(|(it, (_, holds, reason))| json!({ "family": it.family, "class": it.class.to_string(), "k": it.class.k(), "holds": holds, "reason": reason }));
-                writeln!(out, "{}", json!({ "chomsky_type": number, "chomsky_name": name, "classes": classes.collect::<Vec<_>>() }))?;
-                return Ok(Status::Success);
+            match arguments.format {
+                Format::Text => classes_text(&report, out)?,
+                Format::Json => writeln!(out, "{}", classes_json(&report))?,
             }
-            writeln!(out, "Chomsky type {number}: {name}")?;
-            let rows = verdicts.map(|(it, (word, ..))| vec![it.class.to_string(), word.to_owned(), it.answer.reason_for(it.class).to_owned()]);
-            grid::text(&rows.collect::<Vec<_>>(), out)?;
             Ok(Status::Success)
         },
     )
+}
+
+fn classes_text(report: &ClassesReport, out: &mut impl Write) -> io::Result<()> {
+    let ChomskyClass { number, name } = report.chomsky_type;
+    writeln!(out, "Chomsky type {number}: {name}")?;
+    let rows = report.verdicts.iter().map(|ClassVerdict { class, answer, .. }| {
+        let word = Verdict::of(answer).word;
+        vec![class.to_string(), word.to_owned(), answer.reason_for(*class).to_owned()]
+    });
+    grid::text(&rows.collect::<Vec<_>>(), out)
+}
+
+fn classes_json(report: &ClassesReport) -> Value {
+    let ChomskyClass { number, name } = report.chomsky_type;
+    let classes = report.verdicts.iter().map(|ClassVerdict { family, class, answer, .. }| {
+        let Verdict { holds, evidence, .. } = Verdict::of(answer);
+        json!({
+            "family": family,
+            "class": class.to_string(),
+            "k": class.k(),
+            "holds": holds,
+            "reason": evidence,
+        })
+    });
+    json!({ "chomsky_type": number, "chomsky_name": name, "classes": classes.collect::<Vec<_>>() })
 }
 
 pub fn eval(arguments: EvalArguments, out: &mut impl Write) -> Result<Status> {
@@ -76,16 +103,18 @@ pub fn eval(arguments: EvalArguments, out: &mut impl Write) -> Result<Status> {
     arguments.subject.report(
         |analysis, file, _| analysis.claim(file, &arguments.claim),
         |answer| {
-            let (word, holds, evidence) = parts(&answer);
+            let Verdict { word, holds, evidence } = Verdict::of(&answer);
             match arguments.format {
                 Format::Text => {
                     writeln!(out, "{}", printable(format!("{word}. {evidence}").trim_end()))?
                 }
                 Format::Json => writeln!(out, "{}", json!({ "holds": holds, "reason": evidence }))?,
             }
-            Ok(holds.map_or(Status::CouldNotRun, |holds| {
-                if holds { Status::Success } else { Status::Findings }
-            }))
+            Ok(match holds {
+                Some(true) => Status::Success,
+                Some(false) => Status::Findings,
+                None => Status::CouldNotRun,
+            })
         },
     )
 }

@@ -44,13 +44,12 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
                 Format::Text if words.is_empty() && cut.is_none() => {
                     tell("note", "There are no such words.")
                 }
-                Format::Text => words.iter().try_for_each(|word| {
-                    writeln!(
-                        out,
-                        "{}",
-                        if word.is_empty() { "ε".to_owned() } else { printable(&word.join(" ")) }
-                    )
-                })?,
+                Format::Text => {
+                    for word in &words {
+                        let text = if word.is_empty() { "ε".to_owned() } else { word.join(" ") };
+                        writeln!(out, "{}", printable(&text))?;
+                    }
+                }
             }
             let Some(ReportError::GaveUp(why)) = cut else { return Ok(Status::Success) };
             out.flush()?;

@@ -3,8 +3,9 @@
 //! It replaces tower-lsp's own loop, which may reorder edits, ends on a panic or a malformed
 //! message, rejects `"params": null`, and waits for more input after `exit`.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{self, BufRead, Read, Write};
 use std::panic::AssertUnwindSafe;
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
 use futures::{FutureExt, SinkExt, StreamExt};
@@ -20,7 +21,7 @@ use super::backend;
 
 /// `None` asks the writer to stop.
 #[derive(Clone)]
-struct Outbox(std::sync::mpsc::Sender<Option<String>>);
+struct Outbox(Sender<Option<String>>);
 
 impl Outbox {
     fn send(&self, message: &impl Serialize) {
@@ -28,28 +29,22 @@ impl Outbox {
             _ = self.0.send(Some(text));
         }
     }
+
+    fn close(&self) {
+        _ = self.0.send(None);
+    }
 }
 
 /// Returns whether the client asked for `shutdown` before it left.
 pub async fn run(
     (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
 
-    mut input: impl BufRead + Send + 'static,
-    mut output: impl Write + Send + 'static,
+    input: impl BufRead + Send + 'static,
+    output: impl Write + Send + 'static,
 ) -> bool {
-    let (sender, mut inbox) = mpsc::unbounded_channel();
-    thread::spawn(
-        move || {
-            while read_message(&mut input).is_some_and(|body| sender.send(body).is_ok()) {}
-        },
-    );
-    let (sender, outgoing) = std::sync::mpsc::channel::<Option<String>>();
-    let writer = thread::spawn(move || {
-        outgoing.into_iter().map_while(|message| message).try_for_each(|text| {
-            output.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
-            output.flush()
-        })
-    });
+    let mut inbox = spawn_reader(input);
+    let (sender, outgoing) = channel();
+    let writer = thread::spawn(move || write_messages(outgoing, output));
     let outbox = Outbox(sender);
     let (requests, mut replies) = socket.split();
     let to_client = outbox.clone();
@@ -75,12 +70,13 @@ pub async fn run(
         let mut handling =
             Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(move |result| {
                 match result {
-                    Ok(response) => {
-                        response.into_iter().flatten().for_each(|response| outbox.send(&response))
+                    Ok(Ok(Some(response))) => outbox.send(&response),
+                    Ok(_) => {}
+                    Err(_panic) => {
+                        if let Some(id) = id {
+                            outbox.send(&Response::from_error(id, Error::internal_error()));
+                        }
                     }
-                    Err(_) => id.into_iter().for_each(|id| {
-                        outbox.send(&Response::from_error(id, Error::internal_error()))
-                    }),
                 }
             }));
         // Each handler tells the engine before it first waits, so polling once keeps their order.
@@ -88,9 +84,30 @@ pub async fn run(
             tokio::spawn(handling);
         }
     }
-    _ = outbox.0.send(None);
+    outbox.close();
     _ = writer.join();
     was_shut_down
+}
+
+/// Reading blocks, so it gets a thread of its own, which passes on the body of each message.
+fn spawn_reader(mut input: impl BufRead + Send + 'static) -> mpsc::UnboundedReceiver<Vec<u8>> {
+    let (sender, inbox) = mpsc::unbounded_channel();
+    thread::spawn(move || {
+        while let Some(body) = read_message(&mut input) {
+            if sender.send(body).is_err() {
+                break;
+            }
+        }
+    });
+    inbox
+}
+
+fn write_messages(outgoing: Receiver<Option<String>>, mut output: impl Write) -> io::Result<()> {
+    while let Ok(Some(text)) = outgoing.recv() {
+        output.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
+        output.flush()?;
+    }
+    Ok(())
 }
 
 /// `None` at the end of the input.

@@ -25,7 +25,9 @@ impl Input {
     /// `-` is standard input.
     pub fn read(path: &Path) -> Result<Self> {
         let (input, warning) = Input::read_quietly(path)?;
-        warning.iter().for_each(|it| tell("warning", it));
+        if let Some(warning) = warning {
+            tell("warning", &warning);
+        }
         Ok(input)
     }
 

@@ -3,8 +3,8 @@
 use ide::{Code, Diagnostic, TextRange};
 use serde_json::{Value, json};
 
-use super::{Location, rules};
-use crate::cli::render::Source;
+use super::{ReviewPath, rules};
+use crate::cli::render::{LineColumn, Source};
 
 #[derive(Default)]
 pub struct Log {
@@ -13,11 +13,13 @@ pub struct Log {
 }
 
 impl Log {
-    pub fn add(&mut self, location: &Location, source: &Source, diagnostic: &Diagnostic) {
-        let place = |range| physical_location(location, source, range);
+    pub fn add(&mut self, path: &ReviewPath, source: &Source, diagnostic: &Diagnostic) {
+        let place = |range| physical_location(path, source, range);
         let related = diagnostic.related.iter().enumerate().map(|(id, related)| {
             let place = match source.other(related) {
-                Some(other) => physical_location(&Location::of(other.input), other, related.range),
+                Some(other) => {
+                    physical_location(&ReviewPath::of(other.input), other, related.range)
+                }
                 None => place(related.range),
             };
             json!({ "id": id, "physicalLocation": place, "message": message(&related.message) })
@@ -67,13 +69,13 @@ fn message(text: &str) -> Value {
     json!({ "text": without_links.replace('{', "{{").replace('}', "}}") })
 }
 
-fn physical_location(location: &Location, source: &Source, range: TextRange) -> Value {
-    let mut artifact = json!({ "uri": location.uri() });
-    if let Location::InRepository(_) = location {
+fn physical_location(path: &ReviewPath, source: &Source, range: TextRange) -> Value {
+    let mut artifact = json!({ "uri": path.uri() });
+    if let ReviewPath::InRepository(_) = path {
         artifact["uriBaseId"] = "%SRCROOT%".into();
     }
-    let (line, column) = source.position(range.start());
-    let (end_line, end_column) = source.position(range.end());
+    let LineColumn { line, column } = source.position(range.start());
+    let LineColumn { line: end_line, column: end_column } = source.position(range.end());
     json!({
         "artifactLocation": artifact,
         "region": {

@@ -13,24 +13,26 @@ const NOT_IN_A_SEGMENT: &AsciiSet =
 /// Browsers allow these in a path, and so does [`Url`], but RFC 3986 does not.
 const NOT_IN_A_URI: &AsciiSet = &AsciiSet::EMPTY.add(b'[').add(b']').add(b'|').add(b'^');
 
-pub enum Location {
+pub enum ReviewPath {
     InRepository(PathBuf),
     /// In no repository, and so named as the user named it.
     AsGiven(PathBuf),
 }
 
-impl Location {
+impl ReviewPath {
     pub fn of(input: &Input) -> Self {
-        let Some(path) = &input.path else { return Location::AsGiven(PathBuf::from(&input.name)) };
+        let Some(path) = &input.path else {
+            return ReviewPath::AsGiven(PathBuf::from(&input.name));
+        };
         // A link may lead out of the repository, which then knows the file by the link's name.
         let names = [path.canonicalize().ok(), in_real_folder(path), without_parents(path)];
         let within = names.iter().flatten().find_map(|name| from_root(name));
-        within.map_or_else(|| Location::AsGiven(path.clone()), Location::InRepository)
+        within.map_or_else(|| ReviewPath::AsGiven(path.clone()), ReviewPath::InRepository)
     }
 
     fn as_path(&self) -> &Path {
         match self {
-            Location::InRepository(path) | Location::AsGiven(path) => path,
+            ReviewPath::InRepository(path) | ReviewPath::AsGiven(path) => path,
         }
     }
 
@@ -38,8 +40,7 @@ impl Location {
         self.as_path().components().filter(|segment| *segment != Component::CurDir)
     }
 
-    /// With `/` between its parts.
-    pub fn path(&self) -> String {
+    pub fn with_slashes(&self) -> String {
         let path: PathBuf = self.segments().collect();
         path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
     }
