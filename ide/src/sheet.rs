@@ -58,9 +58,9 @@ impl<'a> Sheet<'a, '_> {
         self.request.is_whole
     }
 
-    /// One that a link has set. The text may have changed since, so it may make no sense.
+    /// The value that a field or a link has set. It may be stale, if the text has changed since.
     pub fn input(&self, key: &str) -> Option<&'a str> {
-        self.request.inputs.iter().rfind(|it| it.0 == key).map(|it| &*it.1)
+        self.request.inputs.iter().rfind(|(name, _)| name == key).map(|(_, value)| value.as_str())
     }
 
     pub fn field(&mut self, key: &'static str, label: &'static str, placeholder: &str) -> &'a str {
@@ -148,36 +148,38 @@ impl<'a> Sheet<'a, '_> {
     /// A large one is cut down to the surroundings of one node, which a search or a click picks.
     /// Until then it is `centre`, or else the start.
     pub fn graph(&mut self, title: impl Into<String>, mut graph: Graph, centre: Option<usize>) {
-        let count = graph.nodes.len();
-        if count > MOST_NODES && (!self.is_whole() || self.input("state").is_some()) {
-            let wanted = self.field("state", "State", "Search by name").trim();
-            let named = |test: fn(&str, &str) -> bool| {
-                graph.nodes.iter().position(|it| !wanted.is_empty() && test(&it.cell.text, wanted))
-            };
-            let found = named(|name, wanted| name == wanted)
-                .or_else(|| named(|name, wanted| name.contains(wanted)));
-            if found.is_none() && !wanted.is_empty() {
-                self.say(Tone::Bad, format!("No state is called {}.", code(wanted)));
-            }
-            let centre = found
-                .or(centre)
-                .or_else(|| graph.nodes.iter().position(|it| it.is_start))
-                .unwrap_or(0);
-            graph.keep_near(centre, MOST_NODES / 2);
-            graph
-                .nodes
-                .iter_mut()
-                .for_each(|it| it.cell.link.inputs.push(("state", it.cell.text.clone())));
-            graph.nodes[centre].cell.tone = Tone::Accent;
-            self.say(
-                Tone::Faint,
-                format!(
-                    "Of {count} states, those near {} are shown.",
-                    code(&graph.nodes[centre].cell.text)
-                ),
-            );
+        if graph.nodes.len() > MOST_NODES && (!self.is_whole() || self.input("state").is_some()) {
+            self.cut_down(&mut graph, centre);
         }
         self.add(title, View::Graph(graph));
+    }
+
+    fn cut_down(&mut self, graph: &mut Graph, centre: Option<usize>) {
+        let count = graph.nodes.len();
+        let start = || graph.nodes.iter().position(|node| node.is_start);
+        let centre = self.searched_node(graph).or(centre).or_else(start).unwrap_or(0);
+        graph.keep_near(centre, MOST_NODES / 2);
+        for node in &mut graph.nodes {
+            node.cell.link.inputs.push(("state", node.cell.text.clone()));
+        }
+        graph.nodes[centre].cell.tone = Tone::Accent;
+        let name = code(&graph.nodes[centre].cell.text);
+        self.say(Tone::Faint, format!("Of {count} states, those near {name} are shown."));
+    }
+
+    /// Adds a search field, and finds the node that it names in full, or else in part.
+    fn searched_node(&mut self, graph: &Graph) -> Option<usize> {
+        let wanted = self.field("state", "State", "Search by name").trim();
+        if wanted.is_empty() {
+            return None;
+        }
+        let exact = graph.nodes.iter().position(|node| node.cell.text == wanted);
+        let found =
+            exact.or_else(|| graph.nodes.iter().position(|node| node.cell.text.contains(wanted)));
+        if found.is_none() {
+            self.say(Tone::Bad, format!("No state is called {}.", code(wanted)));
+        }
+        found
     }
 
     /// The playground's field.
@@ -202,11 +204,12 @@ impl<'a> Sheet<'a, '_> {
     /// to a file beside theirs, which imports them.
     pub fn offer_assertion(&mut self, claim: &str) {
         let mut button = Cell::from("Save as an assertion").explained(format!("assert {claim}"));
-        button.link.line = Some(format!("assert {claim}"));
-        if !self.file.dialect(self.db).has_statements {
+        button.link.line = Some(if self.file.dialect(self.db).has_statements {
+            format!("assert {claim}")
+        } else {
             let joint = if self.name().is_empty() { ' ' } else { '.' };
-            button.link.line = Some(format!("assert {IMPORTED}{joint}{claim}"));
-        }
+            format!("assert {IMPORTED}{joint}{claim}")
+        });
         self.add("", View::Buttons(vec![button]));
     }
 }
@@ -236,10 +239,16 @@ impl Answer {
     /// `yes`, `no` or `undecided`, and the evidence.
     pub(crate) fn cells(&self) -> [Cell; 2] {
         let (word, tone, evidence) = match self {
-            Answer::Yes(it) => ("yes", Tone::Good, it),
-            Answer::No(it) => ("no", Tone::Bad, it),
-            Answer::Unknown(it) => ("undecided", Tone::Doubt, it),
+            Answer::Yes(evidence) => ("yes", Tone::Good, evidence),
+            Answer::No(evidence) => ("no", Tone::Bad, evidence),
+            Answer::Unknown(evidence) => ("undecided", Tone::Doubt, evidence),
         };
         [Cell::from(word).toned(tone), Cell::sentence(evidence)]
+    }
+
+    /// A row for a table of properties: the property's name, and then [`Answer::cells`].
+    pub(crate) fn row(&self, property: impl ToString) -> Vec<Cell> {
+        let [verdict, evidence] = self.cells();
+        vec![property.to_string().into(), verdict, evidence]
     }
 }

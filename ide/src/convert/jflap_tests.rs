@@ -4,7 +4,7 @@ use expect_test::expect;
 
 use super::OutputFormat;
 use crate::db::ImportLink;
-use crate::kinds::finite::tests::{actions, evaluate, findings, hover};
+use crate::kinds::finite::tests::{Action, actions, evaluate, findings, hover};
 use crate::kinds::pushdown::tests::awkward_automaton;
 use crate::testing::{Fixture, dialect, page};
 use crate::{Answer, Transformed};
@@ -109,7 +109,9 @@ fn a_comma_is_a_letter_until_its_fix_is_taken() {
         convert(&file, "native").notes,
         ["JFLAP reads `a,b` as 3 characters in a row, not as a choice."]
     );
-    let [(_, _, mended)] = &actions(&file.replace("a,b", "a$0,b"))[..] else { panic!() };
+    let [Action { result: mended, .. }] = &actions(&file.replace("a,b", "a$0,b"))[..] else {
+        panic!()
+    };
     assert_eq!(*mended, machine("fa", &[(0, "a", 2), (0, "b", 2), (2, "", 1)]));
     assert_eq!(actions(&format!("$0{mended}")), []);
 }

@@ -1,97 +1,130 @@
 //! Findings about `dfa` and `nfa` blocks.
 
 use automata::{Choice, StateId};
-use model::diagnostic::code::Severity;
-use model::diagnostic::{Code, Culprit, Diagnostic};
+use grammar_syntax::TextRange;
+use index_vec::IndexVec;
+use model::diagnostic::{Code, Culprit, Diagnostic, Severity};
 use model::limits::ADVICE;
 use model::wording::code;
 
-use super::properties::{describe, lacks, slack};
-use super::{AutomatonView, limits};
+use super::properties::{Slack, describe, lacks, slack};
+use super::{AutomatonView, limits, live_states, reachable_states};
+
+type Homes = IndexVec<StateId, Option<TextRange>>;
 
 pub(crate) fn check(view: AutomatonView, found: &mut Vec<Diagnostic>) {
-    let is_drawn = view.source.drawing.is_some();
+    let automaton = view.automaton();
+    let anchor = view.outline.heading.anchor;
     if view.source.is_deterministic {
         determinism(view, found);
     }
-    if view.automaton().starts.is_empty() {
-        let message = "This automaton has no start state. Add a line such as `start q0`.";
-        let diagnostic = Diagnostic::new(Code::MissingStart, view.outline.heading.anchor, message);
-        // JFLAP's reader has said so in its own terms.
-        return found.extend((!is_drawn).then_some(diagnostic));
+    if automaton.starts.is_empty() {
+        // For a drawing, JFLAP's reader has said so in its own terms.
+        if view.source.drawing.is_none() {
+            let message = "This automaton has no start state. Add a line such as `start q0`.";
+            found.push(Diagnostic::new(Code::MissingStart, anchor, message));
+        }
+        return;
     }
-    if view.automaton().finals.is_empty() {
+    if automaton.finals.is_empty() {
         let message =
             "This automaton has no final state, so every state is dead and it accepts no word.";
-        found.push(Diagnostic::new(Code::DeadState, view.outline.heading.anchor, message));
+        found.push(Diagnostic::new(Code::DeadState, anchor, message));
     }
-    let reachable = super::reachable_states(view.db, view.def);
-    let live = super::live_states(view.db, view.def);
     let homes = view.homes();
-    let mut useful = Vec::new();
-    for (state, range) in homes.iter_enumerated().filter_map(|it| Some((it.0, (*it.1)?))) {
-        let name = code(&view.automaton().states[state]);
-        let diagnostic = if !reachable.contains(state) {
-            Diagnostic::new(
-                Code::UnreachableState,
-                range,
-                format!("No word leads to the state {name}."),
-            )
-        } else if !live.contains(state) && !view.automaton().finals.is_empty() {
-            Diagnostic::new(
-                Code::DeadState,
-                range,
-                format!("The state {name} is dead: no final state can be reached from it."),
-            )
-        } else {
-            useful.push(state);
-            continue;
-        };
-        found.push(diagnostic.about(Culprit::State(state)));
-    }
-    // A complete DFA needs its one trap.
-    let mut dead = found.iter_mut().filter(|it| it.code == Code::DeadState && it.culprit.is_some());
-    if let (Some(trap), None) = (dead.next(), dead.next())
-        && (view.source.is_deterministic || is_drawn && view.automaton().is_deterministic())
-        && view.automaton().is_complete()
-    {
-        trap.severity = Severity::Hint;
-    }
-    if !view.automaton().is_deterministic() || view.automaton().finals.is_empty() {
+    found.extend(useless_states(view, &homes));
+    if !automaton.is_deterministic() || automaton.finals.is_empty() {
         return;
     }
     let Ok(slack) = slack(view.db, view.def) else {
         let message = format!(
             "This automaton is too large to look for equivalent states and missing transitions. {ADVICE}"
         );
-        let diagnostic = Diagnostic::new(Code::LimitExceeded, view.outline.heading.anchor, message);
+        let diagnostic = Diagnostic::new(Code::LimitExceeded, anchor, message);
         return found.push(diagnostic.with_severity(Severity::Hint));
     };
+    equivalent_states(view, slack, &homes, found);
+    if view.source.is_deterministic {
+        missing_transitions(view, slack, &homes, found);
+    }
+}
+
+fn useless_states(view: AutomatonView, homes: &Homes) -> Vec<Diagnostic> {
+    let automaton = view.automaton();
+    let reachable = reachable_states(view.db, view.def);
+    let live = live_states(view.db, view.def);
+    let mut found = Vec::new();
+    for (state, &home) in homes.iter_enumerated() {
+        let Some(range) = home else { continue };
+        let name = || code(&automaton.states[state]);
+        let diagnostic = if !reachable.contains(state) {
+            let message = format!("No word leads to the state {}.", name());
+            Diagnostic::new(Code::UnreachableState, range, message)
+        } else if !live.contains(state) && !automaton.finals.is_empty() {
+            let message =
+                format!("The state {} is dead: no final state can be reached from it.", name());
+            Diagnostic::new(Code::DeadState, range, message)
+        } else {
+            continue;
+        };
+        found.push(diagnostic.about(Culprit::State(state)));
+    }
+    // A complete DFA needs its one trap.
+    let is_drawn = view.source.drawing.is_some();
+    let mut dead = found.iter_mut().filter(|diagnostic| diagnostic.code == Code::DeadState);
+    if let Some(trap) = dead.next()
+        && dead.next().is_none()
+        && (view.source.is_deterministic || is_drawn && automaton.is_deterministic())
+        && automaton.is_complete()
+    {
+        trap.severity = Severity::Hint;
+    }
+    found
+}
+
+/// Pairs each state of a group with the first one that is written.
+fn equivalent_states(
+    view: AutomatonView,
+    slack: &Slack,
+    homes: &Homes,
+    found: &mut Vec<Diagnostic>,
+) {
     let name = |state: StateId| code(&view.automaton().states[state]);
     let twins = slack.equivalent.iter().flat_map(|group| {
-        let mut written = group.iter().filter_map(|&it| Some((it, homes[it]?)));
+        let mut written = group.iter().filter_map(|&state| Some((state, homes[state]?)));
         written.next().into_iter().cycle().zip(written)
     });
-    found.extend(twins.take(limits::HINTS_SHOWN).map(|((first, other), (twin, range))| {
+    for ((first, first_range), (twin, range)) in twins.take(limits::HINTS_SHOWN) {
         let message = format!(
             "The states {} and {} accept the same words, so they can be merged.",
             name(first),
             name(twin)
         );
-        Diagnostic::new(Code::EquivalentStates, range, message)
-            .with_related(other, "This is the other state.")
-    }));
-    let gaps = slack
+        let diagnostic = Diagnostic::new(Code::EquivalentStates, range, message);
+        found.push(diagnostic.with_related(first_range, "This is the other state."));
+    }
+}
+
+/// A useless state has a diagnostic already, and gets no second one.
+fn missing_transitions(
+    view: AutomatonView,
+    slack: &Slack,
+    homes: &Homes,
+    found: &mut Vec<Diagnostic>,
+) {
+    let reachable = reachable_states(view.db, view.def);
+    let live = live_states(view.db, view.def);
+    let useful = slack
         .missing
         .iter()
-        .filter(|it| view.source.is_deterministic && useful.binary_search(&it.0).is_ok());
-    found.extend(gaps.take(limits::HINTS_SHOWN).filter_map(|(state, letters)| {
-        let message = format!(
-            "{} A word that needs one is rejected.",
-            lacks(view.automaton(), *state, letters)
-        );
-        Some(Diagnostic::new(Code::MissingTransition, homes[*state]?, message))
-    }));
+        .filter(|&&(state, _)| reachable.contains(state) && live.contains(state));
+    let diagnostics = useful.filter_map(|(state, letters)| {
+        let range = homes[*state]?;
+        let lacking = lacks(view.automaton(), *state, letters);
+        let message = format!("{lacking} A word that needs one is rejected.");
+        Some(Diagnostic::new(Code::MissingTransition, range, message))
+    });
+    found.extend(diagnostics.take(limits::HINTS_SHOWN));
 }
 
 fn determinism(view: AutomatonView, found: &mut Vec<Diagnostic>) {

@@ -32,8 +32,7 @@ pub(crate) fn hover(view: AutomatonView, offset: TextSize) -> Option<Hover> {
 fn state(view: AutomatonView, state: StateId) -> String {
     let db = view.db;
     let automaton = view.automaton();
-    let roles = [(&automaton.starts, ", start"), (&automaton.finals, ", final")];
-    let roles: String = roles.iter().filter(|it| it.0.contains(&state)).map(|it| it.1).collect();
+    let roles = roles(state, &automaton.starts, &automaton.finals);
     let show = |word: Option<Vec<_>>| {
         word.map_or("none".to_owned(), |word| markdown_code(&spell_letters(automaton, &word)))
     };
@@ -59,19 +58,27 @@ fn state(view: AutomatonView, state: StateId) -> String {
     markdown
 }
 
+/// What follows the name of `state` in the title of its hover.
+pub(crate) fn roles(state: StateId, starts: &[StateId], finals: &[StateId]) -> String {
+    let start = if starts.contains(&state) { ", start" } else { "" };
+    let end = if finals.contains(&state) { ", final" } else { "" };
+    format!("{start}{end}")
+}
+
 /// A list in Markdown of its first words, and the size of its minimal automaton.
 #[salsa::tracked(returns(clone))]
 pub(crate) fn summary<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> String {
     let automaton = def.model(db);
     let mut found = Vec::new();
-    let listed = with_budget(db, limits::ASIDE, |it| {
-        automaton.list_words(EXAMPLES + 1, None, &mut found, it)
+    let listed = with_budget(db, limits::ASIDE, |budget| {
+        automaton.list_words(EXAMPLES + 1, None, &mut found, budget)
     });
     let mut words: Vec<_> =
         found.iter().take(EXAMPLES).map(|it| markdown_code(&spell(it))).collect();
     words.extend((listed.is_err() || found.len() > EXAMPLES).then(|| "…".to_owned()));
     let words = if words.is_empty() { "none".to_owned() } else { words.join(", ") };
-    let minimal = with_budget(db, limits::ASIDE, |it| automaton.to_dfa(it)?.minimize(it));
+    let minimal =
+        with_budget(db, limits::ASIDE, |budget| automaton.to_dfa(budget)?.minimize(budget));
     let size =
         minimal.map_or("too large to build here".to_owned(), |it| count(it.state_count(), "state"));
     format!("- Words: {words}\n- Minimal deterministic automaton: {size}")

@@ -1,6 +1,6 @@
 //! Budgets for regular languages, in steps. A step keeps at most about a word of memory.
 
-/// For what is worked out unasked: hints, hovers, and each table of the working.
+/// For what the user has not asked to wait for: hints, hovers, and the tables of a construction.
 pub(super) const ASIDE: usize = 5_000_000;
 
 /// Of one kind in one automaton.

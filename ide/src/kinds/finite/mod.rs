@@ -60,14 +60,15 @@ impl<'db> AutomatonView<'db> {
         self.def.model(self.db)
     }
 
-    /// A state's first outgoing transition is the nearest thing that it has to a definition. One
-    /// that a label of several letters needs has none.
+    /// A state's first outgoing transition is the nearest thing that it has to a definition. The
+    /// states that split a label of several letters are not written, and have none.
     fn homes(&self) -> IndexVec<StateId, Option<TextRange>> {
         let mut homes = index_vec![None; self.automaton().states.len()];
         let backwards = || self.source.mentions.iter().rev();
-        backwards()
-            .chain(backwards().filter(|it| it.is_source))
-            .for_each(|it| homes[it.state] = Some(it.range));
+        // The last write wins: the first mention as a source, or else the first of any sort.
+        for mention in backwards().chain(backwards().filter(|mention| mention.is_source)) {
+            homes[mention.state] = Some(mention.range);
+        }
         homes
     }
 }
@@ -82,10 +83,7 @@ impl<'db> Definition<'db> for AutomatonView<'db> {
     }
 
     fn check(&self, found: &mut Vec<Diagnostic>) {
-        // The check counts the dead states that it has found, so it must see no others.
-        let mut own = Vec::new();
-        diagnostics::check(*self, &mut own);
-        found.append(&mut own);
+        diagnostics::check(*self, found);
     }
 
     fn hover(&self, offset: TextSize) -> Option<Hover> {
@@ -104,9 +102,8 @@ impl<'db> Value<'db> for AutomatonDef<'db> {
 
     fn started(&self, db: &'db dyn Database, start: &str) -> Result<Language<'db>, String> {
         let state = self.model(db).states.position(|it| it == start);
-        state
-            .map(|it| Language::new(started_at(db, *self, it)))
-            .ok_or_else(|| format!("There is no state {}.", code(start)))
+        let state = state.ok_or_else(|| format!("There is no state {}.", code(start)))?;
+        Ok(Language::new(started_at(db, *self, state)))
     }
 
     fn accepts(&self, db: &'db dyn Database, word: &str) -> Option<Result<Answer, String>> {
@@ -155,10 +152,8 @@ fn started_at<'db>(
     def: AutomatonDef<'db>,
     start: StateId,
 ) -> AutomatonDef<'db> {
-    AutomatonDef::computed(
-        db,
-        FiniteAutomaton { starts: vec![start], ..FiniteAutomaton::clone(def.model(db)) },
-    )
+    let model = FiniteAutomaton { starts: vec![start], ..FiniteAutomaton::clone(def.model(db)) };
+    AutomatonDef::computed(db, model)
 }
 
 #[salsa::tracked(no_eq)]

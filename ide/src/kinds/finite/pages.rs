@@ -74,14 +74,12 @@ pub(crate) fn overview<'db>(
         0 => "∅".to_owned(),
         _ => sentence(automaton.letters.iter().map(|it| it.as_str()), wording::LONGEST_FORM),
     };
-    let minimal = unary(db, Operation::Minimize, def).map_or(
-        Cell::from("too large").toned(Tone::Doubt),
-        |it| {
-            Cell::from(count(it.model(db).states.len(), "state"))
-                .setting("page", DIAGRAM)
-                .setting("form", "minimal")
-        },
-    );
+    let minimal = match unary(db, Operation::Minimize, def) {
+        Ok(minimal) => Cell::from(count(minimal.model(db).states.len(), "state"))
+            .setting("page", DIAGRAM)
+            .setting("form", "minimal"),
+        Err(GaveUp) => Cell::from("too large").toned(Tone::Doubt),
+    };
     let size = format!(
         "{}, {}",
         count(automaton.states.len(), "state"),
@@ -91,48 +89,43 @@ pub(crate) fn overview<'db>(
     facts.extend(is_automaton.then(|| vec!["Size".into(), size.into()]));
     facts.push(vec!["Minimal DFA".into(), minimal]);
     sheet.table("", &[], facts);
-    let names =
-        properties::OF_AUTOMATA.iter().filter(|_| is_automaton).chain(&properties::OF_LANGUAGES);
-    let rows = names.map(|&name| {
-        [name.to_string().into()]
-            .into_iter()
-            .chain(properties::has(db, def, name).cells())
-            .collect()
-    });
+    let own = properties::OF_AUTOMATA.iter().filter(|_| is_automaton);
+    let all = own.chain(&properties::OF_LANGUAGES);
+    let rows = all.map(|&property| properties::has(db, def, property).row(property));
     sheet.table("Properties", &[], rows.collect());
     pages::example_words(language, sheet);
     Ok(())
 }
 
-fn diagram<'db>(subject: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    let subject = match sheet.choice("form", "Form", &["given", "deterministic", "minimal"])? {
-        0 => subject,
-        1 => subject.after(Operation::Determinize, sheet)?,
-        _ => subject.after(Operation::Minimize, sheet)?,
+fn diagram<'db>(shown: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let shown = match sheet.choice("form", "Form", &["given", "deterministic", "minimal"])? {
+        0 => shown,
+        1 => shown.after(Operation::Determinize, sheet)?,
+        _ => shown.after(Operation::Minimize, sheet)?,
     };
-    let mut graph = subject.graph(sheet);
-    if let Some(drawing) = subject.drawing {
+    let mut graph = shown.graph(sheet);
+    if let Some(drawing) = shown.drawing {
         graph.redraw(drawing, |_| Tone::Plain);
     }
     sheet.graph("", graph, None);
     Ok(())
 }
 
-fn playground<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+fn playground<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let db = sheet.db;
-    let automaton = subject.automaton;
-    let live = live_states(db, subject.def);
+    let automaton = shown.automaton;
+    let live = live_states(db, shown.def);
     let example = automaton.starts.iter().find_map(|&it| live.word(it)).unwrap_or_default();
     let text = sheet.word(&spell_letters(automaton, &Vec::from_iter(example.into_iter().rev())));
-    sheet.verdict(text, &properties::accepts(db, subject.def, text.to_owned()));
+    sheet.verdict(text, &properties::accepts(db, shown.def, text.to_owned()));
     let (word, _) = properties::split(automaton, text);
-    let shown = &word[..word.len().min(LONGEST_TRACE)];
-    let sets = with_budget(db, limits::ASIDE, |budget| automaton.run(shown, budget))
+    let traced = &word[..word.len().min(LONGEST_TRACE)];
+    let sets = with_budget(db, limits::ASIDE, |budget| automaton.run(traced, budget))
         .map_err(|GaveUp| gave_up("The run is too large to show."))?;
     let centre = sets.iter().rev().find_map(|set| set.first()).map(|it| it.index());
-    sheet.graph("", subject.graph(sheet), centre);
+    sheet.graph("", shown.graph(sheet), centre);
     let columns = ["States", "Input", "Next"].map(String::from).to_vec();
-    let steps = (0..sets.len()).map(|read| step(subject, &sets[read], &word[read..]));
+    let steps = (0..sets.len()).map(|read| step(shown, &sets[read], &word[read..]));
     sheet.add("Run", View::Trace(Trace { columns, steps: steps.collect() }));
     if sets.len() > LONGEST_TRACE && word.len() > LONGEST_TRACE {
         sheet.say(Tone::Doubt, format!("Only the first {LONGEST_TRACE} steps are shown."));
@@ -140,13 +133,13 @@ fn playground<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) ->
     Ok(())
 }
 
-fn step(subject: &ShownAutomaton, set: &[StateId], rest: &[LetterId]) -> Step {
-    let automaton = subject.automaton;
+fn step(shown: &ShownAutomaton, set: &[StateId], rest: &[LetterId]) -> Step {
+    let automaton = shown.automaton;
     let is_in_set = |state: &StateId| set.binary_search(state).is_ok();
     let (next, taken) = match rest.first() {
         None if automaton.finals.iter().any(is_in_set) => ("accept".to_owned(), None),
         Some(&letter) if !set.is_empty() => {
-            let mut written = automaton.transitions.iter().take(subject.transitions.len());
+            let mut written = automaton.transitions.iter().take(shown.transitions.len());
             let taken = written.position(|it| it.letter == Some(letter) && is_in_set(&it.source));
             (format!("read {}", automaton.letters[letter]), taken)
         }
@@ -154,7 +147,7 @@ fn step(subject: &ShownAutomaton, set: &[StateId], rest: &[LetterId]) -> Step {
     };
     Step {
         cells: vec![spell_set(automaton, set), spell_letters(automaton, rest), next],
-        range: taken.and_then(|it| subject.place(TransitionId::new(it))),
+        range: taken.and_then(|it| shown.place(TransitionId::new(it))),
         nodes: set.iter().map(|it| it.index()).collect(),
     }
 }

@@ -21,7 +21,7 @@ pub(super) const OF_LANGUAGES: [Property; 3] =
 pub(super) const OF_AUTOMATA: [Property; 3] =
     [Property::Deterministic, Property::Complete, Property::Minimal];
 
-/// What a deterministic automaton has too much of, and too little.
+/// What keeps a deterministic automaton from being minimal and complete.
 pub(crate) struct Slack {
     pub equivalent: Vec<Vec<StateId>>,
     pub missing: Vec<(StateId, Vec<LetterId>)>,
@@ -91,10 +91,12 @@ pub(crate) fn has<'db>(
             ),
             Property::Finite => finiteness(automaton, budget),
             Property::Deterministic => unless(nondeterminism(automaton), "It never has a choice."),
-            Property::Complete => unless(
-                automaton.missing_moves(budget)?.first().map(|it| lacks(automaton, it.0, &it.1)),
-                "Every state has a transition on every letter.",
-            ),
+            Property::Complete => {
+                let missing = automaton.missing_moves(budget)?;
+                let flaw =
+                    missing.first().map(|(state, letters)| lacks(automaton, *state, letters));
+                unless(flaw, "Every state has a transition on every letter.")
+            }
             _ => unless(
                 excess(db, def, budget)?,
                 "No deterministic automaton with fewer states has its language.",
@@ -152,13 +154,13 @@ fn excess<'db>(
     }))
 }
 
-/// The letters up to the first piece that is none, and that piece.
+/// Reads `text` as letters, and stops at the first piece that is not in the alphabet.
 pub(super) fn split<'a>(automaton: &FiniteAutomaton, text: &'a str) -> Split<'a, LetterId> {
     let (letters, piece) = words::letters(&automaton.letters.raw, text);
     (letters.into_iter().map(LetterId::new).collect(), piece)
 }
 
-/// A word is rejected at the first letter with which no accepted word goes on.
+/// A rejection points at the first letter where the word stops being a prefix of an accepted one.
 #[salsa::tracked(returns(clone))]
 pub(super) fn accepts<'db>(db: &'db dyn Database, def: AutomatonDef<'db>, text: String) -> Answer {
     let useful = def.model(db).trim();

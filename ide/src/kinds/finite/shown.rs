@@ -39,18 +39,13 @@ impl<'db> ShownAutomaton<'db> {
 
     pub fn after(&self, operation: Operation, sheet: &Sheet<'_, 'db>) -> Result<Self, ReportError> {
         let result = unary(sheet.db, operation, self.def);
-        Ok(ShownAutomaton::new(
-            result.map_err(|GaveUp| gave_up("The deterministic automaton is too large."))?,
-            sheet,
-        ))
+        let def = result.map_err(|GaveUp| gave_up("The deterministic automaton is too large."))?;
+        Ok(ShownAutomaton::new(def, sheet))
     }
 
     pub fn state(&self, state: StateId) -> Cell {
-        Cell::from(self.automaton.states[state].as_str()).at(self
-            .homes
-            .get(state)
-            .copied()
-            .flatten())
+        let home = self.homes.get(state).copied().flatten();
+        Cell::from(self.automaton.states[state].as_str()).at(home)
     }
 
     pub fn place(&self, transition: TransitionId) -> Option<TextRange> {
@@ -67,13 +62,12 @@ impl<'db> ShownAutomaton<'db> {
             let shape =
                 if finals.contains(state.index()) { Shape::FinalState } else { Shape::State };
             let is_useful = reachable.contains(state) && live.contains(state);
-            graph.node(
-                self.state(state).toned(if is_useful { Tone::Plain } else { Tone::Faint }),
-                shape,
-                false,
-            );
+            let tone = if is_useful { Tone::Plain } else { Tone::Faint };
+            graph.node(self.state(state).toned(tone), shape, false);
         }
-        self.automaton.starts.iter().for_each(|it| graph.nodes[it.index()].is_start = true);
+        for start in &self.automaton.starts {
+            graph.nodes[start.index()].is_start = true;
+        }
         for (id, step) in self.automaton.transitions.iter_enumerated() {
             let label = Cell::from(spell_letters(self.automaton, step.letter.as_slice()));
             graph.edge(step.source.index(), step.target.index(), label.at(self.place(id)));

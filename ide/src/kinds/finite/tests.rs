@@ -46,16 +46,25 @@ pub(crate) fn hover(marked: &str) -> String {
 }
 
 /// The kind and title of each action at the cursor, with the text that it leaves.
-pub(crate) fn actions(marked: &str) -> Vec<(String, String, String)> {
+pub(crate) fn actions(marked: &str) -> Vec<Action> {
     let fixture = Fixture::new(marked);
     let listed = fixture.analysis().code_actions(fixture.file, fixture.selection, &Resolve::All);
-    let results = listed.unwrap().into_iter().map(|action| match action.effect {
-        Effect::Edit(edits) => {
-            (action.kind.to_string(), action.title, edit::apply(&fixture.text, &edits))
-        }
-        other => (action.kind.to_string(), action.title, format!("{other:?}")),
+    let results = listed.unwrap().into_iter().map(|action| {
+        let result = match action.effect {
+            Effect::Edit(edits) => edit::apply(&fixture.text, &edits),
+            other => format!("{other:?}"),
+        };
+        Action { kind: action.kind.to_string(), title: action.title, result }
     });
     results.collect()
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Action {
+    pub kind: String,
+    pub title: String,
+    /// The text afterwards.
+    pub result: String,
 }
 
 const REDUNDANT: &str =
@@ -110,7 +119,7 @@ fn hints_come_with_their_fixes() {
     .assert_eq(&findings(REDUNDANT));
     assert_eq!(findings(SILENT), "");
     let fixes =
-        actions(&REDUNDANT.replace("r a", "$0r a")).into_iter().filter(|it| it.0 == "quickfix");
+        actions(&REDUNDANT.replace("r a", "$0r a")).into_iter().filter(|it| it.kind == "quickfix");
     expect![[r#"
         Complete with a trap state
         dfa D {
@@ -133,7 +142,7 @@ fn hints_come_with_their_fixes() {
           {q,r} a -> {q,r}
         }
     "#]]
-    .assert_eq(&fixes.map(|it| format!("{}\n{}", it.1, it.2)).collect::<String>());
+    .assert_eq(&fixes.map(|it| format!("{}\n{}", it.title, it.result)).collect::<String>());
 }
 
 #[test]
@@ -452,7 +461,7 @@ fn whatever_an_action_writes_reads_back_with_the_same_language() {
             read.compare(Relation::Equal, &automaton, None, &mut Budget::steps(100_000)),
             Comparison::Holds
         );
-        for (kind, _, result) in actions(&format!("$0{text}")) {
+        for Action { kind, result, .. } in actions(&format!("$0{text}")) {
             let Some(name) = kind.strip_prefix("refactor.rewrite.") else { continue };
             let claim = match name {
                 "to-regex" => "ARegex == Kept",
@@ -477,7 +486,7 @@ fn whatever_an_action_writes_reads_back_with_the_same_language() {
                 ![Code::UnsatisfiableSentence, Code::ValidSentence].contains(&it.code)
             });
             assert_eq!(verdicts, [], "{}", fixture.text);
-            let is_offered_again = actions(&format!("$0{result}")).iter().any(|it| it.0 == kind);
+            let is_offered_again = actions(&format!("$0{result}")).iter().any(|it| it.kind == kind);
             assert_eq!(
                 is_offered_again,
                 name.starts_with("to-") || name == "mso",

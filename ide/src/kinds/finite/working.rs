@@ -8,7 +8,7 @@ use model::pattern::text;
 use model::wording::{code, count};
 
 use super::shown::ShownAutomaton;
-use super::{limits, spell_letters, spell_set};
+use super::{limits, live_states, reachable_states, spell_letters, spell_set};
 use crate::ReportError;
 use crate::db::with_budget;
 use crate::language::operations::Operation;
@@ -20,8 +20,8 @@ use crate::sheet::{Filled, PLAYGROUND, Sheet};
 /// A table with a column for each state cannot be read beyond this.
 const MOST_COLUMNS: usize = 200;
 
-pub(super) fn subsets<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    let automaton = subject.automaton;
+pub(super) fn subsets<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let automaton = shown.automaton;
     let table = with_budget(sheet.db, limits::ASIDE, |budget| automaton.subset_table(budget))
         .map_err(|GaveUp| gave_up("There are too many subsets."))?;
     let dfa = &table.dfa;
@@ -46,13 +46,13 @@ pub(super) fn subsets<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 
     Ok(())
 }
 
-pub(super) fn pairs<'db>(mut subject: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    if !subject.automaton.is_deterministic() {
-        subject = subject.after(Operation::Determinize, sheet)?;
+pub(super) fn pairs<'db>(mut shown: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    if !shown.automaton.is_deterministic() {
+        shown = shown.after(Operation::Determinize, sheet)?;
         sheet.say(Tone::Faint, "The automaton was determinized first.");
     }
-    let automaton = subject.automaton;
-    let states = subject.automaton.states.len();
+    let automaton = shown.automaton;
+    let states = shown.automaton.states.len();
     if states > MOST_COLUMNS {
         let message =
             format!("The table is shown for up to {MOST_COLUMNS} states, and there are {states}.");
@@ -67,7 +67,7 @@ pub(super) fn pairs<'db>(mut subject: ShownAutomaton<'db>, sheet: &mut Sheet<'_,
     };
     let rows = automaton.states.indices().skip(1).map(|row| {
         let earlier = automaton.states.indices().take(row.index()).map(|column| cell(row, column));
-        [subject.state(row)].into_iter().chain(earlier).collect()
+        [shown.state(row)].into_iter().chain(earlier).collect()
     });
     let names = automaton.states.iter().take(states.saturating_sub(1)).map(|it| it.as_str());
     if states > 1 {
@@ -76,13 +76,24 @@ pub(super) fn pairs<'db>(mut subject: ShownAutomaton<'db>, sheet: &mut Sheet<'_,
     }
     let mut classes: Vec<Vec<StateId>> = Vec::new();
     for state in automaton.states.indices() {
-        match classes.iter_mut().find(|it| table.separating_word(it[0], state).is_none()) {
+        match classes.iter_mut().find(|class| table.separating_word(class[0], state).is_none()) {
             Some(class) => class.push(state),
             None => classes.push(vec![state]),
         }
     }
-    let reachable = super::reachable_states(sheet.db, subject.def);
-    let live = super::live_states(sheet.db, subject.def);
+    class_table(&shown, &classes, sheet);
+    Ok(())
+}
+
+/// Each class of equivalent states, with a shortest word that leads into it.
+fn class_table<'db>(
+    shown: &ShownAutomaton<'db>,
+    classes: &[Vec<StateId>],
+    sheet: &mut Sheet<'_, 'db>,
+) {
+    let automaton = shown.automaton;
+    let reachable = reachable_states(sheet.db, shown.def);
+    let live = live_states(sheet.db, shown.def);
     let rows = classes.iter().map(|class| {
         let shortest = class.iter().filter_map(|&it| reachable.word(it)).min_by_key(Vec::len);
         let reached = match shortest {
@@ -98,14 +109,10 @@ pub(super) fn pairs<'db>(mut subject: ShownAutomaton<'db>, sheet: &mut Sheet<'_,
         vec![spell_set(automaton, class).into(), reached, Cell::from(dead).toned(Tone::Faint)]
     });
     sheet.table("Classes", &["States", "Reached by", ""], rows.collect());
-    Ok(())
 }
 
-pub(super) fn elimination<'db>(
-    subject: &ShownAutomaton<'db>,
-    sheet: &mut Sheet<'_, 'db>,
-) -> Filled {
-    let automaton = subject.automaton;
+pub(super) fn elimination<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let automaton = shown.automaton;
     let working = with_budget(sheet.db, limits::ASIDE, |budget| automaton.elimination(budget))
         .map_err(|GaveUp| gave_up("The expressions grow too large."))?;
     let done = sheet.number("step", "States removed", 0)?.min(working.steps.len());
@@ -130,17 +137,18 @@ pub(super) fn elimination<'db>(
     let mut edges: IndexMap<_, _> =
         working.edges.iter().map(|it| ((it.source, it.target), (it, 0))).collect();
     for ((removed, new), step) in working.steps[..done].iter().zip(1..) {
-        edges.retain(|ends, _| ends.0 != Some(*removed) && ends.1 != Some(*removed));
+        edges.retain(|&(source, target), _| source != Some(*removed) && target != Some(*removed));
         edges.extend(new.iter().map(|it| ((it.source, it.target), (it, step))));
     }
     let mut graph = Graph::default();
-    let [start, end] =
-        [graph.node("(start)", Shape::State, true), graph.node("(end)", Shape::FinalState, false)];
-    let left = working.steps[done..].iter().zip(0..).map(|(&(state, _), wait)| {
-        let tone = if wait == 0 { Tone::Bad } else { Tone::Plain };
-        (state, graph.node(subject.state(state).toned(tone), Shape::State, false))
-    });
-    let nodes: IndexMap<_, _> = left.collect();
+    let start = graph.node("(start)", Shape::State, true);
+    let end = graph.node("(end)", Shape::FinalState, false);
+    let mut nodes = IndexMap::new();
+    for &(state, _) in &working.steps[done..] {
+        let goes_next = nodes.is_empty();
+        let tone = if goes_next { Tone::Bad } else { Tone::Plain };
+        nodes.insert(state, graph.node(shown.state(state).toned(tone), Shape::State, false));
+    }
     for (Edge { source, target, label }, step) in edges.into_values() {
         let tone = if step == done && done > 0 { Tone::Accent } else { Tone::Plain };
         let source = source.map_or(start, |it| nodes[&it]);
@@ -156,8 +164,8 @@ pub(super) fn elimination<'db>(
     Ok(())
 }
 
-pub(super) fn paths<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    let automaton = subject.automaton;
+pub(super) fn paths<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
+    let automaton = shown.automaton;
     let table = with_budget(sheet.db, limits::ASIDE, |budget| automaton.path_table(budget))
         .map_err(|GaveUp| gave_up("The expressions grow too large."))?;
     sheet.say(Tone::Good, format!("The result is {}.", code(&text(&table.result))));
@@ -171,7 +179,8 @@ pub(super) fn paths<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'd
     let states = automaton.states.len();
     let finals = automaton.final_set();
     let row = |number: usize| {
-        let [from, to] = [number / states, number % states].map(StateId::new);
+        let from = StateId::new(number / states);
+        let to = StateId::new(number % states);
         let is_wanted = automaton.starts.contains(&from) && finals.contains(to.index());
         let cells = table.rounds.iter().enumerate().map(|(round, paths)| {
             let tone = match round.checked_sub(1) {
@@ -181,7 +190,7 @@ pub(super) fn paths<'db>(subject: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'd
             };
             Cell::from(text(&paths[from][to])).toned(tone)
         });
-        [subject.state(from), subject.state(to)].into_iter().chain(cells).collect()
+        [shown.state(from), shown.state(to)].into_iter().chain(cells).collect()
     };
     sheet.long_table("", columns, states * states, None, |wanted| wanted.map(row).collect());
     Ok(())

@@ -5,42 +5,52 @@ use model::limits;
 use model::wording::{code, sentence};
 use salsa::Database;
 
+use super::words::names;
 use crate::db::with_budget;
-use crate::language::Property;
-use crate::language::answer::Answer;
+use crate::language::{Answer, Property};
 
 pub(crate) fn has(db: &dyn Database, grammar: &GeneralGrammar, property: Property) -> Answer {
-    let spell =
-        |form: &[usize]| sentence(form.iter().map(|&it| grammar.symbols[it].0.as_str()), 40);
-    let rule = |at: usize| {
-        code(&format!("{} -> {}", spell(&grammar.rules[at].0), spell(&grammar.rules[at].1)))
-    };
     match property {
-        Property::ContextSensitive => {
-            grammar.shortening_rule().map_or(Answer::Yes("No rule shortens.".to_owned()), |it| {
-                Answer::No(format!("{} shortens.", rule(it)))
-            })
-        }
+        Property::ContextSensitive => match grammar.shortening_rule() {
+            Some(index) => Answer::No(format!("{} shortens.", quoted_rule(grammar, index))),
+            None => Answer::Yes("No rule shortens.".to_owned()),
+        },
         Property::Empty
         | Property::Finite
         | Property::Universal
         | Property::Ambiguous
         | Property::Reduced
-        | Property::LeftRecursive => {
-            let forms = with_budget(db, limits::WORDS, |budget| grammar.search(12, None, budget));
-            match forms.words(grammar).min_by_key(|it| it.len()).filter(|_| property == Property::Empty) {
-                Some(word) => Answer::No(format!("It derives {}.", code(&spell(word)))),
-                None if forms.is_exhaustive && [Property::Empty, Property::Finite].contains(&property) => Answer::Yes("Every derivation was followed to its end.".to_owned()),
-                None => Answer::Unknown("For a general grammar this is undecidable, and a bounded search found no witness.".to_owned()),
-            }
+        | Property::LeftRecursive => by_search(db, grammar, property),
+        // Each of the others implies that the grammar is context-free.
+        _ => {
+            let culprit = grammar.rules.iter().position(|(left, _)| left.len() > 1);
+            let evidence = culprit.map(|index| {
+                format!("{} has several symbols on its left.", quoted_rule(grammar, index))
+            });
+            Answer::No(evidence.unwrap_or_default())
         }
-        _ => Answer::No(
-            grammar
-                .rules
-                .iter()
-                .position(|it| it.0.len() > 1)
-                .map(|it| format!("{} has several symbols on its left.", rule(it)))
-                .unwrap_or_default(),
-        ),
     }
+}
+
+fn by_search(db: &dyn Database, grammar: &GeneralGrammar, property: Property) -> Answer {
+    let forms = with_budget(db, limits::WORDS, |budget| grammar.search(12, None, budget));
+    if property == Property::Empty
+        && let Some(word) = forms.words(grammar).min_by_key(|word| word.len())
+    {
+        return Answer::No(format!("It derives {}.", code(&spell(grammar, word))));
+    }
+    if forms.is_exhaustive && matches!(property, Property::Empty | Property::Finite) {
+        return Answer::Yes("Every derivation was followed to its end.".to_owned());
+    }
+    let why = "For a general grammar this is undecidable, and a bounded search found no witness.";
+    Answer::Unknown(why.to_owned())
+}
+
+fn spell(grammar: &GeneralGrammar, form: &[usize]) -> String {
+    sentence(names(grammar, form), 40)
+}
+
+fn quoted_rule(grammar: &GeneralGrammar, index: usize) -> String {
+    let (left, right) = &grammar.rules[index];
+    code(&format!("{} -> {}", spell(grammar, left), spell(grammar, right)))
 }

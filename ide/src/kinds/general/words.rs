@@ -13,6 +13,17 @@ use crate::language::answer::Answer;
 use crate::language::comparison::{Names, WordStream};
 use crate::language::report::{ReportError, gave_up};
 
+pub(super) fn names<'a>(
+    grammar: &'a GeneralGrammar,
+    form: &[usize],
+) -> impl Iterator<Item = &'a str> {
+    form.iter().map(|&symbol| {
+        let (name, _) = &grammar.symbols[symbol];
+        name.as_str()
+    })
+}
+
+/// Lists words one length after another.
 pub(crate) struct Lengths<'db> {
     pub grammar: &'db GeneralGrammar,
     pub next: usize,
@@ -29,9 +40,8 @@ impl<'db> WordStream<'db> for Lengths<'db> {
             return Ok(None);
         }
         let words = forms.words(grammar).filter(|word| word.len() == length);
-        let names =
-            words.map(|word| word.iter().map(|&it| grammar.symbols[it].0.as_str()).collect());
-        forms.is_complete.then(|| Some(names.collect())).ok_or(GaveUp)
+        let spelt = words.map(|word| names(grammar, word).collect());
+        forms.is_complete.then(|| Some(spelt.collect())).ok_or(GaveUp)
     }
 }
 
@@ -56,8 +66,7 @@ fn derive(
     let forms = with_budget(db, limits::WORDS, |budget| {
         grammar.search(word.len().max(1), Some(word), budget)
     });
-    let spell =
-        |form: &Form| sentence(form.iter().map(|&it| grammar.symbols[it].0.as_str()), usize::MAX);
+    let spell = |form: &Form| sentence(names(grammar, form), usize::MAX);
     let derivation = forms.derivation(word).map(|forms| forms.into_iter().map(spell).collect());
     if derivation.is_some() || forms.is_complete { Ok(derivation) } else { Err(GaveUp) }
 }
@@ -68,10 +77,12 @@ pub fn run(
     text: &str,
 ) -> Result<ParseReport, ReportError> {
     let (word, foreign) = words::general_tokens(grammar, text);
-    let forms =
-        foreign.map_or_else(|| derive(db, grammar, &word), |_| Ok(None)).map_err(|GaveUp| {
+    let forms = match foreign {
+        Some(_) => None,
+        None => derive(db, grammar, &word).map_err(|GaveUp| {
             gave_up("No derivation was found within the budget, but there may be one.")
-        })?;
+        })?,
+    };
     let message = match (&forms, foreign) {
         (Some(_), _) => "The word is accepted.".to_owned(),
         (None, piece) => format!(

@@ -10,7 +10,8 @@ use model::wording::{LONGEST_FORM, code, count, list, markdown_code, sentence};
 use model::words::{foreign, split};
 use salsa::Database;
 
-use super::{FormulaDef, FormulaView, TOO_LARGE, compiled, first_order};
+use super::limits::COMPILATION;
+use super::{SentenceDef, SentenceView, TOO_LARGE, compiled, first_order};
 use crate::db::with_budget;
 use crate::page::{Cell, Tone};
 use crate::sheet::{PLAYGROUND, Sheet};
@@ -21,23 +22,21 @@ const MOST_VALUES: usize = 20;
 #[salsa::tracked]
 fn witness<'db>(
     db: &'db dyn Database,
-    def: FormulaDef<'db>,
+    def: SentenceDef<'db>,
     word: Vec<LetterId>,
 ) -> Result<Witness, GaveUp> {
-    with_budget(db, crate::kinds::logic::limits::COMPILATION, |budget| {
-        def.model(db).witness(&word, budget)
-    })
+    with_budget(db, COMPILATION, |budget| def.model(db).witness(&word, budget))
 }
 
 /// A shortest word that satisfies the sentence, or one that breaks it.
 #[salsa::tracked]
 fn shortest<'db>(
     db: &'db dyn Database,
-    def: FormulaDef<'db>,
+    def: SentenceDef<'db>,
     satisfies: bool,
 ) -> Result<Option<Vec<LetterId>>, GaveUp> {
     let automaton = compiled(db, def)?.model(db);
-    let search = with_budget(db, crate::kinds::logic::limits::COMPILATION, |budget| {
+    let search = with_budget(db, COMPILATION, |budget| {
         if satisfies { automaton.emptiness(budget) } else { automaton.universality(budget) }
     });
     match search {
@@ -62,29 +61,30 @@ fn read<'a>(model: &Sentence, text: &'a str) -> Result<Vec<LetterId>, &'a str> {
 /// As in `x = 2` and `X = {1, 3}`, each set off by `quote`. Empty if there are none to give.
 fn values<'db>(
     db: &'db dyn Database,
-    def: FormulaDef<'db>,
+    def: SentenceDef<'db>,
     word: &[LetterId],
     quote: fn(&str) -> String,
 ) -> String {
-    let equations = witness(db, def, word.to_vec()).iter().flat_map(|it| &it.values).map(
-        |(variable, positions)| {
-            let variable = &def.model(db).variables[*variable];
-            let mut numbers: Vec<_> =
-                positions.iter().take(MOST_VALUES).map(|it| (it + 1).to_string()).collect();
-            numbers.extend((positions.len() > MOST_VALUES).then(|| "…".to_owned()));
-            let (open, close) = if variable.sort == Sort::Set { ("{", "}") } else { ("", "") };
-            quote(&format!("{} = {open}{}{close}", variable.name, numbers.join(", ")))
-        },
-    );
+    let values = witness(db, def, word.to_vec()).iter().flat_map(|witness| &witness.values);
+    let equations = values.map(|(variable, positions)| {
+        let variable = &def.model(db).variables[*variable];
+        let mut numbers: Vec<_> =
+            positions.iter().take(MOST_VALUES).map(|at| (at + 1).to_string()).collect();
+        numbers.extend((positions.len() > MOST_VALUES).then(|| "…".to_owned()));
+        let numbers = numbers.join(", ");
+        let value = if variable.sort == Sort::Set { format!("{{{numbers}}}") } else { numbers };
+        quote(&format!("{} = {value}", variable.name))
+    });
     list(equations, MOST_VALUES)
 }
 
+/// The end of a sentence that gives the values, if there are any.
 fn with(values: String) -> String {
     if values.is_empty() { values } else { format!(", with {values}") }
 }
 
 #[salsa::tracked(returns(clone))]
-pub(super) fn verdict<'db>(db: &'db dyn Database, def: FormulaDef<'db>, text: String) -> Answer {
+pub(super) fn verdict<'db>(db: &'db dyn Database, def: SentenceDef<'db>, text: String) -> Answer {
     let word = match read(def.model(db), &text) {
         Ok(word) => word,
         Err(piece) => return Answer::No(foreign(piece)),
@@ -95,19 +95,16 @@ pub(super) fn verdict<'db>(db: &'db dyn Database, def: FormulaDef<'db>, text: St
         })?)
     });
     // One word can be decided even where the whole automaton is out of reach.
-    match by_automaton.ok().or_else(|| Some(witness(db, def, word.clone()).as_ref().ok()?.holds)) {
-        Some(holds) => {
-            let verb = if holds { "satisfies" } else { "breaks" };
-            Answer::of(
-                holds,
-                format!("The word {verb} the sentence{}.", with(values(db, def, &word, code))),
-            )
-        }
-        None => Answer::gave_up("Compiling the sentence"),
-    }
+    let by_witness = || Some(witness(db, def, word.clone()).as_ref().ok()?.holds);
+    let Some(holds) = by_automaton.ok().or_else(by_witness) else {
+        return Answer::gave_up("Compiling the sentence");
+    };
+    let verb = if holds { "satisfies" } else { "breaks" };
+    let with_values = with(values(db, def, &word, code));
+    Answer::of(holds, format!("The word {verb} the sentence{with_values}."))
 }
 
-pub(super) fn hover(view: FormulaView, offset: TextSize) -> Option<Hover> {
+pub(super) fn hover(view: SentenceView, offset: TextSize) -> Option<Hover> {
     let db = view.db;
     let def = view.def;
     let model = view.def.model(view.db);
@@ -143,7 +140,7 @@ pub(super) fn hover(view: FormulaView, offset: TextSize) -> Option<Hover> {
     Some(Hover { range, markdown })
 }
 
-pub(super) fn show_examples<'db>(def: FormulaDef<'db>, sheet: &mut Sheet<'_, 'db>) {
+pub(super) fn show_examples<'db>(def: SentenceDef<'db>, sheet: &mut Sheet<'_, 'db>) {
     let db = sheet.db;
     let model = def.model(sheet.db);
     let rows = [("satisfies it", true), ("breaks it", false)].map(|(title, satisfies)| {
@@ -167,7 +164,7 @@ pub(super) fn show_examples<'db>(def: FormulaDef<'db>, sheet: &mut Sheet<'_, 'db
 }
 
 /// The playground's word, with a row of dots for each variable.
-pub(super) fn show_values<'db>(def: FormulaDef<'db>, sheet: &mut Sheet<'_, 'db>) {
+pub(super) fn show_values<'db>(def: SentenceDef<'db>, sheet: &mut Sheet<'_, 'db>) {
     let db = sheet.db;
     let model = def.model(sheet.db);
     let Ok(word) = read(model, sheet.input("word").unwrap_or_default()) else { return };

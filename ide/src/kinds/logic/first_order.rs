@@ -5,15 +5,16 @@ use grammar_analysis::GaveUp;
 use model::wording::{LONGEST_FORM, capitalized, code, markdown_code, sentence};
 use salsa::Database;
 
-use super::{FormulaDef, compiled, limits};
+use super::{SentenceDef, compiled, limits};
 use crate::Answer;
 use crate::db::{AutomatonDef, with_budget};
 use crate::language::{Language, Obstacle, Property};
 
-/// A counter of the minimal DFA, in words.
+/// A word that permutes some states of the minimal DFA in a cycle. A language is first-order
+/// definable if and only if there is none (McNaughton and Papert, 1971).
 #[derive(PartialEq, Eq)]
 struct Counter {
-    /// It leads to the counter. `None` if that holds the start.
+    /// A word that leads into the cycle. `None` if the start state lies on it.
     prefix: Option<String>,
     word: String,
     period: usize,
@@ -65,14 +66,14 @@ fn is_first_order<'db>(db: &'db dyn Database, automaton: AutomatonDef<'db>) -> A
     }
 }
 
-pub(super) fn of_sentence<'db>(db: &'db dyn Database, def: FormulaDef<'db>) -> Answer {
+pub(super) fn of_sentence<'db>(db: &'db dyn Database, def: SentenceDef<'db>) -> Answer {
     if def.model(db).is_first_order() {
         return Answer::Yes("The sentence has no set variable.".to_owned());
     }
     compiled(db, def).map_or(Answer::gave_up("Compiling the sentence"), |it| is_first_order(db, it))
 }
 
-pub(super) fn in_markdown<'db>(db: &'db dyn Database, def: FormulaDef<'db>) -> String {
+pub(super) fn in_markdown<'db>(db: &'db dyn Database, def: SentenceDef<'db>) -> String {
     if def.model(db).is_first_order() {
         return "yes".to_owned();
     }

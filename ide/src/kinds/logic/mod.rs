@@ -10,11 +10,12 @@ pub(crate) mod tests;
 use automata::logic::Sentence;
 use grammar_syntax::TextSize;
 use model::kinds::logic::SentenceSource;
+use model::limits::ADVICE;
 use model::outline::Heading;
 use salsa::Database;
 
 use super::finite::pages::{DIAGRAM_PAGE, PLAYGROUND_PAGE, TO_MINIMAL, TO_REGEX, overview};
-use crate::db::{AutomatonDef, MachineView, Spent, with_budget};
+use crate::db::{AutomatonDef, MachineView, Spent, definitions, with_budget};
 use crate::definition::{Definition, erased};
 use crate::grammar::pages::pumping;
 use crate::kind::Kind;
@@ -31,19 +32,19 @@ pub(super) const KIND: Kind = Kind {
     ..Kind::PLAIN
 };
 
-crate::db::definitions!(FormulaDef, Sentence, SentenceSource, written);
+definitions!(SentenceDef, Sentence, SentenceSource, written);
 
-type FormulaView<'db> = MachineView<'db, FormulaDef<'db>, SentenceSource>;
+type SentenceView<'db> = MachineView<'db, SentenceDef<'db>, SentenceSource>;
 
 const TOO_LARGE: &str = "Compiling the sentence ran out of budget.";
 
 #[salsa::tracked(returns(copy))]
-fn compiled<'db>(db: &'db dyn Database, def: FormulaDef<'db>) -> Result<AutomatonDef<'db>, Spent> {
+fn compiled<'db>(db: &'db dyn Database, def: SentenceDef<'db>) -> Result<AutomatonDef<'db>, Spent> {
     let automaton = with_budget(db, limits::COMPILATION, |budget| def.model(db).compile(budget))?;
     Ok(AutomatonDef::computed(db, automaton))
 }
 
-impl<'db> Definition<'db> for FormulaView<'db> {
+impl<'db> Definition<'db> for SentenceView<'db> {
     fn heading(&self) -> &'db Heading {
         &self.outline.heading
     }
@@ -54,7 +55,7 @@ impl<'db> Definition<'db> for FormulaView<'db> {
 
     fn check_deeply(&self, found: &mut Vec<Diagnostic>) {
         let (kind, message) = match compiled(self.db, self.def).map(|it| it.model(self.db)) {
-            Err(Spent) => (Code::LimitExceeded, format!("{TOO_LARGE} {}", model::limits::ADVICE)),
+            Err(Spent) => (Code::LimitExceeded, format!("{TOO_LARGE} {}", ADVICE)),
             Ok(minimal) if minimal.finals.is_empty() => {
                 (Code::UnsatisfiableSentence, "No word satisfies this sentence.".to_owned())
             }
@@ -71,7 +72,7 @@ impl<'db> Definition<'db> for FormulaView<'db> {
     }
 }
 
-impl<'db> Value<'db> for FormulaDef<'db> {
+impl<'db> Value<'db> for SentenceDef<'db> {
     fn noun(&self, _db: &'db dyn Database) -> &'static str {
         "a sentence"
     }
@@ -109,15 +110,13 @@ impl<'db> Value<'db> for FormulaDef<'db> {
     }
 
     fn print(&self, db: &'db dyn Database, name: &str) -> Result<String, String> {
-        compiled(db, *self)
-            .map_err(|_| format!("{TOO_LARGE} {}", model::limits::ADVICE))?
-            .print(db, name)
+        compiled(db, *self).map_err(|_| format!("{TOO_LARGE} {}", ADVICE))?.print(db, name)
     }
 }
 
 /// Those of its automaton, with the values of the variables added.
 fn pages<'db>(db: &'db dyn Database, language: &Language<'db>) -> Option<Vec<Tab<'db>>> {
-    let def = language.downcast::<FormulaDef>()?;
+    let def = language.downcast::<SentenceDef>()?;
     let Ok(automaton) = compiled(db, def) else {
         return Some(vec![Tab::new(OVERVIEW, |_| Err(gave_up(TOO_LARGE))), pumping::tab(language)]);
     };

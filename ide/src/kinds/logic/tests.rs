@@ -236,7 +236,7 @@ fn the_sentence_of_an_automaton_has_its_language() {
         }
         text += &format!("  final {}\n}}\n", pick(names));
         let written =
-            actions(&text).into_iter().find(|it| it.0 == "refactor.rewrite.mso").unwrap().2;
+            actions(&text).into_iter().find(|it| it.kind == "refactor.rewrite.mso").unwrap().result;
         let verdict = evaluate(&written, &["N == NSentence"]);
         assert!(verdict.starts_with("N == NSentence: yes"), "{written}{verdict}");
         assert!(!findings(&written).contains("variable"), "{written}");

@@ -3,29 +3,31 @@
 use automata::StateId;
 use automata::omega::Usefulness;
 use grammar_analysis::GaveUp;
+use grammar_syntax::TextRange;
 use index_vec::IndexVec;
+use model::kinds::omega::limits::{SEARCH, STATES_REPORTED};
 use model::kinds::omega::{Condition, spelling};
 use model::limits;
 use model::wording::code;
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
-use super::{OmegaDef, OmegaView};
+use super::{OmegaDef, OmegaView, properties};
 use crate::db::with_budget;
 use crate::language::Property;
-use crate::{Code, Diagnostic, NameKind, Severity};
+use crate::{Answer, Code, Diagnostic, NameKind, Severity};
 
 type Uses = IndexVec<StateId, Usefulness>;
 
 #[salsa::tracked]
 pub(super) fn usefulness<'db>(db: &'db dyn Database, def: OmegaDef<'db>) -> Result<Uses, GaveUp> {
-    with_budget(db, model::kinds::omega::limits::SEARCH, |budget| def.model(db).usefulness(budget))
+    with_budget(db, SEARCH, |budget| def.model(db).usefulness(budget))
 }
 
 pub(crate) fn check(view: OmegaView, found: &mut Vec<Diagnostic>) {
     let automaton = view.def.model(view.db);
     let anchor = view.outline.heading.anchor;
-    // Then it stands in for a definition whose error is reported already.
+    // A definition that could not be read has an empty model, and its error is reported already.
     if automaton.states.is_empty()
         && (view.source.condition == Condition::Marks || !view.outline.mentions.is_empty())
     {
@@ -49,22 +51,27 @@ pub(crate) fn check(view: OmegaView, found: &mut Vec<Diagnostic>) {
     } else {
         acyclic_finals(view, uses)
     };
-    for mut kind in [unreachable_states(view, uses), dead_states(view, uses), cycles] {
-        if let Some(first_hidden) = kind.get(model::kinds::omega::limits::STATES_REPORTED) {
-            let more = kind.len() - model::kinds::omega::limits::STATES_REPORTED;
-            let message = format!(
-                "Only the first {} findings of the kind `{}` are shown. There are {more} more.",
-                model::kinds::omega::limits::STATES_REPORTED,
-                first_hidden.code.name()
-            );
-            kind.truncate(model::kinds::omega::limits::STATES_REPORTED);
-            kind.push(Diagnostic::new(Code::LimitExceeded, anchor, message));
-        }
-        found.append(&mut kind);
+    for findings in [unreachable_states(view, uses), dead_states(view, uses), cycles] {
+        found.extend(capped(findings, anchor));
     }
     found.extend(false_claim(view));
 }
 
+/// The first few of `findings`, which share a code, and then a note at `anchor` on the rest.
+fn capped(mut findings: Vec<Diagnostic>, anchor: TextRange) -> Vec<Diagnostic> {
+    if let Some(first_hidden) = findings.get(STATES_REPORTED) {
+        let more = findings.len() - STATES_REPORTED;
+        let message = format!(
+            "Only the first {STATES_REPORTED} findings of the kind `{}` are shown. There are {more} more.",
+            first_hidden.code.name()
+        );
+        findings.truncate(STATES_REPORTED);
+        findings.push(Diagnostic::new(Code::LimitExceeded, anchor, message));
+    }
+    findings
+}
+
+/// A diagnostic where each state that `is_reported` is defined. `message` gets its quoted name.
 fn at_homes(
     view: OmegaView,
     uses: &Uses,
@@ -105,9 +112,7 @@ fn dead_states(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
     // A complete automaton may need its one trap.
     if let [trap] = &mut dead[..]
         && uses.iter().any(|it| it.is_live)
-        && with_budget(view.db, model::kinds::omega::limits::SEARCH, |budget| {
-            view.def.model(view.db).gap(budget)
-        }) == Ok(None)
+        && with_budget(view.db, SEARCH, |budget| view.def.model(view.db).gap(budget)) == Ok(None)
     {
         trap.severity = Severity::Hint;
     }
@@ -137,24 +142,23 @@ fn acyclic_finals(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
 
 fn sets_without_cycle(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
     let automaton = view.def.model(view.db);
-    with_budget(view.db, model::kinds::omega::limits::SEARCH, |budget| {
+    with_budget(view.db, SEARCH, |budget| {
         let reports = view.source.sets.iter().filter_map(|set| {
-            let states: Vec<_> = set.iter().map(|it| it.0).collect();
-            let (range, cause) = match set.iter().find(|it| !uses[it.0].is_on_cycle) {
-                Some(&(state, range)) => (
-                    range,
-                    format!("The state {} lies on no cycle", code(&automaton.states[state].name)),
-                ),
-                None if automaton.is_loop(&states, budget) == Ok(false) => (
-                    set.first()?.1.cover(set.last()?.1),
-                    "No cycle visits just these states".to_owned(),
-                ),
+            let states: Vec<_> = set.iter().map(|&(state, _)| state).collect();
+            let (range, cause) = match set.iter().find(|(state, _)| !uses[*state].is_on_cycle) {
+                Some(&(state, range)) => {
+                    let name = code(&automaton.states[state].name);
+                    (range, format!("The state {name} lies on no cycle"))
+                }
+                None if automaton.is_loop(&states, budget) == Ok(false) => {
+                    let (_, first) = set.first()?;
+                    let (_, last) = set.last()?;
+                    (first.cover(*last), "No cycle visits just these states".to_owned())
+                }
                 None => return None,
             };
-            let message = format!(
-                "{cause}, so no run accepts by {}.",
-                code(&spelling::states(automaton, states))
-            );
+            let set = code(&spelling::states(automaton, states));
+            let message = format!("{cause}, so no run accepts by {set}.");
             Some(Diagnostic::new(Code::AcyclicFinalState, range, message))
         });
         reports.collect()
@@ -163,9 +167,7 @@ fn sets_without_cycle(view: OmegaView, uses: &Uses) -> Vec<Diagnostic> {
 
 fn false_claim(view: OmegaView) -> Option<Diagnostic> {
     let claim = view.source.claims_determinism?;
-    let crate::Answer::No(why) =
-        super::properties::decide(view.db, view.def, Property::Deterministic)
-    else {
+    let Answer::No(why) = properties::decide(view.db, view.def, Property::Deterministic) else {
         return None;
     };
     let message = format!("This automaton is not deterministic. {why}");

@@ -54,11 +54,16 @@ fn state(view: OmegaView, automaton: &OmegaAutomaton, state: StateId) -> String 
     } else if view.source.condition == Condition::Marks {
         roles.extend(marks.first().map(|_| format!(", marked {}", spelling::marks(marks))));
     } else {
-        let sets = view.source.sets.iter().filter(|set| set.iter().any(|it| it.0 == state));
-        let sets =
-            sets.map(|set| markdown_code(&spelling::states(automaton, set.iter().map(|it| it.0))));
-        roles
-            .extend(Some(list(sets, 4)).filter(|it| !it.is_empty()).map(|it| format!(", in {it}")));
+        let holding =
+            view.source.sets.iter().filter(|set| set.iter().any(|&(member, _)| member == state));
+        let spelt = holding.map(|set| {
+            let members = set.iter().map(|&(member, _)| member);
+            markdown_code(&spelling::states(automaton, members))
+        });
+        let sets = list(spelt, 4);
+        if !sets.is_empty() {
+            roles += &format!(", in {sets}");
+        }
     }
     let reaching = automaton.word_reaching(state).map_or("none".to_owned(), |word| {
         let names: Vec<_> = word.iter().map(|letter| automaton.alphabet.name(letter)).collect();

@@ -18,7 +18,7 @@ use model::outline::Heading;
 use model::wording::code;
 use salsa::Database;
 
-use crate::db::{MachineView, with_budget};
+use crate::db::{MachineView, definitions, with_budget};
 use crate::definition::{Definition, erased};
 use crate::kind::Kind;
 use crate::language::{Language, Property, Value, WordList, any_line_break};
@@ -33,7 +33,7 @@ pub(super) const KIND: Kind = Kind {
     ..Kind::PLAIN
 };
 
-crate::db::definitions!(OmegaDef, OmegaAutomaton, OmegaSource, written);
+definitions!(OmegaDef, OmegaAutomaton, OmegaSource, written);
 
 type OmegaView<'db> = MachineView<'db, OmegaDef<'db>, OmegaSource>;
 
@@ -68,12 +68,8 @@ impl<'db> Value<'db> for OmegaDef<'db> {
     }
 
     fn accepts(&self, db: &'db dyn Database, word: &str) -> Option<Result<Answer, String>> {
-        Some(
-            words::attempt(db, *self, word.to_owned())
-                .as_ref()
-                .map(|it| it.answer.clone())
-                .map_err(String::clone),
-        )
+        let attempt = words::attempt(db, *self, word.to_owned()).as_ref();
+        Some(attempt.map(|attempt| attempt.answer.clone()).map_err(String::clone))
     }
 
     fn run(&self, db: &'db dyn Database, word: &str) -> Option<Result<ParseReport, ReportError>> {

@@ -37,7 +37,7 @@ pub(super) fn buchi_form<'db>(
     computed(db, |budget| def.model(db).to_buchi(budget)?.reduce(budget))
 }
 
-/// Of a kind that the native notation has.
+/// `def` itself if the native notation can write its acceptance condition, or else its Büchi form.
 pub(super) fn textbook_form<'db>(
     db: &'db dyn Database,
     def: OmegaDef<'db>,
@@ -147,8 +147,8 @@ fn decide<'db>(
             None if is_subset => "Every word on the left is also on the right.".to_owned(),
             None => "The two accept the same words.".to_owned(),
         }),
-        omega::Comparison::Fails(it) => {
-            difference(&spelling::word(&it.alphabet, &it.word), it.is_in_left)
+        omega::Comparison::Fails(witness) => {
+            difference(&spelling::word(&witness.alphabet, &witness.word), witness.is_in_left)
         }
         omega::Comparison::Undecided { checked_up_to } => undecided(checked_up_to),
     }

@@ -76,12 +76,8 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
             spelling::acceptance(automaton, code),
         );
         self.sheet.say(Tone::Plain, summary);
-        let rows = properties::PROPERTIES.map(|property| {
-            [Cell::from(property.to_string())]
-                .into_iter()
-                .chain(properties::decide(db, original, property).cells())
-                .collect()
-        });
+        let rows = properties::PROPERTIES
+            .map(|property| properties::decide(db, original, property).row(property));
         self.sheet.table("Properties", &[], rows.into());
         let words = words::shortest(db, original, MOST_SHOWN, None, limits::EXAMPLES).words;
         let button = |word: &Vec<String>| {
@@ -107,20 +103,17 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
             Some(Ok(attempt)) => {
                 self.sheet.verdict(text, &attempt.answer);
                 self.draw(attempt.run.as_ref());
-                attempt
-                    .trace(automaton)
-                    .into_iter()
-                    .for_each(|it| self.add_trace(it, attempt.run.as_ref()));
+                if let Some(trace) = attempt.trace(automaton) {
+                    self.add_trace(trace, attempt.run.as_ref());
+                }
             }
             Some(Err(why)) if self.sheet.is_whole() => return Err(ReportError::Usage(why.clone())),
             // While a word is being typed, the diagram stays.
-            _ => {
-                attempt
-                    .and_then(|it| it.as_ref().err())
-                    .into_iter()
-                    .for_each(|why| self.sheet.say(Tone::Doubt, why));
+            Some(Err(why)) => {
+                self.sheet.say(Tone::Doubt, why);
                 self.draw(None);
             }
+            None => self.draw(None),
         }
         Ok(())
     }
@@ -157,8 +150,8 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
             .add(if run.is_some() { "Accepting run" } else { "All runs" }, View::Trace(trace));
     }
 
-    /// The stem of `lasso` is drawn in one tone, and its cycle in another. Useless states are faint.
-    fn draw(&mut self, lasso: Option<&Run>) {
+    /// A node for each state. Useless ones are faint.
+    fn states(&self) -> Graph {
         let automaton = self.def.model(self.sheet.db);
         let mut graph = Graph::default();
         let form = spelling::textbook(automaton);
@@ -177,12 +170,16 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
             };
             let is_useless = uses.is_ok_and(|uses| !(uses[id].is_reachable && uses[id].is_live));
             let tone = if is_useless { Tone::Faint } else { Tone::Plain };
-            graph.node(
-                Cell::from(text).toned(tone).at(homes.get(id.index()).copied().flatten()),
-                shape,
-                starts.contains(&id),
-            );
+            let home = homes.get(id.index()).copied().flatten();
+            graph.node(Cell::from(text).toned(tone).at(home), shape, starts.contains(&id));
         }
+        graph
+    }
+
+    /// The stem of `lasso` is drawn in one tone, and its cycle in another.
+    fn draw(&mut self, lasso: Option<&Run>) {
+        let automaton = self.def.model(self.sheet.db);
+        let mut graph = self.states();
         let mut tones = vec![Tone::Plain; automaton.edges.len()];
         for (edges, tone) in
             lasso.iter().flat_map(|it| [(&it.stem, Tone::Accent), (&it.cycle, Tone::Good)])
@@ -194,22 +191,20 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
         }
         let mut names = LabelNames::new(automaton);
         with_budget(self.sheet.db, limits::CONSTRUCTION, |budget| {
-            for (id, edge) in
-                automaton.edges.iter_enumerated().filter(|it| it.1.label != Label::FALSE)
-            {
+            for (id, edge) in automaton.edges.iter_enumerated() {
+                if edge.label == Label::FALSE {
+                    continue;
+                }
                 let mut text = names.name(edge.label, budget).to_owned();
-                text.extend(
-                    edge.marks.first().map(|_| format!(" {}", spelling::marks(&edge.marks))),
-                );
+                if !edge.marks.is_empty() {
+                    text += &format!(" {}", spelling::marks(&edge.marks));
+                }
                 let cell = Cell::from(text).toned(tones[id.index()]).at(self.edge_range(id));
                 graph.edge(edge.source.index(), edge.target.index(), cell);
             }
         });
-        graph.merge_parallel_edges(if matches!(automaton.alphabet, Alphabet::Named(_)) {
-            ", "
-        } else {
-            "\n"
-        });
+        let is_named = matches!(automaton.alphabet, Alphabet::Named(_));
+        graph.merge_parallel_edges(if is_named { ", " } else { "\n" });
         let centre = lasso.map(|lasso| automaton.edges[lasso.cycle[0]].source.index());
         self.sheet.graph("", graph, centre);
     }

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use model::edit;
 
-use crate::kinds::finite::tests::{actions, evaluate, findings, hover};
+use crate::kinds::finite::tests::{Action, actions, evaluate, findings, hover};
 use crate::testing::{Fixture, dialect, page};
 
 const SETTLES: &str = "buchi B {\n  start p\n  final q\n  p a, b -> p\n  p a -> q\n  q a -> q\n}\n";
@@ -228,7 +228,7 @@ pub(crate) fn renamed(marked: &str, new: &str) -> String {
     let file = fixture.file;
     let offset = fixture.selection.start();
     let apply = |edits: Vec<(_, _)>| {
-        edit::apply(&fixture.text, &Vec::from_iter(edits.into_iter().map(|it| it.1)))
+        edit::apply(&fixture.text, &Vec::from_iter(edits.into_iter().map(|(_, edit)| edit)))
     };
     fixture.analysis().rename(file, offset, new, &[file]).unwrap().map_or_else(|why| why, apply)
 }
@@ -349,12 +349,12 @@ fn actions_keep_the_language_and_do_their_job() {
     for seed in 0..120 {
         let text = random_block(&mut fastrand::Rng::with_seed(seed));
         let old = text.replace("$0A", "Old");
-        for (kind, _, new) in actions(&text) {
+        for Action { kind, result: new, .. } in actions(&text) {
             let Some(name) = kind.strip_prefix("refactor.rewrite.") else { continue };
             let verdict = evaluate(&format!("{old}{new}"), &["A == Old"]);
             assert!(verdict.starts_with("A == Old: yes"), "{old}{new}{verdict}");
             let again = actions(&new.replacen(" A ", " $0A ", 1));
-            assert!(again.iter().all(|it| it.0 != kind), "{kind}\n{old}{new}");
+            assert!(again.iter().all(|it| it.kind != kind), "{kind}\n{old}{new}");
             seen.insert(name.to_owned());
         }
     }

@@ -24,7 +24,7 @@ fn stem_and_cycle(text: &str) -> Option<(&str, &str)> {
     let body = powers.into_iter().find_map(|power| text.trim_end().strip_suffix(power))?.trim_end();
     let Some(inside) = body.strip_suffix(')') else {
         let opener = if body.ends_with('}') { body.rfind('{') } else { None };
-        let last = || body.char_indices().rfind(|it| it.1.is_whitespace()).map_or(0, |it| it.0);
+        let last = || body.rfind(char::is_whitespace).unwrap_or(0);
         return Some(body.split_at(opener.unwrap_or_else(last)));
     };
     // Letters may hold parentheses too.
@@ -36,7 +36,7 @@ fn stem_and_cycle(text: &str) -> Option<(&str, &str)> {
     matching.or_else(|| inside.rfind('(')).map(|at| (&inside[..at], &inside[at + 1..]))
 }
 
-/// Fails with the first piece that is no letter.
+/// Fails with the first piece that is not in the alphabet.
 fn letters<'a>(alphabet: &Alphabet, text: &'a str) -> Result<Vec<Letter>, &'a str> {
     if let Alphabet::Named(names) = alphabet {
         let (numbers, rest) = split(text, names.iter().map(|name| name.as_str()).zip(0..));
@@ -163,10 +163,10 @@ fn rejection_trace(automaton: &OmegaAutomaton, word: &Lasso) -> Trace {
 impl Attempt {
     pub fn trace(&self, automaton: &OmegaAutomaton) -> Option<Trace> {
         let word = self.word.as_ref()?;
-        Some(self.run.as_ref().map_or_else(
-            || rejection_trace(automaton, word),
-            |run| run_trace(automaton, run, word),
-        ))
+        Some(match &self.run {
+            Some(run) => run_trace(automaton, run, word),
+            None => rejection_trace(automaton, word),
+        })
     }
 }
 
@@ -201,10 +201,12 @@ pub(crate) fn shortest<'db>(
     let outcome = with_budget(db, steps, |budget| {
         automaton.shortest_words(&mut found, count, longest, budget)
     });
-    if let (true, Ok(Some((word, _)))) =
-        (found.is_empty() && outcome.is_err(), properties::example(db, def))
+    if found.is_empty()
+        && outcome.is_err()
+        && let Ok(Some((word, _))) = properties::example(db, def)
+        && word.length() <= longest
     {
-        found.extend((word.length() <= longest).then(|| word.clone()));
+        found.push(word.clone());
     }
     let words = found.iter().map(|word| spelling::pieces(&automaton.alphabet, word)).collect();
     WordList::found(words, outcome)

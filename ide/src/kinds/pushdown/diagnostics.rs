@@ -45,24 +45,28 @@ pub(super) fn competing(view: PushdownView, found: &mut Vec<Diagnostic>) {
     }));
 }
 
-/// A transition is left out where one of its states is reported for the same cause.
 pub(super) fn useless(view: PushdownView, found: &mut Vec<Diagnostic>) {
     let automaton = view.automaton();
-    // Either has its own message, of which these would only be the consequences.
+    // Both mistakes are reported elsewhere, and would make everything look useless.
     if automaton.starts.is_empty() || view.source.looks_compact {
         return;
     }
     let Ok(uses) = uses(view.db, view.def) else {
         return found.push(too_large(view, "useless states and transitions"));
     };
-    let any = &uses.in_any_run;
-    let accepting = &uses.in_accepting_runs;
-    let homes = view.homes();
-    let accepts_nothing = uses.accepts_nothing();
-    if accepts_nothing {
+    if uses.accepts_nothing() {
         let message = format!("This automaton accepts no word: {}.", why_empty(automaton, uses));
         found.push(Diagnostic::new(Code::DeadState, view.outline.heading.anchor, message));
     }
+    useless_states(view, uses, found);
+    useless_transitions(view, uses, found);
+}
+
+fn useless_states(view: PushdownView, uses: &Uses, found: &mut Vec<Diagnostic>) {
+    let Uses { in_any_run: any, in_accepting_runs: accepting } = uses;
+    let automaton = view.automaton();
+    let homes = view.homes();
+    let accepts_nothing = uses.accepts_nothing();
     let states = automaton.states.iter_enumerated().filter_map(|(state, name)| {
         let (kind, message) = if !any.states[state] {
             (Code::UnreachableState, format!("No run gets to the state {}.", code(name)))
@@ -77,7 +81,14 @@ pub(super) fn useless(view: PushdownView, found: &mut Vec<Diagnostic>) {
         Some(Diagnostic::new(kind, homes[state.index()]?, message))
     });
     found.extend(states.take(FINDINGS_SHOWN));
+}
 
+/// A transition is left out where one of its states is reported for the same cause.
+fn useless_transitions(view: PushdownView, uses: &Uses, found: &mut Vec<Diagnostic>) {
+    let Uses { in_any_run: any, in_accepting_runs: accepting } = uses;
+    let automaton = view.automaton();
+    let homes = view.homes();
+    let accepts_nothing = uses.accepts_nothing();
     let pushed: FxHashSet<_> =
         automaton.moves.iter().flat_map(|it| &it.push).chain(&automaton.bottom).collect();
     let is_reported = |state: StateId| !accepting.states[state] && homes[state.index()].is_some();

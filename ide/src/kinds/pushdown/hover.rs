@@ -9,6 +9,7 @@ use model::wording::{LONGEST_FORM, count, list, markdown_code, sentence};
 use super::properties::determinism;
 use super::{PushdownView, spell_stack, uses};
 use crate::grammar::reports::words;
+use crate::kinds::finite::hover::roles;
 use crate::language::Language;
 use crate::{Answer, Hover, NameKind, WordOrder};
 
@@ -18,8 +19,10 @@ pub(crate) fn hover(view: PushdownView, offset: TextSize) -> Option<Hover> {
     let anchor = view.outline.heading.anchor;
     let mention = view.outline.mention_at(offset);
     let (range, markdown) = match mention {
-        Some(it) if it.kind == NameKind::State => (it.range, state(view, it.number.into())),
-        Some(it) if it.kind == STACK_SYMBOL => (it.range, stack_symbol(view, it.number.into())),
+        Some(name) if name.kind == NameKind::State => (name.range, state(view, name.number.into())),
+        Some(name) if name.kind == STACK_SYMBOL => {
+            (name.range, stack_symbol(view, name.number.into()))
+        }
         _ if anchor.contains_inclusive(offset) => (anchor, whole(view)),
         _ => {
             let id = view.source.transitions.position(|it| it.contains_inclusive(offset))?;
@@ -55,9 +58,11 @@ fn whole(view: PushdownView) -> String {
 
 /// Those of the transitions that pass `test`.
 fn transitions(view: PushdownView, test: impl Fn(&Move) -> bool) -> String {
-    let chosen = view.automaton().moves.iter_enumerated().filter(|it| test(it.1));
-    let listed =
-        list(chosen.map(|it| markdown_code(&print::transition(view.automaton(), it.0))), EXAMPLES);
+    let chosen = view.automaton().moves.iter_enumerated().filter(|(_, step)| test(step));
+    let listed = list(
+        chosen.map(|(id, _)| markdown_code(&print::transition(view.automaton(), id))),
+        EXAMPLES,
+    );
     if listed.is_empty() { "nothing".to_owned() } else { listed }
 }
 
@@ -71,8 +76,7 @@ fn usefulness(is_used: bool, is_useful: bool) -> &'static str {
 
 fn state(view: PushdownView, state: StateId) -> String {
     let automaton = view.automaton();
-    let roles = [(&automaton.starts, ", start"), (&automaton.finals, ", final")];
-    let roles: String = roles.iter().filter(|it| it.0.contains(&state)).map(|it| it.1).collect();
+    let roles = roles(state, &automaton.starts, &automaton.finals);
     let uses = uses(view.db, view.def).as_ref();
     format!(
         "**State** {}{roles}\n\n- Entered by {}\n- Stays by {}\n- Left by {}{}",

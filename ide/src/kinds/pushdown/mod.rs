@@ -22,7 +22,7 @@ use model::outline::Heading;
 use model::wording::{LONGEST_FORM, code, sentence};
 use salsa::Database;
 
-use crate::db::{GrammarDef, Identity, MachineView, Spent, with_budget};
+use crate::db::{GrammarDef, Identity, MachineView, Spent, definitions, with_budget};
 use crate::definition::{Definition, erased};
 use crate::kind::Kind;
 use crate::language::{Language, Obstacle, Property, Value, any_line_break};
@@ -37,7 +37,7 @@ pub(super) const KIND: Kind = Kind {
     ..Kind::PLAIN
 };
 
-crate::db::definitions!(PushdownDef, PushdownAutomaton, PushdownSource, written);
+definitions!(PushdownDef, PushdownAutomaton, PushdownSource, written);
 
 type PushdownView<'db> = MachineView<'db, PushdownDef<'db>, PushdownSource>;
 
@@ -62,7 +62,7 @@ impl<'db> PushdownView<'db> {
         self.def.model(self.db)
     }
 
-    /// By the number of each state. One that a label of several letters needs has none.
+    /// By the number of each state. Those that split a label of several letters have none.
     fn homes(&self) -> Vec<Option<TextRange>> {
         let mut homes = self.outline.homes(NameKind::State);
         homes.resize(self.automaton().states.len(), None);
@@ -103,9 +103,8 @@ impl<'db> Value<'db> for PushdownDef<'db> {
 
     fn started(&self, db: &'db dyn Database, start: &str) -> Result<Language<'db>, String> {
         let state = self.model(db).states.position(|it| it == start);
-        state
-            .map(|it| Language::new(started_at(db, *self, it)))
-            .ok_or_else(|| format!("There is no state {}.", code(start)))
+        let state = state.ok_or_else(|| format!("There is no state {}.", code(start)))?;
+        Ok(Language::new(started_at(db, *self, state)))
     }
 
     fn run(&self, db: &'db dyn Database, word: &str) -> Option<Result<ParseReport, ReportError>> {
@@ -113,7 +112,8 @@ impl<'db> Value<'db> for PushdownDef<'db> {
     }
 
     fn has(&self, db: &'db dyn Database, property: Property) -> Option<Answer> {
-        properties::ALL.iter().find(|it| it.0 == property).map(|(_, decide)| decide(db, *self))
+        let (_, decide) = properties::ALL.iter().find(|(known, _)| *known == property)?;
+        Some(decide(db, *self))
     }
 
     fn state_count(&self, db: &'db dyn Database) -> Option<usize> {
@@ -170,6 +170,7 @@ fn reader<'db>(db: &'db dyn Database, def: PushdownDef<'db>) -> PushdownDef<'db>
     PushdownDef::computed(db, def.model(db).accepting_anywhere())
 }
 
+/// Which states and transitions take part in runs.
 #[derive(Debug, PartialEq, Eq)]
 struct Uses {
     in_any_run: Usage,

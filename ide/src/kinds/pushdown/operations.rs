@@ -1,5 +1,6 @@
 //! Operations with a context-free operand, and inclusion in a regular language.
 
+use automata::FiniteAutomaton;
 use automata::pushdown::closure::{self, Witness};
 use automata::pushdown::{bottom_up, top_down};
 use grammar_analysis::{Budget, GaveUp, Grammar};
@@ -9,7 +10,7 @@ use model::words::{image, plain_name};
 use salsa::Database;
 use smol_str::SmolStr;
 
-use super::limits::MOST_PRODUCTIONS;
+use super::limits::{MOST_PRODUCTIONS, TRIPLES};
 use super::{PushdownDef, computed_grammar};
 use crate::Answer;
 use crate::db::{AutomatonDef, GrammarDef, Spent, with_budget};
@@ -85,7 +86,7 @@ fn restrict<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
     }))
 }
 
-/// With the names by which its tokens are the same in all dialects.
+/// The grammar with its tokens unquoted, so that `'a'` in one dialect matches `a` in another.
 fn plain(db: &dyn Database, def: GrammarDef, budget: &mut Budget) -> Result<Grammar, GaveUp> {
     let grammar = &def.model(db).grammar;
     let images = alphabet(grammar).map(|it| (it.clone(), vec![plain_name(it).into()]));
@@ -115,7 +116,7 @@ fn mapped<'db>(
     pairs: Vec<(String, String)>,
     is_inverse: bool,
 ) -> Result<GrammarDef<'db>, Spent> {
-    let result = with_budget(db, crate::kinds::pushdown::limits::TRIPLES, |budget| {
+    let result = with_budget(db, TRIPLES, |budget| {
         let grammar = plain(db, def, budget)?;
         let letters: Vec<_> = alphabet(&grammar).cloned().collect();
         let images = pairs.iter().map(|(letter, text)| (letter.into(), image(&letters, text)));
@@ -131,20 +132,19 @@ pub(super) fn parser<'db>(
     def: GrammarDef<'db>,
     operation: Operation,
 ) -> Result<PushdownDef<'db>, Spent> {
-    let grammar =
-        with_budget(db, crate::kinds::pushdown::limits::TRIPLES, |budget| plain(db, def, budget))?;
+    let grammar = with_budget(db, TRIPLES, |budget| plain(db, def, budget))?;
     let build = if operation == Operation::TopDown { top_down } else { bottom_up };
     Ok(PushdownDef::computed(db, build(&grammar)))
 }
 
-/// The automaton of what passes: the words of `filter`, or else the other words over `letters`.
+/// The automaton of `filter` with `letters` added to its alphabet, complemented if `is_negated`.
 fn passing<'a>(
     db: &dyn Database,
     filter: AutomatonDef,
     is_negated: bool,
     letters: impl Iterator<Item = &'a SmolStr>,
     budget: &mut Budget,
-) -> Result<automata::FiniteAutomaton, GaveUp> {
+) -> Result<FiniteAutomaton, GaveUp> {
     let automaton = filter.model(db).widen(letters);
     if is_negated { automaton.complement(budget) } else { Ok(automaton) }
 }
@@ -156,13 +156,10 @@ fn filtered<'db>(
     filter: AutomatonDef<'db>,
     is_negated: bool,
 ) -> Result<GrammarDef<'db>, Spent> {
-    let result = with_budget(db, crate::kinds::pushdown::limits::TRIPLES, |budget| {
+    let result = with_budget(db, TRIPLES, |budget| {
         let grammar = plain(db, def, budget)?;
-        closure::intersect(
-            &grammar,
-            &passing(db, filter, is_negated, alphabet(&grammar), budget)?,
-            budget,
-        )
+        let filter = passing(db, filter, is_negated, alphabet(&grammar), budget)?;
+        closure::intersect(&grammar, &filter, budget)
     });
     Ok(computed_grammar(db, result?))
 }
@@ -175,9 +172,9 @@ fn product<'db>(
     is_negated: bool,
 ) -> Result<PushdownDef<'db>, Spent> {
     let automaton = def.model(db);
-    let result = with_budget(db, crate::kinds::pushdown::limits::TRIPLES, |budget| {
-        automaton
-            .intersect(&passing(db, filter, is_negated, automaton.letters.iter(), budget)?, budget)
+    let result = with_budget(db, TRIPLES, |budget| {
+        let filter = passing(db, filter, is_negated, automaton.letters.iter(), budget)?;
+        automaton.intersect(&filter, budget)
     });
     Ok(PushdownDef::computed(db, result?))
 }
@@ -205,18 +202,15 @@ pub(crate) fn compare<'db>(comparison: &Comparison<'_, 'db>) -> Option<Answer> {
         return None;
     }
     // An equation may fail the other way round on a shorter word.
-    let shorter = usize::try_from(witness.length)
-        .ok()
-        .and_then(|it| it.checked_sub(1))
-        .filter(|_| !is_subset);
-    let earlier =
-        shorter.and_then(|it| word_by_word(&Comparison { up_to: Some(it), ..*comparison }).ok());
+    if !is_subset
+        && let Ok(length @ 1..) = usize::try_from(witness.length)
+        && let Ok(earlier @ Answer::No(_)) =
+            word_by_word(&Comparison { up_to: Some(length - 1), ..*comparison })
+    {
+        return Some(earlier);
+    }
     let word = sentence(witness.beginning.iter().map(SmolStr::as_str), LONGEST_FORM);
-    Some(
-        earlier
-            .filter(|it| matches!(it, Answer::No(_)))
-            .unwrap_or_else(|| difference(&word, is_on_left)),
-    )
+    Some(difference(&word, is_on_left))
 }
 
 fn is_parsed(db: &dyn Database, def: GrammarDef, witness: &Witness) -> bool {
@@ -228,13 +222,14 @@ fn is_parsed(db: &dyn Database, def: GrammarDef, witness: &Witness) -> bool {
         && with_budget(db, steps, |budget| words::recognise(db, def, &word, budget)) == Ok(Ok(()))
 }
 
+/// A shortest word of `inner` that `outer` rejects.
 #[salsa::tracked]
 fn outsider<'db>(
     db: &'db dyn Database,
     inner: GrammarDef<'db>,
     outer: AutomatonDef<'db>,
 ) -> Result<Option<Witness>, GaveUp> {
-    with_budget(db, crate::kinds::pushdown::limits::TRIPLES, |budget| {
+    with_budget(db, TRIPLES, |budget| {
         closure::shortest_outside(
             &plain(db, inner, budget)?,
             outer.model(db),

@@ -65,11 +65,8 @@ impl<'db> ShownPushdown<'db> {
     }
 
     fn state(&self, state: StateId) -> Cell {
-        Cell::from(self.automaton.states[state].as_str()).at(self
-            .homes
-            .get(state.index())
-            .copied()
-            .flatten())
+        let home = self.homes.get(state.index()).copied().flatten();
+        Cell::from(self.automaton.states[state].as_str()).at(home)
     }
 
     fn transition(&self, step: TransitionId) -> Cell {
@@ -89,9 +86,8 @@ impl<'db> ShownPushdown<'db> {
             ("Accepts by", print::manner(automaton.acceptance).to_owned()),
         ];
         sheet.table("", &[], facts.map(|(name, value)| vec![name.into(), value.into()]).into());
-        let rows = properties::ALL.iter().map(|(name, decide)| {
-            [Cell::from(name.to_string())].into_iter().chain(decide(db, self.def).cells()).collect()
-        });
+        let rows =
+            properties::ALL.iter().map(|(property, decide)| decide(db, self.def).row(property));
         sheet.table("Properties", &[], rows.collect());
         pages::example_words(&Language::new(self.def), sheet);
         if let Ok(pairs @ [_, ..]) = competitions(db, self.def).as_deref() {
@@ -117,10 +113,14 @@ impl<'db> ShownPushdown<'db> {
             let cell = self.state(state).toned(tone(useful.is_none_or(|it| it.states[state])));
             graph.node(cell, Shape::State, false);
         }
-        automaton.starts.iter().for_each(|it| graph.nodes[it.index()].is_start = true);
-        let finals =
-            automaton.finals.iter().filter(|_| automaton.acceptance != Acceptance::EmptyStack);
-        finals.for_each(|it| graph.nodes[it.index()].shape = Shape::FinalState);
+        for state in &automaton.starts {
+            graph.nodes[state.index()].is_start = true;
+        }
+        if automaton.acceptance != Acceptance::EmptyStack {
+            for state in &automaton.finals {
+                graph.nodes[state.index()].shape = Shape::FinalState;
+            }
+        }
         for (id, step) in automaton.moves.iter_enumerated() {
             let letter = step.letter.map_or("ε", |it| &automaton.letters[it]);
             let [pop, push] = [&step.pop, &step.push].map(|it| spell_stack(automaton, it));
@@ -150,7 +150,9 @@ impl<'db> ShownPushdown<'db> {
         if !trace.steps.is_empty() {
             sheet.add("Run", View::Trace(trace));
         }
-        attempt.caveats.into_iter().for_each(|it| sheet.say(Tone::Faint, it));
+        for caveat in attempt.caveats {
+            sheet.say(Tone::Faint, caveat);
+        }
         Ok(())
     }
 

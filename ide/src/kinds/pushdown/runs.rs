@@ -80,8 +80,8 @@ pub(super) fn attempt<'db>(
     };
     let mut attempt = Attempt { verdict, failure, caveats: Vec::new(), rows: Vec::new() };
     let reader = reader(db, def);
-    let longest = triples(db, reader).as_ref().map_err(|_| GaveUp).and_then(|it| {
-        with_budget(db, steps, |budget| it.longest_run(reader.model(db), &word, budget))
+    let longest = triples(db, reader).as_ref().map_err(|_| GaveUp).and_then(|triples| {
+        with_budget(db, steps, |budget| triples.longest_run(reader.model(db), &word, budget))
     });
     match longest {
         Ok(Some(run)) if foreign.is_none() => return Ok(attempt.with_run(automaton, &run, &word)),
@@ -109,7 +109,9 @@ impl Attempt {
                 ];
                 self.rows.push(Row { state: now.state, step, cells });
             }
-            step.into_iter().for_each(|it| now.make(&automaton.moves[it]));
+            if let Some(step) = step {
+                now.make(&automaton.moves[step]);
+            }
         }
         self.caveats.extend(shortcoming(automaton, &now, word));
         if run.moves.len() >= LONGEST_TRACE {
@@ -119,7 +121,7 @@ impl Attempt {
     }
 }
 
-/// Why a run that gets as far as any does not accept, unless it does.
+/// Why the longest run, which ends in `end`, does not accept. `None` if it does.
 fn shortcoming(
     automaton: &PushdownAutomaton,
     end: &Configuration,

@@ -6,7 +6,7 @@ use automata::StateId;
 use automata::pushdown::{Acceptance, Move, PushdownAutomaton};
 use expect_test::expect;
 
-use crate::kinds::finite::tests::{actions, evaluate, findings, hover};
+use crate::kinds::finite::tests::{Action, actions, evaluate, findings, hover};
 use crate::testing::{Fixture, dialect, page};
 use crate::{Severity, apply};
 
@@ -27,7 +27,7 @@ fn with_lines(lines: &str) -> String {
 }
 
 fn quick_fixes(marked: &str) -> Vec<String> {
-    actions(marked).into_iter().filter(|it| it.0 == "quickfix").map(|it| it.2).collect()
+    actions(marked).into_iter().filter(|it| it.kind == "quickfix").map(|it| it.result).collect()
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn a_state_a_letter_and_a_stack_symbol_of_one_name_are_renamed_apart() {
         let file = fixture.file;
         let offset = fixture.selection.start();
         let edits = fixture.analysis().rename(file, offset, new, &[file]).unwrap();
-        let edits = edits.map(|it| Vec::from_iter(it.into_iter().map(|it| it.1)));
+        let edits = edits.map(|it| Vec::from_iter(it.into_iter().map(|(_, edit)| edit)));
         edits.map_or_else(|why| why, |it| apply(&fixture.text, &it).replace('\n', "; ")) + "\n"
     };
     let renamed = [
@@ -383,12 +383,12 @@ fn whatever_an_action_writes_reads_back_with_the_same_language() {
     let mut performed = BTreeSet::new();
     for text in (0..60).map(awkward_automaton) {
         let kept = text.replacen("pda A", "pda Kept", 1);
-        for (kind, _, result) in actions(&format!("$0{text}")) {
+        for Action { kind, result, .. } in actions(&format!("$0{text}")) {
             let Some(name) = kind.strip_prefix("refactor.rewrite.") else { continue };
             let is_added = name == "to-grammar";
             let subject = if is_added { "AGrammar" } else { "A" };
             check_holds(&format!("{result}{kept}assert {subject} == Kept up to 4\n"));
-            let is_offered_again = actions(&format!("$0{result}")).iter().any(|it| it.0 == kind);
+            let is_offered_again = actions(&format!("$0{result}")).iter().any(|it| it.kind == kind);
             assert_eq!(is_offered_again, is_added, "{name}\n{result}");
             performed.insert(name.to_owned());
         }
@@ -401,7 +401,7 @@ fn both_machines_of_bare_rules_read_back_with_their_language() {
     let rules = "E -> E '|' T | T\nT -> ( E ) | 'E' | ',' | '->' | ⊥ | ε\n";
     for (name, machine) in [("to-top-down", "GTopDown"), ("to-bottom-up", "GBottomUp")] {
         let all = actions(&format!("$0{rules}"));
-        let written = &all.iter().find(|it| it.0.ends_with(name)).unwrap().2;
+        let written = &all.iter().find(|it| it.kind.ends_with(name)).unwrap().result;
         check_holds(&format!(
             "{written}grammar Kept {{\n{rules}}}\nassert {machine} == Kept up to 4\n"
         ));

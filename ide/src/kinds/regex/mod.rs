@@ -16,7 +16,7 @@ use salsa::Database;
 
 use super::finite::hover;
 use super::finite::pages::{DIAGRAM_PAGE, PLAYGROUND_PAGE, TO_MINIMAL, overview};
-use crate::db::{AutomatonDef, Identity, MachineView, with_budget};
+use crate::db::{AutomatonDef, Identity, MachineView, definitions, with_budget};
 use crate::definition::{Definition, erased};
 use crate::grammar::pages::pumping;
 use crate::kind::Kind;
@@ -34,12 +34,12 @@ pub(super) const KIND: Kind = Kind {
     ..Kind::PLAIN
 };
 
-crate::db::definitions!(RegexDef, Regex, RegexSource, written);
+definitions!(RegexDef, Regex, RegexSource, written);
 
 const TOO_LARGE: &str = "The automaton of this expression is too large.";
 
-/// A simplified expression for `language`, whose automaton is `def`. One that is as short already
-/// stays. `None` if it is too large.
+/// An expression for `language`, from its automaton `def`. If `language` is an expression that is
+/// no longer than that, it stays. `None` if it is too large.
 fn of<'db>(
     db: &'db dyn Database,
     language: &Language<'db>,
@@ -65,8 +65,9 @@ fn automaton<'db>(
 ) -> Option<AutomatonDef<'db>> {
     let whole = &**def.model(db);
     let part = part.map(|it| def.model(db).part(it));
-    let built =
-        with_budget(db, limits::AUTOMATON, |it| part.as_ref().unwrap_or(whole).to_automaton(it));
+    let built = with_budget(db, limits::AUTOMATON, |budget| {
+        part.as_ref().unwrap_or(whole).to_automaton(budget)
+    });
     Some(AutomatonDef::computed(db, built.ok()?))
 }
 

@@ -10,22 +10,22 @@ fn a_doubtful_plus_has_a_fix_for_each_reading() {
     "#]]
     .assert_eq(&findings("regex R = (a+b)*\nassert R accepts \"aab\"\nassert R rejects \"b\""));
     let fixes =
-        actions("regex R = (a$0+b)*c(a+b) // note").into_iter().filter(|it| it.0 == "quickfix");
+        actions("regex R = (a$0+b)*c(a+b) // note").into_iter().filter(|it| it.kind == "quickfix");
     expect![[r#"
         Make it a union: regex R = (a + b)*c(a+b) // note
         Make it a union, and the others in this expression: regex R = (a + b)*c(a + b) // note
         Make it "one or more": regex R = (a+ b)*c(a+b) // note
         Make it "one or more", and the others in this expression: regex R = (a+ b)*c(a+ b) // note
     "#]]
-    .assert_eq(&fixes.map(|it| format!("{}: {}\n", it.1, it.2)).collect::<String>());
+    .assert_eq(&fixes.map(|it| format!("{}: {}\n", it.title, it.result)).collect::<String>());
 }
 
 #[test]
 fn what_books_raise_or_abbreviate_is_never_misread_in_silence() {
     let fixes = ["(ab)$0^*", "a$0^+ b^12", "a$0^{3}", "$0Σ*ab[0-1]"].map(|marked| {
         let fixes =
-            actions(&format!("regex R = {marked}")).into_iter().filter(|it| it.0 == "quickfix");
-        fixes.map(|it| format!("{}: {}\n", it.1, it.2)).collect::<String>()
+            actions(&format!("regex R = {marked}")).into_iter().filter(|it| it.kind == "quickfix");
+        fixes.map(|it| format!("{}: {}\n", it.title, it.result)).collect::<String>()
     });
     expect![[r#"
         Make it a repetition: regex R = (ab)*
@@ -110,10 +110,13 @@ fn conversions_are_written_below() {
         # Simplify the regular expression
         regex R = (a|b)*'id' // note
     "#]]
-    .assert_eq(&results.iter().map(|it| format!("# {}\n{}", it.1, it.2)).collect::<String>());
+    .assert_eq(
+        &results.iter().map(|it| format!("# {}\n{}", it.title, it.result)).collect::<String>(),
+    );
     let results = actions("grammar $0G {\n  S -> a b S | b B\n  B -> b B | c\n}\n");
-    let results =
-        results.iter().filter(|it| it.0.ends_with("to-regex") || it.0.ends_with("to-automaton"));
+    let results = results
+        .iter()
+        .filter(|it| it.kind.ends_with("to-regex") || it.kind.ends_with("to-automaton"));
     expect![[r#"
         # Convert to an automaton
         grammar G {
@@ -138,7 +141,7 @@ fn conversions_are_written_below() {
 
         regex GRegex = (ab)*bb*c
     "#]]
-    .assert_eq(&results.map(|it| format!("# {}\n{}", it.1, it.2)).collect::<String>());
+    .assert_eq(&results.map(|it| format!("# {}\n{}", it.title, it.result)).collect::<String>());
 }
 
 #[test]

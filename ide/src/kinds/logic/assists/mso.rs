@@ -76,10 +76,11 @@ fn sentence(automaton: &FiniteAutomaton, name: &str) -> String {
     };
     let letters: Vec<_> = automaton.letters.iter().map(|letter| letter_name(letter)).collect();
     let mut moves: IndexVec<StateId, _> = index_vec![BTreeSet::new(); automaton.states.len()];
-    automaton
-        .transitions
-        .iter()
-        .for_each(|it| moves[it.source].extend(it.letter.zip(Some(it.target))));
+    for transition in &automaton.transitions {
+        if let Some(letter) = transition.letter {
+            moves[transition.source].insert((letter, transition.target));
+        }
+    }
     let step = |sources: &[StateId]| {
         let options: BTreeSet<_> = sources.iter().flat_map(|&source| &moves[source]).collect();
         let options = options.into_iter().map(|&(letter, target)| {
@@ -87,10 +88,12 @@ fn sentence(automaton: &FiniteAutomaton, name: &str) -> String {
         });
         joined(options, " or ", "false")
     };
-    let entered = Vec::from_iter(moves.iter().flatten().map(|it| it.1).collect::<BTreeSet<_>>());
+    let targets: BTreeSet<_> = moves.iter().flatten().map(|&(_, target)| target).collect();
+    let entered = Vec::from_iter(targets);
     let member = |&state: &StateId| format!("x in {}", set(state));
 
     let mut clauses = Vec::new();
+    // No position is in two sets.
     for (at, &state) in entered.iter().enumerate().skip(1) {
         let earlier =
             joined(entered[..at].iter().map(|it| format!("not {}", member(it))), " and ", "");

@@ -28,6 +28,7 @@ use model::limits::too_large;
 use super::view;
 use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
+use crate::db::GrammarDef;
 use crate::kinds::pushdown::{grammar, limits};
 use crate::language::Language;
 
@@ -40,9 +41,8 @@ pub(crate) const ASSIST: Conversion = Conversion {
 
 fn add_grammar(site: &Site) -> Edits {
     let Some(view) = view(site) else { return Ok(Vec::new()) };
-    let fits = |it: &crate::db::GrammarDef| {
-        it.model(site.db).grammar.productions().len() <= limits::LINES_WRITTEN
-    };
+    let fits =
+        |def: &GrammarDef| def.model(site.db).grammar.productions().len() <= limits::LINES_WRITTEN;
     let def = grammar(site.db, view.def).ok().filter(fits).ok_or_else(too_large)?;
     site.add("Grammar", &Language::new(def))
 }

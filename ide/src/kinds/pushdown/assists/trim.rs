@@ -36,14 +36,14 @@ pub(crate) const ASSIST: Conversion = Conversion {
     cures: &[Code::UnreachableState, Code::DeadState, Code::UselessTransition],
 };
 
-/// Of an empty language nothing would be left.
+/// Leaves an automaton that accepts no word alone, since nothing of it would remain.
 fn trim(view: PushdownView) -> Vec<TextEdit> {
     let Some(uses) = uses(view.db, view.def).as_ref().ok().filter(|it| !it.accepts_nothing())
     else {
         return Vec::new();
     };
-    let useless = view.source.transitions.iter_enumerated().filter(|it| !uses.is_useful(it.0));
-    let mut edits: Vec<_> = useless.map(|it| TextEdit::remove(view.text, *it.1)).collect();
+    let useless = view.source.transitions.iter_enumerated().filter(|&(id, _)| !uses.is_useful(id));
+    let mut edits: Vec<_> = useless.map(|(_, &line)| TextEdit::remove(view.text, line)).collect();
     for &line in &view.source.state_lists {
         let mentions = &view.outline.mentions;
         let first = mentions.partition_point(|it| it.range.start() < line.start());
