@@ -10,15 +10,16 @@ use model::location::FileId;
 use salsa::{CancellationToken, Cancelled, Database};
 
 use crate::assist::{TransformError, TransformScope};
-use crate::code_actions::transform::Transformed;
+use crate::code_actions::transform::{self, Transformed};
 use crate::code_actions::{self, CodeAction, Resolve};
 use crate::convert::{self, OutputFormat};
 use crate::db::{self, RootDatabase, SourceFile};
 use crate::definition::Hover;
 use crate::editor::completion::{self, Completions};
+use crate::editor::hints::{self, InlayHint, Lens};
 use crate::editor::imports::{self, Import};
-use crate::editor::outline::{self, OutlineItem};
-use crate::editor::{format, hints, rename};
+use crate::editor::outline::{self, CallDirection, Fold, OutlineItem, RuleCall};
+use crate::editor::{format, rename};
 use crate::eval::request::{self, pick};
 use crate::grammar::reports::classes::{self, ClassesReport};
 use crate::grammar::reports::parse::{self, Method};
@@ -28,9 +29,9 @@ use crate::grammar::reports::words::{self, WordOrder};
 use crate::grammar::{self, view};
 use crate::language::{Answer, ParseReport, ReportError, WordList};
 use crate::occurrences::{self, Occurrence};
-use crate::page::Page;
 use crate::sheet::PageRequest;
-use crate::{diagnostics, kinds, workbench};
+use crate::workbench::{self, PageOutcome};
+use crate::{diagnostics, kinds};
 
 pub type Cancellable<T> = Result<T, Cancelled>;
 
@@ -94,9 +95,9 @@ impl Analysis {
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<Hover>> {
         self.query(file, |db, file| {
-            let all = kinds::definitions(db, file);
-            all.filter(|it| it.heading().range.contains_inclusive(offset))
-                .find_map(|it| it.hover(offset))
+            kinds::definitions(db, file)
+                .filter(|definition| definition.heading().range.contains_inclusive(offset))
+                .find_map(|definition| definition.hover(offset))
         })
     }
 
@@ -124,7 +125,7 @@ impl Analysis {
         name: &str,
         scope: &TransformScope,
     ) -> Cancellable<Result<Transformed, TransformError>> {
-        self.query(file, |db, file| code_actions::transform::transform(db, file, name, scope))
+        self.query(file, |db, file| transform::transform(db, file, name, scope))
     }
 
     /// Every name in `file`, in the order of the text.
@@ -166,16 +167,17 @@ impl Analysis {
         self.query(file, |db, file| outline::rule(db, file, offset))
     }
 
+    /// The rules that use the one at `offset`, or that it uses.
     pub fn calls(
         &self,
         file: FileId,
         offset: TextSize,
-        are_incoming: bool,
-    ) -> Cancellable<Vec<(OutlineItem, Vec<TextRange>)>> {
-        self.query(file, |db, file| outline::calls(db, file, offset, are_incoming))
+        direction: CallDirection,
+    ) -> Cancellable<Vec<RuleCall>> {
+        self.query(file, |db, file| outline::calls(db, file, offset, direction))
     }
 
-    pub fn folds(&self, file: FileId) -> Cancellable<Vec<(TextRange, bool)>> {
+    pub fn folds(&self, file: FileId) -> Cancellable<Vec<Fold>> {
         self.query(file, outline::folds)
     }
 
@@ -187,15 +189,11 @@ impl Analysis {
         self.query(file, |db, file| completion::complete(db, file, offset))
     }
 
-    pub fn inlay_hints(
-        &self,
-        file: FileId,
-        visible: TextRange,
-    ) -> Cancellable<Vec<(TextSize, String)>> {
+    pub fn inlay_hints(&self, file: FileId, visible: TextRange) -> Cancellable<Vec<InlayHint>> {
         self.query(file, |db, file| hints::inlay_hints(db, file, visible))
     }
 
-    pub fn lenses(&self, file: FileId) -> Cancellable<Vec<(TextRange, String)>> {
+    pub fn lenses(&self, file: FileId) -> Cancellable<Vec<Lens>> {
         self.query(file, hints::lenses)
     }
 
@@ -203,12 +201,7 @@ impl Analysis {
         self.query(file, format::format)
     }
 
-    /// The page as far as it got, and what stopped it.
-    pub fn page(
-        &self,
-        file: FileId,
-        request: &PageRequest,
-    ) -> Cancellable<(Page, Option<ReportError>)> {
+    pub fn page(&self, file: FileId, request: &PageRequest) -> Cancellable<PageOutcome> {
         self.query(file, |db, file| workbench::page(db, file, request))
     }
 

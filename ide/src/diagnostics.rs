@@ -1,5 +1,7 @@
 //! All the diagnostics of a file, as the user's settings and comments leave them.
 
+use std::ops::Range;
+
 use grammar_syntax::{SyntaxKind, line_start};
 use model::edit::next_line;
 use salsa::Database;
@@ -30,37 +32,46 @@ pub(crate) fn deep(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
 
 const SILENCER: &str = "sentential: allow";
 
-/// Applies the severities, and drops what a comment allows on its own line or the next.
-fn filter(db: &dyn Database, file: SourceFile, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+/// A code that a comment silences.
+struct Allowance<'db> {
+    code: &'db str,
+    /// In bytes: the comment's own line, and the next one too if the comment stands alone.
+    lines: Range<usize>,
+}
+
+fn allowances(db: &dyn Database, file: SourceFile) -> Vec<Allowance<'_>> {
     let text = file.text(db);
     let mut allowed = Vec::new();
-    if memchr::memmem::find(text.as_bytes(), SILENCER.as_bytes()).is_some() {
-        db::parse(db, file).root().for_each_token(&mut |token| {
-            let Some((_, codes)) =
-                token.text.split_once(SILENCER).filter(|_| token.kind == SyntaxKind::Comment)
-            else {
-                return;
-            };
-            let start = line_start(text, token.range.start().into());
-            let end = next_line(text, token.range.end().into());
-            let is_alone = text[start..token.range.start().into()].trim().is_empty();
-            let lines = start..if is_alone { next_line(text, end) } else { end };
-            allowed.extend(
-                codes
-                    .split(|it: char| !it.is_alphanumeric() && it != '-')
-                    .map(|code| (code, lines.clone())),
-            );
-        });
+    // Few files have one, and searching the text is much faster than walking the tree.
+    if memchr::memmem::find(text.as_bytes(), SILENCER.as_bytes()).is_none() {
+        return allowed;
     }
+    db::parse(db, file).root().for_each_token(&mut |token| {
+        if token.kind != SyntaxKind::Comment {
+            return;
+        }
+        let Some((_, codes)) = token.text.split_once(SILENCER) else { return };
+        let start = line_start(text, token.range.start().into());
+        let end = next_line(text, token.range.end().into());
+        let is_alone = text[start..token.range.start().into()].trim().is_empty();
+        let lines = start..if is_alone { next_line(text, end) } else { end };
+        let codes = codes.split(|it: char| !it.is_alphanumeric() && it != '-');
+        allowed.extend(codes.map(|code| Allowance { code, lines: lines.clone() }));
+    });
+    allowed
+}
+
+/// Applies the severities of the settings, and drops what they or a comment turn off.
+fn filter(db: &dyn Database, file: SourceFile, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let allowed = allowances(db, file);
     found.retain_mut(|diagnostic| {
-        let chosen =
-            file.settings(db).severities.iter().rfind(|it| it.0 == diagnostic.code).map(|it| it.1);
-        diagnostic.severity = chosen.flatten().unwrap_or(diagnostic.severity);
-        chosen != Some(None)
-            && !allowed.iter().any(|(code, lines)| {
-                *code == diagnostic.code.name()
-                    && lines.contains(&usize::from(diagnostic.range.start()))
-            })
+        match file.settings(db).severities.iter().rfind(|(code, _)| *code == diagnostic.code) {
+            Some((_, None)) => return false,
+            Some(&(_, Some(severity))) => diagnostic.severity = severity,
+            None => {}
+        }
+        let start = usize::from(diagnostic.range.start());
+        !allowed.iter().any(|it| it.code == diagnostic.code.name() && it.lines.contains(&start))
     });
     found
 }

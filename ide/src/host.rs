@@ -64,15 +64,11 @@ impl Host {
 
     pub fn open(&mut self, dialect: Dialect, text: String) -> FileId {
         let Some(file) = self.closed.pop() else {
-            return SourceFile::new(
-                &self.db,
-                text.into(),
-                dialect,
-                Vec::new(),
-                Settings::default(),
-                Default::default(),
-            )
-            .id();
+            let imports = Vec::new();
+            let settings = Settings::default();
+            let last_parse = Default::default();
+            return SourceFile::new(&self.db, text.into(), dialect, imports, settings, last_parse)
+                .id();
         };
         file.set_dialect(&mut self.db).to(dialect);
         self.set_text(file.id(), text);

@@ -47,9 +47,10 @@ pub use crate::code_actions::{ActionKind, CodeAction, Effect, Resolve};
 pub use crate::convert::{OutputFormat, is_expression};
 pub use crate::db::{ImportLink, Unread};
 pub use crate::definition::Hover;
-pub use crate::editor::completion::Completions;
+pub use crate::editor::completion::{CompletionItem, Completions};
+pub use crate::editor::hints::{InlayHint, Lens};
 pub use crate::editor::imports::Import;
-pub use crate::editor::outline::OutlineItem;
+pub use crate::editor::outline::{CallDirection, Fold, OutlineItem, RuleCall};
 pub use crate::grammar::reports::classes::{ChomskyClass, ClassVerdict, ClassesReport};
 pub use crate::grammar::reports::parse::Method;
 pub use crate::grammar::reports::sets::{SetKind, SetTable, SetsRequest};
@@ -60,3 +61,4 @@ pub use crate::language::{Answer, ParseReport, Rejected, ReportError, TreeReport
 pub use crate::occurrences::{Occurrence, Role};
 pub use crate::settings::Settings;
 pub use crate::sheet::{IMPORTED, PageRequest};
+pub use crate::workbench::PageOutcome;

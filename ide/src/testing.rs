@@ -7,6 +7,7 @@ use model::edit;
 
 use crate::assist::{Assist, Performed};
 use crate::sheet::PageRequest;
+use crate::workbench::PageOutcome;
 use crate::{
     Analysis, CodeAction, Dialect, Effect, FileId, Host, Resolve, TextRange, code_actions, db,
 };
@@ -135,7 +136,7 @@ pub fn page(
         is_whole: true,
         cursor: None,
     };
-    let (page, error) = host.analysis().page(file, &request).unwrap();
+    let PageOutcome { page, error } = host.analysis().page(file, &request).unwrap();
     page.to_string() + &error.map(|it| format!("{it:?}\n")).unwrap_or_default()
 }
 

@@ -1,6 +1,6 @@
 //! Assists that replace a whole definition, or write another form of it below.
 
-use grammar_syntax::{SyntaxKind, TextRange, TextSize};
+use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_end};
 use model::edit::{self, TextEdit};
 use model::outline::Heading;
 use salsa::Database;
@@ -52,7 +52,8 @@ impl Assist for Conversion {
 }
 
 impl Conversion {
-    /// Among them are those that follow the quick diagnostics, since they take a search.
+    /// The diagnostics in the range that this conversion fixes. The context holds only the quick
+    /// ones, so those that take a search are computed here.
     fn cured(&self, context: &Context, site: &Site) -> Vec<Diagnostic> {
         let mut later = Vec::new();
         if !self.cures.is_empty() {
@@ -105,8 +106,8 @@ impl<'db> Site<'db> {
         let wanted = format!("{}{suffix}", self.name());
         let numbered = (2..).map(|number| format!("{wanted}{number}"));
         let name = [wanted.clone()].into_iter().chain(numbered).find(|it| !document.defines(it));
-        let last = text[TextRange::up_to(self.heading.range.end())].trim_end().len();
-        let end = TextSize::new(grammar_syntax::line_end(text, last) as u32);
+        let last_character = text[TextRange::up_to(self.heading.range.end())].trim_end().len();
+        let end = TextSize::new(line_end(text, last_character) as u32);
         let printed = format!("\n\n{}", print(&name.unwrap_or_default())?);
         Ok(vec![TextEdit::insert(end, self.with_line_ends(&printed))])
     }

@@ -55,7 +55,7 @@ pub(crate) struct Context<'db> {
     pub db: &'db dyn Database,
     pub file: SourceFile,
     pub range: TextRange,
-    /// The quick ones.
+    /// Those in the range that take no search.
     pub diagnostics: Vec<Diagnostic>,
     /// The definitions that can be replaced as a whole.
     pub sites: Vec<Site<'db>>,
@@ -72,7 +72,7 @@ pub(crate) struct Offer<'a> {
     pub perform: Box<dyn Fn() -> Performed + 'a>,
     /// A refusal that is certain before anything is tried.
     pub foreseen: Option<Declined>,
-    /// Makes the result as a new file without actions, where it is refused because of those.
+    /// If the grammar's actions stand in the way, this makes a new file without them.
     pub copy: Option<Copier<'a>>,
 }
 
@@ -94,7 +94,7 @@ impl<'a> Offer<'a> {
 }
 
 pub(crate) enum Purpose {
-    /// Of the diagnostic at this place in [`Context::diagnostics`].
+    /// It fixes the diagnostic with this index in [`Context::diagnostics`].
     Fix(usize),
     /// If it cures some diagnostics, it is listed as their quick fix too.
     Refactoring { cures: Vec<Diagnostic> },

@@ -90,7 +90,7 @@ pub(crate) fn code_actions(
         Purpose::Fix(diagnostic) => diagnostic,
         Purpose::Refactoring { .. } => usize::MAX,
     });
-    let mut list = List { diagnostics: &context.diagnostics, resolve, actions: Vec::new() };
+    let mut list = ActionList { diagnostics: &context.diagnostics, resolve, actions: Vec::new() };
     for (name, offer) in offers {
         list.add(name, offer);
     }
@@ -126,13 +126,13 @@ fn sites(db: &dyn Database, file: SourceFile, range: TextRange) -> impl Iterator
     })
 }
 
-struct List<'a> {
+struct ActionList<'a> {
     diagnostics: &'a [Diagnostic],
     resolve: &'a Resolve,
     actions: Vec<CodeAction>,
 }
 
-impl List<'_> {
+impl ActionList<'_> {
     fn add(&mut self, name: &'static str, offer: Offer) {
         if let Resolve::Only(wanted) = self.resolve
             && *wanted != offer.id
@@ -182,14 +182,13 @@ impl List<'_> {
                 self.actions.push(CodeAction { kind: ActionKind::Rewrite(name), ..action });
             }
         }
-        match self.resolve {
-            Resolve::None if has_copy => self.add_copy(name, &offer, false),
-            Resolve::All
-                if has_copy && offer.copy.as_ref().is_some_and(|it| it.cost != Cost::High) =>
-            {
-                self.add_copy(name, &offer, true)
+        if has_copy {
+            let is_affordable = offer.copy.as_ref().is_some_and(|copy| copy.cost != Cost::High);
+            match self.resolve {
+                Resolve::None => self.add_copy(name, &offer, false),
+                Resolve::All if is_affordable => self.add_copy(name, &offer, true),
+                _ => {}
             }
-            _ => {}
         }
     }
 

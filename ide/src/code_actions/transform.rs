@@ -1,6 +1,7 @@
 //! Runs an assist by its name, for the command line.
 
-use grammar_syntax::TextRange;
+use grammar_syntax::{TextRange, TextSize};
+use indexmap::IndexSet;
 use model::edit;
 use model::outline::Heading;
 use model::wording::code;
@@ -21,7 +22,7 @@ fn commands() -> impl Iterator<Item = &'static dyn Assist> {
 }
 
 pub fn transformation_names() -> impl Iterator<Item = &'static str> {
-    commands().map(Assist::name).collect::<indexmap::IndexSet<_>>().into_iter()
+    commands().map(Assist::name).collect::<IndexSet<_>>().into_iter()
 }
 
 pub(crate) fn transform(
@@ -40,7 +41,7 @@ pub(crate) fn transform(
         Some(wanted) => document.heading(wanted).map(|it| it.range).ok_or_else(|| {
             TransformError::Usage(format!("The file has no definition {}.", code(wanted)))
         })?,
-        None => TextRange::up_to(grammar_syntax::TextSize::of(text.as_str())),
+        None => TextRange::up_to(TextSize::of(text.as_str())),
     };
     let whole = Heading { name: Some("".into()), range, ..Heading::default() };
     if let Some(error) = document.reading_error_in(&whole) {
@@ -54,9 +55,10 @@ pub(crate) fn transform(
     for assist in commands().filter(|assist| assist.name() == name) {
         let mut diagnostics =
             if assist.is_fix() { diagnostics::quick(db, file) } else { Vec::new() };
-        diagnostics.retain(|it| {
-            range.contains_range(it.range)
-                && scope.selection.is_none_or(|at| at.intersect(it.range).is_some())
+        diagnostics.retain(|diagnostic| {
+            let is_selected =
+                |selection: TextRange| selection.intersect(diagnostic.range).is_some();
+            range.contains_range(diagnostic.range) && scope.selection.is_none_or(is_selected)
         });
         let sites = super::sites(db, file, scope.selection.unwrap_or(range)).collect();
         match assist.apply(&Context { db, file, range, diagnostics, sites }, scope)? {
@@ -67,6 +69,8 @@ pub(crate) fn transform(
             }
         }
     }
-    notes.extend(edits.is_empty().then(|| "Nothing to change.".to_owned()));
+    if edits.is_empty() {
+        notes.push("Nothing to change.".to_owned());
+    }
     Ok(Transformed { text: edit::apply(text, &edit::normalize(edits)), notes })
 }

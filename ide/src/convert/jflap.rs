@@ -1,5 +1,7 @@
 //! Writes a value as a `.jff` file.
 
+use std::iter::repeat_n;
+
 use automata::FiniteAutomaton;
 use automata::pushdown::{Acceptance, Move, PushdownAutomaton, StackSymbolId};
 use automata::regex::{Node, NodeId, Regex};
@@ -7,6 +9,7 @@ use grammar_analysis::Symbol;
 use grammar_analysis::general::GeneralGrammar;
 use grammar_syntax::TextRange;
 use grammar_syntax::jflap::{self, Content, Input, Machine, RegexPart};
+use indexmap::IndexSet;
 use model::words::plain_name;
 use salsa::Database;
 
@@ -55,11 +58,11 @@ pub(super) fn export<'db>(
 }
 
 fn finite(automaton: &FiniteAutomaton) -> Machine {
-    let moves = automaton.transitions.iter().map(|it| Move {
-        source: it.source,
-        letter: it.letter,
+    let moves = automaton.transitions.iter().map(|transition| Move {
+        source: transition.source,
+        letter: transition.letter,
         pop: Vec::new(),
-        target: it.target,
+        target: transition.target,
         push: Vec::new(),
     });
     machine(PushdownAutomaton {
@@ -94,17 +97,21 @@ fn machine(mut automaton: PushdownAutomaton) -> Machine {
         let name = names.find(|it| !automaton.states.contains(it)).unwrap_or_default();
         let source = automaton.states.push(name);
         let targets = std::mem::replace(&mut automaton.starts, vec![source]);
-        automaton
-            .moves
-            .extend(targets.into_iter().map(|it| Move::silent(source, Vec::new(), it, Vec::new())));
+        for target in targets {
+            automaton.moves.push(Move::silent(source, Vec::new(), target, Vec::new()));
+        }
     }
     let mut states: Vec<_> = automaton
         .states
         .iter()
         .map(|name| jflap::State { name: name.to_string(), ..Default::default() })
         .collect();
-    automaton.starts.iter().for_each(|it| states[it.index()].is_initial = true);
-    automaton.finals.iter().for_each(|it| states[it.index()].is_final = true);
+    for state in &automaton.starts {
+        states[state.index()].is_initial = true;
+    }
+    for state in &automaton.finals {
+        states[state.index()].is_final = true;
+    }
     let names = |symbols: &[StackSymbolId]| -> Vec<_> {
         symbols.iter().map(|&it| automaton.stack_symbols[it].to_string()).collect()
     };
@@ -125,30 +132,30 @@ fn machine(mut automaton: PushdownAutomaton) -> Machine {
 
 fn context_free(db: &dyn Database, def: GrammarDef, notes: &mut Vec<String>) -> jflap::Grammar {
     let model = def.model(db);
-    let grammar = &def.model(db).grammar;
+    let grammar = &model.grammar;
     if model.lexer.is_some() || grammar.terminals.iter().any(|it| it.precedence.is_some()) {
         notes.push(
             "JFLAP has only rules, so precedences and token patterns are left out.".to_owned(),
         );
     }
     // The operands of a union may each have a rule of the same name.
-    let mut names = indexmap::IndexSet::new();
+    let mut names = IndexSet::new();
     for rule in grammar.nonterminals() {
         if !names.insert(grammar.name(rule).to_owned()) {
             (2..).find(|number| names.insert(format!("{}_{number}", grammar.name(rule))));
         }
     }
     let symbol = |symbol: Symbol| match symbol {
-        Symbol::Terminal(it) => {
-            jflap::Symbol { name: plain_name(grammar.name(it)).to_owned(), is_variable: false }
+        Symbol::Terminal(token) => {
+            jflap::Symbol { name: plain_name(grammar.name(token)).to_owned(), is_variable: false }
         }
-        Symbol::Nonterminal(it) => {
-            jflap::Symbol { name: names[it.index()].clone(), is_variable: true }
+        Symbol::Nonterminal(rule) => {
+            jflap::Symbol { name: names[rule.index()].clone(), is_variable: true }
         }
     };
-    let productions = grammar.productions().iter().map(|it| jflap::Production {
-        left: vec![symbol(it.lhs.into())],
-        right: it.rhs.iter().copied().map(symbol).collect(),
+    let productions = grammar.productions().iter().map(|production| jflap::Production {
+        left: vec![symbol(production.lhs.into())],
+        right: production.rhs.iter().copied().map(symbol).collect(),
         ..Default::default()
     });
     jflap::Grammar {
@@ -158,24 +165,17 @@ fn context_free(db: &dyn Database, def: GrammarDef, notes: &mut Vec<String>) -> 
 }
 
 fn general(grammar: &GeneralGrammar) -> jflap::Grammar {
-    let side = |form: &[usize]| {
-        let symbols = form.iter().map(|&it| &grammar.symbols[it]);
-        symbols
-            .map(|(name, is_variable)| jflap::Symbol {
-                name: name.to_string(),
-                is_variable: *is_variable,
-            })
-            .collect()
+    let symbol = |index: usize| {
+        let (name, is_variable) = &grammar.symbols[index];
+        jflap::Symbol { name: name.to_string(), is_variable: *is_variable }
     };
+    let side = |form: &[usize]| form.iter().copied().map(symbol).collect();
     let productions = grammar.rules.iter().map(|(left, right)| jflap::Production {
         left: side(left),
         right: side(right),
         ..Default::default()
     });
-    jflap::Grammar {
-        start: grammar.symbols[grammar.start].0.to_string(),
-        productions: productions.collect(),
-    }
+    jflap::Grammar { start: symbol(grammar.start).name, productions: productions.collect() }
 }
 
 #[derive(Clone)]
@@ -197,41 +197,7 @@ fn postfix(regex: &Regex) -> Option<Vec<RegexPart>> {
                 continue;
             }
         };
-        let letter = |name: String| vec![Write(RegexPart::Letter(name))];
-        let (operands, operator): (Vec<_>, _) = match node {
-            Node::Nothing => return None,
-            Node::EmptyWord => (vec![vec![Write(RegexPart::EmptyWord)]], RegexPart::Concat),
-            Node::Symbol(name) => (vec![letter(name.to_string())], RegexPart::Concat),
-            Node::Class(ranges) => {
-                let members = ranges.iter().cloned().flatten().take(LONGEST_EXPRESSION);
-                (members.map(|it| letter(it.into())).collect(), RegexPart::Union)
-            }
-            &Node::Concat(left, right) => {
-                (vec![vec![Expand(left)], vec![Expand(right)]], RegexPart::Concat)
-            }
-            &Node::Union(left, right) => {
-                (vec![vec![Expand(left)], vec![Expand(right)]], RegexPart::Union)
-            }
-            Node::Repeat { most: Some(0), .. } => {
-                (vec![vec![Write(RegexPart::EmptyWord)]], RegexPart::Concat)
-            }
-            &Node::Repeat { operand, least, most } => {
-                let optional =
-                    vec![Expand(operand), Write(RegexPart::EmptyWord), Write(RegexPart::Union)];
-                let (tail, count) = most
-                    .map_or((vec![Expand(operand), Write(RegexPart::Star)], 1), |it| {
-                        (optional, it - least)
-                    });
-                let copies = std::iter::repeat_n(vec![Expand(operand)], least as usize);
-                (
-                    copies
-                        .chain(std::iter::repeat_n(tail, count as usize))
-                        .take(LONGEST_EXPRESSION)
-                        .collect(),
-                    RegexPart::Concat,
-                )
-            }
-        };
+        let (operands, operator) = expansion(node)?;
         let first = pending.len();
         for (place, operand) in operands.into_iter().enumerate() {
             pending.extend(operand.into_iter().chain((place > 0).then(|| Write(operator.clone()))));
@@ -242,4 +208,35 @@ fn postfix(regex: &Regex) -> Option<Vec<RegexPart>> {
         pending[first..].reverse();
     }
     Some(parts)
+}
+
+/// The tasks that write each operand of `node`, and the operator between them. `None` for ∅.
+fn expansion(node: &Node) -> Option<(Vec<Vec<Task>>, RegexPart)> {
+    use RegexPart::{Concat, EmptyWord, Letter, Star, Union};
+    use Task::{Expand, Write};
+    let letter = |name: String| vec![Write(Letter(name))];
+    Some(match node {
+        Node::Nothing => return None,
+        Node::EmptyWord | Node::Repeat { most: Some(0), .. } => {
+            (vec![vec![Write(EmptyWord)]], Concat)
+        }
+        Node::Symbol(name) => (vec![letter(name.to_string())], Concat),
+        Node::Class(ranges) => {
+            let members = ranges.iter().cloned().flatten().take(LONGEST_EXPRESSION);
+            (members.map(|member| letter(member.into())).collect(), Union)
+        }
+        &Node::Concat(left, right) => (vec![vec![Expand(left)], vec![Expand(right)]], Concat),
+        &Node::Union(left, right) => (vec![vec![Expand(left)], vec![Expand(right)]], Union),
+        &Node::Repeat { operand, least, most } => {
+            let required = repeat_n(vec![Expand(operand)], least as usize);
+            let further = match most {
+                None => repeat_n(vec![Expand(operand), Write(Star)], 1),
+                Some(most) => {
+                    let optional = vec![Expand(operand), Write(EmptyWord), Write(Union)];
+                    repeat_n(optional, (most - least) as usize)
+                }
+            };
+            (required.chain(further).take(LONGEST_EXPRESSION).collect(), Concat)
+        }
+    })
 }

@@ -63,7 +63,7 @@ impl OutputFormat {
     }
 }
 
-/// As opposed to a claim.
+/// Whether `text` is an expression such as `minimize(N)`, and not a claim.
 pub fn is_expression(text: &str) -> bool {
     grammar_syntax::native::expression(text).is_ok()
 }
@@ -83,13 +83,13 @@ pub(crate) fn convert(
     file: SourceFile,
     expression: Option<&str>,
     stem: &str,
-    format: OutputFormat,
+    OutputFormat(format): OutputFormat,
 ) -> Result<Transformed, ReportError> {
     let language = pick(db, file, expression)?;
     let document = db::document(db, file);
     let own = || document.headings().next()?.name.as_deref();
     let name = name_for(expression.or_else(own).unwrap_or(stem));
-    let mut converted = match format.0 {
+    let mut converted = match format {
         Format::Export(_, export) => export(db, &language, name)?,
         Format::Notation(dialect, writer) => {
             let mut converted = if dialect.has_statements && !language.is::<GrammarDef>() {
@@ -124,8 +124,10 @@ fn grammar_file<'db>(
     let written = view::find(db, file, def).map(|view| *view);
     let is_own_notation = matches!(file.dialect(db).writers, [only] if only.name == writer.name);
     let is_alone = db::document(db, file).islands.is_empty();
-    if let Some(written) =
-        written.filter(|it| is_own_notation && is_alone && it.source.heading.name.is_none())
+    if let Some(written) = written
+        && is_own_notation
+        && is_alone
+        && written.source.heading.name.is_none()
     {
         return Ok(Transformed { text: written.text.to_owned(), notes: Vec::new() });
     }
@@ -135,6 +137,7 @@ fn grammar_file<'db>(
     Ok(Transformed { text, notes })
 }
 
+/// A note on what the notation of `writer` loses of the grammar.
 fn left_behind(
     model: &GrammarModel,
     written: Option<WrittenGrammar>,

@@ -27,13 +27,13 @@ pub(crate) struct GrammarDef<'db> {
 }
 
 impl<'db> GrammarDef<'db> {
-    /// For the query that computes it, and calls this once.
+    /// Only inside a tracked function, and only once there.
     pub fn computed(db: &'db dyn Database, model: GrammarModel) -> Self {
         GrammarDef::new(db, Identity::default(), Arc::new(model))
     }
 }
 
-/// In the order of [`Document::grammars`].
+/// In the order of the document's grammars.
 #[salsa::tracked]
 pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_>> {
     let mut identify = identities();
@@ -41,7 +41,8 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarDef<'_
     all.map(|it| GrammarDef::new(db, identify(&it.source.heading), Arc::clone(&it.model))).collect()
 }
 
-/// The definition from which a parser of `class` is built, and in whose terms it speaks.
+/// The grammar that a parser of `class` is built from. Its tables and conflicts refer to the
+/// productions of this one, which may differ from those of `def`.
 pub(crate) fn for_class<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
@@ -193,19 +194,19 @@ pub(crate) fn class_parser<'db>(
     let model = def.model(db);
     let usefulness = usefulness(db, def);
     model.can_have_parser()?;
-    let parser = match class.is_narrow_lr() {
-        true => classes::Parser::Lr(Arc::clone(
-            &lr_automaton(db, def, class).as_ref().map_err(|_| GaveUp)?.table,
-        )),
-        false => with_budget(db, limits::SETS, |budget| {
+    let parser = if class.is_narrow_lr() {
+        let built = lr_automaton(db, def, class).as_ref().map_err(|_| GaveUp)?;
+        classes::Parser::Lr(Arc::clone(&built.table))
+    } else {
+        with_budget(db, limits::SETS, |budget| {
             classes::Parser::new(&model.grammar, usefulness, class, model.options, budget)
-        })?,
+        })?
     };
     let mut disputes = parser.disputes(usefulness);
     if let Some(operators) = model.operators.as_ref().filter(|_| class.is_lr()) {
         let mut seen = FxHashSet::default();
-        disputes.retain(|it| {
-            seen.insert((operators.written(it.at_fault), operators.written(it.rival)))
+        disputes.retain(|dispute| {
+            seen.insert((operators.written(dispute.at_fault), operators.written(dispute.rival)))
         });
     }
     Ok(ClassParser { disputes, parser })

@@ -47,8 +47,8 @@ pub(crate) struct SourceFile {
 }
 
 impl SourceFile {
-    pub fn of(file: FileId) -> Self {
-        SourceFile::from_id(salsa::Id::from_bits(file.0))
+    pub fn of(FileId(bits): FileId) -> Self {
+        SourceFile::from_id(salsa::Id::from_bits(bits))
     }
 
     pub fn id(self) -> FileId {
@@ -111,7 +111,7 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
     let dialect = file.dialect(db);
     let text = file.text(db);
     let mut last = file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
-    let reparse = dialect.reparse.filter(|_| passed_size(db, text).is_none());
+    let reparse = dialect.reparse.filter(|_| exceeded_size_limit(db, text).is_none());
     let quick = reparse
         .zip(last.take())
         .and_then(|(reparse, (old_text, old))| reparse(&old, &old_text, text));
@@ -122,7 +122,7 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
 
 /// Parses `text` as if `file` held it.
 pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
-    let text = if passed_size(db, text).is_some() { "" } else { text };
+    let text = if exceeded_size_limit(db, text).is_some() { "" } else { text };
     (file.dialect(db).parse)(text, file.settings(db).notation)
 }
 
@@ -136,8 +136,8 @@ pub(crate) fn document_of(
     file.dialect(db).document(file.id(), text, parse)
 }
 
-/// The limit on a file's size, if `text` is past it.
-fn passed_size(db: &dyn Database, text: &str) -> Option<usize> {
+/// The limit on a file's size, if `text` exceeds it.
+fn exceeded_size_limit(db: &dyn Database, text: &str) -> Option<usize> {
     let scaled = || limits::FILE_BYTES.saturating_mul(Limits::get(db).scale(db));
     let limit = (text.len() > limits::FILE_BYTES).then(|| scaled().min(limits::LARGEST_FILE));
     limit.filter(|&it| text.len() > it)
@@ -145,7 +145,7 @@ fn passed_size(db: &dyn Database, text: &str) -> Option<usize> {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
-    let Some(limit) = passed_size(db, file.text(db)) else {
+    let Some(limit) = exceeded_size_limit(db, file.text(db)) else {
         return document_of(db, file, file.text(db), parse(db, file));
     };
     let advice =
@@ -156,6 +156,7 @@ pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
     Document::with_problems(file.id(), vec![problem])
 }
 
+/// Gives each heading of a file its identity, when called on them in the order of the text.
 pub(crate) fn identities() -> impl FnMut(&Heading) -> Identity {
     let mut counts = FxHashMap::default();
     move |heading| {
@@ -170,6 +171,6 @@ pub(crate) fn identities() -> impl FnMut(&Heading) -> Identity {
 pub enum Unread {
     /// With a clause on the cause.
     Failed(String),
-    /// It is a device or a pipe, or larger than [`LARGEST_FILE`].
+    /// It is a device or a pipe, or larger than [`limits::LARGEST_FILE`].
     Unbounded,
 }

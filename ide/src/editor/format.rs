@@ -22,7 +22,7 @@ pub fn format(db: &dyn Database, file: SourceFile) -> Result<Vec<TextEdit>, Box<
         return Err(Box::new(error.clone()));
     }
     let edits = (dialect.format)(text, db::parse(db, file).root(), document);
-    // The promise is checked, and not only intended.
+    // A bug in a formatter must not change the user's grammar, so the result is read again.
     let after = edit::apply(text, &edits);
     let formatted = db::document_of(db, file, &after, &db::parse_as(db, file, &after));
     if !formatted.has_models_of(document) {

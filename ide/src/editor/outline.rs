@@ -23,6 +23,26 @@ pub struct OutlineItem {
     pub children: Vec<OutlineItem>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallDirection {
+    /// The rules that use this one.
+    Incoming,
+    /// The rules that this one uses.
+    Outgoing,
+}
+
+/// A neighbour of a rule in the call hierarchy.
+pub struct RuleCall {
+    pub rule: OutlineItem,
+    /// Where one of the two rules names the other.
+    pub uses: Vec<TextRange>,
+}
+
+pub struct Fold {
+    pub range: TextRange,
+    pub is_comment: bool,
+}
+
 /// Editors refuse a whole outline for one blank name, and show each name on one line.
 fn shown_name(written: &str) -> String {
     let lines = written.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
@@ -58,32 +78,35 @@ pub(crate) fn outline(db: &dyn Database, file: SourceFile) -> Vec<OutlineItem> {
         false => FxHashMap::default(),
     };
     let mut items = Vec::<OutlineItem>::new();
-    for it in occurrences::all(db, file).into_iter().filter(|it| it.role == Role::Definition) {
-        let written = &file.text(db)[it.range];
-        let name = shown_name(names_in_markup.get(&it.range).unwrap_or(&written));
-        let range = if it.kind() == NameKind::Definition {
-            document.islands.iter().copied().find(|whole| whole.contains_range(it.range))
+    let all = occurrences::all(db, file).into_iter();
+    for defined in all.filter(|occurrence| occurrence.role == Role::Definition) {
+        let name_range = defined.range;
+        let written = &file.text(db)[name_range];
+        let block_range = if defined.kind() == NameKind::Definition {
+            document.islands.iter().copied().find(|whole| whole.contains_range(name_range))
         } else {
             None
         };
         let mut item = OutlineItem {
-            name,
-            kind: it.kind(),
+            name: shown_name(names_in_markup.get(&name_range).unwrap_or(&written)),
+            kind: defined.kind(),
             detail: String::new(),
-            range: range.unwrap_or(it.range),
-            name_range: it.range,
+            range: block_range.unwrap_or(name_range),
+            name_range,
             children: Vec::new(),
         };
-        if let Entity::Symbol(_, index, symbol) = it.entity {
-            match views[index].source.rule_at(it.range.start()) {
-                Some(rule) if rule.name == it.range => item = rule_item(views[index], rule),
-                _ if views[index].source.symbol(symbol).definition.is_none() => continue,
-                _ => item.name = symbol_name(views[index], symbol, it.range),
+        if let Entity::Symbol { grammar, symbol, .. } = defined.entity {
+            let view = views[grammar];
+            match view.source.rule_at(name_range.start()) {
+                Some(rule) if rule.name == name_range => item = rule_item(view, rule),
+                _ if view.source.symbol(symbol).definition.is_none() => continue,
+                _ => item.name = symbol_name(view, symbol, name_range),
             }
         }
-        match items.last_mut().filter(|last| {
+        let enclosing = items.last_mut().filter(|last| {
             last.kind == NameKind::Definition && last.range.contains_range(item.range)
-        }) {
+        });
+        match enclosing {
             Some(block) => block.children.push(item),
             None => items.push(item),
         }
@@ -96,9 +119,10 @@ fn rule_at(
     file: SourceFile,
     offset: TextSize,
 ) -> Option<(GrammarView<'_>, NonterminalId)> {
-    view::grammars(db, file)
-        .into_iter()
-        .find_map(|view| Some((view, view.source.symbol_at(offset)?.0.nonterminal()?)))
+    view::grammars(db, file).into_iter().find_map(|view| {
+        let (symbol, _) = view.source.symbol_at(offset)?;
+        Some((view, symbol.nonterminal()?))
+    })
 }
 
 fn first_rule(view: GrammarView, rule: NonterminalId) -> Option<OutlineItem> {
@@ -109,52 +133,46 @@ pub(crate) fn rule(db: &dyn Database, file: SourceFile, offset: TextSize) -> Opt
     rule_at(db, file, offset).and_then(|(view, rule)| first_rule(view, rule))
 }
 
-/// The rules that use the one at `offset`, or that it uses, each with the places of use.
 pub(crate) fn calls(
     db: &dyn Database,
     file: SourceFile,
     offset: TextSize,
-    are_incoming: bool,
-) -> Vec<(OutlineItem, Vec<TextRange>)> {
+    direction: CallDirection,
+) -> Vec<RuleCall> {
     let Some((view, rule)) = rule_at(db, file, offset) else { return Vec::new() };
-    let mut calls = IndexMap::<_, Vec<_>>::new();
+    let mut uses_by_rule = IndexMap::<_, Vec<_>>::new();
     for (id, production) in view.grammar.productions().iter_enumerated() {
-        for (used, part) in view
-            .source
-            .symbols(id)
-            .filter(|it| view.source.is_name(it))
-            .filter_map(|it| Some((it.symbol?.nonterminal()?, it)))
-        {
+        for part in view.source.symbols(id).filter(|part| view.source.is_name(part)) {
+            let Some(Symbol::Nonterminal(used)) = part.symbol else { continue };
             let user = view.model.owner(production.lhs);
-            let (own, other) = if are_incoming { (used, user) } else { (user, used) };
-            if own == rule {
-                calls.entry(other).or_default().push(part.core);
-            }
+            let other = match direction {
+                CallDirection::Incoming if used == rule => user,
+                CallDirection::Outgoing if user == rule => used,
+                _ => continue,
+            };
+            uses_by_rule.entry(other).or_default().push(part.core);
         }
     }
-    calls
-        .into_iter()
-        .filter_map(|(other, ranges)| Some((first_rule(view, other)?, ranges)))
-        .collect()
+    let call = |(other, uses)| Some(RuleCall { rule: first_rule(view, other)?, uses });
+    uses_by_rule.into_iter().filter_map(call).collect()
 }
 
-/// Each range, and whether it is a comment.
-pub(crate) fn folds(db: &dyn Database, file: SourceFile) -> Vec<(TextRange, bool)> {
+pub(crate) fn folds(db: &dyn Database, file: SourceFile) -> Vec<Fold> {
     let root = db::parse(db, file).root();
-    let mut folds: Vec<_> = root
-        .nodes()
-        .flat_map(|node| {
-            [node].into_iter().chain(node.nodes().filter(|it| it.kind() == SyntaxKind::Rule))
-        })
-        .map(|it| (it.range(), false))
-        .collect();
+    let mut folds = Vec::new();
+    for top in root.nodes() {
+        let rules = top.nodes().filter(|node| node.kind() == SyntaxKind::Rule);
+        for node in [top].into_iter().chain(rules) {
+            folds.push(Fold { range: node.range(), is_comment: false });
+        }
+    }
     root.for_each_token(&mut |token| {
-        let is_long =
-            matches!(token.kind, SyntaxKind::Comment | SyntaxKind::Code | SyntaxKind::Prologue);
-        folds.extend(is_long.then_some((token.range, token.kind == SyntaxKind::Comment)));
+        if matches!(token.kind, SyntaxKind::Comment | SyntaxKind::Code | SyntaxKind::Prologue) {
+            folds.push(Fold { range: token.range, is_comment: token.kind == SyntaxKind::Comment });
+        }
     });
-    folds.retain(|it| file.text(db)[it.0].contains(['\n', '\r']));
-    folds.sort_by_key(|it| it.0.start());
+    folds.retain(|fold| file.text(db)[fold.range].contains(['\n', '\r']));
+    folds.sort_by_key(|fold| fold.range.start());
     folds
 }
 

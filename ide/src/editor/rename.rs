@@ -12,7 +12,7 @@ use salsa::Database;
 
 use crate::db::{self, SourceFile};
 use crate::grammar::view::{self, GrammarView};
-use crate::occurrences::{self, Entity, Role};
+use crate::occurrences::{self, Entity, Occurrence, Role};
 use crate::{FileId, TextEdit};
 
 pub(crate) fn rename(
@@ -23,24 +23,9 @@ pub(crate) fn rename(
     files: &[FileId],
 ) -> Result<Vec<(FileId, TextEdit)>, String> {
     let here = occurrences::at(db, file, offset).ok_or("There is nothing to rename here.")?;
-    let is_plain = is_one_word(new, false) && !new.contains([',', '{', '}']);
-    let (is_valid, is_taken) = match &here.entity {
-        &Entity::Symbol(home, index, symbol) => {
-            symbol_checks(view::grammars(db, home)[index], symbol, new)?
-        }
-        &Entity::Local(home, index, kind, _) => {
-            let outline = db::document(db, home).machines.outlines().nth(index);
-            let mut mentions = outline.into_iter().flat_map(|it| &it.mentions);
-            let is_taken = mentions.any(|it| it.kind == kind && it.name == new);
-            (is_plain && (is_taken || reads_alike(db, home, &here.entity, new)), is_taken)
-        }
-        Entity::Definition(home, _) => (
-            is_plain && !new.contains(|it| "()[]\"=!<~.".contains(it)),
-            db::document(db, *home).defines(new),
-        ),
-    };
-    let homes = occurrences::alike(db, file, offset, files);
-    if homes.iter().any(|it| SourceFile::of(it.file).dialect(db).is_read_only) {
+    let NewName { is_valid, is_taken } = check_new_name(db, &here.entity, new)?;
+    let found = occurrences::alike(db, file, offset, files);
+    if found.iter().any(|it| SourceFile::of(it.file).dialect(db).is_read_only) {
         return Err("This name belongs to a file that another program writes.".to_owned());
     }
     if is_taken && file.text(db)[here.range] != *new {
@@ -49,20 +34,44 @@ pub(crate) fn rename(
     if !is_valid {
         return Err(format!("{} would not be read as one name here.", code(new)));
     }
-    let found = homes.into_iter().filter(|it| it.role != Role::Alias);
-    let edits = found.map(|it| {
-        let needs_brackets = it.role == Role::InAction
-            && new.contains(['.', '-'])
-            && !SourceFile::of(it.file).text(db)[..it.range.start().into()].ends_with('[');
-        (
-            it.file,
-            TextEdit::replace(
-                it.range,
-                if needs_brackets { format!("[{new}]") } else { new.to_owned() },
-            ),
-        )
-    });
-    Ok(edits.collect())
+    let renamed = found.iter().filter(|occurrence| occurrence.role != Role::Alias);
+    Ok(renamed.map(|occurrence| (occurrence.file, edit(db, occurrence, new))).collect())
+}
+
+fn edit(db: &dyn Database, occurrence: &Occurrence, new: &str) -> TextEdit {
+    let before = &SourceFile::of(occurrence.file).text(db)[..occurrence.range.start().into()];
+    // In an action, `$a.b` would be the field `b` of `$a`.
+    let needs_brackets =
+        occurrence.role == Role::InAction && new.contains(['.', '-']) && !before.ends_with('[');
+    let text = if needs_brackets { format!("[{new}]") } else { new.to_owned() };
+    TextEdit::replace(occurrence.range, text)
+}
+
+struct NewName {
+    /// It is read as one name where it is to stand.
+    is_valid: bool,
+    is_taken: bool,
+}
+
+/// Fails with a sentence if `entity` cannot be renamed at all.
+fn check_new_name(db: &dyn Database, entity: &Entity, new: &str) -> Result<NewName, String> {
+    let is_plain = is_one_word(new, false) && !new.contains([',', '{', '}']);
+    match *entity {
+        Entity::Symbol { file, grammar, symbol } => {
+            check_symbol_name(view::grammars(db, file)[grammar], symbol, new)
+        }
+        Entity::Local { file, machine, kind, .. } => {
+            let outline = db::document(db, file).machines.outlines().nth(machine);
+            let mut mentions = outline.into_iter().flat_map(|outline| &outline.mentions);
+            let is_taken = mentions.any(|mention| mention.kind == kind && mention.name == new);
+            let is_valid = is_plain && (is_taken || reads_alike(db, file, entity, new));
+            Ok(NewName { is_valid, is_taken })
+        }
+        Entity::Definition { file, .. } => Ok(NewName {
+            is_valid: is_plain && !new.contains(|it| "()[]\"=!<~.".contains(it)),
+            is_taken: db::document(db, file).defines(new),
+        }),
+    }
 }
 
 /// Each kind of machine has its own rules for names, so the renamed text is read again.
@@ -79,20 +88,15 @@ fn reads_alike(db: &dyn Database, file: SourceFile, entity: &Entity, new: &str) 
         == shape(db::document(db, file))
 }
 
-/// Whether `new` is a name for the symbol in its dialect, and whether something else has it.
-fn symbol_checks(view: GrammarView, symbol: Symbol, new: &str) -> Result<(bool, bool), String> {
+fn check_symbol_name(view: GrammarView, symbol: Symbol, new: &str) -> Result<NewName, String> {
     let check = (view.file.dialect(view.db).check_name)(*view, symbol, new);
     if view.source.symbol(symbol).origin == Origin::BuiltIn || check == NameCheck::Nameless {
         return Err(format!("{} has no name that could change.", view.quoted(symbol)));
     }
-    let names = view
-        .grammar
-        .terminals
-        .iter()
-        .map(|it| &*it.name)
-        .chain(view.grammar.nonterminals().map(|it| view.grammar.name(it)));
-    Ok((
-        check != NameCheck::Invalid,
-        check == NameCheck::Taken || names.into_iter().any(|it| it == normal(new)),
-    ))
+    let tokens = view.grammar.terminals.iter().map(|terminal| &*terminal.name);
+    let rules = view.grammar.nonterminals().map(|rule| view.grammar.name(rule));
+    Ok(NewName {
+        is_valid: check != NameCheck::Invalid,
+        is_taken: check == NameCheck::Taken || tokens.chain(rules).any(|name| name == normal(new)),
+    })
 }

@@ -121,7 +121,7 @@ fn completions(text: &str) -> String {
     found
         .items
         .into_iter()
-        .map(|it| it.0)
+        .map(|item| item.label)
         .filter(|it| it.starts_with(typed))
         .collect::<Vec<_>>()
         .join(" ")
@@ -147,9 +147,11 @@ fn hints_lenses_and_their_switches() {
             .inlay_hints(fixture.file, whole(fixture))
             .unwrap()
             .into_iter()
-            .map(|it| it.1);
+            .map(|hint| hint.label);
         hints
-            .chain(fixture.analysis().lenses(fixture.file).unwrap().into_iter().map(|it| it.1))
+            .chain(
+                fixture.analysis().lenses(fixture.file).unwrap().into_iter().map(|lens| lens.title),
+            )
             .collect::<Vec<_>>()
     };
     assert_eq!(shown(&fixture), ["{'+' 'n'} ε", "e", "e", "not LALR(1): 1 conflict"]);

@@ -1,5 +1,6 @@
 //! `assert`, `let` and `import`: what they name, and whether the claims hold.
 
+use grammar_syntax::TextRange;
 use grammar_syntax::native::{Claim, Predicate, Statement, Word};
 use model::document::WrittenStatement;
 use model::grammar::words::tokens;
@@ -14,69 +15,63 @@ use crate::grammar::{properties, words};
 use crate::kinds::process::bisimilarity;
 use crate::language::comparison::Comparison;
 use crate::language::{Answer, Language, Obstacle, Property};
-use crate::{Code, Diagnostic, kinds};
+use crate::{Code, Diagnostic, Severity, kinds};
 
 /// Unlike the other diagnostics, these can take a search.
 pub(crate) fn check(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let namespace = &Namespace::new(db, file);
-    let diagnostics = db::document(db, file).statements.iter().filter_map(
-        |WrittenStatement { range, statement }| {
-            let answer = match statement {
-                Statement::Assert(claim) => decide(namespace, claim),
-                Statement::Let(name, _) => {
-                    namespace.named(name).map(|_| Answer::Yes(String::new()))
-                }
-                Statement::Import { path, .. } => {
-                    namespace.check_import(path).map(|()| Answer::Yes(String::new()))
-                }
-            };
-            match (answer, statement) {
-                (Ok(Answer::Yes(_)), Statement::Assert(claim)) => misspelt_token(namespace, claim),
-                (Ok(Answer::No(evidence)), _) => Some(Diagnostic::new(
-                    Code::AssertionFailed,
-                    *range,
-                    format!("The assertion fails. {evidence}").trim_end(),
-                )),
-                (Err(EvalError::Mistake(mistake)), _) if range.contains_range(mistake.range) => {
-                    Some(*mistake)
-                }
-                (
-                    Ok(Answer::Unknown(why))
-                    | Err(EvalError::Unknown(why) | EvalError::GaveUp(why)),
-                    Statement::Assert(_),
-                ) => Some(Diagnostic::new(
-                    Code::AssertionUndecided,
-                    *range,
-                    format!("The assertion is undecided. {why}"),
-                )),
-                (Err(EvalError::Mistake(_)), Statement::Assert(_)) => Some(Diagnostic::new(
-                    Code::AssertionUndecided,
-                    *range,
-                    "The assertion is undecided. What it names has an error.",
-                )),
-                (Err(EvalError::Unknown(why)), _) => {
-                    Some(Diagnostic::new(Code::NotChecked, *range, why))
-                }
-                (Err(EvalError::GaveUp(why)), _) => {
-                    Some(Diagnostic::new(Code::LimitExceeded, *range, why))
-                }
-                _ => None,
+    let statements = db::document(db, file).statements.iter();
+    statements
+        .filter_map(|WrittenStatement { range, statement }| match statement {
+            Statement::Assert(claim) => check_claim(namespace, claim, *range),
+            Statement::Let(name, _) => binding_failure(namespace.named(name).err()?, *range),
+            Statement::Import { path, .. } => {
+                binding_failure(namespace.check_import(path).err()?, *range)
             }
-        },
-    );
-    diagnostics.collect()
+        })
+        .collect()
 }
 
-/// Where tokens are declared, the parser never sees another, so to reject one tests nothing.
+/// `range` is that of the whole statement.
+fn check_claim(namespace: &Namespace, claim: &Claim, range: TextRange) -> Option<Diagnostic> {
+    let undecided = |why: &str| {
+        let message = format!("The assertion is undecided. {why}");
+        Diagnostic::new(Code::AssertionUndecided, range, message)
+    };
+    Some(match decide(namespace, claim) {
+        Ok(Answer::Yes(_)) => return misspelt_token(namespace, claim),
+        Ok(Answer::No(evidence)) => {
+            let message = format!("The assertion fails. {evidence}");
+            Diagnostic::new(Code::AssertionFailed, range, message.trim_end())
+        }
+        Ok(Answer::Unknown(why)) | Err(EvalError::Unknown(why) | EvalError::GaveUp(why)) => {
+            undecided(&why)
+        }
+        Err(EvalError::Mistake(mistake)) if range.contains_range(mistake.range) => *mistake,
+        Err(EvalError::Mistake(_)) => undecided("What it names has an error."),
+    })
+}
+
+/// For the `let` or `import` at `range`. A mistake outside it is reported where it stands.
+fn binding_failure(error: EvalError, range: TextRange) -> Option<Diagnostic> {
+    match error {
+        EvalError::Mistake(mistake) => range.contains_range(mistake.range).then_some(*mistake),
+        EvalError::Unknown(why) => Some(Diagnostic::new(Code::NotChecked, range, why)),
+        EvalError::GaveUp(why) => Some(Diagnostic::new(Code::LimitExceeded, range, why)),
+    }
+}
+
+/// Where tokens are declared, a word with an undeclared one is always rejected, so asserting that
+/// tests nothing. The token is probably misspelt.
 fn misspelt_token(namespace: &Namespace, claim: &Claim) -> Option<Diagnostic> {
     let Predicate::Accepts(word) = &claim.predicate else { return None };
     let def = namespace.evaluate(&claim.subject).ok()?.downcast::<GrammarDef>()?;
     let model = Some(def.model(namespace.db)).filter(|it| !it.profile.has_implicit_terminals)?;
-    let message =
-        format!("{} So this assertion tests nothing.", foreign(tokens(model, &word.text).1?));
+    let (_, unknown) = tokens(model, &word.text);
+    let message = format!("{} So this assertion tests nothing.", foreign(unknown?));
     Some(
         Diagnostic::new(Code::UndefinedSymbol, word.range, message)
-            .with_severity(crate::Severity::Warning),
+            .with_severity(Severity::Warning),
     )
 }
 

@@ -13,10 +13,10 @@ use salsa::Database;
 use crate::db::{self, SourceFile};
 use crate::definition::AnyDefinition;
 use crate::language::Language;
-use crate::language::operations::{Call, OPERATIONS, Refusal};
+use crate::language::operations::{Call, Operation, Refusal};
 use crate::{Code, Diagnostic, Severity, Unread, kinds};
 
-/// Bounds both the depth of definitions and, with it, the size of what `let` can double.
+/// How deeply `let` lines may nest. Each can double the size of a value, so this bounds that too.
 const LONGEST_CHAIN: usize = 64;
 
 #[derive(Clone, Debug)]
@@ -140,10 +140,10 @@ impl<'db> Namespace<'db> {
         if let Some(found) = self.definition(Some(&name.text)) {
             return found;
         }
-        let (prefix, member) = name
-            .text
-            .split_once('.')
-            .map_or((&*name.text, None), |(prefix, member)| (prefix, Some(member)));
+        let (prefix, member) = match name.text.split_once('.') {
+            Some((prefix, member)) => (prefix, Some(member)),
+            None => (&*name.text, None),
+        };
         let directory = self.directory();
         for statement in
             [&*name.text, prefix].into_iter().filter_map(|it| directory.bindings.get(it))
@@ -191,13 +191,8 @@ impl<'db> Namespace<'db> {
     }
 
     fn import(&self, path: &Word) -> Result<Namespace<'db>, EvalError> {
-        let link = self
-            .file
-            .imports(self.db)
-            .iter()
-            .find(|link| link.path == path.text)
-            .map(|link| &link.file);
-        match link {
+        let link = self.file.imports(self.db).iter().find(|link| link.path == path.text);
+        match link.map(|link| &link.file) {
             Some(&Ok(file)) => Ok(Namespace { file: SourceFile::of(file), ..self.clone() }),
             Some(Err(Unread::Unbounded)) => {
                 let message = format!(
@@ -227,15 +222,13 @@ impl<'db> Namespace<'db> {
                     format!("This file imports itself: {route}."),
                 ));
             }
-            let links = file
-                .imports(self.db)
-                .iter()
-                .filter_map(|link| Some((SourceFile::of(*link.file.as_ref().ok()?), &*link.path)));
-            pending.extend(
-                links
-                    .filter(|it| seen.insert(it.0))
-                    .map(|(next, path)| (next, [&route[..], &[path]].concat())),
-            );
+            for link in file.imports(self.db) {
+                if let Ok(next) = link.file.as_ref().map(|&id| SourceFile::of(id))
+                    && seen.insert(next)
+                {
+                    pending.push((next, [&route[..], &[&*link.path]].concat()));
+                }
+            }
         }
         Ok(())
     }
@@ -297,25 +290,19 @@ impl<'db> Namespace<'db> {
                 format!("{} {why}.", code(&function.text)),
             ))
         };
-        let Some(&(_, operation)) = OPERATIONS.iter().find(|it| it.0 == function.text) else {
+        let Some(operation) = Operation::named(&function.text) else {
             return refuse("is no operation");
         };
-        match (operation.is_binary(), arguments.len(), operation.takes_pairs() == pairs.is_empty())
-        {
-            (true, ..2, _) => return refuse("takes two or more operands"),
-            (false, 2.., _) => return refuse("takes one operand"),
-            (.., true) if pairs.is_empty() => {
-                return refuse("needs pairs such as `a -> \"xy\"` after its operand");
-            }
-            (.., true) => return refuse("takes no pairs"),
-            _ => {}
+        if let Some(why) = misuse(operation, arguments.len(), !pairs.is_empty()) {
+            return refuse(why);
         }
         let mut letters = FxHashSet::default();
-        if let Some((letter, _)) = pairs.iter().find(|it| !letters.insert(&it.0.text)) {
+        if let Some((letter, _)) = pairs.iter().find(|(letter, _)| !letters.insert(&letter.text)) {
             let message = format!("{} has an image already.", code(&letter.text));
             return Err(mistake(Code::InvalidDeclaration, letter.range, message));
         }
-        let pairs: Vec<_> = pairs.iter().map(|it| (it.0.text.clone(), it.1.text.clone())).collect();
+        let pairs: Vec<_> =
+            pairs.iter().map(|(letter, image)| (letter.text.clone(), image.text.clone())).collect();
         let operate = |first: &Language<'db>, second: Option<&Language<'db>>| match apply(&Call {
             db: self.db,
             operation,
@@ -338,6 +325,21 @@ impl<'db> Namespace<'db> {
         arguments[1..].iter().try_fold(first, |value, next| {
             operate(&value, Some(&self.value(next, progress)?.with_one_start(self.db)))
         })
+    }
+}
+
+/// What is wrong with the arguments of a call, as the rest of a sentence.
+fn misuse(operation: Operation, operands: usize, has_pairs: bool) -> Option<&'static str> {
+    if operation.is_binary() && operands < 2 {
+        Some("takes two or more operands")
+    } else if !operation.is_binary() && operands > 1 {
+        Some("takes one operand")
+    } else if operation.takes_pairs() && !has_pairs {
+        Some("needs pairs such as `a -> \"xy\"` after its operand")
+    } else if !operation.takes_pairs() && has_pairs {
+        Some("takes no pairs")
+    } else {
+        None
     }
 }
 

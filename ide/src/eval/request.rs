@@ -8,14 +8,14 @@ use salsa::Database;
 use super::assertions;
 use super::namespace::{EvalError, Namespace};
 use crate::db::{self, SourceFile};
-use crate::language::answer::Answer;
-use crate::language::{Language, ReportError};
+use crate::language::{Answer, Language, ReportError};
+use crate::{Code, Severity};
 
-/// What the user typed on the command line has no place in the file, so its mistakes lose theirs.
+/// A mistake in the file keeps its range. One in what the user typed has no place there.
 fn report_error(db: &dyn Database, file: SourceFile, failure: EvalError) -> ReportError {
     match failure {
         EvalError::Mistake(error)
-            if error.code == crate::Code::LooksCompact
+            if error.code == Code::LooksCompact
                 || db::document(db, file).problems.contains(&error) =>
         {
             ReportError::Invalid(error)
@@ -33,42 +33,32 @@ pub(crate) fn pick<'db>(
     name: Option<&str>,
 ) -> Result<Language<'db>, ReportError> {
     let namespace = Namespace::new(db, file);
-    let found = match name {
-        Some(name) => Some(
-            namespace.evaluate(
-                &native::expression(name)
-                    .map_err(|it| ReportError::Usage(format!("{}: {}", code(name), it.message)))?,
-            ),
-        ),
-        None => namespace.sole(),
+    let Some(name) = name else {
+        let sole = namespace.sole().ok_or_else(|| no_sole_definition(&namespace, file))?;
+        return sole.map_err(|failure| report_error(db, file, failure));
     };
-    let Some(found) = found else {
-        let error =
-            db::document(db, file).problems.iter().find(|it| it.severity == crate::Severity::Error);
-        return Err(match (error, list(namespace.names().into_iter().map(code), 8)) {
-            (Some(error), names) if names.is_empty() => {
-                ReportError::Invalid(Box::new(error.clone()))
-            }
-            (_, names) if names.is_empty() => {
-                ReportError::Usage("The file defines nothing.".to_owned())
-            }
-            (_, names) => ReportError::Usage(format!(
-                "The file has several definitions. Pick one of {names} with `--name`."
-            )),
-        });
-    };
-    // Bare rules have no name to put before `[x]`, so there `x` alone will do.
-    let as_rule = |failure| {
-        let start = name.map(|it| Word { text: it.to_owned(), range: TextRange::default() });
-        start
-            .and_then(|it| {
-                namespace
-                    .evaluate(&Expression::Started(Box::new(Expression::Bare(it.range)), it))
-                    .ok()
-            })
-            .ok_or(failure)
-    };
-    found.or_else(as_rule).map_err(|failure| report_error(db, file, failure))
+    let expression = native::expression(name)
+        .map_err(|error| ReportError::Usage(format!("{}: {}", code(name), error.message)))?;
+    namespace.evaluate(&expression).or_else(|failure| {
+        // Bare rules have no name to put before `[x]`, so there `x` alone will do.
+        let start = Word { text: name.to_owned(), range: TextRange::default() };
+        let started = Expression::Started(Box::new(Expression::Bare(start.range)), start);
+        namespace.evaluate(&started).map_err(|_| report_error(db, file, failure))
+    })
+}
+
+fn no_sole_definition(namespace: &Namespace, file: SourceFile) -> ReportError {
+    let names = list(namespace.names().into_iter().map(code), 8);
+    if !names.is_empty() {
+        return ReportError::Usage(format!(
+            "The file has several definitions. Pick one of {names} with `--name`."
+        ));
+    }
+    let problems = &db::document(namespace.db, file).problems;
+    match problems.iter().find(|problem| problem.severity == Severity::Error) {
+        Some(error) => ReportError::Invalid(Box::new(error.clone())),
+        None => ReportError::Usage("The file defines nothing.".to_owned()),
+    }
 }
 
 /// Decides what could follow `assert`.
@@ -80,11 +70,7 @@ pub(crate) fn claim(
     match native::statement("assert", text, TextSize::new(0)) {
         Ok(Statement::Assert(claim)) => assertions::decide(&Namespace::new(db, file), &claim)
             .map_err(|failure| report_error(db, file, failure)),
-        other => Err(ReportError::Usage(
-            other
-                .err()
-                .map(|error| format!("{}: {}", code(text), error.message))
-                .unwrap_or_default(),
-        )),
+        Ok(_) => Err(ReportError::Usage(String::new())),
+        Err(error) => Err(ReportError::Usage(format!("{}: {}", code(text), error.message))),
     }
 }

@@ -28,9 +28,7 @@ impl Answer {
     pub(crate) fn gave_up(what: &str) -> Self {
         Answer::Unknown(format!("{what} ran out of budget. {}", limits::ADVICE))
     }
-}
 
-impl Answer {
     /// The evidence for being in `class` or not, without the words that only repeat the verdict.
     pub fn reason_for(&self, class: ParserClass) -> &str {
         let (Answer::Yes(reason) | Answer::No(reason) | Answer::Unknown(reason)) = self;

@@ -9,6 +9,7 @@ use salsa::Database;
 use super::Language;
 use super::answer::Answer;
 
+/// Words, each as the names of its tokens.
 pub(crate) type Names<'a> = BTreeSet<Vec<&'a str>>;
 
 /// `left == right`, or `left <= right`, on all words or on those of at most `up_to` tokens.
@@ -20,7 +21,7 @@ pub(crate) struct Comparison<'a, 'db> {
     pub up_to: Option<usize>,
 }
 
-/// That `word`, as [`sentence`] spells it, is in only one of the two.
+/// The answer when `word`, which is spelt out already, is in only one of the two languages.
 pub(crate) fn difference(word: &str, is_on_left: bool) -> Answer {
     let [has, lacks] = if is_on_left { ["left", "right"] } else { ["right", "left"] };
     Answer::No(format!(

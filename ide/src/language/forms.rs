@@ -38,7 +38,7 @@ fn of_rules<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Option<Automato
     Some(AutomatonDef::computed(db, automaton?))
 }
 
-/// What one would write: unlike [`right_linear`], without useless rules and clashing names.
+/// A grammar to show the user. Unlike [`right_linear`], it has no useless rules or clashing names.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn to_grammar<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -> GrammarDef<'db> {
     let grammar = def.model(db).to_grammar();
@@ -55,24 +55,20 @@ pub(super) fn right_linear<'db>(db: &'db dyn Database, def: AutomatonDef<'db>) -
     let tokens: Vec<Symbol> =
         automaton.letters.iter().map(|name| grammar.add_terminal(name.clone()).into()).collect();
     for step in &automaton.transitions {
-        let rhs = step
-            .letter
-            .map(|it| tokens[it.index()])
-            .into_iter()
-            .chain([rules[step.target.index()].into()]);
+        let token = step.letter.map(|letter| tokens[letter.index()]);
+        let rhs = token.into_iter().chain([rules[step.target.index()].into()]);
         grammar.add_production(Production::new(rules[step.source.index()], rhs.collect()));
     }
-    automaton
-        .finals
-        .iter()
-        .for_each(|it| _ = grammar.add_production(Production::new(rules[it.index()], Vec::new())));
+    for state in &automaton.finals {
+        grammar.add_production(Production::new(rules[state.index()], Vec::new()));
+    }
     let symbol = match &automaton.starts[..] {
         [only] => rules[only.index()],
         starts => {
             let top = grammar.add_nonterminal("S₀");
-            starts.iter().for_each(|it| {
-                _ = grammar.add_production(Production::new(top, vec![rules[it.index()].into()]))
-            });
+            for start in starts {
+                grammar.add_production(Production::new(top, vec![rules[start.index()].into()]));
+            }
             top
         }
     };

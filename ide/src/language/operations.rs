@@ -46,6 +46,10 @@ pub(crate) const OPERATIONS: [(&str, Operation); 16] = [
 ];
 
 impl Operation {
+    pub fn named(written: &str) -> Option<Self> {
+        OPERATIONS.into_iter().find(|&(name, _)| name == written).map(|(_, operation)| operation)
+    }
+
     /// It takes two or more operands, from left to right.
     pub fn is_binary(self) -> bool {
         use Operation::*;
@@ -61,7 +65,7 @@ pub(crate) struct Call<'a, 'db> {
     pub db: &'db dyn Database,
     pub operation: Operation,
     pub first: &'a Language<'db>,
-    /// Exactly if the operation is binary.
+    /// `Some` if and only if the operation is binary.
     pub second: Option<&'a Language<'db>>,
     /// Of a homomorphism: each letter once, with its image as the user wrote it.
     pub pairs: &'a [(String, String)],

@@ -31,8 +31,15 @@ pub struct Node {
     pub cell: Cell,
     pub shape: Shape,
     pub is_start: bool,
-    /// The centre and the width, in points, in a diagram that is laid out already.
-    pub(crate) place: Option<([f32; 2], f32)>,
+    /// Only in a diagram that is laid out already.
+    pub(crate) place: Option<Placement>,
+}
+
+/// In points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placement {
+    pub centre: [f32; 2],
+    pub width: f32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -80,14 +87,19 @@ impl Graph {
                 _ => {}
             }
         }
-        self.edges = merged.into_values().map(|it| it.0).collect();
+        self.edges = merged.into_values().map(|(edge, _)| edge).collect();
     }
 
     /// Draws only the `most` nodes nearest to `centre`. All keep their numbers.
     pub fn keep_near(&mut self, centre: usize, most: usize) {
         let mut neighbours = vec![Vec::new(); self.nodes.len()];
-        self.edges.iter().for_each(|it| neighbours[it.source].push(it.target));
-        self.edges.iter().for_each(|it| neighbours[it.target].push(it.source));
+        // Successors come first, so that they are preferred when there is no room for all.
+        for edge in &self.edges {
+            neighbours[edge.source].push(edge.target);
+        }
+        for edge in &self.edges {
+            neighbours[edge.target].push(edge.source);
+        }
         let mut shown = vec![false; self.nodes.len()];
         let mut queue = VecDeque::from([centre]);
         let mut left = most;
@@ -102,10 +114,8 @@ impl Graph {
     }
 
     pub fn shown_nodes(&self) -> impl Iterator<Item = (usize, &Node)> {
-        self.nodes
-            .iter()
-            .enumerate()
-            .filter(|it| self.shown.as_ref().is_none_or(|shown| shown[it.0]))
+        let is_shown = |number: usize| self.shown.as_ref().is_none_or(|shown| shown[number]);
+        self.nodes.iter().enumerate().filter(move |&(number, _)| is_shown(number))
     }
 
     pub fn of_trees(trees: &[Tree]) -> Self {
@@ -115,10 +125,9 @@ impl Graph {
             for node in &tree.nodes {
                 ancestors.truncate(node.depth);
                 let number = graph.node(node.cell.clone(), Shape::Text, false);
-                ancestors
-                    .last()
-                    .into_iter()
-                    .for_each(|&(parent, note)| graph.edge(parent, number, note));
+                if let Some(&(parent, note)) = ancestors.last() {
+                    graph.edge(parent, number, note);
+                }
                 ancestors.push((number, node.note.as_deref().unwrap_or_default()));
             }
         }
@@ -196,7 +205,7 @@ fn node_attributes(node: &Node) -> String {
         Shape::Text => "shape=plain".to_owned(),
         Shape::Point => "shape=point".to_owned(),
     };
-    let place = node.place.map(|([x, y], width)| {
+    let place = node.place.map(|Placement { centre: [x, y], width }| {
         format!(", pos=\"{x},{y}\", width={:.3}, fixedsize=true", width / 72.0)
     });
     format!("label=\"{label}\", {shape}{}", place.unwrap_or_default())
@@ -224,17 +233,15 @@ fn escape(text: &str, line_break: &str) -> String {
 }
 
 impl Graph {
-    /// Turns the diagram of the model into that of the file.
+    /// Replaces the transitions by the arrows that the file draws. An arrow that reads several
+    /// letters is a chain of transitions in the model, whose inner states are dropped here.
     pub fn redraw(&mut self, drawing: &Drawing, tone: impl Fn(TransitionId) -> Tone) {
         self.nodes.truncate(drawing.states);
         self.edges.clear();
         for arrow in &drawing.arrows {
             let label = Cell::from(arrow.label.as_str()).at(Some(arrow.range));
-            self.edge(
-                arrow.source,
-                arrow.target,
-                label.toned(arrow.last.map_or(Tone::Faint, &tone)),
-            );
+            let label = label.toned(arrow.last.map_or(Tone::Faint, &tone));
+            self.edge(arrow.source, arrow.target, label);
         }
         self.merge_parallel_edges("\n");
     }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use model::wording::grid;
 
 use super::graph::{Graph, Shape};
-use super::{Page, Tree, View};
+use super::{Cell, Page, Tree, View};
 
 impl Display for Page {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -25,50 +25,53 @@ impl Display for Page {
 
 impl Display for View {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let with_header = |columns: &Vec<String>, rows: &mut dyn Iterator<Item = Vec<String>>| {
-            grid(
-                &(!columns.is_empty())
-                    .then(|| columns.clone())
-                    .into_iter()
-                    .chain(rows)
-                    .collect::<Vec<_>>(),
-            )
-        };
         match self {
             View::Text(_, text) => writeln!(out, "{text}"),
-            View::Buttons(buttons) => {
-                buttons.iter().filter(|it| !it.link.inputs.is_empty()).try_for_each(|button| {
-                    // What leads to another page is only a convenience.
-                    if button.link.inputs[0].0 == "page" {
-                        return writeln!(out, "{}", button.text);
-                    }
-                    let inputs =
-                        button.link.inputs.iter().map(|(key, value)| format!("{key}={value}"));
-                    writeln!(out, "{}  [{}]", button.text, inputs.collect::<Vec<_>>().join(", "))
-                })
-            }
+            View::Buttons(buttons) => buttons.iter().try_for_each(|it| button(it, out)),
             View::Table(table) => {
-                let rows = table.rows.iter();
-                out.write_str(&with_header(
-                    &table.columns,
-                    &mut rows.map(|row| row.iter().map(|it| it.text.clone()).collect()),
-                ))
+                let texts = |row: &Vec<Cell>| row.iter().map(|cell| cell.text.clone()).collect();
+                rows(&table.columns, table.rows.iter().map(texts), out)
             }
-            View::Trace(trace) => out.write_str(&with_header(
-                &trace.columns,
-                &mut trace.steps.iter().map(|it| it.cells.clone()),
-            )),
+            View::Trace(trace) => {
+                rows(&trace.columns, trace.steps.iter().map(|step| step.cells.clone()), out)
+            }
             View::Graph(it) => graph(it, out),
             View::Trees(trees) => trees.iter().try_for_each(|it| tree(it, out)),
         }
     }
 }
 
+/// With the inputs that it sets, which the user can pass to `--set`.
+fn button(button: &Cell, out: &mut Formatter) -> fmt::Result {
+    match &button.link.inputs[..] {
+        [] => Ok(()),
+        // What leads to another page is only a convenience.
+        [("page", _), ..] => writeln!(out, "{}", button.text),
+        inputs => {
+            let inputs: Vec<_> =
+                inputs.iter().map(|(key, value)| format!("{key}={value}")).collect();
+            writeln!(out, "{}  [{}]", button.text, inputs.join(", "))
+        }
+    }
+}
+
+fn rows(
+    columns: &[String],
+    body: impl Iterator<Item = Vec<String>>,
+    out: &mut Formatter,
+) -> fmt::Result {
+    let header = (!columns.is_empty()).then(|| columns.to_vec());
+    let rows: Vec<_> = header.into_iter().chain(body).collect();
+    out.write_str(&grid(&rows))
+}
+
 /// Each node with the edges that leave it. `→` marks a start and `*` a final state.
 fn graph(graph: &Graph, out: &mut Formatter) -> fmt::Result {
     let name = |node: usize| graph.nodes[node].cell.text.lines().next().unwrap_or("·");
     let mut leaving = vec![Vec::new(); graph.nodes.len()];
-    graph.edges.iter().for_each(|edge| leaving[edge.source].push(edge));
+    for edge in &graph.edges {
+        leaving[edge.source].push(edge);
+    }
     for (number, node) in graph.shown_nodes() {
         let start = if node.is_start { "→ " } else { "" };
         let end = if node.shape == Shape::FinalState { " *" } else { "" };
@@ -84,8 +87,9 @@ fn tree(tree: &Tree, out: &mut Formatter) -> fmt::Result {
     if !tree.title.is_empty() {
         writeln!(out, "{}", tree.title)?;
     }
-    tree.nodes.iter().try_for_each(|node| {
+    for node in &tree.nodes {
         let note = node.note.as_ref().map(|it| format!("   ({it})")).unwrap_or_default();
-        writeln!(out, "{}{}{note}", "  ".repeat(node.depth), node.cell.text)
-    })
+        writeln!(out, "{}{}{note}", "  ".repeat(node.depth), node.cell.text)?;
+    }
+    Ok(())
 }

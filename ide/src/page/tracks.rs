@@ -4,7 +4,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Cell;
-use super::graph::{Edge, Graph, Shape};
+use super::graph::{Edge, Graph, Placement, Shape};
 
 const LETTER: f32 = 7.2;
 const HALF_HEIGHT: f32 = 12.0;
@@ -25,8 +25,8 @@ struct Size {
     depth: f32,
 }
 
-/// From one line to that below it.
-fn drop(above: &Size) -> f32 {
+/// The distance from a track's main line to that of the track below it.
+fn line_distance(above: &Size) -> f32 {
     above.depth + GAP + HALF_HEIGHT
 }
 
@@ -42,7 +42,7 @@ impl Track {
     fn size(&self) -> Size {
         let stacked = |tracks: &[Track]| {
             let sizes: Vec<_> = tracks.iter().map(Track::size).collect();
-            let depth = sizes.iter().map(drop).sum::<f32>() - GAP - HALF_HEIGHT;
+            let depth = sizes.iter().map(line_distance).sum::<f32>() - GAP - HALF_HEIGHT;
             Size {
                 width: sizes.iter().map(|it| it.width).fold(0.0, f32::max) + 4.0 * RADIUS,
                 depth: depth.max(0.0),
@@ -84,7 +84,7 @@ pub(crate) fn draw(tracks: impl Iterator<Item = (Cell, Track)>) -> Graph {
 
 fn place(graph: &mut Graph, cell: Cell, shape: Shape, [x, y]: [f32; 2], width: f32) -> usize {
     let node = graph.node(cell, shape, false);
-    graph.nodes[node].place = Some(([x, -y], width));
+    graph.nodes[node].place = Some(Placement { centre: [x, -y], width });
     node
 }
 
@@ -114,8 +114,10 @@ impl Pen<'_> {
         let near = |from: [f32; 2], corner: [f32; 2]| {
             [0, 1].map(|it| from[it] + (corner[it] - from[it]) * 0.55)
         };
-        let [first, second] = [[upright, start[1]], [upright, end[1]]];
-        let [top, bottom] = [[upright, start[1] + radius], [upright, end[1] - radius]];
+        let first = [upright, start[1]];
+        let second = [upright, end[1]];
+        let top = [upright, start[1] + radius];
+        let bottom = [upright, end[1] - radius];
         self.route.extend([near(start, first), near(top, first), top]);
         self.line_to(bottom);
         self.route.extend([near(bottom, second), near(end, second), end]);
@@ -156,7 +158,8 @@ impl Pen<'_> {
         self.line_to([x + width, y]);
     }
 
-    /// The ways of a choice part outside its bends, and those of a loop inside.
+    /// Draws `ways` one below the other. A choice forks before the bends that lead down, and a loop
+    /// after them, so that its way back curves in the direction of travel.
     fn branch(&mut self, ways: &[Track], width: f32, is_loop: bool, is_backwards: bool) {
         let [left, top] = self.at();
         let inset = if is_loop { 2.0 * RADIUS } else { 0.0 };
@@ -176,7 +179,7 @@ impl Pen<'_> {
             self.line_to([right - 2.0 * RADIUS, y]);
             self.bend_to(right - RADIUS, [right - inset, top]);
             self.reach(join, [right - inset, top]);
-            y += drop(&size);
+            y += line_distance(&size);
         }
     }
 }

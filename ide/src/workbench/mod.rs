@@ -14,30 +14,37 @@ use crate::page::Page;
 use crate::sheet::{Filled, PageRequest, Sheet};
 use crate::{ReportError, kinds};
 
-/// The page as far as it got, and what stopped it.
-pub fn page(
-    db: &dyn Database,
-    file: SourceFile,
-    request: &PageRequest,
-) -> (Page, Option<ReportError>) {
+pub struct PageOutcome {
+    /// As far as it was filled.
+    pub page: Page,
+    /// Why the rest is missing.
+    pub error: Option<ReportError>,
+}
+
+/// A name that the file defines. Bare rules have the empty name.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct DefinedName {
+    start: TextSize,
+    text: String,
+}
+
+pub fn page(db: &dyn Database, file: SourceFile, request: &PageRequest) -> PageOutcome {
     let evaluate = &|expression: &str| request::pick(db, file, Some(expression));
     let mut sheet = Sheet { db, file, evaluate, request, page: Page::default() };
     let error = fill(&mut sheet).err();
-    (sheet.page, error)
+    PageOutcome { page: sheet.page, error }
 }
 
-/// The names of the file in the order of its text, each with where it begins.
-fn names(db: &dyn Database, file: SourceFile) -> Vec<(TextSize, String)> {
+/// In the order of the text.
+fn names(db: &dyn Database, file: SourceFile) -> Vec<DefinedName> {
     let document = db::document(db, file);
-    let written = document.headings().map(|it| {
-        it.name
-            .as_ref()
-            .map_or((TextSize::new(0), String::new()), |name| (it.range.start(), name.to_string()))
+    let written = document.headings().map(|heading| match &heading.name {
+        Some(name) => DefinedName { start: heading.range.start(), text: name.to_string() },
+        None => DefinedName { start: TextSize::new(0), text: String::new() },
     });
-    let bound = document
-        .statements
-        .iter()
-        .filter_map(|it| Some((it.range.start(), it.name()?.text.clone())));
+    let bound = document.statements.iter().filter_map(|statement| {
+        Some(DefinedName { start: statement.range.start(), text: statement.name()?.text.clone() })
+    });
     let mut names: Vec<_> = written.chain(bound).collect();
     names.sort();
     names
@@ -48,40 +55,35 @@ fn name_at(
     db: &dyn Database,
     file: SourceFile,
     cursor: TextSize,
-    names: &[(TextSize, String)],
+    names: &[DefinedName],
 ) -> Option<String> {
     let document = db::document(db, file);
     if let Some(Statement::Assert(claim)) = document.statement_at(cursor).map(|it| &it.statement) {
         return Some(file.text(db)[claim.subject_range].to_owned());
     }
     let is_outside = !document.islands.iter().any(|it| it.contains_inclusive(cursor));
-    let bare = names.first().filter(|it| it.1.is_empty() && is_outside);
-    bare.or_else(|| names.iter().rfind(|it| it.0 <= cursor))
-        .or(names.first())
-        .map(|it| it.1.clone())
+    let bare = names.first().filter(|name| name.text.is_empty() && is_outside);
+    let last_begun = || names.iter().rfind(|name| name.start <= cursor);
+    bare.or_else(last_begun).or(names.first()).map(|name| name.text.clone())
 }
 
 fn fill(sheet: &mut Sheet) -> Filled {
-    let db = sheet.db;
-    let file = sheet.file;
-    let request = sheet.request;
+    let Sheet { db, file, request, .. } = *sheet;
     let names = names(db, file);
     let name = request.name.clone().or_else(|| name_at(db, file, request.cursor?, &names));
-    let only =
-        || names.first().map(|it| it.1.clone()).filter(|it| it.is_empty() || names.len() == 1);
-    sheet.page.name = name.clone().filter(|it| !it.is_empty()).or_else(only).unwrap_or_default();
-    sheet.page.names = names.into_iter().map(|it| it.1).collect();
-    let language = request::pick(db, file, name.as_deref().filter(|it| !it.is_empty()))?;
+    let name = name.filter(|name| !name.is_empty());
+    let only_name = || match &names[..] {
+        [only] => only.text.clone(),
+        _ => String::new(),
+    };
+    sheet.page.name = name.clone().unwrap_or_else(only_name);
+    sheet.page.names = names.into_iter().map(|name| name.text).collect();
+
+    let language = request::pick(db, file, name.as_deref())?;
     let mut tabs =
         kinds::ALL.iter().find_map(|kind| (kind.pages)(db, &language)).unwrap_or_default();
     let titles: Vec<_> = tabs.iter().map(|tab| tab.title).collect();
-    let wanted = request.page.as_ref().map(|title| title.replace('-', " "));
-    let named = wanted
-        .as_ref()
-        .and_then(|wanted| titles.iter().position(|it| it.eq_ignore_ascii_case(wanted)));
-    // The editor keeps its page while the cursor moves to a value that lacks it.
-    let may_fall_back = !tabs.is_empty() && (wanted.is_none() || !request.is_whole);
-    let Some(chosen) = named.or(may_fall_back.then_some(0)) else {
+    let Some(chosen) = chosen_tab(&titles, request) else {
         let known = list(titles.iter().map(|it| code(&it.to_lowercase().replace(' ', "-"))), 12);
         let wanted = code(request.page.as_deref().unwrap_or_default());
         return Err(ReportError::Usage(format!(
@@ -93,4 +95,15 @@ fn fill(sheet: &mut Sheet) -> Filled {
     sheet.page.titles = titles;
     sheet.page.title = tab.title;
     (tab.fill)(sheet)
+}
+
+/// The index among `titles` of the page to show.
+fn chosen_tab(titles: &[&str], request: &PageRequest) -> Option<usize> {
+    let named = request.page.as_ref().and_then(|wanted| {
+        let wanted = wanted.replace('-', " ");
+        titles.iter().position(|title| title.eq_ignore_ascii_case(&wanted))
+    });
+    // The editor keeps its page while the cursor moves to a value that lacks it.
+    let may_fall_back = !titles.is_empty() && (request.page.is_none() || !request.is_whole);
+    named.or(may_fall_back.then_some(0))
 }

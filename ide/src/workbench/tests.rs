@@ -19,7 +19,7 @@ fn in_editor(marked: &str, title: &str, inputs: &[(&str, &str)]) -> Page {
         inputs: inputs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),
         ..PageRequest::default()
     };
-    fixture.analysis().page(fixture.file, &request).unwrap().0
+    fixture.analysis().page(fixture.file, &request).unwrap().page
 }
 
 fn chain(length: usize) -> String {
@@ -70,6 +70,7 @@ fn a_marked_cell_leads_to_both_trees() {
     let marked: Vec<_> = table.rows.iter().flatten().filter(|it| it.tone == Tone::Bad).collect();
     let [cell] = marked[..] else { panic!("{marked:?}") };
     assert_eq!(&format!("\n{ELSE}")[cell.link.range.unwrap()], "if S");
+    let (_, conflict) = &cell.link.inputs[0];
     expect![[r#"
         1 conflict
         state 4 on else  [conflict=4 2]
@@ -104,7 +105,7 @@ fn a_marked_cell_leads_to_both_trees() {
         5  s1         s2       6
         6      r2         r2
     "#]]
-    .assert_eq(&native(ELSE, "table", &[("conflict", &cell.link.inputs[0].1)]));
+    .assert_eq(&native(ELSE, "table", &[("conflict", conflict)]));
 }
 
 #[test]

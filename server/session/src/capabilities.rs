@@ -1,7 +1,6 @@
 //! What the server tells the client that it can do.
 
 use lsp_types::*;
-use lsp_types::{InitializeResult, ServerInfo};
 
 use crate::answers::{code_actions, semantic_tokens};
 use crate::support::Support;

@@ -34,7 +34,7 @@ impl Encoding {
         self.encoding.name()
     }
 
-    /// The first character that it lacks is the error.
+    /// Fails with the first character of `text` that the encoding lacks.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, char> {
         let mark = if self.has_mark { "\u{feff}" } else { "" };
         encode(&format!("{mark}{text}"), self.encoding)
@@ -58,13 +58,13 @@ fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         encoding_rs::Encoding::for_bom(bytes).or_else(|| Some((unmarked_unicode(bytes)?, 0)));
     let decoded = match certain {
         Some((encoding, mark)) => {
-            let text = encoding.decode_without_bom_handling(&bytes[mark..]);
-            if let (true, Some(at)) = (text.1, text.0.find('\u{fffd}')) {
+            let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[mark..]);
+            if has_errors && let Some(at) = text.find('\u{fffd}') {
                 let name = encoding.name();
-                let line = line_of(&text.0[..at]);
+                let line = line_of(&text[..at]);
                 return Err(format!("begins as {name}, but line {line} is not valid in it"));
             }
-            Decoded { text: text.0.into_owned(), encoding, has_mark: mark > 0, doubt: None }
+            Decoded { text: text.into_owned(), encoding, has_mark: mark > 0, doubt: None }
         }
         None => code_page(bytes),
     };
@@ -82,7 +82,10 @@ fn encode(text: &str, encoding: &'static encoding_rs::Encoding) -> Result<Vec<u8
         let order = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
         return Ok(text.encode_utf16().flat_map(order).collect());
     }
-    let is_lacking = |it: &char| encoding.encode(it.encode_utf8(&mut [0; 4])).2;
+    let is_lacking = |character: &char| {
+        let (_, _, has_errors) = encoding.encode(character.encode_utf8(&mut [0; 4]));
+        has_errors
+    };
     match encoding.encode(text) {
         (_, _, true) => Err(text.chars().find(is_lacking).unwrap_or_default()),
         (bytes, ..) => Ok(bytes.into_owned()),
@@ -111,7 +114,7 @@ fn unmarked_unicode(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 /// What `coding: NAME` names in the first two lines, as Emacs, Python and XML have it.
 fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(400)]).replace("\r\n", "\n");
-    let after = head.split(['\n', '\r']).take(2).find_map(|it| it.split_once("coding"))?.1;
+    let (_, after) = head.split(['\n', '\r']).take(2).find_map(|line| line.split_once("coding"))?;
     let rest = after.strip_prefix([':', '='])?.trim_start_matches([' ', '"', '\'']);
     let label = rest.split(|it: char| !it.is_ascii_alphanumeric() && !"-_".contains(it)).next()?;
     encoding_rs::Encoding::for_label(label.as_bytes())
@@ -121,7 +124,8 @@ fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 fn code_page(bytes: &[u8]) -> Decoded {
     let read = |encoding: &'static encoding_rs::Encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-        (encoding.encode(&text).0 == bytes).then(|| (text.into_owned(), encoding))
+        let (written_back, ..) = encoding.encode(&text);
+        (written_back == bytes).then(|| (text.into_owned(), encoding))
     };
     if let Some((text, encoding)) = declared(bytes).and_then(read) {
         return Decoded { text, encoding, has_mark: false, doubt: None };
@@ -131,10 +135,11 @@ fn code_page(bytes: &[u8]) -> Decoded {
     // A letter here and there is too little to tell the Latin code pages apart.
     let has_words = bytes.windows(2).any(|pair| pair.iter().all(|it| !it.is_ascii()));
     let is_telling = has_words || bytes.iter().filter(|it| !it.is_ascii()).count() > 8;
-    let (text, encoding) =
-        is_telling.then(|| read(detector.guess(None, false))).flatten().unwrap_or_else(|| {
-            (WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), WINDOWS_1252)
-        });
+    let guessed = if is_telling { read(detector.guess(None, false)) } else { None };
+    let (text, encoding) = guessed.unwrap_or_else(|| {
+        let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+        (text.into_owned(), WINDOWS_1252)
+    });
     let line = line_of(bytes.utf8_chunks().next().map_or("", |it| it.valid()));
     let doubt = format!(
         "is not UTF-8 on line {line}, so it is read as {}. If that is wrong, save it as UTF-8, or \

@@ -14,7 +14,7 @@ pub struct Files {
     disk: Arc<dyn Disk>,
     /// Those that were read from disk because something imports them.
     imported: FxHashMap<PathBuf, Imported>,
-    /// On how those were read. Whoever shows them takes them out.
+    /// About the encodings of imported files. Whoever shows them removes them.
     pub warnings: Vec<String>,
 }
 
@@ -51,7 +51,8 @@ impl Files {
     }
 
     /// Gives each import of the `open` files, and of what those import, its file. An open file
-    /// counts before the one on disk. Their paths are identities. Returns the files that import.
+    /// takes precedence over the one on disk, so its path must come from `Disk::identity`. Returns
+    /// the files that import something.
     pub fn link(&mut self, open: &[(FileId, Option<PathBuf>)]) -> FxHashSet<FileId> {
         let mut unused = std::mem::take(&mut self.imported);
         let mut pending = open.to_vec();

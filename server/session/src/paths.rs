@@ -43,39 +43,41 @@ pub fn rebased(path: &Path, from: &Path, to: &Path) -> Option<PathBuf> {
 
 /// The workspace's folders, as the client spells them.
 #[derive(Clone)]
-pub struct Roots(Vec<PathBuf>);
+pub struct Roots {
+    paths: Vec<PathBuf>,
+}
 
 impl Roots {
     pub fn new(disk: &dyn Disk, params: &InitializeParams) -> Self {
         let folders = params.workspace_folders.iter().flatten().map(|folder| &folder.uri);
-        let mut roots = Roots(Vec::new());
-        folders
-            .chain(&params.root_uri)
-            .filter_map(|uri| disk.path_of(uri))
-            .for_each(|path| roots.add(path));
+        let mut roots = Roots { paths: Vec::new() };
+        for path in folders.chain(&params.root_uri).filter_map(|uri| disk.path_of(uri)) {
+            roots.add(path);
+        }
         #[allow(deprecated, reason = "old clients send nothing else")]
-        if let Some(path) = params.root_path.as_ref().filter(|_| roots.0.is_empty()) {
+        if let Some(path) = params.root_path.as_ref().filter(|_| roots.paths.is_empty()) {
             roots.add(path.into());
         }
         roots
     }
 
     pub fn add(&mut self, path: PathBuf) {
-        if !self.0.contains(&path) {
-            self.0.push(path);
+        if !self.paths.contains(&path) {
+            self.paths.push(path);
         }
     }
 
     pub fn change(&mut self, disk: &dyn Disk, event: &WorkspaceFoldersChangeEvent) {
         for removed in event.removed.iter().filter_map(|folder| disk.path_of(&folder.uri)) {
-            self.0.retain(|root| *root != removed);
+            self.paths.retain(|root| *root != removed);
         }
-        let added = event.added.iter().filter_map(|folder| disk.path_of(&folder.uri));
-        added.for_each(|path| self.add(path));
+        for added in event.added.iter().filter_map(|folder| disk.path_of(&folder.uri)) {
+            self.add(added);
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &PathBuf> {
-        self.0.iter()
+        self.paths.iter()
     }
 
     /// The client's path for the file with this identity, if it is in the workspace.

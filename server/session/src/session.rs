@@ -60,7 +60,7 @@ struct Document {
     path: Option<PathBuf>,
     /// The file whose `sentential.toml` it takes: itself, or the one that it is a version of.
     home: Option<PathBuf>,
-    /// What its settings reflect. `None` if they are due.
+    /// The file that its settings were last read from. `None` if they must be read again.
     configured_by: Option<SettingsFile>,
     limits_scale: usize,
     /// The database has yet to see the latest text.
@@ -305,7 +305,7 @@ impl Session {
         }
     }
 
-    /// Brings each document's settings up to date. The limits are those of the most generous.
+    /// Brings each document's settings up to date. All share one scale of limits, the largest.
     fn configure(&mut self) {
         let disk = &*self.disk;
         let revision = self.revision;

@@ -58,14 +58,10 @@ impl Configuration {
         let settings = &mut self.settings;
         match key.split_once('.').unwrap_or((key, "")) {
             ("classes", "") => {
-                let names = value
-                    .as_array()
-                    .and_then(|it| it.iter().map(Value::as_str).collect::<Option<Vec<_>>>());
-                settings.classes = names
-                    .ok_or_else(|| wrong("a list of classes"))?
-                    .into_iter()
-                    .map(str::parse)
-                    .collect::<Result<_, _>>()?;
+                let names: Option<Vec<_>> =
+                    value.as_array().and_then(|list| list.iter().map(Value::as_str).collect());
+                let names = names.ok_or_else(|| wrong("a list of classes"))?;
+                settings.classes = names.into_iter().map(str::parse).collect::<Result<_, _>>()?;
             }
             ("notation", "") => {
                 let name = value.as_str().ok_or_else(|| wrong("the name of a notation"))?;

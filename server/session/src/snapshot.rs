@@ -28,10 +28,8 @@ impl Snapshot {
             return Some(self.text.location(related.range));
         };
         let uri = self.uris.get(&file)?.clone();
-        Some(
-            Text { uri, rope: self.analysis.text(file).into(), ..self.text.clone() }
-                .location(related.range),
-        )
+        let other = Text { uri, rope: self.analysis.text(file).into(), ..self.text.clone() };
+        Some(other.location(related.range))
     }
 
     pub fn diagnostic(&self, diagnostic: &ide::Diagnostic) -> Diagnostic {

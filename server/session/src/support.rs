@@ -1,19 +1,19 @@
 //! What the client can do, read once from its capabilities.
 //!
-//! A script declares little or nothing, and still reads the keys of the full answers. So where the
-//! simpler answer has other keys, it is only for a client that describes that feature.
+//! A script often declares no capabilities, and still expects the full answers. So a fallback of
+//! another shape goes only to a client that lists the feature but lacks the capability.
 
 use lsp_types::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Encoding {
+pub enum PositionEncoding {
     Utf8,
     Utf16,
 }
 
 #[derive(Clone, Copy)]
 pub struct Support {
-    pub encoding: Encoding,
+    pub encoding: PositionEncoding,
     pub markdown_hovers: bool,
     pub nested_symbols: bool,
     pub prepares_rename: bool,
@@ -21,16 +21,16 @@ pub struct Support {
     pub comment_folds: bool,
     pub progress: bool,
     pub shows_documents: bool,
-    pub actions: Actions,
-    pub completion: Completion,
-    pub diagnostics: Diagnostics,
-    pub edits: Edits,
-    pub refresh: Refresh,
-    pub settings: Settings,
+    pub actions: ActionSupport,
+    pub completion: CompletionSupport,
+    pub diagnostics: DiagnosticSupport,
+    pub edits: EditSupport,
+    pub refresh: RefreshSupport,
+    pub settings: SettingsSupport,
 }
 
 #[derive(Clone, Copy)]
-pub struct Actions {
+pub struct ActionSupport {
     /// Without them, an action is a command.
     pub literals: bool,
     pub resolves: bool,
@@ -38,7 +38,7 @@ pub struct Actions {
 }
 
 #[derive(Clone, Copy)]
-pub struct Completion {
+pub struct CompletionSupport {
     pub snippets: bool,
     /// The kinds that came after the protocol's first version.
     pub later_kinds: bool,
@@ -47,14 +47,14 @@ pub struct Completion {
 }
 
 #[derive(Clone, Copy)]
-pub struct Diagnostics {
+pub struct DiagnosticSupport {
     pub related: bool,
     pub fades_unused: bool,
     pub versions: bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Edits {
+pub struct EditSupport {
     /// It has `workspace/applyEdit`.
     pub applies: bool,
     pub checks_versions: bool,
@@ -63,14 +63,14 @@ pub struct Edits {
 
 /// What the client can be told to ask for again.
 #[derive(Clone, Copy)]
-pub struct Refresh {
+pub struct RefreshSupport {
     pub hints: bool,
     pub lenses: bool,
     pub tokens: bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Settings {
+pub struct SettingsSupport {
     /// It has `workspace/configuration`.
     pub can_be_asked: bool,
     /// It may tell of changes only after the server has registered for them.
@@ -89,9 +89,9 @@ impl Support {
         let formats = document.hover.and_then(|it| it.content_format).unwrap_or_default();
         let folding = document.folding_range.unwrap_or_default();
         let fold_kinds = folding.folding_range_kind.and_then(|it| it.value_set);
-        let edits = Edits::new(&workspace);
+        let edits = EditSupport::new(&workspace);
         Support {
-            encoding: Encoding::preferred_by(client),
+            encoding: PositionEncoding::preferred_by(client),
             markdown_hovers: formats.first() == Some(&MarkupKind::Markdown),
             nested_symbols: document
                 .document_symbol
@@ -101,16 +101,16 @@ impl Support {
             comment_folds: fold_kinds.is_none_or(|it| it.contains(&FoldingRangeKind::Comment)),
             progress: is_on(window.work_done_progress),
             shows_documents: window.show_document.is_some_and(|it| it.support),
-            actions: Actions::new(document.code_action, edits),
-            completion: Completion::new(document.completion.unwrap_or_default()),
-            diagnostics: Diagnostics::new(document.publish_diagnostics),
+            actions: ActionSupport::new(document.code_action, edits),
+            completion: CompletionSupport::new(document.completion.unwrap_or_default()),
+            diagnostics: DiagnosticSupport::new(document.publish_diagnostics),
             edits,
-            refresh: Refresh {
+            refresh: RefreshSupport {
                 hints: workspace.inlay_hint.is_some_and(|it| is_on(it.refresh_support)),
                 lenses: workspace.code_lens.is_some_and(|it| is_on(it.refresh_support)),
                 tokens: workspace.semantic_tokens.is_some_and(|it| is_on(it.refresh_support)),
             },
-            settings: Settings {
+            settings: SettingsSupport {
                 can_be_asked: is_on(workspace.configuration),
                 takes_registration: workspace
                     .did_change_configuration
@@ -120,42 +120,48 @@ impl Support {
     }
 }
 
-impl Encoding {
+impl PositionEncoding {
     fn preferred_by(client: &ClientCapabilities) -> Self {
         let listed = client.general.iter().flat_map(|it| it.position_encodings.iter().flatten());
         let mut known = listed.filter_map(|listed| {
-            [Encoding::Utf8, Encoding::Utf16].into_iter().find(|it| it.kind() == *listed)
+            [PositionEncoding::Utf8, PositionEncoding::Utf16]
+                .into_iter()
+                .find(|it| it.kind() == *listed)
         });
-        known.next().unwrap_or(Encoding::Utf16)
+        known.next().unwrap_or(PositionEncoding::Utf16)
     }
 
     pub fn kind(self) -> PositionEncodingKind {
         match self {
-            Encoding::Utf8 => PositionEncodingKind::UTF8,
-            Encoding::Utf16 => PositionEncodingKind::UTF16,
+            PositionEncoding::Utf8 => PositionEncodingKind::UTF8,
+            PositionEncoding::Utf16 => PositionEncodingKind::UTF16,
         }
     }
 }
 
-impl Actions {
-    fn new(declared: Option<CodeActionClientCapabilities>, edits: Edits) -> Self {
+impl ActionSupport {
+    fn new(declared: Option<CodeActionClientCapabilities>, edits: EditSupport) -> Self {
         let Some(declared) = declared else {
             // A command is of no use to a client that cannot be sent its edit.
-            return Actions { literals: !edits.applies, resolves: false, shows_disabled: false };
+            return ActionSupport {
+                literals: !edits.applies,
+                resolves: false,
+                shows_disabled: false,
+            };
         };
         let resolved = declared.resolve_support.map(|it| it.properties).unwrap_or_default();
         let resolves = resolved.iter().any(|it| it == "edit");
         let shows_disabled = is_on(declared.disabled_support);
         // Only a literal can be resolved or disabled.
         let literals = declared.code_action_literal_support.is_some() || resolves || shows_disabled;
-        Actions { literals, resolves, shows_disabled }
+        ActionSupport { literals, resolves, shows_disabled }
     }
 }
 
-impl Completion {
+impl CompletionSupport {
     fn new(declared: CompletionClientCapabilities) -> Self {
         let kinds = declared.completion_item_kind.and_then(|it| it.value_set).unwrap_or_default();
-        Completion {
+        CompletionSupport {
             snippets: declared.completion_item.is_some_and(|it| is_on(it.snippet_support)),
             later_kinds: kinds.contains(&CompletionItemKind::CONSTANT),
             context: is_on(declared.context_support),
@@ -163,13 +169,13 @@ impl Completion {
     }
 }
 
-impl Diagnostics {
+impl DiagnosticSupport {
     fn new(declared: Option<PublishDiagnosticsClientCapabilities>) -> Self {
         let Some(declared) = declared else {
-            return Diagnostics { related: true, fades_unused: true, versions: true };
+            return DiagnosticSupport { related: true, fades_unused: true, versions: true };
         };
         let tags = declared.tag_support.map(|it| it.value_set).unwrap_or_default();
-        Diagnostics {
+        DiagnosticSupport {
             related: is_on(declared.related_information),
             fades_unused: tags.contains(&DiagnosticTag::UNNECESSARY),
             // A client that ignores the version is not harmed by it.
@@ -178,11 +184,11 @@ impl Diagnostics {
     }
 }
 
-impl Edits {
+impl EditSupport {
     fn new(workspace: &WorkspaceClientCapabilities) -> Self {
         let declared = workspace.workspace_edit.clone().unwrap_or_default();
         let operations = declared.resource_operations.unwrap_or_default();
-        Edits {
+        EditSupport {
             applies: is_on(workspace.apply_edit),
             checks_versions: is_on(declared.document_changes),
             creates_files: operations.contains(&ResourceOperationKind::Create),

@@ -5,7 +5,7 @@ use lsp_types::*;
 use ropey::Rope;
 
 use crate::plain_text;
-use crate::support::{Encoding, Support};
+use crate::support::{PositionEncoding, Support};
 
 /// One version of an open document. Cloning it is cheap.
 #[derive(Clone)]
@@ -30,15 +30,18 @@ impl Text {
             .count();
         let line = line.slice(..line.len_chars() - breaks);
         let column = position.character as usize;
-        self.rope.line_to_char(position.line as usize)
-            + match self.support.encoding {
-                Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
-                Encoding::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
-            }
+        let within_line = match self.support.encoding {
+            PositionEncoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+            PositionEncoding::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+        };
+        self.rope.line_to_char(position.line as usize) + within_line
     }
 
     pub fn apply(&mut self, change: TextDocumentContentChangeEvent) {
-        let Some(range) = change.range else { return self.rope = Rope::from(change.text) };
+        let Some(range) = change.range else {
+            self.rope = Rope::from(change.text);
+            return;
+        };
         let start = self.char_index(range.start);
         let end = self.char_index(range.end);
         self.rope.remove(start.min(end)..start.max(end));
@@ -56,7 +59,7 @@ impl Text {
     pub fn position(&self, offset: TextSize) -> Position {
         let line = self.rope.byte_to_line(offset.into());
         let before = self.rope.byte_slice(self.rope.line_to_byte(line)..offset.into());
-        let column = if self.support.encoding == Encoding::Utf8 {
+        let column = if self.support.encoding == PositionEncoding::Utf8 {
             before.len_bytes()
         } else {
             before.len_utf16_cu()

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result};
-use ide::PageRequest;
 use ide::page::{Graph, Page, View};
+use ide::{PageOutcome, PageRequest};
 
 use super::Status;
 use super::render::printable;
@@ -39,7 +39,8 @@ impl Arguments {
                 let name = name.map(str::to_owned);
                 let request =
                     PageRequest { name, page, inputs: self.set, is_whole: true, cursor: None };
-                analysis.page(file, &request).map(|(page, error)| error.map_or(Ok(page), Err))
+                let PageOutcome { page, error } = analysis.page(file, &request)?;
+                Ok(error.map_or(Ok(page), Err))
             },
             |page| print(page).map(|()| Status::Success),
         )

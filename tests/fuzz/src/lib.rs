@@ -95,7 +95,7 @@ impl Case<'_> {
         let inputs = vec![("word".to_owned(), "a b".to_owned())];
         let mut request =
             PageRequest { cursor: Some(self.cursor), inputs, ..PageRequest::default() };
-        let titles = self.analysis.page(self.file, &request).unwrap().0.titles;
+        let titles = self.analysis.page(self.file, &request).unwrap().page.titles;
         request.page = titles.get(self.dice.roll(titles.len())).map(|title| title.to_string());
         self.analysis.page(self.file, &request).unwrap();
     }

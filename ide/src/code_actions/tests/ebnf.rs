@@ -2,16 +2,14 @@ use std::collections::BTreeSet;
 
 use expect_test::expect;
 use fastrand::Rng;
-use grammar_syntax::notation::Notation;
-use grammar_syntax::notation::Notation::*;
+use grammar_syntax::notation::Notation::{self, *};
 use grammar_syntax::span;
 use model::edit;
 use model::print::phrase::{Phrase, Style};
 
 use super::properties::assert_equivalent;
 use super::refactoring_names;
-use crate::TransformError;
-use crate::assist::TransformScope;
+use crate::assist::{TransformError, TransformScope};
 use crate::code_actions::{ActionKind, Effect, Resolve};
 use crate::testing::{Fixture, check_action, check_not_offered, listed_actions};
 

@@ -4,6 +4,7 @@ use automata::process as theory;
 use automata::process::{Comparison, Difference};
 use grammar_analysis::Budget;
 use model::kinds::process::Start;
+use model::kinds::process::limits::COMPARISON;
 use model::limits;
 use model::wording::{code, count};
 use salsa::Database;
@@ -69,9 +70,7 @@ pub(super) fn with_allowance<T>(
     let sizes = pair
         .iter()
         .map(|it| if let theory::Process::State(lts, _) = it { lts.steps().len() } else { 0 });
-    let steps = model::kinds::process::limits::COMPARISON
-        .saturating_mul(Limits::get(db).scale(db))
-        .saturating_add(sizes.sum());
+    let steps = COMPARISON.saturating_mul(Limits::get(db).scale(db)).saturating_add(sizes.sum());
     with_budget(db, 0, |budget| work(&|| budget.another(steps)))
 }
 
@@ -89,9 +88,7 @@ pub(super) fn formula(
     difference: &Difference,
     longest: usize,
 ) -> Option<String> {
-    let formula = with_budget(db, model::kinds::process::limits::COMPARISON, |budget| {
-        difference.formula(budget)
-    });
+    let formula = with_budget(db, COMPARISON, |budget| difference.formula(budget));
     formula.ok().map(|it| it.text(longest))
 }
 

@@ -1,11 +1,12 @@
 //! Findings about `bpa` and `bpp` blocks.
 
 use automata::process::VariableId;
+use indexmap::IndexSet;
 use model::kinds::process::checks::report;
 use model::limits;
 use model::wording::{code, list};
 
-use super::SystemView;
+use super::{SystemView, norm_of};
 use crate::{Code, Diagnostic, NameKind};
 
 pub(super) fn unnormed(view: SystemView, found: &mut Vec<Diagnostic>) {
@@ -21,17 +22,18 @@ pub(super) fn unnormed(view: SystemView, found: &mut Vec<Diagnostic>) {
         ));
     };
     let homes = view.outline.homes(NameKind::Rule);
-    let diagnostics = equations.variables.iter_enumerated().filter_map(|(variable, it)| {
-        let home = (*homes.get(variable.index())?)?;
-        if system.norms.0[variable].is_some() || it.summands.is_empty() {
+    let is_unnormed = |variable: VariableId| norm_of(system, variable).is_none();
+    let diagnostics = equations.variables.iter_enumerated().filter_map(|(id, variable)| {
+        let home = (*homes.get(id.index())?)?;
+        if !is_unnormed(id) || variable.summands.is_empty() {
             return None;
         }
-        let is_unnormed = |it: &&VariableId| system.norms.0[**it].is_none();
-        let culprits = it.summands.iter().filter_map(|it| it.product.iter().find(is_unnormed));
-        let culprits: indexmap::IndexSet<_> = culprits.collect();
+        let products = variable.summands.iter().map(|summand| &summand.product);
+        let culprits: IndexSet<_> =
+            products.filter_map(|product| product.iter().find(|&&it| is_unnormed(it))).collect();
         let message = format!(
             "{} is unnormed: no word leads it to ε, since every summand holds {}{}.",
-            code(&it.name),
+            code(&variable.name),
             if culprits.len() > 1 { "one of " } else { "" },
             list(culprits.iter().map(|&&it| code(&system.names[it])), 4),
         );

@@ -6,7 +6,7 @@ use grammar_syntax::TextSize;
 use model::kinds::process::limits;
 use model::wording::{LONGEST_FORM, count, list, markdown_code, sentence};
 
-use super::{Process, SystemView, norm_text, refinement};
+use super::{Process, SystemView, norm_of, norm_text, refinement};
 use crate::db::with_budget;
 use crate::language::Property;
 use crate::{Answer, Hover, NameKind};
@@ -72,14 +72,15 @@ fn state(view: SystemView, state: StateId) -> Option<Vec<String>> {
 
 fn variable(view: SystemView, variable: VariableId) -> Option<Vec<String>> {
     let system = view.def.system(view.db).ok()?;
-    let Some(norm) = &system.norms.0[variable] else {
+    let Some(norm) = norm_of(system, variable) else {
         return Some(vec!["Unnormed: no word leads it to ε".to_owned()]);
     };
     let shortest = usize::try_from(norm).ok().filter(|&it| it <= LONGEST_FORM).and_then(|length| {
         let found = with_budget(view.db, limits::DRAWING, |budget| {
             system.words(&[variable], length, 1, budget)
         });
-        let word = found.ok()?.0.pop()?;
+        let (mut words, _) = found.ok()?;
+        let word = words.pop()?;
         let word = sentence(word.iter().map(|&it| &*system.actions[it]), LONGEST_FORM);
         Some(format!("Shortest word: {}", markdown_code(&word)))
     });

@@ -10,7 +10,7 @@ pub(crate) mod tests;
 mod value;
 mod words;
 
-use automata::process::{Composition, Equations, Lts, Norm, Refinement, System, VariableId};
+use automata::process::{Composition, Equations, Lts, Norm, Norms, Refinement, System, VariableId};
 use automata::{StateId, process as theory};
 use grammar_analysis::GaveUp;
 use grammar_syntax::TextSize;
@@ -18,7 +18,7 @@ use model::kinds::process::{Rules, Start, SystemModel, SystemSource, limits};
 use model::outline::Heading;
 use salsa::Database;
 
-use crate::db::{Identity, MachineView, with_budget};
+use crate::db::{Identity, MachineView, definitions, with_budget};
 use crate::definition::{Definition, erased};
 use crate::kind::Kind;
 use crate::language::Language;
@@ -34,7 +34,7 @@ pub(super) const KIND: Kind = Kind {
     ..Kind::PLAIN
 };
 
-crate::db::definitions!(SystemDef, SystemModel, SystemSource, written);
+definitions!(SystemDef, SystemModel, SystemSource, written);
 
 type SystemView<'db> = MachineView<'db, SystemDef<'db>, SystemSource>;
 
@@ -117,10 +117,12 @@ impl<'db> Process<'db> {
         Language::new(ProcessDef::new(db, self.def, self.start.clone()))
     }
 
+    /// The start, as the variables of a BPA or BPP.
     fn product(&self) -> Vec<VariableId> {
         self.start.iter().map(|&it| VariableId::new(it)).collect()
     }
 
+    /// The start, as a state of a transition system.
     pub fn state(&self) -> Option<StateId> {
         self.start.first().map(|&it| StateId::new(it))
     }
@@ -152,7 +154,13 @@ fn refinement<'db>(db: &'db dyn Database, def: SystemDef<'db>) -> Option<Refinem
     with_budget(db, usize::MAX, |budget| def.lts(db)?.refine(budget).ok())
 }
 
-/// A long one is given by its size.
+/// The length of a shortest word that leads `variable` to ε, if any does.
+fn norm_of(system: &System, variable: VariableId) -> Option<&Norm> {
+    let Norms(norms) = &system.norms;
+    norms[variable].as_ref()
+}
+
+/// A norm can be exponential, so a large one is shown as a power of two.
 fn norm_text(norm: &Norm) -> String {
     const MOST_BITS: u64 = 128;
     match norm.bits() {

@@ -1,17 +1,16 @@
 //! Processes as values: where they start, their properties, and `collapse`.
 
-use automata::StateId;
 use automata::process::{Composition, Lts, System, Unfolding};
+use grammar_analysis::words::pumping_rule;
 use grammar_analysis::{GaveUp, Sets, Usefulness};
 use grammar_syntax::native::automaton_name;
-use index_vec::IndexVec;
 use model::kinds::process::{Rules, Start, limits, print};
 use model::wording::{code, count, list};
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
 use super::words::{self, Lengths};
-use super::{Process, ProcessDef, SystemDef, norm_text, reason, refinement};
+use super::{Process, ProcessDef, SystemDef, norm_of, norm_text, reason, refinement};
 use crate::db::{GrammarDef, with_budget};
 use crate::language::comparison::BoxedStream;
 use crate::language::operations::{Applied, Call, Operation, Refusal};
@@ -165,7 +164,7 @@ impl<'db> Process<'db> {
     }
 }
 
-/// The equations read in sequence, whatever their kind.
+/// The equations as a grammar. A parallel composition is read as a sequential one.
 #[salsa::tracked(returns(copy))]
 fn grammar<'db>(
     db: &'db dyn Database,
@@ -204,8 +203,11 @@ fn is_minimal(db: &dyn Database, def: SystemDef, lts: &Lts) -> Option<Answer> {
 
 fn is_normed(db: &dyn Database, def: SystemDef, system: &System) -> Answer {
     let variables = def.equations(db).into_iter().flat_map(|it| it.variables.iter_enumerated());
-    let mut unnormed: Vec<_> =
-        variables.filter(|it| system.norms.0[it.0].is_none()).map(|it| it.1).collect();
+    let mut unnormed: Vec<_> = variables
+        .filter(|&(id, _)| norm_of(system, id).is_none())
+        .map(|(_, variable)| variable)
+        .collect();
+    // Auxiliary variables mean little to the user, so one is named only if there is no other.
     unnormed.sort_by_key(|it| it.is_auxiliary);
     unnormed.truncate(unnormed.iter().filter(|it| !it.is_auxiliary).count().max(1));
     match unnormed.is_empty() {
@@ -217,36 +219,46 @@ fn is_normed(db: &dyn Database, def: SystemDef, system: &System) -> Answer {
     }
 }
 
-/// Reading a BPP in sequence only reorders its words.
+/// Reading a BPP's equations as a grammar only reorders the letters of its words, so the two
+/// languages are finite together.
 fn is_finite<'db>(db: &'db dyn Database, process: &Process<'db>) -> Result<Answer, GaveUp> {
     let grammar = &grammar(db, process.def, process.start.clone()).ok_or(GaveUp)?.model(db).grammar;
     let usefulness = Usefulness::new(grammar);
-    Ok(
-        match grammar_analysis::words::pumping_rule(
-            grammar,
-            &usefulness,
-            &Sets::new(grammar, &usefulness),
-        ) {
-            Some(rule) => Answer::No(format!(
-                "{} can come back to itself and still end.",
-                code(grammar.name(rule))
-            )),
-            None => Answer::Yes("No variable can come back to itself and still end.".to_owned()),
-        },
-    )
+    let sets = Sets::new(grammar, &usefulness);
+    Ok(match pumping_rule(grammar, &usefulness, &sets) {
+        Some(rule) => Answer::No(format!(
+            "{} can come back to itself and still end.",
+            code(grammar.name(rule))
+        )),
+        None => Answer::Yes("No variable can come back to itself and still end.".to_owned()),
+    })
 }
 
-/// The quotient of a transition system, and what became of each state.
+/// A transition system in which bisimilar states are merged.
+#[derive(PartialEq, Eq, salsa::SalsaValue)]
+pub(super) struct Quotient<'db> {
+    pub def: SystemDef<'db>,
+    /// For each state of the original, the one that stands for it.
+    pub images: Vec<usize>,
+}
+
+impl<'db> Quotient<'db> {
+    /// What has become of a process of the original.
+    pub fn image_of(&self, process: &Process<'db>) -> Process<'db> {
+        Process {
+            def: self.def,
+            start: process.start.iter().map(|&state| self.images[state]).collect(),
+        }
+    }
+}
+
 #[salsa::tracked]
-pub(super) fn collapse<'db>(
-    db: &'db dyn Database,
-    def: SystemDef<'db>,
-) -> Option<(SystemDef<'db>, Vec<usize>)> {
-    let (lts, images): (_, IndexVec<StateId, _>) =
-        def.lts(db)?.collapse(refinement(db, def).as_ref()?);
-    let images: Vec<_> = images.iter().map(|it| it.index()).collect();
-    let start = def.model(db).start.iter().map(|&it| images[it]).collect();
-    Some((SystemDef::computed(db, Rules::Finite { lts, unlisted: 0 }, start), images))
+pub(super) fn collapse<'db>(db: &'db dyn Database, def: SystemDef<'db>) -> Option<Quotient<'db>> {
+    let (lts, images) = def.lts(db)?.collapse(refinement(db, def).as_ref()?);
+    let images: Vec<_> = images.iter().map(|state| state.index()).collect();
+    let start = def.model(db).start.iter().map(|&state| images[state]).collect();
+    let def = SystemDef::computed(db, Rules::Finite { lts, unlisted: 0 }, start);
+    Some(Quotient { def, images })
 }
 
 #[salsa::tracked(returns(clone))]
@@ -266,9 +278,8 @@ fn collapsed<'db>(db: &'db dyn Database, process: &Process<'db>) -> Result<Langu
             as_finite(db, process.def, process.start.clone()).map_err(Refusal::Because)?.process(db)
         }
     };
-    let (def, images) = collapse(db, finite.def).as_ref().ok_or(GaveUp)?;
-    let start = finite.start.iter().map(|&state| images[state]).collect();
-    Ok(Process { def: *def, start }.language(db))
+    let quotient = collapse(db, finite.def).as_ref().ok_or(GaveUp)?;
+    Ok(quotient.image_of(&finite).language(db))
 }
 
 /// A BPA is otherwise left to its grammar.
@@ -280,9 +291,16 @@ pub(super) fn apply<'db>(call: &Call<'_, 'db>) -> Applied<'db> {
             None => refuse(format!("needs a process, not {}", call.first.noun(call.db))),
         };
     }
-    call.operands().find_map(|operand| match Process::of(call.db, operand)?.def.composition(call.db) {
-            None => refuse("does not apply to a transition system, which accepts no words. `collapse` makes it minimal".to_owned()),
-            Some(Composition::Parallel) => refuse("does not apply to a BPP, whose language need not be context-free".to_owned()),
+    let why = call.operands().find_map(|operand| {
+        match Process::of(call.db, operand)?.def.composition(call.db) {
+            None => Some(
+                "does not apply to a transition system, which accepts no words. `collapse` makes it minimal",
+            ),
+            Some(Composition::Parallel) => {
+                Some("does not apply to a BPP, whose language need not be context-free")
+            }
             Some(Composition::Sequential) => None,
-})
+        }
+    })?;
+    refuse(why.to_owned())
 }

@@ -60,12 +60,8 @@ impl<'a> Lengths<'a> {
         let Some(length) = self.next else { return Ok(None) };
         let (words, has_longer) = system.words(&self.start, length, most, budget)?;
         self.next = has_longer.then_some(length + 1);
-        Ok(Some(
-            words
-                .iter()
-                .map(|word| word.iter().map(|&it| &*system.actions[it]).collect())
-                .collect(),
-        ))
+        let spelt = words.iter().map(|word| word.iter().map(|&it| &*system.actions[it]).collect());
+        Ok(Some(spelt.collect()))
     }
 }
 

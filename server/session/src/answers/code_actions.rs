@@ -13,13 +13,13 @@ use crate::text::{FileEdit, workspace_edit};
 
 /// Its argument is a URI.
 pub const SHOW_DOCUMENT: &str = "sentential.showDocument";
-/// Its argument is a [`Data`].
+/// Its argument is a [`ActionData`].
 pub const APPLY_ACTION: &str = "sentential.applyAction";
 pub const COMMANDS: [&str; 2] = [SHOW_DOCUMENT, APPLY_ACTION];
 
 /// What a deferred action needs to be found again.
 #[derive(Serialize, Deserialize)]
-pub struct Data {
+pub struct ActionData {
     pub uri: Url,
     version: i32,
     range: Range,
@@ -48,23 +48,10 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
     let support = text.support;
     let can_defer = support.actions.resolves || !support.actions.literals;
     let resolve = if can_defer { Resolve::None } else { Resolve::All };
-    let is_within = |kind: &str, wanted: &str| {
-        format!("{kind}.").starts_with(&format!("{wanted}.")) || wanted.is_empty()
-    };
-    let is_listed = |action: &ide::CodeAction| {
-        let is_automatic = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
-        params.context.only.as_ref().is_none_or(|only| {
-            only.iter().any(|it| is_within(&action.kind.to_string(), it.as_str()))
-        }) && (support.actions.shows_disabled || !matches!(action.effect, Effect::Disabled(_)))
-            && (support.edits.creates_files && !is_automatic
-                || !matches!(action.kind, ActionKind::Copy(_)))
-    };
-    let actions = analysis
-        .code_actions(*file, text.text_range(params.range), &resolve)?
-        .into_iter()
-        .filter(is_listed);
-    let converted = actions.map(|action| {
-        let data = json!(Data {
+    let mut actions = analysis.code_actions(*file, text.text_range(params.range), &resolve)?;
+    actions.retain(|action| is_listed(action, &params.context, support));
+    let converted = actions.into_iter().map(|action| {
+        let data = json!(ActionData {
             uri: text.uri.clone(),
             version: text.version,
             range: params.range,
@@ -86,9 +73,23 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
     Ok(converted.collect())
 }
 
+/// Whether the client has asked for this kind of action, and can show it and carry it out.
+fn is_listed(action: &ide::CodeAction, context: &CodeActionContext, support: Support) -> bool {
+    let covers_action = |wanted: &CodeActionKind| {
+        let wanted = wanted.as_str();
+        wanted.is_empty() || format!("{}.", action.kind).starts_with(&format!("{wanted}."))
+    };
+    let is_wanted = context.only.as_ref().is_none_or(|only| only.iter().any(covers_action));
+    let is_disabled = matches!(action.effect, Effect::Disabled(_));
+    let is_copy = matches!(action.kind, ActionKind::Copy(_));
+    let is_automatic = context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let takes_copies = support.edits.creates_files && !is_automatic;
+    is_wanted && (!is_disabled || support.actions.shows_disabled) && (!is_copy || takes_copies)
+}
+
 pub fn resolve(
     snapshot: &Snapshot,
-    data: &Data,
+    data: &ActionData,
     action: CodeAction,
 ) -> Cancellable<Result<CodeAction, RequestError>> {
     let Snapshot { analysis, file, text, .. } = snapshot;

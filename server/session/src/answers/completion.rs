@@ -5,7 +5,7 @@ use ide::{Cancellable, Completions, NameKind, Snippet};
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;
-use crate::support::Completion;
+use crate::support::CompletionSupport;
 
 pub fn list(
     Snapshot { analysis, file, text, .. }: &Snapshot,
@@ -33,14 +33,14 @@ pub fn list(
     })
 }
 
-fn items(range: Range, found: Completions, support: Completion) -> Vec<CompletionItem> {
+fn items(range: Range, found: Completions, support: CompletionSupport) -> Vec<CompletionItem> {
     let Completions { mut items, snippets, .. } = found;
     // A block's snippet stands for its keyword.
-    items.retain(|(label, kind)| kind.is_some() || snippets.iter().all(|it| it.label != label));
-    let words = items.into_iter().map(|(label, kind)| CompletionItem {
-        kind: Some(item_kind(kind, support)),
-        text_edit: Some(TextEdit::new(range, label.clone()).into()),
-        label,
+    items.retain(|item| item.kind.is_some() || snippets.iter().all(|it| it.label != item.label));
+    let words = items.into_iter().map(|item| CompletionItem {
+        kind: Some(item_kind(item.kind, support)),
+        text_edit: Some(TextEdit::new(range, item.label.clone()).into()),
+        label: item.label,
         ..CompletionItem::default()
     });
     words.chain(snippets.iter().map(|snippet| snippet_item(range, snippet))).collect()
@@ -57,7 +57,7 @@ fn snippet_item(range: Range, snippet: &Snippet) -> CompletionItem {
     }
 }
 
-fn item_kind(kind: Option<NameKind>, support: Completion) -> CompletionItemKind {
+fn item_kind(kind: Option<NameKind>, support: CompletionSupport) -> CompletionItemKind {
     match kind {
         None => CompletionItemKind::KEYWORD,
         Some(NameKind::Rule) => CompletionItemKind::FUNCTION,

@@ -1,7 +1,6 @@
 //! The language features that concern one document.
 
-use ide::{Cancellable, OutlineItem, Role};
-use lsp_types::Hover;
+use ide::{CallDirection, Cancellable, Fold, Lens, OutlineItem, Role, RuleCall};
 use lsp_types::*;
 
 use super::symbols::document_symbol;
@@ -48,7 +47,7 @@ impl Snapshot {
     pub fn folds(&self) -> Cancellable<Vec<FoldingRange>> {
         let support = self.text.support;
         let mut folds = Vec::new();
-        for (range, is_comment) in self.analysis.folds(self.file)? {
+        for Fold { range, is_comment } in self.analysis.folds(self.file)? {
             let Range { start, end } = self.text.range(range);
             folds.push(FoldingRange {
                 start_line: start.line,
@@ -67,31 +66,29 @@ impl Snapshot {
 
     pub fn selection(&self, position: Position) -> Cancellable<SelectionRange> {
         let ranges = self.analysis.selections(self.file, self.text.offset(position))?.into_iter();
-        let nested = ranges.fold(None, |parent: Option<SelectionRange>, it| {
-            Some(SelectionRange { range: self.text.range(it), parent: parent.map(Box::new) })
+        let nested = ranges.fold(None, |parent: Option<SelectionRange>, range| {
+            Some(SelectionRange { range: self.text.range(range), parent: parent.map(Box::new) })
         });
         Ok(nested.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None }))
     }
 
     pub fn inlay_hints(&self, range: Range) -> Cancellable<Vec<InlayHint>> {
-        let hints =
-            self.analysis.inlay_hints(self.file, self.text.text_range(range))?.into_iter().map(
-                |(offset, label)| InlayHint {
-                    position: self.text.position(offset),
-                    label: label.into(),
-                    kind: Some(InlayHintKind::TYPE),
-                    text_edits: None,
-                    tooltip: None,
-                    padding_left: Some(true),
-                    padding_right: None,
-                    data: None,
-                },
-            );
-        Ok(hints.collect())
+        let hints = self.analysis.inlay_hints(self.file, self.text.text_range(range))?;
+        let convert = |hint: ide::InlayHint| InlayHint {
+            position: self.text.position(hint.offset),
+            label: hint.label.into(),
+            kind: Some(InlayHintKind::TYPE),
+            text_edits: None,
+            tooltip: None,
+            padding_left: Some(true),
+            padding_right: None,
+            data: None,
+        };
+        Ok(hints.into_iter().map(convert).collect())
     }
 
     pub fn lenses(&self) -> Cancellable<Vec<CodeLens>> {
-        let lens = |(range, title)| CodeLens {
+        let lens = |Lens { range, title }| CodeLens {
             range: self.text.range(range),
             command: Some(Command::new(title, String::new(), None)),
             data: None,
@@ -120,30 +117,22 @@ impl Snapshot {
     }
 
     pub fn rule_at(&self, position: Position) -> Cancellable<Vec<CallHierarchyItem>> {
-        Ok(Vec::from_iter(
-            self.analysis
-                .rule_at(self.file, self.text.offset(position))?
-                .map(|it| self.hierarchy_item(it)),
-        ))
+        let rule = self.analysis.rule_at(self.file, self.text.offset(position))?;
+        Ok(Vec::from_iter(rule.map(|rule| self.hierarchy_item(rule))))
     }
 
     pub fn calls<T>(
         &self,
         item: &CallHierarchyItem,
-        are_incoming: bool,
+        direction: CallDirection,
         make: fn(CallHierarchyItem, Vec<Range>) -> T,
     ) -> Cancellable<Vec<T>> {
-        let calls = self
-            .analysis
-            .calls(self.file, self.text.offset(item.selection_range.start), are_incoming)?
-            .into_iter();
-        Ok(calls
-            .map(|(other, ranges)| {
-                make(
-                    self.hierarchy_item(other),
-                    ranges.into_iter().map(|it| self.text.range(it)).collect(),
-                )
-            })
-            .collect())
+        let offset = self.text.offset(item.selection_range.start);
+        let calls = self.analysis.calls(self.file, offset, direction)?;
+        let convert = |RuleCall { rule, uses }| {
+            let ranges = uses.into_iter().map(|range| self.text.range(range));
+            make(self.hierarchy_item(rule), ranges.collect())
+        };
+        Ok(calls.into_iter().map(convert).collect())
     }
 }

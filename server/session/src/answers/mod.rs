@@ -1,4 +1,4 @@
-//! The answer to each request. One only converts, asks `ide`, and converts back.
+//! The answer to each request. Each converts its parameters, asks `ide`, and converts the result.
 
 pub(crate) mod code_actions;
 pub(crate) mod completion;

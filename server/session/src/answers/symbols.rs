@@ -34,19 +34,19 @@ pub fn document_symbol(text: &Text, item: OutlineItem) -> DocumentSymbol {
 }
 
 /// An item of an outline that has been flattened.
-struct Entry<'a> {
+struct FlatItem<'a> {
     item: &'a OutlineItem,
     container: Option<&'a OutlineItem>,
 }
 
-fn flattened(outline: &[OutlineItem]) -> impl Iterator<Item = Entry<'_>> {
+fn flattened(outline: &[OutlineItem]) -> impl Iterator<Item = FlatItem<'_>> {
     outline.iter().flat_map(|top| {
-        let children = top.children.iter().map(|item| Entry { item, container: Some(top) });
-        [Entry { item: top, container: None }].into_iter().chain(children)
+        let children = top.children.iter().map(|item| FlatItem { item, container: Some(top) });
+        [FlatItem { item: top, container: None }].into_iter().chain(children)
     })
 }
 
-impl Entry<'_> {
+impl FlatItem<'_> {
     fn information(&self, text: &Text, range: TextRange) -> SymbolInformation {
         #[allow(deprecated, reason = "the protocol's struct still has the field")]
         SymbolInformation {
@@ -76,7 +76,7 @@ pub fn of_document(
 /// Those whose names hold the letters of `query` in order, the shortest first.
 pub fn of_workspace(project: &Project, query: &str) -> Cancellable<Vec<SymbolInformation>> {
     let query = query.to_lowercase();
-    let matches = |entry: &Entry| {
+    let matches = |entry: &FlatItem| {
         let name = entry.item.name.to_lowercase();
         let mut letters = name.chars();
         entry.item.kind != NameKind::State

@@ -1,6 +1,6 @@
 //! `sentential/page`: a page of the workbench in the protocol's types.
 
-use ide::{Cancellable, ReportError, TextRange, page};
+use ide::{Cancellable, PageOutcome, ReportError, TextRange, page};
 
 use crate::protocol::{
     Cell, Control, Inputs, Page, PageParams, Position, Range, RichCell, Section, Step, Tone, Tree,
@@ -13,16 +13,17 @@ pub fn page(
     Snapshot { analysis, file, text, .. }: &Snapshot,
     params: &PageParams,
 ) -> Cancellable<Page> {
+    let Inputs(inputs) = &params.inputs;
     let request = ide::PageRequest {
         name: params.name.clone(),
         page: params.page.clone(),
         cursor: params
             .position
             .map(|at| text.offset(lsp_types::Position::new(at.line, at.character))),
-        inputs: params.inputs.0.clone().into_iter().collect(),
+        inputs: inputs.clone().into_iter().collect(),
         is_whole: false,
     };
-    let (page, error) = analysis.page(*file, &request)?;
+    let PageOutcome { page, error } = analysis.page(*file, &request)?;
     let error = error.map(|error| match error {
         ReportError::Invalid(problem) => RichCell {
             range: Some(range(text, problem.range)),

@@ -22,7 +22,7 @@ use model::wording::count;
 
 use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
-use crate::kinds::process::value::collapse;
+use crate::kinds::process::value::{Quotient, collapse};
 use crate::kinds::process::{Process, refinement, written};
 use crate::occurrences::{self, Entity};
 use crate::{NameKind, TextEdit, db};
@@ -39,7 +39,7 @@ fn title(site: &Site) -> Option<String> {
 fn perform(site: &Site) -> Edits {
     let db = site.db;
     let def = Process::of(site.db, &site.language).ok_or_else(too_large)?.def;
-    let (collapsed, images) = collapse(db, def).as_ref().ok_or_else(too_large)?;
+    let Quotient { def: collapsed, images } = collapse(db, def).as_ref().ok_or_else(too_large)?;
     let (before, after) = def.lts(db).zip(collapsed.lts(db)).ok_or_else(too_large)?;
     let mut edits = site.replace(&collapsed.process(db).language(db))?;
     // An assertion that names a merged state now means the one that stands for it.
@@ -47,13 +47,14 @@ fn perform(site: &Site) -> Edits {
     let outlines = db::document(db, site.file).machines.outlines();
     let index = outlines.into_iter().position(|it| own.is_some_and(|own| std::ptr::eq(it, own)));
     for place in occurrences::all(db, site.file) {
-        if let Entity::Local(file, outline, NameKind::State, state) = place.entity
-            && (file, Some(outline)) == (site.file, index)
+        if let Entity::Local { file, machine, kind: NameKind::State, number: state } = place.entity
+            && file == site.file
+            && Some(machine) == index
             && !site.heading.range.contains_range(place.range)
             && before.states[state] != after.states[images[state]]
         {
-            edits
-                .push(TextEdit::replace(place.range, automaton_name(&after.states[images[state]])));
+            let name = automaton_name(&after.states[images[state]]);
+            edits.push(TextEdit::replace(place.range, name));
         }
     }
     Ok(edit::normalize(edits))

@@ -27,7 +27,7 @@ use crate::db::GrammarDef;
 
 pub(crate) const ASSIST: Conversion = Conversion { name: "to-bpa", title, perform, cures: &[] };
 
-/// Also for a grammar that falls short only by an empty alternative, so that it can be told why.
+/// It is offered despite an empty alternative, so that the refusal can explain what to do.
 fn title(site: &Site) -> Option<String> {
     let def = site.language.downcast::<GrammarDef>()?;
     let productions = def.model(site.db).grammar.productions();
@@ -36,15 +36,17 @@ fn title(site: &Site) -> Option<String> {
 }
 
 fn perform(site: &Site) -> Edits {
-    let grammar =
-        &site.language.context_free(site.db).map_err(|_| too_large())?.model(site.db).grammar;
+    let def = site.language.context_free(site.db).map_err(|_| too_large())?;
+    let grammar = &def.model(site.db).grammar;
     let mut equations = Equations::from_grammar(grammar).map_err(|production| {
         format!(
             "{} has an empty alternative, but a process ends only by an action. `greibach` removes it, unless the language has the empty word.",
             code(grammar.name(grammar[production].lhs))
         )
     })?;
-    equations.actions.iter_mut().for_each(|it| *it = plain_name(it).into());
+    for action in &mut equations.actions {
+        *action = plain_name(action).into();
+    }
     make_writable(&mut equations);
     let start: Vec<_> =
         grammar.start_symbols().take(1).map(|it| VariableId::new(it.index())).collect();

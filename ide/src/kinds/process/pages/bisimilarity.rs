@@ -28,7 +28,9 @@ pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
         tone,
         format!("{}. {}", code(&pair.joined(sign)), verdict(&pair.processes, &comparison)),
     );
-    holds.into_iter().for_each(|holds| pair.offer_assertion(holds, sheet));
+    if let Some(holds) = holds {
+        pair.offer_assertion(holds, sheet);
+    }
     let Comparison::Apart(difference) = comparison else { return Ok(()) };
     let view = match formula(sheet.db, &difference, LONGEST_FORMULA) {
         Some(text) => View::Text(
@@ -50,36 +52,21 @@ fn strategy(plays: &[Play]) -> Tree {
     let mut tree = Tree::default();
     let mut is_shown = vec![false; plays.len()];
     let mut pending = vec![(0, 0)];
+    let mut add = |depth, cell, note| tree.nodes.push(TreeNode { depth, cell, note });
     while let Some((number, depth)) = pending.pop() {
         let Some(play) = plays.get(number) else {
-            tree.nodes.push(TreeNode {
-                depth,
-                cell: Cell::from("…").toned(Tone::Doubt),
-                note: None,
-            });
+            add(depth, Cell::from("…").toned(Tone::Doubt), None);
             continue;
         };
-        let cell =
-            Cell::from(format!("{} !~{} {}", play.position[0], play.rounds, play.position[1]));
+        let [left, right] = &play.position;
+        let cell = Cell::from(format!("{left} !~{} {right}", play.rounds));
         if std::mem::replace(&mut is_shown[number], true) && !play.replies.is_empty() {
-            tree.nodes.push(TreeNode {
-                depth,
-                cell: cell.toned(Tone::Faint),
-                note: Some("as before".to_owned()),
-            });
+            add(depth, cell.toned(Tone::Faint), Some("as before".to_owned()));
             continue;
         }
-        tree.nodes.push(TreeNode {
-            depth,
-            cell,
-            note: Some(spell(play.attack.side, &play.attack.step)),
-        });
+        add(depth, cell, Some(spell(play.attack.side, &play.attack.step)));
         if play.replies.is_empty() {
-            tree.nodes.push(TreeNode {
-                depth: depth + 1,
-                cell: Cell::from("no reply").toned(Tone::Bad),
-                note: None,
-            });
+            add(depth + 1, Cell::from("no reply").toned(Tone::Bad), None);
         }
         pending.extend(play.replies.iter().rev().map(|&next| (next, depth + 1)));
     }

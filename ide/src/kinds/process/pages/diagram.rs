@@ -1,11 +1,12 @@
 //! A transition system drawn, and a word run through it.
 
 use automata::process as theory;
-use automata::process::{Lts, Step, Unfolding};
+use automata::process::{Lts, Step, System, Unfolding, VariableId};
 use grammar_analysis::{Budget, GaveUp};
 use grammar_syntax::TextRange;
 use indexmap::IndexSet;
 use model::kinds::process::Rules;
+use model::kinds::process::limits::DRAWING;
 use model::limits;
 use model::wording::{code, count, list};
 use model::words::split;
@@ -30,9 +31,7 @@ pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     }
     let depth = sheet.number("depth", "Depth", USUAL_DEPTH)?;
     let root = process.semantics(sheet.db)?;
-    let unfolding = with_budget(sheet.db, model::kinds::process::limits::DRAWING, |budget| {
-        Unfolding::of(root, depth, budget)
-    });
+    let unfolding = with_budget(sheet.db, DRAWING, |budget| Unfolding::of(root, depth, budget));
     let lts = unfolding.to_lts();
     let mut graph = Graph::default();
     for (state, name) in lts.states.iter_enumerated() {
@@ -106,7 +105,7 @@ impl<'a> Runs<'a> {
             let mut next = IndexSet::<_, FxBuildHasher>::default();
             for &source in self.stages.last().into_iter().flatten() {
                 for target in self.processes[source].after(action, budget)? {
-                    let target = self.processes.insert_full(target).0;
+                    let (target, _) = self.processes.insert_full(target);
                     self.moves.insert((source, action, target));
                     next.insert(target);
                 }
@@ -124,7 +123,9 @@ impl<'a> Runs<'a> {
         for (number, process) in self.processes.iter().enumerate() {
             graph.node(process.to_string(), shape(process), number == 0);
         }
-        self.moves.iter().for_each(|&(source, action, target)| graph.edge(source, target, action));
+        for &(source, action, target) in &self.moves {
+            graph.edge(source, target, action);
+        }
         graph.merge_parallel_edges(", ");
         graph
     }
@@ -147,7 +148,7 @@ impl<'a> Runs<'a> {
                 place(&self.processes[*source], action, &self.processes[stage[0]])
             });
             let names = list(stage.iter().map(|&it| self.processes[it].to_string()), 8);
-            let cells = vec![before.map_or("", |it| it.1).to_owned(), names];
+            let cells = vec![before.map_or("", |(_, action)| action).to_owned(), names];
             page::Step { cells, range, nodes: stage.iter().map(node).collect() }
         });
         Trace { columns: vec!["Action".to_owned(), "Can be in".to_owned()], steps: steps.collect() }
@@ -167,9 +168,7 @@ pub(super) fn playground<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>
         moves: IndexSet::default(),
         stages: vec![vec![0]],
     };
-    let outcome = with_budget(db, model::kinds::process::limits::DRAWING, |budget| {
-        runs.follow(&word, budget)
-    });
+    let outcome = with_budget(db, DRAWING, |budget| runs.follow(&word, budget));
     let done = runs.stages.len() - 1;
     if !is_finite {
         let answer = words::accepts(db, &process.language(db), text);
@@ -195,20 +194,21 @@ pub(super) fn playground<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>
     let ranges = ranges(process, sheet);
     let home = homes(process, NameKind::Rule, sheet);
     let trace = runs.trace(&word, |source, action, target| match (source, target) {
-        (&theory::Process::State(lts, source), &theory::Process::State(_, target)) => ranges
-            .get(&Step { source, action: lts.actions.position(|it| it == action)?, target })
-            .copied(),
+        (&theory::Process::State(lts, source), &theory::Process::State(_, target)) => {
+            let action = lts.actions.position(|name| name == action)?;
+            ranges.get(&Step { source, action, target }).copied()
+        }
         (theory::Process::Product(system, product), _) => {
-            let can_move = |&&it: &&_| {
-                system
-                    .summands(it)
-                    .iter()
-                    .any(|it| it.action.is_some_and(|it| system.actions[it] == action))
-            };
-            home(product.iter().find(can_move)?.index())
+            let mover = product.iter().find(|&&variable| can_perform(system, variable, action))?;
+            home(mover.index())
         }
         _ => None,
     });
     sheet.add("Runs", View::Trace(trace));
     Ok(())
+}
+
+fn can_perform(system: &System, variable: VariableId, action: &str) -> bool {
+    let summands = system.summands(variable);
+    summands.iter().filter_map(|summand| summand.action).any(|id| system.actions[id] == action)
 }

@@ -29,13 +29,26 @@ struct Game<'db> {
     position: [theory::Process<'db>; 2],
     /// The attack that awaits its reply.
     attack: Option<Attack<'db>>,
+    /// For each turn so far, the number of its move among the legal ones.
     history: Vec<usize>,
-    /// A row for each round, and the positions in which they began.
+    /// A table row for each round.
     rounds: Vec<Vec<Cell>>,
+    /// The positions in which the finished rounds began.
     earlier: Vec<[theory::Process<'db>; 2]>,
 }
 
 impl<'db> Game<'db> {
+    fn new(db: &'db dyn Database, position: [theory::Process<'db>; 2]) -> Self {
+        Game {
+            db,
+            position,
+            attack: None,
+            history: Vec::new(),
+            rounds: Vec::new(),
+            earlier: Vec::new(),
+        }
+    }
+
     /// For whoever is to move, each with its side.
     fn legal_moves(&self) -> Result<Vec<Attack<'db>>, GaveUp> {
         with_allowance(self.db, &self.position, |allowance| {
@@ -58,11 +71,8 @@ impl<'db> Game<'db> {
             None => best_attack(&self.position, allowance)
                 .map(|best| legal.iter().position(|it| Some(it) == best.as_ref())),
             Some(attack) => {
-                let best = best_reply(
-                    &attack.step,
-                    attack.side.first(self.position.each_ref())[1],
-                    allowance,
-                )?;
+                let [_, defending] = attack.side.first(self.position.each_ref());
+                let best = best_reply(&attack.step, defending, allowance)?;
                 Ok(legal.iter().position(|it| Some(&it.step.target) == best.as_ref()))
             }
         })
@@ -80,13 +90,12 @@ impl<'db> Game<'db> {
                 text,
                 "".into(),
             ]);
-            return self.attack = Some(chosen);
+            self.attack = Some(chosen);
+            return;
         };
-        self.rounds
-            .last_mut()
-            .and_then(|it| it.last_mut())
-            .into_iter()
-            .for_each(|it| *it = text.clone());
+        if let Some(reply) = self.rounds.last_mut().and_then(|row| row.last_mut()) {
+            *reply = text;
+        }
         let next = attack.side.first([attack.step.target, chosen.step.target]);
         self.earlier.push(std::mem::replace(&mut self.position, next));
     }
@@ -152,9 +161,7 @@ impl<'db> Game<'db> {
 pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let pair = Pair::ask(process, sheet)?;
     let user_attacks = sheet.choice("role", "Play as", &["attacker", "defender"])? == 0;
-    let (history, rounds, earlier) = Default::default();
-    let mut game =
-        Game { db: sheet.db, position: pair.processes, attack: None, history, rounds, earlier };
+    let mut game = Game::new(sheet.db, pair.processes);
     let recorded = sheet.input("moves").unwrap_or_default();
     let (legal, is_valid) = game
         .resume(recorded, user_attacks)

@@ -9,7 +9,7 @@ use super::{diagram, homes};
 use crate::NameKind;
 use crate::grammar::pages;
 use crate::kinds::process::value::collapse;
-use crate::kinds::process::{Process, norm_text, refinement};
+use crate::kinds::process::{Process, norm_of, norm_text, refinement};
 use crate::language::Property;
 use crate::page::{Cell, Tone};
 use crate::sheet::{Filled, Sheet};
@@ -23,7 +23,7 @@ pub(crate) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     let fact = |name: &str, value: String| vec![Cell::from(name), value.into()];
     let property = |name: &str| {
         let answer = process.language(db).has(db, Property::named(name)?)?;
-        Some([Cell::from(name)].into_iter().chain(answer.cells()).collect::<Vec<_>>())
+        Some(answer.row(name))
     };
     let mut rows = vec![fact("Start", start.to_string())];
     if let Some((lts, refinement)) = process.def.lts(db).zip(refinement(db, process.def).as_ref()) {
@@ -41,11 +41,11 @@ pub(crate) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     sheet.table("Properties", &[], rows);
     if let Some((equations, system)) = process.def.equations(db).zip(process.def.system(db).ok()) {
         let home = homes(process, NameKind::Rule, sheet);
-        let written = equations.variables.iter_enumerated().filter(|it| !it.1.is_auxiliary);
-        let rows = written.map(|(variable, it)| {
-            let norm = system.norms.0[variable].as_ref();
+        let written = equations.variables.iter_enumerated().filter(|(_, it)| !it.is_auxiliary);
+        let rows = written.map(|(variable, equation)| {
+            let norm = norm_of(system, variable);
             vec![
-                Cell::from(&*it.name).at(home(variable.index())),
+                Cell::from(&*equation.name).at(home(variable.index())),
                 norm.map_or(Cell::from("unnormed").toned(Tone::Doubt), |it| norm_text(it).into()),
                 print::sum(equations, &system.summands(variable), &|_| false).into(),
             ]
@@ -84,10 +84,8 @@ pub(super) fn approximants<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'd
             wanted.map(row).collect()
         },
     );
-    if let Some((def, images)) = collapse(db, process.def) {
-        let collapsed =
-            Process { def: *def, start: process.start.iter().map(|&it| images[it]).collect() };
-        let graph = diagram::draw(&collapsed, sheet);
+    if let Some(quotient) = collapse(db, process.def) {
+        let graph = diagram::draw(&quotient.image_of(process), sheet);
         sheet.graph("Collapse", graph, None);
     }
     Ok(())

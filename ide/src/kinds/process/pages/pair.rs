@@ -28,18 +28,24 @@ impl<'db> Pair<'db> {
         let typed_right =
             sheet.field("right", "Right", &rival.map_or(other.to_string(), str::to_owned)).trim();
         let left = match typed_left {
-            "" => (own, sheet.name().to_owned()),
+            "" => NamedProcess { process: own, expression: sheet.name().to_owned() },
             typed => resolve(process, typed, sheet)?,
         };
         let right = match (typed_right, rival) {
-            ("", None) => (other.clone(), started(sheet, &other.to_string())),
+            ("", None) => {
+                NamedProcess { expression: started(sheet, &other.to_string()), process: other }
+            }
             ("", Some(expression)) => evaluate(expression, sheet)?,
             (typed, _) => resolve(process, typed, sheet)?,
         };
-        Ok(Pair { processes: [left.0, right.0], expressions: [left.1, right.1] })
+        Ok(Pair {
+            processes: [left.process, right.process],
+            expressions: [left.expression, right.expression],
+        })
     }
 
-    /// An assertion beside another dialect's file has no way to name two of its states.
+    /// Only in a native file. For other dialects the assertion would go to a second file, where
+    /// only its first operand gets the import's prefix.
     pub fn offer_assertion(&self, holds: bool, sheet: &mut Sheet) {
         if sheet.file.dialect(sheet.db).has_statements {
             sheet.offer_assertion(&self.expressions.join(if holds { " ~ " } else { " !~ " }));
@@ -52,6 +58,7 @@ impl<'db> Pair<'db> {
     }
 }
 
+/// The first other state or variable of the same system, to have something to compare with.
 fn neighbour<'db>(process: &Process<'db>, sheet: &Sheet<'_, 'db>) -> Process<'db> {
     let count = match process.def.rules(sheet.db) {
         Rules::Finite { lts, .. } => lts.states.len(),
@@ -78,15 +85,22 @@ fn asserted_rival<'db>(sheet: &Sheet<'_, 'db>) -> Option<&'db str> {
     Some(rest.trim_start_matches(|it: char| it.is_ascii_digit()).trim())
 }
 
-type Named<'db> = (theory::Process<'db>, String);
+struct NamedProcess<'db> {
+    process: theory::Process<'db>,
+    /// As an assertion would name it.
+    expression: String,
+}
 
 fn resolve<'db>(
     process: &Process<'db>,
     typed: &str,
     sheet: &Sheet<'_, 'db>,
-) -> Result<Named<'db>, ReportError> {
+) -> Result<NamedProcess<'db>, ReportError> {
     match process.started_at(sheet.db, typed) {
-        Ok(found) => Ok((found.semantics(sheet.db)?, started(sheet, typed))),
+        Ok(found) => Ok(NamedProcess {
+            process: found.semantics(sheet.db)?,
+            expression: started(sheet, typed),
+        }),
         Err(_)
             if typed.contains(['[', '(']) || db::document(sheet.db, sheet.file).defines(typed) =>
         {
@@ -96,14 +110,17 @@ fn resolve<'db>(
     }
 }
 
-fn evaluate<'db>(expression: &str, sheet: &Sheet<'_, 'db>) -> Result<Named<'db>, ReportError> {
+fn evaluate<'db>(
+    expression: &str,
+    sheet: &Sheet<'_, 'db>,
+) -> Result<NamedProcess<'db>, ReportError> {
     let value = (sheet.evaluate)(expression)?;
     let process = as_process(sheet.db, &value).map_err(ReportError::Usage)?;
-    Ok((process.semantics(sheet.db)?, expression.to_owned()))
+    Ok(NamedProcess { process: process.semantics(sheet.db)?, expression: expression.to_owned() })
 }
 
 /// The page's expression with another start.
 fn started(sheet: &Sheet, start: &str) -> String {
     let system = sheet.name().strip_suffix(']').and_then(|it| it.rsplit_once('['));
-    format!("{}[{start}]", system.map_or(sheet.name(), |it| it.0))
+    format!("{}[{start}]", system.map_or(sheet.name(), |(system, _)| system))
 }

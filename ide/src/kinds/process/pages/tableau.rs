@@ -41,7 +41,7 @@ pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
         }
         Some(goal) => {
             let node = code(&tableau.equation(goal));
-            let why = conclusion(&tableau, goal).1;
+            let (_, why) = conclusion(&tableau, goal);
             let claim = code(&pair.joined("!~"));
             sheet.say(Tone::Bad, format!("The tableau fails at {node}: {why}. No other choice at SUM succeeds, so {claim}."));
         }
@@ -78,7 +78,7 @@ fn conclusion(tableau: &Tableau, goal: GoalId) -> (Tone, String) {
     }
 }
 
-/// The `most` goals that came first, and the end of the way to a failure.
+/// Shows the first `most` goals, and up to `most` on the path that ends in the failing one.
 fn tree(tableau: &Tableau, most: usize) -> Tree {
     let way: Vec<_> =
         std::iter::successors(tableau.failure, |&it| tableau.goals[it].parent).take(most).collect();

@@ -186,7 +186,7 @@ fn a_variable_is_renamed_in_assertions_too() {
             new,
             &[fixture.file],
         );
-        let edits: Vec<TextEdit> = edits.unwrap().ok()?.into_iter().map(|it| it.1).collect();
+        let edits: Vec<TextEdit> = edits.unwrap().ok()?.into_iter().map(|(_, edit)| edit).collect();
         Some(crate::apply(&fixture.text, &edits))
     };
     assert_eq!(rename("Top"), Some(fixture.text.replace('X', "Top")));

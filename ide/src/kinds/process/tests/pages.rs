@@ -80,10 +80,8 @@ fn the_cursor_on_an_assertion_picks_both_sides() {
     ));
     let cursor = Some(fixture.selection.start());
     let page = Some("Bisimilarity".to_owned());
-    let (page, _) = fixture
-        .analysis()
-        .page(fixture.file, &PageRequest { cursor, page, ..PageRequest::default() })
-        .unwrap();
+    let request = PageRequest { cursor, page, ..PageRequest::default() };
+    let page = fixture.analysis().page(fixture.file, &request).unwrap().page;
     expect![[r#"
         `early !~ X`. The attacker wins in 2 rounds: `~1` relates the two, and `~2` does not.
 
