@@ -20,11 +20,21 @@ pub type Form = Vec<usize>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct GeneralGrammar {
-    /// Each name, and whether it is a nonterminal.
-    pub symbols: Vec<(SmolStr, bool)>,
-    /// The left and the right side of each rule.
-    pub rules: Vec<(Form, Form)>,
+    pub symbols: Vec<GeneralSymbol>,
+    pub rules: Vec<GeneralRule>,
     pub start: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct GeneralSymbol {
+    pub name: SmolStr,
+    pub is_nonterminal: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GeneralRule {
+    pub lhs: Form,
+    pub rhs: Form,
 }
 
 /// The sentential forms that a search found.
@@ -52,10 +62,10 @@ impl Grammar {
 impl GeneralGrammar {
     /// The first rule that shortens, but for `S -> ε` with the start symbol on no right side.
     pub fn shortening_rule(&self) -> Option<usize> {
-        let may_vanish = self.rules.iter().all(|(_, rhs)| !rhs.contains(&self.start));
-        self.rules
-            .iter()
-            .position(|(lhs, rhs)| rhs.len() < lhs.len() && !(may_vanish && *lhs == [self.start]))
+        let may_vanish = self.rules.iter().all(|rule| !rule.rhs.contains(&self.start));
+        self.rules.iter().position(|GeneralRule { lhs, rhs }| {
+            rhs.len() < lhs.len() && !(may_vanish && *lhs == [self.start])
+        })
     }
 
     pub fn chomsky_type(&self) -> ChomskyType {
@@ -82,7 +92,7 @@ impl GeneralGrammar {
                 break;
             }
             let form = form.clone();
-            for (lhs, rhs) in &self.rules {
+            for GeneralRule { lhs, rhs } in &self.rules {
                 for start in (0..form.len()).filter(|&it| form[it..].starts_with(lhs)) {
                     if let Err(GaveUp) = budget.spend(8 + 2 * form.len()) {
                         return Forms { is_complete: false, is_exhaustive: false, ..forms };
@@ -115,7 +125,7 @@ impl Forms {
     /// The forms that consist of terminals only.
     pub fn words<'a>(&'a self, grammar: &'a GeneralGrammar) -> impl Iterator<Item = &'a Form> {
         let is_terminal = |&symbol: &usize| {
-            let (_, is_nonterminal) = grammar.symbols[symbol];
+            let is_nonterminal = grammar.symbols[symbol].is_nonterminal;
             !is_nonterminal
         };
         self.found.keys().filter(move |form| form.iter().all(is_terminal))

@@ -23,7 +23,7 @@ pub struct Document {
     pub general: Vec<LoweredGeneral>,
     pub statements: Vec<WrittenStatement>,
     /// The ranges of all blocks and statements. Bare rules stand around them.
-    pub islands: Vec<TextRange>,
+    pub definition_ranges: Vec<TextRange>,
     pub problems: Vec<Diagnostic>,
 }
 
@@ -100,8 +100,8 @@ impl Document {
         self.statements.iter().find(|written| written.range.contains_inclusive(offset))
     }
 
-    pub fn is_in_island(&self, range: TextRange) -> bool {
-        self.islands.iter().any(|island| island.contains_range(range))
+    pub fn is_in_definition(&self, range: TextRange) -> bool {
+        self.definition_ranges.iter().any(|whole| whole.contains_range(range))
     }
 
     /// The first error of a definition.
@@ -122,7 +122,7 @@ impl Document {
         self.problems.iter().filter(move |problem| {
             problem.severity == Severity::Error
                 && range.contains_range(problem.range)
-                && !(is_bare && self.is_in_island(problem.range))
+                && !(is_bare && self.is_in_definition(problem.range))
         })
     }
 

@@ -14,7 +14,8 @@ pub const LL1_SEARCH: usize = 1_000_000;
 
 /// The search for an ambiguity shares this among a grammar's conflicts, within these bounds.
 pub const AMBIGUITY_IN_ALL: usize = 4_000_000;
-pub const AMBIGUITY_EACH: (usize, usize) = (4_000, 100_000);
+pub const AMBIGUITY_LEAST: usize = 4_000;
+pub const AMBIGUITY_MOST: usize = 100_000;
 /// For the exact search that tells `merge` from `lookahead`.
 pub const CONTEXT: usize = 2_000_000;
 

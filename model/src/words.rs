@@ -6,14 +6,18 @@ use smol_str::{SmolStr, ToSmolStr};
 
 use crate::wording::code;
 
-/// A word up to the first piece that is no token, and that piece.
-pub type Split<'a, T> = (Vec<T>, Option<&'a str>);
+/// The text of a word, as tokens.
+pub struct Tokenized<'a, T> {
+    pub tokens: Vec<T>,
+    /// The first piece that is no token. The tokens are those before it.
+    pub unknown: Option<&'a str>,
+}
 
 /// At blanks, and then by longest match. Of two tokens with one spelling, the first counts.
 pub fn split<'a, 's, T: Copy>(
     text: &'a str,
     spellings: impl Iterator<Item = (&'s str, T)>,
-) -> Split<'a, T> {
+) -> Tokenized<'a, T> {
     let mut alphabet = FxHashMap::default();
     for (spelling, token) in spellings {
         alphabet.entry(spelling).or_insert(token);
@@ -33,15 +37,15 @@ pub fn split<'a, 's, T: Copy>(
                 tokens.push(token);
                 rest = &rest[length..];
             }
-            None => return (tokens, Some(piece())),
+            None => return Tokenized { tokens, unknown: Some(piece()) },
         }
         rest = rest.trim_start();
     }
-    (tokens, None)
+    Tokenized { tokens, unknown: None }
 }
 
 /// A letter may stand in quotes, as it does in a definition.
-pub fn letters<'a>(alphabet: &[SmolStr], text: &'a str) -> Split<'a, usize> {
+pub fn letters<'a>(alphabet: &[SmolStr], text: &'a str) -> Tokenized<'a, usize> {
     let quoted: Vec<_> = alphabet.iter().map(|name| format!("'{name}'")).collect();
     let bare = alphabet.iter().map(SmolStr::as_str).zip(0..);
     split(text, bare.chain(quoted.iter().map(String::as_str).zip(0..)))
@@ -51,7 +55,9 @@ pub fn letters<'a>(alphabet: &[SmolStr], text: &'a str) -> Split<'a, usize> {
 /// `alphabet`. If it is not, blanks and quotes set off its symbols, and else each character is one.
 pub fn image(alphabet: &[SmolStr], text: &str) -> Vec<SmolStr> {
     match letters(alphabet, text) {
-        (known, None) => known.into_iter().map(|it| alphabet[it].clone()).collect(),
+        Tokenized { tokens, unknown: None } => {
+            tokens.into_iter().map(|it| alphabet[it].clone()).collect()
+        }
         _ if text.contains(char::is_whitespace) || plain_name(text) != text => {
             text.split_whitespace().map(|it| plain_name(it).into()).collect()
         }
@@ -59,10 +65,10 @@ pub fn image(alphabet: &[SmolStr], text: &str) -> Vec<SmolStr> {
     }
 }
 
-pub fn general_tokens<'a>(grammar: &GeneralGrammar, text: &'a str) -> Split<'a, usize> {
+pub fn general_tokens<'a>(grammar: &GeneralGrammar, text: &'a str) -> Tokenized<'a, usize> {
     let symbols = grammar.symbols.iter().enumerate();
-    let terminals = symbols.filter(|(_, (_, is_nonterminal))| !is_nonterminal);
-    split(text, terminals.map(|(number, (name, _))| (name.as_str(), number)))
+    let terminals = symbols.filter(|(_, symbol)| !symbol.is_nonterminal);
+    split(text, terminals.map(|(number, symbol)| (symbol.name.as_str(), number)))
 }
 
 pub fn foreign(piece: &str) -> String {

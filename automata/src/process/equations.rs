@@ -67,10 +67,10 @@ pub type Norm = num_bigint::BigUint;
 
 /// The norm of each variable, or `None` for one that cannot get to ε.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Norms(pub IndexVec<VariableId, Option<Norm>>);
+pub struct Norms(pub(super) IndexVec<VariableId, Option<Norm>>);
 
 impl Norms {
-    pub(super) fn get(&self, variable: VariableId) -> Option<&Norm> {
+    pub fn get(&self, variable: VariableId) -> Option<&Norm> {
         self.0[variable].as_ref()
     }
 

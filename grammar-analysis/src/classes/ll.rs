@@ -146,7 +146,7 @@ impl LlTable {
             cell.iter()
                 .map(|&production| (Column::Lookahead(word.clone()), Entry::Expand(production)))
         });
-        (head, entries.collect())
+        Row { head, entries: entries.collect() }
     }
 }
 

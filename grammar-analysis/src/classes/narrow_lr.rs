@@ -15,7 +15,8 @@ pub(super) fn row(table: &Table, state: StateId) -> Row {
     let gotos = table
         .gotos(state)
         .map(|(symbol, target)| (Column::Goto(symbol), Entry::Goto(number(target))));
-    (state_head(number(state), table.kernel(state), items), actions.chain(gotos).collect())
+    let head = state_head(number(state), table.kernel(state), items);
+    Row { head, entries: actions.chain(gotos).collect() }
 }
 
 pub(super) fn disputes(table: &Table, usefulness: &Usefulness) -> Vec<Dispute> {

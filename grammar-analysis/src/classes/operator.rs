@@ -129,7 +129,7 @@ impl OperatorTable {
         let entries = self.rows[at].keys().map(|&(right, relation)| {
             (Column::Lookahead(word_of(right)), Entry::Relation(relation))
         });
-        (RowHead::Token(TerminalId::new(at)), entries.collect())
+        Row { head: RowHead::Token(TerminalId::new(at)), entries: entries.collect() }
     }
 }
 

@@ -44,8 +44,11 @@ pub enum RowHead {
     Token(TerminalId),
 }
 
-/// Of several entries in one column, the parser takes the first.
-pub type Row = (RowHead, Vec<(Column, Entry)>);
+pub struct Row {
+    pub head: RowHead,
+    /// Of several in one column, the parser takes the first.
+    pub entries: Vec<(Column, Entry)>,
+}
 
 /// For k ≤ 1 the end of input is a token. As a lookahead word, it is the empty one.
 pub(super) fn word_of(token: TerminalId) -> Word {

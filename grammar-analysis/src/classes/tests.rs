@@ -45,7 +45,7 @@ fn both_constructions_agree_on_one_token() {
             let size = |parser: &Parser| {
                 (
                     parser.row_count(),
-                    parser.rows(0..usize::MAX).map(|(_, entries)| entries.len()).sum::<usize>(),
+                    parser.rows(0..usize::MAX).map(|row| row.entries.len()).sum::<usize>(),
                 )
             };
             assert_eq!(

@@ -228,6 +228,6 @@ impl WideTable {
             Some((Column::Goto(symbol.nonterminal()?), Entry::Goto(target.raw())))
         });
         let head = state_head(at as u32, self.automaton.kernel(state.core), items);
-        (head, actions.chain(gotos).collect())
+        Row { head, entries: actions.chain(gotos).collect() }
     }
 }

@@ -110,12 +110,12 @@ pub(crate) fn context(db: &dyn Database, file: SourceFile, range: TextRange) -> 
 /// and statements are not theirs.
 fn sites(db: &dyn Database, file: SourceFile, range: TextRange) -> impl Iterator<Item = Site<'_>> {
     let document = db::document(db, file);
-    let is_in_island = document.is_in_island(range);
+    let is_in_definition = document.is_in_definition(range);
     let all = file.dialect(db).has_statements.then(|| kinds::definitions(db, file));
     all.into_iter().flatten().filter_map(move |definition| {
         let heading = definition.heading();
-        let is_touched =
-            heading.range.intersect(range).is_some() && (heading.name.is_some() || !is_in_island);
+        let is_touched = heading.range.intersect(range).is_some()
+            && (heading.name.is_some() || !is_in_definition);
         (is_touched && definition.error(document).is_none()).then(|| Site {
             db,
             file,

@@ -6,7 +6,7 @@ use automata::FiniteAutomaton;
 use automata::pushdown::{Acceptance, Move, PushdownAutomaton, StackSymbolId};
 use automata::regex::{Node, NodeId, Regex};
 use grammar_analysis::Symbol;
-use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::general::{GeneralGrammar, GeneralSymbol};
 use grammar_syntax::TextRange;
 use grammar_syntax::jflap::{self, Content, Input, Machine, RegexPart};
 use indexmap::IndexSet;
@@ -166,13 +166,13 @@ fn context_free(db: &dyn Database, def: GrammarDef, notes: &mut Vec<String>) -> 
 
 fn general(grammar: &GeneralGrammar) -> jflap::Grammar {
     let symbol = |index: usize| {
-        let (name, is_variable) = &grammar.symbols[index];
-        jflap::Symbol { name: name.to_string(), is_variable: *is_variable }
+        let GeneralSymbol { name, is_nonterminal } = &grammar.symbols[index];
+        jflap::Symbol { name: name.to_string(), is_variable: *is_nonterminal }
     };
     let side = |form: &[usize]| form.iter().copied().map(symbol).collect();
-    let productions = grammar.rules.iter().map(|(left, right)| jflap::Production {
-        left: side(left),
-        right: side(right),
+    let productions = grammar.rules.iter().map(|rule| jflap::Production {
+        left: side(&rule.lhs),
+        right: side(&rule.rhs),
         ..Default::default()
     });
     jflap::Grammar { start: symbol(grammar.start).name, productions: productions.collect() }

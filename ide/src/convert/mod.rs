@@ -123,7 +123,7 @@ fn grammar_file<'db>(
 ) -> Result<Transformed, ReportError> {
     let written = view::find(db, file, def).map(|view| *view);
     let is_own_notation = matches!(file.dialect(db).writers, [only] if only.name == writer.name);
-    let is_alone = db::document(db, file).islands.is_empty();
+    let is_alone = db::document(db, file).definition_ranges.is_empty();
     if let Some(written) = written
         && is_own_notation
         && is_alone

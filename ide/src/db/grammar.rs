@@ -133,7 +133,7 @@ pub(crate) fn ll_conflicts<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> 
 }
 
 #[derive(Debug)]
-pub(crate) struct Parser {
+pub(crate) struct LrParser {
     pub table: Arc<Table>,
     pub conflicts: Vec<LrConflict>,
     pub never_reduced: Vec<ProductionId>,
@@ -144,7 +144,7 @@ pub(crate) fn lr_automaton<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
     class: ParserClass,
-) -> Result<Parser, GaveUp> {
+) -> Result<LrParser, GaveUp> {
     let model = def.model(db);
     let usefulness = usefulness(db, def);
     model.can_have_parser()?;
@@ -158,7 +158,7 @@ pub(crate) fn lr_automaton<'db>(
         never_reduced.retain(|&it| operators.written(it) == it);
     }
     let conflicts = groups.into_iter().map(Explained::from).collect();
-    Ok(Parser { never_reduced, table: Arc::new(table), conflicts })
+    Ok(LrParser { never_reduced, table: Arc::new(table), conflicts })
 }
 
 /// For each nonterminal, the first with the same alternatives. Itself, if that takes too long.

@@ -20,7 +20,7 @@ use smol_str::SmolStr;
 use crate::{Code, Diagnostic, Settings};
 
 pub(crate) use self::grammar::{
-    ClassParser, GrammarDef, LlConflict, LrConflict, Parser, class_parser, cycles, duplicates,
+    ClassParser, GrammarDef, LlConflict, LrConflict, LrParser, class_parser, cycles, duplicates,
     facts, for_class, grammars, identical_rules, left_recursions, ll_conflicts, lr_automaton,
     next_cnf_step, sets, sets_k, shortest_words, usefulness,
 };

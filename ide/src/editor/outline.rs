@@ -83,7 +83,11 @@ pub(crate) fn outline(db: &dyn Database, file: SourceFile) -> Vec<OutlineItem> {
         let name_range = defined.range;
         let written = &file.text(db)[name_range];
         let block_range = if defined.kind() == NameKind::Definition {
-            document.islands.iter().copied().find(|whole| whole.contains_range(name_range))
+            document
+                .definition_ranges
+                .iter()
+                .copied()
+                .find(|whole| whole.contains_range(name_range))
         } else {
             None
         };

@@ -5,7 +5,7 @@ use grammar_syntax::native::{Claim, Predicate, Statement, Word};
 use model::document::WrittenStatement;
 use model::grammar::words::tokens;
 use model::wording::{code, count};
-use model::words::foreign;
+use model::words::{Tokenized, foreign};
 use salsa::Database;
 
 use super::namespace::{EvalError, Namespace, mistake};
@@ -67,7 +67,7 @@ fn misspelt_token(namespace: &Namespace, claim: &Claim) -> Option<Diagnostic> {
     let Predicate::Accepts(word) = &claim.predicate else { return None };
     let def = namespace.evaluate(&claim.subject).ok()?.downcast::<GrammarDef>()?;
     let model = Some(def.model(namespace.db)).filter(|it| !it.profile.has_implicit_terminals)?;
-    let (_, unknown) = tokens(model, &word.text);
+    let Tokenized { unknown, .. } = tokens(model, &word.text);
     let message = format!("{} So this assertion tests nothing.", foreign(unknown?));
     Some(
         Diagnostic::new(Code::UndefinedSymbol, word.range, message)

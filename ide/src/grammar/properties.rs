@@ -208,10 +208,11 @@ fn conflict_ambiguity(db: &dyn Database, def: GrammarDef) -> Option<Answer> {
     })
     .ok()?;
     let mut explainer = Explainer::new(facts, &table);
-    let (_, most_steps) = limits::AMBIGUITY_EACH;
+
     lr::group_conflicts(&table, facts.usefulness).iter().take(MOST_CONFLICTS).find_map(|group| {
-        let example =
-            with_budget(db, limits::CONTEXT, |budget| explainer.explain(group, most_steps, budget));
+        let example = with_budget(db, limits::CONTEXT, |budget| {
+            explainer.explain(group, limits::AMBIGUITY_MOST, budget)
+        });
         let (before, after) =
             example.ok().filter(|it| it.kind == Kind::Ambiguity)?.derivations[0].leaves();
         let word: Word = facts

@@ -8,7 +8,7 @@ use model::grammar::written::WrittenGrammar;
 use model::wording::{LONGEST_FORM, code, sentence};
 use salsa::Database;
 
-use crate::db::{self, GrammarDef, Parser, SourceFile};
+use crate::db::{self, GrammarDef, LrParser, SourceFile};
 
 /// It dereferences to a [`WrittenGrammar`], which has all that needs no query.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ impl<'db> GrammarView<'db> {
     }
 
     /// `None` if the automaton is too large.
-    pub fn parser(&self) -> Option<&'db Parser> {
+    pub fn parser(&self) -> Option<&'db LrParser> {
         db::lr_automaton(self.db, self.bottom_up().def, self.lr_class()).as_ref().ok()
     }
 

@@ -5,7 +5,7 @@ use grammar_analysis::{Budget, GaveUp, Word};
 use model::grammar::spelling::Spelling;
 use model::grammar::words::{describe, tokens};
 use model::limits;
-use model::words::foreign;
+use model::words::{Tokenized, foreign};
 use salsa::Database;
 
 use super::lexer::{self, Reading};
@@ -16,7 +16,7 @@ use crate::language::answer::Answer;
 /// Splits `text` with the grammar's lexer if it has one, and else into the names of [`tokens`].
 pub(super) fn read(db: &dyn Database, def: GrammarDef, text: &str) -> Result<Reading, GaveUp> {
     let model = def.model(db);
-    let (named, unknown) = tokens(model, text);
+    let Tokenized { tokens: named, unknown } = tokens(model, text);
     let Some(rules) = &model.lexer else {
         return Ok(Reading { word: named, problem: unknown.map(foreign) });
     };

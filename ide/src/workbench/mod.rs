@@ -61,7 +61,7 @@ fn name_at(
     if let Some(Statement::Assert(claim)) = document.statement_at(cursor).map(|it| &it.statement) {
         return Some(file.text(db)[claim.subject_range].to_owned());
     }
-    let is_outside = !document.islands.iter().any(|it| it.contains_inclusive(cursor));
+    let is_outside = !document.definition_ranges.iter().any(|it| it.contains_inclusive(cursor));
     let bare = names.first().filter(|name| name.text.is_empty() && is_outside);
     let last_begun = || names.iter().rfind(|name| name.start <= cursor);
     bare.or_else(last_begun).or(names.first()).map(|name| name.text.clone())

@@ -42,7 +42,7 @@ fn unknown(expected: &str, parse: &Parse, document: &Document) -> Option<Diagnos
     if errors < FLOOD
         || errors <= ERRORS_PER_RULE * rules
         || has_separator
-        || !document.islands.is_empty()
+        || !document.definition_ranges.is_empty()
     {
         return None;
     }

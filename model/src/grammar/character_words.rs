@@ -12,6 +12,7 @@ use super::GrammarModel;
 use super::operators::Operators;
 use crate::limits;
 use crate::unicode::normal;
+use crate::words::Tokenized;
 
 /// A token, and the text that it stands for.
 #[derive(Clone, Copy)]
@@ -42,14 +43,11 @@ impl<'a> Piece<'a> {
 
 impl GrammarModel {
     /// For a grammar with character classes, the tokens of a word up to a piece that is none.
-    pub fn split_characters<'a>(
-        &self,
-        word: &'a str,
-    ) -> Option<(Vec<TerminalId>, Option<&'a str>)> {
+    pub fn split_characters<'a>(&self, word: &'a str) -> Option<Tokenized<'a, TerminalId>> {
         let has_classes = self.grammar.nonterminals().any(|it| self.is_class(it));
         let operators =
             self.operators.as_deref().filter(|it| has_classes || it.token_for(' ').is_some())?;
-        let (mut pieces, foreign) =
+        let (mut pieces, unknown) =
             self.longest_matches(operators, if word.trim() == "ε" { "" } else { word });
         let tokens = |pieces: &[Piece]| pieces.iter().map(|it| it.token).collect::<Vec<_>>();
         let usefulness = Usefulness::new(&self.grammar);
@@ -58,12 +56,12 @@ impl GrammarModel {
             let stop = verdict.err().map(|it| it.position).filter(|&it| it < pieces.len());
             let mended = stop.and_then(|at| pieces[at].second_reading(operators));
             let Some((at, mended)) = stop.zip(mended) else {
-                return Some((tokens(&pieces), foreign));
+                return Some(Tokenized { tokens: tokens(&pieces), unknown });
             };
             pieces.splice(at..=at, mended);
         }
         pieces.retain(|it| !it.is_blank());
-        Some((tokens(&pieces), foreign))
+        Some(Tokenized { tokens: tokens(&pieces), unknown })
     }
 
     fn longest_matches<'a>(

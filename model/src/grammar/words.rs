@@ -5,9 +5,9 @@ use grammar_analysis::{END, TerminalId};
 
 use super::GrammarModel;
 use super::spelling::Spelling;
-use crate::words::{Split, plain_name, rejected, split};
+use crate::words::{Tokenized, plain_name, rejected, split};
 
-pub fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Split<'a, TerminalId> {
+pub fn tokens<'a>(model: &GrammarModel, text: &'a str) -> Tokenized<'a, TerminalId> {
     if let Some(split) = model.split_characters(text) {
         return split;
     }

@@ -1,6 +1,6 @@
 //! Writes a grammar in the native notation.
 
-use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::general::{GeneralGrammar, GeneralSymbol};
 use grammar_analysis::{Grammar, NonterminalId};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
@@ -33,28 +33,25 @@ pub(crate) fn rules(grammar: &Grammar, profile: &GrammarProfile, indent: &str) -
 pub fn general_block(grammar: &GeneralGrammar, name: &str) -> String {
     let is_capitalised = |name: &str| name.trim_start_matches('[').starts_with(char::is_uppercase);
     let names: IndexVec<NonterminalId, _> =
-        grammar.symbols.iter().map(|(name, _)| name.to_string()).collect();
+        grammar.symbols.iter().map(|symbol| symbol.name.to_string()).collect();
     let fit = |name: &str| if is_capitalised(name) { native_name(name) } else { angled(name) };
-    let is_nonterminal = |symbol: NonterminalId| {
-        let (_, is_nonterminal) = grammar.symbols[symbol.index()];
-        is_nonterminal
-    };
+    let is_nonterminal = |symbol: NonterminalId| grammar.symbols[symbol.index()].is_nonterminal;
     let rules = rule_names(&names, is_nonterminal, [], fit);
     let spell = |&symbol: &usize| match &grammar.symbols[symbol] {
-        (_, true) => rules[symbol].clone(),
-        (name, false) => native_terminal(name, false, is_capitalised(name)),
+        GeneralSymbol { is_nonterminal: true, .. } => rules[symbol].clone(),
+        GeneralSymbol { name, .. } => native_terminal(name, false, is_capitalised(name)),
     };
     let form = |symbols: &[usize]| match symbols {
         [] => "ε".to_owned(),
         _ => symbols.iter().map(spell).collect::<Vec<_>>().join(" "),
     };
     let mut text = format!("grammar {name} {{\n");
-    if grammar.rules.first().is_none_or(|(lhs, _)| *lhs != [grammar.start]) {
+    if grammar.rules.first().is_none_or(|rule| rule.lhs != [grammar.start]) {
         text += &format!("  %start {}\n", spell(&grammar.start));
     }
-    for rules in grammar.rules.chunk_by(|(lhs, _), (next_lhs, _)| lhs == next_lhs) {
-        let (lhs, _) = &rules[0];
-        let alternatives: Vec<_> = rules.iter().map(|(_, rhs)| form(rhs)).collect();
+    for rules in grammar.rules.chunk_by(|rule, next| rule.lhs == next.lhs) {
+        let lhs = &rules[0].lhs;
+        let alternatives: Vec<_> = rules.iter().map(|rule| form(&rule.rhs)).collect();
         text += &wrapped_rule(&format!("  {} ->", form(lhs)), &alternatives, "");
     }
     text + "}\n"

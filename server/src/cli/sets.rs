@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use ide::{SetKind, SetTable, SetsRequest};
+use ide::{SetKind, SetRow, SetTable, SetsRequest};
 use serde_json::{Value, json};
 
 use super::render::printable;
@@ -53,7 +53,7 @@ fn json(tables: &[SetTable]) -> Value {
     let mut all = json!({});
     for table in tables {
         let sets = Value::Object(
-            table.rows.iter().map(|(name, words)| (name.clone(), json!(words))).collect(),
+            table.rows.iter().map(|row| (row.name.clone(), json!(row.words))).collect(),
         );
         match table.round {
             None => all[table.kind.name()] = sets,
@@ -83,7 +83,7 @@ fn text(tables: &[SetTable], k: usize, out: &mut impl Write) -> io::Result<()> {
         if k > 1 && matches!(table.kind, SetKind::First | SetKind::Follow) {
             title += &k.to_string();
         }
-        for (name, words) in &table.rows {
+        for SetRow { name, words } in &table.rows {
             let set = set_text(table, words, k);
             writeln!(out, "{}", printable(&format!("{title}({name}) = {set}")))?;
         }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use ide::{Entry, ParserClass, Row, TableReport, count};
+use ide::{ParserClass, TableEntry, TableReport, TableRow, count};
 use serde_json::json;
 
 use super::render::printable;
@@ -51,26 +51,27 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
 
 /// A cell that is not empty.
 struct Cell<'a> {
-    row: &'a Row,
+    row: &'a TableRow,
     column: usize,
     /// The part of the row's entries that has this column.
-    entries: &'a [(u32, Entry)],
+    entries: &'a [TableEntry],
 }
 
 impl Cell<'_> {
     fn is_conflict(&self) -> bool {
-        self.entries.iter().filter(|(_, entry)| !entry.is_error()).count() > 1
+        self.entries.iter().filter(|entry| !entry.is_error()).count() > 1
     }
 
     fn words(&self) -> Vec<String> {
-        self.entries.iter().map(|(_, entry)| entry.to_string()).collect()
+        self.entries.iter().map(TableEntry::to_string).collect()
     }
 }
 
-fn cells(row: &Row) -> impl Iterator<Item = Cell<'_>> {
-    row.entries.chunk_by(|(one, _), (next, _)| one == next).map(move |entries| {
-        let (column, _) = entries[0];
-        Cell { row, column: column as usize, entries }
+fn cells(row: &TableRow) -> impl Iterator<Item = Cell<'_>> {
+    row.entries.chunk_by(|one, next| one.column == next.column).map(move |entries| Cell {
+        row,
+        column: entries[0].column as usize,
+        entries,
     })
 }
 
@@ -103,8 +104,9 @@ fn json(table: &TableReport, out: &mut impl Write) -> io::Result<()> {
             json!(row.name),
             json!(row.items)
         )?;
-        for (at, (column, entry)) in row.entries.iter().enumerate() {
-            write!(out, r#"{}[{column},"{entry}"]"#, if at > 0 { "," } else { "" })?;
+        for (at, entry) in row.entries.iter().enumerate() {
+            let separator = if at > 0 { "," } else { "" };
+            write!(out, r#"{separator}[{},"{entry}"]"#, entry.column)?;
         }
         write!(out, "]}}")?;
     }

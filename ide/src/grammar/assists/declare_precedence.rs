@@ -24,7 +24,7 @@ use model::wording::list;
 use salsa::Database;
 
 use crate::assist::QuickFix;
-use crate::db::{Parser, SourceFile};
+use crate::db::{LrParser, SourceFile};
 use crate::grammar::refactoring::conflict_fix::{Fixable, spell_all, verify};
 use crate::grammar::refactoring::usual_precedence::{SUMS, usual_precedence};
 use crate::grammar::rewrite::declarations;
@@ -59,7 +59,7 @@ fn verified(db: &dyn Database, file: SourceFile, diagnostic: &Diagnostic, rank: 
     Vec::from_iter(fix.and_then(|fix| verify(view, parser, group, fix, false)))
 }
 
-fn declare_operators(view: GrammarView, parser: &Parser, group: &ConflictGroup) -> Vec<Fix> {
+fn declare_operators(view: GrammarView, parser: &LrParser, group: &ConflictGroup) -> Vec<Fix> {
     let same_cause =
         parser.conflicts.iter().map(|it| &it.finding).filter(|it| it.cause == Cause::NoPrecedence);
     let mut all: Vec<_> = same_cause.flat_map(|it| lacking_precedence(view, it)).collect();

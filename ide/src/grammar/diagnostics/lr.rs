@@ -10,7 +10,7 @@ use model::wording::{code, count, list};
 
 use super::{classes, expect, precedence, shown};
 use crate::Example;
-use crate::db::{LrConflict, Parser, with_budget};
+use crate::db::{LrConflict, LrParser, with_budget};
 use crate::grammar::example;
 use crate::grammar::view::GrammarView;
 
@@ -35,7 +35,7 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
     precedence::check(view, parser, found);
 }
 
-fn describe(view: GrammarView, parser: &Parser, conflict: &LrConflict) -> Diagnostic {
+fn describe(view: GrammarView, parser: &LrParser, conflict: &LrConflict) -> Diagnostic {
     let group = &conflict.finding;
     let table = &parser.table;
     let found = conflict.example.get();
@@ -125,7 +125,7 @@ fn evidence(example: &Example, counterexample: &Counterexample) -> String {
 }
 
 /// What the generated parser does.
-fn outcome(view: GrammarView, parser: &Parser, group: &ConflictGroup, clash: Clash) -> String {
+fn outcome(view: GrammarView, parser: &LrParser, group: &ConflictGroup, clash: Clash) -> String {
     if view.source.host_code.as_ref().is_some_and(|it| it.is_glr) {
         return "The GLR parser tries both.".to_owned();
     }
@@ -219,8 +219,8 @@ pub(super) fn find_examples(view: GrammarView, on_found: &mut dyn FnMut()) {
     }
     let view = view.bottom_up();
     let Some(parser) = view.parser() else { return };
-    let (least, most) = limits::AMBIGUITY_EACH;
-    let steps = (limits::AMBIGUITY_IN_ALL / parser.conflicts.len()).clamp(least, most);
+    let share = limits::AMBIGUITY_IN_ALL / parser.conflicts.len();
+    let steps = share.clamp(limits::AMBIGUITY_LEAST, limits::AMBIGUITY_MOST);
     let mut explainer = Explainer::new(view.facts(), &parser.table);
     for conflict in unexplained(view) {
         let example = with_budget(view.db, limits::CONTEXT, |budget| {

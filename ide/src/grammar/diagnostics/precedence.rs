@@ -9,10 +9,10 @@ use model::grammar::source_map::PartKind;
 use rustc_hash::FxHashSet;
 
 use super::expect;
-use crate::db::Parser;
+use crate::db::LrParser;
 use crate::grammar::view::GrammarView;
 
-pub(super) fn check(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(view: GrammarView, parser: &LrParser, found: &mut Vec<Diagnostic>) {
     let mut token_decides = index_vec![false; view.grammar.terminals.len()];
     let mut production_decides = index_vec![false; view.grammar.productions().len()];
     for resolution in parser.table.resolutions() {
@@ -46,7 +46,7 @@ pub(super) fn check(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnost
     never_reduced(view, parser, found);
 }
 
-fn never_reduced(view: GrammarView, parser: &Parser, found: &mut Vec<Diagnostic>) {
+fn never_reduced(view: GrammarView, parser: &LrParser, found: &mut Vec<Diagnostic>) {
     let conflicts = parser.table.conflicts();
     let counts = parser.table.counts();
     let is_shown = |conflict: &&Conflict| {

@@ -60,13 +60,13 @@ fn states<'db>(
     states.collect()
 }
 
-fn kernel((head, _): &Row) -> impl ExactSizeIterator<Item = Item> {
+fn kernel(Row { head, .. }: &Row) -> impl ExactSizeIterator<Item = Item> {
     let items = if let RowHead::State(_, kernel) = head { &kernel[..] } else { &[] };
     items.iter().map(|&(production, dot)| Item { production, dot })
 }
 
 /// With k ≥ 2 a transition comes once for each lookahead.
-fn transitions((_, entries): &Row) -> impl Iterator<Item = Transition> {
+fn transitions(Row { entries, .. }: &Row) -> impl Iterator<Item = Transition> {
     entries.iter().filter_map(|(column, entry)| match (column, *entry) {
         (Column::Lookahead(word), Entry::Shift(target)) => {
             let token = word.first().copied().unwrap_or(END);
@@ -79,7 +79,7 @@ fn transitions((_, entries): &Row) -> impl Iterator<Item = Transition> {
     })
 }
 
-fn has_conflict((_, entries): &Row) -> bool {
+fn has_conflict(Row { entries, .. }: &Row) -> bool {
     let mut neighbours = entries.iter().zip(entries.iter().skip(1));
     neighbours.any(|((column, entry), (next, _))| column == next && *entry != Entry::Error)
 }
@@ -252,7 +252,7 @@ impl Drawing<'_> {
     }
 
     /// The lookaheads that reduce each finished item.
-    fn lookaheads(&self, (_, entries): &Row) -> IndexMap<Item, Vec<String>> {
+    fn lookaheads(&self, Row { entries, .. }: &Row) -> IndexMap<Item, Vec<String>> {
         let k = self.class.k();
         let mut lookaheads = IndexMap::<_, Vec<_>>::new();
         for (column, entry) in entries.iter().filter(|_| k > 0) {

@@ -55,7 +55,7 @@ struct PickedCell {
 /// `wanted` is a [`key`].
 fn picked_cell(built: &ClassParser, wanted: &str) -> Option<PickedCell> {
     let row: usize = wanted.split(' ').next()?.parse().ok()?;
-    let (_, entries) = built.parser.rows(row..row.saturating_add(1)).next()?;
+    let entries = built.parser.rows(row..row.saturating_add(1)).next()?.entries;
     let in_cell = entries.into_iter().filter(|(column, _)| key(row, column) == wanted);
     let productions = in_cell.filter_map(|(_, entry)| entry.production()).collect();
     Some(PickedCell { row, productions })
@@ -125,9 +125,9 @@ fn with_trees(
 fn trees(shown: ShownGrammar, table: &Table, group: &ConflictGroup, sheet: &mut Sheet) {
     let items = table.items();
     let mut explainer = Explainer::new(db::facts(shown.db, shown.def), table);
-    let (_, most_steps) = limits::AMBIGUITY_EACH;
+
     let found = with_budget(shown.db, limits::CONTEXT, |budget| {
-        explainer.explain(group, most_steps, budget)
+        explainer.explain(group, limits::AMBIGUITY_MOST, budget)
     });
     let Ok(found) = found else {
         return sheet.say(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use grammar_analysis::classes::{Column, Entry, Parser, RowHead};
+use grammar_analysis::classes::{Column, Entry, Parser, Row, RowHead};
 use grammar_analysis::{END, ParserClass};
 
 use super::{ShownGrammar, conflicts};
@@ -21,17 +21,20 @@ pub(super) fn show<'db>(mut shown: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>
     });
     let titles = [String::new()].into_iter().chain(titles).collect();
     sheet.long_table(format!("{class} table"), titles, built.parser.row_count(), focus, |wanted| {
-        let rows = built.parser.rows(wanted.clone()).zip(wanted).map(|((head, entries), row)| {
-            let mut cells = vec![Cell::default(); 1 + columns.len()];
-            cells[0] = head_cell(shown, class, built, row, head);
-            for cell in entries.chunk_by(|(one, _), (other, _)| one == other) {
-                let (column, _) = &cell[0];
-                if let Ok(at) = columns.binary_search_by_key(&column_order(column), column_order) {
-                    cells[at + 1] = body_cell(shown, class, row, cell);
+        let rows =
+            built.parser.rows(wanted.clone()).zip(wanted).map(|(Row { head, entries }, row)| {
+                let mut cells = vec![Cell::default(); 1 + columns.len()];
+                cells[0] = head_cell(shown, class, built, row, head);
+                for cell in entries.chunk_by(|(one, _), (other, _)| one == other) {
+                    let (column, _) = &cell[0];
+                    if let Ok(at) =
+                        columns.binary_search_by_key(&column_order(column), column_order)
+                    {
+                        cells[at + 1] = body_cell(shown, class, row, cell);
+                    }
                 }
-            }
-            cells
-        });
+                cells
+            });
         rows.collect()
     });
     Ok(())
@@ -47,7 +50,7 @@ fn columns(shown: ShownGrammar, built: &ClassParser) -> Vec<Column> {
             tokens.map(Column::Lookahead).chain(grammar.nonterminals().map(Column::Goto)).collect()
         }
         _ => {
-            let entries = built.parser.rows(0..usize::MAX).flat_map(|(_, entries)| entries);
+            let entries = built.parser.rows(0..usize::MAX).flat_map(|row| row.entries);
             entries.map(|(column, _)| column).collect()
         }
     };
@@ -82,7 +85,7 @@ fn body_cell(
     entries: &[(Column, Entry)],
 ) -> Cell {
     let actions = || entries.iter().map(|&(_, entry)| entry);
-    let texts: Vec<_> = actions().map(|it| table::Entry(it).to_string()).collect();
+    let texts: Vec<_> = actions().map(table::abbreviation).collect();
     let productions: Vec<_> = actions().filter_map(|it| it.production()).collect();
     let mut cell = Cell::from(texts.join("/"));
     if let Some(&last) = productions.last() {

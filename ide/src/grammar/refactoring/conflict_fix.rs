@@ -8,13 +8,13 @@ use salsa::Database;
 
 use super::perform::expectations;
 use super::trial::{Trial, decisions};
-use crate::db::{Parser, SourceFile};
+use crate::db::{LrParser, SourceFile};
 use crate::grammar::view::{self, GrammarView};
 
 /// A conflict that declarations could settle.
 pub(crate) struct Fixable<'db> {
     pub view: GrammarView<'db>,
-    pub parser: &'db Parser,
+    pub parser: &'db LrParser,
     pub group: &'db ConflictGroup,
 }
 
@@ -58,7 +58,7 @@ fn rivalries(table: &Table) -> FxHashSet<Rivalry<'_>> {
 /// none. With `keeps_parser`, it must also settle them as the parser did by default: by shifting.
 pub(crate) fn verify(
     view: GrammarView,
-    parser: &Parser,
+    parser: &LrParser,
     group: &ConflictGroup,
     fix: Fix,
     keeps_parser: bool,

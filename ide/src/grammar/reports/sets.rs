@@ -7,6 +7,7 @@ use model::grammar::spelling::Spelling;
 use model::grammar::words;
 use model::limits;
 use model::wording::code;
+use model::words::Tokenized;
 use salsa::Database;
 
 use crate::db::{self, GrammarDef, with_budget};
@@ -40,12 +41,18 @@ impl SetKind {
 }
 
 #[derive(Debug)]
+pub struct SetRow {
+    pub name: String,
+    /// A member of FOLLOWk that is shorter than k ends the input.
+    pub words: Vec<Vec<String>>,
+}
+
+#[derive(Debug)]
 pub struct SetTable {
     pub kind: SetKind,
     /// For a step of the fixpoint iteration, its number, from 1. `None` for the final sets.
     pub round: Option<usize>,
-    /// Each name with its words. A member of FOLLOWk that is shorter than k ends the input.
-    pub rows: Vec<(String, Vec<Vec<String>>)>,
+    pub rows: Vec<SetRow>,
     /// How the end of input is written.
     pub end: String,
 }
@@ -74,7 +81,12 @@ pub(crate) fn sets(
         SetTable {
             kind,
             round,
-            rows: written.map(|(it, words)| (grammar.name(it).to_owned(), spell(words))).collect(),
+            rows: written
+                .map(|(it, words)| SetRow {
+                    name: grammar.name(it).to_owned(),
+                    words: spell(words),
+                })
+                .collect(),
             end: end.to_owned(),
         }
     };
@@ -82,7 +94,7 @@ pub(crate) fn sets(
         let first = with_budget(db, limits::SETS, |budget| {
             Ok(sets.first_before(&symbols(db, def, text)?, Words::from([Word::new()]), budget))
         });
-        let rows = vec![(text.clone(), spell(&first?.map_err(too_large)?))];
+        let rows = vec![SetRow { name: text.clone(), words: spell(&first?.map_err(too_large)?) }];
         return Ok(vec![SetTable { kind: SetKind::First, round: None, rows, end: end.to_owned() }]);
     }
     let rounds = request
@@ -117,7 +129,9 @@ fn symbols(db: &dyn Database, def: GrammarDef, text: &str) -> Result<Vec<Symbol>
         let rule = model.grammar.nonterminals().find(|&it| ends(model.grammar.name(it)));
         match (rule, words::tokens(model, piece)) {
             (Some(rule), _) => symbols.push(rule.into()),
-            (None, (tokens, None)) => symbols.extend(tokens.into_iter().map(Symbol::from)),
+            (None, Tokenized { tokens, unknown: None }) => {
+                symbols.extend(tokens.into_iter().map(Symbol::from))
+            }
             _ => {
                 return Err(ReportError::Usage(format!(
                     "{} is not a symbol of the grammar.",

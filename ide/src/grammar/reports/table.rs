@@ -3,7 +3,7 @@
 use std::fmt;
 
 use grammar_analysis::ParserClass;
-use grammar_analysis::classes::{self, Column, RowHead};
+use grammar_analysis::classes::{Column, Entry, Row, RowHead};
 use model::grammar::spelling::Spelling;
 use model::limits;
 use model::wording::sentence;
@@ -25,39 +25,48 @@ pub struct TableReport {
     /// Rule 1 comes first.
     pub rules: Vec<String>,
     pub columns: Vec<String>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<TableRow>,
 }
 
 #[derive(Debug)]
-pub struct Row {
+pub struct TableRow {
     pub name: String,
     /// An LR state's kernel, or what an LL(k) row stands for and leads to.
     pub items: Vec<String>,
     /// By column. Of several entries in one column, the parser takes the first.
-    pub entries: Vec<(u32, Entry)>,
+    pub entries: Vec<TableEntry>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry(pub(crate) classes::Entry);
+pub struct TableEntry {
+    /// A place in [`TableReport::columns`].
+    pub column: u32,
+    action: Entry,
+}
 
-impl Entry {
+impl TableEntry {
     /// The error that `%nonassoc` asks for, which conflicts with nothing.
     pub fn is_error(self) -> bool {
-        self.0 == classes::Entry::Error
+        self.action == Entry::Error
     }
 }
 
-impl fmt::Display for Entry {
+impl fmt::Display for TableEntry {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self.0 {
-            classes::Entry::Shift(state) => write!(formatter, "s{state}"),
-            classes::Entry::Reduce(rule) => write!(formatter, "r{}", rule.raw() + 1),
-            classes::Entry::Expand(rule) => write!(formatter, "{}", rule.raw() + 1),
-            classes::Entry::Goto(state) => write!(formatter, "{state}"),
-            classes::Entry::Relation(relation) => write!(formatter, "{}", relation.sign()),
-            classes::Entry::Accept => formatter.write_str("acc"),
-            classes::Entry::Error => formatter.write_str("err"),
-        }
+        formatter.write_str(&abbreviation(self.action))
+    }
+}
+
+/// As textbooks write it in a cell, such as `s4` or `r2`.
+pub(crate) fn abbreviation(entry: Entry) -> String {
+    match entry {
+        Entry::Shift(state) => format!("s{state}"),
+        Entry::Reduce(rule) => format!("r{}", rule.raw() + 1),
+        Entry::Expand(rule) => (rule.raw() + 1).to_string(),
+        Entry::Goto(state) => state.to_string(),
+        Entry::Relation(relation) => relation.sign().to_string(),
+        Entry::Accept => "acc".to_owned(),
+        Entry::Error => "err".to_owned(),
     }
 }
 
@@ -103,20 +112,20 @@ pub(crate) fn table(
     };
     // Columns are numbered as they turn up, and put in order afterwards.
     let mut numbers = FxHashMap::default();
-    for (at, (head, entries)) in built.parser.rows(0..usize::MAX).enumerate() {
+    for (at, Row { head, entries }) in built.parser.rows(0..usize::MAX).enumerate() {
         for cell in entries.chunk_by(|(one, _), (other, _)| one == other) {
             let reductions =
-                cell.iter().filter(|(_, entry)| matches!(entry, classes::Entry::Reduce(_))).count();
-            let shifts = matches!(cell[0], (_, classes::Entry::Shift(_) | classes::Entry::Accept));
+                cell.iter().filter(|(_, entry)| matches!(entry, Entry::Reduce(_))).count();
+            let shifts = matches!(cell[0], (_, Entry::Shift(_) | Entry::Accept));
             report.shift_reduce += usize::from(shifts && reductions > 0);
             report.reduce_reduce += reductions.saturating_sub(1);
         }
         let numbered = entries.into_iter().map(|(column, entry)| {
             let next = numbers.len() as u32;
-            (*numbers.entry(column).or_insert(next), Entry(entry))
+            TableEntry { column: *numbers.entry(column).or_insert(next), action: entry }
         });
         let RowTitle { name, items } = row_title(spelling, class, at, head);
-        report.rows.push(Row { name, items, entries: numbered.collect() });
+        report.rows.push(TableRow { name, items, entries: numbered.collect() });
     }
     let mut sorted = Vec::from_iter(numbers);
     sorted.sort_by(|(one, _), (other, _)| column_order(one).cmp(&column_order(other)));
@@ -134,10 +143,10 @@ pub(crate) fn table(
         number_namesakes(report.rows.iter_mut().map(|row| &mut row.name));
     }
     for row in &mut report.rows {
-        for (column, _) in &mut row.entries {
-            *column = places[*column as usize];
+        for entry in &mut row.entries {
+            entry.column = places[entry.column as usize];
         }
-        row.entries.sort_by_key(|&(column, _)| column);
+        row.entries.sort_by_key(|entry| entry.column);
     }
     Ok(report)
 }
@@ -152,7 +161,7 @@ fn number_namesakes<'a>(names: impl Iterator<Item = &'a mut String>) {
     }
 }
 
-/// The fields of a [`Row`] that do not depend on its entries.
+/// The fields of a [`TableRow`] that do not depend on its entries.
 pub(crate) struct RowTitle {
     pub name: String,
     pub items: Vec<String>,

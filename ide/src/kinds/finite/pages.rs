@@ -4,6 +4,7 @@ use automata::{LetterId, StateId, TransitionId};
 use grammar_analysis::GaveUp;
 use model::limits::LONGEST_TRACE;
 use model::wording::{self, count, sentence};
+use model::words::Tokenized;
 use salsa::Database;
 
 use super::operations::unary;
@@ -118,7 +119,7 @@ fn playground<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     let example = automaton.starts.iter().find_map(|&it| live.word(it)).unwrap_or_default();
     let text = sheet.word(&spell_letters(automaton, &Vec::from_iter(example.into_iter().rev())));
     sheet.verdict(text, &properties::accepts(db, shown.def, text.to_owned()));
-    let (word, _) = properties::split(automaton, text);
+    let Tokenized { tokens: word, .. } = properties::split(automaton, text);
     let traced = &word[..word.len().min(LONGEST_TRACE)];
     let sets = with_budget(db, limits::ASIDE, |budget| automaton.run(traced, budget))
         .map_err(|GaveUp| gave_up("The run is too large to show."))?;

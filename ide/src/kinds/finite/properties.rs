@@ -5,7 +5,7 @@ use automata::{Choice, FiniteAutomaton, LetterId, StateId};
 use grammar_analysis::{Budget, GaveUp};
 use model::limits;
 use model::wording::{code, count, list};
-use model::words::{self, Split};
+use model::words::{self, Tokenized};
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
@@ -155,9 +155,9 @@ fn excess<'db>(
 }
 
 /// Reads `text` as letters, and stops at the first piece that is not in the alphabet.
-pub(super) fn split<'a>(automaton: &FiniteAutomaton, text: &'a str) -> Split<'a, LetterId> {
-    let (letters, piece) = words::letters(&automaton.letters.raw, text);
-    (letters.into_iter().map(LetterId::new).collect(), piece)
+pub(super) fn split<'a>(automaton: &FiniteAutomaton, text: &'a str) -> Tokenized<'a, LetterId> {
+    let Tokenized { tokens, unknown } = words::letters(&automaton.letters.raw, text);
+    Tokenized { tokens: tokens.into_iter().map(LetterId::new).collect(), unknown }
 }
 
 /// A rejection points at the first letter where the word stops being a prefix of an accepted one.
@@ -165,8 +165,8 @@ pub(super) fn split<'a>(automaton: &FiniteAutomaton, text: &'a str) -> Split<'a,
 pub(super) fn accepts<'db>(db: &'db dyn Database, def: AutomatonDef<'db>, text: String) -> Answer {
     let useful = def.model(db).trim();
     let word = match split(&useful, &text) {
-        (_, Some(piece)) => return Answer::No(words::foreign(piece)),
-        (word, None) => word,
+        Tokenized { unknown: Some(piece), .. } => return Answer::No(words::foreign(piece)),
+        Tokenized { tokens: word, unknown: None } => word,
     };
     let steps = limits::AUTOMATON + limits::parse(word.len());
     let Ok((read, last)) = with_budget(db, steps, |budget| useful.furthest(&word, budget)) else {

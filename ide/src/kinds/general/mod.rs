@@ -6,13 +6,12 @@ mod words;
 
 use std::sync::Arc;
 
-use grammar_analysis::general::{ChomskyType, GeneralGrammar};
+use grammar_analysis::general::{ChomskyType, GeneralGrammar, GeneralSymbol};
 use model::limits;
 use model::outline::Heading;
 use model::print::native::general_block;
 use model::wording::code;
 use salsa::Database;
-use smol_str::SmolStr;
 
 use self::words::Lengths;
 use crate::db::{self, Identity, SourceFile, with_budget};
@@ -77,7 +76,7 @@ impl<'db> Value<'db> for GeneralDef<'db> {
     }
 
     fn started(&self, db: &'db dyn Database, start: &str) -> Result<Language<'db>, String> {
-        let is_start = |(name, is_nonterminal): &(SmolStr, bool)| *is_nonterminal && name == start;
+        let is_start = |symbol: &GeneralSymbol| symbol.is_nonterminal && symbol.name == start;
         let place = self.model(db).symbols.iter().position(is_start);
         let place = place.ok_or_else(|| format!("There is no nonterminal {}.", code(start)))?;
         Ok(Language::new(started_at(db, *self, place)))
@@ -127,6 +126,6 @@ impl<'db> Value<'db> for GeneralDef<'db> {
     }
 
     fn has_line_break(&self, db: &'db dyn Database) -> bool {
-        any_line_break(self.model(db).symbols.iter().map(|(name, _)| name))
+        any_line_break(self.model(db).symbols.iter().map(|symbol| &symbol.name))
     }
 }

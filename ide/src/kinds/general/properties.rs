@@ -1,6 +1,6 @@
 //! What can be said of a general grammar.
 
-use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::general::{GeneralGrammar, GeneralRule};
 use model::limits;
 use model::wording::{code, sentence};
 use salsa::Database;
@@ -23,7 +23,7 @@ pub(crate) fn has(db: &dyn Database, grammar: &GeneralGrammar, property: Propert
         | Property::LeftRecursive => by_search(db, grammar, property),
         // Each of the others implies that the grammar is context-free.
         _ => {
-            let culprit = grammar.rules.iter().position(|(left, _)| left.len() > 1);
+            let culprit = grammar.rules.iter().position(|rule| rule.lhs.len() > 1);
             let evidence = culprit.map(|index| {
                 format!("{} has several symbols on its left.", quoted_rule(grammar, index))
             });
@@ -51,6 +51,6 @@ fn spell(grammar: &GeneralGrammar, form: &[usize]) -> String {
 }
 
 fn quoted_rule(grammar: &GeneralGrammar, index: usize) -> String {
-    let (left, right) = &grammar.rules[index];
-    code(&format!("{} -> {}", spell(grammar, left), spell(grammar, right)))
+    let GeneralRule { lhs, rhs } = &grammar.rules[index];
+    code(&format!("{} -> {}", spell(grammar, lhs), spell(grammar, rhs)))
 }

@@ -4,7 +4,7 @@ use grammar_analysis::general::{Form, GeneralGrammar};
 use grammar_analysis::{Budget, GaveUp};
 use model::limits;
 use model::wording::{count, sentence};
-use model::words::{self, foreign, general_tokens};
+use model::words::{self, Tokenized, foreign, general_tokens};
 use salsa::Database;
 
 use crate::db::with_budget;
@@ -17,10 +17,7 @@ pub(super) fn names<'a>(
     grammar: &'a GeneralGrammar,
     form: &[usize],
 ) -> impl Iterator<Item = &'a str> {
-    form.iter().map(|&symbol| {
-        let (name, _) = &grammar.symbols[symbol];
-        name.as_str()
-    })
+    form.iter().map(|&symbol| grammar.symbols[symbol].name.as_str())
 }
 
 /// Lists words one length after another.
@@ -47,8 +44,8 @@ impl<'db> WordStream<'db> for Lengths<'db> {
 
 pub(crate) fn accepts(db: &dyn Database, grammar: &GeneralGrammar, text: &str) -> Answer {
     match general_tokens(grammar, text) {
-        (_, Some(piece)) => Answer::No(foreign(piece)),
-        (word, None) => match derive(db, grammar, &word) {
+        Tokenized { unknown: Some(piece), .. } => Answer::No(foreign(piece)),
+        Tokenized { tokens: word, unknown: None } => match derive(db, grammar, &word) {
             Ok(Some(forms)) => {
                 Answer::Yes(format!("The word is derived in {}.", count(forms.len() - 1, "step")))
             }
@@ -76,7 +73,7 @@ pub fn run(
     grammar: &GeneralGrammar,
     text: &str,
 ) -> Result<ParseReport, ReportError> {
-    let (word, foreign) = words::general_tokens(grammar, text);
+    let Tokenized { tokens: word, unknown: foreign } = words::general_tokens(grammar, text);
     let forms = match foreign {
         Some(_) => None,
         None => derive(db, grammar, &word).map_err(|GaveUp| {

@@ -7,7 +7,7 @@ use grammar_analysis::GaveUp;
 use grammar_syntax::TextSize;
 use model::limits;
 use model::wording::{LONGEST_FORM, code, count, list, markdown_code, sentence};
-use model::words::{foreign, split};
+use model::words::{Tokenized, foreign, split};
 use salsa::Database;
 
 use super::limits::COMPILATION;
@@ -53,7 +53,7 @@ fn spell(model: &Sentence, word: &[LetterId], most: usize) -> String {
 }
 
 fn read<'a>(model: &Sentence, text: &'a str) -> Result<Vec<LetterId>, &'a str> {
-    let (word, rest) =
+    let Tokenized { tokens: word, unknown: rest } =
         split(text, model.letters.iter().map(|it| it.as_str()).zip(model.letters.indices()));
     rest.map_or(Ok(word), Err)
 }

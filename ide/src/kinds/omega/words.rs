@@ -8,7 +8,7 @@ use model::kinds::omega::limits::SEARCH;
 use model::kinds::omega::spelling;
 use model::limits;
 use model::wording::{code, list};
-use model::words::{foreign, split};
+use model::words::{Tokenized, foreign, split};
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
@@ -39,7 +39,8 @@ fn stem_and_cycle(text: &str) -> Option<(&str, &str)> {
 /// Fails with the first piece that is not in the alphabet.
 fn letters<'a>(alphabet: &Alphabet, text: &'a str) -> Result<Vec<Letter>, &'a str> {
     if let Alphabet::Named(names) = alphabet {
-        let (numbers, rest) = split(text, names.iter().map(|name| name.as_str()).zip(0..));
+        let Tokenized { tokens: numbers, unknown: rest } =
+            split(text, names.iter().map(|name| name.as_str()).zip(0..));
         return rest.map_or(Ok(numbers.into_iter().map(Letter::numbered).collect()), Err);
     }
     let mut letters = Vec::new();

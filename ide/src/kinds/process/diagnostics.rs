@@ -6,7 +6,7 @@ use model::kinds::process::checks::report;
 use model::limits;
 use model::wording::{code, list};
 
-use super::{SystemView, norm_of};
+use super::SystemView;
 use crate::{Code, Diagnostic, NameKind};
 
 pub(super) fn unnormed(view: SystemView, found: &mut Vec<Diagnostic>) {
@@ -22,7 +22,7 @@ pub(super) fn unnormed(view: SystemView, found: &mut Vec<Diagnostic>) {
         ));
     };
     let homes = view.outline.homes(NameKind::Rule);
-    let is_unnormed = |variable: VariableId| norm_of(system, variable).is_none();
+    let is_unnormed = |variable: VariableId| system.norms.get(variable).is_none();
     let diagnostics = equations.variables.iter_enumerated().filter_map(|(id, variable)| {
         let home = (*homes.get(id.index())?)?;
         if !is_unnormed(id) || variable.summands.is_empty() {

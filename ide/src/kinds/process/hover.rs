@@ -6,7 +6,7 @@ use grammar_syntax::TextSize;
 use model::kinds::process::limits;
 use model::wording::{LONGEST_FORM, count, list, markdown_code, sentence};
 
-use super::{Process, SystemView, norm_of, norm_text, refinement};
+use super::{Process, SystemView, norm_text, refinement};
 use crate::db::with_budget;
 use crate::language::Property;
 use crate::{Answer, Hover, NameKind};
@@ -72,7 +72,7 @@ fn state(view: SystemView, state: StateId) -> Option<Vec<String>> {
 
 fn variable(view: SystemView, variable: VariableId) -> Option<Vec<String>> {
     let system = view.def.system(view.db).ok()?;
-    let Some(norm) = norm_of(system, variable) else {
+    let Some(norm) = system.norms.get(variable) else {
         return Some(vec!["Unnormed: no word leads it to ε".to_owned()]);
     };
     let shortest = usize::try_from(norm).ok().filter(|&it| it <= LONGEST_FORM).and_then(|length| {

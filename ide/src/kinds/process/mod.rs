@@ -10,7 +10,7 @@ pub(crate) mod tests;
 mod value;
 mod words;
 
-use automata::process::{Composition, Equations, Lts, Norm, Norms, Refinement, System, VariableId};
+use automata::process::{Composition, Equations, Lts, Norm, Refinement, System, VariableId};
 use automata::{StateId, process as theory};
 use grammar_analysis::GaveUp;
 use grammar_syntax::TextSize;
@@ -152,12 +152,6 @@ fn greibach_form<'db>(db: &'db dyn Database, def: SystemDef<'db>) -> Option<Syst
 #[salsa::tracked(no_eq)]
 fn refinement<'db>(db: &'db dyn Database, def: SystemDef<'db>) -> Option<Refinement> {
     with_budget(db, usize::MAX, |budget| def.lts(db)?.refine(budget).ok())
-}
-
-/// The length of a shortest word that leads `variable` to ε, if any does.
-fn norm_of(system: &System, variable: VariableId) -> Option<&Norm> {
-    let Norms(norms) = &system.norms;
-    norms[variable].as_ref()
 }
 
 /// A norm can be exponential, so a large one is shown as a power of two.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use salsa::Database;
 
 use super::words::{self, Lengths};
-use super::{Process, ProcessDef, SystemDef, norm_of, norm_text, reason, refinement};
+use super::{Process, ProcessDef, SystemDef, norm_text, reason, refinement};
 use crate::db::{GrammarDef, with_budget};
 use crate::language::comparison::BoxedStream;
 use crate::language::operations::{Applied, Call, Operation, Refusal};
@@ -204,7 +204,7 @@ fn is_minimal(db: &dyn Database, def: SystemDef, lts: &Lts) -> Option<Answer> {
 fn is_normed(db: &dyn Database, def: SystemDef, system: &System) -> Answer {
     let variables = def.equations(db).into_iter().flat_map(|it| it.variables.iter_enumerated());
     let mut unnormed: Vec<_> = variables
-        .filter(|&(id, _)| norm_of(system, id).is_none())
+        .filter(|&(id, _)| system.norms.get(id).is_none())
         .map(|(_, variable)| variable)
         .collect();
     // Auxiliary variables mean little to the user, so one is named only if there is no other.

@@ -5,7 +5,7 @@ use grammar_analysis::{Budget, GaveUp};
 use model::kinds::process::Start;
 use model::limits::WORDS;
 use model::wording::{LONGEST_FORM, code, count, sentence};
-use model::words::split;
+use model::words::{Tokenized, split};
 use salsa::Database;
 
 use super::{Process, SystemDef};
@@ -25,10 +25,10 @@ pub(crate) fn accepts<'db>(
     let Ok(system) = def.system(db) else { return Answer::gave_up("Solving the equations") };
     let word = match split(&text, system.actions.iter_enumerated().map(|(id, name)| (&**name, id)))
     {
-        (_, Some(piece)) => {
+        Tokenized { unknown: Some(piece), .. } => {
             return Answer::No(format!("{} is not an action of the system.", code(piece)));
         }
-        (word, None) => word,
+        Tokenized { tokens: word, unknown: None } => word,
     };
     let start = Process { def, start }.product();
     match with_budget(db, WORDS, |budget| system.accepts(&start, &word, budget)) {

@@ -6,7 +6,7 @@ use grammar_analysis::{END, GaveUp};
 use model::kinds::pushdown::print;
 use model::limits::{self, LONGEST_TRACE};
 use model::wording::{LONGEST_FORM, code, count, sentence};
-use model::words;
+use model::words::{self, Tokenized};
 use salsa::Database;
 
 use super::{PushdownDef, reader, spell_stack, triples};
@@ -50,7 +50,7 @@ pub(super) fn attempt<'db>(
     text: &str,
 ) -> Result<Attempt, ReportError> {
     let automaton = def.model(db);
-    let (word, foreign) = words::letters(&automaton.letters.raw, text);
+    let Tokenized { tokens: word, unknown: foreign } = words::letters(&automaton.letters.raw, text);
     let word: Vec<_> = word.into_iter().map(LetterId::new).collect();
     let own = triples(db, def)
         .as_ref()

@@ -8,7 +8,7 @@ use smol_str::ToSmolStr;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::document::Document;
-use crate::kinds::process::{Rules, SystemModel, SystemSource, limits};
+use crate::kinds::process::{Rules, SystemModel, SystemSource, WrittenStep, limits};
 use crate::machines::Lowered;
 use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
@@ -60,7 +60,8 @@ pub(crate) fn lower_file(text: &str, document: &mut Document) {
             Mention { kind: NameKind::Token, number, name, range: written.label, defines: false },
             mention(step.target, written.target.range, false),
         ]);
-        source.steps.push((step, written.source.range.cover(written.target.range)));
+        let range = written.source.range.cover(written.target.range);
+        source.steps.push(WrittenStep { step, range });
     }
     let anchor = file.header.map(|it| it.range).unwrap_or_default();
     let heading = Heading { name: None, anchor, range: TextRange::up_to(TextSize::of(text)) };

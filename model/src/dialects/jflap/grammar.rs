@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::general::{GeneralGrammar, GeneralRule, GeneralSymbol};
 use grammar_analysis::lr;
 use grammar_syntax::jflap::{Grammar, Symbol};
 use grammar_syntax::{SyntaxKind, TextRange, Token};
-use smol_str::SmolStr;
 
 use crate::collector::{Class, Collector, Key, Space, part};
 use crate::document::{Document, LoweredGeneral};
@@ -57,13 +56,17 @@ fn intern<'a>(collector: &mut Collector, symbol: &'a Symbol, range: TextRange) -
 }
 
 fn general(grammar: &Grammar) -> GeneralGrammar {
-    let mut symbols = Numbering::<(SmolStr, bool)>::default();
-    let start = symbols.number((grammar.start.as_str().into(), true));
-    let mut form = |side: &[Symbol]| {
-        let number =
-            |symbol: &Symbol| symbols.number((symbol.name.as_str().into(), symbol.is_variable));
-        side.iter().map(number).collect()
+    let mut symbols = Numbering::<GeneralSymbol>::default();
+    let mut number = |name: &str, is_nonterminal| {
+        symbols.number(GeneralSymbol { name: name.into(), is_nonterminal })
     };
-    let rules = grammar.productions.iter().map(|it| (form(&it.left), form(&it.right))).collect();
+    let start = number(&grammar.start, true);
+    let mut form =
+        |side: &[Symbol]| side.iter().map(|it| number(&it.name, it.is_variable)).collect();
+    let rules = grammar
+        .productions
+        .iter()
+        .map(|it| GeneralRule { lhs: form(&it.left), rhs: form(&it.right) })
+        .collect();
     GeneralGrammar { symbols: symbols.into_names().collect(), rules, start }
 }

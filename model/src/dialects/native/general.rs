@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use grammar_analysis::general::GeneralGrammar;
+use grammar_analysis::general::{GeneralGrammar, GeneralRule, GeneralSymbol};
 use grammar_syntax::native::name_of;
 use grammar_syntax::{Node, SyntaxKind, Token};
-use smol_str::SmolStr;
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::document::{Document, LoweredGeneral};
@@ -19,9 +18,11 @@ fn is_nonterminal(token: Token) -> bool {
 }
 
 pub(crate) fn lower(body: Node, heading: Heading, document: &mut Document) {
-    let mut symbols = Numbering::<(SmolStr, bool)>::default();
-    let mut number =
-        |token: Token| symbols.number((normal(&name_of(token)).into(), is_nonterminal(token)));
+    let mut symbols = Numbering::<GeneralSymbol>::default();
+    let mut number = |token: Token| {
+        let name = normal(&name_of(token)).into();
+        symbols.number(GeneralSymbol { name, is_nonterminal: is_nonterminal(token) })
+    };
     let start_lines = body.declarations().filter(|it| it.keyword.text == "%start");
     let mut start = start_lines.flat_map(|it| it.arguments()).next().map(&mut number);
     let mut rules = Vec::new();
@@ -44,7 +45,7 @@ pub(crate) fn lower(body: Node, heading: Heading, document: &mut Document) {
         start.get_or_insert(lhs[0]);
         for alternative in rule.alternatives() {
             let rhs = alternative.node.tokens().filter(|it| it.kind != SyntaxKind::Empty);
-            rules.push((lhs.clone(), rhs.map(&mut number).collect()));
+            rules.push(GeneralRule { lhs: lhs.clone(), rhs: rhs.map(&mut number).collect() });
         }
     }
     let grammar = GeneralGrammar {

@@ -24,7 +24,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
         match item {
             Item::Declaration(declaration) => defaults.take(declaration),
             Item::Definition(definition) => {
-                document.islands.push(definition.node.range());
+                document.definition_ranges.push(definition.node.range());
                 match definition.keyword.text {
                     "assert" | "let" | "import" => lower_statement(definition, document),
                     "grammar" => {

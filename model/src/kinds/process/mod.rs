@@ -61,7 +61,13 @@ pub type Start = Vec<usize>;
 #[derive(Debug, Default)]
 pub struct SystemSource {
     /// Of a transition system, in the order of the text.
-    pub steps: Vec<(Step, TextRange)>,
+    pub steps: Vec<WrittenStep>,
     /// Something could not be read, so the model may lack summands.
     pub is_partial: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct WrittenStep {
+    pub step: Step,
+    pub range: TextRange,
 }

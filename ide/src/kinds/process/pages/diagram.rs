@@ -9,7 +9,7 @@ use model::kinds::process::Rules;
 use model::kinds::process::limits::DRAWING;
 use model::limits;
 use model::wording::{code, count, list};
-use model::words::split;
+use model::words::{Tokenized, split};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{homes, view};
@@ -80,7 +80,8 @@ pub(super) fn draw<'db>(process: &Process<'db>, sheet: &Sheet<'_, 'db>) -> Graph
 }
 
 fn ranges<'db>(process: &Process<'db>, sheet: &Sheet<'_, 'db>) -> FxHashMap<Step, TextRange> {
-    view(process, sheet).iter().flat_map(|it| it.source.steps.iter().rev().copied()).collect()
+    let steps = view(process, sheet).into_iter().flat_map(|view| view.source.steps.iter().rev());
+    steps.map(|written| (written.step, written.range)).collect()
 }
 
 fn add_steps(graph: &mut Graph, lts: &Lts, range: impl Fn(&Step) -> Option<TextRange>) {
@@ -162,7 +163,8 @@ pub(super) fn playground<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>
         Rules::Finite { lts, .. } => (&lts.actions, true),
         Rules::Algebra(equations) => (&equations.actions, false),
     };
-    let (word, foreign) = split(text, actions.iter().map(|it| (&**it, &**it)));
+    let Tokenized { tokens: word, unknown: foreign } =
+        split(text, actions.iter().map(|it| (&**it, &**it)));
     let mut runs = Runs {
         processes: IndexSet::from_iter([process.semantics(db)?]),
         moves: IndexSet::default(),

@@ -9,7 +9,7 @@ use super::{diagram, homes};
 use crate::NameKind;
 use crate::grammar::pages;
 use crate::kinds::process::value::collapse;
-use crate::kinds::process::{Process, norm_of, norm_text, refinement};
+use crate::kinds::process::{Process, norm_text, refinement};
 use crate::language::Property;
 use crate::page::{Cell, Tone};
 use crate::sheet::{Filled, Sheet};
@@ -43,7 +43,7 @@ pub(crate) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
         let home = homes(process, NameKind::Rule, sheet);
         let written = equations.variables.iter_enumerated().filter(|(_, it)| !it.is_auxiliary);
         let rows = written.map(|(variable, equation)| {
-            let norm = norm_of(system, variable);
+            let norm = system.norms.get(variable);
             vec![
                 Cell::from(&*equation.name).at(home(variable.index())),
                 norm.map_or(Cell::from("unnormed").toned(Tone::Doubt), |it| norm_text(it).into()),

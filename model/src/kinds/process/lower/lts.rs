@@ -5,7 +5,7 @@ use automata::{LetterId, StateId};
 use grammar_syntax::{Node, Token, ast};
 
 use super::name;
-use crate::kinds::process::{Rules, SystemModel, SystemSource};
+use crate::kinds::process::{Rules, SystemModel, SystemSource, WrittenStep};
 use crate::machines::Lowered;
 use crate::numbering::Numbering;
 use crate::outline::{Heading, Mention, NameKind, Outline};
@@ -29,7 +29,7 @@ pub(crate) fn lower(block: Node, heading: Heading) -> Lowered<SystemModel, Syste
         }
     }
     let Lowering { states, actions, mentions, source, declared_start } = lowering;
-    let steps: Vec<_> = source.steps.iter().map(|&(step, _)| step).collect();
+    let steps: Vec<_> = source.steps.iter().map(|written| written.step).collect();
     let first_source = steps.first().map(|step| step.source);
     let first_state = (!states.is_empty()).then_some(StateId::new(0));
     let start = Vec::from_iter(declared_start.or(first_source).or(first_state).map(StateId::index));
@@ -56,7 +56,9 @@ impl Lowering {
         for (&action, written_action) in actions.iter().zip(&line.inputs) {
             for (&target, written_target) in targets.iter().zip(&line.targets) {
                 let range = written_action.range.cover(written_target.range);
-                self.source.steps.push((Step { source, action, target }, range));
+                self.source
+                    .steps
+                    .push(WrittenStep { step: Step { source, action, target }, range });
             }
         }
     }
