@@ -85,7 +85,7 @@ fn body_cell(
     entries: &[(Column, Entry)],
 ) -> Cell {
     let actions = || entries.iter().map(|&(_, entry)| entry);
-    let texts: Vec<_> = actions().map(table::abbreviation).collect();
+    let texts: Vec<_> = actions().map(|entry| table::abbreviation(entry).to_string()).collect();
     let productions: Vec<_> = actions().filter_map(|it| it.production()).collect();
     let mut cell = Cell::from(texts.join("/"));
     if let Some(&last) = productions.last() {

@@ -53,21 +53,21 @@ impl TableEntry {
 
 impl fmt::Display for TableEntry {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&abbreviation(self.action))
+        abbreviation(self.action).fmt(formatter)
     }
 }
 
 /// As textbooks write it in a cell, such as `s4` or `r2`.
-pub(crate) fn abbreviation(entry: Entry) -> String {
-    match entry {
-        Entry::Shift(state) => format!("s{state}"),
-        Entry::Reduce(rule) => format!("r{}", rule.raw() + 1),
-        Entry::Expand(rule) => (rule.raw() + 1).to_string(),
-        Entry::Goto(state) => state.to_string(),
-        Entry::Relation(relation) => relation.sign().to_string(),
-        Entry::Accept => "acc".to_owned(),
-        Entry::Error => "err".to_owned(),
-    }
+pub(crate) fn abbreviation(entry: Entry) -> impl fmt::Display {
+    fmt::from_fn(move |formatter| match entry {
+        Entry::Shift(state) => write!(formatter, "s{state}"),
+        Entry::Reduce(rule) => write!(formatter, "r{}", rule.raw() + 1),
+        Entry::Expand(rule) => write!(formatter, "{}", rule.raw() + 1),
+        Entry::Goto(state) => write!(formatter, "{state}"),
+        Entry::Relation(relation) => write!(formatter, "{}", relation.sign()),
+        Entry::Accept => formatter.write_str("acc"),
+        Entry::Error => formatter.write_str("err"),
+    })
 }
 
 pub(super) fn built_parser<'db>(
