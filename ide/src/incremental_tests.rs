@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, Mutex};
 
+use grammar_syntax::notation::Notation;
+
 use crate::db::RootDatabase;
 use crate::testing::dialect;
-use crate::{Dialect, Host};
+use crate::{Code, Dialect, Host, Settings};
 
-/// How often the LR automaton is built after `from` becomes `to`, and how many examples are lost.
-fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
+/// With the names of the queries that it runs.
+fn logging_host() -> (Host, Arc<Mutex<Vec<String>>>) {
     let executed = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&executed);
     let storage = salsa::Storage::new(Some(Box::new(move |event| {
@@ -15,7 +17,12 @@ fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
             log.lock().unwrap().push(format!("{database_key:?}"));
         }
     })));
-    let mut host = Host::on(RootDatabase { storage });
+    (Host::on(RootDatabase { storage }), executed)
+}
+
+/// How often the LR automaton is built after `from` becomes `to`, and how many examples are lost.
+fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
+    let (mut host, executed) = logging_host();
     let file = host.open(Dialect::guess(text), text.to_owned());
     host.analysis().find_examples(file, &mut || ()).unwrap();
     host.analysis().diagnostics(file).unwrap();
@@ -67,4 +74,19 @@ fn a_closed_file_is_emptied_and_used_again() {
     assert_eq!(host.text(first).len(), 0);
     let second = host.open(dialect("gram"), "S -> a".to_owned());
     assert!(first == second && host.analysis().diagnostics(second).unwrap().is_empty());
+}
+
+#[test]
+fn of_all_settings_only_the_notation_makes_a_new_tree() {
+    let (mut host, executed) = logging_host();
+    let file = host.open(dialect("ebnf"), "a = b ;".to_owned());
+    let mut parses_with = |settings| {
+        host.configure(file, settings);
+        host.analysis().diagnostics(file).unwrap();
+        executed.lock().unwrap().drain(..).filter(|query| query.starts_with("parse(")).count()
+    };
+    assert_eq!(parses_with(Settings::default()), 1);
+    let severities = vec![(Code::UnusedToken, None)];
+    assert_eq!(parses_with(Settings { severities, ..Settings::default() }), 0);
+    assert_eq!(parses_with(Settings { notation: Some(Notation::Wirth), ..Settings::default() }), 1);
 }

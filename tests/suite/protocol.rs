@@ -93,6 +93,8 @@ fn bad_messages_cost_only_themselves() {
     assert_eq!(client.wait_for(|it| it["error"].is_object())["error"]["code"], -32700);
     assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
     assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
+    let wrapped = json!({ "method": "textDocument/hover", "params": hover_at(0, 0) });
+    assert_eq!(client.request("sentential/session", wrapped)["error"]["code"], -32601);
     client.change("file:///never-opened.y", 1, range((0, 0), (0, 0)), "x");
     let change = json!({ "textDocument": { "uri": URI, "version": 1 }, "contentChanges": [{ "text": "S -> HALF <x>" }] });
     client.send_raw(

@@ -7,6 +7,10 @@
 pub(crate) mod conversion;
 pub(crate) mod quick_fix;
 
+use std::any::Any;
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use grammar_syntax::TextRange;
 use model::edit::TextEdit;
 use salsa::Database;
@@ -59,6 +63,29 @@ pub(crate) struct Context<'db> {
     pub diagnostics: Vec<Diagnostic>,
     /// The definitions that can be replaced as a whole.
     pub sites: Vec<Site<'db>>,
+    shared: RefCell<Vec<Rc<dyn Any>>>,
+}
+
+impl<'db> Context<'db> {
+    pub fn new(
+        db: &'db dyn Database,
+        file: SourceFile,
+        range: TextRange,
+        diagnostics: Vec<Diagnostic>,
+        sites: Vec<Site<'db>>,
+    ) -> Self {
+        Context { db, file, range, diagnostics, sites, shared: RefCell::default() }
+    }
+
+    /// What many assists need. It is made for the first that asks, and found again by its type.
+    pub fn shared<T: Any>(&self, make: impl FnOnce() -> T) -> Rc<T> {
+        let made = self.shared.borrow().iter().find_map(|value| Rc::clone(value).downcast().ok());
+        made.unwrap_or_else(|| {
+            let value = Rc::new(make());
+            self.shared.borrow_mut().push(value.clone());
+            value
+        })
+    }
 }
 
 /// One entry under the light bulb.

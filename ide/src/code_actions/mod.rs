@@ -103,7 +103,7 @@ pub(crate) fn context(db: &dyn Database, file: SourceFile, range: TextRange) -> 
         false => diagnostics::quick(db, file),
     };
     diagnostics.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
-    Context { db, file, range, diagnostics, sites: sites(db, file, range).take(1).collect() }
+    Context::new(db, file, range, diagnostics, sites(db, file, range).take(1).collect())
 }
 
 /// The definitions without errors that `range` touches. Bare rules span the file, but its blocks

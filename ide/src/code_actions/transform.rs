@@ -61,7 +61,7 @@ pub(crate) fn transform(
             range.contains_range(diagnostic.range) && scope.selection.is_none_or(is_selected)
         });
         let sites = super::sites(db, file, scope.selection.unwrap_or(range)).collect();
-        match assist.apply(&Context { db, file, range, diagnostics, sites }, scope)? {
+        match assist.apply(&Context::new(db, file, range, diagnostics, sites), scope)? {
             Changed::NewFile(text) => return Ok(Transformed { text, notes }),
             Changed::Edits { edits: own_edits, notes: own_notes } => {
                 edits.extend(own_edits);

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use grammar_analysis::{Budget, GaveUp};
 use grammar_syntax::Parse;
+use grammar_syntax::notation::Notation;
 use model::dialect::Dialect;
 use model::document::Document;
 use model::limits;
@@ -123,7 +124,13 @@ pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
 /// Parses `text` as if `file` held it.
 pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
     let text = if exceeded_size_limit(db, text).is_some() { "" } else { text };
-    (file.dialect(db).parse)(text, file.settings(db).notation)
+    (file.dialect(db).parse)(text, notation(db, file))
+}
+
+/// A query of its own, so that a change to another setting keeps the tree.
+#[salsa::tracked(returns(copy))]
+fn notation(db: &dyn Database, file: SourceFile) -> Option<Notation> {
+    file.settings(db).notation
 }
 
 /// What `file` would define if it held `text`, whose tree is `parse`.

@@ -35,7 +35,7 @@ const WRAPPER: &str = "sentential/session";
 #[derive(Deserialize)]
 struct Wrapped {
     method: String,
-    params: Value,
+    params: Option<Value>,
 }
 
 pub fn service() -> (LspService<Backend>, ClientSocket) {
@@ -46,8 +46,10 @@ pub fn service() -> (LspService<Backend>, ClientSocket) {
 
 /// The message as [`service`] takes it.
 pub fn addressed(message: jsonrpc::Request) -> jsonrpc::Request {
+    // A client that sends the wrapper itself gets it wrapped again, and so is refused.
+    let is_wrapped = Request::is_answered(message.method()) || message.method() == WRAPPER;
     match message.id() {
-        Some(id) if Request::is_answered(message.method()) => {
+        Some(id) if is_wrapped => {
             let wrapped = json!({ "method": message.method(), "params": message.params() });
             jsonrpc::Request::build(WRAPPER).id(id.clone()).params(wrapped).finish()
         }
@@ -57,6 +59,7 @@ pub fn addressed(message: jsonrpc::Request) -> jsonrpc::Request {
 
 impl Backend {
     async fn answer(&self, Wrapped { method, params }: Wrapped) -> Result<Value> {
+        let params = params.ok_or_else(|| Error::invalid_params("Missing params field"))?;
         let request = Request::new(&method, params).ok_or_else(Error::method_not_found)?;
         self.started().engine.answer(request.map_err(engine::protocol_error)?).await
     }

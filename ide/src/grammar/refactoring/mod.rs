@@ -38,23 +38,35 @@ pub(crate) struct Refactoring {
 /// What a refactoring can do at a cursor, or with `None`, all the places where it fits.
 type Propose = for<'a> fn(GrammarView<'a>, Option<&Cursor>) -> Vec<Proposal<'a>>;
 
+/// A grammar that the cursor is in.
+struct Target {
+    /// Its place among the grammars of the file.
+    grammar: usize,
+    cursor: Cursor,
+}
+
+/// A grammar that may be misread is left alone.
+fn targets(context: &Context) -> Vec<Target> {
+    let document = db::document(context.db, context.file);
+    let target = |view: GrammarView| {
+        let cursor = Cursor::at(view, context.range)?;
+        let is_clear = document.reading_error_in(&view.source.heading).is_none()
+            && compact::diagnostic(view).is_none();
+        is_clear.then_some(Target { grammar: view.index, cursor })
+    };
+    view::grammars(context.db, context.file).into_iter().filter_map(target).collect()
+}
+
 impl Assist for Refactoring {
     fn name(&self) -> &'static str {
         self.name
     }
 
     fn offers<'a>(&'a self, context: &'a Context) -> Vec<Offer<'a>> {
-        let document = db::document(context.db, context.file);
         let mut offers = Vec::new();
-        for view in view::grammars(context.db, context.file) {
-            let Some(cursor) = Cursor::at(view, context.range) else { continue };
-            if document.reading_error_in(&view.source.heading).is_some()
-                || compact::diagnostic(view).is_some()
-            {
-                continue;
-            }
-            for (number, proposal) in (self.proposals)(view, Some(&cursor)).into_iter().enumerate()
-            {
+        for Target { grammar, cursor } in context.shared(|| targets(context)).iter() {
+            let view = view::grammar(context.db, context.file, *grammar);
+            for (number, proposal) in (self.proposals)(view, Some(cursor)).into_iter().enumerate() {
                 offers.push(self.offer(context, view, proposal, number));
             }
         }
