@@ -8,12 +8,11 @@ import {
   LanguageClient,
   type LanguageClientOptions,
 } from 'vscode-languageclient/node';
+import { LANGUAGES } from './languages';
 import { locateServer } from './locate';
 import { middleware } from './middleware';
 import { Outage } from './outage';
 import type { Page, PageParams } from './protocol';
-
-export const LANGUAGES = ['yacc', 'sentential', 'ebnf', 'jflap', 'hoa', 'aldebaran'];
 
 const MOST_CRASHES = 5;
 /** In milliseconds. */

@@ -2,10 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { saveAssertion } from './assertions';
-import { Place } from './place';
+import { LANGUAGES } from './languages';
 import type { FromPanel, ToPanel } from './messages';
+import { Place } from './place';
 import type { Page, Range, RichCell } from './protocol';
-import { LANGUAGES, type Server } from './server';
+import type { Server } from './server';
 
 /** In milliseconds: how long typing must pause, and how long a page may take before the panel says so. */
 const PAUSE = 120;
