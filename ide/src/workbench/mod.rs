@@ -80,8 +80,9 @@ fn fill(sheet: &mut Sheet) -> Filled {
     sheet.page.names = names.into_iter().map(|name| name.text).collect();
 
     let language = request::pick(db, file, name.as_deref())?;
-    let mut tabs =
-        kinds::ALL.iter().find_map(|kind| (kind.pages)(db, &language)).unwrap_or_default();
+    let tabs = kinds::ALL.iter().find_map(|kind| (kind.pages)(db, &language));
+    let lacks_views = || ReportError::Usage(format!("There is no view of {}.", language.noun(db)));
+    let mut tabs = tabs.ok_or_else(lacks_views)?;
     let titles: Vec<_> = tabs.iter().map(|tab| tab.title).collect();
     let Some(chosen) = chosen_tab(&titles, request) else {
         let known = list(titles.iter().map(|it| code(&it.to_lowercase().replace(' ', "-"))), 12);

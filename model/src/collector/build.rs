@@ -12,12 +12,13 @@ use crate::diagnostic::{Code, Culprit, Diagnostic, Severity};
 use crate::document::{Document, LoweredGrammar};
 use crate::grammar::source_map::{Directive, GrammarSource, Origin, PartKind, SymbolSource};
 use crate::grammar::{GeneratedParser, GrammarModel};
+use crate::outline::Heading;
 use crate::wording::code;
 
 impl Collector {
     /// Adds the grammar to `document`, unless it has no rules.
-    pub fn finish(self, options: lr::Options, document: &mut Document) {
-        if let Some((model, source)) = self.build(options, document) {
+    pub fn finish(self, heading: Heading, options: lr::Options, document: &mut Document) {
+        if let Some((model, source)) = self.build(heading, options, document) {
             document.grammars.push(LoweredGrammar { model: Arc::new(model), source });
         }
     }
@@ -25,6 +26,7 @@ impl Collector {
     /// Adds the problems to `document`, and returns the grammar for the caller to complete.
     pub fn build(
         mut self,
+        heading: Heading,
         options: lr::Options,
         document: &mut Document,
     ) -> Option<(GrammarModel, GrammarSource)> {
@@ -32,6 +34,7 @@ impl Collector {
             document.problems.append(&mut self.problems);
             return None;
         }
+        self.source.heading = heading;
         let selectors = self.choose_starts();
         let mut grammar = Grammar::default();
         let symbols = self.number_symbols(&mut grammar);
@@ -94,8 +97,8 @@ impl Collector {
     /// Returns the token that selects each start symbol, where there are several.
     fn choose_starts(&mut self) -> Vec<Option<Key>> {
         let written = std::mem::take(&mut self.starts);
-        // Bison lets a token be one of several start symbols.
-        let allows_tokens = self.profile.generator.is_some()
+
+        let allows_tokens = self.profile.generator.as_ref().is_some_and(|it| it.starts_at_tokens)
             && written.iter().any(|start| self.symbols[start.key].has_rules);
         for Start { key, range } in written {
             let symbol = &self.symbols[key];

@@ -4,6 +4,7 @@ use grammar_syntax::{SyntaxKind, span};
 use super::*;
 use crate::document::Document;
 use crate::grammar::profile::TEXTBOOK;
+use crate::outline::Heading;
 
 const MAIN: FileId = FileId(1);
 const OTHER: FileId = FileId(2);
@@ -35,7 +36,8 @@ fn a_grammar_can_span_two_files() {
     collector.file = OTHER;
     read(&mut collector, "T", "+");
     let mut document = Document::with_problems(MAIN, Vec::new());
-    let (model, source) = collector.build(lr::Options::default(), &mut document).unwrap();
+    let (model, source) =
+        collector.build(Heading::default(), lr::Options::default(), &mut document).unwrap();
 
     let files = model.grammar.productions().indices().map(|it| source.location(it).file);
     assert_eq!(files.collect::<Vec<_>>(), [MAIN, OTHER]);

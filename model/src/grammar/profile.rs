@@ -13,6 +13,8 @@ pub struct GrammarProfile {
     pub has_actions: bool,
     /// It has `%left`, `%prec`, `%expect` and the like.
     pub has_precedence: bool,
+    /// `%token NAME` declares a token.
+    pub declares_tokens: bool,
     /// A name without rules is a terminal, so a misspelt name is no error by itself.
     pub has_implicit_terminals: bool,
     /// `%compact` makes every character a symbol.
@@ -23,6 +25,10 @@ pub struct GrammarProfile {
     pub has_escapes: bool,
     /// What follows the left side, where a message spells a rule.
     pub arrow: &'static str,
+    /// What stands between two alternatives.
+    pub bar: &'static str,
+    /// The token on which its parser recovers from a syntax error.
+    pub error_token: Option<&'static str>,
     pub end_of_input: &'static str,
     /// For a file that has no empty alternative to copy it from.
     pub empty_alternative: &'static str,
@@ -36,6 +42,8 @@ pub struct Generator {
     pub name: &'static str,
     /// Of the parser that it makes, unless the file names another.
     pub class: ParserClass,
+    /// A token can be one of several start symbols.
+    pub starts_at_tokens: bool,
 }
 
 /// How a new rule is named.
@@ -56,11 +64,14 @@ pub(crate) const TEXTBOOK: GrammarProfile = GrammarProfile {
     generator: None,
     has_actions: false,
     has_precedence: true,
+    declares_tokens: true,
     has_implicit_terminals: true,
     has_compact_form: true,
     quotes_literals: false,
     has_escapes: false,
     arrow: " ->",
+    bar: "|",
+    error_token: None,
     end_of_input: "$",
     empty_alternative: "ε",
     terminators: &[],

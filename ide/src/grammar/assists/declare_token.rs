@@ -47,7 +47,7 @@ fn fixes(db: &dyn Database, file: SourceFile, diagnostic: &Diagnostic) -> Vec<Fi
             format!("Quote {quoted} as a terminal"),
             replace_uses(view, symbol, &literal),
         )]
-    } else if name.starts_with('<') {
+    } else if name.starts_with('<') || !view.profile().declares_tokens {
         Vec::new()
     } else {
         let edit = declarations::add(view, &format!("%token {name}"), |it| {

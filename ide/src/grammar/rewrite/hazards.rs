@@ -36,7 +36,7 @@ pub(crate) struct Hazards<'a> {
 }
 
 impl<'a> Hazards<'a> {
-    /// `None` unless it is a Yacc file.
+    /// `None` unless the dialect has actions.
     pub fn new(view: GrammarView<'a>) -> Option<Self> {
         let actions = view.actions()?;
         Some(Hazards {

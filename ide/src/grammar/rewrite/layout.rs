@@ -37,6 +37,7 @@ pub(crate) struct Layout<'a> {
     arrow: &'a str,
     pub after_arrow: String,
     before_bar: String,
+    bar: &'static str,
     after_bar: String,
     /// Where bars stand under the arrow, how far to its right.
     bar_offset: Option<usize>,
@@ -126,6 +127,7 @@ impl<'a> Layouts<'a> {
             arrow: &text[arrow],
             after_arrow: lead(&rule.alternatives[..1]).unwrap_or(" ".to_owned()),
             before_bar,
+            bar: profile.bar,
             after_bar,
             bar_offset: bar_offset.filter(|&offset| offset <= text[arrow].width()),
             terminator: self.terminator(rule),
@@ -208,14 +210,14 @@ impl<'a> Layout<'a> {
 impl RuleText<'_> {
     /// Adds a bar and `text`.
     pub fn alternative(&mut self, text: &str) {
-        let Layout { before_bar, after_bar, newline, .. } = self.layout;
+        let Layout { before_bar, bar, after_bar, newline, .. } = self.layout;
         let line = &self.text[line_start(&self.text, self.text.len())..];
         let has_action =
             self.layout.has_actions && text.ends_with('}') && !self.layout.terminator.is_empty();
         let breaks =
             before_bar.starts_with(newline) || has_action || line.len() + text.len() > LONGEST_LINE;
         let before = if breaks { &format!("{newline}{}", self.bar_indent) } else { before_bar };
-        self.push(&format!("{before}|{after_bar}{text}"));
+        self.push(&format!("{before}{bar}{after_bar}{text}"));
     }
 
     pub fn note(&mut self, comments: &str) {

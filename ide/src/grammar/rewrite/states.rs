@@ -36,7 +36,8 @@ impl States {
         let mut terminals = view.source.terminals.iter_enumerated();
         let error = terminals
             .find(|(token, source)| {
-                view.grammar.name(*token) == "error" && source.first_use.is_some()
+                view.profile().error_token == Some(view.grammar.name(*token))
+                    && source.first_use.is_some()
             })
             .map(|(token, _)| token);
         let mut states = States { recovers: error.is_some(), ..States::default() };

@@ -36,8 +36,8 @@ pub(crate) fn lower(grammar: &Grammar, heading: Heading, document: &mut Document
         parts.extend(parts.is_empty().then(|| part(PartKind::Empty, right, None)));
         collector.alternative(left, right, &mut parts, Expected::default());
     }
-    collector.source.heading = heading;
-    collector.finish(lr::Options::default(), document);
+
+    collector.finish(heading, lr::Options::default(), document);
 }
 
 fn intern<'a>(collector: &mut Collector, symbol: &'a Symbol, range: TextRange) -> (Key, Token<'a>) {

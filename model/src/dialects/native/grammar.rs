@@ -66,9 +66,9 @@ pub(crate) fn lower(body: Node, heading: Heading, defaults: &Defaults, document:
     if collector.source.rules.is_empty() && heading.name.is_some() {
         collector.warn(heading.anchor, "This grammar has no rules.");
     }
-    collector.source.heading = heading;
+
     collector.source.classes = collector.source.classes.take().or_else(|| defaults.classes.clone());
-    collector.finish(lr::Options::default(), document);
+    collector.finish(heading, lr::Options::default(), document);
 }
 
 impl Lowering<'_> {

@@ -68,10 +68,10 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
     for (key, at) in alias_locations {
         collector.symbols[key].location = collector.symbols[key].location.min(at);
     }
-    collector.source.heading =
+    let heading =
         Heading { name: None, anchor: separator.unwrap_or_default(), range: root.range() };
     collector.source.host_code = Some(host_code);
-    collector.finish(options, document);
+    collector.finish(heading, options, document);
 }
 
 /// A translatable alias, `_("a")`, is used as `"a"`.

@@ -40,14 +40,21 @@ pub(super) const PROFILE: Profile = Profile {
 };
 
 const GRAMMARS: GrammarProfile = GrammarProfile {
-    generator: Some(Generator { name: "Bison", class: ParserClass::Lalr(1) }),
+    generator: Some(Generator {
+        name: "Bison",
+        class: ParserClass::Lalr(1),
+        starts_at_tokens: true,
+    }),
     has_actions: true,
     has_precedence: true,
+    declares_tokens: true,
     has_implicit_terminals: false,
     has_compact_form: false,
     quotes_literals: true,
     has_escapes: true,
     arrow: ":",
+    bar: "|",
+    error_token: Some("error"),
     end_of_input: "$end",
     empty_alternative: "/* empty */",
     terminators: &[';'],

@@ -70,7 +70,7 @@ fn token_spellings(model: &GrammarModel, grammar: &Grammar) -> IndexVec<Terminal
     let names = token_names(grammar, model.profile).into_iter_enumerated();
     let spellings = names.map(|(token, name)| match name {
         _ if token == END => "YYEOF".to_owned(),
-        "error" if model.profile.generator.is_some() => name.to_owned(),
+        "error" if model.profile.error_token == Some(name) => name.to_owned(),
         _ => spelling(name),
     });
     spellings.collect()

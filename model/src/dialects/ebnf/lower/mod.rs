@@ -101,9 +101,11 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
     };
     lowering.choose_start();
     document.problems.extend(doubtful_bracket(text, root, reading));
-    let Lowering { mut collector, quotations, inner, .. } = lowering;
-    collector.source.heading = Heading { name: None, anchor, range: root.range() };
-    if let Some((mut model, mut source)) = collector.build(lr::Options::default(), document) {
+    let Lowering { collector, quotations, inner, .. } = lowering;
+    let heading = Heading { name: None, anchor, range: root.range() };
+    if let Some((mut model, mut source)) =
+        collector.build(heading, lr::Options::default(), document)
+    {
         let arrow = &text[source.alternatives[0].opener];
         let operators =
             describe(&model, &mut source, quotations, &inner, characters, reading, arrow);
