@@ -52,8 +52,6 @@ pub struct Profile {
     pub is_read_only: bool,
     /// A file can hold named definitions, `assert`, `let` and `import`.
     pub has_statements: bool,
-    /// Its rules can hold code.
-    pub has_actions: bool,
     /// What is not ASCII can stand only in comments and strings, so a wrong encoding does no harm.
     pub is_ascii: bool,
 
@@ -117,7 +115,6 @@ impl Profile {
         check: |_, _| Vec::new(),
         is_read_only: true,
         has_statements: false,
-        has_actions: false,
         is_ascii: false,
         format: |_, _, _| Vec::new(),
         directives: "",

@@ -224,10 +224,9 @@ fn of_document<Params: DeserializeOwned + Send + Sync + 'static, T: Serialize + 
 
 fn of_project(
     reach: Reach,
-    place: Option<&TextDocumentPositionParams>,
+    subject: Option<Url>,
     answer: impl Fn(&Project) -> Cancellable<Reply> + Send + Sync + 'static,
 ) -> Needs {
-    let subject = place.map(|place| place.text_document.uri.clone());
     let extend = move |_: &dyn Disk, extent: &mut Extent| {
         extent.reach = reach;
         extent.subject.clone_from(&subject);
@@ -253,7 +252,7 @@ fn resolving(data: code_actions::ActionData, action: CodeAction) -> Needs {
 
 fn definition(params: Value) -> Result<Needs, RequestError> {
     let place = read::<GotoDefinitionParams>(params)?.text_document_position_params;
-    Ok(of_project(Reach::None, Some(&place.clone()), move |project| {
+    Ok(of_project(Reach::None, Some(place.text_document.uri.clone()), move |project| {
         project.occurrences(&place, |role| role == Role::Definition).map(reply)
     }))
 }
@@ -261,15 +260,15 @@ fn definition(params: Value) -> Result<Needs, RequestError> {
 fn references(params: Value) -> Result<Needs, RequestError> {
     let ReferenceParams { text_document_position: place, context, .. } = read(params)?;
     let is_wanted = move |role| context.include_declaration || role != Role::Definition;
-    Ok(of_project(Reach::Importers, Some(&place.clone()), move |project| {
+    Ok(of_project(Reach::Importers, Some(place.text_document.uri.clone()), move |project| {
         project.occurrences(&place, is_wanted).map(reply)
     }))
 }
 
 fn rename(params: Value) -> Result<Needs, RequestError> {
     let params: RenameParams = read(params)?;
-    let place = params.text_document_position.clone();
-    Ok(of_project(Reach::Importers, Some(&place), move |project| {
+    let subject = params.text_document_position.text_document.uri.clone();
+    Ok(of_project(Reach::Importers, Some(subject), move |project| {
         Ok(project.rename(&params)?.map_err(RequestError::Failed).and_then(reply))
     }))
 }

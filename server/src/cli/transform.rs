@@ -59,7 +59,7 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
             }
             Err(TransformError::Refused { reason, works_as_native }) => {
                 tell("error", &format!("{}: {reason}", input.name));
-                if works_as_native && input.dialect.has_actions {
+                if works_as_native {
                     tell("help", "`--native` prints the transformed grammar without its actions.");
                 }
                 return Ok(Status::Findings);

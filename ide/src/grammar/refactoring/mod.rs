@@ -18,7 +18,7 @@ use model::wording::{code, count};
 use super::diagnostics::compact;
 use super::view::{self, GrammarView};
 use crate::assist::{
-    Assist, Changed, Context, Copier, Cost, Offer, Performed, Purpose, TransformError,
+    Assist, Changed, Context, Copier, Cost, Declined, Offer, Performed, Purpose, TransformError,
     TransformScope,
 };
 use crate::db;
@@ -88,7 +88,13 @@ impl Assist for Refactoring {
             if scope.as_native {
                 return self.as_native(view, &proposals).map(Changed::NewFile);
             }
-            let done = perform::as_many_as_possible(view, &proposals)?.unwrap_or_default();
+            let refused = |declined: Declined| TransformError::Refused {
+                works_as_native: declined.concerns_code && view.profile().has_actions,
+                reason: declined.reason,
+            };
+            let done = perform::as_many_as_possible(view, &proposals)
+                .map_err(refused)?
+                .unwrap_or_default();
             notes.extend(done.notes);
             if done.removed_actions > 0 {
                 notes.push(format!(

@@ -55,7 +55,7 @@ impl<'db> Definition<'db> for SentenceView<'db> {
 
     fn check_deeply(&self, found: &mut Vec<Diagnostic>) {
         let (kind, message) = match compiled(self.db, self.def).map(|it| it.model(self.db)) {
-            Err(Spent) => (Code::LimitExceeded, format!("{TOO_LARGE} {}", ADVICE)),
+            Err(Spent) => (Code::LimitExceeded, format!("{TOO_LARGE} {ADVICE}")),
             Ok(minimal) if minimal.finals.is_empty() => {
                 (Code::UnsatisfiableSentence, "No word satisfies this sentence.".to_owned())
             }
@@ -110,7 +110,7 @@ impl<'db> Value<'db> for SentenceDef<'db> {
     }
 
     fn print(&self, db: &'db dyn Database, name: &str) -> Result<String, String> {
-        compiled(db, *self).map_err(|_| format!("{TOO_LARGE} {}", ADVICE))?.print(db, name)
+        compiled(db, *self).map_err(|_| format!("{TOO_LARGE} {ADVICE}"))?.print(db, name)
     }
 }
 

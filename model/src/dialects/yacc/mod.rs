@@ -27,7 +27,6 @@ pub(super) const PROFILE: Profile = Profile {
     foreign_formats: Some(Reader::Yacc),
     check,
     is_read_only: false,
-    has_actions: GRAMMARS.has_actions,
     is_ascii: true,
     format: |text, root, _| format::format(text, root),
     directives: "%token %left %right %nonassoc %precedence %prec %start %expect %expect-rr %empty \

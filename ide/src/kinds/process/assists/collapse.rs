@@ -23,7 +23,7 @@ use model::wording::count;
 use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
 use crate::kinds::process::value::{Quotient, collapse};
-use crate::kinds::process::{Process, refinement, written};
+use crate::kinds::process::{Process, refinement};
 use crate::occurrences::{self, Entity};
 use crate::{NameKind, TextEdit, db};
 
@@ -43,9 +43,8 @@ fn perform(site: &Site) -> Edits {
     let (before, after) = def.lts(db).zip(collapsed.lts(db)).ok_or_else(too_large)?;
     let mut edits = site.replace(&collapsed.process(db).language(db))?;
     // An assertion that names a merged state now means the one that stands for it.
-    let own = written(db, site.file).find(|it| it.def == def).map(|it| it.outline);
-    let outlines = db::document(db, site.file).machines.outlines();
-    let index = outlines.into_iter().position(|it| own.is_some_and(|own| std::ptr::eq(it, own)));
+    let mut outlines = db::document(db, site.file).machines.outlines();
+    let index = outlines.position(|outline| outline.heading.range == site.heading.range);
     for place in occurrences::all(db, site.file) {
         if let Entity::Local { file, machine, kind: NameKind::State, number: state } = place.entity
             && file == site.file
