@@ -29,6 +29,21 @@ impl<'a> Budget<'a> {
         Budget::new(steps, self.poll)
     }
 
+    pub fn left(&self) -> usize {
+        self.left
+    }
+
+    /// Takes `steps` out of this budget, for work that must not use up the rest.
+    pub fn split_off(&mut self, steps: usize) -> Result<Self, GaveUp> {
+        self.spend(steps)?;
+        Ok(self.another(steps))
+    }
+
+    /// Takes back what is left of a part that was split off.
+    pub fn give_back(&mut self, part: Budget) {
+        self.left += part.left;
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
         self.left = self.left.checked_sub(steps).ok_or(GaveUp)?;
         self.since_poll += steps;

@@ -24,11 +24,7 @@ pub struct Facts<'a> {
 
 impl Facts<'_> {
     /// The position in `symbols` of the first one that can put `token` at their front.
-    pub(crate) fn position_beginning(
-        &self,
-        symbols: &[Symbol],
-        token: TerminalId,
-    ) -> Option<usize> {
+    pub fn position_beginning(&self, symbols: &[Symbol], token: TerminalId) -> Option<usize> {
         let corners = self.usefulness.left_corners(symbols);
         corners.iter().position(|&symbol| self.sets.can_begin(symbol, token))
     }

@@ -9,11 +9,13 @@
 //!
 //! Nothing here recurses on the depth of its input, and whatever can explode takes a [`Budget`].
 
+pub mod blame;
 mod budget;
 pub mod classes;
 mod combine;
 pub mod counterexample;
 mod derivation;
+pub mod difference;
 mod facts;
 pub mod general;
 mod grammar;
@@ -23,6 +25,7 @@ pub mod lr;
 mod parser_class;
 pub mod parsing;
 pub mod recursion;
+pub mod revision;
 mod sets;
 mod sets_k;
 mod shortest;

@@ -12,7 +12,11 @@ use crate::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 pub struct ShortestWords {
     /// `None` for an unproductive nonterminal.
     best: IndexVec<NonterminalId, Option<Best>>,
+    avoided: Option<TerminalId>,
 }
+
+/// What an avoided token adds to the length of a word.
+const AVOIDED_LENGTH: u64 = 1000;
 
 /// The production that gives the shortest word, and among those the smallest tree. Both sizes can
 /// be exponential in that of the grammar, so they saturate.
@@ -25,10 +29,15 @@ struct Best {
 
 impl ShortestWords {
     pub fn new(grammar: &Grammar) -> Self {
+        ShortestWords::avoiding(grammar, None)
+    }
+
+    /// Takes `avoided` to be very long, so that a word holds it only if it must.
+    pub fn avoiding(grammar: &Grammar, avoided: Option<TerminalId>) -> Self {
         let uses = grammar.uses();
         let mut waiting: IndexVec<ProductionId, _> =
             grammar.productions().iter().map(|it| it.nonterminals().count()).collect();
-        let mut words = ShortestWords { best: grammar.per_nonterminal(None) };
+        let mut words = ShortestWords { best: grammar.per_nonterminal(None), avoided };
         let ready = waiting.indices().filter(|&id| waiting[id] == 0);
         let mut queue: BinaryHeap<_> =
             ready.map(|id| Reverse(words.measure(grammar, id))).collect();
@@ -60,6 +69,7 @@ impl ShortestWords {
     pub fn length(&self, symbols: &[Symbol]) -> Option<u64> {
         symbols.iter().try_fold(0u64, |length, symbol| {
             Some(length.saturating_add(match *symbol {
+                Symbol::Terminal(token) if Some(token) == self.avoided => AVOIDED_LENGTH,
                 Symbol::Terminal(_) => 1,
                 Symbol::Nonterminal(nonterminal) => self.best[nonterminal]?.length,
             }))

@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 use crate::*;
 
 /// Reads lines of `A -> x y | z`. Left sides are the nonterminals, and the first is the start.
-pub fn grammar(rules: &str) -> Grammar {
+/// Lines of `%left` or `%right` give precedence.
+pub fn grammar(text: &str) -> Grammar {
+    let (levels, rules): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with('%'));
     let mut grammar = Grammar::default();
     let mut symbols = FxHashMap::<&str, Symbol>::default();
-    let rules: Vec<_> = rules.lines().map(|line| line.split_once(" ->").unwrap()).collect();
+    let rules: Vec<_> = rules.iter().map(|line| line.split_once(" ->").unwrap()).collect();
     for (name, _) in &rules {
         symbols.entry(name).or_insert_with(|| grammar.add_nonterminal(*name).into());
     }
@@ -25,6 +27,13 @@ pub fn grammar(rules: &str) -> Grammar {
                 })
                 .collect();
             grammar.add_production(Production::new(lhs, rhs));
+        }
+    }
+    for (line, level) in levels.iter().zip(1..) {
+        let associativity =
+            if line.starts_with("%left") { Associativity::Left } else { Associativity::Right };
+        for token in line.split(' ').filter_map(|word| symbols.get(word)?.terminal()) {
+            grammar.terminals[token].precedence = Some(Precedence { level, associativity });
         }
     }
     grammar.entries.push(Entry { selector: None, symbol: symbols[rules[0].0] });

@@ -9,6 +9,8 @@ mod replay;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use self::ambiguity::Ambiguity;
 use self::clashes::Clashes;
 use self::corners::Corners;
@@ -82,6 +84,9 @@ impl<'a> Explainer<'a> {
             }
         };
         drop_accepting_roots(self.clashes.table.items(), &mut example.derivations);
+        while let Some(inner) = without_common_root(&example.derivations) {
+            example.derivations = inner;
+        }
         Ok(example)
     }
 
@@ -114,4 +119,38 @@ fn drop_accepting_roots(items: &Items, derivations: &mut [Derivation; 2]) {
     if let [Some(first), Some(second)] = derivations.each_ref().map(inner) {
         *derivations = [first, second];
     }
+}
+
+/// The subtrees that hold the dot and the token after it, if all around them is the same in both
+/// trees. An example then starts at the smallest rule that shows the conflict.
+fn without_common_root(derivations: &[Derivation; 2]) -> Option<[Derivation; 2]> {
+    let [Derivation(first), Derivation(second)] = derivations;
+    let [own, other] = [child_with_dot(first)?, child_with_dot(second)?];
+    let is_common =
+        first[..own.start] == second[..other.start] && first[own.end..] == second[other.end..];
+    let inner = [Derivation(first[own].to_vec()), Derivation(second[other].to_vec())];
+    let keeps_token = inner.iter().all(|it| !it.leaves().1.is_empty());
+    (is_common && keeps_token).then_some(inner)
+}
+
+/// The events of the root's child that holds the dot, unless that is the dot itself.
+fn child_with_dot(events: &[Event]) -> Option<Range<usize>> {
+    let mut depth = 0;
+    let mut start = 0;
+    let mut has_dot = false;
+    for (at, event) in events.iter().enumerate().skip(1) {
+        match event {
+            Event::Open(_) if depth == 0 => {
+                start = at;
+                depth = 1;
+            }
+            Event::Open(_) => depth += 1,
+            Event::Dot | Event::Close if depth == 0 => return None,
+            Event::Dot => has_dot = true,
+            Event::Close if depth == 1 && has_dot => return Some(start..at + 1),
+            Event::Close => depth -= 1,
+            Event::Leaf(_) => {}
+        }
+    }
+    None
 }

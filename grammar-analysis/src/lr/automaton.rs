@@ -468,6 +468,17 @@ impl<'a> Predecessors<'a> {
         }
     }
 
+    /// The states from which `distance` moves lead to `target`, in order.
+    pub fn at_distance(&self, target: StateId, distance: usize) -> Vec<StateId> {
+        let mut states = vec![target];
+        for _ in 0..distance {
+            states = states.iter().flat_map(|&it| self.of(it)).collect();
+            states.sort_unstable();
+            states.dedup();
+        }
+        states
+    }
+
     pub fn of(&self, target: StateId) -> impl Iterator<Item = StateId> {
         let automaton = self.automaton;
         let symbol = automaton.accessing_symbol(target);

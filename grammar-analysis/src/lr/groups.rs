@@ -29,7 +29,7 @@ pub enum Cause {
 }
 
 /// Two actions in one cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Clash {
     pub state: StateId,
     pub token: TerminalId,

@@ -102,7 +102,7 @@ impl Items {
     }
 
     /// The symbol after the dot.
-    pub(crate) fn next(&self, item: ItemId) -> Option<Symbol> {
+    pub fn next(&self, item: ItemId) -> Option<Symbol> {
         self.items[item].next
     }
 

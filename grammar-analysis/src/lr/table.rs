@@ -1,5 +1,7 @@
 //! The parsing table: Bison's precedence resolution, and the conflicts that remain.
 
+use std::collections::BTreeSet;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::annotations::annotate;
@@ -7,7 +9,7 @@ use super::follows::Follows;
 use super::lookahead::{self, Reduction, Row};
 use super::precedence::{Outcome, resolve};
 use super::split::split;
-use super::{Automaton, ItemId, Items, StateId};
+use super::{Automaton, ItemId, Items, Predecessors, StateId};
 use crate::token_set::SetPool;
 use crate::{
     Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, ProductionId, Sets, Symbol,
@@ -293,6 +295,15 @@ impl Table {
         &self.conflicts
     }
 
+    /// The items that take the rule of `production` once it is reduced in `state`.
+    pub fn takers(&self, state: StateId, production: ProductionId) -> Vec<ItemId> {
+        let reduced = &self.items().grammar()[production];
+        let origins = Predecessors::new(&self.automaton).at_distance(state, reduced.rhs.len());
+        let takers =
+            origins.iter().flat_map(|&it| self.automaton.items_before(it, reduced.lhs.into()));
+        takers.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// In the order of their states. Like Bison's, they include states that were then cut off.
     pub fn resolutions(&self) -> &[Resolution] {
         &self.resolutions
@@ -310,12 +321,8 @@ impl Table {
 
     /// The cells of `state` that are not empty. In each, the parser takes the first action.
     pub fn actions(&self, state: StateId) -> Vec<(TerminalId, Vec<Action>)> {
-        let row = &self.rows[state];
         let mut tokens = self.errors(state);
-        tokens.union_with(&self.pool[row.shifts]);
-        for reduction in &row.reductions {
-            tokens.union_with(&self.pool[reduction.lookaheads]);
-        }
+        self.add_expected(state, &mut tokens);
         tokens.insert(END);
         let cells = tokens.iter().map(|token| (token, self.cell(state, token)));
         cells.filter(|(_, actions)| !actions.is_empty()).collect()
@@ -336,7 +343,24 @@ impl Table {
         first.into_iter().chain(self.reductions_on(state, token).map(Action::Reduce)).collect()
     }
 
-    fn resolutions_in(&self, state: StateId) -> impl Iterator<Item = &Resolution> {
+    /// Adds the tokens on which `state` shifts or reduces.
+    pub(crate) fn add_expected(&self, state: StateId, tokens: &mut TokenSet) {
+        let row = &self.rows[state];
+        tokens.union_with(&self.pool[row.shifts]);
+        for reduction in &row.reductions {
+            tokens.union_with(&self.pool[reduction.lookaheads]);
+        }
+    }
+
+    /// The reduction that `state` makes whichever right token follows.
+    pub(crate) fn only_action(&self, state: StateId) -> Option<ProductionId> {
+        let Row { shifts, reductions } = &self.rows[state];
+        let [Reduction { production, .. }] = reductions[..] else { return None };
+        let is_alone = *shifts == SetPool::EMPTY && self.resolutions_in(state).next().is_none();
+        (is_alone && !self.items().is_accepting(production)).then_some(production)
+    }
+
+    pub(crate) fn resolutions_in(&self, state: StateId) -> impl Iterator<Item = &Resolution> {
         let first = self.resolutions.partition_point(|it| it.state < state);
         self.resolutions[first..].iter().take_while(move |it| it.state == state)
     }

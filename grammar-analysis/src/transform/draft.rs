@@ -88,6 +88,24 @@ impl Alternative {
         Alternative { rhs, place: self.place, meaning }
     }
 
+    /// With `inner`, the right side of `body`, at `position`. Earlier calls were for later positions.
+    pub(super) fn with_inlined(
+        &self,
+        position: usize,
+        body: ProductionId,
+        inner: &[Symbol],
+    ) -> Self {
+        let rhs = [&self.rhs[..position], inner, &self.rhs[position + 1..]].concat();
+        let meaning = match &self.meaning {
+            &Meaning::Same(of) => Meaning::Inlined { of, inner: vec![(position, body)] },
+            Meaning::Inlined { of, inner } => {
+                Meaning::Inlined { of: *of, inner: [&[(position, body)], &inner[..]].concat() }
+            }
+            _ => Meaning::Lost,
+        };
+        Alternative { rhs, place: self.place, meaning }
+    }
+
     /// The first symbol, if that is a nonterminal.
     pub(super) fn corner(&self) -> Option<NonterminalId> {
         self.rhs.first()?.nonterminal()

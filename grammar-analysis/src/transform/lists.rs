@@ -45,6 +45,16 @@ impl Draft<'_> {
         true
     }
 
+    /// The mirror image of [`Draft::make_left_recursive`].
+    pub fn make_right_recursive(&mut self, rule: NonterminalId) -> bool {
+        let mirror =
+            |draft: &mut Self| draft.rules[rule].iter_mut().for_each(|it| it.rhs.reverse());
+        mirror(self);
+        let is_list = self.make_left_recursive(rule);
+        mirror(self);
+        is_list
+    }
+
     /// Whether `rule` uses itself at one end of some alternatives, and at both ends of none.
     pub fn is_list(&self, rule: NonterminalId) -> bool {
         let own = Symbol::from(rule);

@@ -1,11 +1,12 @@
 //! Replacing a nonterminal by its alternatives: inlining, corner substitution, right-context
 //! extraction and terminal absorption.
 
-use super::draft::{followed_by, renamed};
+use super::draft::{followed_by, renamed, size};
 use super::{Alternative, Draft, Meaning, Refusal, Role};
 use crate::graph::Edges;
 use crate::{
-    Budget, GaveUp, Grammar, NonterminalId, Sets, Symbol, TerminalId, Usefulness, ll1, recursion,
+    Budget, GaveUp, Grammar, NonterminalId, Production, ProductionId, Sets, Symbol, TerminalId,
+    Usefulness, ll1, recursion,
 };
 
 /// One symbol in a draft.
@@ -34,6 +35,31 @@ impl Draft<'_> {
         }
         if !self.is_start(target) {
             self.rules[target].clear();
+        }
+        Ok(())
+    }
+
+    /// Takes one alternative out of its rule, and writes it out beside every use of that rule. For
+    /// the empty alternative of a list, this leaves a list that cannot be empty.
+    pub fn write_out(&mut self, body: ProductionId, budget: &mut Budget) -> Result<(), GaveUp> {
+        let Production { lhs: target, rhs: inner, .. } = &self.original[body];
+        self.rules[*target].retain(|it| it.meaning != Meaning::Same(body));
+        for alternatives in &mut self.rules {
+            for index in (0..alternatives.len()).rev() {
+                let mut copies = vec![alternatives[index].clone()];
+                // From the right, so that the positions to come stay valid.
+                let positions = (0..copies[0].rhs.len()).rev();
+                for position in
+                    positions.filter(|&at| alternatives[index].rhs[at] == (*target).into())
+                {
+                    budget.spend(size(&copies))?;
+                    let with_body = copies.iter().map(|it| it.with_inlined(position, body, inner));
+                    copies = with_body.chain(copies.iter().cloned()).collect();
+                }
+                if copies.len() > 1 {
+                    alternatives.splice(index..=index, copies);
+                }
+            }
         }
         Ok(())
     }
