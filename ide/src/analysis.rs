@@ -1,6 +1,7 @@
 //! Every question that can be asked of the texts. A method here only passes its question on.
 
 use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use grammar_analysis::ParserClass;
 use grammar_syntax::{TextRange, TextSize};
@@ -19,9 +20,12 @@ use crate::editor::completion::{self, Completions};
 use crate::editor::hints::{self, InlayHint, Lens};
 use crate::editor::imports::{self, Import};
 use crate::editor::outline::{self, CallDirection, Fold, OutlineItem, RuleCall};
-use crate::editor::{format, rename};
+use crate::editor::{format, hover, rename};
 use crate::eval::request::{self, pick};
+use crate::grammar::assists::repair_conflict;
+use crate::grammar::repair::Repairs;
 use crate::grammar::reports::classes::{self, ClassesReport};
+use crate::grammar::reports::diff::{self, DiffReport};
 use crate::grammar::reports::parse::{self, Method};
 use crate::grammar::reports::sets::{self, SetTable, SetsRequest};
 use crate::grammar::reports::table::{self, TableReport};
@@ -31,7 +35,7 @@ use crate::language::{Answer, ParseReport, ReportError, WordList};
 use crate::occurrences::{self, Occurrence};
 use crate::sheet::PageRequest;
 use crate::workbench::{self, PageOutcome};
-use crate::{diagnostics, kinds};
+use crate::{diagnostics, news};
 
 pub type Cancellable<T> = Result<T, Cancelled>;
 
@@ -70,16 +74,55 @@ impl Analysis {
         self.query(file, diagnostics::quick)
     }
 
+    /// The same as an editor shows them: one for each cause of LR conflicts, unless that is turned off.
+    pub fn folded_diagnostics(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
+        self.query(file, diagnostics::folded)
+    }
+
     /// The diagnostics of `assert`, `let` and `import`, and all others that can take a search.
     pub fn assertions(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
         self.query(file, diagnostics::deep)
+    }
+
+    /// Of both sorts, those that the baseline does not have, with one for each cause of LR conflicts.
+    pub fn new_diagnostics(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
+        self.query(file, news::new_diagnostics)
+    }
+
+    /// One for each cause of LR conflicts. With a baseline, only the new ones.
+    pub fn conflicts_to_repair(&self, file: FileId) -> Report<Vec<Diagnostic>> {
+        self.query(file, news::conflicts_to_repair)
+    }
+
+    pub fn repairs(&self, file: FileId, conflict: &Diagnostic) -> Cancellable<Arc<Repairs>> {
+        self.query(file, |db, file| {
+            let found = repair_conflict::cause_of(db, file, conflict);
+            found.map(|(view, cause)| repair_conflict::of_cause(view, &cause)).unwrap_or_default()
+        })
+    }
+
+    /// Compares `file` with its baseline, and lists `most` sentences of each sort.
+    pub fn diff(&self, file: FileId, most: usize) -> Report<DiffReport> {
+        self.query(file, |db, file| diff::diff(db, file, most))
     }
 
     pub fn missing_examples(&self, file: FileId) -> Cancellable<usize> {
         self.query(file, grammar::diagnostics::missing_examples)
     }
 
-    /// Searches for the missing examples, and calls `on_found` after each.
+    /// Searches for what [`Analysis::folded_diagnostics`] lacks, and calls `on_found` after each.
+    pub fn find_shown_examples(&self, file: FileId, on_found: &mut dyn FnMut()) -> Cancellable<()> {
+        self.query(file, |db, file| grammar::diagnostics::find_shown_examples(db, file, on_found))
+    }
+
+    /// Searches for the causes of conflicts, but not for examples.
+    pub fn find_causes(&self, file: FileId) -> Cancellable<()> {
+        self.query(file, |db, file| {
+            view::grammars(db, file).into_iter().for_each(grammar::causes::settle)
+        })
+    }
+
+    /// Searches for all causes and examples, and calls `on_found` after each example.
     pub fn find_examples(&self, file: FileId, on_found: &mut dyn FnMut()) -> Cancellable<()> {
         self.query(file, |db, file| grammar::diagnostics::find_examples(db, file, on_found))
     }
@@ -94,11 +137,7 @@ impl Analysis {
     }
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<Hover>> {
-        self.query(file, |db, file| {
-            kinds::definitions(db, file)
-                .filter(|definition| definition.heading().range.contains_inclusive(offset))
-                .find_map(|definition| definition.hover(offset))
-        })
+        self.query(file, |db, file| hover::hover(db, file, offset))
     }
 
     /// FIRSTk of the symbols that `selection` touches.

@@ -8,16 +8,42 @@ use salsa::Database;
 
 use crate::db::{self, SourceFile};
 use crate::eval::assertions;
-use crate::{Diagnostic, kinds};
+use crate::grammar::{self, view};
+use crate::{Diagnostic, Settings, kinds};
 
 /// All but those that take a search, with the examples that have been found so far.
 pub(crate) fn quick(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+    in_order(Filter::new(db, file).apply(unfiltered(db, file)))
+}
+
+/// The same, with one diagnostic for each cause of LR conflicts, unless a setting is against that.
+pub(crate) fn folded(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+    match file.settings(db).unfolds_conflicts {
+        true => quick(db, file),
+        false => by_cause(db, file),
+    }
+}
+
+pub(crate) fn by_cause(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+    let filter = Filter::new(db, file);
+    let mut found = unfiltered(db, file);
+    for view in view::grammars(db, file) {
+        grammar::diagnostics::folding::fold(view, &mut found, &|it| filter.reports(it));
+    }
+    in_order(filter.apply(found))
+}
+
+fn unfiltered(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let mut found = db::document(db, file).problems.clone();
     for definition in kinds::definitions(db, file) {
         definition.check(&mut found);
     }
+    found
+}
+
+fn in_order(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     found.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
-    filter(db, file, found)
+    found
 }
 
 /// Those of `assert`, `let` and `import`, and all others that can take a search.
@@ -27,7 +53,7 @@ pub(crate) fn deep(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     for definition in kinds::definitions(db, file).filter(|it| it.can_check_deeply(document)) {
         definition.check_deeply(&mut found);
     }
-    filter(db, file, found)
+    Filter::new(db, file).apply(found)
 }
 
 const SILENCER: &str = "sentential: allow";
@@ -61,17 +87,31 @@ fn allowances(db: &dyn Database, file: SourceFile) -> Vec<Allowance<'_>> {
     allowed
 }
 
-/// Applies the severities of the settings, and drops what they or a comment turn off.
-fn filter(db: &dyn Database, file: SourceFile, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let allowed = allowances(db, file);
-    found.retain_mut(|diagnostic| {
-        match file.settings(db).severities.iter().rfind(|(code, _)| *code == diagnostic.code) {
-            Some((_, None)) => return false,
-            Some(&(_, Some(severity))) => diagnostic.severity = severity,
-            None => {}
-        }
+/// What the settings and the comments of a file say of its diagnostics.
+struct Filter<'db> {
+    settings: &'db Settings,
+    allowed: Vec<Allowance<'db>>,
+}
+
+impl<'db> Filter<'db> {
+    fn new(db: &'db dyn Database, file: SourceFile) -> Self {
+        Filter { settings: file.settings(db), allowed: allowances(db, file) }
+    }
+
+    fn reports(&self, diagnostic: &Diagnostic) -> bool {
         let start = usize::from(diagnostic.range.start());
-        !allowed.iter().any(|it| it.code == diagnostic.code.name() && it.lines.contains(&start))
-    });
-    found
+        let silences =
+            |it: &Allowance| it.code == diagnostic.code.name() && it.lines.contains(&start);
+        self.settings.reports(diagnostic.code) && !self.allowed.iter().any(silences)
+    }
+
+    /// Drops what is turned off, and gives the rest their severities.
+    fn apply(&self, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        found.retain(|diagnostic| self.reports(diagnostic));
+        for diagnostic in &mut found {
+            diagnostic.severity =
+                self.settings.severity(diagnostic.code).flatten().unwrap_or(diagnostic.severity);
+        }
+        found
+    }
 }

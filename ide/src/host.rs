@@ -1,11 +1,12 @@
 //! The owner of the texts.
 
+use model::diagnostic::Code;
 use model::dialect::Dialect;
 use model::location::FileId;
 use salsa::Setter;
 
 use crate::analysis::Analysis;
-use crate::db::{ImportLink, Limits, RootDatabase, SourceFile};
+use crate::db::{Baseline, ImportLink, Limits, RootDatabase, SourceFile};
 use crate::diagnostics;
 use crate::editor::imports;
 use crate::settings::Settings;
@@ -37,7 +38,37 @@ impl Host {
     }
 
     pub fn configure(&mut self, file: FileId, settings: Settings) {
+        if let Some(baseline) = self.baseline(file) {
+            self.configure(baseline, settings.clone());
+        }
         SourceFile::of(file).set_settings(&mut self.db).to(settings);
+    }
+
+    /// Reports `code`, whatever the settings of `file` say.
+    pub fn turn_on(&mut self, file: FileId, code: Code) {
+        let mut settings = SourceFile::of(file).settings(&self.db).clone();
+        if !settings.reports(code) {
+            settings.severities.push((code, Some(code.default_severity())));
+            self.configure(file, settings);
+        }
+    }
+
+    /// Compares `file` with an earlier `text` from now on. `name` can follow "since".
+    pub fn set_baseline(&mut self, file: FileId, name: &str, text: String) {
+        let source = SourceFile::of(file);
+        let baseline = self.baseline(file);
+        let baseline =
+            baseline.unwrap_or_else(|| self.open(source.dialect(&self.db), String::new()));
+        self.set_text(baseline, text);
+        self.configure(baseline, source.settings(&self.db).clone());
+        source
+            .set_baseline(&mut self.db)
+            .to(Some(Baseline { file: baseline, name: name.to_owned() }));
+    }
+
+    /// The file that holds the earlier text.
+    pub fn baseline(&self, file: FileId) -> Option<FileId> {
+        SourceFile::of(file).baseline(&self.db).as_ref().map(|baseline| baseline.file)
     }
 
     pub fn text(&self, file: FileId) -> &str {
@@ -67,8 +98,16 @@ impl Host {
             let imports = Vec::new();
             let settings = Settings::default();
             let last_parse = Default::default();
-            return SourceFile::new(&self.db, text.into(), dialect, imports, settings, last_parse)
-                .id();
+            return SourceFile::new(
+                &self.db,
+                text.into(),
+                dialect,
+                imports,
+                settings,
+                None,
+                last_parse,
+            )
+            .id();
         };
         file.set_dialect(&mut self.db).to(dialect);
         self.set_text(file.id(), text);
@@ -80,6 +119,9 @@ impl Host {
     }
 
     pub fn close(&mut self, file: FileId) {
+        if let Some(baseline) = SourceFile::of(file).set_baseline(&mut self.db).to(None) {
+            self.close(baseline.file);
+        }
         self.set_text(file, String::new());
         self.link(file, Vec::new());
         self.configure(file, Settings::default());

@@ -19,4 +19,17 @@ pub struct Settings {
     pub hides_first_hints: bool,
     pub hides_reference_hints: bool,
     pub hides_lenses: bool,
+    /// Every LR conflict is shown on its own alternative, and not on its cause.
+    pub unfolds_conflicts: bool,
+}
+
+impl Settings {
+    /// `None` if no setting names the code. `Some(None)` if one turns it off.
+    pub(crate) fn severity(&self, code: Code) -> Option<Option<Severity>> {
+        self.severities.iter().rfind(|(named, _)| *named == code).map(|&(_, severity)| severity)
+    }
+
+    pub fn reports(&self, code: Code) -> bool {
+        self.severity(code).map_or(code.is_on_by_default(), |severity| severity.is_some())
+    }
 }

@@ -5,6 +5,7 @@
 //! automaton. *Lowering* turns a tree into *models*, which hold no positions, and *source maps*,
 //! which lead from a model back to its text.
 
+pub mod abridge;
 pub mod actions;
 mod collector;
 pub mod diagnostic;
@@ -12,6 +13,7 @@ pub mod dialect;
 mod dialects;
 pub mod document;
 pub mod edit;
+pub mod edit_history;
 mod formatter;
 pub mod grammar;
 pub mod kinds;

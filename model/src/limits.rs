@@ -19,6 +19,21 @@ pub const AMBIGUITY_MOST: usize = 100_000;
 /// For the exact search that tells `merge` from `lookahead`.
 pub const CONTEXT: usize = 2_000_000;
 
+/// For the tables that tell which alternatives many conflicts have in common.
+pub const CAUSES: usize = 12_000_000;
+/// The same for a small grammar, whose diagnostics wait for it.
+pub const CAUSES_AT_ONCE: usize = 100_000;
+/// For the tables that tell which of several edits made a conflict.
+pub const BLAME: usize = 60_000_000;
+/// The search for repairs tries this many states in all, in as many tables as these bounds allow.
+pub const REPAIR_STATES: usize = 200_000;
+pub const REPAIR_TABLES_LEAST: usize = 32;
+pub const REPAIR_TABLES_MOST: usize = 200;
+/// For finding a sentence that one repair, or the choices around one alternative, would lose.
+pub const LOST_SENTENCE: usize = 150_000;
+/// For each direction in which two versions of a parser are compared.
+pub const DIFF: usize = 6_000_000;
+
 /// Of one kind in one definition. Nobody works through more, and an editor slows down.
 pub const CONFLICTS_SHOWN: usize = 500;
 

@@ -14,6 +14,26 @@ pub fn markdown_code(text: &str) -> String {
     format!("{fence}{padding}{}{padding}{fence}", text.replace(['\n', '\r'], " "))
 }
 
+/// Markdown that shows `text` as it is.
+pub fn markdown_text(text: &str) -> String {
+    let escaped = text
+        .chars()
+        .flat_map(|it| r"\`*_[]<>&~|#@$!".contains(it).then_some('\\').into_iter().chain([it]));
+    escaped.collect::<String>().replace(['\n', '\r'], " ")
+}
+
+/// A message as Markdown, with the words between its backticks as code.
+pub fn markdown_prose(message: &str) -> String {
+    let pieces = message.split('`').enumerate();
+    // With a backtick among the user's own words, the pairs cannot be trusted.
+    if message.matches('`').count() % 2 == 1 || message.contains("``") {
+        return markdown_text(message);
+    }
+    pieces
+        .map(|(at, piece)| if at % 2 == 1 { markdown_code(piece) } else { markdown_text(piece) })
+        .collect()
+}
+
 pub fn markdown_block(text: &str) -> String {
     let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);
     format!("{fence}text\n{}\n{fence}", text.trim_end())

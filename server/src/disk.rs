@@ -9,6 +9,8 @@ use anyhow::Result;
 use session::{Disk, Entry, Stamp, dialect_of};
 use url::Url;
 
+use crate::git;
+
 pub struct NativeDisk;
 
 impl Disk for NativeDisk {
@@ -38,6 +40,15 @@ impl Disk for NativeDisk {
 
     fn grammar_files(&self, path: &Path) -> Vec<PathBuf> {
         walk(path).into_iter().flatten().collect()
+    }
+
+    fn committed(&self, path: &Path) -> Option<Vec<u8>> {
+        git::file_at("HEAD", path).ok()?.filter(|bytes| bytes.len() <= ide::LARGEST_FILE)
+    }
+
+    fn signs_of_commits(&self, path: &Path) -> Vec<PathBuf> {
+        let folder = path.parent().filter(|folder| folder.ancestors().any(is_repository));
+        folder.map(git::signs_of_head).unwrap_or_default()
     }
 
     fn path_of(&self, uri: &Url) -> Option<PathBuf> {

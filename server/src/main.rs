@@ -3,6 +3,7 @@
 
 mod cli;
 mod disk;
+mod git;
 mod lsp;
 
 fn main() -> std::process::ExitCode {

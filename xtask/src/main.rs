@@ -124,6 +124,7 @@ fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
     )?;
     tools::install_python_oracles(shell)?;
     cmd!(shell, "cargo bench --locked --bench peers -- {arguments...}").run()?;
+    cmd!(shell, "cargo bench --locked --bench edits").run()?;
     Ok(cmd!(
         shell,
         "cargo bench --locked --package automata --bench regular --bench logic --bench bisimulation"

@@ -33,6 +33,11 @@ pub(crate) trait Assist {
         true
     }
 
+    /// `false` for a command that the editor offers through another assist.
+    fn is_listed(&self) -> bool {
+        true
+    }
+
     /// Whether it acts on diagnostics. For the others, the command line need not look for any.
     fn is_fix(&self) -> bool {
         false
@@ -41,16 +46,22 @@ pub(crate) trait Assist {
     /// For the command line: does all that it can in `context`, without being asked which.
     fn apply(&self, context: &Context, _scope: &TransformScope) -> Result<Changed, TransformError> {
         let mut all = Vec::new();
+        let mut notes = Vec::new();
         for offer in self.offers(context) {
             match (offer.perform)() {
                 // Several diagnostics may have the same fix.
                 Performed::Edits { edits, .. } if edits.iter().any(|it| all.contains(it)) => {}
-                Performed::Edits { edits, .. } => all.extend(edits),
+                Performed::Edits { edits, remarks } => {
+                    all.extend(edits);
+                    if self.is_fix() && !remarks.is_empty() {
+                        notes.push(format!("This {}.", remarks.join("; ")));
+                    }
+                }
                 Performed::Refused(declined) => return Err(declined.into()),
                 Performed::Nothing => {}
             }
         }
-        Ok(Changed::Edits { edits: all, notes: Vec::new() })
+        Ok(Changed::Edits { edits: all, notes })
     }
 }
 
@@ -95,7 +106,8 @@ pub(crate) struct Offer<'a> {
     pub title: String,
     pub purpose: Purpose,
     pub cost: Cost,
-
+    /// It is the fix to apply without asking.
+    pub is_preferred: bool,
     pub perform: Box<dyn Fn() -> Performed + 'a>,
     /// A refusal that is certain before anything is tried.
     pub foreseen: Option<Declined>,
@@ -116,7 +128,16 @@ impl<'a> Offer<'a> {
         cost: Cost,
         perform: impl Fn() -> Performed + 'a,
     ) -> Self {
-        Offer { id, title, purpose, cost, perform: Box::new(perform), foreseen: None, copy: None }
+        Offer {
+            id,
+            title,
+            purpose,
+            cost,
+            is_preferred: false,
+            perform: Box::new(perform),
+            foreseen: None,
+            copy: None,
+        }
     }
 }
 

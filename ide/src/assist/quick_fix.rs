@@ -37,10 +37,12 @@ pub(crate) fn offers<'a>(
 ) -> Vec<Offer<'a>> {
     let mut offers = Vec::new();
     for (place, diagnostic) in context.diagnostics.iter().enumerate() {
-        for Fix { title, edits } in fixes(diagnostic) {
-            let perform = move || edits.clone().into();
-            offers.push(Offer::new(title.clone(), title, Purpose::Fix(place), Cost::Low, perform));
-        }
+        offers.extend(fixes(diagnostic).into_iter().map(|fix| offer(fix, place)));
     }
     offers
+}
+
+/// `place` is that of its diagnostic.
+pub(crate) fn offer<'a>(Fix { title, edits }: Fix, place: usize) -> Offer<'a> {
+    Offer::new(title.clone(), title, Purpose::Fix(place), Cost::Low, move || edits.clone().into())
 }

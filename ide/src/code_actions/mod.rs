@@ -20,6 +20,7 @@ pub struct CodeAction {
     pub title: String,
     pub kind: ActionKind,
     pub fixes: Vec<Diagnostic>,
+    pub is_preferred: bool,
     pub effect: Effect,
 }
 
@@ -82,7 +83,10 @@ pub(crate) fn code_actions(
     // Of a file that another program writes, only what its reader knows how to mend is changed.
     let is_read_only = file.dialect(db).is_read_only;
     let mut offers = Vec::new();
-    for assist in kinds::assists().filter(|_| !is_read_only).chain([&ATTACHED as &dyn Assist]) {
+    for assist in kinds::assists()
+        .filter(|it| it.is_listed() && !is_read_only)
+        .chain([&ATTACHED as &dyn Assist])
+    {
         offers.extend(assist.offers(&context).into_iter().map(|offer| (assist.name(), offer)));
     }
     // The fixes come first, in the order of their diagnostics.
@@ -100,7 +104,7 @@ pub(crate) fn code_actions(
 pub(crate) fn context(db: &dyn Database, file: SourceFile, range: TextRange) -> Context<'_> {
     let mut diagnostics = match file.dialect(db).is_read_only {
         true => db::document(db, file).problems.clone(),
-        false => diagnostics::quick(db, file),
+        false => diagnostics::folded(db, file),
     };
     diagnostics.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     Context::new(db, file, range, diagnostics, sites(db, file, range).take(1).collect())
@@ -171,6 +175,7 @@ impl ActionList<'_> {
             title,
             kind: ActionKind::QuickFix,
             fixes: Vec::new(),
+            is_preferred: offer.is_preferred,
             effect,
         };
         match &offer.purpose {
@@ -212,6 +217,7 @@ impl ActionList<'_> {
             title: format!("{}, in a new file without actions", offer.title),
             kind: ActionKind::Copy(name),
             fixes: Vec::new(),
+            is_preferred: false,
             effect,
         });
     }

@@ -139,6 +139,19 @@ pub(crate) struct LrParser {
     pub never_reduced: Vec<ProductionId>,
 }
 
+impl LrParser {
+    pub fn new(model: &GrammarModel, usefulness: &Usefulness, table: Table) -> Self {
+        let mut groups = lr::group_conflicts(&table, usefulness);
+        let mut never_reduced = table.never_reduced();
+        if let Some(operators) = model.operators.as_ref().filter(|it| !it.is_empty()) {
+            groups = lr::regroup_conflicts(groups, table.items(), |it| operators.written(it));
+            never_reduced.retain(|&it| operators.written(it) == it);
+        }
+        let conflicts = groups.into_iter().map(Explained::from).collect();
+        LrParser { never_reduced, table: Arc::new(table), conflicts }
+    }
+}
+
 #[salsa::tracked(no_eq)]
 pub(crate) fn lr_automaton<'db>(
     db: &'db dyn Database,
@@ -151,14 +164,7 @@ pub(crate) fn lr_automaton<'db>(
     let table = with_budget(db, limits::LR_TABLE, |budget| {
         Table::new(&model.grammar, usefulness, class, model.options, budget)
     })?;
-    let mut groups = lr::group_conflicts(&table, usefulness);
-    let mut never_reduced = table.never_reduced();
-    if let Some(operators) = model.operators.as_ref().filter(|it| !it.is_empty()) {
-        groups = lr::regroup_conflicts(groups, table.items(), |it| operators.written(it));
-        never_reduced.retain(|&it| operators.written(it) == it);
-    }
-    let conflicts = groups.into_iter().map(Explained::from).collect();
-    Ok(LrParser { never_reduced, table: Arc::new(table), conflicts })
+    Ok(LrParser::new(model, usefulness, table))
 }
 
 /// For each nonterminal, the first with the same alternatives. Itself, if that takes too long.

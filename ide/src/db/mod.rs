@@ -1,5 +1,6 @@
 //! The salsa database: the texts, their trees and models, and the queries that all kinds share.
 
+pub mod causes;
 pub mod grammar;
 pub mod machine;
 
@@ -43,6 +44,7 @@ pub(crate) struct SourceFile {
     pub dialect: Dialect,
     pub imports: Vec<ImportLink>,
     pub settings: Settings,
+    pub baseline: Option<Baseline>,
     /// An earlier text with its tree. It only saves time, so it need not be tracked.
     pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
 }
@@ -55,6 +57,14 @@ impl SourceFile {
     pub fn id(self) -> FileId {
         FileId(self.as_id().as_bits())
     }
+}
+
+/// An earlier version of a file. A conflict that it does not have is new.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Baseline {
+    pub file: FileId,
+    /// What can follow "since".
+    pub name: String,
 }
 
 /// A path after `import`, with its file or with why that cannot be read.

@@ -3,6 +3,7 @@
 pub(crate) mod completion;
 pub(crate) mod format;
 pub(crate) mod hints;
+pub(crate) mod hover;
 pub(crate) mod imports;
 pub(crate) mod outline;
 pub(crate) mod rename;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_analysis::classes::leading_and_trailing;
-use grammar_analysis::counterexample::Kind;
+
 use grammar_analysis::lr::{Outcome, Resolution};
 use grammar_analysis::{
     Associativity, END, NonterminalId, ParserClass, Production, ProductionId, Symbol, TerminalId,
@@ -13,21 +13,19 @@ use grammar_syntax::{TextRange, TextSize};
 use model::grammar::operators::OperatorKind;
 use model::grammar::source_map::{Origin, PartKind};
 use model::limits;
-use model::wording::{count, list, markdown_block, markdown_code, sentence};
+use model::wording::{count, list, markdown_code, sentence};
 use salsa::Database;
 
-use super::diagnostics::lr;
-use super::example;
+use super::conflict_hover;
 use super::view::{self, GrammarView};
 use crate::db::{self, SourceFile};
 use crate::definition::Hover;
 
 const MOST_TOKENS: usize = 20;
 const MOST_RESOLUTIONS: usize = 8;
-const MOST_EXAMPLES: usize = 3;
 
 pub(crate) fn hover(view: GrammarView, offset: TextSize) -> Option<Hover> {
-    let mut sections = examples(view, offset);
+    let mut sections = conflict_hover::sections(view, offset);
     sections.extend(description(view, offset));
     let range = sections.last()?.range;
     let texts: Vec<_> = sections.into_iter().map(|section| section.markdown).collect();
@@ -66,29 +64,6 @@ fn description(view: GrammarView, offset: TextSize) -> Option<Hover> {
         Symbol::Terminal(it) => token(view, it),
     };
     Some(Hover { range, markdown })
-}
-
-/// The trees of the conflicts that are underlined at `offset`, if they have been found.
-fn examples(view: GrammarView, offset: TextSize) -> Vec<Hover> {
-    let is_in_rule = view.source.rule_at(offset).is_some();
-    let Some(parser) = (is_in_rule && view.aims_for_lr()).then(|| view.parser()).flatten() else {
-        return Vec::new();
-    };
-    let sections = parser.conflicts.iter().filter_map(|conflict| {
-        let range = Some(view.bottom_up().focus_of_reduction(conflict.finding.at_fault))
-            .filter(|it| it.contains_inclusive(offset))?;
-        let example =
-            example::describe(view, &parser.table, conflict.example.get()?.as_ref().ok()?);
-        let title = match example.kind {
-            Kind::Ambiguity => "One input, two trees",
-            Kind::Merge => "Two contexts that LALR(1) merges",
-            Kind::Lookahead => "Two inputs that look alike at the dot",
-        };
-        let extent = lr::extent(&parser.table, &conflict.finding);
-        let markdown = format!("**{title}** · {extent}\n\n{}", markdown_block(&example.drawing));
-        Some(Hover { range, markdown })
-    });
-    sections.take(MOST_EXAMPLES).collect()
 }
 
 fn spell(view: GrammarView, symbol: impl Into<Symbol>) -> String {

@@ -1,16 +1,21 @@
 //! The features of context-free grammars. Much of this serves the other kinds too, since a language
 //! that has a grammar can be parsed, listed and pumped through it.
 
-mod assists;
+pub(crate) mod assists;
+mod bracketing;
+pub(crate) mod causes;
 pub(crate) mod compare;
+mod conflict_hover;
 pub(crate) mod diagnostics;
 mod dispute;
 mod example;
 pub(crate) mod hover;
 mod lexer;
+mod losses;
 pub(crate) mod pages;
 pub(crate) mod properties;
 mod refactoring;
+pub(crate) mod repair;
 pub(crate) mod reports;
 pub(crate) mod rewrite;
 mod tree_drawing;
@@ -50,6 +55,7 @@ impl<'db> Definition<'db> for GrammarView<'db> {
 
     fn check_deeply(&self, found: &mut Vec<Diagnostic>) {
         lexer::check(*self, found);
+        losses::check(*self, found);
     }
 
     fn hover(&self, offset: TextSize) -> Option<Hover> {

@@ -1,9 +1,12 @@
 //! One grammar with all that the features need: its text, its model and its queries.
 
+use std::cell::OnceCell;
 use std::ops::Deref;
 
-use grammar_analysis::{Facts, ParserClass, ProductionId, Symbol, Usefulness};
+use grammar_analysis::lr::Table;
+use grammar_analysis::{Facts, ParserClass, ProductionId, Sets, ShortestWords, Symbol, Usefulness};
 use model::actions::SemanticActions;
+use model::grammar::GrammarModel;
 use model::grammar::written::WrittenGrammar;
 use model::wording::{LONGEST_FORM, code, sentence};
 use salsa::Database;
@@ -17,8 +20,39 @@ pub(crate) struct GrammarView<'db> {
     pub file: SourceFile,
     /// Its place among the grammars of the file.
     pub index: usize,
+    /// In the view of a [trial](GrammarView::of_trial), it is still that of the file as it is.
     pub def: GrammarDef<'db>,
     written: WrittenGrammar<'db>,
+    tried: Option<&'db TriedAnalyses>,
+}
+
+/// What the queries would answer for a text that is only being tried. Salsa never frees an input,
+/// so such a text stays out of the database.
+pub(crate) struct TriedAnalyses {
+    /// For EBNF, the form that the parser is built on.
+    threaded: Option<GrammarModel>,
+    usefulness: Usefulness,
+    sets: OnceCell<Sets>,
+    shortest: OnceCell<ShortestWords>,
+    pub parser: LrParser,
+}
+
+impl TriedAnalyses {
+    pub fn new(
+        model: &GrammarModel,
+        threaded: Option<GrammarModel>,
+        usefulness: Usefulness,
+        table: Table,
+    ) -> Self {
+        let parser = LrParser::new(threaded.as_ref().unwrap_or(model), &usefulness, table);
+        TriedAnalyses {
+            threaded,
+            usefulness,
+            sets: OnceCell::new(),
+            shortest: OnceCell::new(),
+            parser,
+        }
+    }
 }
 
 impl<'db> Deref for GrammarView<'db> {
@@ -36,7 +70,7 @@ pub(crate) fn grammars(db: &dyn Database, file: SourceFile) -> Vec<GrammarView<'
 pub fn grammar(db: &dyn Database, file: SourceFile, index: usize) -> GrammarView<'_> {
     let lowered = &db::document(db, file).grammars[index];
     let written = lowered.with_text(file.text(db), db::parse(db, file).root());
-    GrammarView { db, file, index, def: db::grammars(db, file)[index], written }
+    GrammarView { db, file, index, def: db::grammars(db, file)[index], written, tried: None }
 }
 
 /// `None` for a grammar that is computed, or written in another file.
@@ -50,8 +84,22 @@ pub(crate) fn find<'db>(
 }
 
 impl<'db> GrammarView<'db> {
+    /// This grammar as an edit would leave it, in the form that its parser is built on. Only the
+    /// methods of the view may be asked, and no query.
+    pub fn of_trial(self, written: WrittenGrammar<'db>, tried: Option<&'db TriedAnalyses>) -> Self {
+        let model = tried.and_then(|it| it.threaded.as_ref()).unwrap_or(written.model);
+        GrammarView {
+            written: WrittenGrammar { model, grammar: &model.grammar, ..written },
+            tried,
+            ..self
+        }
+    }
+
     /// The grammar that a parser of `class` is built on. See [`db::for_class`].
     pub fn for_class(self, class: ParserClass) -> Self {
+        if self.tried.is_some() {
+            return self;
+        }
         let def = db::for_class(self.db, self.def, class);
         let model = def.model(self.db);
         let written = WrittenGrammar { model, grammar: &model.grammar, ..self.written };
@@ -64,16 +112,25 @@ impl<'db> GrammarView<'db> {
     }
 
     pub fn usefulness(&self) -> &'db Usefulness {
-        db::usefulness(self.db, self.def)
+        self.tried.map_or_else(|| db::usefulness(self.db, self.def), |it| &it.usefulness)
     }
 
     pub fn facts(&self) -> Facts<'db> {
-        db::facts(self.db, self.def)
+        let Some(tried) = self.tried else { return db::facts(self.db, self.def) };
+        Facts {
+            grammar: self.grammar,
+            usefulness: &tried.usefulness,
+            sets: tried.sets.get_or_init(|| Sets::new(self.grammar, &tried.usefulness)),
+            shortest: tried.shortest.get_or_init(|| ShortestWords::new(self.grammar)),
+        }
     }
 
     /// `None` if the automaton is too large.
     pub fn parser(&self) -> Option<&'db LrParser> {
-        db::lr_automaton(self.db, self.bottom_up().def, self.lr_class()).as_ref().ok()
+        match self.tried {
+            Some(tried) => Some(&tried.parser),
+            None => db::lr_automaton(self.db, self.bottom_up().def, self.lr_class()).as_ref().ok(),
+        }
     }
 
     /// The class of [`GrammarView::parser`], whose conflicts get examples and fixes.

@@ -8,7 +8,7 @@ pub(crate) mod tracks;
 use grammar_syntax::TextRange;
 use model::diagnostic::example;
 
-use crate::TreeEvent;
+use crate::{TextEdit, TreeEvent};
 
 pub use self::graph::{Graph, Shape};
 
@@ -34,6 +34,8 @@ pub struct Link {
     pub inputs: Vec<(&'static str, String)>,
     /// This line is added to the file.
     pub line: Option<String>,
+    /// These are made in the file.
+    pub edits: Vec<TextEdit>,
 }
 
 /// A piece of text in a table, a tree or a row of buttons.
@@ -69,6 +71,11 @@ impl Cell {
 
     pub(crate) fn setting(mut self, key: &'static str, value: impl ToString) -> Self {
         self.link.inputs.push((key, value.to_string()));
+        self
+    }
+
+    pub(crate) fn editing(mut self, edits: Vec<TextEdit>) -> Self {
+        self.link.edits = edits;
         self
     }
 

@@ -190,4 +190,13 @@ codes! {
         "A definition is read, but not analysed.",
     LimitExceeded "limit-exceeded" Warning Limits
         "An analysis reached a limit, so its findings are missing or cut short.",
+    LostSentence "lost-sentence" Warning Conflicts
+        "The parser rejects a sentence because of how a conflict was resolved.",
+}
+
+impl Code {
+    /// Otherwise it is reported only if a setting gives it a severity.
+    pub fn is_on_by_default(self) -> bool {
+        self != Code::LostSentence
+    }
 }

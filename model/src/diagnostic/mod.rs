@@ -21,6 +21,8 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<Related>,
     pub example: Option<Box<Example>>,
+    /// For an LR conflict, what is to blame. The conflicts of one cause have the same.
+    pub cause: Option<Box<Related>>,
     /// What a fix would act on.
     pub culprit: Option<Culprit>,
     /// The fixes that are known as soon as the problem is.
@@ -66,6 +68,7 @@ impl Diagnostic {
             message,
             related: Vec::new(),
             example: None,
+            cause: None,
             culprit: None,
             fixes: Vec::new(),
         }
@@ -144,6 +147,15 @@ pub enum Culprit {
     Conflict {
         grammar: usize,
         conflict: usize,
+    },
+    /// The conflicts that are too many to show.
+    HiddenConflicts {
+        grammar: usize,
+    },
+    /// `cause` is a place among the causes of those conflicts.
+    Cause {
+        grammar: usize,
+        cause: usize,
     },
     /// Of the finite automaton in which the diagnostic stands.
     State(StateId),

@@ -6,6 +6,7 @@ pub mod operators;
 pub mod profile;
 pub mod source_map;
 pub mod spelling;
+mod versions;
 pub mod words;
 pub mod written;
 

@@ -13,6 +13,8 @@ pub struct GrammarProfile {
     pub has_actions: bool,
     /// It has `%left`, `%prec`, `%expect` and the like.
     pub has_precedence: bool,
+    /// The line that asks for an IELR(1) parser. The class is its last word.
+    pub ielr_declaration: Option<&'static str>,
     /// `%token NAME` declares a token.
     pub declares_tokens: bool,
     /// A name without rules is a terminal, so a misspelt name is no error by itself.
@@ -64,6 +66,7 @@ pub(crate) const TEXTBOOK: GrammarProfile = GrammarProfile {
     generator: None,
     has_actions: false,
     has_precedence: true,
+    ielr_declaration: Some("%parser IELR(1)"),
     declares_tokens: true,
     has_implicit_terminals: true,
     has_compact_form: true,

@@ -1,6 +1,6 @@
 //! The diagnostics of one document, in three stages that each take longer than the one before.
 
-use ide::Cancellable;
+use ide::{Cancellable, LONGEST_MESSAGE};
 use lsp_types::{Diagnostic, Range, Url};
 
 use crate::paths::original_of;
@@ -28,7 +28,7 @@ impl Check {
     /// The first stage: all that needs no search.
     pub fn quick(&self) -> Cancellable<Findings> {
         let Snapshot { analysis, file, .. } = &self.snapshot;
-        let quick = self.convert(analysis.diagnostics(*file)?);
+        let quick = self.convert(analysis.folded_diagnostics(*file)?);
         let missing_examples = analysis.missing_examples(*file)?;
         Ok(Findings { quick, missing_examples, is_final: false, ..self.nothing() })
     }
@@ -39,8 +39,11 @@ impl Check {
         // Another version of a file imports other versions too, which only the editor has.
         let lacks_imports =
             original_of(&**disk, &text.uri).is_some() && !analysis.imports(*file)?.is_empty();
-        let deep =
-            if lacks_imports { Vec::new() } else { self.convert(analysis.assertions(*file)?) };
+        let deep = if lacks_imports {
+            Vec::new()
+        } else {
+            self.convert(analysis.assertions(*file)?.into_iter().map(with_full_message).collect())
+        };
         Ok(Findings { deep, is_final: earlier.missing_examples == 0, ..earlier })
     }
 
@@ -51,8 +54,8 @@ impl Check {
         on_found: &mut dyn FnMut(),
     ) -> Cancellable<Findings> {
         let Snapshot { analysis, file, .. } = &self.snapshot;
-        analysis.find_examples(*file, on_found)?;
-        let quick = self.convert(analysis.diagnostics(*file)?);
+        analysis.find_shown_examples(*file, on_found)?;
+        let quick = self.convert(analysis.folded_diagnostics(*file)?);
         Ok(Findings { quick, is_final: true, missing_examples: 0, ..earlier })
     }
 
@@ -80,4 +83,14 @@ impl Check {
     fn convert(&self, found: Vec<ide::Diagnostic>) -> Vec<Diagnostic> {
         found.iter().map(|diagnostic| self.snapshot.diagnostic(diagnostic)).collect()
     }
+}
+
+/// A hover never waits for a search, so it cannot give the rest of a message that took one.
+fn with_full_message(diagnostic: ide::Diagnostic) -> ide::Diagnostic {
+    if diagnostic.message.chars().count() <= LONGEST_MESSAGE {
+        return diagnostic;
+    }
+    let in_full = format!("In full: {}", diagnostic.message);
+    let range = diagnostic.range;
+    diagnostic.with_related(range, in_full)
 }

@@ -18,6 +18,16 @@ pub trait Disk: Send + Sync {
     /// `path` itself, or the grammar files under it that are not ignored.
     fn grammar_files(&self, path: &Path) -> Vec<PathBuf>;
 
+    /// The file's content in the last commit, if it is under version control.
+    fn committed(&self, _path: &Path) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// The files of which one changes whenever [`Disk::committed`] may. None outside a repository.
+    fn signs_of_commits(&self, _path: &Path) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
     /// The path as the client spells it.
     fn path_of(&self, uri: &Url) -> Option<PathBuf>;
 

@@ -5,6 +5,7 @@
 //! [`Check`]s that it hands out, on any thread, and sends its [`Output`]s on.
 
 mod answers;
+mod baseline;
 mod capabilities;
 mod check;
 pub mod disk;

@@ -86,6 +86,18 @@ pub struct RichCell {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub line: Option<String>,
+    /// A click makes these in the file, if that is still at the version of the request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub edits: Option<Vec<TextEdit>>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct TextEdit {
+    pub range: Range,
+    pub new_text: String,
 }
 
 #[derive(Serialize)]
@@ -210,6 +222,7 @@ mod tests {
             Inputs::decl(),
             PageParams::decl(),
             Tone::decl(),
+            TextEdit::decl(),
             RichCell::decl(),
             Cell::decl(),
             TreeNode::decl(),

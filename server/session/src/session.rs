@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ide::{Dialect, FileId};
+use ide::{Dialect, FileId, Host};
 use lsp_types::{
     Diagnostic, DidChangeTextDocumentParams, InitializeParams, PublishDiagnosticsParams,
     TextDocumentItem, Url, WorkspaceFoldersChangeEvent,
@@ -11,6 +11,7 @@ use lsp_types::{
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
+use crate::baseline::Baseline;
 use crate::check::{Check, Findings};
 use crate::disk::{Disk, Stamp};
 use crate::error::RequestError;
@@ -63,10 +64,21 @@ struct Document {
     /// The file that its settings were last read from. `None` if they must be read again.
     configured_by: Option<SettingsFile>,
     limits_scale: usize,
+    /// `None` for a file that a program writes.
+    baseline: Option<Baseline>,
     /// The database has yet to see the latest text.
     is_edited: bool,
     /// Its final diagnostics are published.
     is_settled: bool,
+}
+
+impl Document {
+    fn load_baseline(&mut self, disk: &dyn Disk, host: &mut Host) {
+        if let Some(baseline) = &mut self.baseline {
+            baseline.load(disk, self.path.as_deref(), self.dialect, host, self.file);
+            self.is_settled = false;
+        }
+    }
 }
 
 /// The `sentential.toml` of a document, if it has one.
@@ -226,6 +238,12 @@ impl Session {
             self.revision += 1;
             self.needs_refresh = true;
         }
+        for document in self.documents.values_mut() {
+            if document.baseline.as_ref().is_some_and(|it| it.is_stale(&*self.disk)) {
+                document.load_baseline(&*self.disk, &mut self.files.host);
+                self.revision += 1;
+            }
+        }
         self.configure();
         if std::mem::replace(&mut self.checked, self.revision) != self.revision {
             self.store_edits();
@@ -247,7 +265,8 @@ impl Session {
             .or_else(|| Dialect::from_language_id(&item.language_id));
         let dialect = named.unwrap_or_else(|| Dialect::guess(&item.text));
         let path = identity_of(&*self.disk, &item.uri);
-        let document = Document {
+        let mut document = Document {
+            baseline: (!dialect.is_read_only).then(|| Baseline::new(item.text.clone())),
             text: Text {
                 uri: item.uri.clone(),
                 version: item.version,
@@ -263,6 +282,7 @@ impl Session {
             is_edited: false,
             is_settled: false,
         };
+        document.load_baseline(&*self.disk, &mut self.files.host);
         self.documents.insert(item.uri, document);
     }
 

@@ -69,6 +69,7 @@ impl Configuration {
             }
             ("k", "") => settings.k = number()?,
             ("limits", "scale") => self.limits_scale = number()?,
+            ("conflicts", "fold") => settings.unfolds_conflicts = is_off()?,
             ("codeLens", "") => settings.hides_lenses = is_off()?,
             ("inlayHints", "nullable") => settings.hides_nullable_hints = is_off()?,
             ("inlayHints", "first") => settings.hides_first_hints = is_off()?,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ide::{Analysis, FileId, Related, Severity};
+use ide::{Analysis, FileId, LONGEST_MESSAGE, Related, Severity, abridged};
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
     NumberOrString, Url,
@@ -34,7 +34,7 @@ impl Snapshot {
 
     pub fn diagnostic(&self, diagnostic: &ide::Diagnostic) -> Diagnostic {
         let support = self.text.support.diagnostics;
-        let mut message = diagnostic.message.clone();
+        let mut message = abridged(&diagnostic.message);
         let mut related = Vec::new();
         for place in &diagnostic.related {
             let Some(location) = self.location(place) else { continue };
@@ -42,10 +42,14 @@ impl Snapshot {
             let line = location.range.start.line + 1;
             if support.related {
                 related.push(DiagnosticRelatedInformation { location, message: note.clone() });
-            } else if location.uri == self.text.uri {
-                message += &format!("\nLine {line}: {note}");
-            } else {
-                message += &format!("\n{}, line {line}: {note}", location.uri);
+                continue;
+            }
+            let added = match location.uri == self.text.uri {
+                true => format!("\nLine {line}: {note}"),
+                false => format!("\n{}, line {line}: {note}", location.uri),
+            };
+            if message.chars().chain(added.chars()).count() <= LONGEST_MESSAGE {
+                message += &added;
             }
         }
         let is_faded = support.fades_unused && diagnostic.marks_unused_text();

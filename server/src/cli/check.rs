@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
-use ide::{Diagnostic, FileId, Severity, count};
+use anyhow::{Result, anyhow, bail};
+use ide::{Analysis, Cancellable, Code, Diagnostic, FileId, Severity, count};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rustc_hash::FxHashSet;
 
@@ -13,7 +13,7 @@ use super::input::{Input, grammar_files};
 use super::render::Source;
 use super::reviews::{ReviewPath, github, sarif};
 use super::subject::Limits;
-use super::{Status, parallel, tell};
+use super::{Status, base, parallel, tell};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -37,6 +37,12 @@ pub struct Arguments {
     /// Skip the search for examples of conflicts
     #[arg(long)]
     no_counterexamples: bool,
+    /// Report only what is new since this Git revision or file
+    #[arg(long, value_name = "REVISION|FILE")]
+    base: Option<String>,
+    /// Also search for sentences that the parser rejects because of how a conflict was resolved
+    #[arg(long)]
+    lost_sentences: bool,
     /// Report only on this definition
     #[arg(long)]
     name: Option<String>,
@@ -69,6 +75,12 @@ struct Tally {
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let paths: Vec<_> = arguments.paths.iter().flat_map(|path| grammar_files(path)).collect();
+    if paths.len() > 1 && arguments.base.as_deref().is_some_and(base::is_file) {
+        bail!(
+            "a file after `--base` is the earlier version of one file, but there are {}",
+            paths.len()
+        );
+    }
     let progress = progress_bar(paths.len())?;
     let mut tally = Tally::default();
     let work = |path: Result<PathBuf>| {
@@ -162,13 +174,15 @@ impl Tally {
 
 fn check(path: &Path, arguments: &Arguments) -> Result<Checked> {
     let (input, warning) = Input::read_quietly(path)?;
-    let (files, file) = arguments.limits.load(&input)?;
-    let analysis = files.host.analysis();
-    if !arguments.no_counterexamples {
-        analysis.find_examples(file, &mut || ())?;
+    let (mut files, file) = arguments.limits.load(&input)?;
+    if arguments.lost_sentences {
+        files.host.turn_on(file, Code::LostSentence);
     }
-    let mut diagnostics = analysis.diagnostics(file)?;
-    diagnostics.extend(analysis.assertions(file)?);
+    if let Some(named) = &arguments.base {
+        base::attach(&mut files, file, &input, &base::read(named, &input)?);
+    }
+    let analysis = files.host.analysis();
+    let mut diagnostics = findings(&analysis, file, files.host.baseline(file), arguments)?;
     diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     if let Some(name) = &arguments.name {
         let range = analysis
@@ -188,4 +202,28 @@ fn check(path: &Path, arguments: &Arguments) -> Result<Checked> {
         std::mem::forget(files);
     }
     Ok(Checked { input, warning, notation, diagnostics, others })
+}
+
+/// People get one diagnostic for each cause of conflicts. Programs get each conflict, unless only
+/// what is new is asked for.
+fn findings(
+    analysis: &Analysis,
+    file: FileId,
+    baseline: Option<FileId>,
+    arguments: &Arguments,
+) -> Cancellable<Vec<Diagnostic>> {
+    let is_folded = baseline.is_some() || matches!(arguments.format, Format::Text);
+    for version in baseline.into_iter().chain([file]) {
+        match (arguments.no_counterexamples, is_folded) {
+            (true, _) => analysis.find_causes(version)?,
+            (false, true) => analysis.find_shown_examples(version, &mut || ())?,
+            (false, false) => analysis.find_examples(version, &mut || ())?,
+        }
+    }
+    if baseline.is_some() {
+        return analysis.new_diagnostics(file);
+    }
+    let quick =
+        if is_folded { analysis.folded_diagnostics(file)? } else { analysis.diagnostics(file)? };
+    Ok([quick, analysis.assertions(file)?].concat())
 }

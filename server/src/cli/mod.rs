@@ -1,7 +1,10 @@
 //! The command line.
 
+mod base;
 mod check;
 mod convert;
+mod diff;
+mod fix;
 mod fmt;
 mod grid;
 mod input;
@@ -35,6 +38,10 @@ struct Arguments {
 enum Command {
     /// Print the problems of files and folders
     Check(check::Arguments),
+    /// List the repairs for conflicts, or make one
+    Fix(fix::Arguments),
+    /// Compare two versions of a grammar: their conflicts, and what their parsers accept
+    Diff(diff::Arguments),
     /// Print FIRST and FOLLOW
     Sets(sets::Arguments),
     /// Print the parsing table and its conflicts
@@ -114,6 +121,8 @@ pub fn run() -> ExitCode {
     let out = &mut BufWriter::new(ClosableOutput { sink: io::stdout(), is_closed: false });
     let result = match Arguments::parse().command {
         Command::Check(arguments) => check::run(arguments, out),
+        Command::Fix(arguments) => fix::run(arguments, out),
+        Command::Diff(arguments) => diff::run(arguments, out),
         Command::Sets(arguments) => sets::run(arguments, out),
         Command::Table(arguments) => table::run(arguments, out),
         Command::Classes(arguments) => verdicts::classes(arguments, out),

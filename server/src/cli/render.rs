@@ -1,7 +1,7 @@
 //! Diagnostics for a terminal, and as JSON.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use ide::{Diagnostic, FileId, Related, Severity, TextRange, TextSize, TreeEvent};
+use ide::{Diagnostic, FileId, Related, Severity, TextRange, TextSize, TreeEvent, count};
 use serde_json::{Value, json};
 
 use super::input::Input;
@@ -23,6 +23,7 @@ pub struct LineColumn {
     pub column: usize,
 }
 
+const MOST_DRAWN_PLACES: usize = 10;
 const BLOCK: usize = 256;
 /// Drawing an excerpt takes a pass over its lines.
 const LONGEST_DRAWN_LINE: usize = 20_000;
@@ -110,6 +111,10 @@ impl<'a> Source<'a> {
             }
         };
         let mut rendered = self.annotated_lines(diagnostic, level, has_colour) + "\n";
+        let here = diagnostic.related.iter().filter(|related| self.other(related).is_none());
+        if let more @ 1.. = here.count().saturating_sub(MOST_DRAWN_PLACES) {
+            rendered += &format!("  = and {}\n", count(more, "more place"));
+        }
         for related in &diagnostic.related {
             if let Some(other) = self.other(related) {
                 let LineColumn { line, column } = other.position(related.range.start());
@@ -130,7 +135,13 @@ impl<'a> Source<'a> {
     /// The message, and the lines of this file with the diagnostic's places marked.
     fn annotated_lines(&self, diagnostic: &Diagnostic, level: Level, has_colour: bool) -> String {
         // The renderer indexes all that it is given, so it gets only the lines that matter.
-        let here = || diagnostic.related.iter().filter(|related| self.other(related).is_none());
+        let here = || {
+            diagnostic
+                .related
+                .iter()
+                .filter(|related| self.other(related).is_none())
+                .take(MOST_DRAWN_PLACES)
+        };
         let all = here().fold(diagnostic.range, |all, related| all.cover(related.range));
         let first_line = self.position(all.start()).line;
         let last_line = self.position(all.end()).line;
@@ -153,23 +164,32 @@ impl<'a> Source<'a> {
         renderer.render(&report)
     }
 
-    fn place(&self, range: TextRange) -> Value {
+    pub fn place(&self, range: TextRange) -> Value {
         let LineColumn { line, column } = self.position(range.start());
         let LineColumn { line: end_line, column: end_column } = self.position(range.end());
         json!({ "file": self.input.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column })
     }
 
-    pub fn json(&self, diagnostic: &Diagnostic) -> String {
+    /// Without its related places and its example.
+    pub fn summary(&self, diagnostic: &Diagnostic) -> Value {
         let mut value = self.place(diagnostic.range);
         value["severity"] = diagnostic.severity.name().into();
         value["code"] = diagnostic.code.name().into();
         value["message"] = diagnostic.message.as_str().into();
-        let related = diagnostic.related.iter().map(|related| {
+        value
+    }
+
+    pub fn json(&self, diagnostic: &Diagnostic) -> String {
+        let mut value = self.summary(diagnostic);
+        let place = |related: &Related| {
             let mut value = self.other(related).unwrap_or(self).place(related.range);
             value["message"] = related.message.as_str().into();
             value
-        });
-        value["related"] = related.collect();
+        };
+        value["related"] = diagnostic.related.iter().map(place).collect();
+        if let Some(cause) = &diagnostic.cause {
+            value["cause"] = place(cause);
+        }
         let Some(example) = &diagnostic.example else { return value.to_string() };
         let kind = json!(example.kind_name());
         let trees = example.derivations.each_ref().map(|it| tree(it));

@@ -26,7 +26,7 @@ impl Limits {
         let disk: &dyn Disk = &NativeDisk;
         let mut files = Files::new(Arc::new(NativeDisk));
         let mut configuration = Configuration::default();
-        let path = disk.identity(input.path.as_deref().unwrap_or("./-".as_ref()));
+        let path = input.identity();
         if let Some(settings) = Configuration::file_for(disk, &path) {
             configuration.read(disk, &settings).map_err(anyhow::Error::msg)?;
         }

@@ -19,6 +19,7 @@ use crate::Code::*;
 use crate::db;
 use crate::grammar::refactoring::proposal::Change;
 use crate::grammar::refactoring::{Cursor, Proposal, Reach, Refactoring};
+use crate::grammar::rewrite::Terms;
 use crate::grammar::view::GrammarView;
 
 pub(crate) const ASSIST: Refactoring = Refactoring::reshaping("ll1", proposals);
@@ -49,7 +50,7 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
         title: "Search for an LL(1) grammar".to_owned(),
         reach: Reach::Search,
         cures: &[LlConflict],
-        terms: Default::default(),
+        terms: Terms::STRICT,
         change,
     }]
 }

@@ -23,12 +23,13 @@ mod match_else;
 mod merge_identical;
 mod merge_rules;
 mod precedence_levels;
-mod prefer_shift;
+
 mod remove_duplicates;
 mod remove_epsilon;
 mod remove_left_recursion;
 mod remove_units;
 mod remove_useless;
+pub(crate) mod repair_conflict;
 mod set_expect;
 mod substitute_corner;
 
@@ -63,8 +64,7 @@ pub(crate) const ALL: &[&dyn Assist] = &[
     &create_rule::ASSIST,
     &declare_token::ASSIST,
     &declare_precedence::ASSIST,
-    &declare_precedence::OTHER_WAY,
-    &prefer_shift::ASSIST,
+    &repair_conflict::ASSIST,
     &set_expect::ASSIST,
     &add_compact::ASSIST,
     &insert_blanks::ASSIST,

@@ -14,53 +14,78 @@
 //! e: e e | 'n' ;
 //! ```
 
-use model::diagnostic::{Code, Culprit, Diagnostic, Fix};
-use model::edit::TextEdit;
-use model::grammar::source_map::{Directive, ExpectedCount};
-use model::wording::count;
-use salsa::Database;
+use model::diagnostic::{Code, Culprit, Fix};
 
-use crate::assist::QuickFix;
-use crate::db::SourceFile;
-use crate::grammar::refactoring::conflict_fix::Fixable;
+use super::repair_conflict;
+use crate::assist::{Assist, Changed, Context, Offer, TransformError, TransformScope, quick_fix};
+use crate::grammar::repair;
 use crate::grammar::rewrite::declarations;
 use crate::grammar::view::{self, GrammarView};
 
-pub(crate) const ASSIST: QuickFix = QuickFix { name: "set-expect", is_command: true, fixes };
+pub(crate) struct SetExpect;
 
-fn fixes(db: &dyn Database, file: SourceFile, diagnostic: &Diagnostic) -> Vec<Fix> {
-    let view = match diagnostic.culprit {
-        Some(Culprit::Grammar { grammar }) if diagnostic.code == Code::ExpectMismatch => {
-            Some(view::grammar(db, file, grammar))
+pub(crate) const ASSIST: SetExpect = SetExpect;
+
+impl Assist for SetExpect {
+    fn name(&self) -> &'static str {
+        "set-expect"
+    }
+
+    fn is_fix(&self) -> bool {
+        true
+    }
+
+    /// On the directive. A conflict has it among its repairs. To raise a number is to accept
+    /// conflicts, so that is offered on the same terms.
+    fn offers<'a>(&'a self, context: &'a Context) -> Vec<Offer<'a>> {
+        let mut offers = Vec::new();
+        for (place, diagnostic) in context.diagnostics.iter().enumerate() {
+            let (Code::ExpectMismatch, Some(Culprit::Grammar { grammar })) =
+                (diagnostic.code, diagnostic.culprit)
+            else {
+                continue;
+            };
+            let view = view::grammar(context.db, context.file, grammar);
+            offers.extend(match accepts_more(view) {
+                true => {
+                    repair::accept_all(view).map(|repair| repair_conflict::offer(&repair, place))
+                }
+                false => fix(view).map(|fix| quick_fix::offer(fix, place)),
+            });
         }
-        _ => Fixable::of(db, file, diagnostic).map(|conflict| conflict.view),
-    };
-    Vec::from_iter(view.and_then(set_expect))
+        offers
+    }
+
+    /// Whoever runs the command has decided, so it only tells what the conflicts cost.
+    fn apply(&self, context: &Context, _scope: &TransformScope) -> Result<Changed, TransformError> {
+        let mut edits = Vec::new();
+        let mut notes = Vec::new();
+        for view in view::grammars(context.db, context.file) {
+            let is_meant = context.diagnostics.iter().any(|it| match it.culprit {
+                Some(Culprit::Conflict { grammar, .. }) => grammar == view.index,
+                Some(Culprit::Grammar { grammar }) => {
+                    grammar == view.index && it.code == Code::ExpectMismatch
+                }
+                _ => false,
+            });
+            let Some(fix) = fix(view).filter(|_| is_meant) else { continue };
+            edits.extend(fix.edits);
+            let loss = repair::accept_all(view).filter(|it| it.loses_input());
+            notes.extend(loss.map(|it| format!("The parser {}.", it.remarks().join("; "))));
+        }
+        Ok(Changed::Edits { edits, notes })
+    }
 }
 
-/// `None` if the numbers are right already, or if Bison would not accept them.
-fn set_expect(view: GrammarView) -> Option<Fix> {
-    let counts = view.parser()?.table.counts();
+fn fix(view: GrammarView) -> Option<Fix> {
+    declarations::set_expect(view, view.parser()?.table.counts())
+}
+
+fn accepts_more(view: GrammarView) -> bool {
     let expected = view.source.expected;
-    if counts.reduce_reduce > 0 && view.source.host_code.as_ref().is_some_and(|it| !it.is_glr) {
-        return None;
-    }
-    let kinds = [
-        ("%expect", expected.shift_reduce, counts.shift_reduce),
-        ("%expect-rr", expected.reduce_reduce, counts.reduce_reduce),
-    ];
-    let edits = kinds.into_iter().filter_map(|(directive, written, actual)| match written {
-        Some(ExpectedCount { count: number, range }) => {
-            (number != actual).then(|| TextEdit::replace(range, actual.to_string()))
-        }
-        None => (actual > 0).then(|| {
-            declarations::add(view, &format!("{directive} {actual}"), |it| {
-                it.directive == Directive::Expect
-            })
-        }),
-    });
-    Some(Fix::new(format!("Set `%expect` to accept {}", count(counts.total(), "conflict")), edits))
-        .filter(|fix| !fix.edits.is_empty())
+    let counts = view.parser().map(|it| it.table.counts()).unwrap_or_default();
+    counts.shift_reduce > expected.shift_reduce.map_or(0, |it| it.count)
+        || counts.reduce_reduce > expected.reduce_reduce.map_or(0, |it| it.count)
 }
 
 #[cfg(test)]

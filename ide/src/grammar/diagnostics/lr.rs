@@ -1,6 +1,6 @@
 //! Conflicts of LALR(1), IELR(1) and LR(1): one diagnostic per cause, with an example once that is found.
 
-use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::counterexample::{Counterexample, Kind};
 use grammar_analysis::lr::{Cause, Clash, ConflictGroup, ConflictKind, Table};
 use grammar_analysis::{GaveUp, ProductionId};
 use indexmap::IndexSet;
@@ -8,9 +8,10 @@ use model::diagnostic::{Code, Culprit, Diagnostic};
 use model::limits;
 use model::wording::{code, count, list};
 
-use super::{classes, expect, precedence, shown};
+use super::{blame, classes, expect, precedence, shown};
 use crate::Example;
-use crate::db::{LrConflict, LrParser, with_budget};
+use crate::db::{LrConflict, LrParser};
+use crate::grammar::causes::ExampleFinder;
 use crate::grammar::example;
 use crate::grammar::view::GrammarView;
 
@@ -22,42 +23,98 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         return found.push(classes::too_large(view, view.lr_class()));
     };
     let counts = parser.table.counts();
+    let known = found.len();
     let conflicts = shown(view, &parser.conflicts, &format!("{} conflict", view.lr_class()), found);
-    for (index, conflict) in conflicts.iter().enumerate() {
-        let severity = expect::severity(view, counts, conflict.finding.kind);
-        found.push(
-            describe(view, parser, conflict)
-                .with_severity(severity)
-                .about(Culprit::Conflict { grammar: view.index, conflict: index }),
-        );
+    for notice in &mut found[known..] {
+        notice.culprit = Some(Culprit::HiddenConflicts { grammar: view.index });
+    }
+    let causes = blame::of_each_group(view, parser);
+    for (index, (conflict, cause)) in conflicts.iter().zip(causes).enumerate() {
+        let diagnostic = describe(view, parser, &conflict.finding, conflict.example.get())
+            .with_severity(expect::severity(view, counts, conflict.finding.kind))
+            .about(Culprit::Conflict { grammar: view.index, conflict: index });
+        found.push(Diagnostic { cause: cause.map(Box::new), ..diagnostic });
     }
     expect::check(view, &parser.table, found);
     precedence::check(view, parser, found);
 }
 
-fn describe(view: GrammarView, parser: &LrParser, conflict: &LrConflict) -> Diagnostic {
-    let group = &conflict.finding;
-    let table = &parser.table;
-    let found = conflict.example.get();
-    let counterexample = found.and_then(|it| it.as_ref().ok());
-    let clash = counterexample.map_or(group.clashes[0], |it| it.clash);
-    let example = counterexample.map(|it| Box::new(example::describe(view, table, it)));
-    let (code, name) = match group.kind {
-        ConflictKind::ShiftReduce => (Code::ShiftReduceConflict, "Shift/reduce"),
-        ConflictKind::ReduceReduce => (Code::ReduceReduceConflict, "Reduce/reduce"),
-    };
-    let mut message = format!("{name} conflict on {}: ", view.tokens(&group.tokens()));
-    message += &match example.as_deref().zip(counterexample) {
-        Some((example, counterexample)) => evidence(example, counterexample),
-        None => choice(view, table, clash),
-    };
-    message += &format!(" {}", outcome(view, parser, group, clash));
-    message.extend(cause(view, group, clash).map(|cause| format!(" {cause}")));
-    if matches!(found, Some(Err(GaveUp))) {
-        message += " The search for an example ran out of budget.";
+pub(super) fn code_of(kind: ConflictKind) -> Code {
+    match kind {
+        ConflictKind::ShiftReduce => Code::ShiftReduceConflict,
+        ConflictKind::ReduceReduce => Code::ReduceReduceConflict,
     }
-    let diagnostic = Diagnostic::new(code, view.focus_of_reduction(group.at_fault), message);
-    link_rivals(view, table, group, Diagnostic { example, ..diagnostic })
+}
+
+/// How far the search for an example has got.
+type Search<'a> = Option<&'a Result<Counterexample, GaveUp>>;
+
+/// What there is to say about a group of conflicts.
+pub(super) struct Account {
+    /// The one that the rest is about.
+    pub clash: Clash,
+    pub example: Option<Box<Example>>,
+    /// It follows a colon, and ends a sentence.
+    pub evidence: String,
+    outcome: String,
+    reason: Option<String>,
+    /// What the search has not shown.
+    doubt: Option<&'static str>,
+}
+
+impl Account {
+    pub fn new(
+        view: GrammarView,
+        parser: &LrParser,
+        group: &ConflictGroup,
+        search: Search,
+    ) -> Self {
+        let counterexample = search.and_then(|it| it.as_ref().ok());
+        let clash = counterexample.map_or(group.clashes[0], |it| it.clash);
+        let example = counterexample.map(|it| Box::new(example::describe(view, &parser.table, it)));
+        let doubt = match search.map(|it| it.as_ref().map(|it| it.kind)) {
+            Some(Ok(Kind::Lookahead)) => Some("No ambiguity was found within the search budget."),
+            Some(Err(GaveUp)) => Some("The search for an example ran out of budget."),
+            _ => None,
+        };
+        Account {
+            clash,
+            evidence: example
+                .as_deref()
+                .map_or_else(|| choice(view, &parser.table, clash), evidence),
+            example,
+            outcome: outcome(view, parser, group, clash),
+            reason: cause(view, group, clash),
+            doubt,
+        }
+    }
+
+    /// The sentences after the evidence, each after a blank. The least useful come last, since an
+    /// editor may leave them out.
+    pub fn consequences(&self, with_reason: bool) -> String {
+        let reason = self.reason.as_deref().filter(|_| with_reason);
+        let sentences = [Some(&*self.outcome), reason, self.doubt].into_iter().flatten();
+        sentences.map(|sentence| format!(" {sentence}")).collect()
+    }
+}
+
+pub(crate) fn describe(
+    view: GrammarView,
+    parser: &LrParser,
+    group: &ConflictGroup,
+    search: Search,
+) -> Diagnostic {
+    let account = Account::new(view, parser, group, search);
+    let name = match group.kind {
+        ConflictKind::ShiftReduce => "Shift/reduce",
+        ConflictKind::ReduceReduce => "Reduce/reduce",
+    };
+    let tokens = view.tokens(&group.tokens());
+    let message =
+        format!("{name} conflict on {tokens}: {}{}", account.evidence, account.consequences(true));
+    let diagnostic =
+        Diagnostic::new(code_of(group.kind), view.focus_of_reduction(group.at_fault), message);
+    link_rivals(view, &parser.table, group, Diagnostic { example: account.example, ..diagnostic })
 }
 
 fn link_rivals(
@@ -110,14 +167,13 @@ fn choice(view: GrammarView, table: &Table, clash: Clash) -> String {
     )
 }
 
-fn evidence(example: &Example, counterexample: &Counterexample) -> String {
+fn evidence(example: &Example) -> String {
     let [first, second] = example.forms.each_ref().map(|form| code(form));
-    match counterexample.kind {
+    match example.kind {
         Kind::Ambiguity => format!("{first} can be parsed in two ways."),
-        Kind::Lookahead => format!(
-            "at the dot, one token of lookahead cannot tell {first} from {second}. \
-             No ambiguity was found within the search budget."
-        ),
+        Kind::Lookahead => {
+            format!("at the dot, one token of lookahead cannot tell {first} from {second}.")
+        }
         Kind::Merge => format!(
             "LALR(1) merges the states for {first} and {second}. An LR(1) or IELR(1) parser has no such conflict."
         ),
@@ -193,14 +249,15 @@ fn cause(view: GrammarView, group: &ConflictGroup, clash: Clash) -> Option<Strin
     })
 }
 
-/// How much of Bison's count this group stands for.
-pub(crate) fn extent(table: &Table, group: &ConflictGroup) -> String {
-    let mut states: Vec<_> =
-        group.clashes.iter().filter_map(|clash| table.number(clash.state)).collect();
+/// How much of Bison's count these clashes stand for.
+pub(crate) fn extent<'a>(table: &Table, clashes: impl Iterator<Item = &'a Clash>) -> String {
+    let mut states: Vec<_> = clashes.filter_map(|clash| table.number(clash.state)).collect();
+    let conflicts = count(states.len(), "conflict");
+    states.sort_unstable();
     states.dedup();
     let noun = if states.len() == 1 { "state" } else { "states" };
     let numbers = list(states.iter().map(u32::to_string), 6);
-    format!("{} in {noun} {numbers}", count(group.clashes.len(), "conflict"))
+    format!("{conflicts} in {noun} {numbers}")
 }
 
 pub(super) fn unexplained<'db>(view: GrammarView<'db>) -> impl Iterator<Item = &'db LrConflict> {
@@ -217,16 +274,9 @@ pub(super) fn find_examples(view: GrammarView, on_found: &mut dyn FnMut()) {
     if unexplained(view).next().is_none() {
         return;
     }
-    let view = view.bottom_up();
-    let Some(parser) = view.parser() else { return };
-    let share = limits::AMBIGUITY_IN_ALL / parser.conflicts.len();
-    let steps = share.clamp(limits::AMBIGUITY_LEAST, limits::AMBIGUITY_MOST);
-    let mut explainer = Explainer::new(view.facts(), &parser.table);
+    let Some(mut finder) = ExampleFinder::new(view) else { return };
     for conflict in unexplained(view) {
-        let example = with_budget(view.db, limits::CONTEXT, |budget| {
-            explainer.explain(&conflict.finding, steps, budget)
-        });
-        _ = conflict.example.set(example);
+        _ = conflict.example.set(finder.of_group(&conflict.finding));
         on_found();
     }
 }

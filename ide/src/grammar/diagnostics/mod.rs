@@ -2,9 +2,11 @@
 
 #[cfg(test)]
 pub(crate) mod bison_tests;
+pub(super) mod blame;
 mod classes;
 pub(super) mod compact;
 mod expect;
+pub(crate) mod folding;
 mod ll;
 pub(super) mod lr;
 #[cfg(test)]
@@ -25,6 +27,7 @@ use model::wording::count;
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
+use super::causes::{self, ExampleFinder};
 use super::view::{self, GrammarView};
 use crate::db::{self, SourceFile};
 
@@ -96,18 +99,55 @@ fn conflict_severity(view: GrammarView) -> Severity {
     }
 }
 
-/// The number of examples that [`find_examples`] would look for.
+/// How many searches [`find_shown_examples`] has to make.
 pub(crate) fn missing_examples(db: &dyn Database, file: SourceFile) -> usize {
-    view::grammars(db, file)
-        .into_iter()
-        .map(|view| ll::unexplained(view).count() + lr::unexplained(view).count())
-        .sum()
+    let missing = |view: GrammarView| {
+        let of_lr = match file.settings(db).unfolds_conflicts {
+            true => lr::unexplained(view).count(),
+            false => unexplained_causes(view).len().max(usize::from(!causes::are_settled(view))),
+        };
+        of_lr + ll::unexplained(view).count()
+    };
+    view::grammars(db, file).into_iter().map(missing).sum()
 }
 
-/// Calls `on_found` after each.
+fn unexplained_causes(view: GrammarView) -> Vec<causes::Cause> {
+    let shown = causes::all(view).into_iter().take(limits::CONFLICTS_SHOWN);
+    shown.filter(|cause| cause.example.get().is_none()).collect()
+}
+
+/// Those that an editor shows. Calls `on_found` after each.
+pub(crate) fn find_shown_examples(db: &dyn Database, file: SourceFile, on_found: &mut dyn FnMut()) {
+    for view in view::grammars(db, file) {
+        match file.settings(db).unfolds_conflicts {
+            true => {
+                lr::find_examples(view, on_found);
+                // Their repairs go by them.
+                explain_causes(view, &mut || ());
+            }
+            false => explain_causes(view, on_found),
+        }
+        ll::find_examples(view, on_found);
+    }
+}
+
+/// For every conflict and every cause. Calls `on_found` after each.
 pub(crate) fn find_examples(db: &dyn Database, file: SourceFile, on_found: &mut dyn FnMut()) {
     for view in view::grammars(db, file) {
         lr::find_examples(view, on_found);
+        explain_causes(view, on_found);
         ll::find_examples(view, on_found);
+    }
+}
+
+fn explain_causes(view: GrammarView, on_found: &mut dyn FnMut()) {
+    causes::settle(view);
+    let unexplained = unexplained_causes(view);
+    let mut finder = None;
+    for cause in &unexplained {
+        if let Some(finder) = finder.get_or_insert_with(|| ExampleFinder::new(view)) {
+            finder.explain(cause);
+        }
+        on_found();
     }
 }

@@ -1,16 +1,19 @@
 //! A table's conflicts, and the explanation of the one that is picked.
 
 use grammar_analysis::classes::{Column, Parser};
-use grammar_analysis::counterexample::{Explainer, Kind};
+use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
 use grammar_analysis::lr::{Clash, ConflictGroup, Table};
-use grammar_analysis::{END, ParserClass, ProductionId};
+use grammar_analysis::{END, GaveUp, ParserClass, ProductionId};
 use model::grammar::spelling::Spelling;
 use model::limits;
 use model::wording::{capitalized, code, count};
 
-use super::ShownGrammar;
+use super::{ShownGrammar, repairs};
 use crate::db::{self, ClassParser, with_budget};
+use crate::grammar::causes::{self, Cause, ExampleFinder};
+use crate::grammar::diagnostics::blame;
 use crate::grammar::dispute;
+use crate::grammar::view::GrammarView;
 use crate::page::{Cell, Tone, Tree, View};
 use crate::sheet::Sheet;
 
@@ -106,7 +109,19 @@ fn with_trees(
         groups.clone().flat_map(|group| group.clashes.iter().map(move |clash| (group, clash)));
     let clicked = sheet.input("conflict");
     let at_cursor = shown.alternative_at_cursor(sheet);
+    let view = shown.view.filter(|view| view.lr_class() == class).map(GrammarView::bottom_up);
+    let causes = view.map_or(Vec::new(), |view| {
+        causes::settle(view);
+        causes::all(view)
+    });
+    let is_at_cursor = |cause: &&Cause| {
+        let range = view.map(|view| blame::range(view, cause));
+        range.zip(sheet.cursor()).is_some_and(|(range, cursor)| range.contains_inclusive(cursor))
+    };
+    let of_cause =
+        causes.iter().find(is_at_cursor).map(|cause| cause.root.shares[0].group.clashes[0]);
     let picked = clashes.clone().find(|(_, clash)| Some(&*key_of(clash)) == clicked);
+    let picked = picked.or_else(|| clashes.clone().find(|&(_, &clash)| Some(clash) == of_cause));
     let picked = picked.or_else(|| clashes.find(|(group, _)| Some(group.at_fault) == at_cursor));
     let buttons = groups.take(MOST_LISTED).map(|group| {
         let clash = &group.clashes[0];
@@ -118,23 +133,44 @@ fn with_trees(
     });
     sheet.add(count(table.counts().total(), "conflict"), View::Buttons(buttons.collect()));
     let (group, &clash) = picked?;
-    trees(shown, table, &ConflictGroup { clashes: vec![clash], ..*group }, sheet);
+    let cause = causes.iter().find(|cause| cause.clashes().any(|&it| it == clash));
+    // The repairs of a cause speak of its own example.
+    let own = view.zip(cause).filter(|(_, cause)| cause.clashes().next() == Some(&clash));
+    let own = own.and_then(|(view, cause)| {
+        ExampleFinder::new(view)?.explain(cause);
+        cause.counterexample().cloned()
+    });
+    match own
+        .ok_or(GaveUp)
+        .or_else(|_| example(shown, table, &ConflictGroup { clashes: vec![clash], ..*group }))
+    {
+        Ok(found) => {
+            trees(shown, table, &found, sheet);
+            if let Some((view, cause)) = view.zip(cause) {
+                repairs::show(view, cause, &found, sheet);
+            }
+        }
+        Err(GaveUp) => sheet.say(
+            Tone::Doubt,
+            format!("The search for an example ran out of budget. {}", limits::ADVICE),
+        ),
+    }
     Some(row(&clash))
 }
 
-fn trees(shown: ShownGrammar, table: &Table, group: &ConflictGroup, sheet: &mut Sheet) {
-    let items = table.items();
+fn example(
+    shown: ShownGrammar,
+    table: &Table,
+    group: &ConflictGroup,
+) -> Result<Counterexample, GaveUp> {
     let mut explainer = Explainer::new(db::facts(shown.db, shown.def), table);
-
-    let found = with_budget(shown.db, limits::CONTEXT, |budget| {
+    with_budget(shown.db, limits::CONTEXT, |budget| {
         explainer.explain(group, limits::AMBIGUITY_MOST, budget)
-    });
-    let Ok(found) = found else {
-        return sheet.say(
-            Tone::Doubt,
-            format!("The search for an example ran out of budget. {}", limits::ADVICE),
-        );
-    };
+    })
+}
+
+fn trees(shown: ShownGrammar, table: &Table, found: &Counterexample, sheet: &mut Sheet) {
+    let items = table.items();
     sheet.say(Tone::Plain, match found.kind {
         Kind::Ambiguity => "One input, two trees. The dot marks where the parser must choose.",
         Kind::Merge => "Two contexts that LALR(1) merges. An LR(1) or IELR(1) parser has no such conflict.",

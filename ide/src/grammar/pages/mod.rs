@@ -6,6 +6,7 @@ mod overview;
 pub(crate) mod playground;
 pub(crate) mod pumping;
 mod railroad;
+mod repairs;
 mod table;
 
 use grammar_analysis::{NonterminalId, ParserClass, ProductionId};

@@ -1,18 +1,18 @@
 //! Refactorings of a grammar's rules. Each changes a draft of the grammar, which `rewrite` turns
 //! into small edits. The result is read and analysed again before it is offered.
 
-pub(super) mod conflict_fix;
 pub(super) mod followers;
-mod perform;
+pub(super) mod perform;
 pub(super) mod proposal;
 pub(crate) mod sites;
-mod trial;
+pub(super) mod trial;
 pub(super) mod usual_precedence;
-mod verdict;
+pub(super) mod verdict;
 
 use std::rc::Rc;
 
 use grammar_syntax::TextRange;
+use model::diagnostic::{Culprit, Diagnostic};
 use model::wording::{code, count};
 
 use super::diagnostics::compact;
@@ -123,6 +123,10 @@ impl Refactoring {
         Refactoring { keeps_actions: false, ..Refactoring::keeping_actions(name, proposals) }
     }
 
+    pub fn proposals<'a>(&self, view: GrammarView<'a>, cursor: &Cursor) -> Vec<Proposal<'a>> {
+        (self.proposals)(view, Some(cursor))
+    }
+
     pub const fn of_selection(self) -> Self {
         Refactoring { needs_selection: true, ..self }
     }
@@ -147,7 +151,14 @@ impl Refactoring {
             && has_actions
             && !self.keeps_actions
             && verdict::depends_on_shape(view);
-        let cured = context.diagnostics.iter().filter(|it| proposal.cures.contains(&it.code));
+        // For a conflict of the grammar's own parser it is tried as a repair, which says what it does.
+        let has_repairs = |it: &Diagnostic| {
+            matches!(it.culprit, Some(Culprit::Conflict { .. } | Culprit::Cause { .. }))
+        };
+        let cured = context
+            .diagnostics
+            .iter()
+            .filter(|it| proposal.cures.contains(&it.code) && !has_repairs(it));
         let purpose = Purpose::Refactoring { cures: cured.cloned().collect() };
         let title = proposal.title.clone();
         let proposal = Rc::new(proposal);

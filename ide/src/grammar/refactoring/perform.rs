@@ -32,7 +32,7 @@ pub(super) fn about_code(reason: String) -> Declined {
 }
 
 /// `Ok(None)` if there is nothing to change.
-pub(super) fn proposal(
+pub(crate) fn proposal(
     view: GrammarView,
     refactoring: &Refactoring,
     proposal: &Proposal,
@@ -117,6 +117,7 @@ fn all(view: GrammarView, proposals: &[&Proposal]) -> Result<Option<Done>, Decli
         may_remove_code: proposals.iter().all(|it| it.terms.may_remove_code),
         is_plain: proposals.iter().any(|it| it.terms.is_plain),
         replaces_precedence: proposals.iter().any(|it| it.terms.replaces_precedence),
+        ..Terms::STRICT
     };
     let unwritable = |reason| Declined { reason, concerns_code: view.operators().is_none() };
     let Rewritten { mut edits, removed_actions } =
@@ -211,7 +212,7 @@ fn summarize(changes: &[ConflictChange]) -> Option<String> {
 }
 
 /// Keeps `%expect` and `%expect-rr` right, where they were right and the conflicts get fewer.
-pub(super) fn expectations(
+fn expectations(
     view: GrammarView,
     before: Counts,
     after: Counts,

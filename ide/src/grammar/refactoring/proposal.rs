@@ -23,6 +23,11 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
+    /// As on the name of `rule`.
+    pub fn on_rule(rule: NonterminalId) -> Self {
+        Cursor { rule, alternative: None, span: 0..0, is_selection: false, operator: None }
+    }
+
     pub fn at(view: GrammarView, range: TextRange) -> Option<Self> {
         let text = &view.text[range];
         let blanks = TextSize::of(&text[..text.len() - text.trim_start().len()]);
@@ -88,7 +93,7 @@ impl<'a> Proposal<'a> {
         let change: Change = Box::new(move |draft, budget| {
             change(draft, budget).map(|()| Vec::new()).map_err(E::into)
         });
-        Proposal { title, reach: Reach::Rule, cures, terms: Terms::default(), change }
+        Proposal { title, reach: Reach::Rule, cures, terms: Terms::STRICT, change }
     }
 
     pub fn infallible(

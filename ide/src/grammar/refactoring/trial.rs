@@ -5,11 +5,13 @@ use grammar_analysis::{Grammar, Sets, Usefulness, ll1};
 use grammar_syntax::Parse;
 use model::document::{Document, LoweredGrammar};
 use model::edit::{self, TextEdit};
+use model::grammar::GrammarModel;
+use model::grammar::written::WrittenGrammar;
 use model::limits;
 use rustc_hash::FxHashSet;
 
 use crate::db::{self, with_budget};
-use crate::grammar::view::GrammarView;
+use crate::grammar::view::{GrammarView, TriedAnalyses};
 use crate::{Diagnostic, Severity};
 
 pub(crate) struct Trial<'a> {
@@ -18,7 +20,6 @@ pub(crate) struct Trial<'a> {
     parse: Parse,
     lowered: LoweredGrammar,
     problems: Vec<Diagnostic>,
-    usefulness: Usefulness,
 }
 
 fn errors(problems: &[Diagnostic]) -> FxHashSet<&str> {
@@ -35,43 +36,67 @@ impl<'a> Trial<'a> {
         let is_sound =
             errors(&problems).is_subset(&errors(&db::document(view.db, view.file).problems));
         let lowered = grammars.into_iter().nth(view.index).filter(|_| is_sound)?;
-        let usefulness = Usefulness::new(&lowered.model.grammar);
-        Some(Trial { view, text, parse, lowered, problems, usefulness })
+
+        Some(Trial { view, text, parse, lowered, problems })
+    }
+
+    fn written(&self) -> WrittenGrammar<'_> {
+        self.lowered.with_text(&self.text, self.parse.root())
+    }
+
+    /// The grammar that its parser is built on. `analyses` are its own.
+    pub fn view<'v>(&'v self, analyses: &'v TriedAnalyses) -> GrammarView<'v> {
+        self.view.of_trial(self.written(), Some(analyses))
     }
 
     pub fn generator_findings(&self) -> Vec<Diagnostic> {
-        let written = self.lowered.with_text(&self.text, self.parse.root());
-        (self.view.file.dialect(self.view.db).check)(written, &self.problems)
+        (self.view.file.dialect(self.view.db).check)(self.written(), &self.problems)
     }
 
     pub fn table(&self) -> Option<Table> {
+        self.build(|_, _, table| table)
+    }
+
+    pub fn analyse(&self) -> Option<TriedAnalyses> {
+        self.build(|threaded, usefulness, table| {
+            TriedAnalyses::new(&self.lowered.model, threaded, usefulness, table)
+        })
+    }
+
+    /// `finish` gets the threaded form of an EBNF grammar too. `None` if the table is too large.
+    fn build<T>(
+        &self,
+        finish: impl FnOnce(Option<GrammarModel>, Usefulness, Table) -> T,
+    ) -> Option<T> {
+        let class = self.view.of_trial(self.written(), None).lr_class();
         with_budget(self.view.db, limits::LR_TABLE, |budget| {
             let threaded = self.lowered.model.threaded(budget);
-            let usefulness = threaded.as_ref().map(|it| Usefulness::new(&it.grammar));
             let model = threaded.as_ref().unwrap_or(&self.lowered.model);
-            model.can_have_parser()?;
-            let usefulness = usefulness.as_ref().unwrap_or(&self.usefulness);
-            Table::new(&model.grammar, usefulness, self.view.lr_class(), model.options, budget)
+            model.can_have_parser().ok()?;
+            let usefulness = Usefulness::new(&model.grammar);
+            let table =
+                Table::new(&model.grammar, &usefulness, class, model.options, budget).ok()?;
+            Some(finish(threaded, usefulness, table))
         })
-        .ok()
     }
 
     pub fn ll_conflicts(&self) -> usize {
         let grammar = &self.lowered.model.grammar;
-        ll1::conflicts(grammar, &self.usefulness, &Sets::new(grammar, &self.usefulness)).len()
+        let usefulness = Usefulness::new(grammar);
+        ll1::conflicts(grammar, &usefulness, &Sets::new(grammar, &usefulness)).len()
     }
 }
 
 /// What precedence decides. The tokens go by their names, which outlast an edit.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Decision<'a> {
+pub(crate) struct Decision<'a> {
     /// The token whose precedence the alternative has.
     lender: &'a str,
     lookahead: &'a str,
     pub outcome: Outcome,
 }
 
-pub(super) fn decisions(table: &Table) -> FxHashSet<Decision<'_>> {
+pub(crate) fn decisions(table: &Table) -> FxHashSet<Decision<'_>> {
     let grammar: &Grammar = table.items().grammar();
     let named = table.resolutions().iter().filter_map(|resolution| {
         Some(Decision {

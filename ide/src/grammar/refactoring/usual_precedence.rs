@@ -10,6 +10,7 @@ const USUAL: &[(Associativity, &str)] = &[
     (Associativity::Right, "= := += -= *= /= assign"),
     (Associativity::Right, "? : -> => → ⇒ implies"),
     (Associativity::Left, "|| ∨ or"),
+    (Associativity::Left, "^^ ⊕ xor"),
     (Associativity::Left, "&& ∧ and"),
     (Associativity::Right, "¬ not"),
     (Associativity::Left, "| ∪"),
@@ -25,7 +26,7 @@ const USUAL: &[(Associativity, &str)] = &[
 ];
 
 /// The level of `+` and `-` in that list, from 1.
-pub(crate) const SUMS: u32 = 12;
+pub(crate) const SUMS: u32 = 13;
 
 /// Tokens that are not in the list bind tightest, each on a level of its own.
 pub(crate) fn usual_precedence(view: GrammarView, token: TerminalId) -> Precedence {

@@ -86,7 +86,7 @@ pub(super) fn uses_every_alternative(
 
 /// Fails if the generator would have a new complaint. More of a kind are allowed where an edited
 /// rule already had one, since the edit may have copied its cause.
-pub(super) fn pleases_generator(
+pub(crate) fn pleases_generator(
     view: GrammarView,
     trial: &Trial,
     edits: &[TextEdit],

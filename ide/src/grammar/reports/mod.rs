@@ -1,6 +1,7 @@
 //! Answers about a grammar as plain data, for the command line and the workbench.
 
 pub(crate) mod classes;
+pub(crate) mod diff;
 pub(crate) mod parse;
 pub(crate) mod sets;
 pub(crate) mod table;

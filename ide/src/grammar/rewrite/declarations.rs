@@ -1,11 +1,14 @@
 //! Keeps `%start`, `%type` and the like in step with the rules.
 
+use grammar_analysis::lr::Counts;
 use grammar_analysis::transform::{Alternative, Meaning};
-use grammar_analysis::{NonterminalId, Symbol};
+use grammar_analysis::{NonterminalId, Symbol, TerminalId};
 use grammar_syntax::{TextRange, TextSize, line_end, line_start, span};
 use model::actions::symbol_code::SymbolCode;
+use model::diagnostic::Fix;
 use model::edit::{TextEdit, indent_at, newline};
-use model::grammar::source_map::{Declaration, DeclaredSymbol, Directive};
+use model::grammar::source_map::{Declaration, DeclaredSymbol, Directive, ExpectedCount};
+use model::wording::count;
 
 use super::print::Printer;
 use crate::grammar::view::GrammarView;
@@ -200,4 +203,32 @@ pub(crate) fn add_before(view: GrammarView, lines: &str, at: TextSize) -> TextEd
     let starts_line = line_start(view.text, at.into()) + indent.len() == usize::from(at);
     let lines = if starts_line { format!("{lines}\n") } else { format!("\n{lines}\n") };
     TextEdit::insert(at, lines.replace('\n', &format!("{}{indent}", newline(view.text))))
+}
+
+/// `None` if the numbers are right already, or if Bison would not accept them.
+pub(crate) fn set_expect(view: GrammarView, counts: Counts) -> Option<Fix> {
+    let expected = view.source.expected;
+    if !view.profile().has_precedence
+        || counts.reduce_reduce > 0 && view.source.host_code.as_ref().is_some_and(|it| !it.is_glr)
+    {
+        return None;
+    }
+    let kinds = [
+        ("%expect", expected.shift_reduce, counts.shift_reduce),
+        ("%expect-rr", expected.reduce_reduce, counts.reduce_reduce),
+    ];
+    let edits = kinds.into_iter().filter_map(|(directive, written, actual)| match written {
+        Some(ExpectedCount { count: number, range }) => {
+            (number != actual).then(|| TextEdit::replace(range, actual.to_string()))
+        }
+        None => (actual > 0).then(|| {
+            add(view, &format!("{directive} {actual}"), |it| it.directive == Directive::Expect)
+        }),
+    });
+    Some(Fix::new(format!("Set `%expect` to accept {}", count(counts.total(), "conflict")), edits))
+        .filter(|fix| !fix.edits.is_empty())
+}
+
+pub(crate) fn spell_all(view: GrammarView, tokens: &[TerminalId]) -> String {
+    tokens.iter().map(|&it| view.spell(it)).collect::<Vec<_>>().join(" ")
 }

@@ -11,7 +11,7 @@ use model::actions::SemanticActions;
 use model::actions::action_code::ActionCode;
 use model::actions::macros::Macros;
 use model::actions::symbol_code::SymbolCode;
-use model::grammar::source_map::Directive;
+use model::grammar::source_map::{Directive, Part};
 use rustc_hash::FxHashSet;
 
 use super::states::States;
@@ -278,6 +278,20 @@ impl<'a> Hazards<'a> {
         self.exit(body).is_some()
             && (self.states.recovers || !self.destructors.is_empty())
             && self.rhs(of).len() > 1
+    }
+
+    /// For `action` of `production`, which is to run after the parser has read on.
+    pub fn delayed(&self, production: ProductionId, action: &Part) -> Result<(), Reason> {
+        let code = self.actions.code(production, action);
+        // An action that ends early frees none of its symbols, and it would have more of them.
+        let exit = self.macros.exit(&code).filter(|_| !self.destructors.is_empty());
+        match exit.or_else(|| self.macros.find(&code, &[LOOKAHEAD, INTERNALS].concat())) {
+            Some(word) => Err(format!(
+                "The action of {} uses `{word}`, so it cannot run later.",
+                self.view.quoted_production(production)
+            )),
+            None => Ok(()),
+        }
     }
 
     /// A mid-rule action takes over the value of `rule`, and with it a default destructor.

@@ -70,7 +70,7 @@ impl<'a> Printer<'a> {
         names.chain(left_side).flatten().collect()
     }
 
-    fn joint_precedence(
+    pub(super) fn joint_precedence(
         &self,
         outer: Option<TerminalId>,
         body: ProductionId,

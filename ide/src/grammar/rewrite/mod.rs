@@ -5,22 +5,29 @@
 //! and [`splice`] puts the result among the rules and comments that stay.
 
 pub(super) mod declarations;
+mod delay;
 pub(super) mod export;
 mod extract;
 mod factor;
 mod hazards;
 mod inline;
 pub(super) mod layout;
+mod locals;
+pub(super) mod mid_rule;
 mod operators;
 pub(crate) mod print;
 pub mod references;
 mod semantics;
+pub(super) mod separator;
 mod splice;
 mod states;
 mod tails;
 
+use grammar_analysis::ProductionId;
 use grammar_analysis::transform::Draft;
 use model::edit::{self, TextEdit};
+
+use model::wording::list;
 
 use self::operators::arrange;
 use self::print::Printer;
@@ -37,7 +44,7 @@ pub(crate) struct Rewritten {
 }
 
 /// What a change asks of the way in which it is written.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Terms {
     /// Removing alternatives is its purpose, so their actions may go too.
     pub may_remove_code: bool,
@@ -46,6 +53,17 @@ pub(crate) struct Terms {
     /// The new rules express what precedence did, so the declarations that stay must not shut
     /// any of them out.
     pub replaces_precedence: bool,
+    /// Its purpose is to let the parser decide later, so inlined actions may run later too.
+    pub delays_actions: bool,
+}
+
+impl Terms {
+    pub const STRICT: Terms = Terms {
+        may_remove_code: false,
+        is_plain: false,
+        replaces_precedence: false,
+        delays_actions: false,
+    };
 }
 
 pub(super) fn rewrite(
@@ -58,7 +76,7 @@ pub(super) fn rewrite(
     splice::keep_first_rule_first(view, draft);
     let semantics = Semantics::new(view);
     let removed_actions = semantics.account_for(draft, terms.may_remove_code)?;
-    let printer = Printer::new(view, draft, &semantics, placements);
+    let printer = Printer::new(view, draft, &semantics, placements, terms.delays_actions);
     let mut edits = splice::rules(&printer)?;
     edits.extend(declarations::update(&printer));
     let mut edits = edit::normalize(edits);
@@ -68,4 +86,36 @@ pub(super) fn rewrite(
         edits.splice(..0, keep_reading(*view, chosen, &edits, &printer.names[start]));
     }
     Ok(Rewritten { edits, removed_actions })
+}
+
+/// What the user must know if the parser finishes `alternatives` later, or not by themselves.
+pub(super) fn caveats_of_delay(
+    view: GrammarView,
+    alternatives: impl IntoIterator<Item = ProductionId>,
+) -> Vec<String> {
+    let Some(actions) = view.actions() else { return Vec::new() };
+    let alternatives: Vec<_> = alternatives.into_iter().collect();
+    let has_effect = |&&id: &&ProductionId| {
+        references::final_code(view, id).is_some_and(|it| !actions.code(id, it).is_pure())
+    };
+    let mut rules: Vec<_> =
+        alternatives.iter().filter(has_effect).map(|&it| view.grammar[it].lhs).collect();
+    rules.dedup();
+    let late = (!rules.is_empty()).then(|| {
+        format!(
+            "the actions of {} then run later",
+            list(rules.iter().map(|&it| view.quoted(it)), 3)
+        )
+    });
+    let reads_locations = || {
+        actions
+            .alternatives()
+            .flat_map(|it| actions.all_uses(it))
+            .any(|it| it.reference.is_location)
+    };
+    let moves_location =
+        alternatives.iter().any(|&it| view.grammar[it].rhs.is_empty()) && reads_locations();
+    late.into_iter()
+        .chain(moves_location.then(|| "a location may begin or end elsewhere".to_owned()))
+        .collect()
 }

@@ -33,6 +33,7 @@ pub(crate) struct Printer<'a> {
     pub layouts: Layouts<'a>,
     pub valueless_tails: FxHashSet<NonterminalId>,
     operators: Option<OperatorPrinter>,
+    delays_actions: bool,
 }
 
 /// A symbol, an action or a directive of an alternative that is being written.
@@ -82,6 +83,7 @@ impl<'a> Printer<'a> {
         draft: &'a Draft<'a>,
         semantics: &'a Semantics<'a>,
         placements: Option<Placements>,
+        delays_actions: bool,
     ) -> Self {
         let is_compact = view.source.rules.iter().any(|rule| rule.is_compact);
         let naming = if is_compact { Naming::Compact } else { view.profile().naming };
@@ -99,6 +101,7 @@ impl<'a> Printer<'a> {
             layouts: Layouts::new(view),
             valueless_tails,
             operators,
+            delays_actions,
         }
     }
 
@@ -154,7 +157,10 @@ impl<'a> Printer<'a> {
                 (self.inner(of, span)?, self.needed_precedence(of).filter(|_| is_end), None)
             }
             Meaning::Inlined { of, ref inner } => {
-                let (pieces, precedence) = self.inlined(of, inner)?;
+                let (pieces, precedence) = match self.delays_actions {
+                    true => self.inlined_with_delay(of, inner)?,
+                    false => self.inlined(of, inner)?,
+                };
                 (pieces, precedence, Some(of))
             }
         };

@@ -13,6 +13,8 @@ pub(crate) enum Retarget<'a> {
     Keep,
     /// With the tag that it needs there, unless it has one.
     To(Slot, Option<&'a str>),
+    /// Host code takes its place.
+    Text(String),
 }
 
 /// A value on the stack, with the tag that reading it needs.
@@ -64,12 +66,15 @@ pub(super) fn moved<'a>(
     let mut result = String::new();
     let mut done = 0;
     for used in uses(view, production, action) {
-        if let Retarget::To(slot, tag) = place(&used)? {
-            let old = &used.reference;
-            result += &code[done..old.range.start];
-            result += &reference(slot, old.tag.or(tag), old.is_location);
-            done = old.range.end;
-        }
+        let old = &used.reference;
+        let new = match place(&used)? {
+            Retarget::Keep => continue,
+            Retarget::To(slot, tag) => reference(slot, old.tag.or(tag), old.is_location),
+            Retarget::Text(text) => text,
+        };
+        result += &code[done..old.range.start];
+        result += &new;
+        done = old.range.end;
     }
     Ok(result + &code[done..])
 }

@@ -45,6 +45,7 @@ const GRAMMARS: GrammarProfile = GrammarProfile {
         starts_at_tokens: true,
     }),
     has_actions: true,
+    ielr_declaration: Some("%define lr.type ielr"),
     has_precedence: true,
     declares_tokens: true,
     has_implicit_terminals: false,

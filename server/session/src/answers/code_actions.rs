@@ -64,6 +64,7 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
             diagnostics: (!action.fixes.is_empty())
                 .then(|| action.fixes.iter().map(|it| snapshot.diagnostic(it)).collect()),
             title: action.title,
+            is_preferred: action.is_preferred.then_some(true),
             kind: Some(action.kind.to_string().into()),
             data: (action.effect == Effect::Deferred).then_some(data),
             ..CodeAction::default()

@@ -3,8 +3,8 @@
 use ide::{Cancellable, PageOutcome, ReportError, TextRange, page};
 
 use crate::protocol::{
-    Cell, Control, Inputs, Page, PageParams, Position, Range, RichCell, Section, Step, Tone, Tree,
-    TreeNode, View,
+    Cell, Control, Inputs, Page, PageParams, Position, Range, RichCell, Section, Step, TextEdit,
+    Tone, Tree, TreeNode, View,
 };
 use crate::snapshot::Snapshot;
 use crate::text::Text;
@@ -126,7 +126,9 @@ fn cell(text: &Text, cell: page::Cell) -> Cell {
     {
         return Cell::Plain(cell.text);
     }
-    let page::Link { range: place, inputs, line } = cell.link;
+    let page::Link { range: place, inputs, line, edits } = cell.link;
+    let edit =
+        |edit: ide::TextEdit| TextEdit { range: range(text, edit.range), new_text: edit.text };
     let owned = |(key, value): (&str, String)| (key.to_owned(), value);
     Cell::Rich(Box::new(RichCell {
         text: cell.text,
@@ -136,5 +138,6 @@ fn cell(text: &Text, cell: page::Cell) -> Cell {
         range: place.map(|it| range(text, it)),
         inputs: (!inputs.is_empty()).then(|| Inputs(inputs.into_iter().map(owned).collect())),
         line,
+        edits: (!edits.is_empty()).then(|| edits.into_iter().map(edit).collect()),
     }))
 }

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use ide::Dialect;
-use session::{Contents, Encoding, dialect_of};
+use session::{Contents, Disk, Encoding, dialect_of};
 
 use super::tell;
-use crate::disk::{read_bounded, walk};
+use crate::disk::{NativeDisk, read_bounded, walk};
 
 pub struct Input {
     pub name: String,
@@ -40,6 +40,18 @@ impl Input {
         let Contents { text, dialect, encoding, warning } =
             Contents::decode(&name, known, &bytes).map_err(anyhow::Error::msg)?;
         Ok((Input { name, text, dialect, path, encoding }, warning))
+    }
+
+    /// The same file with other content, which cannot be written back.
+    pub fn other_version(&self, name: String, bytes: &[u8]) -> Result<Self> {
+        let Contents { text, dialect, encoding, .. } =
+            Contents::decode(&name, Some(self.dialect), bytes).map_err(anyhow::Error::msg)?;
+        Ok(Input { name, text, dialect, path: None, encoding })
+    }
+
+    /// Where its settings and imports are looked for. Standard input is in the current folder.
+    pub fn identity(&self) -> PathBuf {
+        (&NativeDisk as &dyn Disk).identity(self.path.as_deref().unwrap_or("./-".as_ref()))
     }
 
     /// `text` in the encoding that the file came in.

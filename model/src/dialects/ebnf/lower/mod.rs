@@ -32,6 +32,7 @@ use crate::wording::code;
 
 const GRAMMARS: GrammarProfile = GrammarProfile {
     has_precedence: false,
+    ielr_declaration: None,
     has_compact_form: false,
     has_escapes: true,
     terminators: &[';', '.'],

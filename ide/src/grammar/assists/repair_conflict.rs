@@ -1,0 +1,146 @@
+//! Offers the repairs that a search has found for an LR conflict, each with what it does to the parser.
+//!
+//! ```text
+//! %token NAME OPTIONAL
+//! %%
+//! field: need type NAME ;
+//! need: $0%empty | OPTIONAL ;
+//! type: NAME | OPTIONAL ;
+//! ```
+//!
+//! becomes
+//!
+//! ```text
+//! ```
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use grammar_analysis::lr::Clash;
+use model::diagnostic::{Culprit, Diagnostic};
+use rustc_hash::FxHashMap;
+use salsa::Database;
+
+use super::{branch_left, left_factor, match_else, merge_identical, precedence_levels};
+use crate::assist::{Assist, Context, Cost, Offer, Performed, Purpose};
+use crate::db::{self, Limits, SourceFile};
+use crate::grammar::causes::{self, Cause};
+use crate::grammar::repair::{self, Repair, Repairs};
+use crate::grammar::view::{self, GrammarView};
+
+/// `sentential fix` and the workbench list the rest.
+const MOST_OFFERED: usize = 10;
+
+pub(crate) struct RepairConflict;
+
+pub(crate) const ASSIST: RepairConflict = RepairConflict;
+
+impl Assist for RepairConflict {
+    fn name(&self) -> &'static str {
+        "repair-conflict"
+    }
+
+    /// It has a command of its own.
+    fn is_command(&self) -> bool {
+        false
+    }
+
+    fn is_fix(&self) -> bool {
+        true
+    }
+
+    fn offers<'a>(&'a self, context: &'a Context) -> Vec<Offer<'a>> {
+        let mut offers = Vec::new();
+        for (place, diagnostic) in context.diagnostics.iter().enumerate() {
+            let Some((view, cause)) = cause_of(context.db, context.file, diagnostic) else {
+                continue;
+            };
+            let repairs = of_cause(view, &cause);
+            let listed = repairs.found.iter().take(MOST_OFFERED).enumerate();
+            offers.extend(listed.map(|(rank, repair)| Offer {
+                is_preferred: rank == 0 && !repair.loses_input(),
+                ..offer(repair, place)
+            }));
+        }
+        offers
+    }
+}
+
+/// `place` is that of its diagnostic.
+pub(super) fn offer<'a>(repair: &Repair, place: usize) -> Offer<'a> {
+    let title = repair.title.clone();
+    let repair = repair.clone();
+    let perform =
+        move || Performed::Edits { edits: repair.edits.clone(), remarks: repair.remarks() };
+    Offer::new(title.clone(), title, Purpose::Fix(place), Cost::Low, perform)
+}
+
+/// `None` if `diagnostic` is about no conflict of the grammar's LR parser.
+pub(crate) fn cause_of<'db>(
+    db: &'db dyn Database,
+    file: SourceFile,
+    diagnostic: &Diagnostic,
+) -> Option<(GrammarView<'db>, Cause<'db>)> {
+    let (Culprit::Cause { grammar, .. } | Culprit::Conflict { grammar, .. }) = diagnostic.culprit?
+    else {
+        return None;
+    };
+    let view = view::grammar(db, file, grammar);
+    let is_meant = |index: usize, cause: &Cause| match diagnostic.culprit {
+        Some(Culprit::Conflict { conflict, .. }) => {
+            cause.root.shares.iter().any(|it| it.whole == conflict)
+        }
+        culprit => culprit == Some(Culprit::Cause { grammar, cause: index }),
+    };
+    let (_, cause) =
+        causes::all(view).into_iter().enumerate().find(|(index, cause)| is_meant(*index, cause))?;
+    Some((view, cause))
+}
+
+/// The search runs once for each version of the text. A grammar that may be misread gets none.
+pub(crate) fn of_cause<'a>(view: GrammarView<'a>, cause: &Cause<'a>) -> Arc<Repairs> {
+    let is_misread =
+        db::document(view.db, view.file).reading_error_in(&view.source.heading).is_some();
+    if is_misread || view.file.dialect(view.db).is_read_only {
+        return Arc::default();
+    }
+    let known = || searches(view.db, view.file).lock().unwrap_or_else(PoisonError::into_inner);
+    let key = (view.index, cause.clashes().copied().collect());
+    if let Some(repairs) = known().get(&key) {
+        return Arc::clone(repairs);
+    }
+    let refactorings = [
+        &match_else::ASSIST,
+        &precedence_levels::ASSIST,
+        &branch_left::ASSIST,
+        &merge_identical::ASSIST,
+        &left_factor::ASSIST,
+    ];
+    let repairs = Arc::new(repair::search(view, cause, &refactorings));
+    known().insert(key, Arc::clone(&repairs));
+    repairs
+}
+
+/// By the place of a grammar, and the conflicts to remove from it.
+type Searches = Mutex<FxHashMap<(usize, Vec<Clash>), Arc<Repairs>>>;
+
+/// It reads all that a search depends on, so that a change to any of that empties it.
+#[salsa::tracked(no_eq)]
+fn searches(db: &dyn Database, file: SourceFile) -> Searches {
+    let baseline = file.baseline(db).as_ref().map(|it| SourceFile::of(it.file).text(db));
+    _ = (file.text(db), file.dialect(db), file.settings(db), baseline, Limits::get(db).scale(db));
+    Searches::default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ASSIST;
+    use crate::testing::check_not_offered_by;
+
+    #[test]
+    fn a_conflict_that_no_move_removes_gets_nothing() {
+        check_not_offered_by(
+            &ASSIST,
+            "%%\ns: a 'x' | b 'y' ;\na: a 'c' | 'c' a 'd' | 'c' ;\nb: b 'c' | 'c' b 'e' | $0'c' ;",
+        );
+    }
+}

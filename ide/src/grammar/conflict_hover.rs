@@ -1,0 +1,92 @@
+//! What a hover adds about LR conflicts: their trees, and the sentences that they cost.
+
+use grammar_analysis::counterexample::{Counterexample, Kind};
+use grammar_analysis::lr::Table;
+use grammar_syntax::{TextRange, TextSize};
+use model::wording::{markdown_block, markdown_code, markdown_text};
+
+use super::causes::{self, Age};
+use super::diagnostics::{blame, lr};
+use super::view::GrammarView;
+use super::{example, losses};
+use crate::definition::Hover;
+
+const MOST_EXAMPLES: usize = 3;
+/// Each takes a short search.
+const MOST_SEARCHED_ALTERNATIVES: usize = 4;
+
+pub(super) fn sections(view: GrammarView, offset: TextSize) -> Vec<Hover> {
+    if !view.aims_for_lr() {
+        return Vec::new();
+    }
+    let view = view.bottom_up();
+    let mut sections = examples(view, offset);
+    sections.truncate(MOST_EXAMPLES);
+    sections.extend(loss(view, offset));
+    sections
+}
+
+/// The trees of the conflicts that are underlined at `offset`, if they have been found.
+fn examples(view: GrammarView, offset: TextSize) -> Vec<Hover> {
+    let Some(parser) = view.parser() else { return Vec::new() };
+    let table = &parser.table;
+    let at_offset = |range: TextRange| Some(range).filter(|it| it.contains_inclusive(offset));
+    if view.file.settings(view.db).unfolds_conflicts {
+        let sections = parser.conflicts.iter().filter_map(|conflict| {
+            let range = at_offset(view.focus_of_reduction(conflict.finding.at_fault))?;
+            let found = conflict.example.get()?.as_ref().ok()?;
+            let extent = lr::extent(table, conflict.finding.clashes.iter());
+            Some(Hover { range, markdown: drawn(view, table, found, &extent) })
+        });
+        return sections.collect();
+    }
+    let sections = causes::all(view).into_iter().filter_map(|cause| {
+        let range = at_offset(blame::range(view, &cause))?;
+        let mut extent = lr::extent(table, cause.clashes());
+        if let (Age::New, Some(baseline)) = (cause.age, view.file.baseline(view.db)) {
+            extent = format!("new since {} · {extent}", markdown_text(&baseline.name));
+        }
+        Some(Hover { range, markdown: drawn(view, table, cause.counterexample()?, &extent) })
+    });
+    sections.collect()
+}
+
+fn drawn(view: GrammarView, table: &Table, found: &Counterexample, extent: &str) -> String {
+    let title = match found.kind {
+        Kind::Ambiguity => "One input, two trees",
+        Kind::Merge => "Two contexts that LALR(1) merges",
+        Kind::Lookahead => "Two inputs that look alike at the dot",
+    };
+    let drawing = example::describe(view, table, found).drawing;
+    format!("**{title}** · {extent}\n\n{}", markdown_block(&drawing))
+}
+
+/// A sentence that is lost by a choice about the alternative at `offset`, or about the token that
+/// is given a precedence there.
+fn loss(view: GrammarView, offset: TextSize) -> Option<Hover> {
+    let (range, alternatives) = match view.source.alternative_at(offset) {
+        Some(alternative) => {
+            let written = |it| view.operators().map_or(it, |operators| operators.written(it));
+            let mut contested = losses::contested(view, None);
+            contested.retain(|&it| {
+                let parent = view.source.alternatives[it].parent;
+                written(parent.unwrap_or(it)) == written(alternative)
+            });
+            let source = &view.source.alternatives[alternative];
+            (source.opener.cover(source.range), contested)
+        }
+        None => {
+            let (symbol, range) = view.source.symbol_at(offset)?;
+            (range, losses::contested(view, Some(symbol.terminal()?)))
+        }
+    };
+    let mut searched = alternatives.into_iter().take(MOST_SEARCHED_ALTERNATIVES);
+    let loss = searched.find_map(|it| losses::around(view, it))?;
+    let markdown = format!(
+        "**The parser rejects** {}, a sentence of the grammar, because {} {}.",
+        markdown_code(&loss.sentence),
+        loss.reason,
+        markdown_code(&view.production(loss.production))
+    );
+    Some(Hover { range, markdown })
+}

@@ -1,0 +1,66 @@
+//! Earlier versions of files, from the `git` program. It is asked only to read.
+
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail};
+
+/// What `git` prints, or `None` if it fails.
+fn git(folder: &Path, arguments: &[&OsStr]) -> Result<Option<Vec<u8>>> {
+    let output = Command::new("git")
+        .current_dir(folder)
+        .args(arguments)
+        // A partial clone would otherwise fetch what it lacks, and might ask for a password.
+        .env("GIT_NO_LAZY_FETCH", "1")
+        .env("GIT_TERMINAL_PROMPT", "0")
+        .stdin(Stdio::null())
+        .output()
+        .context("cannot run git")?;
+    Ok(output.status.success().then_some(output.stdout))
+}
+
+fn line(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
+    let arguments: Vec<_> = arguments.iter().map(OsStr::new).collect();
+    let output = git(folder, &arguments)?;
+    Ok(output.map(|bytes| String::from_utf8_lossy(&bytes).trim_end().to_owned()))
+}
+
+/// The content that the file at `path` had in `revision`. `None` if it was not there.
+/// `path` must be absolute and without links.
+pub fn file_at(revision: &str, path: &Path) -> Result<Option<Vec<u8>>> {
+    let (folder, name) = path.parent().zip(path.file_name()).context("it is no file")?;
+    let wanted = format!("{revision}^{{tree}}");
+    let Some(tree) =
+        line(folder, &["rev-parse", "--quiet", "--verify", "--end-of-options", &wanted])?
+    else {
+        match line(folder, &["rev-parse", "--git-dir"])? {
+            Some(_) => bail!(
+                "`{revision}` is neither a file nor a revision in the repository of {}",
+                path.display()
+            ),
+            None => {
+                bail!("`{revision}` is no file, and {} is in no Git repository", path.display())
+            }
+        }
+    };
+    let mut object = OsString::from(format!("{tree}:./"));
+    object.push(name);
+    object_at(folder, &object)
+}
+
+/// The content of `object`, which has Git's form `REVISION:PATH`.
+pub fn object_at(folder: &Path, object: &OsStr) -> Result<Option<Vec<u8>>> {
+    git(folder, &["cat-file".as_ref(), "blob".as_ref(), "--end-of-options".as_ref(), object])
+}
+
+/// The files of which one changes when `HEAD` moves, in the repository that holds `folder`.
+pub fn signs_of_head(folder: &Path) -> Vec<PathBuf> {
+    let branch = line(folder, &["symbolic-ref", "--quiet", "HEAD"]).ok().flatten();
+    let names =
+        ["HEAD", "packed-refs", "reftable/tables.list"].into_iter().chain(branch.as_deref());
+    let arguments: Vec<_> =
+        ["rev-parse"].into_iter().chain(names.flat_map(|it| ["--git-path", it])).collect();
+    let paths = line(folder, &arguments).ok().flatten().unwrap_or_default();
+    paths.lines().map(|path| folder.join(path)).collect()
+}
