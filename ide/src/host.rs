@@ -54,11 +54,11 @@ impl Host {
     }
 
     /// Compares `file` with an earlier `text` from now on. `name` can follow "since".
-    pub fn set_baseline(&mut self, file: FileId, name: &str, text: String) {
+    pub fn set_baseline(&mut self, file: FileId, name: &str, dialect: Dialect, text: String) {
         let source = SourceFile::of(file);
         let baseline = self.baseline(file);
-        let baseline =
-            baseline.unwrap_or_else(|| self.open(source.dialect(&self.db), String::new()));
+        let baseline = baseline.unwrap_or_else(|| self.open(dialect, String::new()));
+        SourceFile::of(baseline).set_dialect(&mut self.db).to(dialect);
         self.set_text(baseline, text);
         self.configure(baseline, source.settings(&self.db).clone());
         source

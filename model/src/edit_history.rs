@@ -14,15 +14,17 @@ pub fn site_of_deletion(old: &str, new: &str, offset: TextSize) -> TextRange {
     let old_before = &old[..offset.into()];
     let (old_anchor, new_anchor) = last_common_line(old_before, old, new).unwrap_or((0, 0));
     // From a line that both have, follow the lines that lie between it and the deletion.
-    let old_lines = old_before[old_anchor..].split_inclusive('\n');
     let mut at = new_anchor;
-    for line in old_lines {
-        let rest = &new[at..];
-        let shared = line.char_indices().zip(rest.chars()).take_while(|((_, a), b)| a == b).last();
-        let shared = shared.map_or(0, |((index, character), _)| index + character.len_utf8());
-        if shared == line.len() || !line.ends_with('\n') {
-            at += shared;
+    for line in old_before[old_anchor..].split_inclusive('\n') {
+        if new[at..].starts_with(line) {
+            at += line.len();
         }
+    }
+    // The line that has moved up may begin like the deleted one.
+    let is_other_line =
+        |at: usize| old.lines().any(|it| it == &new[line_start(new, at)..line_end(new, at)]);
+    if is_other_line(at) {
+        at = line_start(new, at);
     }
     let start = new.len() - new[at..].trim_start_matches([' ', '\t']).len();
     if start < line_end(new, start) {
@@ -120,10 +122,11 @@ mod tests {
         let site = |old: &str, new: &'static str, deleted: &str| {
             &new[site_of_deletion(old, new, TextSize::new(old.find(deleted).unwrap() as u32))]
         };
-        assert_eq!(site("a: x\n | y\n | z\n;\n", "// new\na: x\n | z\n;\n", "y"), "z");
+        assert_eq!(site("a: x\n | y\n | z\n;\n", "// new\na: x\n | z\n;\n", "y"), "| z");
         assert_eq!(site("%left a\n%left b\n%%\n", "%left a\n%%\n", "b"), "%%");
         assert_eq!(site("a: x | y\nb: z\n", "a: x\nb: z\n", "y"), "a: x");
         assert_eq!(site("é: x | y | z ;", "é: x | z ;", "y"), "z ;");
+        assert_eq!(site("%left b\n%left c\n", "%left c\n", "b"), "%left c");
         assert_eq!(site("a: y", "", "y"), "");
     }
 

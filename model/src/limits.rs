@@ -30,7 +30,7 @@ pub const REPAIR_STATES: usize = 200_000;
 pub const REPAIR_TABLES_LEAST: usize = 32;
 pub const REPAIR_TABLES_MOST: usize = 200;
 /// For finding a sentence that one repair, or the choices around one alternative, would lose.
-pub const LOST_SENTENCE: usize = 150_000;
+pub const LOST_SENTENCE: usize = 400_000;
 /// For each direction in which two versions of a parser are compared.
 pub const DIFF: usize = 6_000_000;
 

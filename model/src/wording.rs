@@ -26,7 +26,13 @@ pub fn markdown_text(text: &str) -> String {
 pub fn markdown_prose(message: &str) -> String {
     let pieces = message.split('`').enumerate();
     // With a backtick among the user's own words, the pairs cannot be trusted.
-    if message.matches('`').count() % 2 == 1 || message.contains("``") {
+    let is_cut_literal = |piece: &str| {
+        piece.replace("'\"'", "").matches('"').count() % 2 == 1
+            || piece.rsplit(' ').next() == Some("'")
+    };
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    if message.matches('`').count() % 2 == 1 || message.contains("``") || quoted.any(is_cut_literal)
+    {
         return markdown_text(message);
     }
     pieces

@@ -46,7 +46,25 @@ pub fn file_at(revision: &str, path: &Path) -> Result<Option<Vec<u8>>> {
     };
     let mut object = OsString::from(format!("{tree}:./"));
     object.push(name);
-    object_at(folder, &object)
+    match object_at(folder, &object)? {
+        None => renamed_since(&tree, folder, name),
+        found => Ok(found),
+    }
+}
+
+/// The content in `tree` of the file that the index has renamed to `name` in `folder`.
+fn renamed_since(tree: &str, folder: &Path, name: &OsStr) -> Result<Option<Vec<u8>>> {
+    let prefix = line(folder, &["rev-parse", "--show-prefix"])?.unwrap_or_default();
+    let own = format!("{prefix}{}", name.to_string_lossy());
+    let options = ["--cached", "--find-renames", "--diff-filter=R", "--name-status", "-z"];
+    // A repository can name a program to watch its files, and reading the index would start that.
+    let arguments = [&["-c", "core.fsmonitor=false", "diff-index"], &options[..], &[tree]].concat();
+    let renames = line(folder, &arguments)?.unwrap_or_default();
+    let fields: Vec<_> = renames.split('\0').collect();
+    match fields.chunks(3).find(|rename| rename.get(2) == Some(&&*own)) {
+        Some(rename) => object_at(folder, format!("{tree}:{}", rename[1]).as_ref()),
+        None => Ok(None),
+    }
 }
 
 /// The content of `object`, which has Git's form `REVISION:PATH`.

@@ -1,6 +1,10 @@
 //! End to end: the real binary, over its command line and its protocol, against outside oracles.
 
+mod baseline;
 mod bison;
+#[allow(dead_code, reason = "the benchmarks use the rest")]
+#[path = "../support/bison_parser.rs"]
+mod bison_parser;
 mod bison_verdicts;
 mod capabilities;
 mod cli;
@@ -22,6 +26,7 @@ mod processes;
 mod protocol;
 mod pushdown;
 mod regular;
+mod repairs;
 mod reviews;
 mod same_parser;
 mod session;

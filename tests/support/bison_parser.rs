@@ -35,7 +35,7 @@ impl BisonParser {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("p.y"), text).unwrap();
         let run = Command::new("bison")
-            .args(["-fsyntax-only", "--report=state", "--report-file=report", "p.y"])
+            .args(["--output=p.c", "--report=state", "--report-file=report", "p.y"])
             .env("LC_ALL", "C")
             .current_dir(folder.path())
             .output()

@@ -41,7 +41,7 @@ export function rich(cell: Cell): RichCell {
 }
 
 export function isLink(cell: RichCell): boolean {
-  return Boolean(cell.range ?? cell.inputs ?? cell.line);
+  return Boolean(cell.range ?? cell.inputs ?? cell.line ?? cell.edits);
 }
 
 /** Makes `element` act as `cell` asks, by pointer and by keyboard. */

@@ -11,10 +11,23 @@ export async function showNewFile(): Promise<void> {
   if (newFile) await commands.executeCommand('sentential.showDocument', newFile);
 }
 
+const MOST_PLACES = 10;
+const PLACES_KEPT = 2;
+
+/** VS Code's hover lists every related place before the trees, and one edit can bring hundreds. */
+function shortenPlaces(diagnostic: vscode.Diagnostic): void {
+  const places = diagnostic.relatedInformation ?? [];
+  const firstHidden = places[PLACES_KEPT];
+  if (places.length <= MOST_PLACES || !firstHidden) return;
+  firstHidden.message = `And ${places.length - PLACES_KEPT} more alternatives. The workbench's Table page lists them.`;
+  diagnostic.relatedInformation = places.slice(0, PLACES_KEPT + 1);
+}
+
 export function middleware(running: () => LanguageClient | undefined): Middleware {
   return {
     /** The old side of a diff would list each problem a second time, where nobody can mend it. */
     handleDiagnostics(uri, diagnostics, next): void {
+      for (const diagnostic of diagnostics) shortenPlaces(diagnostic);
       next(uri, uri.scheme === 'git' ? [] : diagnostics);
     },
 

@@ -5,7 +5,7 @@ import { saveAssertion } from './assertions';
 import { LANGUAGES } from './languages';
 import type { FromPanel, ToPanel } from './messages';
 import { Place } from './place';
-import type { Page, Range, RichCell } from './protocol';
+import type { Page, Range, RichCell, TextEdit } from './protocol';
 import type { Server } from './server';
 
 /** In milliseconds: how long typing must pause, and how long a page may take before the panel says so. */
@@ -18,6 +18,8 @@ export class Workbench {
 
   private editor: vscode.TextEditor | undefined;
   private page: Page | undefined;
+  /** The text that the page was made for. */
+  private pageSource: { document: vscode.TextDocument; version: number } | undefined;
   private timer: NodeJS.Timeout | undefined;
   private pending: vscode.CancellationTokenSource | undefined;
   /** Where a click in the panel put the cursor. That move is not followed. */
@@ -124,6 +126,7 @@ export class Workbench {
       return;
     }
     this.page = answer;
+    this.pageSource = { document, version };
     this.post({ type: 'page', file: posix.basename(document.uri.path), page: answer });
   }
 
@@ -147,10 +150,11 @@ export class Workbench {
     }
   }
 
-  private async click({ range, inputs, line }: RichCell): Promise<void> {
+  private async click({ range, inputs, line, edits }: RichCell): Promise<void> {
     if (!this.editor || !this.page) return;
     const { document, viewColumn } = this.editor;
     if (inputs) this.place.set(inputs);
+    if (edits) await this.edit(document, edits);
     if (line) await saveAssertion(document, line, this.page.importedAs);
     if (range) {
       const selection = document.validateRange(toRange(range));
@@ -158,6 +162,15 @@ export class Workbench {
       this.editor = await vscode.window.showTextDocument(document, { viewColumn, selection, preserveFocus: true });
     }
     if (inputs) await this.refresh();
+  }
+
+  private async edit(document: vscode.TextDocument, edits: TextEdit[]): Promise<void> {
+    if (this.pageSource?.document !== document || this.pageSource.version !== document.version) {
+      throw new Error('The text has changed since this repair was found. Choose it again.');
+    }
+    const change = new vscode.WorkspaceEdit();
+    for (const { range, newText } of edits) change.replace(document.uri, toRange(range), newText);
+    if (!(await vscode.workspace.applyEdit(change))) throw new Error('The repair could not be made.');
   }
 
   private mark(range: vscode.Range | undefined): void {

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ledger::{Ledger, Rivalry};
 use super::{Blame, Conflicted, RootCause, Share};
 use crate::graph::{Edges, Graph};
-use crate::lr::{Clash, ConflictKind, Table};
+use crate::lr::{Clash, Predecessors, Table};
 use crate::{Budget, GaveUp, ProductionId, TerminalId, Usefulness};
 
 /// If `clash` is between two operators of which one has no precedence, that one and its
@@ -94,8 +94,8 @@ pub(super) fn sort_for_showing(now: &Conflicted, blamed: &[ProductionId], shares
         let clash = group.clashes[0];
         let parties = [clash.loser, items.production(clash.winner)];
         let bystanders = parties.iter().filter(|party| !blamed.contains(party)).count();
-        let is_reduce_reduce = group.kind == ConflictKind::ReduceReduce;
-        (bystanders, is_reduce_reduce, now.table.automaton.depth(clash.state))
+
+        (bystanders, now.table.automaton.depth(clash.state))
     });
 }
 
@@ -183,6 +183,7 @@ struct Nominator<'a> {
     now: &'a Conflicted<'a>,
     /// From a rule to those that can end with it.
     endings: Graph,
+    predecessors: Predecessors<'a>,
 }
 
 impl<'a> Nominator<'a> {
@@ -196,7 +197,11 @@ impl<'a> Nominator<'a> {
                 endings.add(last.index(), production.lhs.index());
             }
         }
-        Nominator { now, endings: endings.into_graph(grammar.nonterminals().len()) }
+        Nominator {
+            now,
+            predecessors: Predecessors::new(&now.table.automaton),
+            endings: endings.into_graph(now.table.items().grammar().nonterminals().len()),
+        }
     }
 
     /// The parties of the first clash, and the alternatives that could put its token after the
@@ -217,6 +222,30 @@ impl<'a> Nominator<'a> {
                 || rhs.first() == Some(&clash.token.into())
                 || (0..rhs.len()).any(is_followed)
         });
-        nominees.map(|(id, _)| id).collect()
+        nominees.map(|(id, _)| id).chain(self.predictors(clash)).collect()
+    }
+
+    /// For two reductions, the alternatives under way that are waiting for what ends in one of them.
+    fn predictors(&self, clash: Clash) -> Vec<ProductionId> {
+        let table = self.now.table;
+        let items = table.items();
+        if items.next(clash.winner).is_some() {
+            return Vec::new();
+        }
+        let mut predictors = Vec::new();
+        for reduced in [clash.loser, items.production(clash.winner)].map(|it| &items.grammar()[it])
+        {
+            let can_end_with_it = self.endings.reachable(reduced.lhs.index());
+            let origins = self.predecessors.at_distance(clash.state, reduced.rhs.len());
+            let waiting =
+                origins.first().map_or(&[][..], |&it| table.kernel(it)).iter().filter(|&&item| {
+                    let next = items.next(item).and_then(|it| it.nonterminal());
+                    next.is_some_and(|rule| can_end_with_it[rule.index()])
+                });
+            predictors.extend(
+                waiting.map(|&item| items.production(item)).filter(|&it| !items.is_accepting(it)),
+            );
+        }
+        predictors
     }
 }

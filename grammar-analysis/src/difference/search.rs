@@ -3,17 +3,21 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::machine::{LONGEST_SENTENCE, Machine, Name};
 use super::seeds::Seed;
 use super::stacks::{Front, StackId, Stacks};
+use crate::lr::Outcome;
 use crate::{Budget, GaveUp, TerminalId, Word};
 
 /// Every input is tried up to this length, if the budget lasts.
 const LONGEST_EXHAUSTIVE: usize = 20;
 /// Of the stacks that only the first machine has, this many are completed to a sentence.
 const MOST_COMPLETIONS: usize = 4;
+/// Of the tokens that are tried after the alternative of a seed.
+const MOST_CONTESTED: usize = 24;
 /// A seed is continued token by token once those with up to this much more rank have been tried.
 const CONTINUATION_DELAY: usize = 8;
 
@@ -75,6 +79,8 @@ struct Search<'a> {
     first: Stacks<'a>,
     second: Stacks<'a>,
     wanted: Wanted,
+    /// The tokens of the first machine on which precedence decides for the second.
+    contested: Vec<TerminalId>,
     seen: FxHashSet<Essence>,
     lost: Findings,
     reparsed: Findings,
@@ -93,6 +99,7 @@ pub fn search<'a>(
         first: Stacks::new(first, wanted.other_trees),
         second: Stacks::new(second, wanted.other_trees),
         wanted,
+        contested: contested_tokens(first, second),
         seen: FxHashSet::default(),
         lost: Findings::default(),
         reparsed: Findings::default(),
@@ -109,6 +116,14 @@ pub fn search<'a>(
         reparsed: search.reparsed.shortest(first, wanted.most),
         ..search.result
     }
+}
+
+/// Those that `%nonassoc` forbids somewhere come first.
+fn contested_tokens(first: &Machine, second: &Machine) -> Vec<TerminalId> {
+    let mut resolutions: Vec<_> = second.table.resolutions().iter().collect();
+    resolutions.sort_by_key(|it| it.outcome != Outcome::Error);
+    let tokens = resolutions.into_iter().filter_map(|it| first.token_named(second.name(it.token)));
+    tokens.collect::<IndexSet<_>>().into_iter().take(MOST_CONTESTED).collect()
 }
 
 impl Findings {
@@ -156,7 +171,13 @@ impl Search<'_> {
         let mut queue: BinaryHeap<_> = ranked.collect();
         while let Some(Reverse((rank, index))) = queue.pop() {
             let pairs = match tasks[index].take() {
-                Some(Task::Plant(seed)) => Vec::from_iter(self.plant(seed, budget)?),
+                // The seeds of a higher rank seldom give a shorter sentence.
+                Some(Task::Plant(_)) if rank > CONTINUATION_DELAY && self.has_enough() => break,
+                Some(Task::Plant(seed)) => {
+                    let Some(pair) = self.plant(seed, budget)? else { continue };
+                    self.try_next_choices(&pair, budget)?;
+                    vec![pair]
+                }
                 Some(Task::Continue(_)) if self.has_enough() => break,
                 Some(Task::Continue(pair)) => {
                     let mut pairs = self.successors(&pair, budget)?;
@@ -232,6 +253,33 @@ impl Search<'_> {
         let Some(word) = word else { return Ok(None) };
         let start = Pair { topic: Some(seed.topic), ..self.start() };
         Ok(self.read(start, &word, budget)?.filter(|pair| self.is_new(pair)))
+    }
+
+    /// Finishes the alternative that `pair` is in, and then tries each token on which the second
+    /// machine ever has to choose. One choice often does harm only at the next, as when an operator
+    /// that binds too tightly brings two that are not associative together.
+    fn try_next_choices(&mut self, pair: &Pair, budget: &mut Budget) -> Result<(), GaveUp> {
+        let machine = self.first.machine;
+        let items = machine.table.items();
+        for stack in self.unmatched(pair).into_iter().take(MOST_COMPLETIONS) {
+            let kernel = machine.table.kernel(self.first.state(stack));
+            let rests = kernel
+                .iter()
+                .take(MOST_COMPLETIONS)
+                .filter_map(|&item| machine.word(items.after(item)));
+            for rest in rests {
+                let Some(finished) = self.read(pair.clone(), &rest, budget)? else { continue };
+                for index in 0..self.contested.len() {
+                    let next = self.read(finished.clone(), &[self.contested[index]], budget)?;
+                    if let Some(next) = next.filter(|it| it.second.stacks.is_empty())
+                        && self.complete(&next, budget)?
+                    {
+                        return Ok(());
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The pairs after one more token that have not been met before.

@@ -1,11 +1,15 @@
 //! Finds each symbol of the old version in the new one: by its name, or else by where it stands.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::version::Version;
 use crate::Symbol;
+
+/// Of the new symbols that share one place. More would make the search quadratic.
+const MOST_RESIDENTS: usize = 50;
 
 #[derive(Debug, Default)]
 pub(super) struct SymbolMap {
@@ -49,29 +53,50 @@ impl SymbolMap {
         self.predecessors.insert(new, old);
     }
 
-    /// A symbol that is gone has been renamed if a new one stands in just the same places.
+    /// A symbol that is gone has been renamed if a new one stands in most of the same places.
     fn pair_renamed(&mut self, old: &Version, new: &Version) {
         let gone = habitats(old, |symbol| self.successor(symbol));
         if gone.is_empty() {
             return;
         }
         let fresh = habitats(new, |symbol| self.predecessor(symbol).map(|_| symbol));
-        let mut by_habitat = FxHashMap::<_, Vec<_>>::default();
-        for (symbol, habitat) in fresh.into_iter().rev() {
-            by_habitat.entry(habitat).or_default().push(symbol);
+        let mut residents = FxHashMap::<_, Vec<_>>::default();
+        for (&symbol, places) in &fresh {
+            for &place in places {
+                residents.entry(place).or_default().push(symbol);
+            }
         }
-        for (symbol, habitat) in gone {
-            if let Some(renamed) = by_habitat.get_mut(&habitat).and_then(Vec::pop) {
+        let mut matches = Vec::new();
+        for (&symbol, places) in &gone {
+            let mut shared = BTreeMap::<_, usize>::new();
+            for &other in places
+                .iter()
+                .filter_map(|it| residents.get(it))
+                .flat_map(|it| it.iter().take(MOST_RESIDENTS))
+            {
+                *shared.entry(other).or_default() += 1;
+            }
+            matches.extend(shared.into_iter().filter_map(|(other, shared)| {
+                let differing = places.len().max(fresh[&other].len()) - shared;
+                (shared > differing).then_some((differing, symbol, other))
+            }));
+        }
+        matches.sort_unstable();
+        for (_, symbol, renamed) in matches {
+            if self.successor(symbol).is_none() && self.predecessor(renamed).is_none() {
                 self.pair(symbol, renamed);
             }
         }
     }
 }
 
-/// For each symbol that `common` does not know, a hash of the productions in which it stands, and
-/// of its positions there. The order of the productions makes no difference.
-fn habitats(version: &Version, common: impl Fn(Symbol) -> Option<Symbol>) -> Vec<(Symbol, u64)> {
-    let mut sums = FxHashMap::<Symbol, u64>::default();
+/// For each symbol that `common` does not know, the places where it stands: each a hash of a
+/// production and a position there.
+fn habitats(
+    version: &Version,
+    common: impl Fn(Symbol) -> Option<Symbol>,
+) -> BTreeMap<Symbol, BTreeSet<u64>> {
+    let mut habitats = BTreeMap::<_, BTreeSet<_>>::new();
     for production in version.grammar.productions() {
         let symbols = || [production.lhs.into()].into_iter().chain(production.rhs.iter().copied());
         let is_unknown = |symbol: Symbol| !version.is_inner(symbol) && common(symbol).is_none();
@@ -81,11 +106,8 @@ fn habitats(version: &Version, common: impl Fn(Symbol) -> Option<Symbol>) -> Vec
         let outline = FxBuildHasher.hash_one(symbols().map(&common).collect::<Vec<_>>());
         for (position, symbol) in symbols().enumerate().filter(|&(_, it)| is_unknown(it)) {
             let place = (outline, position, symbol.terminal().is_some());
-            let sum = sums.entry(symbol).or_default();
-            *sum = sum.wrapping_add(FxBuildHasher.hash_one(place));
+            habitats.entry(symbol).or_default().insert(FxBuildHasher.hash_one(place));
         }
     }
-    let mut habitats: Vec<_> = sums.into_iter().collect();
-    habitats.sort_unstable();
     habitats
 }

@@ -74,3 +74,11 @@ fn undoing_every_change_gives_the_old_language() {
     }
     assert!(compared > 250);
 }
+
+#[test]
+fn a_rule_can_be_renamed_and_edited_at_once() {
+    assert_eq!(
+        changes("S -> E ;\nE -> E + E | n", "S -> X ;\nX -> X + X | X ? | n"),
+        ["+ X -> X ?"]
+    );
+}

@@ -4,10 +4,10 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use grammar_analysis::GaveUp;
 use grammar_analysis::blame::{RootCause, Share};
 use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
 use grammar_analysis::lr::{Clash, ConflictGroup};
+use grammar_analysis::{Derivation, GaveUp};
 use model::limits;
 
 use super::view::{self, GrammarView};
@@ -158,7 +158,7 @@ impl<'db> ExampleFinder<'db> {
     }
 
     /// Leaves the example in `cause`, unless it has one. An ambiguity is better than two inputs
-    /// that only look alike.
+    /// that only look alike, and a small one better than a large one.
     pub fn explain(&mut self, cause: &Cause) {
         if cause.example.get().is_some() {
             return;
@@ -167,7 +167,10 @@ impl<'db> ExampleFinder<'db> {
             Age::New => {
                 let groups = cause.groups().take(MOST_SEARCHED);
                 let found = groups.filter_map(|it| self.search(it, limits::AMBIGUITY_MOST).ok());
-                found.min_by_key(|it| it.kind != Kind::Ambiguity).ok_or(GaveUp)
+                let size = |it: &Counterexample| {
+                    it.derivations.iter().map(|Derivation(events)| events.len()).sum::<usize>()
+                };
+                found.min_by_key(|it| (it.kind != Kind::Ambiguity, size(it))).ok_or(GaveUp)
             }
             _ => self.of_group(&self.parser.conflicts[cause.root.shares[0].whole].finding),
         };

@@ -75,7 +75,7 @@ pub(super) struct Loss {
 /// A GLR parser resolves nothing by default.
 pub(super) fn around(view: GrammarView, production: ProductionId) -> Option<Loss> {
     let ParserOf { def, class } = parser_of(view);
-    let is_glr = view.model.generated_parser.is_some_and(|it| it.is_glr);
+    let is_glr = view.model.is_glr();
     let reasons = [
         (false, "the default resolves a conflict of"),
         (true, "precedence resolves a conflict of"),

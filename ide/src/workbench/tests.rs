@@ -95,6 +95,11 @@ fn a_marked_cell_leads_to_both_trees() {
           else
           S
 
+        Repairs
+        Add `%prec` so that shifting `else` is declared  Picks one of two trees: `if (if S else S)`
+        Rewrite `S` with matched and unmatched forms     Picks one of two trees: `if (if S else S)`
+        Set `%expect` to accept 1 conflict               Picks one of two trees: `if (if S else S)`
+
         LALR(1) table
            if  else   go  $    S
         0  s1         s2       3

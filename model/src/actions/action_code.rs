@@ -69,9 +69,59 @@ impl<'a> ActionCode<'a> {
     pub fn is_pure(&self) -> bool {
         let is_harmless = |word| matches!(word, "if" | "switch" | "sizeof" | "move");
         let changes_another = |at| self.is_assigned(at) && !self.is_own_value(at);
+        let calls_pointer = |at| matches!(self.text(at), ")" | "]") && self.text(at + 1) == "(";
         self.calls().all(is_harmless)
             && !self.words().any(|it| matches!(it, "new" | "delete" | "throw" | "goto" | "return"))
-            && !(0..self.tokens.len()).any(|at| changes_another(at) || self.is_pair(at, "<"))
+            && !(0..self.tokens.len())
+                .any(|at| changes_another(at) || calls_pointer(at) || self.is_pair(at, "<"))
+    }
+
+    /// Whether it is pure, and reads no variable either, so that its result is the same whenever it runs.
+    pub fn is_timeless(&self) -> bool {
+        let is_fixed = |at: usize| {
+            let word = self.text(at);
+            let is_member = self.text(at.wrapping_sub(1)) == "."
+                || self.text(at.wrapping_sub(2)) == "-" && self.text(at - 1) == ">";
+            let is_constant = !word.contains(char::is_lowercase)
+                || matches!(word, "true" | "false" | "nullptr" | "null" | "nil");
+            !is_word(word)
+                || is_member
+                || is_constant
+                || matches!(word, "if" | "else" | "sizeof" | "std" | "move")
+        };
+        self.is_pure() && (0..self.tokens.len()).all(is_fixed)
+    }
+
+    /// Whether it has a `break` outside its own loops and switches. That ends the action, and would
+    /// skip any code that is put after it.
+    pub fn breaks_out(&self) -> bool {
+        let mut at = 0;
+        while at < self.tokens.len() {
+            match self.text(at) {
+                "break" => return true,
+                "for" | "while" | "switch" | "do" => {
+                    while !matches!(self.text(at), "{" | ";" | "")
+                        || self.lines_end_statements && self.text(at) == ";"
+                    {
+                        at = self.after_brackets(at);
+                    }
+                    at = self.after_brackets(at);
+                }
+                _ => at += 1,
+            }
+        }
+        false
+    }
+
+    /// Whether `used` is all of an argument, or all of the right side of an assignment.
+    pub fn only_passes(&self, used: &Use) -> bool {
+        let Ok(at) = self.tokens.binary_search_by_key(&used.reference.range.start, |it| it.start)
+        else {
+            return false;
+        };
+        let opens_call = self.text(at - 1) == "(" && is_word(self.text(at.wrapping_sub(2)));
+        (opens_call || matches!(self.text(at - 1), "," | "="))
+            && matches!(self.text(at + 1), ")" | "," | ";")
     }
 
     /// Whether the value that `used` refers to may be changed, whole or in a member.
@@ -268,13 +318,37 @@ mod tests {
     }
 
     #[test]
+    fn only_constants_and_values_are_timeless() {
+        assert!(ask("", "$$ = $1 ? NIL : $1->next.first;", |it| it.is_timeless()));
+        assert!(!ask("", "$$ = line;", |it| it.is_timeless()));
+    }
+
+    #[test]
+    fn a_break_in_a_loop_or_a_switch_stays_inside() {
+        assert!(!ask(
+            "",
+            "for (;;) { break; } switch (a) { case 1: break; } while (a) break;",
+            |it| it.breaks_out()
+        ));
+        assert!(ask("", "while (a) f(); if (b) break;", |it| it.breaks_out()));
+    }
+
+    #[test]
     fn a_pure_action_changes_only_its_value() {
         for action in ["$$ = $1 <= 2 && n == 3;", "if ($1) $$ += 1;"] {
             assert!(ask("", action, |it| it.is_pure()), "{action}");
         }
-        for action in
-            ["n = 1;", "++n;", "$$ = f();", "YYABORT;", "*$1 = 0;", "out << 1;", "$$->n = 1;"]
-        {
+        for action in [
+            "n = 1;",
+            "++n;",
+            "$$ = f();",
+            "YYABORT;",
+            "*$1 = 0;",
+            "out << 1;",
+            "$$->n = 1;",
+            "(*f)();",
+            "f[0]();",
+        ] {
             assert!(!ask("", action, |it| it.is_pure()), "{action}");
         }
     }

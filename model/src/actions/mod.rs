@@ -2,6 +2,7 @@
 //! in its actions.
 
 pub mod action_code;
+pub mod locals;
 pub mod macros;
 pub mod references;
 pub mod symbol_code;

@@ -14,6 +14,11 @@ impl GrammarModel {
         Version { grammar: &self.grammar, is_inner, class, options: self.options }
     }
 
+    /// Whether its parser tries every action of a conflict.
+    pub fn is_glr(&self) -> bool {
+        self.generated_parser.is_some_and(|it| it.is_glr)
+    }
+
     /// The token on which its parser recovers from a syntax error.
     pub fn error_token(&self) -> Option<TerminalId> {
         self.grammar.terminals.position(|it| self.profile.error_token == Some(&it.name))

@@ -36,8 +36,8 @@ impl Baseline {
         self.signs = signs.iter().map(|sign| (sign.clone(), disk.stamp(sign))).collect();
         let bytes = path.filter(|_| !self.signs.is_empty()).and_then(|path| disk.committed(path));
         match bytes.and_then(|bytes| Contents::decode("", Some(dialect), &bytes).ok()) {
-            Some(committed) => host.set_baseline(file, "the last commit", committed.text),
-            None => host.set_baseline(file, "the file was opened", self.opened.clone()),
+            Some(committed) => host.set_baseline(file, "the last commit", dialect, committed.text),
+            None => host.set_baseline(file, "the file was opened", dialect, self.opened.clone()),
         }
     }
 }

@@ -23,11 +23,8 @@ pub fn read(base: &str, input: &Input) -> Result<Input> {
         if base == "-" && input.path.is_none() {
             bail!("only one version can come from standard input");
         }
-        if dialect_of(base.as_ref()).is_some_and(|own| own.extensions != input.dialect.extensions) {
-            bail!(
-                "{base} and {} are in different notations. `sentential convert` changes one",
-                input.name
-            );
+        if dialect_of(base.as_ref()).is_some() {
+            return Input::read(base.as_ref());
         }
         let path = Some(Path::new(base)).filter(|_| base != "-");
         let bytes = read_bounded(path).with_context(|| format!("cannot read {base}"))?;
@@ -50,7 +47,7 @@ pub fn read(base: &str, input: &Input) -> Result<Input> {
 
 /// Makes `old` the baseline of `file`. It imports from the folder of `input`.
 pub fn attach(files: &mut Files, file: FileId, input: &Input, old: &Input) {
-    files.host.set_baseline(file, &old.name, old.text.clone());
+    files.host.set_baseline(file, &old.name, old.dialect, old.text.clone());
     let path = Some(input.identity());
     let versions = [Some(file), files.host.baseline(file)].into_iter().flatten();
     files.link(&versions.map(|version| (version, path.clone())).collect::<Vec<_>>());

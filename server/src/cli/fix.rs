@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use ide::{Diagnostic, Repair, RepairEffect, Repairs, Severity, count};
@@ -34,7 +33,9 @@ pub struct Arguments {
 
 struct Listed {
     conflict: Diagnostic,
-    repairs: Arc<Repairs>,
+    repairs: Repairs,
+    /// Some of its repairs are listed with an earlier conflict.
+    is_served_above: bool,
     /// That of its first repair.
     number: usize,
 }
@@ -53,14 +54,20 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     conflicts.sort_by_key(|conflict| conflict.severity == Severity::Hint);
     let wanted = arguments.apply.map(usize::from);
     let source = Source::new(&input);
-    let mut all = Vec::new();
+    let mut all = Vec::<Listed>::new();
     let mut number = 1;
     for conflict in conflicts {
-        let repairs = analysis.repairs(file, &conflict)?;
+        let mut repairs = Repairs::clone(&*analysis.repairs(file, &conflict)?);
+        // One repair, such as `%expect`, can serve several causes.
+        let found = repairs.found.len();
+        repairs.found.retain(|repair| {
+            all.iter().flat_map(|it| &it.repairs.found).all(|it| it.edits != repair.edits)
+        });
+        let is_served_above = repairs.found.len() < found;
         if let Some(repair) = wanted.and_then(|wanted| repairs.found.get(wanted - number)) {
             return apply(&input, repair, out);
         }
-        let listed = Listed { conflict, repairs, number };
+        let listed = Listed { conflict, repairs, is_served_above, number };
         number += listed.repairs.found.len();
         if wanted.is_none() && arguments.format == Format::Text {
             write!(out, "{}", printable(&text(&source, &listed)))?;
@@ -98,15 +105,14 @@ fn apply(input: &Input, repair: &Repair, out: &mut impl Write) -> Result<Status>
     Ok(Status::Success)
 }
 
-fn text(source: &Source, Listed { conflict, repairs, number }: &Listed) -> String {
+fn text(source: &Source, Listed { conflict, repairs, is_served_above, number }: &Listed) -> String {
     let LineColumn { line, column } = source.position(conflict.range.start());
     let mut text =
         format!("{}:{line}:{column}: {}\n\n", source.input.name, ide::abridged(&conflict.message));
-    if repairs.found.is_empty() {
-        text += &format!(
-            "  No repair was found. The search tried {}.\n\n",
-            count(repairs.tables_built, "edit")
-        );
+    if *is_served_above {
+        text += "  A repair above serves for this too.\n\n";
+    } else if repairs.found.is_empty() {
+        text += &format!("  {}\n\n", repairs.excuse());
     }
     for (repair, number) in repairs.found.iter().zip(*number..) {
         text +=
@@ -124,7 +130,7 @@ fn text(source: &Source, Listed { conflict, repairs, number }: &Listed) -> Strin
     text
 }
 
-fn json(source: &Source, Listed { conflict, repairs, number }: &Listed) -> Value {
+fn json(source: &Source, Listed { conflict, repairs, number, .. }: &Listed) -> Value {
     let listed = repairs.found.iter().zip(*number..).map(|(repair, number)| {
         let mut value = json!({ "number": number, "title": repair.title });
         match &repair.effect {

@@ -23,10 +23,14 @@ pub struct LineColumn {
     pub column: usize,
 }
 
-const MOST_DRAWN_PLACES: usize = 10;
 const BLOCK: usize = 256;
 /// Drawing an excerpt takes a pass over its lines.
 const LONGEST_DRAWN_LINE: usize = 20_000;
+
+/// Of a flood, a few places are enough.
+fn drawn_places(diagnostic: &Diagnostic) -> usize {
+    if diagnostic.related.len() > 10 { 4 } else { diagnostic.related.len() }
+}
 
 fn count_characters(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
@@ -112,7 +116,7 @@ impl<'a> Source<'a> {
         };
         let mut rendered = self.annotated_lines(diagnostic, level, has_colour) + "\n";
         let here = diagnostic.related.iter().filter(|related| self.other(related).is_none());
-        if let more @ 1.. = here.count().saturating_sub(MOST_DRAWN_PLACES) {
+        if let more @ 1.. = here.count().saturating_sub(drawn_places(diagnostic)) {
             rendered += &format!("  = and {}\n", count(more, "more place"));
         }
         for related in &diagnostic.related {
@@ -140,7 +144,7 @@ impl<'a> Source<'a> {
                 .related
                 .iter()
                 .filter(|related| self.other(related).is_none())
-                .take(MOST_DRAWN_PLACES)
+                .take(drawn_places(diagnostic))
         };
         let all = here().fold(diagnostic.range, |all, related| all.cover(related.range));
         let first_line = self.position(all.start()).line;

@@ -31,6 +31,9 @@ const MOST_TABLES: usize = 60;
 /// For each rule that an edit adds.
 const SENTENCES: usize = 300;
 
+/// A parser that tries every choice can take exponential time.
+const LONGEST_JUDGED: usize = 30;
+
 /// How many edits passed each test.
 #[derive(Default)]
 struct Tally {
@@ -243,21 +246,24 @@ fn judge([original, broken, repaired]: [&BisonParser; 3], title: &str) -> [bool;
     let generator = Sentences::new(&broken.rules);
     let random = &mut fastrand::Rng::with_seed(0);
     let mut uses_new_rules = true;
-    let mut is_lossless = true;
+    let mut lost = None;
     for rule in new_rules {
         let sentences: Vec<_> = (0..SENTENCES).map(|_| generator.using(rule, random)).collect();
         uses_new_rules &= sentences.iter().any(|it| repaired.accepts(it));
         // Where old conflicts remain, a free parser also accepts what only those lose.
-        let is_free = repaired.conflicts > 0;
-        let mut short = sentences.iter().filter(|it| it.len() < 30);
-        is_lossless &= short.all(|it| {
+        let is_kept = |it: &[&str]| {
             repaired.accepts(it)
-                || broken.parses(it, true) == 0
-                || is_free && !broken.accepts(it) && repaired.parses(it, true) > 0
-        });
+                || repaired.conflicts > 0 && !broken.accepts(it) && repaired.parses(it, true) > 0
+        };
+        let mut short = sentences.into_iter().filter(|it| it.len() < LONGEST_JUDGED);
+        lost = lost.or_else(|| short.find(|it| !is_kept(it) && broken.parses(it, true) > 0));
     }
     let works = repaired.conflicts <= original.conflicts
         && repaired.unused_rules <= original.unused_rules
         && uses_new_rules;
-    [works, is_lossless || title.contains("rejects some input")]
+    let unannounced = lost.filter(|_| !title.contains("rejects some input"));
+    if let Some(sentence) = &unannounced {
+        eprintln!("  The next fix loses {}", sentence.join(" "));
+    }
+    [works, unannounced.is_none()]
 }

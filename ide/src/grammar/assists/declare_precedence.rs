@@ -63,14 +63,14 @@ mod tests {
             "Declare",
             "%left '+'\n%right '^'\n%%\ne: e '+' e | $0e '*' e | e '-' e | e '^' e | e '<' e | 'n' ;",
             expect![[r#"
-            Declare the usual precedences for `'*'`, `'-'` and `'<'`
-            %left '<'
-            %left '+' '-'
-            %left '*'
-            %right '^'
-            %%
-            e: e '+' e | e '*' e | e '-' e | e '^' e | e '<' e | 'n' ;
-        "#]],
+                Declare the usual precedences for `'*'`, `'-'` and `'<'` (picks one of two trees: `(e '*' e) '*' e`)
+                %left '<'
+                %left '+' '-'
+                %left '*'
+                %right '^'
+                %%
+                e: e '+' e | e '*' e | e '-' e | e '^' e | e '<' e | 'n' ;
+            "#]],
         );
     }
 
@@ -80,21 +80,21 @@ mod tests {
             "Declare `+` right",
             "grammar G {\n  E -> $0E + E | n\n}",
             expect![[r#"
-            Declare `+` right-associative
-            grammar G {
-              %right +
-              E -> E + E | n
-            }
-        "#]],
+                Declare `+` right-associative (picks one of two trees: `E + (E + E)`)
+                grammar G {
+                  %right +
+                  E -> E + E | n
+                }
+            "#]],
         );
         check_action(
             "Make `+` left",
             "%precedence +\nE -> $0E + E | n",
             expect![[r#"
-            Make `+` left-associative
-            %left +
-            E -> E + E | n
-        "#]],
+                Make `+` left-associative (picks one of two trees: `(E + E) + E`)
+                %left +
+                E -> E + E | n
+            "#]],
         );
     }
 
@@ -112,14 +112,14 @@ mod tests {
             "Declare",
             "%%\ne: $0e '-' e | '-' e | e '*' e | e '^' e | 'n' ;",
             expect![[r#"
-            Declare the usual precedences for `'-'`, `'*'` and `'^'`
-            %left '-'
-            %left '*'
-            %right UNARY_SIGN
-            %right '^'
-            %%
-            e: e '-' e | '-' e %prec UNARY_SIGN | e '*' e | e '^' e | 'n' ;
-        "#]],
+                Declare the usual precedences for `'-'`, `'*'` and `'^'` (picks one of two trees: `(e '-' e) '-' e`)
+                %left '-'
+                %left '*'
+                %right UNARY_SIGN
+                %right '^'
+                %%
+                e: e '-' e | '-' e %prec UNARY_SIGN | e '*' e | e '^' e | 'n' ;
+            "#]],
         );
     }
 }

@@ -11,6 +11,10 @@
 //! becomes
 //!
 //! ```text
+//! %token NAME OPTIONAL
+//! %%
+//! field: NAME NAME | OPTIONAL NAME | OPTIONAL type NAME ;
+//! type: NAME | OPTIONAL ;
 //! ```
 
 use std::sync::{Arc, Mutex, PoisonError};
@@ -140,7 +144,7 @@ mod tests {
     fn a_conflict_that_no_move_removes_gets_nothing() {
         check_not_offered_by(
             &ASSIST,
-            "%%\ns: a 'x' | b 'y' ;\na: a 'c' | 'c' a 'd' | 'c' ;\nb: b 'c' | 'c' b 'e' | $0'c' ;",
+            "%%\ns: a 'x' | b 'x' 'y' ;\na: '(' a ')' | 'c' { yyclearin; f(); } ;\nb: '(' b ')' | $0'c' { yyclearin; } ;",
         );
     }
 }

@@ -1,10 +1,11 @@
 //! One diagnostic for each cause of LR conflicts, in place of one for each pair of alternatives.
 
-use grammar_analysis::ProductionId;
 use grammar_analysis::blame::Blame;
 use grammar_analysis::lr::{ConflictGroup, ConflictKind};
+use grammar_analysis::{END, ProductionId};
 use indexmap::IndexMap;
 use model::diagnostic::{Culprit, Diagnostic, Related, Severity};
+use model::grammar::source_map::Expected;
 use model::limits;
 use model::wording::{code, count};
 
@@ -59,6 +60,9 @@ pub(crate) fn describe(view: GrammarView, parser: &LrParser, cause: &Cause) -> D
     let tokens = view.tokens(&group.tokens());
     let mut message = match blame::counts(cause).total() {
         1 => format!("{headline} on {tokens}: {}", account.evidence),
+        _ if account.clash.token == END => {
+            format!("{headline}. At the end of input: {}", account.evidence)
+        }
         _ => {
             format!("{headline}. On {}: {}", view.tokens(&[account.clash.token]), account.evidence)
         }
@@ -71,16 +75,23 @@ pub(crate) fn describe(view: GrammarView, parser: &LrParser, cause: &Cause) -> D
     Diagnostic { related, example: account.example, ..diagnostic }.with_severity(severity)
 }
 
-/// Old conflicts that `%expect` covered stay hints, even while new ones spoil its count.
+/// Old conflicts that `%expect` covered stay hints, even while new ones spoil its count. A new one
+/// is a hint only if the number was changed for it, and not if it takes the place of an old one.
 fn severity(view: GrammarView, parser: &LrParser, age: Age, kind: ConflictKind) -> Severity {
     let now = expect::severity(view, parser.table.counts(), kind);
-    let was_expected = || {
-        let old = causes::baseline(view)?;
-        Some(expect::severity(old, old.parser()?.table.counts(), kind) == Severity::Hint)
+    let Some(old) = causes::baseline(view).filter(|_| view.source.expected.is_given()) else {
+        return now;
     };
-    let stays_quiet =
-        age == Age::Old && view.source.expected.is_given() && was_expected() == Some(true);
-    if stays_quiet { Severity::Hint } else { now }
+    let before = old.parser().map(|it| expect::severity(old, it.table.counts(), kind));
+    let numbers = |view: GrammarView| {
+        let Expected { shift_reduce, reduce_reduce } = view.source.expected;
+        [shift_reduce, reduce_reduce].map(|it| it.map(|it| it.count))
+    };
+    match age {
+        Age::Old if before == Some(Severity::Hint) => Severity::Hint,
+        Age::New if numbers(old) == numbers(view) => now.min(Severity::Warning),
+        _ => now,
+    }
 }
 
 /// The alternatives that take part in the conflicts, with those of the example first.

@@ -7,6 +7,8 @@ mod classes;
 pub(super) mod compact;
 mod expect;
 pub(crate) mod folding;
+#[cfg(test)]
+mod folding_tests;
 mod ll;
 pub(super) mod lr;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Below the two trees of a conflict: buttons that apply its repairs, and all its places.
 
 use grammar_analysis::counterexample::{Counterexample, Kind};
-use model::wording::{capitalized, count};
+use model::wording::capitalized;
 
 use crate::grammar::assists::repair_conflict;
 use crate::grammar::causes::Cause;
@@ -41,8 +41,7 @@ pub(super) fn show<'db>(
 fn repairs<'db>(view: GrammarView<'db>, cause: &Cause<'db>, has_sides: bool, sheet: &mut Sheet) {
     let repairs = repair_conflict::of_cause(view::grammar(view.db, view.file, view.index), cause);
     if repairs.found.is_empty() {
-        let tried = count(repairs.tables_built, "edit");
-        return sheet.say(Tone::Doubt, format!("No repair was found. The search tried {tried}."));
+        return sheet.say(Tone::Doubt, repairs.excuse());
     }
     let applying = |text: String, repair: &Repair| {
         let tone = if repair.loses_input() { Tone::Bad } else { Tone::Good };

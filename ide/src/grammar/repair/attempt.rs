@@ -5,9 +5,10 @@ use model::edit_history::compose;
 
 use super::Method;
 use super::grouping::Showcase;
-use super::moves::{Made, Move};
+use super::moves::{Caveats, Made, Move};
 use crate::db::LrParser;
 use crate::grammar::refactoring::trial::Trial;
+use crate::grammar::rewrite::Reason;
 use crate::grammar::view::{GrammarView, TriedAnalyses};
 
 /// The moves that lead to a text.
@@ -17,21 +18,39 @@ pub(super) struct Route {
     pub edits: Vec<TextEdit>,
     pub titles: Vec<String>,
     pub methods: Vec<Method>,
-    pub caveats: Vec<String>,
+    pub caveats: Caveats,
+    preparations: usize,
     /// In the symbols of the file as it is.
     pub showcase: Option<Showcase>,
 }
 
 impl Route {
-    /// `None` if the move cannot be made. `text` is the one that this route leads to.
-    pub fn then(&self, text: &str, next: Move) -> Option<Route> {
-        let Made { edits, caveats } = (next.make)().filter(|made| !made.edits.is_empty())?;
+    /// `None` if the move changes nothing. `text` is the one that this route leads to.
+    pub fn then(&self, text: &str, next: Move) -> Result<Option<Route>, Reason> {
+        let Made { edits, caveats } = (next.make)()?;
+        if edits.is_empty() {
+            return Ok(None);
+        }
+        // A later move cannot tell the code that an earlier one has moved from the rest of an action.
+        if caveats.delays_code && self.caveats.delays_code {
+            return Err("The actions could run in another order.".to_owned());
+        }
         let mut route = self.with_edits(text, &edits);
         route.showcase = next.showcase.filter(|_| self.titles.is_empty());
         route.titles.push(next.title);
         route.methods.push(next.method);
-        route.caveats.extend(caveats.into_iter().filter(|it| !self.caveats.contains(it)));
-        Some(route)
+        route
+            .caveats
+            .clauses
+            .extend(caveats.clauses.into_iter().filter(|it| !self.caveats.clauses.contains(it)));
+        route.caveats.delays_code |= caveats.delays_code;
+        route.preparations += usize::from(next.is_preparation);
+        Ok(Some(route))
+    }
+
+    /// The number of its moves that count.
+    pub fn length(&self) -> usize {
+        self.titles.len() - self.preparations
     }
 
     pub fn with_edits(&self, text: &str, edits: &[TextEdit]) -> Route {

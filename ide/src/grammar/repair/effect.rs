@@ -56,8 +56,8 @@ impl Judge<'_> {
 
     fn compare(&self, showcase: Option<&Showcase>) -> Option<Finding> {
         let Judge { before, after, .. } = *self;
-        let is_glr = before.model.generated_parser.is_some_and(|it| it.is_glr);
-        let [free, fixed] = if is_glr {
+
+        let [free, fixed] = if self.before.model.is_glr() {
             [Choices::All; 2]
         } else {
             [Choices::Reopened(self.cells), Choices::First]
@@ -86,7 +86,7 @@ impl Judge<'_> {
             let side =
                 self.example.zip(of_ambiguity.as_ref()).and_then(|(example, it)| it.side(example));
             let effect = match found.lost.pop() {
-                Some(lost) => Some(self.rejects(&lost)),
+                Some(lost) => Some(self.rejects(&old, &lost)),
                 None if found.has_doubts => return None,
                 None => showcase
                     .and_then(parsed)
@@ -118,8 +118,10 @@ impl Judge<'_> {
         seeds
     }
 
-    fn rejects(&self, word: &Word) -> RepairEffect {
+    fn rejects(&self, old: &Machine, word: &Word) -> RepairEffect {
+        let is_rejected_now = !self.before.model.is_glr()
+            && old.run(word, &mut Budget::steps(limits::LOST_SENTENCE)) == Ok(None);
         let tokens = word.iter().map(|&it| self.before.grammar.name(it).to_owned()).collect();
-        RepairEffect::Rejects { tokens, sentence: spelt(self.before, word) }
+        RepairEffect::Rejects { tokens, sentence: spelt(self.before, word), is_rejected_now }
     }
 }

@@ -40,6 +40,8 @@ pub(super) struct Standing {
     /// Whether some of the other conflicts have gone too.
     pub settles_others: bool,
     pub shuts_out_alternative: bool,
+    /// Whether some of `groups` are not among the targets.
+    pub has_strangers: bool,
 }
 
 impl Standing {
@@ -121,6 +123,7 @@ impl Goal {
             }
             _ => true,
         });
+        let has_strangers = surplus.iter().any(|(_, rivalry)| !self.targets.contains(rivalry));
         let surplus: FxHashSet<_> = surplus.into_iter().map(|(clash, _)| clash).collect();
         let groups = parser.conflicts.iter().filter_map(|conflict| {
             let clashes = conflict.finding.clashes.iter().filter(|it| surplus.contains(it));
@@ -130,6 +133,7 @@ impl Goal {
         let is_new = |&id: &ProductionId| !self.shut_out.contains(&view.production(id));
         Standing {
             groups: groups.collect(),
+            has_strangers,
             settles_others: rewritten.values().any(|&left| left > 0),
             shuts_out_alternative: parser.never_reduced.iter().any(is_new),
         }

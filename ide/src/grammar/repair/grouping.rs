@@ -11,6 +11,9 @@ use model::wording::code;
 use crate::grammar::bracketing::bracketed;
 use crate::grammar::view::GrammarView;
 
+/// A longer form gets only the outermost of the brackets that open together.
+const LONGEST_NESTED: usize = 7;
+
 /// A sentential form of `rule` that has more than one tree.
 #[derive(Clone)]
 pub(super) struct Showcase {
@@ -19,6 +22,8 @@ pub(super) struct Showcase {
     /// If brackets do not tell the trees apart, the number of symbols before the place where they
     /// differ.
     pub dot: Option<usize>,
+    /// The runs of symbols that all its trees group, which need no brackets.
+    pub common: Vec<Range<usize>>,
 }
 
 /// A showcase as a whole sentence.
@@ -58,10 +63,12 @@ impl Showcase {
         let &Event::Open(root) = events.first()? else { return None };
         let (before, after) = first.leaves();
         let [own, other] = [first, second].map(brackets);
-        let needs_names = own == other || own.is_empty() || other.is_empty();
+        let common: Vec<_> = own.iter().filter(|it| other.contains(it)).cloned().collect();
+        let needs_names = common.len() == own.len().min(other.len());
         Some(Showcase {
             rule: table.items().grammar()[root].lhs,
             dot: needs_names.then_some(before.len()),
+            common,
             form: before.into_iter().chain(after).filter(|&it| it != END.into()).collect(),
         })
     }
@@ -94,7 +101,12 @@ impl Showcase {
     ) -> Option<Grouping> {
         let Sentence { word, spans } = self.in_context(old)?;
         let mut phrases = new.run(&new.translated(old, &word)?, budget).ok()??;
-        phrases.retain(|it| it.production.index() < after.grammar.productions().len());
+        let whole =
+            spans.first().zip(spans.last()).map_or(0..0, |(first, last)| first.start..last.end);
+        let is_inside = |it: &Phrase| whole.start <= it.span.start && it.span.end <= whole.end;
+        phrases.retain(|it| {
+            is_inside(it) && it.production.index() < after.grammar.productions().len()
+        });
         let groups = phrases.iter().filter_map(|phrase| {
             let first =
                 spans.iter().position(|it| it.start == phrase.span.start && !it.is_empty())?;
@@ -104,7 +116,17 @@ impl Showcase {
         });
         let groups: Vec<_> = groups.collect();
         let names: Vec<_> = self.form.iter().map(|&symbol| before.spell(symbol)).collect();
-        let mut name = code(&bracketed(&names, groups.iter().cloned()));
+        let mut telling: Vec<_> = groups
+            .iter()
+            .filter(|it| !self.common.contains(it) && it.len() < names.len())
+            .collect();
+
+        let all = telling.clone();
+        telling.retain(|it| {
+            self.form.len() <= LONGEST_NESTED
+                || !all.iter().any(|other| other.start == it.start && other.end > it.end)
+        });
+        let mut name = code(&bracketed(&names, telling.into_iter().cloned()));
         let is_symbol = |at: usize, phrase: &Phrase| {
             let rule = after.grammar.name(after.grammar[phrase.production].lhs);
             self.form[at].nonterminal().is_some()

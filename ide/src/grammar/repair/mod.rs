@@ -14,9 +14,11 @@ mod search;
 mod tests;
 
 use model::edit::TextEdit;
-use model::wording::code;
+use model::wording::{code, count};
 
 pub(crate) use self::search::{accept_all, search, usual_precedences};
+
+const MOST_OBSTACLES: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
@@ -41,10 +43,13 @@ pub enum RepairEffect {
     Picks {
         tree: String,
     },
-    /// With the names of the tokens of a sentence that is lost, and as the file spells that.
     Rejects {
+        /// The names of the tokens of a sentence that is lost.
         tokens: Vec<String>,
+        /// As the file spells it.
         sentence: String,
+        /// The parser already rejects it, by the default that the repair would make final.
+        is_rejected_now: bool,
     },
 }
 
@@ -64,11 +69,26 @@ pub(crate) enum Method {
     Expect,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Repairs {
     /// The best come first, and those that lose input last.
     pub found: Vec<Repair>,
     pub tables_built: usize,
+    /// The moves that could not be written, each with the reason.
+    pub obstacles: Vec<String>,
+}
+
+impl Repairs {
+    /// For when `found` is empty.
+    pub fn excuse(&self) -> String {
+        let obstacles =
+            self.obstacles.iter().take(MOST_OBSTACLES).map(|it| format!(" Refused: {it}"));
+        format!(
+            "No repair was found among {}.{}",
+            count(self.tables_built, "edit"),
+            obstacles.collect::<String>()
+        )
+    }
 }
 
 impl Repair {
@@ -81,11 +101,11 @@ impl Repair {
         let effect = match &self.effect {
             RepairEffect::Keeps => "keeps every sentence".to_owned(),
             RepairEffect::Picks { tree } => format!("picks one of two trees: {tree}"),
-            RepairEffect::Rejects { sentence, .. } if sentence == "ε" => {
-                "rejects some input, such as the empty one".to_owned()
-            }
-            RepairEffect::Rejects { sentence, .. } => {
-                format!("rejects some input, such as {}", code(sentence))
+            RepairEffect::Rejects { sentence, is_rejected_now, .. } => {
+                let still = if *is_rejected_now { "still " } else { "" };
+                let example =
+                    if sentence == "ε" { "the empty one".to_owned() } else { code(sentence) };
+                format!("{still}rejects some input, such as {example}")
             }
         };
         [effect].into_iter().chain(self.caveats.iter().cloned()).collect()

@@ -22,6 +22,8 @@ use crate::grammar::rewrite::declarations;
 use crate::grammar::view::GrammarView;
 
 const MOST_MOVES: usize = 4;
+/// Nobody would rewrite more for a parser that still loses input.
+const MOST_LOSSY_MOVES: usize = 3;
 /// Of the repairs that lose input, and of the rewrites that do not.
 const MOST_OF_A_SORT: usize = 3;
 
@@ -37,7 +39,10 @@ struct Search<'a> {
     example: Option<&'a Counterexample>,
     goal: Goal,
     tables_left: usize,
+    obstacles: Vec<String>,
     leads: Vec<Lead>,
+    /// The single move that leaves the fewest of the conflicts, and adds none.
+    nearest_miss: Option<Lead>,
     /// Each with its number of moves.
     found: Vec<(Repair, usize)>,
 }
@@ -59,9 +64,15 @@ pub(crate) fn search<'a>(
     while let Some(lead) = search.next_lead() {
         search.follow(&lead);
     }
+    let partial = search.partial_repair(cause.clashes().count());
     let mut found = search.found;
+    found.extend(partial.map(|repair| (repair, 1)));
     found.extend(accept_all(view).map(|repair| (repair, 1)));
-    Repairs { found: shortlist(found), tables_built: tables - search.tables_left }
+    Repairs {
+        found: shortlist(found),
+        tables_built: tables - search.tables_left,
+        obstacles: search.obstacles,
+    }
 }
 
 /// Only the repair that declares operators as they usually are.
@@ -91,7 +102,9 @@ impl<'a> Search<'a> {
             example: cause.counterexample(),
             goal: Goal::new(view.bottom_up(), parser, cause),
             tables_left: tables * Limits::get(view.db).scale(view.db),
+            obstacles: Vec::new(),
             leads: Vec::new(),
+            nearest_miss: None,
             found: Vec::new(),
         })
     }
@@ -102,10 +115,32 @@ impl<'a> Search<'a> {
             !repair.loses_input() && repair.method < Method::Removal
         };
         let shortest = self.found.iter().filter(is_good).map(|&(_, moves)| moves).min();
-        self.leads.retain(|lead| lead.route.titles.len() < shortest.unwrap_or(MOST_MOVES));
-        let key = |&at: &usize| (self.leads[at].clashes, self.leads[at].route.titles.len());
+        self.leads.retain(|lead| {
+            lead.route.length() < shortest.unwrap_or(MOST_MOVES)
+                && lead.route.titles.len() < MOST_MOVES
+        });
+        let key = |&at: &usize| {
+            (
+                self.leads[at].route.length() > 0,
+                self.leads[at].clashes,
+                self.leads[at].route.length(),
+            )
+        };
         let best = (0..self.leads.len()).min_by_key(key).filter(|_| self.tables_left > 1)?;
         Some(self.leads.remove(best))
+    }
+
+    /// Only if nothing removes all the conflicts, and this removes most of them.
+    fn partial_repair(&self, clashes: usize) -> Option<Repair> {
+        let Lead { route, clashes: left } = self
+            .nearest_miss
+            .as_ref()
+            .filter(|it| self.found.is_empty() && 2 * it.clashes < clashes)?;
+        let attempt = Attempt::new(self.view, route)?;
+        let mut repair =
+            self.finish(route, &attempt, &self.goal.standing(attempt.view(), attempt.parser()))?;
+        repair.caveats.push(format!("leaves {left} of the {clashes} conflicts"));
+        Some(repair)
     }
 
     /// A lead keeps only its edits, since a table of a large grammar takes megabytes.
@@ -118,10 +153,9 @@ impl<'a> Search<'a> {
             Situation { view, parser: attempt.parser(), groups: &groups, example: None };
         let mut moves = moves::all(situation);
         // What a declaration alone has achieved is not worth a rewrite before it.
-        moves.retain(|it| {
-            it.method > Method::Reduce
-                || self.found.iter().all(|(known, _)| known.method != it.method)
-        });
+        let takes_sides = |method| matches!(method, Method::Shift | Method::Reduce);
+        let has_taken_sides = self.found.iter().any(|(known, _)| takes_sides(known.method));
+        moves.retain(|it| !(has_taken_sides && takes_sides(it.method)));
         self.try_moves(&lead.route, view.text, moves, lead.clashes);
     }
 
@@ -137,7 +171,16 @@ impl<'a> Search<'a> {
                 continue;
             }
             let must_gain = next.must_gain;
-            let Some(route) = route.then(text, next) else { continue };
+            let title = next.title.clone();
+            let is_first = route.titles.is_empty();
+            let route = match route.then(text, next) {
+                Ok(Some(route)) => route,
+                Err(reason) if is_first => {
+                    self.obstacles.push(format!("{title}: {reason}"));
+                    continue;
+                }
+                Ok(None) | Err(_) => continue,
+            };
             let known = self.leads.iter().map(|it| &it.route.edits);
             if known.chain(self.found.iter().map(|(it, _)| &it.edits)).any(|it| *it == route.edits)
             {
@@ -147,10 +190,19 @@ impl<'a> Search<'a> {
             let Some(attempt) = Attempt::new(self.view, &route) else { continue };
             let standing = self.goal.standing(attempt.view(), attempt.parser());
             let left = standing.clashes();
+            let is_nearest = self.nearest_miss.as_ref().is_none_or(|known| left < known.clashes);
+            if left > 0
+                && is_nearest
+                && route.titles.len() == 1
+                && !standing.has_strangers
+                && !standing.shuts_out_alternative
+            {
+                self.nearest_miss = Some(Lead { route: route.clone(), clashes: left });
+            }
             if left == 0 {
                 let repair = self.finish(&route, &attempt, &standing);
                 solved_families.extend(family.filter(|_| repair.is_some()));
-                self.found.extend(repair.map(|it| (it, route.titles.len())));
+                self.found.extend(repair.map(|it| (it, route.length().max(1))));
             } else if self.view.operators().is_none()
                 && (left < clashes || !must_gain && left <= 4 * clashes)
             {
@@ -183,7 +235,7 @@ impl<'a> Search<'a> {
         Some(Repair {
             title: route.title(),
             effect,
-            caveats: route.caveats.clone(),
+            caveats: route.caveats.clauses.clone(),
             edits: route.with_edits(attempt.view().text, &lowered).edits,
             method: *route.methods.iter().max()?,
             side: side.or_else(declared_side),
@@ -226,7 +278,7 @@ pub(crate) fn accept_all(view: GrammarView) -> Option<Repair> {
         accepted.retain(|cause| cause.age == Age::New);
     }
     let clashes = || accepted.iter().flat_map(Cause::clashes);
-    let is_glr = view.model.generated_parser.is_some_and(|it| it.is_glr);
+    let is_glr = view.model.is_glr();
     if !is_glr && clashes().any(|clash| parser.never_reduced.contains(&clash.loser)) {
         return None;
     }
@@ -246,6 +298,11 @@ pub(crate) fn accept_all(view: GrammarView) -> Option<Repair> {
 }
 
 fn shortlist(mut found: Vec<(Repair, usize)>) -> Vec<Repair> {
+    let fewest =
+        found.iter().filter(|(it, _)| it.method != Method::Expect).map(|&(_, moves)| moves).min();
+    found.retain(|(repair, moves)| {
+        !repair.loses_input() || *moves <= fewest.unwrap_or(1).min(MOST_LOSSY_MOVES)
+    });
     found.sort_by_key(|(repair, moves)| {
         // The longer the shortest lost sentence, the less is likely to be lost.
         let lost = match &repair.effect {

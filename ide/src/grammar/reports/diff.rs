@@ -26,6 +26,8 @@ pub struct DiffReport {
     /// The names of the grammars that only one version has. Bare rules have the empty name.
     pub only_old: Vec<String>,
     pub only_new: Vec<String>,
+    /// The conflicts of those that only the new version has.
+    pub gained_with_new: Vec<Diagnostic>,
 }
 
 #[derive(Debug)]
@@ -77,6 +79,9 @@ pub(crate) fn diff(
         }
         let Some(old) = causes::baseline(view) else {
             report.only_new.push(name(view));
+            report
+                .gained_with_new
+                .extend(gained(view.bottom_up()).ok_or_else(|| too_large(view.lr_class()))?);
             continue;
         };
         if let Some(error) = db::document(db, old_file).error_in(&old.source.heading) {
@@ -160,7 +165,7 @@ fn gained(view: GrammarView) -> Option<Vec<Diagnostic>> {
     let parser = view.parser()?;
     causes::settle(view);
     let mut finder = ExampleFinder::new(view)?;
-    let new = causes::all(view).into_iter().filter(|cause| cause.age == Age::New);
+    let new = causes::all(view).into_iter().filter(|cause| cause.age != Age::Old);
     let described = new.map(|cause| {
         finder.explain(&cause);
         folding::describe(view, parser, &cause)

@@ -5,11 +5,12 @@
 
 use grammar_analysis::{ProductionId, TerminalId};
 use model::actions::SemanticActions;
+use model::actions::locals::{LocalType, assigned_value};
 use model::actions::references::{Slot, Use};
 use model::grammar::source_map::{Part, PartKind};
 
 use super::Reason;
-use super::locals::{LocalType, assigned_value};
+
 use super::print::{PartPosition, Piece, Printer};
 use super::references::{self, Retarget, StackValue};
 
@@ -98,7 +99,7 @@ impl<'a> Delayer<'a, '_> {
     /// Appends a part of the outer alternative.
     fn keep(&mut self, index: usize, is_counted: bool) -> Result<(), Reason> {
         let part = &self.actions.source.parts(self.of)[index];
-        let mut piece = self.printer.piece(self.of, index, |it| self.follow(part, it))?;
+        let mut piece = self.printer.piece(self.of, index, |it| self.follow(it))?;
         if part.kind == PartKind::Action {
             self.hand_on_first(true)?;
         }
@@ -117,8 +118,8 @@ impl<'a> Delayer<'a, '_> {
         Ok(())
     }
 
-    /// Where a reference in `action` of the outer alternative points afterwards.
-    fn follow(&self, action: &Part, used: &Use) -> Result<Retarget<'a>, Reason> {
+    /// Where a reference of the outer alternative points afterwards.
+    fn follow(&self, used: &Use) -> Result<Retarget<'a>, Reason> {
         let Slot::At(at @ 1..) = used.slot else { return Ok(Retarget::To(used.slot, None)) };
         let lost = || self.printer.cannot_move(self.of, used, "which nothing would stand for");
         let place = self.places.get(at as usize - 1).ok_or_else(lost)?;
@@ -129,7 +130,7 @@ impl<'a> Delayer<'a, '_> {
         let is_punned = used.reference.tag.is_some_and(|tag| Some(tag) != own_tag);
         match &place.value {
             Value::Stacked(value) => Ok(Retarget::To(Slot::At(value.position), value.tag)),
-            Value::Literal(_) if self.actions.code(self.of, action).may_write(used) => Err(lost()),
+
             value => {
                 self.text_of(value).filter(|_| !is_punned).map(Retarget::Text).ok_or_else(lost)
             }
@@ -168,18 +169,22 @@ impl<'a> Delayer<'a, '_> {
             let piece = self.printer.piece(body, index, |it| Ok(shifted(count, it)))?;
             self.pieces.push(piece);
         }
-        let first = (!inner.rhs.is_empty()).then(|| {
+        let first = references::hands_on_first(*view, body).then(|| {
             let tag = view.tag(inner.lhs).filter(|&tag| view.tag(inner.rhs[0]) != Some(tag));
             StackValue { position: count + 1, tag }
         });
         let value = match (references::forwarded(*view, body), references::final_code(*view, body))
         {
             (Some(at), _) => Value::Stacked(StackValue::at(count + at as i64)),
-            (None, None) => first.map_or(Value::Gone, Value::Stacked),
-            (None, Some(action)) => {
-                let first = first.filter(|_| references::hands_on_first(*view, body));
-                self.postpone(body, action, count, first, self.is_read(position))?
+            (None, None)
+                if first.is_none()
+                    && self.is_read(position)
+                    && references::uses_variants(*view) =>
+            {
+                self.declare(body, None)?
             }
+            (None, None) => first.map_or(Value::Gone, Value::Stacked),
+            (None, Some(action)) => self.postpone(body, action, position, count, first)?,
         };
         self.places.push(Place { value, location: (inner.rhs.len() == 1).then_some(count + 1) });
         Ok(())
@@ -191,24 +196,32 @@ impl<'a> Delayer<'a, '_> {
             || position == 0 && self.printer.semantics.relies_on_first(self.of)
     }
 
-    /// Lets the last `action` of `body` wait, and returns its value. `first` is what `$$` starts as.
+    /// Lets the last `action` of `body` wait, and returns its value. Its rule stands at `position`,
+    /// after `count` symbols of the result, and `first` is what `$$` starts as.
     fn postpone(
         &mut self,
         body: ProductionId,
         action: &Part,
+        position: usize,
         count: i64,
         first: Option<StackValue<'a>>,
-        is_read: bool,
     ) -> Result<Value<'a>, Reason> {
         let Printer { view, semantics, .. } = self.printer;
         let production = &view.grammar[body];
-        if !is_read && self.actions.code(body, action).is_pure() {
+        let is_read = self.is_read(position);
+        let code = self.actions.code(body, action);
+        let has_comment = ["/*", "//"].iter().any(|it| view.text[action.core].contains(it));
+        if !is_read && code.is_pure() && !has_comment {
             return Ok(Value::Gone);
         }
         semantics.hazards.iter().try_for_each(|it| it.delayed(body, action))?;
         let moved = |access: &str| {
             references::moved(*view, body, action, |used| match used.slot {
-                Slot::Own if used.reference.is_location && production.rhs.len() == 1 => {
+                Slot::Own
+                    if used.reference.is_location
+                        && production.rhs.len() == 1
+                        && !code.may_write(used) =>
+                {
                     Ok(Retarget::To(Slot::At(count + 1), None))
                 }
                 Slot::Own
@@ -227,30 +240,60 @@ impl<'a> Delayer<'a, '_> {
         if !references::mentions_own_value(*view, body) {
             let statement = moved("")?;
             self.waiting.push(statement);
-            return Ok(first.map_or(Value::Gone, Value::Stacked));
+            let needs_default = first.is_none() && is_read && references::uses_variants(*view);
+            return if needs_default {
+                self.declare(body, None)
+            } else {
+                Ok(first.map_or(Value::Gone, Value::Stacked))
+            };
         }
-        semantics.can_hand_on(production.lhs)?;
-        let kind = LocalType::of(self.actions, production.lhs).ok_or_else(|| {
-            format!("The file does not show the type of {}.", view.quoted(production.lhs))
-        })?;
-        let name = self.fresh_name(view.grammar.name(production.lhs));
-        let access = kind.access(&name);
+        let kind = self.local_type(body)?;
+        let access = kind.access(&self.fresh_name(body));
         let statement = moved(&access)?;
         match assigned_value(self.actions.host_code.language, &statement, &access) {
-            Some(literal) if kind.is_type_of(literal) => {
-                return Ok(Value::Literal(literal.to_owned()));
+            Some(literal) if kind.is_type_of(literal) && self.is_only_passed(position) => {
+                Ok(Value::Literal(literal.to_owned()))
             }
-            Some(value) if is_read => self.waiting.push(kind.declaration(&name, Some(value))),
-            _ => {
-                let start = first.map(StackValue::written);
-                self.waiting.extend([kind.declaration(&name, start.as_deref()), statement]);
+            Some(value) => self.declare(body, Some(value)),
+            None => {
+                let value = self.declare(body, first.map(StackValue::written).as_deref())?;
+                self.waiting.push(statement);
+                Ok(value)
             }
         }
+    }
+
+    /// Whether a literal could stand for the value at `position` without changing an expression.
+    fn is_only_passed(&self, position: usize) -> bool {
+        self.actions.parts_with_code(self.of).all(|action| {
+            let code = self.actions.code(self.of, action);
+            let uses = self.actions.uses(self.of, action);
+            uses.iter()
+                .filter(|it| it.slot == Slot::At(position as i64 + 1))
+                .all(|it| code.only_passes(it))
+        })
+    }
+
+    fn local_type(&self, body: ProductionId) -> Result<LocalType<'a>, Reason> {
+        let rule = self.actions.grammar[body].lhs;
+        self.printer.semantics.can_hand_on(rule)?;
+        LocalType::of(self.actions, rule).ok_or_else(|| {
+            format!("The file does not show the type of {}.", self.actions.quoted(rule))
+        })
+    }
+
+    /// Gives the value of `body` a variable in the next action.
+    fn declare(&mut self, body: ProductionId, start: Option<&str>) -> Result<Value<'a>, Reason> {
+        let kind = self.local_type(body)?;
+        let name = self.fresh_name(body);
+        self.waiting.push(kind.declaration(&name, start));
+        let access = kind.access(&name);
         self.local_names.push(name);
         Ok(Value::Local { access, action: self.written_actions })
     }
 
-    fn fresh_name(&self, rule: &str) -> String {
+    fn fresh_name(&self, body: ProductionId) -> String {
+        let rule = self.actions.grammar.name(self.actions.grammar[body].lhs);
         let stem = rule.replace(|it: char| !it.is_ascii_alphanumeric(), "_") + "_value";
         let names = (1..).map(|it| if it == 1 { stem.clone() } else { format!("{stem}_{it}") });
         let is_free =

@@ -285,6 +285,7 @@ impl<'a> Hazards<'a> {
         let code = self.actions.code(production, action);
         // An action that ends early frees none of its symbols, and it would have more of them.
         let exit = self.macros.exit(&code).filter(|_| !self.destructors.is_empty());
+        let exit = exit.or(code.breaks_out().then_some("break"));
         match exit.or_else(|| self.macros.find(&code, &[LOOKAHEAD, INTERNALS].concat())) {
             Some(word) => Err(format!(
                 "The action of {} uses `{word}`, so it cannot run later.",

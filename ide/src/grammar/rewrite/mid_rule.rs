@@ -1,7 +1,7 @@
 //! Moves a mid-rule action to the right, or gives equal ones a rule in common.
 
 use grammar_analysis::ProductionId;
-use grammar_syntax::TextRange;
+use grammar_syntax::{TextSize, line_end};
 use model::actions::references::{Slot, Use};
 use model::edit::{self, TextEdit};
 use model::grammar::source_map::{Part, PartKind};
@@ -131,7 +131,13 @@ pub(crate) fn share(
     let blank_line = layouts.newline.repeat(2);
     let definition = format!("{blank_line}{name}{} {} ;", view.profile().arrow, body.trim_start());
     let uses = actions.iter().map(|it| TextEdit::replace(it.part.range, &name));
-    let edits =
-        uses.chain([TextEdit::replace(TextRange::empty(rule.range.end()), definition)]).collect();
+    // A comment after the rule stays on its line.
+    let end = usize::from(rule.range.end());
+    let rest = &view.text[end..line_end(view.text, end)];
+    let is_comment = rest.trim_start().starts_with("//")
+        || rest.trim_start().starts_with("/*")
+            && rest.trim_end().find("*/") == rest.trim_end().len().checked_sub(2);
+    let at = rule.range.end() + TextSize::of(if is_comment { rest } else { "" });
+    let edits = uses.chain([TextEdit::insert(at, definition)]).collect();
     Ok((name, edit::normalize(edits)))
 }

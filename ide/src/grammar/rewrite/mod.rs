@@ -12,7 +12,7 @@ mod factor;
 mod hazards;
 mod inline;
 pub(super) mod layout;
-mod locals;
+
 pub(super) mod mid_rule;
 mod operators;
 pub(crate) mod print;
@@ -23,11 +23,8 @@ mod splice;
 mod states;
 mod tails;
 
-use grammar_analysis::ProductionId;
 use grammar_analysis::transform::Draft;
 use model::edit::{self, TextEdit};
-
-use model::wording::list;
 
 use self::operators::arrange;
 use self::print::Printer;
@@ -86,36 +83,4 @@ pub(super) fn rewrite(
         edits.splice(..0, keep_reading(*view, chosen, &edits, &printer.names[start]));
     }
     Ok(Rewritten { edits, removed_actions })
-}
-
-/// What the user must know if the parser finishes `alternatives` later, or not by themselves.
-pub(super) fn caveats_of_delay(
-    view: GrammarView,
-    alternatives: impl IntoIterator<Item = ProductionId>,
-) -> Vec<String> {
-    let Some(actions) = view.actions() else { return Vec::new() };
-    let alternatives: Vec<_> = alternatives.into_iter().collect();
-    let has_effect = |&&id: &&ProductionId| {
-        references::final_code(view, id).is_some_and(|it| !actions.code(id, it).is_pure())
-    };
-    let mut rules: Vec<_> =
-        alternatives.iter().filter(has_effect).map(|&it| view.grammar[it].lhs).collect();
-    rules.dedup();
-    let late = (!rules.is_empty()).then(|| {
-        format!(
-            "the actions of {} then run later",
-            list(rules.iter().map(|&it| view.quoted(it)), 3)
-        )
-    });
-    let reads_locations = || {
-        actions
-            .alternatives()
-            .flat_map(|it| actions.all_uses(it))
-            .any(|it| it.reference.is_location)
-    };
-    let moves_location =
-        alternatives.iter().any(|&it| view.grammar[it].rhs.is_empty()) && reads_locations();
-    late.into_iter()
-        .chain(moves_location.then(|| "a location may begin or end elsewhere".to_owned()))
-        .collect()
 }

@@ -12,6 +12,7 @@ pub(super) fn report(report: &DiffReport, sources: &[Source; 2]) -> Value {
         "grammars": Value::from_iter(report.grammars.iter().map(|it| grammar(it, sources))),
         "only_old": report.only_old,
         "only_new": report.only_new,
+        "conflicts_of_new": Value::from_iter(report.gained_with_new.iter().map(|it| sources[1].summary(it))),
     })
 }
 

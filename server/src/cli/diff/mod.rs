@@ -60,5 +60,9 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let breaks = |it: &GrammarDiff| {
         !(it.gained.is_empty() && it.rejected.is_empty() && it.reparsed.is_empty())
     };
-    Ok(if report.grammars.iter().any(breaks) { Status::Findings } else { Status::Success })
+    Ok(if report.grammars.iter().any(breaks) || !report.gained_with_new.is_empty() {
+        Status::Findings
+    } else {
+        Status::Success
+    })
 }

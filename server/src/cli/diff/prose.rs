@@ -61,6 +61,7 @@ pub(super) fn report(report: &DiffReport, sources: &[Source; 2], style: Style) -
         };
         text += &style.list(title, names.iter().map(named));
     }
+    text += &style.list("Conflicts gained", conflicts(&sources[1], &report.gained_with_new, style));
     text.trim_end().to_owned() + "\n"
 }
 
@@ -112,7 +113,7 @@ fn conflicts(source: &Source, all: &[Diagnostic], style: Style) -> impl Iterator
 /// How far the search looked.
 fn reach(diff: &GrammarDiff) -> String {
     let mut text = format!(
-        "The search tried every input of up to {}, and {} built around the changes. It may have missed longer ones.",
+        "The search covered every input of up to {}, and {} built around the changes. It may have missed others.",
         count(diff.exhaustive_length, "token"),
         count(diff.aimed_sentences, "sentence"),
     );

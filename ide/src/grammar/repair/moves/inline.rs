@@ -5,9 +5,10 @@ use grammar_analysis::{Budget, NonterminalId, ProductionId, Symbol};
 use indexmap::{IndexMap, IndexSet};
 use model::wording::list;
 
-use super::{Move, Situation};
+use super::{Caveats, Move, Situation};
 use crate::grammar::refactoring::sites::site;
-use crate::grammar::rewrite::{self, Terms};
+use crate::grammar::repair::Method;
+use crate::grammar::rewrite::Terms;
 use crate::grammar::view::GrammarView;
 
 /// One move writes at most this many alternatives.
@@ -33,7 +34,11 @@ pub(super) fn moves(situation: Situation) -> Vec<Move> {
         by_rule.into_values().take(MOST_SINGLE_RULES).filter_map(|sites| inline(view, sites)),
     );
     moves.extend(reductions.iter().take(MOST_SINGLE_RULES).filter_map(|&it| write_out(view, it)));
-    moves.extend(inline(view, hidden_operators(view, &reductions)));
+    let opening = inline(view, hidden_operators(view, &reductions));
+    moves.splice(
+        ..0,
+        opening.map(|it| Move { is_preparation: true, method: Method::Operators, ..it }),
+    );
     moves
 }
 
@@ -108,8 +113,9 @@ fn inline(view: GrammarView, mut sites: Sites) -> Option<Move> {
     }
     let names =
         |rules: IndexSet<NonterminalId>| list(rules.into_iter().map(|it| view.quoted(it)), 3);
-    let bodies = rules.iter().flat_map(|&it| view.grammar.alternatives(it)).copied();
-    let caveats = rewrite::caveats_of_delay(view, bodies);
+    let bodies: Vec<_> =
+        rules.iter().flat_map(|&it| view.grammar.alternatives(it)).copied().collect();
+    let caveats = Caveats::of_delay(view, &bodies);
     let users = sites.keys().map(|&it| view.grammar[it].lhs).collect();
     let title = format!("Inline {} into {}", names(rules), names(users));
     let change = move |draft: &mut Draft, budget: &mut Budget| {
@@ -146,7 +152,7 @@ fn write_out(view: GrammarView, body: ProductionId) -> Option<Move> {
         view.quoted_production(body),
         view.quoted(rule)
     );
-    let caveats = rewrite::caveats_of_delay(view, [body]);
+    let caveats = Caveats::of_delay(view, &[body]);
     let change = move |draft: &mut Draft, budget: &mut Budget| Ok(draft.write_out(body, budget)?);
     Some(Move { must_gain: false, ..Move::of_draft(title, view, TERMS, caveats, change) })
 }

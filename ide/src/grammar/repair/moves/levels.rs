@@ -34,8 +34,8 @@ pub(super) fn choices(situation: Situation) -> Vec<Move> {
         return Vec::new();
     }
     let usual = usual_precedence(view, token);
-    let is_looser = |it: &Level| usual_precedence(view, it.token).level <= usual.level;
-    let likeliest = levels.iter().rposition(is_looser).map_or(0, |at| at + 1);
+    let is_tighter = |it: &Level| usual_precedence(view, it.token).level > usual.level;
+    let likeliest = levels.iter().position(is_tighter).unwrap_or(levels.len());
     let nearest = |count: usize, most: usize| {
         let mut all: Vec<_> = (0..count).collect();
         all.sort_by_key(|at| at.abs_diff(likeliest));
@@ -130,7 +130,7 @@ fn showcase(
     let infix = operators.filter(|&it| infix_operands(view, it).any(|operand| operand == rule));
     let rest = infix.flat_map(|token| [Symbol::from(token), rule.into()]);
     let form: Vec<_> = [rule.into()].into_iter().chain(rest).collect();
-    (form.len() > 3).then_some(Showcase { rule, form, dot: None })
+    (form.len() > 3).then_some(Showcase { rule, form, dot: None, common: Vec::new() })
 }
 
 fn operand_of(view: GrammarView, token: TerminalId) -> Option<NonterminalId> {

@@ -4,7 +4,7 @@ use grammar_analysis::ProductionId;
 
 use model::wording::code;
 
-use super::{Made, Move, Situation};
+use super::{Caveats, Made, Move, Situation};
 use crate::grammar::repair::Method;
 use crate::grammar::rewrite::mid_rule::{MidRule, move_right, share};
 use crate::grammar::view::GrammarView;
@@ -45,8 +45,9 @@ fn moving<'a>(
         false => format!("Move the action behind {}", code(&view.form(passed))),
     };
     let make = move || {
-        let edits = move_right(view, action, distance).ok()?;
-        Some(Made { edits, caveats: vec!["the action then runs later".to_owned()] })
+        let caveats =
+            Caveats { clauses: vec!["the action then runs later".to_owned()], delays_code: true };
+        Ok(Made { edits: move_right(view, action, distance)?, caveats })
     };
     Move { family: Some(production), ..Move::new(title, Method::Rewrite, make) }
 }

@@ -1,5 +1,6 @@
 //! The edits that might remove a conflict. None is checked here.
 
+mod caveats;
 mod inline;
 mod levels;
 mod mid_rule;
@@ -16,14 +17,14 @@ use grammar_analysis::{Budget, ProductionId};
 use indexmap::IndexSet;
 use model::edit::{self, TextEdit};
 use model::limits;
-use model::wording::count;
 
 use super::Method;
 use super::grouping::Showcase;
 use crate::db::{LrParser, with_budget};
-use crate::grammar::rewrite::{self, Terms};
+use crate::grammar::rewrite::{self, Reason, Rewritten, Terms};
 use crate::grammar::view::GrammarView;
 
+pub(super) use self::caveats::Caveats;
 pub(super) use self::operators::usual as usual_operators;
 pub(super) use self::reshape::refactorings;
 
@@ -49,13 +50,17 @@ pub(super) struct Move<'a> {
     pub must_gain: bool,
     /// What shows its effect better than the example of the conflict does.
     pub showcase: Option<Showcase>,
-    pub make: Box<dyn FnOnce() -> Option<Made> + 'a>,
+    /// It only lets precedence see the operators, so it does not count as a move of its own.
+    pub is_preparation: bool,
+    /// A move that turns out not to apply makes no edits.
+    pub make: Box<dyn FnOnce() -> Result<Made, Reason> + 'a>,
 }
 
+#[derive(Default)]
 pub(super) struct Made {
     /// In order, and none overlaps another.
     pub edits: Vec<TextEdit>,
-    pub caveats: Vec<String>,
+    pub caveats: Caveats,
 }
 
 /// The cheap and usual ones come first.
@@ -96,13 +101,25 @@ impl<'a> Situation<'a> {
 }
 
 impl<'a> Move<'a> {
-    fn new(title: String, method: Method, make: impl FnOnce() -> Option<Made> + 'a) -> Self {
-        Move { title, method, family: None, must_gain: true, showcase: None, make: Box::new(make) }
+    fn new(
+        title: String,
+        method: Method,
+        make: impl FnOnce() -> Result<Made, Reason> + 'a,
+    ) -> Self {
+        Move {
+            title,
+            method,
+            family: None,
+            must_gain: true,
+            showcase: None,
+            is_preparation: false,
+            make: Box::new(make),
+        }
     }
 
     fn of_edits(title: String, method: Method, edits: Vec<TextEdit>) -> Self {
         Move::new(title, method, || {
-            Some(Made { edits: edit::normalize(edits), caveats: Vec::new() })
+            Ok(Made { edits: edit::normalize(edits), caveats: Caveats::default() })
         })
     }
 
@@ -111,21 +128,18 @@ impl<'a> Move<'a> {
         title: String,
         view: GrammarView<'a>,
         terms: Terms,
-        caveats: Vec<String>,
+        caveats: Caveats,
         change: impl FnOnce(&mut Draft, &mut Budget) -> Result<(), Refusal> + 'a,
     ) -> Self {
         Move::new(title, Method::Rewrite, move || {
             let mut draft = Draft::new(view.grammar);
-            with_budget(view.db, limits::TRANSFORMATION, |budget| change(&mut draft, budget))
-                .ok()?;
-            draft.tidy().ok().filter(|()| draft.is_changed())?;
-            let rewritten = rewrite::rewrite(view, &mut draft, terms).ok()?;
-            let removed = (rewritten.removed_actions > 0)
-                .then(|| format!("removes {}", count(rewritten.removed_actions, "action")));
-            Some(Made {
-                edits: rewritten.edits,
-                caveats: caveats.into_iter().chain(removed).collect(),
-            })
+            let changed =
+                with_budget(view.db, limits::TRANSFORMATION, |budget| change(&mut draft, budget));
+            if changed.and_then(|()| draft.tidy()).is_err() || !draft.is_changed() {
+                return Ok(Made::default());
+            }
+            let Rewritten { edits, removed_actions } = rewrite::rewrite(view, &mut draft, terms)?;
+            Ok(Made { edits, caveats: caveats.removing(removed_actions) })
         })
     }
 }

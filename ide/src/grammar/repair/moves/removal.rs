@@ -5,7 +5,7 @@ use grammar_analysis::lr::Clash;
 use grammar_analysis::transform::{Draft, Meaning};
 use grammar_analysis::{Budget, Derivation, Event, ProductionId};
 
-use super::{Move, Situation};
+use super::{Caveats, Move, Situation};
 use crate::grammar::repair::Method;
 use crate::grammar::rewrite::Terms;
 use crate::grammar::view::GrammarView;
@@ -62,5 +62,8 @@ fn removal(view: GrammarView, title: String, alternatives: Vec<ProductionId>) ->
         }
         Ok(())
     };
-    Move { method: Method::Removal, ..Move::of_draft(title, view, terms, Vec::new(), change) }
+    Move {
+        method: Method::Removal,
+        ..Move::of_draft(title, view, terms, Caveats::default(), change)
+    }
 }

@@ -4,12 +4,10 @@ use grammar_analysis::transform::Draft;
 use grammar_analysis::{NonterminalId, ProductionId};
 use indexmap::IndexSet;
 
-use model::wording::count;
-
-use super::{Made, Move, Situation};
+use super::{Caveats, Made, Move, Situation};
 use crate::grammar::refactoring::{Cursor, Reach, Refactoring, perform};
 use crate::grammar::repair::Method;
-use crate::grammar::rewrite::{self, Terms, separator};
+use crate::grammar::rewrite::{Terms, separator};
 
 const MOST_RULES: usize = 3;
 
@@ -32,22 +30,27 @@ pub(super) fn lists(situation: Situation) -> Vec<Move> {
     let draft = Draft::new(view.grammar);
     for rule in rules(situation).filter(|&rule| draft.is_list(rule)) {
         let title = format!("Turn the list {} around", view.quoted(rule));
-        moves.push(Move::of_draft(title, view, Terms::STRICT, Vec::new(), move |draft, _| {
-            _ = draft.make_left_recursive(rule) || draft.make_right_recursive(rule);
-            Ok(())
-        }));
+        moves.push(Move::of_draft(
+            title,
+            view,
+            Terms::STRICT,
+            Caveats::default(),
+            move |draft, _| {
+                _ = draft.make_left_recursive(rule) || draft.make_right_recursive(rule);
+                Ok(())
+            },
+        ));
     }
     let ends = situation.clashes().map(|clash| (view.grammar[clash.loser].lhs, clash.token));
     let is_compact = view.source.rules.iter().any(|rule| rule.is_compact);
     for (rule, token) in ends.collect::<IndexSet<_>>().into_iter().take(MOST_RULES) {
-        if !is_compact && separator::always_follows(view, rule, token) {
+        if !is_compact && draft.is_list(rule) && separator::always_follows(view, rule, token) {
             let title = format!("Move {} to the end of {}", view.quoted(token), view.quoted(rule));
             moves.push(Move::new(title, Method::Rewrite, move || {
-                let caveats = rewrite::caveats_of_delay(
-                    view,
-                    view.grammar.alternatives(rule).iter().copied(),
-                );
-                Some(Made { edits: separator::move_into(view, rule, token).ok()?, caveats })
+                let mut caveats =
+                    Caveats::of_delay(view, view.grammar.alternatives(rule)).moving_locations(view);
+                caveats.clauses.dedup();
+                Ok(Made { edits: separator::move_into(view, rule, token)?, caveats })
             }));
         }
     }
@@ -68,11 +71,12 @@ pub(in crate::grammar::repair) fn refactorings<'a>(
 
             moves.extend(proposals.filter(|it| it.reach != Reach::Everywhere).map(|proposal| {
                 Move::new(proposal.title.clone(), Method::Rewrite, move || {
-                    let done = perform::proposal(view, refactoring, &proposal).ok()??;
-                    let removed = format!("removes {}", count(done.removed_actions, "action"));
-                    Some(Made {
+                    let done = perform::proposal(view, refactoring, &proposal)
+                        .map_err(|it| it.reason)?
+                        .unwrap_or_default();
+                    Ok(Made {
                         edits: done.edits,
-                        caveats: Vec::from_iter((done.removed_actions > 0).then_some(removed)),
+                        caveats: Caveats::default().removing(done.removed_actions),
                     })
                 })
             }));

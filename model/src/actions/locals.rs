@@ -2,13 +2,16 @@
 
 use grammar_analysis::NonterminalId;
 use grammar_syntax::yacc::HostLanguage;
-use model::actions::SemanticActions;
-use model::grammar::source_map::Directive;
+
+use super::SemanticActions;
+use crate::grammar::source_map::Directive;
 
 /// How the value of a rule is held in a variable.
-pub(super) enum LocalType<'a> {
+pub enum LocalType<'a> {
     /// `TYPE name`, in C and the languages like it.
     Prefixed(&'a str),
+    /// A C++ variant, which starts out as its type's default.
+    Variant(&'a str),
     /// `var name TYPE`
     Go(&'a str),
     /// The file does not show the type, so the variable is a whole `YYSTYPE`, with this member.
@@ -28,6 +31,7 @@ impl<'a> LocalType<'a> {
         match actions.host_code.language {
             HostLanguage::Go => member().map(LocalType::Go),
             HostLanguage::Rust => None,
+            _ if actions.host_code.uses_variants => tag.map(LocalType::Variant),
             _ if actions.host_code.tags_are_types || is_java => {
                 tag.filter(|it| !it.contains(['[', '('])).map(LocalType::Prefixed)
             }
@@ -50,6 +54,11 @@ impl<'a> LocalType<'a> {
                 format!("{pointer}{name}{assigned};")
             }
             LocalType::Prefixed(written) => format!("{written} {name}{assigned};"),
+            // Not every value that can be assigned to a class can initialise it.
+            LocalType::Variant(written) if value.is_some() => {
+                format!("{written} {name}{{}}; {name}{assigned};")
+            }
+            LocalType::Variant(written) => format!("{written} {name}{{}};"),
             // Go refuses a variable that is never read.
             LocalType::Go(written) => format!("var {name} {written}{assigned}; _ = {name};"),
             LocalType::Whole(Some(member)) if value.is_some() => {
@@ -59,11 +68,14 @@ impl<'a> LocalType<'a> {
         }
     }
 
-    /// Whether `literal` has just this type, so that it can stand wherever the value did.
+    /// Whether `literal` has just this type, so that it can stand for the value. Go's constants have no
+    /// fixed type.
     pub fn is_type_of(&self, literal: &str) -> bool {
-        let (LocalType::Prefixed(written) | LocalType::Go(written)) = *self else { return false };
+        let (LocalType::Prefixed(written) | LocalType::Variant(written)) = *self else {
+            return false;
+        };
         match written {
-            "int" => literal.parse::<u16>().is_ok(),
+            "int" => literal.parse::<u16>().is_ok() && !literal.starts_with('+'),
             "bool" | "boolean" => matches!(literal, "true" | "false"),
             _ => false,
         }
@@ -98,7 +110,7 @@ fn member_type<'a>(actions: SemanticActions<'a>, member: &str) -> Option<&'a str
 }
 
 /// The value of an action that is one assignment to `target`, as in `{ target = f(a, b); }`.
-pub(super) fn assigned_value<'c>(
+pub fn assigned_value<'c>(
     language: HostLanguage,
     action: &'c str,
     target: &str,
