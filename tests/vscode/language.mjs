@@ -12,7 +12,7 @@ test('a conflict appears after typing, and its hover draws both trees', async ()
   await code.goTo(4, 24);
   await code.page.keyboard.insertText('\n    | IF expr THEN stmt ELSE stmt');
   await squiggle('warning').waitFor();
-  await code.goTo(4, 10);
+  await code.goTo(5, 10);
   const hover = await code.hover('One input, two trees');
   await hover.getByText('goes with the nearest').waitFor();
   await hover.getByText('IF ID THEN IF ID THEN PRINT ID').waitFor({ state: 'attached' });

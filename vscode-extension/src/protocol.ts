@@ -12,6 +12,8 @@ export type PageParams = { textDocument: TextDocument, position?: Position, name
 
 export type Tone = "plain" | "good" | "bad" | "doubt" | "accent" | "faint";
 
+export type TextEdit = { range: Range, newText: string, };
+
 export type RichCell = { text: string, tone?: Tone,
 /**
  * It is prose, with backticks around the user's words.
@@ -28,7 +30,11 @@ inputs?: Inputs,
 /**
  * A click adds this line to the file.
  */
-line?: string, };
+line?: string,
+/**
+ * A click makes these in the file, if that is still at the version of the request.
+ */
+edits?: Array<TextEdit>, };
 
 export type Cell = string | RichCell;
 

@@ -46,6 +46,7 @@ fn test(shell: &Shell) -> Result<()> {
         ("bison", "bison"),
         ("dot", "graphviz"),
         ("gcc", "gcc"),
+        ("git", "git"),
         ("mona", "mona"),
         ("pdflatex", "texlive-latex-base"),
     ];

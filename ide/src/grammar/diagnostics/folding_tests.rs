@@ -87,8 +87,8 @@ fn a_deletion_is_blamed_where_it_was() {
         old,
         &old.replace("%left '*'\n", ""),
         expect![[r#"
-        2 warning ['^'] Removing the precedence of `'*'` adds 5 shift/reduce conflicts. On `'*'`
-    "#]],
+            2 warning [%left '^'] Removing the precedence of `'*'` adds 5 shift/reduce conflicts. On `'*'`
+        "#]],
     );
     check(
         old,
@@ -101,7 +101,9 @@ fn a_deletion_is_blamed_where_it_was() {
     check(
         &format!("%left '('\n{old}"),
         &format!("%left '('\n{}", old.replace(" %prec '+'", "")),
-        expect![[""]],
+        expect![[r#"
+            5 warning [e e] The change to this alternative adds 2 shift/reduce conflicts. On `'('`
+        "#]],
     );
 }
 
@@ -228,5 +230,7 @@ fn a_hover_names_a_lost_sentence_unless_nonassoc_means_to_lose_it() {
 #[test]
 fn a_new_conflict_cannot_hide_in_the_place_of_an_expected_one() {
     let old = "%expect 1\n%%\ns: 'i' s | 'i' s 'e' s | 'x' ;";
-    check(old, "%expect 1\n%%\ns: 'i' s | 'x' | 'y' 'z' | 'y' { f(); } 'z' 'z' ;", expect![[""]]);
+    check(old, "%expect 1\n%%\ns: 'i' s | 'x' | 'y' 'z' | 'y' { f(); } 'z' 'z' ;", expect![[r#"
+        3 warning ['y' { f(); } 'z' 'z'] This new alternative adds a shift/reduce conflict on `'z'`
+    "#]]);
 }

@@ -29,8 +29,8 @@ fn a_fix_that_loses_input_says_so_and_comes_last() {
         "%token NAME OPTIONAL\n%%\nfield: need type NAME ;\nneed: $0%empty | OPTIONAL ;\ntype: NAME | OPTIONAL ;",
         expect![[r#"
             * Inline `need` into `field`, then inline `type` into `field` (keeps every sentence)
-            - Add `%prec` so that shifting `OPTIONAL` is declared (rejects some input, such as `OPTIONAL NAME`)
-            - Set `%expect` to accept 1 conflict (rejects some input, such as `OPTIONAL NAME`)
+            - Add `%prec` so that shifting `OPTIONAL` is declared (still rejects some input, such as `OPTIONAL NAME`)
+            - Set `%expect` to accept 1 conflict (still rejects some input, such as `OPTIONAL NAME`)
 
             %token NAME OPTIONAL
             %%
@@ -46,15 +46,15 @@ fn if_every_fix_loses_input_none_is_preferred() {
         "Add",
         "%%\ns: 'i' s | 'x' | 't' s 'e' 'z' | p ;\np: $0'y' | 'y' 'e' ;",
         expect![[r#"
-        - Add `%prec` so that shifting `'e'` is declared (rejects some input, such as `'t' 'y' 'e' 'z'`)
-        - Set `%expect` to accept 1 conflict (rejects some input, such as `'t' 'y' 'e' 'z'`)
+            - Add `%prec` so that shifting `'e'` is declared (still rejects some input, such as `'t' 'y' 'e' 'z'`)
+            - Set `%expect` to accept 1 conflict (still rejects some input, such as `'t' 'y' 'e' 'z'`)
 
-        %nonassoc LOWER_THAN_E
-        %nonassoc 'e'
-        %%
-        s: 'i' s | 'x' | 't' s 'e' 'z' | p ;
-        p: 'y' %prec LOWER_THAN_E | 'y' 'e' ;
-    "#]],
+            %nonassoc LOWER_THAN_E
+            %nonassoc 'e'
+            %%
+            s: 'i' s | 'x' | 't' s 'e' 'z' | p ;
+            p: 'y' %prec LOWER_THAN_E | 'y' 'e' ;
+        "#]],
     );
 }
 
@@ -135,11 +135,17 @@ fn operators_in_a_rule_of_their_own_are_inlined_and_declared() {
         "Inline",
         "%%\ne: $0e op e | 'n' ;\nop: '+' | '*' ;",
         expect![[r#"
-        * Add `%prec` so that shifting `'+'` and `'*'` is declared (picks one of two trees: `e op (e '+' e)`)
-        - Add `%prec` so that reducing before `'+'` and `'*'` is declared (picks one of two trees: `(e op e) '+' e`)
-        - Make `e` branch to the left only (picks one of two trees: `(e op e) '+' e`)
-        - Set `%expect` to accept 2 conflicts (picks one of two trees: `e op (e '+' e)`)
-    "#]],
+            * Inline `op` into `e`, then declare the usual precedences for `'+'` and `'*'` (picks one of two trees: `(e op e) '+' e`)
+            - Add `%prec` so that shifting `'+'` and `'*'` is declared (picks one of two trees: `e op (e '+' e)`)
+            - Add `%prec` so that reducing before `'+'` and `'*'` is declared (picks one of two trees: `(e op e) '+' e`)
+            - Make `e` branch to the left only (picks one of two trees: `(e op e) '+' e`)
+            - Set `%expect` to accept 2 conflicts (picks one of two trees: `e op (e '+' e)`)
+
+            %left '+'
+            %left '*'
+            %%
+            e: e '+' e | e '*' e | 'n' ;
+        "#]],
     );
 }
 
@@ -215,14 +221,14 @@ fn the_empty_alternative_of_a_list_is_written_out() {
         "Write",
         "%%\ns: 'a' 'b' | 'a' l 'b' 'c' ;\nl: $0%empty | l 'x' ;",
         expect![[r#"
-        * Write out `l: ε` wherever `l` is used (keeps every sentence)
-        - Add `%prec` so that shifting `'b'` is declared (rejects some input, such as `'a' 'b' 'c'`)
-        - Set `%expect` to accept 1 conflict (rejects some input, such as `'a' 'b' 'c'`)
+            * Write out `l: ε` wherever `l` is used (keeps every sentence)
+            - Add `%prec` so that shifting `'b'` is declared (still rejects some input, such as `'a' 'b' 'c'`)
+            - Set `%expect` to accept 1 conflict (still rejects some input, such as `'a' 'b' 'c'`)
 
-        %%
-        s: 'a' 'b' | 'a' 'b' 'c' | 'a' l 'b' 'c' ;
-        l: 'x' | l 'x' ;
-    "#]],
+            %%
+            s: 'a' 'b' | 'a' 'b' 'c' | 'a' l 'b' 'c' ;
+            l: 'x' | l 'x' ;
+        "#]],
     );
 }
 
@@ -338,7 +344,14 @@ fn a_conflict_from_merging_gets_ielr() {
 
 #[test]
 fn an_alternative_that_adds_nothing_can_go() {
-    check("Remove", "%%\nl: $0%empty | l 'x' | 'x' ;", expect![[""]]);
+    check("Remove", "%%\nl: $0%empty | l 'x' | 'x' ;", expect![[r#"
+        * Add `%prec` so that shifting `'x'` is declared (picks one of two trees: `'x'` with `l: 'x'`)
+        - Remove `l: 'x'`, which other alternatives cover (picks one of two trees: `'x'` with `l: ε`)
+        - Set `%expect` to accept 1 conflict (picks one of two trees: `'x'` with `l: 'x'`)
+
+        %%
+        l: %empty | l 'x' ;
+    "#]]);
 }
 
 #[test]
@@ -361,7 +374,10 @@ fn two_actions_are_never_delayed_past_each_other() {
     check(
         "Inline",
         "%%\ns: a b 'x' 'y' | 'x' 'z' ;\na: $0%empty { f(); } | 'a' ;\nb: %empty { g(); } | 'b' ;",
-        expect![[""]],
+        expect![[r#"
+            - Add `%prec` so that shifting `'x'` is declared (still rejects some input, such as `'x' 'y'`)
+            - Set `%expect` to accept 1 conflict (still rejects some input, such as `'x' 'y'`)
+        "#]],
     );
 }
 
@@ -369,12 +385,28 @@ fn two_actions_are_never_delayed_past_each_other() {
 fn a_variant_starts_as_its_default_and_a_comment_stays() {
     let head = "%language \"c++\"\n%define api.value.type variant\n%token <int> N\n%type <std::vector<int>> o\n%%\n";
     let rules = "s: o 'a' N { use($1); } | 'a' 'b' ;\no: $0%empty { /* none */ } | 'x' N { $$.push_back($2); } ;";
-    check("Inline", &format!("{head}{rules}"), expect![[""]]);
+    check("Inline", &format!("{head}{rules}"), expect![[r#"
+        * Inline `o` into `s` (keeps every sentence; the actions of `o` then run later)
+
+        %language "c++"
+        %define api.value.type variant
+        %token <int> N
+        %%
+        s: 'a' N { { /* none */ } std::vector<int> o_value{}; use(o_value); }
+         | 'x' N 'a' N { std::vector<int> o_value{}; { o_value.push_back($2); } use(o_value); } | 'a' 'b' ;
+    "#]]);
 }
 
 #[test]
 fn a_literal_does_not_enter_an_expression_and_a_variable_is_read_later() {
     let rules =
         "s: o 'a' 'c' { f(&($1)); } | 'a' 'b' ;\no: $0%empty { $$ = 1; } | 'x' { $$ = line; } ;";
-    check("Inline", &format!("%union {{ int n; }}\n%type <n> o\n%%\n{rules}"), expect![[""]]);
+    check("Inline", &format!("%union {{ int n; }}\n%type <n> o\n%%\n{rules}"), expect![[r#"
+        * Inline `o` into `s` (keeps every sentence; the actions of `o` then run later)
+
+        %union { int n; }
+        %%
+        s: 'a' 'c' { int o_value = 1; f(&(o_value)); }
+         | 'x' 'a' 'c' { int o_value = line; f(&(o_value)); } | 'a' 'b' ;
+    "#]]);
 }
