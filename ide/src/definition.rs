@@ -26,7 +26,7 @@ pub(crate) trait Definition<'db> {
     /// What can take a search. It follows with the assertions.
     fn check_deeply(&self, _found: &mut Vec<Diagnostic>) {}
 
-    /// `offset` lies within the definition. It never waits for a search.
+    /// `offset` lies within the definition. It never waits for a long search.
     fn hover(&self, _offset: TextSize) -> Option<Hover> {
         None
     }

@@ -9,7 +9,7 @@ use salsa::Database;
 use crate::db::{self, SourceFile};
 use crate::eval::assertions;
 use crate::grammar::{self, view};
-use crate::{Diagnostic, Settings, kinds};
+use crate::{Diagnostic, Settings, Severity, kinds};
 
 /// All but those that take a search, with the examples that have been found so far.
 pub(crate) fn quick(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
@@ -27,10 +27,9 @@ pub(crate) fn folded(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
 pub(crate) fn by_cause(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let filter = Filter::new(db, file);
     let mut found = unfiltered(db, file);
-    for view in view::grammars(db, file) {
-        grammar::diagnostics::folding::fold(view, &mut found, &|it| filter.reports(it));
-    }
-    in_order(filter.apply(found))
+    let fold = |view| grammar::diagnostics::folding::fold(view, &mut found, &|it| filter.grade(it));
+    let causes: Vec<_> = view::grammars(db, file).into_iter().flat_map(fold).collect();
+    in_order([filter.apply(found), causes].concat())
 }
 
 fn unfiltered(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
@@ -98,20 +97,19 @@ impl<'db> Filter<'db> {
         Filter { settings: file.settings(db), allowed: allowances(db, file) }
     }
 
-    fn reports(&self, diagnostic: &Diagnostic) -> bool {
+    /// `None` if it is turned off.
+    fn grade(&self, diagnostic: &Diagnostic) -> Option<Severity> {
         let start = usize::from(diagnostic.range.start());
         let silences =
             |it: &Allowance| it.code == diagnostic.code.name() && it.lines.contains(&start);
-        self.settings.reports(diagnostic.code) && !self.allowed.iter().any(silences)
+        self.settings
+            .grade(diagnostic.code, diagnostic.severity)
+            .filter(|_| !self.allowed.iter().any(silences))
     }
 
-    /// Drops what is turned off, and gives the rest their severities.
-    fn apply(&self, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        found.retain(|diagnostic| self.reports(diagnostic));
-        for diagnostic in &mut found {
-            diagnostic.severity =
-                self.settings.severity(diagnostic.code).flatten().unwrap_or(diagnostic.severity);
-        }
-        found
+    fn apply(&self, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let graded =
+            |diagnostic: Diagnostic| self.grade(&diagnostic).map(|it| diagnostic.with_severity(it));
+        found.into_iter().filter_map(graded).collect()
     }
 }

@@ -19,10 +19,10 @@ pub(crate) fn new_diagnostics(db: &dyn Database, file: SourceFile) -> Vec<Diagno
     for old in file.baseline(db).iter().flat_map(|it| all(SourceFile::of(it.file))) {
         *known.entry((old.code.name(), old.message)).or_default() += 1;
     }
-    let is_old = old_causes(db, file);
+    let old = old_culprits(db, file);
     let mut found = all(file);
     found.retain(|diagnostic| match diagnostic.culprit {
-        Some(Culprit::Cause { .. }) => !is_old(diagnostic),
+        Some(culprit @ Culprit::Cause { .. }) => !old.contains(&culprit),
         // What was not checked cannot be said to have nothing new.
         _ if diagnostic.code == Code::LimitExceeded => true,
         _ => match known.get_mut(&(diagnostic.code.name(), diagnostic.message.clone())) {
@@ -51,15 +51,19 @@ pub(crate) fn conflicts_to_repair(
         return Err(too_large(view.lr_class()));
     }
     grammar::diagnostics::find_shown_examples(db, file, &mut || ());
-    let is_old = old_causes(db, file);
+    let old = old_culprits(db, file);
     let mut found = diagnostics::by_cause(db, file);
-    found.retain(|it| matches!(it.culprit, Some(Culprit::Cause { .. })) && !is_old(it));
+    found.retain(
+        |it| matches!(it.culprit, Some(culprit @ Culprit::Cause { .. }) if !old.contains(&culprit)),
+    );
     Ok(found)
 }
 
-/// Tells whether a diagnostic stands for conflicts that the baseline had too.
-fn old_causes(db: &dyn Database, file: SourceFile) -> impl Fn(&Diagnostic) -> bool {
-    let ages = |view| causes::all(view).iter().map(|cause| cause.age).collect::<Vec<_>>();
-    let ages: Vec<_> = view::grammars(db, file).into_iter().map(ages).collect();
-    move |diagnostic| matches!(diagnostic.culprit, Some(Culprit::Cause { grammar, cause }) if ages[grammar][cause] == Age::Old)
+/// Those of the conflicts that the baseline had too.
+fn old_culprits(db: &dyn Database, file: SourceFile) -> Vec<Culprit> {
+    let culprits = view::grammars(db, file).into_iter().flat_map(|view| {
+        let old = causes::all(view).into_iter().filter(|cause| cause.age == Age::Old);
+        old.map(move |cause| Culprit::Cause { grammar: view.index, clash: cause.first_clash() })
+    });
+    culprits.collect()
 }

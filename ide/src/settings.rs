@@ -24,12 +24,15 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// `None` if no setting names the code. `Some(None)` if one turns it off.
-    pub(crate) fn severity(&self, code: Code) -> Option<Option<Severity>> {
-        self.severities.iter().rfind(|(named, _)| *named == code).map(|&(_, severity)| severity)
+    /// The severity of a diagnostic that would have `own`. `None` if its code is turned off.
+    pub(crate) fn grade(&self, code: Code, own: Severity) -> Option<Severity> {
+        match self.severities.iter().rfind(|(named, _)| *named == code) {
+            Some(&(_, chosen)) => chosen,
+            None => code.is_on_by_default().then_some(own),
+        }
     }
 
     pub fn reports(&self, code: Code) -> bool {
-        self.severity(code).map_or(code.is_on_by_default(), |severity| severity.is_some())
+        self.grade(code, code.default_severity()).is_some()
     }
 }

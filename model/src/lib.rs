@@ -8,12 +8,13 @@
 pub mod abridge;
 pub mod actions;
 mod collector;
+pub mod deletion;
 pub mod diagnostic;
 pub mod dialect;
 mod dialects;
 pub mod document;
 pub mod edit;
-pub mod edit_history;
+pub mod edit_result;
 mod formatter;
 pub mod grammar;
 pub mod kinds;

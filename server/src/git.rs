@@ -14,6 +14,10 @@ fn git(folder: &Path, arguments: &[&OsStr]) -> Result<Option<Vec<u8>>> {
         // A partial clone would otherwise fetch what it lacks, and might ask for a password.
         .env("GIT_NO_LAZY_FETCH", "1")
         .env("GIT_TERMINAL_PROMPT", "0")
+        // A hook runs with these set for the root, and they would be taken from `folder`.
+        .env_remove("GIT_DIR")
+        .env_remove("GIT_WORK_TREE")
+        .env_remove("GIT_INDEX_FILE")
         .stdin(Stdio::null())
         .output()
         .context("cannot run git")?;
@@ -26,14 +30,19 @@ fn line(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
     Ok(output.map(|bytes| String::from_utf8_lossy(&bytes).trim_end().to_owned()))
 }
 
+/// `None` if there is no such revision in the repository that holds `folder`.
+pub fn tree_of(revision: &str, folder: &Path) -> Result<Option<String>> {
+    line(
+        folder,
+        &["rev-parse", "--quiet", "--verify", "--end-of-options", &format!("{revision}^{{tree}}")],
+    )
+}
+
 /// The content that the file at `path` had in `revision`. `None` if it was not there.
 /// `path` must be absolute and without links.
 pub fn file_at(revision: &str, path: &Path) -> Result<Option<Vec<u8>>> {
     let (folder, name) = path.parent().zip(path.file_name()).context("it is no file")?;
-    let wanted = format!("{revision}^{{tree}}");
-    let Some(tree) =
-        line(folder, &["rev-parse", "--quiet", "--verify", "--end-of-options", &wanted])?
-    else {
+    let Some(tree) = tree_of(revision, folder)? else {
         match line(folder, &["rev-parse", "--git-dir"])? {
             Some(_) => bail!(
                 "`{revision}` is neither a file nor a revision in the repository of {}",

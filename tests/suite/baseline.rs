@@ -136,7 +136,12 @@ fn check_reports_only_what_is_new() {
     folder.write("src/q.y", OLD);
     let run = folder.sentential(&["check", "--deny-warnings", "--base", "HEAD", "src/q.y"]);
     assert_eq!((run.code, &*run.stderr), (1, "note: HEAD has no src/q.y, so all of it is new\n"));
-    assert_eq!(code(&["old", "src"]), 2);
+    folder.write("HEAD", OLD);
+    assert_eq!(
+        [code(&["old", "src"]), code(&["HEAD:src/p.y", "src"]), code(&["HEAD", "src/p.y"])],
+        [2; 3]
+    );
+    std::fs::remove_file(folder.path("HEAD")).unwrap();
     assert_eq!(folder.sentential(&["diff", "HEAD", "src/q.y"]).code, 1);
     git(&folder, &["mv", "src/p.y", "src/moved.y"]);
     assert_eq!(
@@ -194,4 +199,17 @@ fn symbols_stay_text_in_markdown() {
         markdown.contains("**Newly accepted**\n\n- `` 'n' \"<img src=x>`\" 'n' ``"),
         "{markdown}"
     );
+}
+
+#[test]
+fn folding_keeps_the_exit_code_of_each_setting() {
+    let folder = Folder::with("p.y", "%%\ns: s s | s s s | s s s s | 'a' ;");
+    for (setting, flags) in [
+        ("reduce-reduce-conflict = 'error'", &[][..]),
+        ("shift-reduce-conflict = 'off'", &["--deny-warnings"]),
+        ("reduce-reduce-conflict = 'off'", &["--deny-warnings"]),
+    ] {
+        folder.write("sentential.toml", format!("[severity]\n{setting}"));
+        assert_eq!(folder.sentential(&[&["check", "p.y"], flags].concat()).code, 1, "{setting}");
+    }
 }

@@ -1,5 +1,5 @@
-//! Runs the examples in the docs. A `console` block holds a command and its output, and the file
-//! that it names is the code block before it. `UPDATE_EXPECT=1` rewrites the outputs.
+//! Runs the examples in the docs. A `console` block holds a command and its output, and the files
+//! that it names are the code blocks before it. `UPDATE_EXPECT=1` rewrites the outputs.
 
 use std::collections::BTreeMap;
 
@@ -32,25 +32,30 @@ fn words(command: &str) -> Vec<&str> {
 /// Checks the outputs in a page, and returns its text.
 fn run_examples(page: &str) -> String {
     let mut pieces: Vec<_> = read(page).split("```").map(str::to_owned).collect();
-    let mut source = String::new();
+    let mut sources = Vec::new();
     for block in pieces.iter_mut().skip(1).step_by(2) {
         let Some(command) =
             block.strip_prefix("console\n$ sentential ").and_then(|it| it.lines().next())
         else {
-            source = block.split_once('\n').unwrap().1.to_owned();
+            sources.push(block.split_once('\n').unwrap().1.to_owned());
             continue;
         };
         let arguments = words(command);
-        let name = arguments
-            .iter()
-            .find(|it| {
-                it.rsplit_once('.').and_then(|it| ide::Dialect::from_extension(it.1)).is_some()
-            })
-            .unwrap();
-        let folder = Folder::with(
-            name,
-            if name.starts_with("examples/") { read(project(name)) } else { source.clone() },
-        );
+        let is_file = |it: &&&str| {
+            it.rsplit_once('.').and_then(|it| ide::Dialect::from_extension(it.1)).is_some()
+        };
+        let folder = Folder::new();
+        for (name, back) in arguments.iter().rev().filter(is_file).zip(1..) {
+            let is_example = name.starts_with("examples/");
+            folder.write(
+                name,
+                if is_example {
+                    read(project(name))
+                } else {
+                    sources[sources.len() - back].clone()
+                },
+            );
+        }
         let run = folder.sentential(&arguments);
         let output = format!("{}{}", run.stdout, run.stderr);
         let shown = output

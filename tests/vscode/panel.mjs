@@ -186,3 +186,15 @@ test('postgresql.y shows only the rows in sight, and the neighbourhood of a stat
   await drawn(/a_expr BETWEEN • opt/).waitFor();
   assert.ok((await panel().locator('.node').count()) < 15);
 });
+
+test('choosing the tree that was meant writes its declaration', async () => {
+  await open('minus.y', "%token NUM\n%%\ne: e '-' e\n | NUM ;\n");
+  await turnTo('Table');
+  await focusEditor();
+  await code.goTo(3, 6);
+  await panel().getByRole('button', { name: 'I mean the second tree' }).waitFor();
+  await look('choose-a-tree');
+  await panel().getByRole('button', { name: 'I mean the second tree' }).click();
+  await code.line(/%left\s'-'/).waitFor();
+  await panel().getByText('No conflicts').waitFor();
+});

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ledger::{Ledger, Rivalry, fingerprint};
-use super::roots::by_operator;
+use super::roots::{by_operator, sort_for_showing};
 use super::{Blame, Conflicted, RootCause, Share};
 use crate::lr::{Clash, ConflictGroup, Table};
 use crate::revision::{Change, Revision, Version};
-use crate::{Budget, GaveUp, ProductionId, Symbol, Usefulness};
+use crate::{Budget, GaveUp, ProductionId, Symbol, TerminalId, Usefulness};
 
 /// New rules with up to this many alternatives are taken to be helpers of the edit that uses them.
 const LARGEST_HELPERS: usize = 4;
@@ -24,6 +24,20 @@ pub struct News {
     pub old: Vec<Share>,
     pub new: Vec<Share>,
     before: Ledger,
+}
+
+struct NewShares {
+    /// Those that a change must answer for.
+    of_changes: Vec<Share>,
+    in_new_rules: Vec<Share>,
+}
+
+/// A clash in the ids of the new grammar. Without `state`, it stands for those of any state.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ClashKey {
+    token: TerminalId,
+    loser: ProductionId,
+    state: Option<u64>,
 }
 
 impl News {
@@ -42,12 +56,12 @@ impl News {
 
     /// Whether [`News::at_once`] can only guess.
     pub fn needs_trials(&self, now: &Conflicted) -> bool {
-        self.revision.changes.len() > 1 && !self.set_apart_new_rules(now).0.is_empty()
+        self.revision.changes.len() > 1 && !self.set_apart_new_rules(now).of_changes.is_empty()
     }
 
     /// The causes of the new conflicts, as far as they can be told without building a table.
     pub fn at_once(&self, now: &Conflicted) -> Vec<RootCause> {
-        let (shares, in_new_rules) = self.set_apart_new_rules(now);
+        let NewShares { of_changes: shares, in_new_rules } = self.set_apart_new_rules(now);
         let mut causes = by_operator(now, in_new_rules);
         if let Some(&change) = self.by_suspicion(now).last().filter(|_| !shares.is_empty()) {
             let blame = match self.revision.changes.len() {
@@ -66,7 +80,7 @@ impl News {
         now: &Conflicted,
         budget: &mut Budget,
     ) -> Result<Vec<RootCause>, GaveUp> {
-        let (mut shares, in_new_rules) = self.set_apart_new_rules(now);
+        let NewShares { of_changes: mut shares, in_new_rules } = self.set_apart_new_rules(now);
         let order = self.by_suspicion(now);
         let clashes = shares.iter().flat_map(|share| &share.group.clashes);
         let rivalries: FxHashSet<_> = clashes.map(|it| Rivalry::of(now.table, it)).collect();
@@ -111,10 +125,11 @@ impl News {
             for clash in cause.shares.iter().flat_map(|share| &share.group.clashes) {
                 let token = self.revision.new_symbol(clash.token).and_then(Symbol::terminal);
                 let loser = self.revision.new_production(clash.loser);
+                let Some((token, loser)) = token.zip(loser) else { continue };
                 let state =
                     fingerprint(old_table, clash.state, |it| self.revision.new_production(it));
-                owners.insert((token, loser, Some(state)), alternative);
-                owners.entry((token, loser, None)).or_insert(alternative);
+                owners.insert(ClashKey { token, loser, state: Some(state) }, alternative);
+                owners.entry(ClashKey { token, loser, state: None }).or_insert(alternative);
             }
         }
         let mut by_owner = BTreeMap::<_, Vec<_>>::new();
@@ -122,9 +137,9 @@ impl News {
         for share in &self.old {
             let clash = share.group.clashes[0];
             let states = [Some(fingerprint(now.table, clash.state, Some)), None];
-            let owner = states
-                .iter()
-                .find_map(|&it| owners.get(&(Some(clash.token), Some(clash.loser), it)));
+            let owner = states.iter().find_map(|&state| {
+                owners.get(&ClashKey { token: clash.token, loser: clash.loser, state })
+            });
             match owner {
                 Some(&owner) => by_owner.entry(owner).or_default().push(share.clone()),
                 None => rest.push(share.clone()),
@@ -132,7 +147,7 @@ impl News {
         }
         let mut causes = by_operator(now, rest);
         for (owner, mut shares) in by_owner {
-            super::roots::sort_for_showing(now, &[owner], &mut shares);
+            sort_for_showing(now, &[owner], &mut shares);
             causes.push(RootCause { blame: Blame::Alternative(owner), shares });
         }
         causes
@@ -151,9 +166,8 @@ impl News {
         Ok(Ledger::new(&table, Some, |production| *hybrid.origins.get(production)?))
     }
 
-    /// The new shares that a change must answer for, and those that lie wholly within new rules.
     /// The line that first uses a large new part of the grammar is not to blame for its conflicts.
-    fn set_apart_new_rules(&self, now: &Conflicted) -> (Vec<Share>, Vec<Share>) {
+    fn set_apart_new_rules(&self, now: &Conflicted) -> NewShares {
         let alternatives = &self.revision.of_new_rules;
         let new: FxHashSet<_> = alternatives.iter().flat_map(|&it| now.version.parts(it)).collect();
         let is_outside = |share: &Share| {
@@ -163,7 +177,9 @@ impl News {
         let has_outside = self.new.iter().any(is_outside);
         let are_helpers = has_outside && alternatives.len() <= LARGEST_HELPERS;
         let has_changes = !self.revision.changes.is_empty();
-        self.new.iter().cloned().partition(|it| has_changes && (are_helpers || is_outside(it)))
+        let (of_changes, in_new_rules) =
+            self.new.iter().cloned().partition(|it| has_changes && (are_helpers || is_outside(it)));
+        NewShares { of_changes, in_new_rules }
     }
 
     /// The changes, with the likeliest cause last. Where two changes make a conflict together, the
@@ -195,7 +211,7 @@ impl News {
 fn cause(now: &Conflicted, blame: Blame, change: &Change, mut shares: Vec<Share>) -> RootCause {
     let parts: Vec<ProductionId> =
         change.alternative().map_or(Vec::new(), |it| now.version.parts(it));
-    super::roots::sort_for_showing(now, &parts, &mut shares);
+    sort_for_showing(now, &parts, &mut shares);
     RootCause { blame, shares }
 }
 

@@ -72,7 +72,12 @@ pub fn by_root(now: &Conflicted, budget: &mut Budget) -> Vec<RootCause> {
     let (mut causes, loose): (Vec<_>, Vec<_>) =
         by_operator(now, now.shares()).into_iter().partition(is_operator);
     let nominator = Nominator::new(now);
-    let nominate = |share| Open { nominees: nominator.nominees(&share), share };
+    // Nominating is a pass over the grammar, which is far quicker than a table.
+    let cost = now.version.grammar.productions().len() / 8;
+    let nominate = |share| {
+        let nominees = budget.spend(cost).map(|()| nominator.nominees(&share));
+        Open { nominees: nominees.unwrap_or_default(), share }
+    };
     let mut open: Vec<_> = loose.into_iter().flat_map(|it| it.shares).map(nominate).collect();
     let mut removed = FxHashSet::default();
     while let Some(Root { alternative, explained }) = best_root(now, &open, &removed, budget) {

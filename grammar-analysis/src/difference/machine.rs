@@ -31,6 +31,8 @@ pub enum Choices<'a> {
 
     /// The first action, but in these cells every one, even those that precedence took out.
     Reopened(&'a Cells),
+    /// Like [`Choices::All`], with these cells reopened too.
+    AllAnd(&'a Cells),
 }
 
 /// Stands for a symbol in both of the parsers that are compared.
@@ -112,7 +114,7 @@ impl<'a> Machine<'a> {
         let mut actions = self.table.cell(state, token);
         let cell = Cell { state, token };
         match self.choices {
-            Choices::Reopened(cells) if cells.contains(&cell) => {
+            Choices::Reopened(cells) | Choices::AllAnd(cells) if cells.contains(&cell) => {
                 let decided = self.table.resolutions_in(state).filter(|it| it.token == token);
                 for resolution in decided {
                     actions.extend(match resolution.outcome {
@@ -122,7 +124,7 @@ impl<'a> Machine<'a> {
                     });
                 }
             }
-            Choices::All => {}
+            Choices::All | Choices::AllAnd(_) => {}
 
             _ => actions.truncate(1),
         }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::machine::{LONGEST_SENTENCE, Machine, Name};
 use super::seeds::Seed;
 use super::stacks::{Front, StackId, Stacks};
-use crate::lr::Outcome;
+use crate::lr::{Outcome, StateId};
 use crate::{Budget, GaveUp, TerminalId, Word};
 
 /// Every input is tried up to this length, if the budget lasts.
@@ -108,6 +108,7 @@ pub fn search<'a>(
     // Running out of steps is how each part ends, and the result says how far they came.
     if let Ok(mut aimed) = budget.split_off(budget.left() / 3 * 2) {
         _ = search.grow(seeds, &mut aimed);
+        budget.give_back(aimed);
     }
     search.seen.clear();
     _ = search.try_every_input(budget);
@@ -169,6 +170,7 @@ impl Search<'_> {
         let mut tasks: Vec<_> = seeds.iter().map(|seed| Some(Task::Plant(seed))).collect();
         let ranked = seeds.iter().enumerate().map(|(index, seed)| Reverse((seed.rank, index)));
         let mut queue: BinaryHeap<_> = ranked.collect();
+        let mut met_states = FxHashSet::default();
         while let Some(Reverse((rank, index))) = queue.pop() {
             let pairs = match tasks[index].take() {
                 // The seeds of a higher rank seldom give a shorter sentence.
@@ -189,7 +191,14 @@ impl Search<'_> {
             for pair in pairs {
                 self.result.aimed_sentences += 1;
                 if !self.complete(&pair, budget)? && pair.word.len() < LONGEST_SENTENCE {
-                    let later = rank.saturating_mul(2).saturating_add(CONTINUATION_DELAY);
+                    // Brackets make endless pairs in the same states, so new states go first.
+                    let later = match met_states.insert(self.states(&pair)) {
+                        true => rank.max(CONTINUATION_DELAY) + 1,
+                        false => rank
+                            .saturating_mul(2)
+                            .saturating_add(CONTINUATION_DELAY)
+                            .min(usize::MAX / 2),
+                    };
                     queue.push(Reverse((later, tasks.len())));
                     tasks.push(Some(Task::Continue(Box::new(pair))));
                 }
@@ -229,6 +238,12 @@ impl Search<'_> {
         self.wanted.most == 1
             && lost.any(|word| word.len() <= exhausted_length + 1)
             && self.has_enough()
+    }
+
+    /// Those on top of the stacks of each machine.
+    fn states(&self, pair: &Pair) -> [Vec<StateId>; 2] {
+        [(&self.first, &pair.first), (&self.second, &pair.second)]
+            .map(|(stacks, front)| front.stacks.iter().map(|&it| stacks.state(it)).collect())
     }
 
     fn has_enough(&self) -> bool {

@@ -81,3 +81,34 @@ fn the_shortest_loss_is_that_of_the_definition() {
     }
     assert!(losses > 20, "{losses}");
 }
+
+#[test]
+fn a_loss_is_found_behind_many_brackets() {
+    let chain = |name: &str, last: &str| {
+        let link = |it| {
+            format!("{name}{it} -> ( {name}{it} ) | [ {name}{it} ] | n | k {name}{}\n", it + 1)
+        };
+        (0..10).map(link).collect::<String>() + &format!("{name}10 -> {last}\n")
+    };
+    let analysed = Analysed::new(grammar(&format!(
+        "S -> A x P0 | c x Q0\nA -> c\n{}{}",
+        chain("P", "n | z"),
+        chain("Q", "n")
+    )));
+    let grammar = &analysed.grammar;
+    let version = Version::plain(grammar);
+    let table = analysed.table();
+    let [free, fixed] = [Choices::All, Choices::First]
+        .map(|it| Machine::new(&version, &table, it, None, |it| grammar.name(it)));
+    let aims =
+        Aim::gather(table.conflicts().iter().map(|it| (it.state, it.reductions[0], it.token)));
+    let budget = &mut Budget::steps(60_000);
+    let found = search(
+        &free,
+        &fixed,
+        &seeds(&free, analysed.facts(), &aims, budget),
+        Wanted::ONE_LOSS,
+        budget,
+    );
+    assert_eq!(spelt(grammar, &found.lost[0]), format!("c x {}z", "k ".repeat(10)));
+}

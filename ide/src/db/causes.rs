@@ -115,6 +115,8 @@ fn search_roots(db: &dyn Database, causes: &Refinable<Vec<RootCause>>, now: &Con
 pub(crate) struct Since {
     pub news: News,
     pub causes: Refinable<Vec<NewCause>>,
+    /// By group, for the old part of one that has a new part too.
+    pub old_examples: Vec<OnceLock<Result<Counterexample, GaveUp>>>,
 }
 
 #[salsa::tracked(no_eq)]
@@ -130,7 +132,11 @@ fn since<'db>(
     let now = ParserOf { def, class }.conflicted(db)?;
     let news = News::new(&before.version, before.table, &now);
     let first = news.at_once(&now).into_iter().map(Explained::from).collect();
-    let since = Since { causes: Refinable::new(first, news.needs_trials(&now)), news };
+    let since = Since {
+        causes: Refinable::new(first, news.needs_trials(&now)),
+        old_examples: vec![OnceLock::new(); now.groups.len()],
+        news,
+    };
     if is_small(&now) && is_small(&before) {
         search_changes(db, &since, old, &now);
     }

@@ -4,18 +4,14 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use grammar_analysis::GaveUp;
 use grammar_analysis::blame::{RootCause, Share};
-use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::counterexample::Counterexample;
 use grammar_analysis::lr::{Clash, ConflictGroup};
-use grammar_analysis::{Derivation, GaveUp};
-use model::limits;
 
 use super::view::{self, GrammarView};
 use crate::db::causes::{ParserOf, Since};
-use crate::db::{LrParser, SourceFile, with_budget};
-
-/// Of the groups that an edit has made, this many are searched for the best example.
-const MOST_SEARCHED: usize = 4;
+use crate::db::{LrParser, SourceFile};
 
 pub(crate) struct Cause<'db> {
     pub root: Cow<'db, RootCause>,
@@ -39,6 +35,11 @@ impl<'db> Cause<'db> {
 
     pub fn clashes(&self) -> impl Iterator<Item = &Clash> {
         self.groups().flat_map(|group| &group.clashes)
+    }
+
+    /// It tells the cause from others, also after a search has changed their order.
+    pub fn first_clash(&self) -> Clash {
+        self.root.shares[0].group.clashes[0]
     }
 
     pub fn counterexample(&self) -> Option<&'db Counterexample> {
@@ -82,7 +83,13 @@ fn conflicted_parser(view: GrammarView<'_>) -> Option<&LrParser> {
 /// As far as they are known now. It never waits for a search.
 pub(crate) fn all(view: GrammarView) -> Vec<Cause> {
     let Some(parser) = conflicted_parser(view) else { return Vec::new() };
-    let of_group = |root: &RootCause| &parser.conflicts[root.shares[0].whole].example;
+    // The example of a whole group may be about its new part.
+    let of_group = |root: &RootCause| {
+        let Share { whole, group } = &root.shares[0];
+        let conflict = &parser.conflicts[*whole];
+        let is_part = group.clashes.len() < conflict.finding.clashes.len();
+        since(view).filter(|_| is_part).map_or(&conflict.example, |it| &it.old_examples[*whole])
+    };
     let Some((old, since)) = baseline(view).zip(since(view)) else {
         let roots = parser_of(view).root_causes(view.db).map_or(&[][..], |it| it.best());
         let cause =
@@ -135,51 +142,5 @@ pub(crate) fn settle(view: GrammarView) {
     parser_of(view).search_new_causes(view.db, parser_of(old));
     if !since.news.old.is_empty() {
         parser_of(old).search_root_causes(view.db);
-    }
-}
-
-/// Searches for examples of conflicts, each with its part of the grammar's budget.
-pub(crate) struct ExampleFinder<'db> {
-    view: GrammarView<'db>,
-    parser: &'db LrParser,
-    explainer: Explainer<'db>,
-}
-
-impl<'db> ExampleFinder<'db> {
-    pub fn new(view: GrammarView<'db>) -> Option<Self> {
-        let view = view.bottom_up();
-        let parser = view.parser()?;
-        Some(ExampleFinder { view, parser, explainer: Explainer::new(view.facts(), &parser.table) })
-    }
-
-    pub fn of_group(&mut self, group: &ConflictGroup) -> Result<Counterexample, GaveUp> {
-        let share = limits::AMBIGUITY_IN_ALL / self.parser.conflicts.len().max(1);
-        self.search(group, share.clamp(limits::AMBIGUITY_LEAST, limits::AMBIGUITY_MOST))
-    }
-
-    /// Leaves the example in `cause`, unless it has one. An ambiguity is better than two inputs
-    /// that only look alike, and a small one better than a large one.
-    pub fn explain(&mut self, cause: &Cause) {
-        if cause.example.get().is_some() {
-            return;
-        }
-        let example = match cause.age {
-            Age::New => {
-                let groups = cause.groups().take(MOST_SEARCHED);
-                let found = groups.filter_map(|it| self.search(it, limits::AMBIGUITY_MOST).ok());
-                let size = |it: &Counterexample| {
-                    it.derivations.iter().map(|Derivation(events)| events.len()).sum::<usize>()
-                };
-                found.min_by_key(|it| (it.kind != Kind::Ambiguity, size(it))).ok_or(GaveUp)
-            }
-            _ => self.of_group(&self.parser.conflicts[cause.root.shares[0].whole].finding),
-        };
-        _ = cause.example.set(example);
-    }
-
-    fn search(&mut self, group: &ConflictGroup, steps: usize) -> Result<Counterexample, GaveUp> {
-        with_budget(self.view.db, limits::CONTEXT, |budget| {
-            self.explainer.explain(group, steps, budget)
-        })
     }
 }

@@ -13,7 +13,7 @@ use crate::definition::Hover;
 
 const MOST_EXAMPLES: usize = 3;
 /// Each takes a short search.
-const MOST_SEARCHED_ALTERNATIVES: usize = 4;
+const MOST_SEARCHED_ALTERNATIVES: usize = 2;
 
 pub(super) fn sections(view: GrammarView, offset: TextSize) -> Vec<Hover> {
     if !view.aims_for_lr() {

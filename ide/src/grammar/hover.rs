@@ -1,4 +1,5 @@
-//! What the editor shows under the pointer, in Markdown. It never waits for a search.
+//! What the editor shows under the pointer, in Markdown. It never waits for an example. Its one
+//! search, for a lost sentence, is short and is remembered.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -55,8 +55,12 @@ fn lost_sentence<'db>(
     let aims = Aim::gather(own.iter().map(|cell| (cell.state, production, cell.token)));
     let cells = Cells::from_iter(own);
     let model = def.model(db);
-    let free = model.machine(&now.version, now.table, Choices::Reopened(&cells));
-    let generated = model.machine(&now.version, now.table, Choices::First);
+    let choices = if model.is_glr() {
+        [Choices::AllAnd(&cells), Choices::All]
+    } else {
+        [Choices::Reopened(&cells), Choices::First]
+    };
+    let [free, generated] = choices.map(|it| model.machine(&now.version, now.table, it));
     with_budget(db, limits::LOST_SENTENCE, |budget| {
         let seeds = difference::seeds(&free, now.facts, &aims, &mut budget.another(budget.left()));
         let wanted = Wanted { excuses_nonassoc: true, ..Wanted::ONE_LOSS };

@@ -9,6 +9,7 @@ mod conflict_hover;
 pub(crate) mod diagnostics;
 mod dispute;
 mod example;
+mod example_finder;
 pub(crate) mod hover;
 mod lexer;
 mod losses;

@@ -4,6 +4,7 @@ pub mod code;
 pub mod example;
 
 use automata::StateId;
+use grammar_analysis::lr::Clash;
 use grammar_analysis::{ProductionId, TerminalId};
 use grammar_syntax::{ErrorKind, SyntaxError, TextRange};
 
@@ -152,10 +153,10 @@ pub enum Culprit {
     HiddenConflicts {
         grammar: usize,
     },
-    /// `cause` is a place among the causes of those conflicts.
+    /// The cause of conflicts to which `clash` belongs.
     Cause {
         grammar: usize,
-        cause: usize,
+        clash: Clash,
     },
     /// Of the finite automaton in which the diagnostic stands.
     State(StateId),

@@ -85,7 +85,7 @@ impl Check {
     }
 }
 
-/// A hover never waits for a search, so it cannot give the rest of a message that took one.
+/// A hover does not wait for assertions, so it cannot give the rest of their messages.
 fn with_full_message(diagnostic: ide::Diagnostic) -> ide::Diagnostic {
     if diagnostic.message.chars().count() <= LONGEST_MESSAGE {
         return diagnostic;

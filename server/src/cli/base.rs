@@ -12,7 +12,13 @@ use crate::disk::read_bounded;
 use crate::git;
 
 /// Whether `base` is one file, and so cannot serve several.
-pub fn is_file(base: &str) -> bool {
+pub fn names_one_file(base: &str) -> bool {
+    is_file(base)
+        || base.contains(':')
+            && git::object_at(".".as_ref(), base.as_ref()).is_ok_and(|it| it.is_some())
+}
+
+fn is_file(base: &str) -> bool {
     base == "-" || Path::new(base).metadata().is_ok_and(|it| !it.is_dir())
 }
 
@@ -25,6 +31,10 @@ pub fn read(base: &str, input: &Input) -> Result<Input> {
         }
         if dialect_of(base.as_ref()).is_some() {
             return Input::read(base.as_ref());
+        }
+        let is_revision = |folder| git::tree_of(base, folder).is_ok_and(|it| it.is_some());
+        if input.identity().parent().is_some_and(is_revision) {
+            bail!("`{base}` is both a file and a revision. Write `./{base}` or `{base}^0`");
         }
         let path = Some(Path::new(base)).filter(|_| base != "-");
         let bytes = read_bounded(path).with_context(|| format!("cannot read {base}"))?;

@@ -37,7 +37,7 @@ pub struct Arguments {
     /// Skip the search for examples of conflicts
     #[arg(long)]
     no_counterexamples: bool,
-    /// Report only what is new since this Git revision or file
+    /// Report only what is new since this Git revision or file. With --deny-warnings, a new conflict fails
     #[arg(long, value_name = "REVISION|FILE")]
     base: Option<String>,
     /// Also search for sentences that the parser rejects because of how a conflict was resolved
@@ -75,7 +75,7 @@ struct Tally {
 
 pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let paths: Vec<_> = arguments.paths.iter().flat_map(|path| grammar_files(path)).collect();
-    if paths.len() > 1 && arguments.base.as_deref().is_some_and(base::is_file) {
+    if paths.len() > 1 && arguments.base.as_deref().is_some_and(base::names_one_file) {
         bail!(
             "a file after `--base` is the earlier version of one file, but there are {}",
             paths.len()

@@ -117,6 +117,7 @@ fn text(source: &Source, Listed { conflict, repairs, is_served_above, number }: 
     for (repair, number) in repairs.found.iter().zip(*number..) {
         text +=
             &format!("{number:>3}. {}\n     It {}.\n", repair.title, repair.remarks().join("; "));
+        text.extend(repair.assurance().map(|it| format!("     {it}\n")));
         let lines = ide::changed_lines(&source.input.text, &repair.edits);
         for line in lines.iter().take(MOST_LINES_SHOWN) {
             text += format!("       {}", line.replace('\t', "    ")).trim_end();
@@ -144,7 +145,8 @@ fn json(source: &Source, Listed { conflict, repairs, number, .. }: &Listed) -> V
                 value["sentence"] = tokens.as_slice().into();
             }
         }
-        value["caveats"] = repair.caveats.as_slice().into();
+        value["searched"] = json!({ "exhaustive_length": repair.reach.exhaustive_length, "aimed_sentences": repair.reach.aimed_sentences });
+value["caveats"] = repair.caveats.as_slice().into();
         let edits = repair.edits.iter().map(|edit| {
             let mut place = source.place(edit.range);
             place["text"] = edit.text.as_str().into();

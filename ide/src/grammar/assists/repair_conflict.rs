@@ -89,15 +89,14 @@ pub(crate) fn cause_of<'db>(
         return None;
     };
     let view = view::grammar(db, file, grammar);
-    let is_meant = |index: usize, cause: &Cause| match diagnostic.culprit {
+    let is_meant = |cause: &Cause| match diagnostic.culprit {
         Some(Culprit::Conflict { conflict, .. }) => {
             cause.root.shares.iter().any(|it| it.whole == conflict)
         }
-        culprit => culprit == Some(Culprit::Cause { grammar, cause: index }),
+        Some(Culprit::Cause { clash, .. }) => cause.clashes().any(|&it| it == clash),
+        _ => false,
     };
-    let (_, cause) =
-        causes::all(view).into_iter().enumerate().find(|(index, cause)| is_meant(*index, cause))?;
-    Some((view, cause))
+    Some((view, causes::all(view).into_iter().find(is_meant)?))
 }
 
 /// The search runs once for each version of the text. A grammar that may be misread gets none.
@@ -107,8 +106,9 @@ pub(crate) fn of_cause<'a>(view: GrammarView<'a>, cause: &Cause<'a>) -> Arc<Repa
     if is_misread || view.file.dialect(view.db).is_read_only {
         return Arc::default();
     }
-    let known = || searches(view.db, view.file).lock().unwrap_or_else(PoisonError::into_inner);
-    let key = (view.index, cause.clashes().copied().collect());
+    let known =
+        || searches(view.db, view.file).repairs.lock().unwrap_or_else(PoisonError::into_inner);
+    let key = Target { grammar: view.index, clashes: cause.clashes().copied().collect() };
     if let Some(repairs) = known().get(&key) {
         return Arc::clone(repairs);
     }
@@ -119,13 +119,35 @@ pub(crate) fn of_cause<'a>(view: GrammarView<'a>, cause: &Cause<'a>) -> Arc<Repa
         &merge_identical::ASSIST,
         &left_factor::ASSIST,
     ];
-    let repairs = Arc::new(repair::search(view, cause, &refactorings));
+    let repairs = Arc::new(repair::search(view, cause, &refactorings, accepting_all(view)));
     known().insert(key, Arc::clone(&repairs));
     repairs
 }
 
-/// By the place of a grammar, and the conflicts to remove from it.
-type Searches = Mutex<FxHashMap<(usize, Vec<Clash>), Arc<Repairs>>>;
+/// It is the same for all the causes of a grammar.
+pub(super) fn accepting_all(view: GrammarView) -> Option<Repair> {
+    let known =
+        || searches(view.db, view.file).acceptances.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(repair) = known().get(&view.index) {
+        return repair.clone();
+    }
+    let repair = repair::accept_all(view);
+    known().insert(view.index, repair.clone());
+    repair
+}
+
+#[derive(Default)]
+struct Searches {
+    repairs: Mutex<FxHashMap<Target, Arc<Repairs>>>,
+    /// By the place of a grammar.
+    acceptances: Mutex<FxHashMap<usize, Option<Repair>>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Target {
+    grammar: usize,
+    clashes: Vec<Clash>,
+}
 
 /// It reads all that a search depends on, so that a change to any of that empties it.
 #[salsa::tracked(no_eq)]

@@ -18,7 +18,6 @@ use model::diagnostic::{Code, Culprit, Fix};
 
 use super::repair_conflict;
 use crate::assist::{Assist, Changed, Context, Offer, TransformError, TransformScope, quick_fix};
-use crate::grammar::repair;
 use crate::grammar::rewrite::declarations;
 use crate::grammar::view::{self, GrammarView};
 
@@ -47,9 +46,8 @@ impl Assist for SetExpect {
             };
             let view = view::grammar(context.db, context.file, grammar);
             offers.extend(match accepts_more(view) {
-                true => {
-                    repair::accept_all(view).map(|repair| repair_conflict::offer(&repair, place))
-                }
+                true => repair_conflict::accepting_all(view)
+                    .map(|repair| repair_conflict::offer(&repair, place)),
                 false => fix(view).map(|fix| quick_fix::offer(fix, place)),
             });
         }
@@ -70,7 +68,7 @@ impl Assist for SetExpect {
             });
             let Some(fix) = fix(view).filter(|_| is_meant) else { continue };
             edits.extend(fix.edits);
-            let loss = repair::accept_all(view).filter(|it| it.loses_input());
+            let loss = repair_conflict::accepting_all(view).filter(|it| it.loses_input());
             notes.extend(loss.map(|it| format!("The parser {}.", it.remarks().join("; "))));
         }
         Ok(Changed::Edits { edits, notes })

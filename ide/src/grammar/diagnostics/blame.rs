@@ -5,8 +5,8 @@ use grammar_analysis::lr::{ConflictKind, Counts};
 use grammar_analysis::revision::Change;
 use grammar_analysis::{Symbol, TerminalId};
 use grammar_syntax::TextRange;
+use model::deletion::site_of_deletion;
 use model::diagnostic::Related;
-use model::edit_history::site_of_deletion;
 use model::grammar::source_map::{Directive, PartKind};
 use model::wording::count;
 

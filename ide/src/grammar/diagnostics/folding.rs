@@ -1,7 +1,7 @@
 //! One diagnostic for each cause of LR conflicts, in place of one for each pair of alternatives.
 
 use grammar_analysis::blame::Blame;
-use grammar_analysis::lr::{ConflictGroup, ConflictKind};
+use grammar_analysis::lr::{ConflictKind, Counts};
 use grammar_analysis::{END, ProductionId};
 use indexmap::IndexMap;
 use model::diagnostic::{Culprit, Diagnostic, Related, Severity};
@@ -14,13 +14,13 @@ use crate::db::LrParser;
 use crate::grammar::causes::{self, Age, Cause};
 use crate::grammar::view::GrammarView;
 
-/// Replaces the conflicts of `view` among `found`. `is_reported` tells whether a conflict is wanted
-/// at all, so that one that a comment has silenced does not come back on its cause.
+/// Takes the conflicts of `view` out of `found`, and returns their causes. `grade` gives the severity
+/// that the user wants for a conflict, if any. A cause has the code and severity of its worst one.
 pub(crate) fn fold(
     view: GrammarView,
     found: &mut Vec<Diagnostic>,
-    is_reported: &dyn Fn(&Diagnostic) -> bool,
-) {
+    grade: &dyn Fn(&Diagnostic) -> Option<Severity>,
+) -> Vec<Diagnostic> {
     let view = view.bottom_up();
     let is_own = |diagnostic: &Diagnostic| match diagnostic.culprit {
         Some(Culprit::Conflict { grammar, .. } | Culprit::HiddenConflicts { grammar }) => {
@@ -29,32 +29,47 @@ pub(crate) fn fold(
         _ => false,
     };
     // A grammar that may be misread has no conflicts to show.
-    let Some(parser) = found.iter().any(is_own).then(|| view.parser()).flatten() else { return };
-    found.retain(|diagnostic| !is_own(diagnostic));
-    let is_wanted = |group: &ConflictGroup| {
-        let range = view.focus_of_reduction(group.at_fault);
-        is_reported(&Diagnostic::new(lr::code_of(group.kind), range, ""))
+    let Some(parser) = found.iter().any(is_own).then(|| view.parser()).flatten() else {
+        return Vec::new();
     };
+    found.retain(|diagnostic| !is_own(diagnostic));
     let causes = causes::all(view);
+    let severities = Severities::new(view, parser);
     let noun = format!("{} conflict", view.lr_class());
-    for (index, cause) in shown(view, &causes, &noun, found).iter().enumerate() {
-        if cause.age == Age::New || cause.groups().any(is_wanted) {
-            let culprit = Culprit::Cause { grammar: view.index, cause: index };
-            let place = Box::new(blame::place(view, cause));
-            found.push(
-                Diagnostic { cause: Some(place), ..describe(view, parser, cause) }.about(culprit),
-            );
-        }
-    }
+    let folded = shown(view, &causes, &noun, found).iter().filter_map(|cause| {
+        let place = blame::place(view, cause);
+        // A comment silences an old conflict where it stands, and a new one on the edit.
+        let graded = cause.groups().filter_map(|group| {
+            let range = if cause.age == Age::New {
+                place.range
+            } else {
+                view.focus_of_reduction(group.at_fault)
+            };
+            let conflict = Diagnostic::new(lr::code_of(group.kind), range, "");
+            Some((
+                grade(&conflict.with_severity(severities.of(cause.age, group.kind)))?,
+                lr::code_of(group.kind),
+            ))
+        });
+        let (severity, code) = graded.min()?;
+        let culprit = Some(Culprit::Cause { grammar: view.index, clash: cause.first_clash() });
+        Some(Diagnostic {
+            code,
+            severity,
+            culprit,
+            cause: Some(Box::new(place)),
+            ..describe(view, parser, cause)
+        })
+    });
+    folded.collect()
 }
 
 /// `view` is the grammar that `parser` is built on.
 pub(crate) fn describe(view: GrammarView, parser: &LrParser, cause: &Cause) -> Diagnostic {
     let group = &cause.shown_share().group;
-    let severities = cause.groups().map(|it| severity(view, parser, cause.age, it.kind));
-    let severity = severities.min().unwrap_or(Severity::Warning);
+
     let Some(headline) = blame::headline(view, cause) else {
-        return lr::describe(view, parser, group, cause.example.get()).with_severity(severity);
+        return lr::describe(view, parser, group, cause.example.get());
     };
     let account = lr::Account::new(view, parser, group, cause.example.get());
     let tokens = view.tokens(&group.tokens());
@@ -72,25 +87,41 @@ pub(crate) fn describe(view: GrammarView, parser: &LrParser, cause: &Cause) -> D
     let mut related = places(view, parser, cause);
     related.retain(|place| place.range != range);
     let diagnostic = Diagnostic::new(lr::code_of(group.kind), range, message);
-    Diagnostic { related, example: account.example, ..diagnostic }.with_severity(severity)
+    Diagnostic { related, example: account.example, ..diagnostic }
 }
 
-/// Old conflicts that `%expect` covered stay hints, even while new ones spoil its count. A new one
-/// is a hint only if the number was changed for it, and not if it takes the place of an old one.
-fn severity(view: GrammarView, parser: &LrParser, age: Age, kind: ConflictKind) -> Severity {
-    let now = expect::severity(view, parser.table.counts(), kind);
-    let Some(old) = causes::baseline(view).filter(|_| view.source.expected.is_given()) else {
-        return now;
-    };
-    let before = old.parser().map(|it| expect::severity(old, it.table.counts(), kind));
-    let numbers = |view: GrammarView| {
-        let Expected { shift_reduce, reduce_reduce } = view.source.expected;
-        [shift_reduce, reduce_reduce].map(|it| it.map(|it| it.count))
-    };
-    match age {
-        Age::Old if before == Some(Severity::Hint) => Severity::Hint,
-        Age::New if numbers(old) == numbers(view) => now.min(Severity::Warning),
-        _ => now,
+/// What `%expect` makes of the conflicts, now and in the baseline.
+struct Severities<'a> {
+    view: GrammarView<'a>,
+    counts: Counts,
+    /// `None` also if the file has no `%expect` now.
+    old: Option<(GrammarView<'a>, Counts)>,
+}
+
+impl<'a> Severities<'a> {
+    fn new(view: GrammarView<'a>, parser: &LrParser) -> Self {
+        let old = causes::baseline(view).filter(|_| view.source.expected.is_given());
+        Severities {
+            view,
+            counts: parser.table.counts(),
+            old: old.and_then(|old| Some((old, old.parser()?.table.counts()))),
+        }
+    }
+
+    /// Old conflicts that it covered stay hints, even while new ones spoil its count. A new one is
+    /// a hint only if the number was changed for it, and not if it takes the place of an old one.
+    fn of(&self, age: Age, kind: ConflictKind) -> Severity {
+        let now = expect::severity(self.view, self.counts, kind);
+        let Some((old, old_counts)) = self.old else { return now };
+        let numbers = |view: GrammarView| {
+            let Expected { shift_reduce, reduce_reduce } = view.source.expected;
+            [shift_reduce, reduce_reduce].map(|it| it.map(|it| it.count))
+        };
+        match age {
+            Age::Old if expect::severity(old, old_counts, kind) == Severity::Hint => Severity::Hint,
+            Age::New if numbers(old) == numbers(self.view) => now.min(Severity::Warning),
+            _ => now,
+        }
     }
 }
 

@@ -230,7 +230,37 @@ fn a_hover_names_a_lost_sentence_unless_nonassoc_means_to_lose_it() {
 #[test]
 fn a_new_conflict_cannot_hide_in_the_place_of_an_expected_one() {
     let old = "%expect 1\n%%\ns: 'i' s | 'i' s 'e' s | 'x' ;";
-    check(old, "%expect 1\n%%\ns: 'i' s | 'x' | 'y' 'z' | 'y' { f(); } 'z' 'z' ;", expect![[r#"
+    check(
+        old,
+        "%expect 1\n%%\ns: 'i' s | 'x' | 'y' 'z' | 'y' { f(); } 'z' 'z' ;",
+        expect![[r#"
         3 warning ['y' { f(); } 'z' 'z'] This new alternative adds a shift/reduce conflict on `'z'`
-    "#]]);
+    "#]],
+    );
+}
+
+#[test]
+fn the_old_part_of_a_group_has_an_example_of_its_own() {
+    let old = "%token A B\n%%\ns: 'i' s | 'i' s t s | 'x' ;\nt: B ;";
+    let fixture = edited(old, &old.replace("t: B", "t: B | A"));
+    fixture.analysis().find_examples(fixture.file, &mut || ()).unwrap();
+    let shown = shown(&fixture);
+    let [old, new] = shown.lines().collect::<Vec<_>>()[..] else { panic!("{shown}") };
+    assert!(old.contains("• B") && new.contains("• A"), "{shown}");
+}
+
+#[test]
+fn a_glr_parser_loses_only_what_no_choice_accepts() {
+    let rules = "%left LOW\n%left 'x'\n%%\ns: p u | q 'c' 'x' ;\np: 'a' ;\nq: 'a' ;\nu: a 'x' | 'c' 'x' 'y' | 'd' a 'w' ;\na: $0'c' %prec LOW ;";
+    let loses = |text: &str| {
+        let fixture = Fixture::new(text);
+        fixture
+            .analysis()
+            .hover(fixture.file, fixture.selection.start())
+            .unwrap()
+            .unwrap()
+            .markdown
+            .contains("rejects")
+    };
+    assert_eq!([loses(rules), loses(&format!("%glr-parser\n{rules}"))], [true, false]);
 }

@@ -11,8 +11,8 @@ use model::wording::{code, count, list};
 use super::{blame, classes, expect, precedence, shown};
 use crate::Example;
 use crate::db::{LrConflict, LrParser};
-use crate::grammar::causes::ExampleFinder;
 use crate::grammar::example;
+use crate::grammar::example_finder::ExampleFinder;
 use crate::grammar::view::GrammarView;
 
 const MOST_RIVALS: usize = 8;

@@ -29,7 +29,8 @@ use model::wording::count;
 use rustc_hash::FxHashSet;
 use salsa::Database;
 
-use super::causes::{self, ExampleFinder};
+use super::causes;
+use super::example_finder::ExampleFinder;
 use super::view::{self, GrammarView};
 use crate::db::{self, SourceFile};
 

@@ -10,9 +10,10 @@ use model::wording::{capitalized, code, count};
 
 use super::{ShownGrammar, repairs};
 use crate::db::{self, ClassParser, with_budget};
-use crate::grammar::causes::{self, Cause, ExampleFinder};
+use crate::grammar::causes::{self, Cause};
 use crate::grammar::diagnostics::blame;
 use crate::grammar::dispute;
+use crate::grammar::example_finder::ExampleFinder;
 use crate::grammar::view::GrammarView;
 use crate::page::{Cell, Tone, Tree, View};
 use crate::sheet::Sheet;

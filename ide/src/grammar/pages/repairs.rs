@@ -59,9 +59,10 @@ fn repairs<'db>(view: GrammarView<'db>, cause: &Cause<'db>, has_sides: bool, she
         sheet.add("", View::Buttons(choices));
     }
     let rows = repairs.found.iter().map(|repair| {
+        let remarks = Cell::sentence(capitalized(&repair.remarks().join("; ")));
         vec![
             applying(repair.title.clone(), repair),
-            Cell::sentence(capitalized(&repair.remarks().join("; "))),
+            Cell { tooltip: repair.assurance(), ..remarks },
         ]
     });
     sheet.table("Repairs", &[], rows.collect());

@@ -1,7 +1,7 @@
 //! The text after some moves, with its parser.
 
 use model::edit::{self, TextEdit};
-use model::edit_history::compose;
+use model::edit_result::compose;
 
 use super::Method;
 use super::grouping::Showcase;

@@ -9,8 +9,8 @@ use grammar_analysis::lr::{Conflict, Table};
 use grammar_analysis::{Budget, Word};
 use model::limits;
 
-use super::RepairEffect;
 use super::grouping::Showcase;
+use super::{RepairEffect, SearchReach};
 use crate::db::with_budget;
 use crate::grammar::losses::spelt;
 use crate::grammar::view::GrammarView;
@@ -28,6 +28,7 @@ pub(super) struct Verdict {
     pub effect: RepairEffect,
     /// Which tree of the example is left.
     pub side: Option<usize>,
+    pub reach: SearchReach,
 }
 
 /// What running the two parsers shows.
@@ -36,22 +37,26 @@ struct Finding {
     effect: Option<RepairEffect>,
     side: Option<usize>,
     makes_new_decisions: bool,
+    reach: SearchReach,
 }
 
 impl Judge<'_> {
     /// `None` if precedence takes a choice away, and neither a lost sentence nor a second tree shows
     /// what that choice was good for. To offer the repair then would be to guess.
     pub fn effect(&self, showcase: Option<&Showcase>) -> Option<Verdict> {
-        let Finding { effect, side, makes_new_decisions } = self.compare(showcase)?;
+        let Finding { effect, side, makes_new_decisions, reach } = self.compare(showcase)?;
         Some(Verdict {
             effect: effect.or((!makes_new_decisions).then_some(RepairEffect::Keeps))?,
             side,
+            reach,
         })
     }
 
-    /// For a parser that stays as it is. Its defaults always take a choice away.
-    pub fn effect_of_defaults(&self) -> Option<RepairEffect> {
-        self.compare(None)?.effect
+    /// For a parser that stays as it is. Unless it is GLR, its defaults take a choice away.
+    pub fn effect_of_defaults(&self) -> Option<Verdict> {
+        let Finding { effect, side, reach, .. } = self.compare(None)?;
+        let effect = if self.before.model.is_glr() { RepairEffect::Keeps } else { effect? };
+        Some(Verdict { effect, side, reach })
     }
 
     fn compare(&self, showcase: Option<&Showcase>) -> Option<Finding> {
@@ -94,6 +99,10 @@ impl Judge<'_> {
                     .map(|it| RepairEffect::Picks { tree: it.name }),
             };
             Some(Finding {
+                reach: SearchReach {
+                    exhaustive_length: found.exhaustive_length,
+                    aimed_sentences: found.aimed_sentences,
+                },
                 effect,
                 side,
                 makes_new_decisions: difference::makes_new_decisions(&old, &new),

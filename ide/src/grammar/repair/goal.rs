@@ -11,14 +11,14 @@ use crate::grammar::view::GrammarView;
 
 /// Two competing actions, as the text spells them.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Rivalry {
+struct SpeltClash {
     token: String,
     reduction: String,
     /// `None` for a shift.
     rival: Option<String>,
 }
 
-impl Rivalry {
+impl SpeltClash {
     /// What is left to know it by once its alternatives have been rewritten.
     fn outline(&self) -> (String, bool) {
         (self.token.clone(), self.rival.is_some())
@@ -26,9 +26,9 @@ impl Rivalry {
 }
 
 pub(super) struct Goal {
-    targets: FxHashSet<Rivalry>,
+    targets: FxHashSet<SpeltClash>,
     /// How often each of the other conflicts occurs. They may stay.
-    tolerated: FxHashMap<Rivalry, usize>,
+    tolerated: FxHashMap<SpeltClash, usize>,
     /// The alternatives that the parser never uses, through no fault of the targets.
     shut_out: FxHashSet<String>,
 }
@@ -68,14 +68,14 @@ impl<'a> Namer<'a> {
 
     fn production(&mut self, id: ProductionId) -> String {
         let is_written = !self.parser.table.items().is_accepting(id);
-        let spelt = || if is_written { self.view.production(id) } else { String::new() };
-        self.productions.entry(id).or_insert_with(spelt).clone()
+        let text = || if is_written { self.view.production(id) } else { String::new() };
+        self.productions.entry(id).or_insert_with(text).clone()
     }
 
-    fn rivalry(&mut self, clash: &Clash) -> Rivalry {
+    fn spell(&mut self, clash: &Clash) -> SpeltClash {
         let items = self.parser.table.items();
         let rival = items.next(clash.winner).is_none().then(|| items.production(clash.winner));
-        Rivalry {
+        SpeltClash {
             token: self.view.grammar.name(clash.token).to_owned(),
             reduction: self.production(clash.loser),
             rival: rival.map(|it| self.production(it)),
@@ -91,8 +91,8 @@ impl Goal {
         let mut tolerated = FxHashMap::default();
         for clash in namer.clashes() {
             match own.contains(clash) {
-                true => _ = targets.insert(namer.rivalry(clash)),
-                false => *tolerated.entry(namer.rivalry(clash)).or_default() += 1,
+                true => _ = targets.insert(namer.spell(clash)),
+                false => *tolerated.entry(namer.spell(clash)).or_default() += 1,
             }
         }
         let innocent =
@@ -105,25 +105,26 @@ impl Goal {
         let mut unclaimed = self.tolerated.clone();
         let mut surplus = Vec::new();
         for clash in namer.clashes() {
-            let rivalry = namer.rivalry(clash);
-            match unclaimed.get_mut(&rivalry) {
+            let spelt_clash = namer.spell(clash);
+            match unclaimed.get_mut(&spelt_clash) {
                 Some(left @ 1..) => *left -= 1,
-                _ => surplus.push((clash, rivalry)),
+                _ => surplus.push((clash, spelt_clash)),
             }
         }
         // A tolerated conflict looks new if a move has rewritten its alternative.
         let mut rewritten = FxHashMap::<_, usize>::default();
-        for (rivalry, left) in unclaimed {
-            *rewritten.entry(rivalry.outline()).or_default() += left;
+        for (spelt_clash, left) in unclaimed {
+            *rewritten.entry(spelt_clash.outline()).or_default() += left;
         }
-        surplus.retain(|(_, rivalry)| match rewritten.get_mut(&rivalry.outline()) {
-            Some(left @ 1..) if !self.targets.contains(rivalry) => {
+        surplus.retain(|(_, spelt_clash)| match rewritten.get_mut(&spelt_clash.outline()) {
+            Some(left @ 1..) if !self.targets.contains(spelt_clash) => {
                 *left -= 1;
                 false
             }
             _ => true,
         });
-        let has_strangers = surplus.iter().any(|(_, rivalry)| !self.targets.contains(rivalry));
+        let has_strangers =
+            surplus.iter().any(|(_, spelt_clash)| !self.targets.contains(spelt_clash));
         let surplus: FxHashSet<_> = surplus.into_iter().map(|(clash, _)| clash).collect();
         let groups = parser.conflicts.iter().filter_map(|conflict| {
             let clashes = conflict.finding.clashes.iter().filter(|it| surplus.contains(it));
@@ -140,18 +141,16 @@ impl Goal {
     }
 }
 
-/// The cells of the first parser with a conflict that the second has less often.
-pub(super) fn settled_cells(
-    before: (GrammarView, &LrParser),
-    after: (GrammarView, &LrParser),
-) -> Cells {
-    let [mut before, mut after] = [Namer::new(before.0, before.1), Namer::new(after.0, after.1)];
+/// The cells of the parser before with a conflict that the one after has less often.
+pub(super) fn settled_cells(before: GrammarView, after: GrammarView) -> Option<Cells> {
+    let mut before = Namer::new(before, before.parser()?);
+    let mut after = Namer::new(after, after.parser()?);
     let mut balance = FxHashMap::<_, isize>::default();
     for (namer, sign) in [(&mut before, 1), (&mut after, -1)] {
         for clash in namer.clashes() {
-            *balance.entry(namer.rivalry(clash)).or_default() += sign;
+            *balance.entry(namer.spell(clash)).or_default() += sign;
         }
     }
-    let settled = before.clashes().filter(|clash| balance[&before.rivalry(clash)] > 0);
-    settled.map(|clash| Cell { state: clash.state, token: clash.token }).collect()
+    let settled = before.clashes().filter(|clash| balance[&before.spell(clash)] > 0);
+    Some(settled.map(|clash| Cell { state: clash.state, token: clash.token }).collect())
 }

@@ -6,17 +6,21 @@
 
 mod attempt;
 mod effect;
+mod expect;
 mod goal;
 mod grouping;
 mod moves;
+mod ranking;
 mod search;
 #[cfg(test)]
 mod tests;
 
 use model::edit::TextEdit;
+use model::limits;
 use model::wording::{code, count};
 
-pub(crate) use self::search::{accept_all, search, usual_precedences};
+pub(crate) use self::expect::accept_all;
+pub(crate) use self::search::{search, usual_precedences};
 
 const MOST_OBSTACLES: usize = 2;
 
@@ -33,6 +37,15 @@ pub struct Repair {
     pub(crate) method: Method,
     /// Which tree of the conflict's example it picks, if that can be told.
     pub(crate) side: Option<usize>,
+    pub(crate) moves: usize,
+    pub reach: SearchReach,
+}
+
+/// How far the search for a lost sentence went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SearchReach {
+    pub exhaustive_length: usize,
+    pub aimed_sentences: usize,
 }
 
 /// What a repair does to the sentences that the parser could accept if it always chose right.
@@ -74,6 +87,8 @@ pub struct Repairs {
     /// The best come first, and those that lose input last.
     pub found: Vec<Repair>,
     pub tables_built: usize,
+    /// It ran out of tables before it ran out of moves.
+    pub is_cut_short: bool,
     /// The moves that could not be written, each with the reason.
     pub obstacles: Vec<String>,
 }
@@ -81,19 +96,36 @@ pub struct Repairs {
 impl Repairs {
     /// For when `found` is empty.
     pub fn excuse(&self) -> String {
-        let obstacles =
-            self.obstacles.iter().take(MOST_OBSTACLES).map(|it| format!(" Refused: {it}"));
-        format!(
-            "No repair was found among {}.{}",
-            count(self.tables_built, "edit"),
-            obstacles.collect::<String>()
-        )
+        let mut excuse = format!("No repair was found among {}.", count(self.tables_built, "edit"));
+        excuse
+            .extend(self.obstacles.iter().take(MOST_OBSTACLES).map(|it| format!(" Refused: {it}")));
+        excuse.extend(
+            self.is_cut_short.then(|| format!(" The search then gave up. {}", limits::ADVICE)),
+        );
+        excuse
     }
 }
 
 impl Repair {
     pub fn loses_input(&self) -> bool {
         matches!(self.effect, RepairEffect::Rejects { .. })
+    }
+
+    /// It would not be the first choice of someone who meant their edit.
+    fn is_last_resort(&self) -> bool {
+        self.method >= Method::Removal
+    }
+
+    /// For one that picks a tree, a sentence on how far it is known to lose nothing.
+    pub fn assurance(&self) -> Option<String> {
+        let SearchReach { exhaustive_length, aimed_sentences } = self.reach;
+        matches!(self.effect, RepairEffect::Picks { .. }).then(|| {
+            format!(
+                "No loss was found in any input of up to {}, nor in {} around the conflict.",
+                count(exhaustive_length, "token"),
+                count(aimed_sentences, "sentence")
+            )
+        })
     }
 
     /// The effect, and then the caveats.

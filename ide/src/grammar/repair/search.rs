@@ -1,31 +1,28 @@
 //! Tries moves, and then moves on top of those that came closest, until its tables are used up.
 
-use std::cmp::Reverse;
-
 use grammar_analysis::counterexample::Counterexample;
-use grammar_analysis::difference::{Cell, Cells};
-use grammar_analysis::lr::{Counts, Outcome};
-use model::edit::{self, TextEdit};
+
+use grammar_analysis::lr::Outcome;
+
 use model::limits;
 
 use super::attempt::{Attempt, Route};
 use super::effect::{Judge, Verdict};
+use super::expect::lower_expectations;
 use super::goal::{Goal, Standing, settled_cells};
 use super::moves::{self, Move, Situation};
-use super::{Method, Repair, RepairEffect, Repairs};
+use super::ranking::shortlist;
+use super::{Method, Repair, Repairs};
 use crate::db::{Limits, LrParser};
-use crate::grammar::causes::{self, Age, Cause, ExampleFinder};
+use crate::grammar::causes::Cause;
+use crate::grammar::example_finder::ExampleFinder;
 use crate::grammar::refactoring::Refactoring;
 use crate::grammar::refactoring::trial::decisions;
 use crate::grammar::refactoring::verdict::pleases_generator;
-use crate::grammar::rewrite::declarations;
+
 use crate::grammar::view::GrammarView;
 
 const MOST_MOVES: usize = 4;
-/// Nobody would rewrite more for a parser that still loses input.
-const MOST_LOSSY_MOVES: usize = 3;
-/// Of the repairs that lose input, and of the rewrites that do not.
-const MOST_OF_A_SORT: usize = 3;
 
 /// A route that has not removed all the conflicts yet.
 struct Lead {
@@ -43,15 +40,15 @@ struct Search<'a> {
     leads: Vec<Lead>,
     /// The single move that leaves the fewest of the conflicts, and adds none.
     nearest_miss: Option<Lead>,
-    /// Each with its number of moves.
-    found: Vec<(Repair, usize)>,
+    found: Vec<Repair>,
 }
 
-/// `refactorings` are tried as moves too, on the rules in conflict.
+/// `refactorings` are tried as moves too, on the rules in conflict. `expect` is ranked with the rest.
 pub(crate) fn search<'a>(
     view: GrammarView<'a>,
     cause: &Cause<'a>,
     refactorings: &[&'a Refactoring],
+    expect: Option<Repair>,
 ) -> Repairs {
     let Some(mut search) = Search::new(view, cause) else { return Repairs::default() };
     let tables = search.tables_left;
@@ -65,11 +62,9 @@ pub(crate) fn search<'a>(
         search.follow(&lead);
     }
     let partial = search.partial_repair(cause.clashes().count());
-    let mut found = search.found;
-    found.extend(partial.map(|repair| (repair, 1)));
-    found.extend(accept_all(view).map(|repair| (repair, 1)));
     Repairs {
-        found: shortlist(found),
+        found: shortlist(search.found.into_iter().chain(partial).chain(expect).collect()),
+        is_cut_short: search.tables_left <= 1,
         tables_built: tables - search.tables_left,
         obstacles: search.obstacles,
     }
@@ -87,7 +82,7 @@ pub(crate) fn usual_precedences<'a>(view: GrammarView<'a>, cause: &Cause<'a>) ->
     });
     moves.retain(|it| it.method == Method::Operators);
     search.try_moves(&Route::default(), view.text, moves, cause.clashes().count());
-    search.found.pop().map(|(repair, _)| repair)
+    search.found.pop()
 }
 
 impl<'a> Search<'a> {
@@ -111,20 +106,16 @@ impl<'a> Search<'a> {
 
     /// The one with the fewest conflicts, unless a repair without loss is already as short.
     fn next_lead(&mut self) -> Option<Lead> {
-        let is_good = |(repair, _): &&(Repair, usize)| {
-            !repair.loses_input() && repair.method < Method::Removal
-        };
-        let shortest = self.found.iter().filter(is_good).map(|&(_, moves)| moves).min();
+        let good = self.found.iter().filter(|it| !it.loses_input() && !it.is_last_resort());
+        let shortest = good.map(|it| it.moves).min();
         self.leads.retain(|lead| {
             lead.route.length() < shortest.unwrap_or(MOST_MOVES)
                 && lead.route.titles.len() < MOST_MOVES
         });
+        // A preparation is followed first, since it is meant to gain nothing by itself.
         let key = |&at: &usize| {
-            (
-                self.leads[at].route.length() > 0,
-                self.leads[at].clashes,
-                self.leads[at].route.length(),
-            )
+            let Lead { route, clashes } = &self.leads[at];
+            (route.length() > 0, *clashes, route.length())
         };
         let best = (0..self.leads.len()).min_by_key(key).filter(|_| self.tables_left > 1)?;
         Some(self.leads.remove(best))
@@ -154,7 +145,7 @@ impl<'a> Search<'a> {
         let mut moves = moves::all(situation);
         // What a declaration alone has achieved is not worth a rewrite before it.
         let takes_sides = |method| matches!(method, Method::Shift | Method::Reduce);
-        let has_taken_sides = self.found.iter().any(|(known, _)| takes_sides(known.method));
+        let has_taken_sides = self.found.iter().any(|known| takes_sides(known.method));
         moves.retain(|it| !(has_taken_sides && takes_sides(it.method)));
         self.try_moves(&lead.route, view.text, moves, lead.clashes);
     }
@@ -182,8 +173,7 @@ impl<'a> Search<'a> {
                 Ok(None) | Err(_) => continue,
             };
             let known = self.leads.iter().map(|it| &it.route.edits);
-            if known.chain(self.found.iter().map(|(it, _)| &it.edits)).any(|it| *it == route.edits)
-            {
+            if known.chain(self.found.iter().map(|it| &it.edits)).any(|it| *it == route.edits) {
                 continue;
             }
             self.tables_left -= 1;
@@ -191,18 +181,14 @@ impl<'a> Search<'a> {
             let standing = self.goal.standing(attempt.view(), attempt.parser());
             let left = standing.clashes();
             let is_nearest = self.nearest_miss.as_ref().is_none_or(|known| left < known.clashes);
-            if left > 0
-                && is_nearest
-                && route.titles.len() == 1
-                && !standing.has_strangers
-                && !standing.shuts_out_alternative
-            {
+            let is_harmless = !standing.has_strangers && !standing.shuts_out_alternative;
+            if left > 0 && is_first && is_nearest && is_harmless {
                 self.nearest_miss = Some(Lead { route: route.clone(), clashes: left });
             }
             if left == 0 {
                 let repair = self.finish(&route, &attempt, &standing);
                 solved_families.extend(family.filter(|_| repair.is_some()));
-                self.found.extend(repair.map(|it| (it, route.length().max(1))));
+                self.found.extend(repair);
             } else if self.view.operators().is_none()
                 && (left < clashes || !must_gain && left <= 4 * clashes)
             {
@@ -218,9 +204,9 @@ impl<'a> Search<'a> {
         }
         pleases_generator(self.view, &attempt.trial, &route.edits).ok()?;
         let before = self.view.bottom_up();
-        let cells = settled_cells((before, self.parser), (attempt.view(), attempt.parser()));
+        let cells = settled_cells(before, attempt.view())?;
         let judge = Judge { before, after: attempt.view(), cells: &cells, example: self.example };
-        let Verdict { effect, side } = judge.effect(route.showcase.as_ref())?;
+        let Verdict { effect, side, reach } = judge.effect(route.showcase.as_ref())?;
         let declared_side = || {
             route
                 .methods
@@ -239,6 +225,8 @@ impl<'a> Search<'a> {
             edits: route.with_edits(attempt.view().text, &lowered).edits,
             method: *route.methods.iter().max()?,
             side: side.or_else(declared_side),
+            reach,
+            moves: route.length().max(1),
         })
     }
 
@@ -252,77 +240,4 @@ impl<'a> Search<'a> {
         let prefers = route.methods.iter().any(|it| matches!(it, Method::Shift | Method::Reduce));
         standing.settles_others && prefers && !only_shifts()
     }
-}
-
-/// Lowers `%expect` and `%expect-rr` where the repair has removed conflicts that they counted.
-fn lower_expectations(view: GrammarView, before: Counts, after: Counts) -> Vec<TextEdit> {
-    let expected = view.source.expected;
-    let kinds = [
-        (expected.shift_reduce, before.shift_reduce, after.shift_reduce),
-        (expected.reduce_reduce, before.reduce_reduce, after.reduce_reduce),
-    ];
-    let edits = kinds.into_iter().filter_map(|(written, before, after)| {
-        let written = written.filter(|it| (after + 1..=before).contains(&it.count))?;
-        Some(TextEdit::replace(written.range, after.to_string()))
-    });
-    edit::normalize(edits.collect())
-}
-
-/// Sets `%expect` to accept the conflicts as they are. `None` if an alternative could never be
-/// used then, or if what the parser makes of them cannot be told.
-pub(crate) fn accept_all(view: GrammarView) -> Option<Repair> {
-    let parser = view.parser()?;
-    let fix = declarations::set_expect(view, parser.table.counts())?;
-    let mut accepted = causes::all(view);
-    if view.source.expected.is_given() && accepted.iter().any(|cause| cause.age == Age::New) {
-        accepted.retain(|cause| cause.age == Age::New);
-    }
-    let clashes = || accepted.iter().flat_map(Cause::clashes);
-    let is_glr = view.model.is_glr();
-    if !is_glr && clashes().any(|clash| parser.never_reduced.contains(&clash.loser)) {
-        return None;
-    }
-    let first = accepted.first()?;
-    ExampleFinder::new(view)?.explain(first);
-    let cells: Cells = clashes().map(|it| Cell { state: it.state, token: it.token }).collect();
-    let judge = Judge { before: view, after: view, cells: &cells, example: first.counterexample() };
-    let effect = if is_glr { RepairEffect::Keeps } else { judge.effect_of_defaults()? };
-    Some(Repair {
-        title: fix.title,
-        effect,
-        caveats: Vec::new(),
-        edits: fix.edits,
-        method: Method::Expect,
-        side: None,
-    })
-}
-
-fn shortlist(mut found: Vec<(Repair, usize)>) -> Vec<Repair> {
-    let fewest =
-        found.iter().filter(|(it, _)| it.method != Method::Expect).map(|&(_, moves)| moves).min();
-    found.retain(|(repair, moves)| {
-        !repair.loses_input() || *moves <= fewest.unwrap_or(1).min(MOST_LOSSY_MOVES)
-    });
-    found.sort_by_key(|(repair, moves)| {
-        // The longer the shortest lost sentence, the less is likely to be lost.
-        let lost = match &repair.effect {
-            RepairEffect::Rejects { tokens, .. } => Some(Reverse(tokens.len())),
-            _ => None,
-        };
-        let is_last_resort = repair.method >= Method::Removal;
-        (repair.loses_input(), is_last_resort, lost, *moves, repair.method)
-    });
-    let mut lossy = 0;
-    let mut rewrites = 0;
-    let repairs = found.into_iter().map(|(repair, _)| repair).filter(|repair| {
-        let count = match repair.method {
-            Method::Expect => return true,
-            _ if repair.loses_input() => &mut lossy,
-            Method::Rewrite => &mut rewrites,
-            _ => return true,
-        };
-        *count += 1;
-        *count <= MOST_OF_A_SORT
-    });
-    repairs.collect()
 }

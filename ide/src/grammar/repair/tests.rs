@@ -344,14 +344,18 @@ fn a_conflict_from_merging_gets_ielr() {
 
 #[test]
 fn an_alternative_that_adds_nothing_can_go() {
-    check("Remove", "%%\nl: $0%empty | l 'x' | 'x' ;", expect![[r#"
+    check(
+        "Remove",
+        "%%\nl: $0%empty | l 'x' | 'x' ;",
+        expect![[r#"
         * Add `%prec` so that shifting `'x'` is declared (picks one of two trees: `'x'` with `l: 'x'`)
         - Remove `l: 'x'`, which other alternatives cover (picks one of two trees: `'x'` with `l: ε`)
         - Set `%expect` to accept 1 conflict (picks one of two trees: `'x'` with `l: 'x'`)
 
         %%
         l: %empty | l 'x' ;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -385,7 +389,10 @@ fn two_actions_are_never_delayed_past_each_other() {
 fn a_variant_starts_as_its_default_and_a_comment_stays() {
     let head = "%language \"c++\"\n%define api.value.type variant\n%token <int> N\n%type <std::vector<int>> o\n%%\n";
     let rules = "s: o 'a' N { use($1); } | 'a' 'b' ;\no: $0%empty { /* none */ } | 'x' N { $$.push_back($2); } ;";
-    check("Inline", &format!("{head}{rules}"), expect![[r#"
+    check(
+        "Inline",
+        &format!("{head}{rules}"),
+        expect![[r#"
         * Inline `o` into `s` (keeps every sentence; the actions of `o` then run later)
 
         %language "c++"
@@ -394,19 +401,24 @@ fn a_variant_starts_as_its_default_and_a_comment_stays() {
         %%
         s: 'a' N { { /* none */ } std::vector<int> o_value{}; use(o_value); }
          | 'x' N 'a' N { std::vector<int> o_value{}; { o_value.push_back($2); } use(o_value); } | 'a' 'b' ;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_literal_does_not_enter_an_expression_and_a_variable_is_read_later() {
     let rules =
         "s: o 'a' 'c' { f(&($1)); } | 'a' 'b' ;\no: $0%empty { $$ = 1; } | 'x' { $$ = line; } ;";
-    check("Inline", &format!("%union {{ int n; }}\n%type <n> o\n%%\n{rules}"), expect![[r#"
+    check(
+        "Inline",
+        &format!("%union {{ int n; }}\n%type <n> o\n%%\n{rules}"),
+        expect![[r#"
         * Inline `o` into `s` (keeps every sentence; the actions of `o` then run later)
 
         %union { int n; }
         %%
         s: 'a' 'c' { int o_value = 1; f(&(o_value)); }
          | 'x' 'a' 'c' { int o_value = line; f(&(o_value)); } | 'a' 'b' ;
-    "#]]);
+    "#]],
+    );
 }

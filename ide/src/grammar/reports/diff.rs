@@ -15,10 +15,14 @@ use salsa::Database;
 use super::table::too_large;
 use crate::db::{self, SourceFile, with_budget};
 use crate::grammar::bracketing::bracketed;
-use crate::grammar::causes::{self, Age, ExampleFinder, parser_of};
+use crate::grammar::causes::{self, Age, parser_of};
 use crate::grammar::diagnostics::{folding, lr};
+use crate::grammar::example_finder::ExampleFinder;
 use crate::grammar::view::{self, GrammarView};
 use crate::language::ReportError;
+
+/// Further conflicts are listed without one.
+const MOST_EXAMPLES: usize = 50;
 
 #[derive(Debug, Default)]
 pub struct DiffReport {
@@ -34,8 +38,9 @@ pub struct DiffReport {
 pub struct GrammarDiff {
     pub name: Option<String>,
 
-    /// Before and after.
-    pub counts: [Counts; 2],
+    /// Before and after. `None` if a version does not aim for the parser that is compared, so that
+    /// its conflicts are no faults.
+    pub counts: Option<[Counts; 2]>,
     /// One for each cause, in the new text.
     pub gained: Vec<Diagnostic>,
     /// In the old text.
@@ -108,9 +113,12 @@ fn compare(old: GrammarView, new: GrammarView, most: usize) -> Option<GrammarDif
     let revision = Revision::new(&before.version, &after.version);
     let backwards = News::new(&after.version, after.table, &before);
     let mut finder = ExampleFinder::new(old)?;
-    let gone = backwards.new.iter().take(limits::CONFLICTS_SHOWN).map(|share| {
-        Some(lr::describe(old, old.parser()?, &share.group, Some(&finder.of_group(&share.group))))
-    });
+    let compares_conflicts = old.aims_for_lr() && new.aims_for_lr();
+    let gone =
+        backwards.new.iter().filter(|_| compares_conflicts).enumerate().map(|(rank, share)| {
+            let example = (rank < MOST_EXAMPLES).then(|| finder.of_group(&share.group));
+            Some(lr::describe(old, old.parser()?, &share.group, example.as_ref()))
+        });
     let has_choices = |view: GrammarView| {
         let is_deterministic = view.model.generated_parser.is_some_and(|it| !it.is_glr);
         !is_deterministic && view.parser().is_some_and(|it| !it.conflicts.is_empty())
@@ -130,8 +138,8 @@ fn compare(old: GrammarView, new: GrammarView, most: usize) -> Option<GrammarDif
     Some(GrammarDiff {
         name: new.source.heading.name.as_ref().map(ToString::to_string),
 
-        counts: [before.table.counts(), after.table.counts()],
-        gained: gained(new)?,
+        counts: compares_conflicts.then(|| [before.table.counts(), after.table.counts()]),
+        gained: if compares_conflicts { gained(new)? } else { Vec::new() },
         lost: gone.collect::<Option<_>>()?,
         accepted: reverse.lost.iter().map(|word| spell(new, word)).collect(),
         rejected: forwards.lost.iter().map(|word| spell(old, word)).collect(),
@@ -166,8 +174,10 @@ fn gained(view: GrammarView) -> Option<Vec<Diagnostic>> {
     causes::settle(view);
     let mut finder = ExampleFinder::new(view)?;
     let new = causes::all(view).into_iter().filter(|cause| cause.age != Age::Old);
-    let described = new.map(|cause| {
-        finder.explain(&cause);
+    let described = new.enumerate().map(|(rank, cause)| {
+        if rank < MOST_EXAMPLES {
+            finder.explain(&cause);
+        }
         folding::describe(view, parser, &cause)
     });
     Some(described.collect())

@@ -17,9 +17,11 @@ pub(super) fn report(report: &DiffReport, sources: &[Source; 2]) -> Value {
 }
 
 fn grammar(diff: &GrammarDiff, [old, new]: &[Source; 2]) -> Value {
-    let [before, after] = diff
-        .counts
-        .map(|it| json!({ "shift_reduce": it.shift_reduce, "reduce_reduce": it.reduce_reduce }));
+    let counts = diff.counts.map(|counts| {
+        counts
+            .map(|it| json!({ "shift_reduce": it.shift_reduce, "reduce_reduce": it.reduce_reduce }))
+    });
+    let [before, after] = counts.unwrap_or_default();
     let conflicts = |source: &Source, all: &[Diagnostic]| {
         Value::from_iter(all.iter().map(|it| source.summary(it)))
     };

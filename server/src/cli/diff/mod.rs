@@ -60,9 +60,8 @@ pub fn run(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     let breaks = |it: &GrammarDiff| {
         !(it.gained.is_empty() && it.rejected.is_empty() && it.reparsed.is_empty())
     };
-    Ok(if report.grammars.iter().any(breaks) || !report.gained_with_new.is_empty() {
-        Status::Findings
-    } else {
-        Status::Success
-    })
+    let is_breaking = report.grammars.iter().any(breaks)
+        || !report.gained_with_new.is_empty()
+        || !report.only_old.is_empty();
+    Ok(if is_breaking { Status::Findings } else { Status::Success })
 }

@@ -66,7 +66,10 @@ pub(super) fn report(report: &DiffReport, sources: &[Source; 2], style: Style) -
 }
 
 fn grammar(diff: &GrammarDiff, [old, new]: &[Source; 2], style: Style) -> String {
-    let [before, after] = diff.counts;
+    let counts = match diff.counts {
+        Some([old, new]) => format!("Conflicts: {} → {} shift/reduce, {} → {} reduce/reduce.", old.shift_reduce, new.shift_reduce, old.reduce_reduce, new.reduce_reduce),
+        None => "Conflicts were not compared, since the grammar aims for another class. `check --base` reports the new ones.".to_owned(),
+    };
     let sentence = |tokens: &Vec<String>| {
         if tokens.is_empty() {
             "the empty input".to_owned()
@@ -80,10 +83,7 @@ fn grammar(diff: &GrammarDiff, [old, new]: &[Source; 2], style: Style) -> String
         .map(|it| style.prose(&format!("{} is now {}", it.trees[0], it.trees[1])));
     let is_same = diff.accepted.is_empty() && diff.rejected.is_empty() && diff.reparsed.is_empty();
     [
-        format!(
-            "Conflicts: {} → {} shift/reduce, {} → {} reduce/reduce.\n\n",
-            before.shift_reduce, after.shift_reduce, before.reduce_reduce, after.reduce_reduce
-        ),
+        counts + "\n\n",
         style.list("Conflicts gained", conflicts(new, &diff.gained, style)),
         style.list("Conflicts lost", conflicts(old, &diff.lost, style)),
         style.list("Newly rejected", diff.rejected.iter().map(sentence)),

@@ -1,0 +1,58 @@
+//! Searches for examples of conflicts, each with its part of the grammar's budget.
+
+use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::lr::ConflictGroup;
+use grammar_analysis::{Derivation, GaveUp};
+use model::limits;
+
+use super::causes::{Age, Cause};
+use super::view::GrammarView;
+use crate::db::{LrParser, with_budget};
+
+/// Of the groups that an edit has made, this many are searched for the best example.
+const MOST_SEARCHED: usize = 4;
+
+pub(crate) struct ExampleFinder<'db> {
+    view: GrammarView<'db>,
+    parser: &'db LrParser,
+    explainer: Explainer<'db>,
+}
+
+impl<'db> ExampleFinder<'db> {
+    pub fn new(view: GrammarView<'db>) -> Option<Self> {
+        let view = view.bottom_up();
+        let parser = view.parser()?;
+        Some(ExampleFinder { view, parser, explainer: Explainer::new(view.facts(), &parser.table) })
+    }
+
+    pub fn of_group(&mut self, group: &ConflictGroup) -> Result<Counterexample, GaveUp> {
+        let share = limits::AMBIGUITY_IN_ALL / self.parser.conflicts.len().max(1);
+        self.search(group, share.clamp(limits::AMBIGUITY_LEAST, limits::AMBIGUITY_MOST))
+    }
+
+    /// Leaves the example in `cause`, unless it has one. An ambiguity is better than two inputs
+    /// that only look alike, and a small one better than a large one.
+    pub fn explain(&mut self, cause: &Cause) {
+        if cause.example.get().is_some() {
+            return;
+        }
+        let example = match cause.age {
+            Age::New => {
+                let groups = cause.groups().take(MOST_SEARCHED);
+                let found = groups.filter_map(|it| self.search(it, limits::AMBIGUITY_MOST).ok());
+                let size = |it: &Counterexample| {
+                    it.derivations.iter().map(|Derivation(events)| events.len()).sum::<usize>()
+                };
+                found.min_by_key(|it| (it.kind != Kind::Ambiguity, size(it))).ok_or(GaveUp)
+            }
+            _ => self.of_group(&cause.root.shares[0].group),
+        };
+        _ = cause.example.set(example);
+    }
+
+    fn search(&mut self, group: &ConflictGroup, steps: usize) -> Result<Counterexample, GaveUp> {
+        with_budget(self.view.db, limits::CONTEXT, |budget| {
+            self.explainer.explain(group, steps, budget)
+        })
+    }
+}
