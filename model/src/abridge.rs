@@ -5,7 +5,7 @@ use crate::diagnostic::DOT;
 /// In characters. The hover has the rest.
 pub const LONGEST_MESSAGE: usize = 240;
 
-/// A quotation is cut to the first of these lengths at which the first two sentences fit.
+/// A quotation is cut to the first of these lengths at which two sentences fit, or else one.
 const QUOTATION_LENGTHS: [usize; 4] = [90, 60, 40, 24];
 
 /// Leaves out the ends of long quotations, and then whole sentences from the end.
@@ -14,18 +14,15 @@ pub fn abridged(message: &str) -> String {
     if fits(message) {
         return message.to_owned();
     }
-    let mut shortest = Vec::new();
-    for length in QUOTATION_LENGTHS {
-        shortest = sentences(message, length);
-        if fits(shortest[..shortest.len().min(2)].concat().trim_end()) {
-            break;
-        }
-    }
-    let texts =
-        (1..=shortest.len()).rev().map(|kept| shortest[..kept].concat().trim_end().to_owned());
-    texts.into_iter().find(|text| fits(text)).unwrap_or_else(|| {
-        shortest.concat().chars().take(LONGEST_MESSAGE - 1).chain(['…']).collect()
-    })
+    let versions = QUOTATION_LENGTHS.map(|length| sentences(message, length));
+    let first = |sentences: &[String], count: usize| {
+        sentences[..count.min(sentences.len())].concat().trim_end().to_owned()
+    };
+    let chosen =
+        [2, 1].into_iter().find_map(|count| versions.iter().find(|it| fits(&first(it, count))));
+    let longest = chosen
+        .and_then(|it| (1..=it.len()).rev().map(|count| first(it, count)).find(|text| fits(text)));
+    longest.unwrap_or_else(|| message.chars().take(LONGEST_MESSAGE - 1).chain(['…']).collect())
 }
 
 /// Each with the blank after it, and with no quotation longer than `length`.
@@ -82,6 +79,12 @@ mod tests {
         assert!(short.starts_with("On `x`: `… before"), "{short}");
         assert!(short.contains("before • x after") && short.contains("…` is odd. It shifts."));
         assert!(short.ends_with("words.") && short.chars().count() <= LONGEST_MESSAGE);
+    }
+
+    #[test]
+    fn a_quotation_is_not_cut_for_a_sentence_that_goes_anyway() {
+        let first = format!("It is `{}• x`.", "word ".repeat(12));
+        assert_eq!(abridged(&format!("{first} {}.", "Long ".repeat(60))), first);
     }
 
     #[test]

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { until } from './editor.mjs';
-import { code, picture, postgresql, skip, squiggle } from './session.mjs';
+import { code, picture, postgresql, project, skip, squiggle } from './session.mjs';
 
 const SQL = `%token DROP TABLE INDEX NAME CONCURRENTLY CASCADE ON
 %%
@@ -25,7 +25,7 @@ test('a new conflict stands on the edit, and its repair keeps every sentence', a
   await code.open(file);
   await code.command('View: Focus Problems');
   await code.goTo(4, 200);
-  await code.type('\n| DROP INDEX concurrently NAME ON NAME  { drop($4, $3); }', { rest: 300 });
+  await code.type('\n    | DROP INDEX concurrently NAME ON NAME  { drop($4); }', { rest: 300 });
   await problems().filter({ hasText: 'This new alternative adds' }).filter({ hasText: 'Ln 5' }).waitFor();
   await problems().filter({ hasText: 'DROP INDEX • NAME ON NAME' }).waitFor();
   assert.equal(await problems().count(), 1);
@@ -45,7 +45,7 @@ test('a flood in postgresql.y is one problem, whose hover has the trees', { skip
   await code.open(code.write('flood.y', text));
   const line = text.split('\n').indexOf('target_el') + 2;
   await code.goTo(line, 200);
-  await code.type('\n| a_expr ColId ', { rest: 300 });
+  await code.type('\n  | a_expr ColId ', { rest: 300 });
   await problems().filter({ hasText: 'can be parsed in two ways' }).waitFor();
   await until(async () => (await problems().count()) === 1);
   assert.match(await problems().innerText(), new RegExp(`Ln ${line + 1},`));
@@ -53,5 +53,6 @@ test('a flood in postgresql.y is one problem, whose hover has the trees', { skip
   await code.goTo(line + 1, 8);
   const hover = await code.hover('One input, two trees');
   await hover.getByText('more alternatives').waitFor();
+  await code.screenshot(project('target/screenshots/flood.png'));
   await code.page.keyboard.press('Control+S');
 });

@@ -1,6 +1,6 @@
 import './typing.mjs';
-import './language.mjs';
 import './conflicts.mjs';
+import './language.mjs';
 import './workspace.mjs';
 import './server.mjs';
 import './panel.mjs';

@@ -29,10 +29,13 @@ pub struct Wanted {
     pub other_trees: bool,
     /// Leave out those that the second machine rejects because `%nonassoc` asks it to.
     pub excuses_nonassoc: bool,
+    /// Stop at a shortest lost sentence, however little has been compared by then.
+    pub stops_early: bool,
 }
 
 impl Wanted {
-    pub const ONE_LOSS: Wanted = Wanted { most: 1, other_trees: false, excuses_nonassoc: false };
+    pub const ONE_LOSS: Wanted =
+        Wanted { most: 1, other_trees: false, excuses_nonassoc: false, stops_early: true };
 }
 
 /// Sentences are in the tokens of the first machine, and the shortest come first.
@@ -232,10 +235,10 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Whether one loss is wanted, and none can be shorter than one that is known.
+    /// Whether the search may stop, as no loss can be shorter than one that is known.
     fn has_shortest(&self, exhausted_length: usize) -> bool {
         let mut lost = self.lost.by_topic.values().chain(&self.lost.others);
-        self.wanted.most == 1
+        self.wanted.stops_early
             && lost.any(|word| word.len() <= exhausted_length + 1)
             && self.has_enough()
     }

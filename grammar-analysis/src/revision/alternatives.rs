@@ -131,9 +131,6 @@ impl Pairing {
 
 /// The pairs of an old and a new alternative that could be one edit, with the most alike first.
 fn likeliest_edits(before: &[&Unpaired], after: &[Unpaired]) -> Vec<(ProductionId, ProductionId)> {
-    if let ([earlier], [later]) = (before, after) {
-        return vec![(earlier.id, later.id)];
-    }
     if before.len() * after.len() > MOST_COMPARISONS {
         return Vec::new();
     }
@@ -143,7 +140,8 @@ fn likeliest_edits(before: &[&Unpaired], after: &[Unpaired]) -> Vec<(ProductionI
             let [old, new] = [*earlier, later].map(|it| &it.outline.bodies[0]);
             let shared = shared_ends(old, new);
             let differing = old.len().max(new.len()) - shared;
-            if shared >= differing {
+            let is_only_pair = before.len() * after.len() == 1;
+            if shared >= differing || is_only_pair && (shared > 0 || differing == 1) {
                 pairs.push((differing, earlier.id, later.id));
             }
         }

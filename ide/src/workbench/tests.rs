@@ -96,9 +96,9 @@ fn a_marked_cell_leads_to_both_trees() {
           S
 
         Repairs
-        Add `%prec` so that shifting `else` is declared  Picks one of two trees: `if (if S else S)`
-        Rewrite `S` with matched and unmatched forms     Picks one of two trees: `if (if S else S)`
-        Set `%expect` to accept 1 conflict               Picks one of two trees: `if (if S else S)`
+        Apply  Add `%prec` so that shifting `else` is declared (picks one of two trees: `if (if S else S)`)
+        Apply  Rewrite `S` with matched and unmatched forms (picks one of two trees: `if (if S else S)`)
+        Apply  Set `%expect` to accept 1 conflict (picks one of two trees: `if (if S else S)`)
 
         LALR(1) table
            if  else   go  $    S

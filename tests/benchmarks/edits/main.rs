@@ -13,7 +13,7 @@ mod mutations;
 mod sentences;
 
 use std::collections::{BTreeMap, HashSet};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bison_parser::BisonParser;
 use client::{Client, full_capabilities, range};
@@ -22,7 +22,7 @@ use grammar_analysis::{Budget, ParserClass, Usefulness};
 use ide::{Dialect, FileId};
 use mutations::{Mutation, Mutator, SORTS};
 use sentences::Sentences;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const URI: &str = "file:///edited.y";
 const EDITS_PER_SORT: usize = 2;
@@ -43,6 +43,9 @@ struct Tally {
     without_loss: usize,
     wrong_labels: usize,
     fix_seconds: Vec<f64>,
+    /// From a keystroke to its diagnostics: with nothing else to do, and during a search for fixes.
+    idle_seconds: Vec<f64>,
+    busy_seconds: Vec<f64>,
 }
 
 fn main() {
@@ -69,13 +72,18 @@ fn main() {
             tallies.entry(sort).or_default();
         println!("| {sort} | {edits} | {blamed} | {fixed} | {without_loss} | {wrong_labels} |");
     }
-    let seconds = &mut tallies.entry("all").or_default().fix_seconds;
-    seconds.sort_by(f64::total_cmp);
-    if let Some(slowest) = seconds.last() {
-        println!(
-            "\nListing the fixes: median {:.2} s, slowest {slowest:.2} s",
-            seconds[seconds.len() / 2]
-        );
+    let Tally { fix_seconds, idle_seconds, busy_seconds, .. } = tallies.entry("all").or_default();
+    let times = [
+        ("Listing the fixes", fix_seconds),
+        ("A keystroke", idle_seconds),
+        ("A keystroke during a search for fixes", busy_seconds),
+    ];
+    println!("\n| Time | Median | Slowest |\n| --- | --- | --- |");
+    for (what, seconds) in times.into_iter().filter(|(_, seconds)| !seconds.is_empty()) {
+        seconds.sort_by(f64::total_cmp);
+        let [median, slowest] =
+            [seconds.len() / 2, seconds.len() - 1].map(|at| 1000.0 * seconds[at]);
+        println!("| {what} | {median:.0} ms | {slowest:.0} ms |");
     }
 }
 
@@ -134,6 +142,8 @@ impl Tally {
         self.without_loss += other.without_loss;
         self.wrong_labels += other.wrong_labels;
         self.fix_seconds.extend(&other.fix_seconds);
+        self.idle_seconds.extend(&other.idle_seconds);
+        self.busy_seconds.extend(&other.busy_seconds);
     }
 }
 
@@ -172,9 +182,17 @@ fn one_edit(text: &str, mutation: &Mutation, [original, broken]: [&BisonParser; 
     let is_blamed = on_line.len() == 1 && after.len() <= before.len() + 1;
 
     let start = Instant::now();
-    let actions =
-        client.code_actions(URI, on_line.first().map_or(range(at, at), |it| it["range"].clone()));
+    let place = on_line.first().map_or(range(at, at), |it| it["range"].clone());
+    let actions = client.code_actions(URI, place.clone());
     let fix_seconds = vec![start.elapsed().as_secs_f64()];
+    let end = position(&new_text, new_text.len());
+    let idle_seconds = vec![keystroke(&mut client, 2, end)];
+    client.send_request(
+        "textDocument/codeAction",
+        json!({ "textDocument": { "uri": URI }, "range": place, "context": { "diagnostics": [] } }),
+    );
+    std::thread::sleep(Duration::from_secs_f64(fix_seconds[0] / 2.0));
+    let busy_seconds = vec![keystroke(&mut client, 3, end)];
     let is_for_edit = |it: &&Value| {
         it["kind"] == "quickfix"
             && it["diagnostics"][0]["message"].as_str().is_some_and(|it| it.contains(" adds "))
@@ -202,7 +220,17 @@ fn one_edit(text: &str, mutation: &Mutation, [original, broken]: [&BisonParser; 
         without_loss: (works && !title.contains("rejects some input")).into(),
         wrong_labels: (!is_honest).into(),
         fix_seconds,
+        idle_seconds,
+        busy_seconds,
     }
+}
+
+/// Types a blank, and returns the seconds until its diagnostics come.
+fn keystroke(client: &mut Client, version: usize, at: (usize, usize)) -> f64 {
+    let start = Instant::now();
+    client.change(URI, version, range(at, at), " ");
+    client.diagnostics(URI, version);
+    start.elapsed().as_secs_f64()
 }
 
 fn applied(text: &str, action: &Value) -> String {

@@ -1,7 +1,6 @@
 //! Below the two trees of a conflict: buttons that apply its repairs, and all its places.
 
 use grammar_analysis::counterexample::{Counterexample, Kind};
-use model::wording::capitalized;
 
 use crate::grammar::assists::repair_conflict;
 use crate::grammar::causes::Cause;
@@ -45,7 +44,7 @@ fn repairs<'db>(view: GrammarView<'db>, cause: &Cause<'db>, has_sides: bool, she
     }
     let applying = |text: String, repair: &Repair| {
         let tone = if repair.loses_input() { Tone::Bad } else { Tone::Good };
-        Cell::sentence(text).toned(tone).editing(repair.edits.clone())
+        Cell::from(text).toned(tone).editing(repair.edits.clone())
     };
     let choices = ["I mean the first tree", "I mean the second tree"].into_iter().enumerate();
     let choices = choices.filter(|_| has_sides).filter_map(|(side, label)| {
@@ -59,11 +58,8 @@ fn repairs<'db>(view: GrammarView<'db>, cause: &Cause<'db>, has_sides: bool, she
         sheet.add("", View::Buttons(choices));
     }
     let rows = repairs.found.iter().map(|repair| {
-        let remarks = Cell::sentence(capitalized(&repair.remarks().join("; ")));
-        vec![
-            applying(repair.title.clone(), repair),
-            Cell { tooltip: repair.assurance(), ..remarks },
-        ]
+        let account = Cell::sentence(format!("{} ({})", repair.title, repair.remarks().join("; ")));
+        vec![applying("Apply".to_owned(), repair), Cell { tooltip: repair.assurance(), ..account }]
     });
     sheet.table("Repairs", &[], rows.collect());
 }

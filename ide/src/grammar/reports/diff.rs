@@ -131,7 +131,8 @@ fn compare(old: GrammarView, new: GrammarView, most: usize) -> Option<GrammarDif
         })?,
         new.model.machine(&after.version, after.table, choices),
     ];
-    let wanted = Wanted { most, other_trees: compares_trees, excuses_nonassoc: false };
+    let wanted =
+        Wanted { most, other_trees: compares_trees, excuses_nonassoc: false, stops_early: false };
     let [forwards, reverse] = search([old, new], &machines, wanted);
     let spell =
         |view: GrammarView, word: &Word| word.iter().map(|&it| view.spell(it).to_owned()).collect();
