@@ -19,7 +19,7 @@ function shortenPlaces(diagnostic: vscode.Diagnostic): void {
   const places = diagnostic.relatedInformation ?? [];
   const firstHidden = places[PLACES_KEPT];
   if (places.length <= MOST_PLACES || !firstHidden) return;
-  firstHidden.message = `And ${places.length - PLACES_KEPT} more alternatives. The workbench's Table page lists them.`;
+  firstHidden.message = "And many more alternatives. The workbench's Table page lists them.";
   diagnostic.relatedInformation = places.slice(0, PLACES_KEPT + 1);
 }
 

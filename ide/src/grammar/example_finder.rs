@@ -1,7 +1,7 @@
 //! Searches for examples of conflicts, each with its part of the grammar's budget.
 
 use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
-use grammar_analysis::lr::ConflictGroup;
+use grammar_analysis::lr::{ConflictGroup, ConflictKind};
 use grammar_analysis::{Derivation, GaveUp};
 use model::limits;
 
@@ -9,8 +9,8 @@ use super::causes::{Age, Cause};
 use super::view::GrammarView;
 use crate::db::{LrParser, with_budget};
 
-/// Of the groups that an edit has made, this many are searched for the best example.
-const MOST_SEARCHED: usize = 4;
+/// Of the groups of one cause, this many of each kind are searched for the best example.
+const MOST_SEARCHED: usize = 3;
 
 pub(crate) struct ExampleFinder<'db> {
     view: GrammarView<'db>,
@@ -38,7 +38,11 @@ impl<'db> ExampleFinder<'db> {
         }
         let example = match cause.age {
             Age::New => {
-                let groups = cause.groups().take(MOST_SEARCHED);
+                // One edit often brings both kinds, and either can have the plainer example.
+                let of_kind =
+                    |kind| cause.groups().filter(move |it| it.kind == kind).take(MOST_SEARCHED);
+                let groups =
+                    of_kind(ConflictKind::ShiftReduce).chain(of_kind(ConflictKind::ReduceReduce));
                 let found = groups.filter_map(|it| self.search(it, limits::AMBIGUITY_MOST).ok());
                 let size = |it: &Counterexample| {
                     it.derivations.iter().map(|Derivation(events)| events.len()).sum::<usize>()
@@ -48,6 +52,16 @@ impl<'db> ExampleFinder<'db> {
             _ => self.of_group(&cause.root.shares[0].group),
         };
         _ = cause.example.set(example);
+    }
+
+    /// What a repair of `cause` is measured by: its example, unless only another of its groups shows
+    /// an ambiguity.
+    pub fn for_repair(&mut self, cause: &Cause) -> Option<Counterexample> {
+        self.explain(cause);
+        let own = cause.counterexample().cloned();
+        let others =
+            cause.groups().skip(1).take(2 * MOST_SEARCHED).filter_map(|it| self.of_group(it).ok());
+        own.clone().into_iter().chain(others).find(|it| it.kind == Kind::Ambiguity).or(own)
     }
 
     fn search(&mut self, group: &ConflictGroup, steps: usize) -> Result<Counterexample, GaveUp> {

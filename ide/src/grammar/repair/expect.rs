@@ -44,9 +44,9 @@ pub(crate) fn accept_all(view: GrammarView) -> Option<Repair> {
         return None;
     }
     let first = accepted.first()?;
-    ExampleFinder::new(view)?.explain(first);
+    let example = ExampleFinder::new(view)?.for_repair(first);
     let cells: Cells = clashes().map(|it| Cell { state: it.state, token: it.token }).collect();
-    let judge = Judge { before: view, after: view, cells: &cells, example: first.counterexample() };
+    let judge = Judge { before: view, after: view, cells: &cells, example: example.as_ref() };
     let Verdict { effect, reach, .. } = judge.effect_of_defaults()?;
     Some(Repair {
         title: fix.title,

@@ -50,7 +50,10 @@ pub(crate) fn search<'a>(
     refactorings: &[&'a Refactoring],
     expect: Option<Repair>,
 ) -> Repairs {
-    let Some(mut search) = Search::new(view, cause) else { return Repairs::default() };
+    let example = ExampleFinder::new(view).and_then(|mut finder| finder.for_repair(cause));
+    let Some(mut search) = Search::new(view, cause, example.as_ref()) else {
+        return Repairs::default();
+    };
     let tables = search.tables_left;
     let groups: Vec<_> = cause.groups().cloned().collect();
     let situation =
@@ -72,7 +75,8 @@ pub(crate) fn search<'a>(
 
 /// Only the repair that declares operators as they usually are.
 pub(crate) fn usual_precedences<'a>(view: GrammarView<'a>, cause: &Cause<'a>) -> Option<Repair> {
-    let mut search = Search::new(view, cause)?;
+    let example = ExampleFinder::new(view)?.for_repair(cause);
+    let mut search = Search::new(view, cause, example.as_ref())?;
     let groups: Vec<_> = cause.groups().cloned().collect();
     let mut moves = moves::usual_operators(Situation {
         view,
@@ -86,15 +90,19 @@ pub(crate) fn usual_precedences<'a>(view: GrammarView<'a>, cause: &Cause<'a>) ->
 }
 
 impl<'a> Search<'a> {
-    fn new(view: GrammarView<'a>, cause: &Cause<'a>) -> Option<Self> {
+    fn new(
+        view: GrammarView<'a>,
+        cause: &Cause,
+        example: Option<&'a Counterexample>,
+    ) -> Option<Self> {
         let parser = view.parser()?;
-        ExampleFinder::new(view)?.explain(cause);
+
         let affordable = limits::REPAIR_STATES / parser.table.states().count().max(1);
         let tables = affordable.clamp(limits::REPAIR_TABLES_LEAST, limits::REPAIR_TABLES_MOST);
         Some(Search {
             view,
             parser,
-            example: cause.counterexample(),
+            example,
             goal: Goal::new(view.bottom_up(), parser, cause),
             tables_left: tables * Limits::get(view.db).scale(view.db),
             obstacles: Vec::new(),

@@ -422,3 +422,18 @@ fn a_literal_does_not_enter_an_expression_and_a_variable_is_read_later() {
     "#]],
     );
 }
+
+#[test]
+fn an_ambiguity_in_any_group_of_the_cause_makes_it_a_choice_of_trees() {
+    check("", "%%\ns: 'a' x 'a' | 'a' 'a' 'a' ;\nx: 'c' | x 'c' | $0%empty ;", expect![[r#"
+        * Remove `x: 'c'`, which other alternatives cover, then write out `x: ε` wherever `x` is used (picks one of two trees: `'c'` with `x: 'c'`)
+        - Write out `x: ε` wherever `x` is used, then remove the second `x: 'c'` (picks one of two trees: `'c'` with `x: 'c'`)
+        - Write out `x: ε` wherever `x` is used, then turn the list `x` around, then remove the second `x: 'c'` (picks one of two trees: `'c'` with `x: 'c'`)
+        - Write out `x: ε` wherever `x` is used, then write out `x: 'c'` wherever `x` is used, then write out `x: 'c'` wherever `x` is used, then remove the second `s: 'a' 'c' 'a'` (picks one of two trees: `'c'`)
+        - Remove `x: 'c'`, which other alternatives cover, then add `%prec` so that shifting `'a'` is declared (still rejects some input, such as `'a' 'a'`)
+
+        %%
+        s: 'a' 'a' | 'a' x 'a' | 'a' 'a' 'a' ;
+        x: 'c' | x 'c' ;
+    "#]]);
+}
