@@ -425,7 +425,10 @@ fn a_literal_does_not_enter_an_expression_and_a_variable_is_read_later() {
 
 #[test]
 fn an_ambiguity_in_any_group_of_the_cause_makes_it_a_choice_of_trees() {
-    check("", "%%\ns: 'a' x 'a' | 'a' 'a' 'a' ;\nx: 'c' | x 'c' | $0%empty ;", expect![[r#"
+    check(
+        "",
+        "%%\ns: 'a' x 'a' | 'a' 'a' 'a' ;\nx: 'c' | x 'c' | $0%empty ;",
+        expect![[r#"
         * Remove `x: 'c'`, which other alternatives cover, then write out `x: ε` wherever `x` is used (picks one of two trees: `'c'` with `x: 'c'`)
         - Write out `x: ε` wherever `x` is used, then remove the second `x: 'c'` (picks one of two trees: `'c'` with `x: 'c'`)
         - Write out `x: ε` wherever `x` is used, then turn the list `x` around, then remove the second `x: 'c'` (picks one of two trees: `'c'` with `x: 'c'`)
@@ -435,5 +438,6 @@ fn an_ambiguity_in_any_group_of_the_cause_makes_it_a_choice_of_trees() {
         %%
         s: 'a' 'a' | 'a' x 'a' | 'a' 'a' 'a' ;
         x: 'c' | x 'c' ;
-    "#]]);
+    "#]],
+    );
 }
