@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::process::Command;
 
 const DEFAULT: &str = "$default";
-/// A stack may be this much higher than the input is long. Hidden left recursion has no end.
+/// Hidden left recursion has no end. So a free parser's stack may only be this much higher than the
+/// input is long, and the generated parser's may hold this many empty rules for each token.
 const SPARE_HEIGHT: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -93,9 +94,12 @@ impl BisonParser {
                 *visited += 1;
                 let has_loop = || {
                     let excess = &stack[stack.len().min(word.len() + 1)..];
-                    excess.len() > SPARE_HEIGHT
-                        || is_free
-                            && excess.iter().collect::<BTreeSet<_>>().len() + 2 < excess.len()
+                    if is_free {
+                        let distinct = excess.iter().collect::<BTreeSet<_>>().len();
+                        excess.len() > SPARE_HEIGHT || distinct + 2 < excess.len()
+                    } else {
+                        excess.len() > SPARE_HEIGHT * (word.len() + 1)
+                    }
                 };
                 if *visited > 2 || has_loop() {
                     continue;
