@@ -28,6 +28,10 @@ struct Call {
 }
 
 impl Edges {
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        Edges { edges: Vec::with_capacity(count) }
+    }
+
     pub fn add(&mut self, from: usize, to: usize) {
         self.edges.push(Edge { from: from as u32, to: to as u32 });
     }

@@ -20,6 +20,7 @@ mod facts;
 pub mod general;
 mod grammar;
 pub mod graph;
+mod inclusions;
 pub mod ll1;
 pub mod lr;
 mod parser_class;

@@ -1,8 +1,8 @@
 //! Sets of terminals, and the least solution of inclusions among them.
 
-use index_vec::define_index_type;
+use index_vec::{IndexVec, define_index_type};
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::TerminalId;
 use crate::graph::Graph;
@@ -127,16 +127,25 @@ impl TokenSet {
 define_index_type! { pub(crate) struct SetId = u32; }
 
 /// Holds each distinct set once. Real grammars have few, so most unions become a copied id.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct SetPool {
     sets: IndexSet<TokenSet, FxBuildHasher>,
+    /// By token, for the sets of one token that were asked for. The others are empty.
+    singles: IndexVec<TerminalId, SetId>,
+    unions: FxHashMap<[SetId; 2], SetId>,
+    scratch: TokenSet,
 }
 
 impl SetPool {
     pub const EMPTY: SetId = SetId::from_raw_unchecked(0);
 
     pub fn new() -> Self {
-        SetPool { sets: IndexSet::from_iter([TokenSet::default()]) }
+        SetPool {
+            sets: IndexSet::from_iter([TokenSet::default()]),
+            singles: IndexVec::new(),
+            unions: FxHashMap::default(),
+            scratch: TokenSet::default(),
+        }
     }
 
     pub fn intern(&mut self, set: &TokenSet) -> SetId {
@@ -147,10 +156,57 @@ impl SetPool {
         SetId::new(index)
     }
 
+    pub fn single(&mut self, token: TerminalId) -> SetId {
+        if self.singles.len() <= token.index() {
+            self.singles.resize(token.index() + 1, Self::EMPTY);
+        }
+        if self.singles[token] == Self::EMPTY {
+            self.singles[token] = self.build(|set, _| set.insert(token));
+        }
+        self.singles[token]
+    }
+
+    pub fn of_tokens(&mut self, mut tokens: impl Iterator<Item = TerminalId>) -> SetId {
+        let Some(first) = tokens.next() else { return Self::EMPTY };
+        let Some(second) = tokens.next() else { return self.single(first) };
+        self.build(|set, _| [first, second].into_iter().chain(tokens).for_each(|it| set.insert(it)))
+    }
+
+    pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
+        let pair = [a.min(b), a.max(b)];
+        if a == b || pair[0] == Self::EMPTY {
+            return pair[1];
+        }
+        if let Some(&known) = self.unions.get(&pair) {
+            return known;
+        }
+        let union = self.build(|set, pool| pair.iter().for_each(|&it| set.union_with(&pool[it])));
+        self.unions.insert(pair, union);
+        union
+    }
+
+    pub fn union_of(&mut self, parts: &[SetId]) -> SetId {
+        match *parts {
+            [] => Self::EMPTY,
+            [only] => only,
+            [a, b] => self.union(a, b),
+            _ => self.build(|set, pool| parts.iter().for_each(|&it| set.union_with(&pool[it]))),
+        }
+    }
+
+    /// Interns what `fill` makes of an empty set.
+    fn build(&mut self, fill: impl FnOnce(&mut TokenSet, &Self)) -> SetId {
+        let mut set = std::mem::take(&mut self.scratch);
+        set.clear();
+        fill(&mut set, self);
+        let id = self.intern(&set);
+        self.scratch = set;
+        id
+    }
+
     /// Grows each node's set until it includes those of its successors. This is the `Digraph`
     /// procedure of DeRemer and Pennello (1982): one union per edge, at most.
     pub fn propagate(&mut self, includes: &Graph, sets: &mut [SetId]) {
-        let mut union = TokenSet::default();
         let mut parts = Vec::new();
         let mut is_part = vec![false; self.sets.len() + sets.len()];
         includes.for_each_component(|members| {
@@ -162,17 +218,7 @@ impl SetPool {
                     }
                 }
             }
-            let result = match parts[..] {
-                [] => Self::EMPTY,
-                [only] => only,
-                _ => {
-                    union.clear();
-                    for &part in &parts {
-                        union.union_with(&self[part]);
-                    }
-                    self.intern(&union)
-                }
-            };
+            let result = self.union_of(&parts);
             for part in parts.drain(..) {
                 is_part[part.index()] = false;
             }

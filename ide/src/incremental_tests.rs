@@ -31,8 +31,7 @@ fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
     assert!(text.contains(from));
     host.set_text(file, text.replacen(from, to, 1));
     host.analysis().diagnostics(file).unwrap();
-    let builds =
-        executed.lock().unwrap().iter().filter(|it| it.starts_with("lr_automaton(")).count();
+    let builds = executed.lock().unwrap().iter().filter(|it| it.starts_with("lr_parser(")).count();
     (builds, host.analysis().missing_examples(file).unwrap())
 }
 

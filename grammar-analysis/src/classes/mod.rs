@@ -54,7 +54,7 @@ impl Parser {
     pub fn grammar(&self) -> Option<&Grammar> {
         match self {
             Parser::Lr(table) => Some(table.items().grammar()),
-            Parser::WideLr(table) => Some(table.automaton.items.grammar()),
+            Parser::WideLr(table) => Some(table.items.grammar()),
             Parser::Ll(_) | Parser::Operator(_) => None,
         }
     }

@@ -3,13 +3,14 @@
 //! LALR(k) merges them, and SLR(k) also predicts with FOLLOWk in place of the exact lookaheads.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::dispute::{Dispute, Disputes, Objection};
 use super::rows::{Column, Entry, Row, lr_entry, state_head};
-use crate::lr::{Action, Automaton, ItemId, Items, Move, Outcome, StateId, resolve};
+use crate::lr::{Action, Automaton, ItemId, Items, Move, Outcome, Skeleton, StateId, resolve};
 use crate::sets_k::{Words, grow, only_empty_word};
 use crate::{
     Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, SetsK, Symbol, Usefulness, Word,
@@ -18,7 +19,8 @@ use crate::{
 #[derive(Debug)]
 pub struct WideTable {
     pub(crate) k: usize,
-    pub(crate) automaton: Automaton,
+    pub(crate) items: Items,
+    automaton: Automaton,
     pub(crate) states: IndexVec<StateId, WideState>,
     pub(super) has_resolutions: bool,
 }
@@ -50,9 +52,15 @@ impl WideTable {
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
         let sets = SetsK::new(&usefulness.reduce(grammar), class.k(), budget)?;
-        let automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
-        let mut table =
-            WideTable { k: class.k(), automaton, states: IndexVec::new(), has_resolutions: false };
+        let automaton = Automaton::new(Arc::new(Skeleton::new(grammar, usefulness)), budget)?;
+        let items = Items::around(Arc::clone(&automaton.items), grammar);
+        let mut table = WideTable {
+            k: class.k(),
+            items,
+            automaton,
+            states: IndexVec::new(),
+            has_resolutions: false,
+        };
         let start = vec![only_empty_word(); table.automaton.kernel(Automaton::START).len()];
         table.add_state(Automaton::START, start, None);
         let mut known = FxHashMap::default();
@@ -108,7 +116,7 @@ impl WideTable {
 
     /// The symbols after the dot. A lookahead ends where the input does, without a token for that.
     fn after(&self, item: ItemId) -> &[Symbol] {
-        let after = self.automaton.items.after(item);
+        let after = self.items.after(item);
         after.strip_suffix(&[END.into()]).unwrap_or(after)
     }
 
@@ -120,7 +128,7 @@ impl WideTable {
         class: ParserClass,
         budget: &mut Budget,
     ) -> Result<BTreeMap<ItemId, Words>, GaveUp> {
-        let items = &self.automaton.items;
+        let items = &self.items;
         let state = &self.states[state];
         let kernel = self.automaton.kernel(state.core).iter().copied();
         let mut all: BTreeMap<_, _> = kernel.zip(state.lookaheads.iter().cloned()).collect();
@@ -151,7 +159,7 @@ impl WideTable {
         sets: &SetsK,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        let items = &self.automaton.items;
+        let items = &self.items;
         let mut cells = BTreeMap::<_, Vec<_>>::new();
         for (&item, follow) in all {
             let Some(Symbol::Terminal(token)) = items.next(item) else { continue };
@@ -188,7 +196,7 @@ impl WideTable {
     }
 
     pub(super) fn disputes(&self) -> Vec<Dispute> {
-        let items = &self.automaton.items;
+        let items = &self.items;
         let mut disputes = Disputes::default();
         for state in &self.states {
             let read = || {
@@ -217,7 +225,7 @@ impl WideTable {
     }
 
     pub(super) fn row(&self, at: usize) -> Row {
-        let items = &self.automaton.items;
+        let items = &self.items;
         let state = &self.states[at];
         let actions = state.cells.iter().flat_map(|(word, cell)| {
             cell.iter().map(|choice| {

@@ -9,10 +9,11 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::follows::{Follows, Origin};
-use super::lookahead::Row;
+
 use super::precedence::{Outcome, resolve};
+use super::rows::Rows;
 use super::{ItemId, Predecessors, StateId};
-use crate::token_set::SetPool;
+
 use crate::{Budget, GaveUp, Grammar, ProductionId, TerminalId, TokenSet};
 
 /// A cell of the LALR table that has several actions before precedence is applied.
@@ -128,20 +129,18 @@ impl Annotation {
 /// predecessors for as long as their lookaheads can change the winner.
 pub(super) fn annotate(
     follows: &mut Follows,
-    rows: &IndexVec<StateId, Row>,
-    pool: &SetPool,
+    grammar: &Grammar,
+    rows: &Rows,
     budget: &mut Budget,
 ) -> Result<Annotations, GaveUp> {
     let automaton = follows.automaton;
-    let mut pending = annotate_conflicts(follows, rows, pool, budget)?;
+    let mut pending = annotate_conflicts(follows, rows, budget)?;
     let predecessors = Predecessors::new(automaton);
-    let mut annotations = index_vec![IndexSet::default(); rows.len()];
+    let mut annotations = index_vec![IndexSet::default(); automaton.states.len()];
     let mut moved = Vec::new();
     while let Some((state, annotation)) = pending.pop() {
         budget.spend(2)?;
-        if annotations[state].contains(&annotation)
-            || !annotation.can_matter(automaton.items.grammar())
-        {
+        if annotations[state].contains(&annotation) || !annotation.can_matter(grammar) {
             continue;
         }
         let kernel = automaton.kernel(state);
@@ -170,20 +169,19 @@ pub(super) fn annotate(
 /// An annotation for each cell with several actions, with the state of that cell.
 fn annotate_conflicts(
     follows: &mut Follows,
-    rows: &IndexVec<StateId, Row>,
-    pool: &SetPool,
+    rows: &Rows,
     budget: &mut Budget,
 ) -> Result<Vec<(StateId, Annotation)>, GaveUp> {
     let items = &follows.automaton.items;
     let mut annotations = Vec::new();
-    for (state, row) in rows.iter_enumerated() {
-        for token in row.contested(pool).iter() {
-            let reductions: Vec<_> = row.reductions_on(token, pool).collect();
+    for state in rows.states() {
+        for token in rows.contested(state).iter() {
+            let reductions: Vec<_> = rows.reductions_on(state, token).collect();
             let contributions = reductions.iter().map(|&production| {
                 contribution(follows, state, &[items.last(production)], token, budget)
             });
             let contributions = contributions.collect::<Result<_, _>>()?;
-            let shifts = pool[row.shifts].contains(token);
+            let shifts = rows.shifts(state).contains(token);
             let inadequacy = Rc::new(Inadequacy { token, shifts, reductions });
             annotations.push((state, Annotation { inadequacy, contributions }));
         }

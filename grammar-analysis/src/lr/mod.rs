@@ -1,19 +1,41 @@
-//! LR parsing with at most one token of lookahead: the LR(0) automaton, its lookaheads, and the
-//! conflicts that precedence does not resolve.
+//! LR parsing with at most one token of lookahead.
+//!
+//! A table is built in stages, so that an edit keeps those that it does not change:
+//!
+//! ```text
+//! grammar -> Skeleton -> Automaton -> Lookaheads -+-> Table
+//!    +------------- class and precedence ---------+
+//! ```
 
 mod annotations;
 mod automaton;
+mod builder;
+mod classes;
+mod closures;
 mod follows;
 mod groups;
 mod items;
+mod keywords;
 mod lookahead;
 mod precedence;
+mod predecessors;
+mod relations;
+mod resolution;
+mod rows;
+mod skeleton;
 mod split;
 mod table;
+mod tails;
+#[cfg(test)]
+mod tests;
 
-pub use automaton::StateId;
-pub(crate) use automaton::{Automaton, Move, Predecessors};
+pub(crate) use automaton::Move;
+pub use automaton::{Automaton, StateId};
 pub use groups::{Cause, Clash, ConflictGroup, ConflictKind, group_conflicts, regroup_conflicts};
-pub use items::{ItemId, Items};
+pub use items::Items;
+pub use lookahead::Lookaheads;
 pub use precedence::{Outcome, resolve};
-pub use table::{Action, Conflict, Counts, Options, Resolution, Table};
+pub(crate) use predecessors::Predecessors;
+pub use resolution::{Conflict, Resolution};
+pub use skeleton::{ItemId, Skeleton};
+pub use table::{Action, Counts, Options, Table};

@@ -9,7 +9,7 @@ use super::annotations::{Annotation, Annotations};
 use super::automaton::StateCopy;
 use super::follows::{Follows, Origin};
 use super::{Automaton, Move, StateId};
-use crate::{Budget, GaveUp, Symbol, TokenSet};
+use crate::{Budget, GaveUp, Grammar, Symbol, TokenSet};
 
 /// A [`StateCopy`] under construction. Denny and Malloy call states with the same core isocores.
 struct Isocore {
@@ -30,6 +30,7 @@ impl Isocore {
 
 struct Splitter<'a, 'f> {
     automaton: &'a Automaton,
+    grammar: &'f Grammar,
     follows: &'f mut Follows<'a>,
     /// `None` for canonical LR(1).
     annotations: Option<&'f Annotations>,
@@ -43,6 +44,7 @@ struct Splitter<'a, 'f> {
 /// The first copy of each state keeps its id. Without `annotations`, the result is canonical LR(1).
 pub(super) fn split(
     follows: &mut Follows,
+    grammar: &Grammar,
     annotations: Option<&Annotations>,
     budget: &mut Budget,
 ) -> Result<IndexVec<StateId, StateCopy>, GaveUp> {
@@ -50,6 +52,7 @@ pub(super) fn split(
     let states = automaton.states.indices().map(Isocore::new);
     let mut splitter = Splitter {
         automaton,
+        grammar,
         follows,
         annotations,
         states: states.collect(),
@@ -194,7 +197,7 @@ impl Splitter<'_, '_> {
         annotations: &Annotations,
         budget: &mut Budget,
     ) -> Result<Option<StateId>, GaveUp> {
-        let grammar = self.automaton.items.grammar();
+        let grammar = self.grammar;
         let annotations = &annotations[self.states[current].core];
         for state in self.ring(current) {
             budget.spend(1 + annotations.len() / 8)?;

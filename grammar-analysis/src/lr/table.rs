@@ -1,19 +1,17 @@
-//! The parsing table: Bison's precedence resolution, and the conflicts that remain.
+//! The parsing table: the last stage, which applies a class and the precedences to the lookaheads.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::annotations::annotate;
-use super::follows::Follows;
-use super::lookahead::{self, Reduction, Row};
-use super::precedence::{Outcome, resolve};
-use super::split::split;
-use super::{Automaton, ItemId, Items, Predecessors, StateId};
-use crate::token_set::SetPool;
+use super::precedence::Outcome;
+use super::resolution::{Conflict, Resolution, add_conflicts, apply_precedence, reached_states};
+use super::rows::{Reduction, Rows};
+use super::{Automaton, ItemId, Items, Lookaheads, Predecessors, Skeleton, StateId, classes};
 use crate::{
-    Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, ProductionId, Sets, Symbol,
-    TerminalId, TokenSet, Usefulness,
+    Budget, END, GaveUp, Grammar, NonterminalId, ParserClass, ProductionId, TerminalId, TokenSet,
+    Usefulness,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,24 +29,6 @@ pub enum Action {
     Accept,
     /// The syntax error that `%nonassoc` asks for.
     Error,
-}
-
-/// A shift/reduce conflict that precedence settled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Resolution {
-    pub state: StateId,
-    pub production: ProductionId,
-    pub token: TerminalId,
-    pub outcome: Outcome,
-}
-
-/// A cell of the table that holds more than one action.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    pub state: StateId,
-    pub token: TerminalId,
-    pub shifts: bool,
-    pub reductions: Vec<ProductionId>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,9 +53,12 @@ impl Counts {
 /// An LR table with at most one token of lookahead, after precedence has been applied.
 #[derive(Debug)]
 pub struct Table {
-    pub(crate) automaton: Automaton,
-    pool: SetPool,
-    rows: IndexVec<StateId, Row>,
+    /// What it was built from.
+    pub(super) lalr: Arc<Lookaheads>,
+    items: Items,
+    /// That of `lalr`, unless the class splits states.
+    pub(crate) automaton: Arc<Automaton>,
+    rows: Rows,
     /// The number that users see, for the states that are kept.
     numbers: IndexVec<StateId, Option<u32>>,
     resolutions: Vec<Resolution>,
@@ -83,8 +66,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// `class` is LR(0), SLR(1), LALR(1), IELR(1) or LR(1). All start from the LALR(1) table: the
-    /// weaker ones widen its lookaheads, and the stronger ones split its states.
+    /// Runs all the stages. `class` is LR(0), SLR(1), LALR(1), IELR(1) or LR(1).
     pub fn new(
         grammar: &Grammar,
         usefulness: &Usefulness,
@@ -92,103 +74,70 @@ impl Table {
         options: Options,
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let mut automaton = Automaton::new(Items::new(grammar, usefulness), budget)?;
-        let mut pool = SetPool::new();
-        let mut rows = lookahead::rows(&automaton, usefulness, &mut pool);
-        let sets = || Sets::new(&usefulness.reduce(grammar), usefulness);
-        match class {
-            ParserClass::Lr(0) | ParserClass::Slr(_) => {
-                let sets = sets();
-                let mut all = TokenSet::default();
-                for token in grammar.terminals.indices() {
-                    all.insert(token);
-                }
-                for reduction in rows.iter_mut().flat_map(|row| &mut row.reductions) {
-                    if !automaton.items.is_accepting(reduction.production) {
-                        let lhs = grammar[reduction.production].lhs;
-                        let widened = if class.k() == 0 { &all } else { sets.follow(lhs) };
-                        reduction.lookaheads = pool.intern(widened);
-                    }
-                }
-            }
-            ParserClass::Ielr | ParserClass::Lr(_) => {
-                let sets = sets();
-                let follows = &mut Follows::new(&automaton, usefulness, &sets);
-                let annotations = (class == ParserClass::Ielr)
-                    .then(|| annotate(follows, &rows, &pool, budget))
-                    .transpose()?;
-                let copies = split(follows, annotations.as_ref(), budget)?;
-                automaton.adopt(&copies);
-                rows = lookahead::rows(&automaton, usefulness, &mut pool);
-            }
-            _ => {}
-        }
-        let mut table = Table {
-            automaton,
-            pool,
-            rows,
-            numbers: IndexVec::new(),
-            resolutions: Vec::new(),
-            conflicts: Vec::new(),
-        };
-        for state in table.rows.indices() {
-            table.resolve(state, budget)?;
-        }
-        table.number_states(options);
-        for state in table.rows.indices() {
-            if table.numbers[state].is_some() {
-                table.find_conflicts(state, budget)?;
-            }
-        }
-        Ok(table)
+        Table::after(None, grammar, usefulness, class, options, budget)
     }
 
-    /// Applies precedence to the shift/reduce conflicts of `state`. As in Bison, a shift that loses
-    /// to one reduction is gone for the later ones too.
-    fn resolve(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
-        let grammar = self.automaton.items.grammar();
-        let Row { shifts, reductions } = &mut self.rows[state];
-        for Reduction { production, lookaheads } in reductions {
-            let Some(rule) = grammar.precedence(*production) else { continue };
-            if !self.pool[*shifts].intersects(&self.pool[*lookaheads]) {
-                continue;
+    /// The same as [`Table::new`], with the stages of an `earlier` table wherever they still hold.
+    pub fn after(
+        earlier: Option<&Table>,
+        grammar: &Grammar,
+        usefulness: &Usefulness,
+        class: ParserClass,
+        options: Options,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let skeleton = Skeleton::new(grammar, usefulness);
+        let lalr = match earlier.filter(|it| *it.automaton.items == skeleton) {
+            Some(earlier) => Arc::clone(&earlier.lalr),
+            None => {
+                Arc::new(Lookaheads::new(Arc::new(Automaton::new(Arc::new(skeleton), budget)?)))
             }
-            let mut shifted = self.pool[*shifts].clone();
-            let mut reduced = self.pool[*lookaheads].clone();
-            for token in shifted.intersection(&reduced).iter() {
-                budget.spend(1)?;
-                let precedence = grammar.terminals[token].precedence;
-                let Some(outcome) = precedence.and_then(|token| resolve(rule, token)) else {
-                    continue;
-                };
-                if outcome != Outcome::Shift {
-                    shifted.remove(token);
-                }
-                if outcome != Outcome::Reduce {
-                    reduced.remove(token);
-                }
-                self.resolutions.push(Resolution {
-                    state,
-                    production: *production,
-                    token,
-                    outcome,
-                });
-            }
-            *shifts = self.pool.intern(&shifted);
-            *lookaheads = self.pool.intern(&reduced);
+        };
+        Table::resolve(lalr, grammar, usefulness, class, options, budget)
+    }
+
+    /// The last stage alone. `lalr` comes from the skeleton of `grammar`.
+    pub fn resolve(
+        lalr: Arc<Lookaheads>,
+        grammar: &Grammar,
+        usefulness: &Usefulness,
+        class: ParserClass,
+        options: Options,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let (automaton, mut rows) = classes::adapt(&lalr, grammar, usefulness, class, budget)?;
+        let items = Items::around(Arc::clone(&automaton.items), grammar);
+        let contested: Vec<_> =
+            rows.states().filter(|&it| !rows.contested(it).is_empty()).collect();
+        let mut resolutions = Vec::new();
+        for &state in &contested {
+            apply_precedence(items.grammar(), &mut rows, state, &mut resolutions, budget)?;
         }
-        Ok(())
+        let mut table = Table {
+            lalr,
+            items,
+            automaton,
+            rows,
+            numbers: IndexVec::new(),
+            resolutions,
+            conflicts: Vec::new(),
+        };
+        table.number_states(options);
+        for state in contested.into_iter().filter(|&it| table.numbers[it].is_some()) {
+            add_conflicts(&table.rows, state, &mut table.conflicts, budget)?;
+        }
+        Ok(table)
     }
 
     fn number_states(&mut self, options: Options) {
         let loses_shifts = self.resolutions.iter().any(|it| it.outcome != Outcome::Shift);
         // Splitting can leave a copy of a state to which no move leads.
         let has_orphans =
-            || self.rows.indices().skip(1).any(|state| self.automaton.parent(state).is_none());
+            || self.rows.states().skip(1).any(|state| self.automaton.parent(state).is_none());
         let is_reached = if !options.keeps_unreachable_states && (loses_shifts || has_orphans()) {
-            self.reached_states()
+            reached_states(&self.automaton, &self.rows)
         } else {
-            index_vec![true; self.rows.len()]
+            index_vec![true; self.automaton.states.len()]
         };
         let mut unused = 0..;
         let numbers = is_reached.iter_enumerated().map(|(state, &is_reached)| {
@@ -196,64 +145,6 @@ impl Table {
             if is_kept { unused.next() } else { None }
         });
         self.numbers = numbers.collect();
-    }
-
-    /// The states that the parser can enter without the shifts that precedence removed.
-    fn reached_states(&self) -> IndexVec<StateId, bool> {
-        let automaton = &self.automaton;
-        // For each closure, the shared moves that none of its states has taken so far.
-        let mut untaken: IndexVec<_, Option<Vec<u32>>> = index_vec![None; automaton.closures.len()];
-        let mut is_reached = index_vec![false; self.rows.len()];
-        is_reached[Automaton::START] = true;
-        let mut pending = vec![Automaton::START];
-        while let Some(state) = pending.pop() {
-            let shifts = &self.pool[self.rows[state].shifts];
-            let is_open = |symbol: Symbol| symbol.terminal().is_none_or(|it| shifts.contains(it));
-            let mut reach = |target: StateId| {
-                if !std::mem::replace(&mut is_reached[target], true) {
-                    pending.push(target);
-                }
-            };
-            for own in automaton.own_moves(state) {
-                if is_open(own.symbol) {
-                    reach(own.target);
-                }
-            }
-            let moves = &automaton.closure(state).moves;
-            let untaken = &mut untaken[automaton.states[state].closure];
-            untaken.get_or_insert_with(|| (0..moves.len() as u32).collect()).retain(|&index| {
-                let shared = &moves[index as usize];
-                let is_taken =
-                    is_open(shared.symbol) && automaton.own_move(state, shared.symbol).is_none();
-                if is_taken && let Some(target) = shared.target {
-                    reach(target);
-                }
-                !is_taken
-            });
-        }
-        is_reached
-    }
-
-    fn find_conflicts(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
-        let Row { shifts, reductions } = &self.rows[state];
-        if reductions.len() + usize::from(*shifts != SetPool::EMPTY) < 2 {
-            return Ok(());
-        }
-        for token in self.rows[state].contested(&self.pool).iter() {
-            budget.spend(16 + reductions.len())?;
-            let reductions = self.reductions_on(state, token).collect();
-            let shifts = self.pool[*shifts].contains(token);
-            self.conflicts.push(Conflict { state, token, shifts, reductions });
-        }
-        Ok(())
-    }
-
-    fn reductions_on(
-        &self,
-        state: StateId,
-        token: TerminalId,
-    ) -> impl Iterator<Item = ProductionId> {
-        self.rows[state].reductions_on(token, &self.pool)
     }
 
     /// Whether `state` is the one after `$end`.
@@ -265,7 +156,7 @@ impl Table {
     }
 
     pub fn items(&self) -> &Items {
-        &self.automaton.items
+        &self.items
     }
 
     /// The states that are kept, in the order of their numbers.
@@ -283,12 +174,12 @@ impl Table {
     }
 
     pub fn shifts(&self, state: StateId, token: TerminalId) -> bool {
-        self.pool[self.rows[state].shifts].contains(token)
+        self.rows.shifts(state).contains(token)
     }
 
     /// The alternatives that are complete in `state`.
     pub fn reductions(&self, state: StateId) -> impl Iterator<Item = ProductionId> {
-        self.rows[state].reductions.iter().map(|reduction| reduction.production)
+        self.rows.reductions(state).iter().map(|reduction| reduction.production)
     }
 
     pub fn conflicts(&self) -> &[Conflict] {
@@ -340,23 +231,22 @@ impl Table {
                 .any(|it| it.token == token && it.outcome == Outcome::Error)
                 .then_some(Action::Error),
         };
-        first.into_iter().chain(self.reductions_on(state, token).map(Action::Reduce)).collect()
+        first.into_iter().chain(self.rows.reductions_on(state, token).map(Action::Reduce)).collect()
     }
 
     /// Adds the tokens on which `state` shifts or reduces.
     pub(crate) fn add_expected(&self, state: StateId, tokens: &mut TokenSet) {
-        let row = &self.rows[state];
-        tokens.union_with(&self.pool[row.shifts]);
-        for reduction in &row.reductions {
-            tokens.union_with(&self.pool[reduction.lookaheads]);
+        tokens.union_with(self.rows.shifts(state));
+        for reduction in self.rows.reductions(state) {
+            tokens.union_with(&self.rows.pool[reduction.lookaheads]);
         }
     }
 
     /// The reduction that `state` makes whichever right token follows.
     pub(crate) fn only_action(&self, state: StateId) -> Option<ProductionId> {
-        let Row { shifts, reductions } = &self.rows[state];
-        let [Reduction { production, .. }] = reductions[..] else { return None };
-        let is_alone = *shifts == SetPool::EMPTY && self.resolutions_in(state).next().is_none();
+        let [Reduction { production, .. }] = *self.rows.reductions(state) else { return None };
+        let is_alone =
+            self.rows.shifts(state).is_empty() && self.resolutions_in(state).next().is_none();
         (is_alone && !self.items().is_accepting(production)).then_some(production)
     }
 
@@ -383,17 +273,18 @@ impl Table {
     pub fn never_reduced(&self) -> Vec<ProductionId> {
         let grammar = self.items().grammar();
         let mut is_reduced = index_vec![false; grammar.productions().len()];
+        let mut claimed = TokenSet::default();
         for state in self.states() {
-            let row = &self.rows[state];
-            if row.reductions.iter().all(|reduction| is_reduced[reduction.production]) {
+            let reductions = self.rows.reductions(state);
+            if reductions.iter().all(|reduction| is_reduced[reduction.production]) {
                 continue;
             }
-            let mut claimed = self.errors(state);
-            claimed.union_with(&self.pool[row.shifts]);
-            for reduction in &row.reductions {
-                let lookaheads = &self.pool[reduction.lookaheads];
-                is_reduced[reduction.production] |=
-                    lookaheads.iter().any(|token| !claimed.contains(token));
+            claimed.clear();
+            claimed.union_with(&self.errors(state));
+            claimed.union_with(self.rows.shifts(state));
+            for reduction in reductions {
+                let lookaheads = &self.rows.pool[reduction.lookaheads];
+                is_reduced[reduction.production] |= !lookaheads.is_subset(&claimed);
                 claimed.union_with(lookaheads);
             }
         }

@@ -9,7 +9,7 @@ use grammar_analysis::{GaveUp, ParserClass};
 use model::limits;
 use salsa::Database;
 
-use super::grammar::{Explained, GrammarDef, facts, lr_automaton};
+use super::grammar::{Explained, GrammarDef, facts, lr_parser};
 use super::with_budget;
 
 /// With at most this many states, the search is quicker than the flicker that it would cause.
@@ -55,7 +55,7 @@ pub(crate) struct ParserOf<'db> {
 impl<'db> ParserOf<'db> {
     /// `None` if the table is too large.
     pub fn conflicted(self, db: &'db dyn Database) -> Option<Conflicted<'db>> {
-        let parser = lr_automaton(db, self.def, self.class).as_ref().ok()?;
+        let parser = lr_parser(db, self.def, self.class).as_ref().ok()?;
         Some(Conflicted {
             version: self.def.model(db).version(self.class),
             facts: facts(db, self.def),

@@ -4,7 +4,7 @@
 use std::sync::{Arc, OnceLock};
 
 use grammar_analysis::counterexample::Counterexample;
-use grammar_analysis::lr::{self, ConflictGroup, Table};
+use grammar_analysis::lr::{self, ConflictGroup, Lookaheads, Skeleton, Table};
 use grammar_analysis::recursion::{self, Loop};
 use grammar_analysis::transform::{CnfStep, Draft};
 use grammar_analysis::{
@@ -152,8 +152,32 @@ impl LrParser {
     }
 }
 
+/// It compares equal after an edit to names or precedence, which keeps the next two stages.
+#[salsa::tracked]
+fn lr_skeleton<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Arc<Skeleton> {
+    Arc::new(Skeleton::new(&def.model(db).grammar, usefulness(db, def)))
+}
+
+/// The LR(0) automaton, which all classes start from.
 #[salsa::tracked(no_eq)]
-pub(crate) fn lr_automaton<'db>(
+fn lr_shape<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> Result<Arc<lr::Automaton>, GaveUp> {
+    let skeleton = Arc::clone(lr_skeleton(db, def));
+    with_budget(db, limits::LR_TABLE, |budget| lr::Automaton::new(skeleton, budget)).map(Arc::new)
+}
+
+#[salsa::tracked(no_eq)]
+fn lr_lookaheads<'db>(
+    db: &'db dyn Database,
+    def: GrammarDef<'db>,
+) -> Result<Arc<Lookaheads>, GaveUp> {
+    Ok(Arc::new(Lookaheads::new(lr_shape(db, def).clone()?)))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn lr_parser<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
     class: ParserClass,
@@ -161,8 +185,9 @@ pub(crate) fn lr_automaton<'db>(
     let model = def.model(db);
     let usefulness = usefulness(db, def);
     model.can_have_parser()?;
+    let lalr = lr_lookaheads(db, def).clone()?;
     let table = with_budget(db, limits::LR_TABLE, |budget| {
-        Table::new(&model.grammar, usefulness, class, model.options, budget)
+        Table::resolve(lalr, &model.grammar, usefulness, class, model.options, budget)
     })?;
     Ok(LrParser::new(model, usefulness, table))
 }
@@ -201,7 +226,7 @@ pub(crate) fn class_parser<'db>(
     let usefulness = usefulness(db, def);
     model.can_have_parser()?;
     let parser = if class.is_narrow_lr() {
-        let built = lr_automaton(db, def, class).as_ref().map_err(|_| GaveUp)?;
+        let built = lr_parser(db, def, class).as_ref().map_err(|_| GaveUp)?;
         classes::Parser::Lr(Arc::clone(&built.table))
     } else {
         with_budget(db, limits::SETS, |budget| {

@@ -23,7 +23,7 @@ use crate::{Code, Diagnostic, Settings};
 
 pub(crate) use self::grammar::{
     ClassParser, GrammarDef, LlConflict, LrConflict, LrParser, class_parser, cycles, duplicates,
-    facts, for_class, grammars, identical_rules, left_recursions, ll_conflicts, lr_automaton,
+    facts, for_class, grammars, identical_rules, left_recursions, ll_conflicts, lr_parser,
     next_cnf_step, sets, sets_k, shortest_words, usefulness,
 };
 pub(crate) use self::machine::{AutomatonDef, MachineView, definitions, written_automata};

@@ -129,7 +129,7 @@ impl<'db> GrammarView<'db> {
     pub fn parser(&self) -> Option<&'db LrParser> {
         match self.tried {
             Some(tried) => Some(&tried.parser),
-            None => db::lr_automaton(self.db, self.bottom_up().def, self.lr_class()).as_ref().ok(),
+            None => db::lr_parser(self.db, self.bottom_up().def, self.lr_class()).as_ref().ok(),
         }
     }
 

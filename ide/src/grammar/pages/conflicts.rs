@@ -99,7 +99,7 @@ fn with_trees(
     table: &Table,
     sheet: &mut Sheet,
 ) -> Option<usize> {
-    let parser = db::lr_automaton(shown.db, shown.def, class).as_ref().ok()?;
+    let parser = db::lr_parser(shown.db, shown.def, class).as_ref().ok()?;
     let groups = parser.conflicts.iter().map(|it| &it.finding);
     let row = |clash: &Clash| table.number(clash.state).unwrap_or_default() as usize;
     let key_of = |clash: &Clash| {

@@ -1,0 +1,48 @@
+//! The other classes with at most one token of lookahead. All start from LALR(1): the weaker ones
+//! widen its lookaheads, and the stronger ones split its states.
+
+use std::sync::Arc;
+
+use super::annotations::annotate;
+use super::follows::Follows;
+use super::rows::Rows;
+use super::split::split;
+use super::{Automaton, Lookaheads};
+use crate::{Budget, GaveUp, Grammar, ParserClass, Sets, Usefulness};
+
+/// The automaton of a parser of `class`, and its rows before precedence is applied.
+pub(super) fn adapt(
+    lalr: &Lookaheads,
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+    class: ParserClass,
+    budget: &mut Budget,
+) -> Result<(Arc<Automaton>, Rows), GaveUp> {
+    let automaton = &lalr.automaton;
+    let sets = || Sets::new(&usefulness.reduce(grammar), usefulness);
+    if matches!(class, ParserClass::Ielr | ParserClass::Lr(1)) {
+        let sets = sets();
+        let follows = &mut Follows::new(automaton, usefulness, &sets);
+        let annotations = (class == ParserClass::Ielr)
+            .then(|| annotate(follows, grammar, &lalr.rows, budget))
+            .transpose()?;
+        let copies = split(follows, grammar, annotations.as_ref(), budget)?;
+        if copies.len() > automaton.states.len() {
+            let Lookaheads { automaton, rows } =
+                Lookaheads::new(Arc::new(automaton.with_copies(&copies)));
+            return Ok((automaton, rows));
+        }
+    }
+    let mut rows = lalr.rows.clone();
+    if matches!(class, ParserClass::Lr(0) | ParserClass::Slr(_)) {
+        let sets = sets();
+        let all = rows.pool.of_tokens(grammar.terminals.indices());
+        for reduction in &mut rows.reductions {
+            if !automaton.items.is_accepting(reduction.production) {
+                let follow = sets.follow(grammar[reduction.production].lhs);
+                reduction.lookaheads = if class.k() == 0 { all } else { rows.pool.intern(follow) };
+            }
+        }
+    }
+    Ok((Arc::clone(automaton), rows))
+}
