@@ -6,6 +6,7 @@
 pub mod aldebaran;
 pub mod ast;
 mod builder;
+mod change;
 pub mod ebnf;
 pub mod foreign;
 pub mod hoa;
@@ -18,6 +19,7 @@ mod testing;
 mod tree;
 pub mod yacc;
 
+pub use change::Change;
 pub use kind::SyntaxKind;
 pub use rowan::{TextRange, TextSize};
 pub use tree::{Element, ErrorKind, Node, Parse, SyntaxError, Token};

@@ -111,6 +111,11 @@ impl<'a> Node<'a> {
         TextRange::at(self.start, self.green.text_len())
     }
 
+    /// Whether the two are one piece of memory, as after a reparse that left this node alone.
+    pub(crate) fn is_shared_with(self, other: Node) -> bool {
+        std::ptr::eq(self.green, other.green)
+    }
+
     /// The children, without blanks and comments.
     pub fn elements(self) -> impl Iterator<Item = Element<'a>> {
         self.children().filter(|it| !matches!(it, Element::Token(token) if token.kind.is_trivia()))

@@ -29,7 +29,9 @@ pub(crate) fn by_cause(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let mut found = unfiltered(db, file);
     let fold = |view| grammar::diagnostics::folding::fold(view, &mut found, &|it| filter.grade(it));
     let causes: Vec<_> = view::grammars(db, file).into_iter().flat_map(fold).collect();
-    in_order([filter.apply(found), causes].concat())
+    let mut kept = filter.apply(found);
+    kept.extend(causes);
+    in_order(kept)
 }
 
 fn unfiltered(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {

@@ -58,7 +58,7 @@ impl Host {
         let source = SourceFile::of(file);
         let baseline = self.baseline(file);
         let baseline = baseline.unwrap_or_else(|| self.open(dialect, String::new()));
-        SourceFile::of(baseline).set_dialect(&mut self.db).to(dialect);
+        self.set_dialect(SourceFile::of(baseline), dialect);
         self.set_text(baseline, text);
         self.configure(baseline, source.settings(&self.db).clone());
         source
@@ -97,7 +97,7 @@ impl Host {
         let Some(file) = self.closed.pop() else {
             let imports = Vec::new();
             let settings = Settings::default();
-            let last_parse = Default::default();
+            let last_readings = Default::default();
             return SourceFile::new(
                 &self.db,
                 text.into(),
@@ -105,13 +105,18 @@ impl Host {
                 imports,
                 settings,
                 None,
-                last_parse,
+                last_readings,
             )
             .id();
         };
-        file.set_dialect(&mut self.db).to(dialect);
+        self.set_dialect(file, dialect);
         self.set_text(file.id(), text);
         file.id()
+    }
+
+    fn set_dialect(&mut self, file: SourceFile, dialect: Dialect) {
+        file.set_dialect(&mut self.db).to(dialect);
+        file.set_last_readings(&mut self.db).to(Default::default());
     }
 
     pub fn set_text(&mut self, file: FileId, text: String) {

@@ -1,6 +1,6 @@
 //! Text edits, and ways to keep them small.
 
-use grammar_syntax::{TextRange, TextSize, line_end, line_start, span};
+use grammar_syntax::{Change, TextRange, TextSize, line_end, line_start, span};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,10 @@ impl TextEdit {
 
     pub fn insert(at: TextSize, text: impl Into<String>) -> Self {
         TextEdit::replace(TextRange::empty(at), text)
+    }
+
+    pub fn change(&self) -> Change {
+        Change { old: self.range, new_length: TextSize::of(&self.text) }
     }
 
     /// Removes `range` with the blanks before it, or with its line if nothing else is on that.

@@ -23,7 +23,7 @@ pub struct LexerRule {
     pub pattern: Regex,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct LexerSource {
     /// For each rule of the model.
     pub rules: Vec<PatternSource>,

@@ -22,6 +22,7 @@ pub mod lexer;
 pub mod limits;
 pub mod location;
 mod machines;
+mod moving;
 mod numbering;
 pub mod outline;
 pub mod pattern;

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// Messages are plain text, in which backticks set off the user's own words.
 pub fn code(text: &str) -> String {
-    format!("`{text}`")
+    ["`", text, "`"].concat()
 }
 
 /// A Markdown code span that no text can break out of.

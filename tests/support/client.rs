@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::NamedTempFile;
@@ -16,7 +16,9 @@ pub struct Client {
     pub process: Child,
     pub capabilities: Value,
     input: ChildStdin,
-    inbox: mpsc::Receiver<Value>,
+    inbox: mpsc::Receiver<(Instant, Value)>,
+ /// When the last byte came of the latest message that was taken from `inbox`.
+ pub arrival: Instant,
     /// The server's standard error.
     log: NamedTempFile,
     /// Received, but not yet waited for.
@@ -48,7 +50,7 @@ impl Client {
                 let mut body =
                     vec![0; 2 + header["Content-Length:".len()..].trim().parse::<usize>().unwrap()];
                 output.read_exact(&mut body).unwrap();
-                _ = sender.send(serde_json::from_slice::<Value>(&body).unwrap());
+                _ = sender.send((Instant::now(), serde_json::from_slice::<Value>(&body).unwrap()));
                 header.clear();
             }
         });
@@ -56,7 +58,7 @@ impl Client {
             process,
             capabilities: Value::Null,
             input,
-            inbox,
+inbox, arrival: Instant::now(),
             log,
             backlog: VecDeque::new(),
             next_id: 0,
@@ -105,10 +107,10 @@ impl Client {
             return self.backlog.remove(at).unwrap();
         }
         loop {
-            match self.inbox.recv_timeout(PATIENCE).expect("the server stopped answering") {
-                message if is_wanted(&message) => return message,
-                message => self.backlog.push_back(message),
-            }
+            let (arrival, message) = self.inbox.recv_timeout(PATIENCE).expect("the server stopped answering");
+self.arrival = arrival;
+if is_wanted(&message) { return message; }
+self.backlog.push_back(message);
         }
     }
 
@@ -139,7 +141,7 @@ impl Client {
     pub fn exit_code(&mut self) -> Option<i32> {
         loop {
             match self.inbox.recv_timeout(PATIENCE) {
-                Ok(message) => self.backlog.push_back(message),
+                Ok((_, message)) => self.backlog.push_back(message),
                 Err(mpsc::RecvTimeoutError::Timeout) => panic!("the server is still running"),
                 Err(_) => return self.process.wait().unwrap().code(),
             }

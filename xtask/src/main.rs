@@ -121,7 +121,7 @@ fn install(shell: &Shell) -> Result<()> {
 fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
     tools::install_programs(
         shell,
-        &[("bison", "bison"), ("byacc", "byacc"), ("mona", "mona"), ("/usr/bin/time", "time")],
+        &[("bison", "bison"), ("mona", "mona"), ("/usr/bin/time", "time")],
     )?;
     tools::install_python_oracles(shell)?;
     cmd!(shell, "cargo bench --locked --bench peers -- {arguments...}").run()?;

@@ -162,7 +162,12 @@ impl News {
     ) -> Result<Ledger, GaveUp> {
         let hybrid = self.revision.undoing(old, &now.version, undone);
         let builder = if undone.contains(&&Change::Parser) { old } else { &now.version };
-        let table = builder.table_of(&hybrid.grammar, &Usefulness::new(&hybrid.grammar), budget)?;
+        let table = builder.table_of(
+            now.table,
+            &hybrid.grammar,
+            &Usefulness::new(&hybrid.grammar),
+            budget,
+        )?;
         Ok(Ledger::new(&table, Some, |production| *hybrid.origins.get(production)?))
     }
 

@@ -177,7 +177,7 @@ fn explained_by(
     if candidates.len() < 2 {
         return Ok(FxHashSet::default());
     }
-    let table = now.version.table_of(&grammar, &usefulness, budget)?;
+    let table = now.version.table_of(now.table, &grammar, &usefulness, budget)?;
     let left = Ledger::new(&table, Some, |production| origins.get(production).copied());
     let is_gone = |clash| left.states(Rivalry::of(now.table, clash)).is_empty();
     let gone = candidates.into_iter().filter(|share| share.group.clashes.iter().all(is_gone));

@@ -94,12 +94,14 @@ impl<'a> Prefixes<'a> {
             else {
                 continue;
             };
+            let paid = work / 4;
             for parent in self.automaton.items_before(there, root.into()) {
                 allowing.entry(parent).or_default().push(state);
                 work += 1;
             }
+            // All the states together can cost hundreds of times the budget.
+            budget.spend(work / 4 - paid)?;
         }
-        budget.spend(work / 4)?;
         let enclosures: Rc<[_]> = allowing
             .into_iter()
             .map(|(parent, states)| Enclosure { parent, states: self.intern(states) })

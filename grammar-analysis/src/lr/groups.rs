@@ -167,14 +167,17 @@ impl<'a> Judge<'a> {
         let loser = &items.grammar()[loser];
         let siblings = if loser.rhs.is_empty() { items.alternatives(loser.lhs) } else { &[] };
         let siblings = siblings.iter().map(|&production| items.first(production));
-        let holds = |item: &ItemId| items.next(*item) == Some(token.into());
+        let holders = || self.table.automaton.items_before(state, token.into());
+        let is_sibling = |&item: &ItemId| loser.rhs.is_empty() && items.lhs(item) == loser.lhs;
         let leads_to = |item: &ItemId| {
             let next = items.next(*item).and_then(Symbol::nonterminal);
             next.is_some_and(|next| self.pool[self.shifted_first[next.index()]].contains(token))
         };
         // An item that holds the token itself is a better culprit than one that leads to it.
-        let mut candidates = kernel.clone().chain(siblings.clone());
-        candidates.find(holds).or_else(|| siblings.chain(kernel).find(leads_to))
+        holders()
+            .find(|&item| !items.is_predicted(item))
+            .or_else(|| holders().find(is_sibling))
+            .or_else(|| siblings.chain(kernel).find(leads_to))
     }
 
     /// The cause of a shift/reduce `clash`, and the alternative at fault.

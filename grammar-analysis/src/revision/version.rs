@@ -59,13 +59,14 @@ impl<'a> Version<'a> {
         parts
     }
 
-    /// The table of `grammar`, as this version's own is built.
+    /// The table of `grammar`, as this version's own is built. It takes what it can from `earlier`.
     pub(crate) fn table_of(
         &self,
+        earlier: &Table,
         grammar: &Grammar,
         usefulness: &Usefulness,
         budget: &mut Budget,
     ) -> Result<Table, GaveUp> {
-        Table::new(grammar, usefulness, self.class, self.options, budget)
+        Table::after(Some(earlier), grammar, usefulness, self.class, self.options, budget)
     }
 }

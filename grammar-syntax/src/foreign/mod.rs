@@ -118,6 +118,7 @@ fn unread_lines(text: &str, parse: &Parse, reader: Reader) -> Vec<TextRange> {
 }
 
 fn unknown_directive(node: Node) -> Option<TextRange> {
-    let keyword = node.tokens().next().filter(|_| node.kind() == SyntaxKind::Declaration)?;
+    let declaration = (node.kind() == SyntaxKind::Declaration).then_some(node)?;
+    let keyword = declaration.tokens().next()?;
     (!DIRECTIVES.contains(&&*canonical_directive(keyword.text))).then_some(keyword.range)
 }

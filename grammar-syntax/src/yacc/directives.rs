@@ -74,13 +74,13 @@ pub const DIRECTIVES: &[&str] = &[
 
 /// The modern spelling of a directive, without its `%`.
 pub fn canonical_directive(written: &str) -> std::string::String {
-    match written.trim_start_matches('%').replace('_', "-").as_str() {
-        "term" => "token",
-        "binary" => "nonassoc",
-        "defines" => "header",
-        name => name,
+    match written.trim_start_matches('%') {
+        "term" => "token".to_owned(),
+        "binary" => "nonassoc".to_owned(),
+        "defines" => "header".to_owned(),
+        name if name.contains('_') => name.replace('_', "-"),
+        name => name.to_owned(),
     }
-    .to_owned()
 }
 
 pub(super) fn declaration(name: &str) -> Option<&'static [Slot]> {

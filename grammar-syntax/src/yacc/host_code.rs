@@ -4,6 +4,8 @@
 //! A file rarely names its language, so one scanner takes the literals of all of them. Only the
 //! forms that would misread another language depend on [`HostLanguage`].
 
+use memchr::memmem;
+
 use super::c_text::{after_pair, block_comment_end, line_comment_end, literal_end};
 use crate::{line_end, prefix_length};
 
@@ -17,9 +19,11 @@ pub enum HostLanguage {
 
 impl HostLanguage {
     pub fn detect(text: &str) -> Self {
-        let text = text.find("\n%%").map_or(text, |rules| &text[..rules]);
+        // Each keystroke asks this, and `memmem` is many times faster than `str::find`.
+        let text = memmem::find(text.as_bytes(), b"\n%%").map_or(text, |rules| &text[..rules]);
+        let find = |word: &str| memmem::find(text.as_bytes(), word.as_bytes());
         let setting = |directive: &str| {
-            let start = text.find(directive)? + directive.len();
+            let start = find(directive)? + directive.len();
             Some(text[start..line_end(text, start)].to_ascii_lowercase())
         };
         let named =
@@ -35,12 +39,15 @@ impl HostLanguage {
             name.is_some_and(|name| name.chars().all(|it| it.is_alphanumeric() || it == '_'))
                 && line.split("//").next().is_some_and(|it| it.split_whitespace().count() == 2)
         };
-        let has_line = |test: &dyn Fn(&str) -> bool| text.lines().any(|it| test(it.trim_ascii()));
+        let has_line = |words: &[&str], test: &dyn Fn(&str) -> bool| {
+            words.iter().any(|word| find(word).is_some())
+                && text.lines().any(|it| test(it.trim_ascii()))
+        };
         if named.contains("\"d\"") || named.contains(".d\"") {
             HostLanguage::D
-        } else if named.contains("rust") || has_line(&is_rust_item) {
+        } else if named.contains("rust") || has_line(&["use ", "fn "], &is_rust_item) {
             HostLanguage::Rust
-        } else if text.contains("package ") && has_line(&is_go_package) {
+        } else if has_line(&["package "], &is_go_package) {
             HostLanguage::Go
         } else {
             HostLanguage::Other

@@ -3,69 +3,93 @@
 
 use std::ops::Range;
 
-use rowan::GreenNode;
+use rowan::{GreenNode, TextRange, TextSize};
 
 use super::HostLanguage;
 use super::parser::parse_fragment;
-use crate::{Element, Node, Parse, SyntaxKind};
+use crate::{Change, Element, Node, Parse, SyntaxKind};
 
-/// The same as [`super::parse`] of `new`, or `None` where that is not certain.
-pub fn reparse(old: &Parse, old_text: &str, new: &str) -> Option<Parse> {
+/// Children of the root that are parsed again.
+struct Window {
+    children: Range<usize>,
+    /// The length of the changes within it, before and after.
+    removed: TextSize,
+    inserted: TextSize,
+}
+
+/// The same as [`super::parse`] of `new`, or `None` where that is not certain. `changes` lead from
+/// `old_text` to `new`, and are in order.
+pub fn reparse(old: &Parse, old_text: &str, new: &str, changes: &[Change]) -> Option<Parse> {
     let language = HostLanguage::detect(new);
     if !old.errors.is_empty() || language != HostLanguage::detect(old_text) {
         return None;
     }
-    let edit = changed(old_text.as_bytes(), new.as_bytes());
-    // Without errors, nothing looks across the start of a node that begins its line.
     let children: Vec<_> = old.root().children().collect();
-    let boundaries = || {
-        let nodes = children.iter().enumerate().filter_map(|(at, it)| {
-            if let Element::Node(node) = it { Some((at, *node)) } else { None }
-        });
-        nodes.filter(|(_, node)| old_text[..node.range().start().into()].ends_with('\n'))
-    };
-    let first =
-        boundaries().take_while(|(_, node)| usize::from(node.range().end()) < edit.start).last();
-    let next = boundaries().find(|(_, node)| usize::from(node.range().start()) > edit.end);
-    let offset = |(at, node): (usize, Node)| (at, usize::from(node.range().start()));
-    let (from, start) = first.map_or((0, 0), offset);
-    let (to, old_end) = next.map_or((children.len(), old_text.len()), offset);
-
-    let in_rules = separators(&children[..from]) > 0;
-    let fragment =
-        parse_fragment(&new[start..old_end + new.len() - old_text.len()], language, in_rules);
-    let has_rule = |root: Node| root.nodes().any(|node| node.kind() == SyntaxKind::Rule);
-    let is_same = fragment.errors.is_empty()
-        && separators(&fragment.root().children().collect::<Vec<_>>()) == separators(&children[from..to])
-        // A rule without its semicolon would take a `%expect` that follows.
-        && !(has_rule(fragment.root()) && next.is_some_and(|(_, node)| node.kind() != SyntaxKind::Rule));
-    let replacement = fragment.green.children().map(|child| child.to_owned());
-    let green: GreenNode = is_same.then(|| old.green.splice_children(from..to, replacement))?;
+    let offset =
+        |at: usize| children.get(at).map_or(TextSize::of(old_text), |it| it.range().start());
+    let first_separator = children.iter().position(|it| it.kind() == SyntaxKind::Separator);
+    let mut old_greens = old.green.children();
+    let mut greens = Vec::with_capacity(children.len() + 2);
+    // How far the two texts have been dealt with.
+    let mut done = 0;
+    let mut new_offset = TextSize::new(0);
+    for Window { children: window, removed, inserted } in windows(&children, old_text, changes) {
+        greens.extend(old_greens.by_ref().take(window.start - done).map(|it| it.to_owned()));
+        new_offset += offset(window.start) - offset(done);
+        let length = offset(window.end) - offset(window.start) - removed + inserted;
+        let in_rules = first_separator.is_some_and(|at| at < window.start);
+        let fragment = parse_fragment(&new[TextRange::at(new_offset, length)], language, in_rules);
+        if !fits(&fragment, &children[window.clone()], children.get(window.end)) {
+            return None;
+        }
+        greens.extend(fragment.green.children().map(|it| it.to_owned()));
+        old_greens.by_ref().take(window.len()).for_each(drop);
+        new_offset += length;
+        done = window.end;
+    }
+    greens.extend(old_greens.map(|it| it.to_owned()));
+    let green = GreenNode::new(old.green.kind(), greens);
     Some(Parse { green, errors: Vec::new(), reading: None }).filter(|parse| has_rule(parse.root()))
 }
 
-fn separators(elements: &[Element]) -> usize {
-    elements
-        .iter()
-        .filter(|it| matches!(it, Element::Token(token) if token.kind == SyntaxKind::Separator))
-        .count()
+/// Each begins with a whole node before its changes, and ends before the first node after them.
+fn windows(children: &[Element], old_text: &str, changes: &[Change]) -> Vec<Window> {
+    // Without errors, nothing looks across the start of a node that begins its line.
+    let is_boundary = |&at: &usize| matches!(children[at], Element::Node(node) if old_text[..node.range().start().into()].ends_with('\n'));
+    let mut windows = Vec::<Window>::new();
+    for change in changes {
+        let before = children.partition_point(|it| it.range().end() < change.old.start());
+        let after = children.partition_point(|it| it.range().start() <= change.old.end());
+        let start = (0..before).rfind(is_boundary).unwrap_or(0);
+        let end = (after..children.len()).find(is_boundary).unwrap_or(children.len());
+        let removed = change.old.len();
+        let inserted = change.new_length;
+        match windows.last_mut().filter(|last| start <= last.children.end) {
+            Some(last) => {
+                last.children.end = end;
+                last.removed += removed;
+                last.inserted += inserted;
+            }
+            None => windows.push(Window { children: start..end, removed, inserted }),
+        }
+    }
+    windows
 }
 
-/// The range of `old` that `new` replaces.
-fn changed(old: &[u8], new: &[u8]) -> Range<usize> {
-    // Whole blocks are compared far faster than bytes.
-    const BLOCK: usize = 64;
-    let equal = |pairs: &mut dyn Iterator<Item = (&[u8], &[u8])>| {
-        pairs.take_while(|(a, b)| a == b).count() * BLOCK
-    };
-    let mut start = equal(&mut old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK)));
-    start += old[start..].iter().zip(&new[start..]).take_while(|(a, b)| a == b).count();
-    let old_rest = &old[start..];
-    let new_rest = &new[start..];
-    let mut kept = equal(&mut old_rest.rchunks_exact(BLOCK).zip(new_rest.rchunks_exact(BLOCK)));
-    let from_the_end = old_rest.iter().rev().zip(new_rest.iter().rev());
-    kept += from_the_end.skip(kept).take_while(|(a, b)| a == b).count();
-    start..old.len() - kept
+/// Whether `fragment` reads the same in place of `replaced`, with `next` after it.
+fn fits(fragment: &Parse, replaced: &[Element], next: Option<&Element>) -> bool {
+    fragment.errors.is_empty()
+        && separators(fragment.root().children()) == separators(replaced.iter().copied())
+        // A rule without its semicolon would take a `%expect` that follows.
+        && !(has_rule(fragment.root()) && next.is_some_and(|it| it.kind() != SyntaxKind::Rule))
+}
+
+fn has_rule(root: Node) -> bool {
+    root.rules().next().is_some()
+}
+
+fn separators<'a>(elements: impl Iterator<Item = Element<'a>>) -> usize {
+    elements.filter(|it| it.kind() == SyntaxKind::Separator).count()
 }
 
 #[cfg(test)]
@@ -82,13 +106,30 @@ mod tests {
         let old = parse(&text);
         let random = &mut fastrand::Rng::with_seed(1);
         let mut reused = 0;
-        for _ in 0..50_000 {
-            let start = text.floor_char_boundary(random.usize(..=text.len()));
-            let end = text.floor_char_boundary(start + random.usize(..3) * random.usize(..8));
-            let typed: String =
-                (0..random.usize(..3)).map(|_| *random.choice(&pieces).unwrap()).collect();
-            let new = [&text[..start], &typed, &text[end..]].concat();
-            if let Some(quick) = reparse(&old, &text, &new) {
+        for _ in 0..80_000 {
+            let mut starts: Vec<_> =
+                (0..random.usize(1..=2)).map(|_| random.usize(..=text.len())).collect();
+            starts.sort_unstable();
+            let mut new = String::new();
+            let mut changes = Vec::new();
+            let mut done = 0;
+            for start in starts {
+                let start = text.floor_char_boundary(start.max(done));
+                let end = text.floor_char_boundary(start + random.usize(..3) * random.usize(..8));
+                let typed: String =
+                    (0..random.usize(..3)).map(|_| *random.choice(&pieces).unwrap()).collect();
+                new.extend([&text[done..start], &typed]);
+                changes.push(Change {
+                    old: crate::span(start, end),
+                    new_length: TextSize::of(&typed),
+                });
+                done = end;
+            }
+            new += &text[done..];
+            if random.bool() {
+                changes = vec![Change::between(&text, &new)];
+            }
+            if let Some(quick) = reparse(&old, &text, &new, &changes) {
                 let whole = parse(&new);
                 assert!(quick.green == whole.green && whole.errors.is_empty(), "{new}");
                 reused += 1;

@@ -3,15 +3,12 @@
 pub mod causes;
 pub mod grammar;
 pub mod machine;
+mod reading;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use grammar_analysis::{Budget, GaveUp};
-use grammar_syntax::Parse;
-use grammar_syntax::notation::Notation;
 use model::dialect::Dialect;
-use model::document::Document;
-use model::limits;
 use model::location::FileId;
 use model::outline::Heading;
 use rustc_hash::FxHashMap;
@@ -19,7 +16,7 @@ use salsa::Database;
 use salsa::plumbing::{AsId, FromId};
 use smol_str::SmolStr;
 
-use crate::{Code, Diagnostic, Settings};
+use crate::Settings;
 
 pub(crate) use self::grammar::{
     ClassParser, GrammarDef, LlConflict, LrConflict, LrParser, class_parser, cycles, duplicates,
@@ -27,6 +24,7 @@ pub(crate) use self::grammar::{
     next_cnf_step, sets, sets_k, shortest_words, usefulness,
 };
 pub(crate) use self::machine::{AutomatonDef, MachineView, definitions, written_automata};
+pub(crate) use self::reading::{Edited, LastReadings, document, parse};
 
 #[salsa::db]
 #[derive(Clone, Default)]
@@ -45,8 +43,8 @@ pub(crate) struct SourceFile {
     pub imports: Vec<ImportLink>,
     pub settings: Settings,
     pub baseline: Option<Baseline>,
-    /// An earlier text with its tree. It only saves time, so it need not be tracked.
-    pub last_parse: Mutex<Option<(Arc<String>, Arc<Parse>)>>,
+    /// They must be forgotten when the dialect changes.
+    pub last_readings: LastReadings,
 }
 
 impl SourceFile {
@@ -115,62 +113,6 @@ pub(crate) fn with_budget<T>(
     work(&mut Budget::new(steps.saturating_mul(Limits::get(db).scale(db)), &|| {
         db.unwind_if_revision_cancelled()
     }))
-}
-
-#[salsa::tracked(no_eq, returns(deref))]
-pub(crate) fn parse(db: &dyn Database, file: SourceFile) -> Arc<Parse> {
-    let dialect = file.dialect(db);
-    let text = file.text(db);
-    let mut last = file.last_parse(db).lock().unwrap_or_else(PoisonError::into_inner);
-    let reparse = dialect.reparse.filter(|_| exceeded_size_limit(db, text).is_none());
-    let quick = reparse
-        .zip(last.take())
-        .and_then(|(reparse, (old_text, old))| reparse(&old, &old_text, text));
-    let parse = Arc::new(quick.unwrap_or_else(|| parse_as(db, file, text)));
-    *last = reparse.map(|_| (Arc::clone(text), Arc::clone(&parse)));
-    parse
-}
-
-/// Parses `text` as if `file` held it.
-pub(crate) fn parse_as(db: &dyn Database, file: SourceFile, text: &str) -> Parse {
-    let text = if exceeded_size_limit(db, text).is_some() { "" } else { text };
-    (file.dialect(db).parse)(text, notation(db, file))
-}
-
-/// A query of its own, so that a change to another setting keeps the tree.
-#[salsa::tracked(returns(copy))]
-fn notation(db: &dyn Database, file: SourceFile) -> Option<Notation> {
-    file.settings(db).notation
-}
-
-/// What `file` would define if it held `text`, whose tree is `parse`.
-pub(crate) fn document_of(
-    db: &dyn Database,
-    file: SourceFile,
-    text: &str,
-    parse: &Parse,
-) -> Document {
-    file.dialect(db).document(file.id(), text, parse)
-}
-
-/// The limit on a file's size, if `text` exceeds it.
-fn exceeded_size_limit(db: &dyn Database, text: &str) -> Option<usize> {
-    let scaled = || limits::FILE_BYTES.saturating_mul(Limits::get(db).scale(db));
-    let limit = (text.len() > limits::FILE_BYTES).then(|| scaled().min(limits::LARGEST_FILE));
-    limit.filter(|&it| text.len() > it)
-}
-
-#[salsa::tracked(no_eq)]
-pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Document {
-    let Some(limit) = exceeded_size_limit(db, file.text(db)) else {
-        return document_of(db, file, file.text(db), parse(db, file));
-    };
-    let advice =
-        if limit < limits::LARGEST_FILE { limits::ADVICE } else { "No setting raises this." };
-    let message =
-        format!("This file is larger than {} MiB, so it was not checked. {advice}", limit >> 20);
-    let problem = Diagnostic::new(Code::LimitExceeded, Default::default(), message);
-    Document::with_problems(file.id(), vec![problem])
 }
 
 /// Gives each heading of a file its identity, when called on them in the order of the text.

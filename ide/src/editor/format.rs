@@ -2,7 +2,7 @@
 
 use grammar_syntax::TextRange;
 use model::diagnostic::{Code, Diagnostic, Severity};
-use model::edit::{self, TextEdit};
+use model::edit::TextEdit;
 use salsa::Database;
 
 use crate::db::{self, SourceFile};
@@ -23,8 +23,7 @@ pub fn format(db: &dyn Database, file: SourceFile) -> Result<Vec<TextEdit>, Box<
     }
     let edits = (dialect.format)(text, db::parse(db, file).root(), document);
     // A bug in a formatter must not change the user's grammar, so the result is read again.
-    let after = edit::apply(text, &edits);
-    let formatted = db::document_of(db, file, &after, &db::parse_as(db, file, &after));
+    let formatted = db::Edited::new(db, file, text, &edits).document;
     if !formatted.has_models_of(document) {
         let message = "Formatting would change what this file means.";
         return Err(Box::new(Diagnostic::new(Code::SyntaxError, TextRange::default(), message)));

@@ -78,13 +78,11 @@ fn check_new_name(db: &dyn Database, entity: &Entity, new: &str) -> Result<NewNa
 fn reads_alike(db: &dyn Database, file: SourceFile, entity: &Entity, new: &str) -> bool {
     let own = occurrences::all(db, file).into_iter().filter(|it| it.entity == *entity);
     let edits: Vec<_> = own.map(|it| TextEdit::replace(it.range, new)).collect();
-
-    let text = crate::apply(file.text(db), &edits);
     let shape = |document: &Document| {
         let mentions = document.machines.outlines().flat_map(|it| &it.mentions);
         (document.problems.len(), mentions.map(|it| (it.kind, it.number)).collect::<Vec<_>>())
     };
-    shape(&db::document_of(db, file, &text, &db::parse_as(db, file, &text)))
+    shape(&db::Edited::new(db, file, file.text(db), &edits).document)
         == shape(db::document(db, file))
 }
 

@@ -26,7 +26,7 @@ use crate::wording::code;
 define_index_type! { pub struct Key = u32; }
 
 /// Symbols of one name differ if they live in different spaces, as `'a'` and a rule `a` do.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Space {
     Name,
     Quoted,
@@ -62,7 +62,8 @@ pub struct Collector {
     pub source: GrammarSource,
     pub problems: Vec<Diagnostic>,
     pub lexer: Option<LexerModel>,
-    keys: FxHashMap<(Space, SmolStr), Key>,
+    /// By [`Space`].
+    keys: [FxHashMap<SmolStr, Key>; 3],
     starts: Vec<Start>,
     /// The left side of each production.
     owners: IndexVec<ProductionId, Key>,
@@ -98,11 +99,18 @@ impl Collector {
     }
 
     pub fn intern(&mut self, space: Space, name: &str, at: TextSize) -> Key {
-        let name = &*normal(name);
-        let new = || {
-            self.symbols.push(Collected { name: name.into(), location: at, ..Collected::default() })
-        };
-        *self.keys.entry((space, name.into())).or_insert_with(new)
+        let keys = &mut self.keys[space as usize];
+        // Most names are known, and are written in their normal form.
+        if let Some(&known) = keys.get(name) {
+            return known;
+        }
+        *keys.entry(normal(name).into()).or_insert_with_key(|name| {
+            self.symbols.push(Collected {
+                name: name.clone(),
+                location: at,
+                ..Collected::default()
+            })
+        })
     }
 
     /// A nonterminal that no name in the text stands for.

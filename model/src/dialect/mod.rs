@@ -5,7 +5,7 @@ mod foreign;
 use grammar_analysis::Symbol;
 use grammar_syntax::foreign::Reader;
 use grammar_syntax::notation::Notation;
-use grammar_syntax::{Node, Parse, TextRange, native};
+use grammar_syntax::{Change, Node, Parse, TextRange, native};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
@@ -43,6 +43,9 @@ pub struct Profile {
     /// Makes the tree of a new text from an old tree and the old text, where that is quicker.
     pub reparse: Option<Reparse>,
     pub lower: fn(&str, &Parse, &mut Document),
+    /// Makes the document of a new text and its tree from an old document, where that is quicker.
+    /// It is only asked about a change that [only moves](Change::only_moves) the tree.
+    pub relower: Option<Relower>,
     /// The formats that it is mistaken for. Such a file gets one error in place of a flood.
     pub foreign_formats: Option<Reader>,
     /// What its generator would object to. It gets the problems of lowering, to add none twice.
@@ -69,7 +72,9 @@ pub struct Profile {
     pub writers: &'static [Writer],
 }
 
-type Reparse = fn(&Parse, &str, &str) -> Option<Parse>;
+type Reparse = fn(&Parse, &str, &str, &[Change]) -> Option<Parse>;
+
+type Relower = fn(&Document, Change, &str, &Parse) -> Option<Document>;
 
 type KeepReading = fn(WrittenGrammar, Option<Notation>, &[TextEdit], &str) -> Option<TextEdit>;
 
@@ -111,6 +116,7 @@ impl Profile {
         parse: |_, _| native::parse(""),
         reparse: None,
         lower: |_, _, _| (),
+        relower: None,
         foreign_formats: None,
         check: |_, _| Vec::new(),
         is_read_only: true,

@@ -16,7 +16,7 @@ use crate::lexer::LexerSource;
 use crate::location::{FileId, Location};
 use crate::outline::Heading;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct GrammarSource {
     /// The file that defines the grammar. Rules and declarations may come from others.
     pub file: FileId,
@@ -38,7 +38,7 @@ pub struct GrammarSource {
 }
 
 /// An operator of EBNF, with its operand.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct OperatorSource {
     pub range: TextRange,
     /// Those that are written inside it.
@@ -46,7 +46,7 @@ pub struct OperatorSource {
 }
 
 /// What a file says of the code in its actions, and of the parser that runs it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct HostCode {
     /// It has directives that Yacc itself lacks, so a fix may use more of them.
     pub goes_beyond_posix: bool,
@@ -95,7 +95,7 @@ impl Expected {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Declaration {
     pub file: FileId,
     pub directive: Directive,
@@ -165,7 +165,7 @@ pub struct DeclaredSymbol {
     pub tag: Option<TextRange>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RuleSource {
     /// Its alternatives and their parts are in this file too.
     pub file: FileId,
@@ -177,7 +177,7 @@ pub struct RuleSource {
     pub is_compact: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct AlternativeSource {
     pub rule: usize,
     /// The arrow, bar or bracket before it. For one that an operator implies, all of the operator.

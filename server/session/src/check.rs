@@ -1,5 +1,7 @@
 //! The diagnostics of one document, in three stages that each take longer than the one before.
 
+use std::sync::Arc;
+
 use ide::{Cancellable, LONGEST_MESSAGE};
 use lsp_types::{Diagnostic, Range, Url};
 
@@ -17,7 +19,8 @@ pub struct Check {
 pub struct Findings {
     pub(crate) uri: Url,
     pub(crate) revision: u64,
-    pub(crate) quick: Vec<Diagnostic>,
+    /// Shared, since a shell may keep a copy of each stage.
+    pub(crate) quick: Arc<Vec<Diagnostic>>,
     pub(crate) deep: Vec<Diagnostic>,
     pub(crate) is_final: bool,
     /// For how many conflicts the last stage has to find an example.
@@ -28,7 +31,7 @@ impl Check {
     /// The first stage: all that needs no search.
     pub fn quick(&self) -> Cancellable<Findings> {
         let Snapshot { analysis, file, .. } = &self.snapshot;
-        let quick = self.convert(analysis.folded_diagnostics(*file)?);
+        let quick = Arc::new(self.convert(analysis.folded_diagnostics(*file)?));
         let missing_examples = analysis.missing_examples(*file)?;
         Ok(Findings { quick, missing_examples, is_final: false, ..self.nothing() })
     }
@@ -55,7 +58,7 @@ impl Check {
     ) -> Cancellable<Findings> {
         let Snapshot { analysis, file, .. } = &self.snapshot;
         analysis.find_shown_examples(*file, on_found)?;
-        let quick = self.convert(analysis.folded_diagnostics(*file)?);
+        let quick = Arc::new(self.convert(analysis.folded_diagnostics(*file)?));
         Ok(Findings { quick, is_final: true, missing_examples: 0, ..earlier })
     }
 
@@ -63,7 +66,7 @@ impl Check {
     pub fn failure(&self) -> Findings {
         let message = "Sentential failed on this file, which is a bug. It was not checked.";
         Findings {
-            quick: vec![Diagnostic::new_simple(Range::default(), message.to_owned())],
+            quick: Arc::new(vec![Diagnostic::new_simple(Range::default(), message.to_owned())]),
             ..self.nothing()
         }
     }
@@ -73,7 +76,7 @@ impl Check {
         Findings {
             uri,
             revision: self.revision,
-            quick: Vec::new(),
+            quick: Arc::default(),
             deep: Vec::new(),
             is_final: true,
             missing_examples: 0,
@@ -81,7 +84,7 @@ impl Check {
     }
 
     fn convert(&self, found: Vec<ide::Diagnostic>) -> Vec<Diagnostic> {
-        found.iter().map(|diagnostic| self.snapshot.diagnostic(diagnostic)).collect()
+        self.snapshot.diagnostics(&found)
     }
 }
 

@@ -220,15 +220,16 @@ impl Session {
 
     /// Publishes them, unless something has changed since their check began.
     pub fn accept(&mut self, findings: Findings) {
-        let Findings { uri, revision, mut quick, deep, is_final, .. } = findings;
+        let Findings { uri, revision, quick, deep, is_final, .. } = findings;
         let Some(document) = self.documents.get_mut(&uri).filter(|_| revision == self.revision)
         else {
             return;
         };
         document.is_settled = is_final;
         let version = document.text.version;
-        quick.extend(deep);
-        self.publish(uri, Some(version), quick);
+        let mut diagnostics = Arc::unwrap_or_clone(quick);
+        diagnostics.extend(deep);
+        self.publish(uri, Some(version), diagnostics);
     }
 
     /// Looks at the disk, and hands out the checks that are due. Call it when no message waits, so

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use ide::{Analysis, FileId, LONGEST_MESSAGE, Related, Severity, abridged};
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
-    NumberOrString, Url,
+    NumberOrString, Range, Url,
 };
 use rustc_hash::FxHashMap;
 
 use crate::disk::Disk;
-use crate::text::Text;
+use crate::text::{Text, Walk};
 
 pub struct Snapshot {
     pub analysis: Analysis,
@@ -33,6 +33,16 @@ impl Snapshot {
     }
 
     pub fn diagnostic(&self, diagnostic: &ide::Diagnostic) -> Diagnostic {
+        self.diagnostic_at(self.text.range(diagnostic.range), diagnostic)
+    }
+
+    /// It is quickest if they are in the order of the text.
+    pub fn diagnostics(&self, found: &[ide::Diagnostic]) -> Vec<Diagnostic> {
+        let mut walk = Walk::new(&self.text, self.analysis.text(self.file));
+        found.iter().map(|it| self.diagnostic_at(walk.range(it.range), it)).collect()
+    }
+
+    fn diagnostic_at(&self, range: Range, diagnostic: &ide::Diagnostic) -> Diagnostic {
         let support = self.text.support.diagnostics;
         let mut message = abridged(&diagnostic.message);
         let mut related = Vec::new();
@@ -54,7 +64,7 @@ impl Snapshot {
         }
         let is_faded = support.fades_unused && diagnostic.marks_unused_text();
         Diagnostic {
-            range: self.text.range(diagnostic.range),
+            range,
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,

@@ -90,6 +90,46 @@ impl Text {
     }
 }
 
+/// Converts ranges that mostly follow each other closely, as hundreds of hints on declarations do.
+pub struct Walk<'a> {
+    text: &'a Text,
+    /// The same as the rope.
+    bytes: &'a [u8],
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Walk<'a> {
+    /// Counting this many bytes takes about as long as asking the rope.
+    const LONGEST_STEP: usize = 128;
+
+    pub fn new(text: &'a Text, content: &'a str) -> Self {
+        Walk { text, bytes: content.as_bytes(), offset: 0, position: Position::default() }
+    }
+
+    pub fn range(&mut self, range: TextRange) -> Range {
+        Range::new(self.go_to(range.start()), self.go_to(range.end()))
+    }
+
+    fn go_to(&mut self, offset: TextSize) -> Position {
+        let is_plain = |step: &&[u8]| step.len() <= Self::LONGEST_STEP && step.is_ascii();
+        match self.bytes.get(self.offset..offset.into()).filter(is_plain) {
+            Some(step) => {
+                for (at, &byte) in (self.offset..).zip(step) {
+                    if byte == b'\n' || byte == b'\r' && self.bytes.get(at + 1) != Some(&b'\n') {
+                        self.position = Position::new(self.position.line + 1, 0);
+                    } else {
+                        self.position.character += 1;
+                    }
+                }
+            }
+            None => self.position = self.text.position(offset),
+        }
+        self.offset = offset.into();
+        self.position
+    }
+}
+
 pub struct FileEdit {
     pub uri: Url,
     /// `None` for a file that is not open.
@@ -116,4 +156,29 @@ pub fn workspace_edit(
     }
     let changes = DocumentChanges::Edits(files.map(TextDocumentEdit::from).collect());
     WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_walk_gives_the_positions_of_the_rope() {
+        let content = "a\r\nbé\rc\n\n𝔸 d\r\r\n\u{c}e".repeat(9) + &" ".repeat(200);
+        let text = Text {
+            uri: Url::parse("file:///a").unwrap(),
+            version: 0,
+            rope: content.as_str().into(),
+            support: Support::new(&ClientCapabilities::default()),
+        };
+        let offsets: Vec<_> =
+            content.char_indices().map(|(at, _)| TextSize::new(at as u32)).collect();
+        for length in [0, 1, 2, 5, 150] {
+            let mut walk = Walk::new(&text, &content);
+            for window in offsets.windows(length + 1) {
+                let range = TextRange::new(window[0], window[length]);
+                assert_eq!(walk.range(range), text.range(range));
+            }
+        }
+    }
 }

@@ -14,12 +14,14 @@ use tower_lsp::lsp_types::{
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
 use super::engine::{self, Engine};
+use super::outbox::Outbox;
 use super::outputs::Outputs;
 use super::{commands, parent};
 use crate::disk::NativeDisk;
 
 pub struct Backend {
     client: Client,
+    outbox: Outbox,
     started: OnceLock<Started>,
 }
 
@@ -38,8 +40,8 @@ struct Wrapped {
     params: Option<Value>,
 }
 
-pub fn service() -> (LspService<Backend>, ClientSocket) {
-    LspService::build(|client| Backend { client, started: OnceLock::new() })
+pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend { client, outbox, started: OnceLock::new() })
         .custom_method(WRAPPER, Backend::answer)
         .finish()
 }
@@ -79,7 +81,8 @@ impl LanguageServer for Backend {
         let session = Session::new(&params, Arc::new(NativeDisk));
         let support = session.support();
         let (engine, events) = Engine::new();
-        let outputs = Outputs::new(self.client.clone(), engine.clone(), support);
+        let outputs =
+            Outputs::new(self.client.clone(), self.outbox.clone(), engine.clone(), support);
         std::thread::spawn(move || {
             engine::run(session, &events, |output| outputs.carry_out(output))
         });

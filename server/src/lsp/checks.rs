@@ -2,11 +2,11 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use ide::{Cancellable, Cancelled};
-use session::Check;
+use session::{Check, Findings};
 use tokio::sync::watch;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::Progress;
@@ -42,17 +42,9 @@ impl Checker {
     fn stages(&self, check: &Check) -> Cancellable<()> {
         let quick = check.quick()?;
         // Assertions are usually quick too, and publishing without them would make them flicker.
-        let (done, waiting) = mpsc::channel::<()>();
-        let findings = std::thread::scope(|scope| {
-            let early = quick.clone();
-            scope.spawn(move || {
-                if waiting.recv_timeout(QUIET_TIME) == Err(RecvTimeoutError::Timeout) {
-                    self.engine.report(early);
-                }
-            });
-            let _stops_the_wait = done;
-            check.with_assertions(quick)
-        })?;
+        let early = LateReport::new(self.engine.clone(), quick.clone());
+        let findings = check.with_assertions(quick)?;
+        drop(early);
         let missing = findings.missing_examples;
         if missing == 0 {
             self.engine.report(findings);
@@ -66,6 +58,34 @@ impl Checker {
         let on_found = &mut || found.send_modify(|count| *count += 1);
         self.engine.report(check.with_examples(findings, on_found)?);
         Ok(())
+    }
+}
+
+/// Reports findings after [`QUIET_TIME`], unless it is dropped before.
+struct LateReport(Arc<Mutex<Option<Findings>>>);
+
+impl LateReport {
+    fn new(engine: Engine, findings: Findings) -> Self {
+        let held = Arc::new(Mutex::new(Some(findings)));
+        let report = LateReport(Arc::clone(&held));
+        tokio::spawn(async move {
+            tokio::time::sleep(QUIET_TIME).await;
+            // Holding the lock keeps them ahead of whatever is reported after the drop.
+            if let Ok(mut held) = held.lock()
+                && let Some(findings) = held.take()
+            {
+                engine.report(findings);
+            }
+        });
+        report
+    }
+}
+
+impl Drop for LateReport {
+    fn drop(&mut self) {
+        if let Ok(mut held) = self.0.lock() {
+            *held = None;
+        }
     }
 }
 

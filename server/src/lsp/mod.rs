@@ -9,12 +9,15 @@ mod backend;
 mod checks;
 mod commands;
 mod engine;
+mod outbox;
 mod outputs;
 mod parent;
 mod transport;
 
 use std::io::{self, BufReader};
 use std::process::ExitCode;
+
+use self::outbox::Outbox;
 
 pub fn serve() -> ExitCode {
     let runtime = match tokio::runtime::Builder::new_current_thread().enable_time().build() {
@@ -24,11 +27,11 @@ pub fn serve() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let was_shut_down = runtime.block_on(transport::run(
-        backend::service(),
-        BufReader::new(io::stdin()),
-        io::stdout(),
-    ));
+    let (outbox, writing) = Outbox::open(io::stdout());
+    let service = backend::service(outbox.clone());
+    let was_shut_down =
+        runtime.block_on(transport::run(service, BufReader::new(io::stdin()), &outbox));
+    outbox.close(writing);
     runtime.shutdown_background();
     if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -3,17 +3,16 @@
 use serde_json::json;
 use session::{Notification, Output, Support};
 use tokio::runtime::Handle;
-use tokio::sync::mpsc;
 use tower_lsp::Client;
+use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::request::{
     CodeLensRefresh, InlayHintRefreshRequest, Request, SemanticTokensRefresh,
 };
-use tower_lsp::lsp_types::{
-    ConfigurationItem, MessageType, PublishDiagnosticsParams, Registration,
-};
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration};
 
 use super::checks::Checker;
 use super::engine::Engine;
+use super::outbox::Outbox;
 
 const SECTION: &str = "sentential";
 
@@ -22,20 +21,12 @@ pub struct Outputs {
     runtime: Handle,
     engine: Engine,
     support: Support,
-    /// One task empties it, so that versions arrive in order.
-    diagnostics: mpsc::UnboundedSender<PublishDiagnosticsParams>,
+    outbox: Outbox,
 }
 
 impl Outputs {
-    pub fn new(client: Client, engine: Engine, support: Support) -> Self {
-        let (diagnostics, mut queued) = mpsc::unbounded_channel::<PublishDiagnosticsParams>();
-        let publisher = client.clone();
-        tokio::spawn(async move {
-            while let Some(params) = queued.recv().await {
-                publisher.publish_diagnostics(params.uri, params.diagnostics, params.version).await;
-            }
-        });
-        Outputs { client, runtime: Handle::current(), engine, support, diagnostics }
+    pub fn new(client: Client, outbox: Outbox, engine: Engine, support: Support) -> Self {
+        Outputs { client, runtime: Handle::current(), engine, support, outbox }
     }
 
     /// It never waits. Each message has a task of its own, so that none waits for another's reply.
@@ -43,7 +34,7 @@ impl Outputs {
         let client = self.client.clone();
         let engine = self.engine.clone();
         match output {
-            Output::Publish(params) => _ = self.diagnostics.send(params),
+            Output::Publish(params) => self.outbox.notify::<PublishDiagnostics>(&params),
             Output::Check(check) => {
                 let checker = Checker { client, engine, shows_progress: self.support.progress };
                 self.runtime.spawn_blocking(move || checker.run(&check));

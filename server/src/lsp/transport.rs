@@ -3,13 +3,11 @@
 //! It replaces tower-lsp's own loop, which may reorder edits, ends on a panic or a malformed
 //! message, rejects `"params": null`, and waits for more input after `exit`.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{BufRead, Read};
 use std::panic::AssertUnwindSafe;
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde::Serialize;
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
@@ -18,34 +16,16 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
 use super::backend;
-
-/// `None` asks the writer to stop.
-#[derive(Clone)]
-struct Outbox(Sender<Option<String>>);
-
-impl Outbox {
-    fn send(&self, message: &impl Serialize) {
-        if let Ok(text) = serde_json::to_string(message) {
-            _ = self.0.send(Some(text));
-        }
-    }
-
-    fn close(&self) {
-        _ = self.0.send(None);
-    }
-}
+use super::outbox::Outbox;
 
 /// Returns whether the client asked for `shutdown` before it left.
 pub async fn run(
     (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
-
     input: impl BufRead + Send + 'static,
-    output: impl Write + Send + 'static,
+    outbox: &Outbox,
 ) -> bool {
     let mut inbox = spawn_reader(input);
-    let (sender, outgoing) = channel();
-    let writer = thread::spawn(move || write_messages(outgoing, output));
-    let outbox = Outbox(sender);
+
     let (requests, mut replies) = socket.split();
     let to_client = outbox.clone();
     tokio::spawn(requests.map(move |request| to_client.send(&request)).collect::<()>());
@@ -84,8 +64,6 @@ pub async fn run(
             tokio::spawn(handling);
         }
     }
-    outbox.close();
-    _ = writer.join();
     was_shut_down
 }
 
@@ -100,14 +78,6 @@ fn spawn_reader(mut input: impl BufRead + Send + 'static) -> mpsc::UnboundedRece
         }
     });
     inbox
-}
-
-fn write_messages(outgoing: Receiver<Option<String>>, mut output: impl Write) -> io::Result<()> {
-    while let Ok(Some(text)) = outgoing.recv() {
-        output.write_all(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes())?;
-        output.flush()?;
-    }
-    Ok(())
 }
 
 /// `None` at the end of the input.
@@ -212,7 +182,9 @@ mod tests {
             bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat();
         let (mut reader, writer) = io::pipe().unwrap();
         let mut output = String::new();
-        run(LspService::new(|_| Faulty), io::Cursor::new(input), writer).await;
+        let (outbox, writing) = Outbox::open(writer);
+        run(LspService::new(|_| Faulty), io::Cursor::new(input), &outbox).await;
+        outbox.close(writing);
         reader.read_to_string(&mut output).unwrap();
         assert!(
             output.contains(r#""Internal error"},"id":2"#) && output.contains(r#""id":3"#),

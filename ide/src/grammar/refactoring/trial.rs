@@ -4,7 +4,7 @@ use grammar_analysis::lr::{Outcome, Table};
 use grammar_analysis::{Grammar, Sets, Usefulness, ll1};
 use grammar_syntax::Parse;
 use model::document::{Document, LoweredGrammar};
-use model::edit::{self, TextEdit};
+use model::edit::TextEdit;
 use model::grammar::GrammarModel;
 use model::grammar::written::WrittenGrammar;
 use model::limits;
@@ -29,10 +29,9 @@ fn errors(problems: &[Diagnostic]) -> FxHashSet<&str> {
 impl<'a> Trial<'a> {
     /// `None` if the edits bring an error that the file did not have.
     pub fn new(view: GrammarView<'a>, edits: &[TextEdit]) -> Option<Self> {
-        let text = edit::apply(view.text, edits);
-        let parse = db::parse_as(view.db, view.file, &text);
-        let Document { grammars, problems, .. } =
-            db::document_of(view.db, view.file, &text, &parse);
+        let db::Edited { text, parse, document } =
+            db::Edited::new(view.db, view.file, view.text, edits);
+        let Document { grammars, problems, .. } = document;
         let is_sound =
             errors(&problems).is_subset(&errors(&db::document(view.db, view.file).problems));
         let lowered = grammars.into_iter().nth(view.index).filter(|_| is_sound)?;
@@ -74,8 +73,10 @@ impl<'a> Trial<'a> {
             let model = threaded.as_ref().unwrap_or(&self.lowered.model);
             model.can_have_parser().ok()?;
             let usefulness = Usefulness::new(&model.grammar);
+            let earlier = self.view.parser().map(|parser| &*parser.table);
             let table =
-                Table::new(&model.grammar, &usefulness, class, model.options, budget).ok()?;
+                Table::after(earlier, &model.grammar, &usefulness, class, model.options, budget)
+                    .ok()?;
             Some(finish(threaded, usefulness, table))
         })
     }

@@ -21,6 +21,8 @@ struct Lowering<'a> {
     options: lr::Options,
     /// The token that each string stands for, which may be declared after the string is used.
     aliases: FxHashMap<&'a str, Token<'a>>,
+    /// The characters and strings that have been met, as they are written.
+    literals: FxHashMap<&'a str, Key>,
     /// Where each alias was first written.
     alias_locations: FxHashMap<Key, TextSize>,
     /// The symbols that a `%token` or `%nterm` has given their place in the order.
@@ -49,6 +51,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
         },
         options: lr::Options { counts_final_state: true, keeps_unreachable_states: false },
         aliases: FxHashMap::default(),
+        literals: FxHashMap::default(),
         alias_locations: FxHashMap::default(),
         placed: FxHashSet::default(),
         parts: Vec::new(),
@@ -83,9 +86,12 @@ impl<'a> Lowering<'a> {
     fn built_in(&mut self, name: &str) -> Key {
         let key = self.collector.intern(Space::Name, name, TextSize::new(0));
         let symbol = &mut self.collector.symbols[key];
-        symbol.class = Class::Token;
+        // If it was given rules, that has been reported, and its rules win.
+        if symbol.class != Class::Nonterminal {
+            symbol.class = Class::Token;
+            symbol.is_end = name == "YYEOF";
+        }
         symbol.source.origin = Origin::BuiltIn;
-        symbol.is_end = name == "YYEOF";
         self.placed.insert(key);
         key
     }
@@ -109,12 +115,24 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn key(&mut self, token: Token) -> Key {
+    fn key(&mut self, token: Token<'a>) -> Key {
+        match (token.kind, token.text) {
+            (Word, "YYerror") => self.built_in("error"),
+            (Word, "YYEOF" | "YYUNDEF") => self.built_in(token.text),
+            (Word, name) => self.collector.intern(Space::Name, name, token.range.start()),
+            (_, written) => {
+                let key =
+                    self.literals.get(written).copied().unwrap_or_else(|| self.new_literal(token));
+                self.collector.classify(key, Class::Token, token);
+                key
+            }
+        }
+    }
+
+    /// The symbol of a character or a string that has not been written in this way before.
+    fn new_literal(&mut self, token: Token<'a>) -> Key {
         let at = token.range.start();
         let key = match (token.kind, token.text) {
-            (Word, "YYerror") => return self.built_in("error"),
-            (Word, "YYEOF" | "YYUNDEF") => return self.built_in(token.text),
-            (Word, name) => return self.collector.intern(Space::Name, name, at),
             (Quoted, written) => {
                 let value = character_value(written)
                     .map(|it| format!("'{}'", it.escape_debug()).replace("\\\"", "\""));
@@ -131,11 +149,11 @@ impl<'a> Lowering<'a> {
                 None => self.collector.intern(Space::String, alias_text(written), at),
             },
         };
-        self.collector.classify(key, Class::Token, token);
+        self.literals.insert(token.text, key);
         key
     }
 
-    fn declaration(&mut self, declaration: ast::Declaration) {
+    fn declaration(&mut self, declaration: ast::Declaration<'a>) {
         let name = canonical_directive(declaration.keyword.text);
         let directive = Directive::named(&name);
         let mut tokens = declaration.arguments();
@@ -164,7 +182,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn symbols<'t>(&mut self, directive: Directive, tokens: impl Iterator<Item = Token<'t>>) {
+    fn symbols(&mut self, directive: Directive, tokens: impl Iterator<Item = Token<'a>>) {
         let mut tag = None;
         let mut previous = None::<Key>;
         for token in tokens {
@@ -256,7 +274,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn rule(&mut self, rule: ast::Rule) {
+    fn rule(&mut self, rule: ast::Rule<'a>) {
         let Some(name) = rule.name() else { return };
         let key = self.key(name);
         self.collector.open_rule(key, name, rule.range()).label =
@@ -266,7 +284,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn alternative(&mut self, ast::Alternative { opener, node }: ast::Alternative) {
+    fn alternative(&mut self, ast::Alternative { opener, node }: ast::Alternative<'a>) {
         let mut parts = std::mem::take(&mut self.parts);
         let mut expected = Expected::default();
         let mut prefix = None;
@@ -321,7 +339,7 @@ impl<'a> Lowering<'a> {
         self.parts = parts;
     }
 
-    fn annotation(&mut self, node: Node, expected: &mut Expected) -> Part {
+    fn annotation(&mut self, node: Node<'a>, expected: &mut Expected) -> Part {
         let annotation = ast::Declaration::of(node);
         let name = annotation.map(|it| canonical_directive(it.keyword.text)).unwrap_or_default();
         let argument = annotation.and_then(|it| it.arguments().next());

@@ -4,6 +4,7 @@ mod bison;
 mod format;
 pub(super) mod lower;
 pub mod print;
+mod relower;
 mod snippets;
 
 use grammar_analysis::{ParserClass, Symbol};
@@ -24,6 +25,7 @@ pub(super) const PROFILE: Profile = Profile {
     parse: |text, _| parse(text),
     reparse: Some(reparse),
     lower: lower::lower,
+    relower: Some(relower::relower),
     foreign_formats: Some(Reader::Yacc),
     check,
     is_read_only: false,

@@ -1,0 +1,83 @@
+//! Where a text has changed, and whether that has only moved what matters in its tree.
+
+use crate::{Element, Node, Parse, SyntaxKind, TextRange, TextSize, span};
+
+/// A range of an old text, and the length of what a new text has in its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Change {
+    pub old: TextRange,
+    pub new_length: TextSize,
+}
+
+impl Change {
+    /// All between the start and the end that the texts have in common.
+    pub fn between(old: &str, new: &str) -> Self {
+        // Whole blocks are compared far faster than bytes.
+        const BLOCK: usize = 256;
+        let old = old.as_bytes();
+        let new = new.as_bytes();
+        let equal = |pairs: &mut dyn Iterator<Item = (&[u8], &[u8])>| {
+            pairs.take_while(|(a, b)| a == b).count() * BLOCK
+        };
+        let mut start = equal(&mut old.chunks_exact(BLOCK).zip(new.chunks_exact(BLOCK)));
+        start += old[start..].iter().zip(&new[start..]).take_while(|(a, b)| a == b).count();
+        let old_rest = &old[start..];
+        let new_rest = &new[start..];
+        let mut kept = equal(&mut old_rest.rchunks_exact(BLOCK).zip(new_rest.rchunks_exact(BLOCK)));
+        let from_the_end = old_rest.iter().rev().zip(new_rest.iter().rev());
+        kept += from_the_end.skip(kept).take_while(|(a, b)| a == b).count();
+        Change {
+            old: span(start, old.len() - kept),
+            new_length: span(start, new.len() - kept).len(),
+        }
+    }
+
+    /// Where `range` stands in the new text. What is typed at either end of it stays outside, and
+    /// an empty range sticks to the text before it. It means nothing for an end inside the change.
+    pub fn moved(self, range: TextRange) -> TextRange {
+        if range.end() <= self.old.start() {
+            return range;
+        }
+        let shifted =
+            |offset: TextSize| offset.max(self.old.end()) - self.old.len() + self.new_length;
+        let start =
+            if range.start() < self.old.end() { range.start() } else { shifted(range.start()) };
+        TextRange::empty(shifted(range.end())).cover_offset(start)
+    }
+
+    /// Whether the trees have the same nodes and tokens, each where [`Change::moved`] puts it.
+    /// Blanks, comments and the text of actions may differ.
+    pub fn only_moves(self, old: &Parse, new: &Parse) -> bool {
+        old.errors.is_empty()
+            && new.errors.is_empty()
+            && self.moves_children(old.root(), new.root())
+    }
+
+    fn moves_children(self, old: Node, new: Node) -> bool {
+        let mut new_elements = new.elements();
+        let is_moved =
+            |element| new_elements.next().is_some_and(|new| self.moves(old, element, new));
+        old.elements().all(is_moved) && new_elements.next().is_none()
+    }
+
+    fn moves(self, parent: Node, old: Element, new: Element) -> bool {
+        if self.moved(old.range()) != new.range() || old.kind() != new.kind() {
+            return false;
+        }
+        match (old, new) {
+            (Element::Node(old), Element::Node(new)) => {
+                let is_untouched = old.range().intersect(self.old).is_none();
+                is_untouched && old.is_shared_with(new) || self.moves_children(old, new)
+            }
+            (Element::Token(old), Element::Token(new)) => {
+                let is_host_code = matches!(
+                    (parent.kind(), old.kind),
+                    (SyntaxKind::Alternative, SyntaxKind::Code)
+                        | (_, SyntaxKind::Prologue | SyntaxKind::Epilogue)
+                );
+                is_host_code || old.text == new.text
+            }
+            _ => false,
+        }
+    }
+}
