@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, define_index_type};
 
 use crate::graph::Edges;
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 
 define_index_type! { pub(crate) struct Node = u32; }
 

@@ -27,6 +27,7 @@ mod parser_class;
 pub mod parsing;
 pub mod recursion;
 pub mod revision;
+mod set_pool;
 mod sets;
 mod sets_k;
 mod shortest;

@@ -6,7 +6,7 @@
 use index_vec::IndexVec;
 
 use crate::graph::Edges;
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 use crate::usefulness::reach;
 use crate::{END, Grammar, NonterminalId, Production, Symbol, TerminalId, TokenSet, Usefulness};
 

@@ -17,8 +17,8 @@ pub struct Client {
     pub capabilities: Value,
     input: ChildStdin,
     inbox: mpsc::Receiver<(Instant, Value)>,
- /// When the last byte came of the latest message that was taken from `inbox`.
- pub arrival: Instant,
+    /// When the last byte came of the latest message that was taken from `inbox`.
+    pub arrival: Instant,
     /// The server's standard error.
     log: NamedTempFile,
     /// Received, but not yet waited for.
@@ -58,7 +58,8 @@ impl Client {
             process,
             capabilities: Value::Null,
             input,
-inbox, arrival: Instant::now(),
+            inbox,
+            arrival: Instant::now(),
             log,
             backlog: VecDeque::new(),
             next_id: 0,
@@ -107,10 +108,13 @@ inbox, arrival: Instant::now(),
             return self.backlog.remove(at).unwrap();
         }
         loop {
-            let (arrival, message) = self.inbox.recv_timeout(PATIENCE).expect("the server stopped answering");
-self.arrival = arrival;
-if is_wanted(&message) { return message; }
-self.backlog.push_back(message);
+            let (arrival, message) =
+                self.inbox.recv_timeout(PATIENCE).expect("the server stopped answering");
+            self.arrival = arrival;
+            if is_wanted(&message) {
+                return message;
+            }
+            self.backlog.push_back(message);
         }
     }
 

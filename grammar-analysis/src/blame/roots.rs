@@ -14,7 +14,7 @@ use super::ledger::{Ledger, Rivalry};
 use super::{Blame, Conflicted, RootCause, Share};
 use crate::graph::{Edges, Graph};
 use crate::lr::{Clash, Predecessors, Table};
-use crate::{Budget, GaveUp, ProductionId, TerminalId, Usefulness};
+use crate::{Budget, GaveUp, ParserClass, ProductionId, TerminalId, Usefulness};
 
 /// If `clash` is between two operators of which one has no precedence, that one and its
 /// alternative. Their operands need only be the same symbol, so unit rules may lie in between.
@@ -177,7 +177,10 @@ fn explained_by(
     if candidates.len() < 2 {
         return Ok(FxHashSet::default());
     }
-    let table = now.version.table_of(now.table, &grammar, &usefulness, budget)?;
+    // Splitting states adds no rivals, so what is gone in LALR(1) is gone in the stronger classes,
+    // whose tables take far longer.
+    let table =
+        Table::new(&grammar, &usefulness, ParserClass::Lalr(1), now.version.options, budget)?;
     let left = Ledger::new(&table, Some, |production| origins.get(production).copied());
     let is_gone = |clash| left.states(Rivalry::of(now.table, clash)).is_empty();
     let gone = candidates.into_iter().filter(|share| share.group.clashes.iter().all(is_gone));

@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::dispute::{Dispute, Disputes, Objection};
 use super::rows::{Column, Entry, Relation, Row, RowHead, word_of};
 use crate::graph::Edges;
-use crate::token_set::SetPool;
+use crate::set_pool::SetPool;
 use crate::{
     Budget, END, GaveUp, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TokenSet,
 };

@@ -1,48 +1,41 @@
 //! Which lookaheads of which states can change what the parser does in a conflict, after Denny and
 //! Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser tables for non-LR(1) grammars
 //! with conflict resolution" (2010). IELR keeps states apart only where these disagree.
-
-use std::rc::Rc;
+//!
+//! The paper has an annotation for each cell. Operators have hundreds of cells that are decided in
+//! the same way, so here one annotation holds a set of tokens, and does not know its productions.
 
 use index_vec::{IndexVec, index_vec};
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::follows::{Follows, Origin};
-
 use super::precedence::{Outcome, resolve};
 use super::rows::Rows;
 use super::{ItemId, Predecessors, StateId};
-
+use crate::set_pool::{SetId, SetPool};
 use crate::{Budget, GaveUp, Grammar, ProductionId, TerminalId, TokenSet};
 
-/// A cell of the LALR table that has several actions before precedence is applied.
-#[derive(PartialEq, Eq, Hash)]
-struct Inadequacy {
-    token: TerminalId,
-    shifts: bool,
-    reductions: Vec<ProductionId>,
+/// A reduction in a cell of the LALR table that has several actions before precedence is applied.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Contribution {
+    /// How precedence decides between it and a shift, if it does.
+    outcome: Option<Outcome>,
+    presence: Presence,
 }
 
-/// When a reduction takes part: always, or if the token follows one of these kernel items.
+/// When a reduction takes part: always, or if the token follows one of these kernel positions.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Contribution {
+enum Presence {
     Always,
     Through(Vec<usize>),
 }
 
 impl Contribution {
-    fn depends_on_lookaheads(&self) -> bool {
-        matches!(self, Contribution::Through(positions) if !positions.is_empty())
-    }
-
-    /// Its items of `kernel` as they are in a predecessor, with the dot one symbol earlier.
-    fn earlier_items(&self, kernel: &[ItemId]) -> Option<Vec<ItemId>> {
-        match self {
-            Contribution::Always => None,
-            Contribution::Through(positions) => {
-                Some(positions.iter().map(|&at| kernel[at] - 1).collect())
-            }
+    fn positions(&self) -> &[usize] {
+        match &self.presence {
+            Presence::Always => &[],
+            Presence::Through(positions) => positions,
         }
     }
 }
@@ -50,65 +43,63 @@ impl Contribution {
 /// How the lookaheads of one state bear on a conflict in it, or in a state that it leads to.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
-    inadequacy: Rc<Inadequacy>,
-    /// One for each reduction of the inadequacy.
+    shifts: bool,
+    /// In the order of the grammar.
     contributions: Vec<Contribution>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Winner {
+enum Winner {
     Shift,
-    Reduce(ProductionId),
+    /// With the index of the contribution.
+    Reduce(usize),
     Error,
 }
 
-pub(super) type Annotations = IndexVec<StateId, IndexSet<Annotation, FxBuildHasher>>;
+/// For each state, its annotations and the tokens that each holds for.
+pub(super) type Annotations = IndexVec<StateId, IndexMap<Annotation, SetId, FxBuildHasher>>;
 
 impl Annotation {
-    /// The lookaheads that the winner depends on, each as a position in the kernel and a token.
-    pub fn relevant(&self) -> impl Iterator<Item = (usize, TerminalId)> {
-        let through = self.contributions.iter().flat_map(|contribution| match contribution {
-            Contribution::Always => &[][..],
-            Contribution::Through(items) => items,
-        });
-        through.map(|&item| (item, self.inadequacy.token))
+    /// The positions in the kernel whose lookaheads the winner depends on.
+    pub fn relevant(&self) -> impl Iterator<Item = usize> {
+        self.contributions.iter().flat_map(|it| it.positions().iter().copied())
     }
 
-    /// The action that wins the conflict if the kernel has these `lookaheads`. `None` if no action
-    /// is left.
-    pub fn winner(&self, grammar: &Grammar, lookaheads: &[TokenSet]) -> Option<Winner> {
-        self.winner_if(grammar, |_, items| {
-            items.iter().any(|&item| lookaheads[item].contains(self.inadequacy.token))
-        })
-    }
-
-    /// `takes_part` decides for the index and the kernel items of a [`Contribution::Through`].
-    fn winner_if(
-        &self,
-        grammar: &Grammar,
-        takes_part: impl Fn(usize, &[usize]) -> bool,
-    ) -> Option<Winner> {
-        let Inadequacy { token, shifts, reductions } = &*self.inadequacy;
-        let is_present = |at: usize| match &self.contributions[at] {
-            Contribution::Always => true,
-            Contribution::Through(items) => takes_part(at, items),
+    /// Whether each of `tokens` has the same winner with either lookaheads of the kernel, or has
+    /// none with one of them.
+    pub fn agrees(&self, tokens: &TokenSet, lookaheads: [&[SetId]; 2], pool: &SetPool) -> bool {
+        let [first, second] = lookaheads;
+        let has_same_winner = |token: TerminalId| {
+            let [first, second] = lookaheads.map(|sets| {
+                self.winner_if(|_, positions| {
+                    positions.iter().any(|&at| pool[sets[at]].contains(token))
+                })
+            });
+            first.zip(second).is_none_or(|(first, second)| first == second)
         };
-        let mut present =
-            (0..reductions.len()).filter(|&at| is_present(at)).map(|at| reductions[at]);
-        if !shifts {
+        self.relevant()
+            .filter(|&at| first[at] != second[at])
+            .all(|at| tokens.in_just_one(&pool[first[at]], &pool[second[at]]).all(has_same_winner))
+    }
+
+    /// `None` if no action is left. `takes_part` decides for the index and the positions of a
+    /// contribution that is not always there.
+    fn winner_if(&self, takes_part: impl Fn(usize, &[usize]) -> bool) -> Option<Winner> {
+        let is_present = |&at: &usize| match &self.contributions[at].presence {
+            Presence::Always => true,
+            Presence::Through(positions) => takes_part(at, positions),
+        };
+        let mut present = (0..self.contributions.len()).filter(is_present);
+        if !self.shifts {
             return present.next().map(Winner::Reduce);
         }
         let mut earliest = None;
-        for production in present {
-            let levels = grammar.precedence(production).zip(grammar.terminals[*token].precedence);
-            // Like Bison, we count a tie under `%precedence` for the reduction here.
-            match levels.map(|(rule, token)| resolve(rule, token).unwrap_or(Outcome::Reduce)) {
+        for at in present {
+            match self.contributions[at].outcome {
                 Some(Outcome::Shift) => {}
                 Some(Outcome::Error) => return Some(Winner::Error),
-                Some(Outcome::Reduce) => {
-                    return Some(Winner::Reduce(earliest.unwrap_or(production)));
-                }
-                None => earliest = earliest.or(Some(production)),
+                Some(Outcome::Reduce) => return Some(Winner::Reduce(earliest.unwrap_or(at))),
+                None => earliest = earliest.or(Some(at)),
             }
         }
         Some(Winner::Shift)
@@ -116,13 +107,28 @@ impl Annotation {
 
     /// Whether the lookaheads can change the winner. A change from no winner to one counts too,
     /// because the token must still be handed on to the states in which it meets a rival.
-    fn can_matter(&self, grammar: &Grammar) -> bool {
-        let with_none = self.winner_if(grammar, |_, _| false);
-        let with_all = self.winner_if(grammar, |_, items| !items.is_empty());
-        let with_only = |only| self.winner_if(grammar, |at, items| at == only && !items.is_empty());
+    fn can_matter(&self) -> bool {
+        let with_none = self.winner_if(|_, _| false);
+        let with_all = self.winner_if(|_, positions| !positions.is_empty());
+        let with_only = |only| self.winner_if(|at, positions| at == only && !positions.is_empty());
         with_all != with_none
             || (0..self.contributions.len()).any(|only| with_only(only) != with_none)
     }
+}
+
+/// A reduction, and the items of some state whose lookaheads it gets.
+struct Claim {
+    outcome: Option<Outcome>,
+    /// `None` if it always takes part.
+    items: Option<Vec<ItemId>>,
+}
+
+struct Annotator<'a, 'f> {
+    follows: &'f mut Follows<'a>,
+    pool: &'f mut SetPool,
+    annotations: Annotations,
+    /// The tokens that an annotation has gained, and that have yet to be carried back from it.
+    pending: IndexMap<(StateId, usize), SetId, FxBuildHasher>,
 }
 
 /// Annotates each state that has a conflict, and carries the annotation back through its
@@ -131,83 +137,149 @@ pub(super) fn annotate(
     follows: &mut Follows,
     grammar: &Grammar,
     rows: &Rows,
+    pool: &mut SetPool,
     budget: &mut Budget,
 ) -> Result<Annotations, GaveUp> {
     let automaton = follows.automaton;
-    let mut pending = annotate_conflicts(follows, rows, budget)?;
-    let predecessors = Predecessors::new(automaton);
-    let mut annotations = index_vec![IndexSet::default(); automaton.states.len()];
-    let mut moved = Vec::new();
-    while let Some((state, annotation)) = pending.pop() {
-        budget.spend(2)?;
-        if annotations[state].contains(&annotation) || !annotation.can_matter(grammar) {
-            continue;
-        }
-        let kernel = automaton.kernel(state);
-        let sources: Vec<_> =
-            annotation.contributions.iter().map(|it| it.earlier_items(kernel)).collect();
-        let token = annotation.inadequacy.token;
-        for earlier in predecessors.of(state) {
-            moved.clear();
-            for items in &sources {
-                moved.push(match items {
-                    Some(items) => contribution(follows, earlier, items, token, budget)?,
-                    None => Contribution::Always,
-                });
-            }
-            if moved.iter().any(Contribution::depends_on_lookaheads) {
-                let inadequacy = Rc::clone(&annotation.inadequacy);
-                let contributions = std::mem::take(&mut moved);
-                pending.push((earlier, Annotation { inadequacy, contributions }));
-            }
-        }
-        annotations[state].insert(annotation);
-    }
-    Ok(annotations)
-}
-
-/// An annotation for each cell with several actions, with the state of that cell.
-fn annotate_conflicts(
-    follows: &mut Follows,
-    rows: &Rows,
-    budget: &mut Budget,
-) -> Result<Vec<(StateId, Annotation)>, GaveUp> {
-    let items = &follows.automaton.items;
-    let mut annotations = Vec::new();
+    let annotations = index_vec![IndexMap::default(); automaton.states.len()];
+    let mut annotator = Annotator { follows, pool, annotations, pending: IndexMap::default() };
     for state in rows.states() {
-        for token in rows.contested(state).iter() {
-            let reductions: Vec<_> = rows.reductions_on(state, token).collect();
-            let contributions = reductions.iter().map(|&production| {
-                contribution(follows, state, &[items.last(production)], token, budget)
-            });
-            let contributions = contributions.collect::<Result<_, _>>()?;
-            let shifts = rows.shifts(state).contains(token);
-            let inadequacy = Rc::new(Inadequacy { token, shifts, reductions });
-            annotations.push((state, Annotation { inadequacy, contributions }));
+        for (Cell { shifts, reductions }, tokens) in cells(grammar, rows, state, budget)? {
+            let claim = |&(production, outcome): &(ProductionId, _)| Claim {
+                outcome,
+                items: Some(vec![automaton.items.last(production)]),
+            };
+            let claims: Vec<_> = reductions.iter().map(claim).collect();
+            let tokens = annotator.pool.intern(&tokens);
+            annotator.add(state, shifts, &claims, tokens, budget)?;
         }
     }
-    Ok(annotations)
+
+    let predecessors = Predecessors::new(automaton);
+    // Going in rounds lets the tokens from many conflicts travel together.
+    while !annotator.pending.is_empty() {
+        for ((state, index), tokens) in std::mem::take(&mut annotator.pending) {
+            let (annotation, _) =
+                annotator.annotations[state].get_index(index).expect("none is removed");
+            let shifts = annotation.shifts;
+            let kernel = automaton.kernel(state);
+            let claim = |contribution: &Contribution| Claim {
+                outcome: contribution.outcome,
+                items: (contribution.presence != Presence::Always)
+                    .then(|| contribution.positions().iter().map(|&at| kernel[at] - 1).collect()),
+            };
+            let claims: Vec<_> = annotation.contributions.iter().map(claim).collect();
+            for earlier in predecessors.of(state) {
+                annotator.add(earlier, shifts, &claims, tokens, budget)?;
+            }
+        }
+    }
+    Ok(annotator.annotations)
 }
 
-/// The condition under which `token` follows one of the `items` of `state`.
-fn contribution(
-    follows: &mut Follows,
+/// The actions of a cell that has several.
+#[derive(PartialEq, Eq, Hash)]
+struct Cell {
+    shifts: bool,
+    reductions: Vec<(ProductionId, Option<Outcome>)>,
+}
+
+/// Those of `state`, each with all the tokens that have it.
+fn cells(
+    grammar: &Grammar,
+    rows: &Rows,
     state: StateId,
-    items: &[ItemId],
-    token: TerminalId,
     budget: &mut Budget,
-) -> Result<Contribution, GaveUp> {
-    let mut through = Vec::new();
-    for &item in items {
-        match follows.origin(state, item, budget)? {
-            Origin::Kernel(position) => through.push(position),
-            Origin::Predicted(source) if source.always.contains(token) => {
-                return Ok(Contribution::Always);
-            }
-            Origin::Predicted(source) => through.extend(source.kernel.ones()),
-        }
+) -> Result<IndexMap<Cell, TokenSet, FxBuildHasher>, GaveUp> {
+    let mut cells = IndexMap::<_, TokenSet, _>::default();
+    for token in rows.contested(state).iter() {
+        budget.spend(1 + rows.reductions(state).len())?;
+        let shifts = rows.shifts(state).contains(token);
+        let with_outcome = |production| {
+            let levels = grammar.precedence(production).zip(grammar.terminals[token].precedence);
+            // Like Bison, we count a tie under `%precedence` for the reduction here.
+            let outcome =
+                levels.map(|(rule, token)| resolve(rule, token).unwrap_or(Outcome::Reduce));
+            (production, outcome.filter(|_| shifts))
+        };
+        let reductions = rows.reductions_on(state, token).map(with_outcome).collect();
+        cells.entry(Cell { shifts, reductions }).or_default().insert(token);
     }
-    through.sort_unstable();
-    through.dedup();
-    Ok(Contribution::Through(through))
+    Ok(cells)
+}
+
+impl Annotator<'_, '_> {
+    /// Annotates `state`, which holds the items of `claims`. A token that always follows one of a
+    /// claim's items makes that claim certain, so `tokens` may fall into several parts.
+    fn add(
+        &mut self,
+        state: StateId,
+        shifts: bool,
+        claims: &[Claim],
+        tokens: SetId,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        let mut contributions = Vec::new();
+        let mut certain = Vec::new();
+        for claim in claims {
+            let (contribution, always) = self.contribution(state, claim, budget)?;
+            contributions.push(contribution);
+            certain.push(always);
+        }
+        let mut parts = vec![(Annotation { shifts, contributions }, tokens)];
+        for (at, always) in certain.into_iter().enumerate() {
+            for part in 0..parts.len() {
+                budget.spend(2)?;
+                let (annotation, tokens) = &mut parts[part];
+                let others = self.pool.difference(*tokens, always);
+                if others == SetPool::EMPTY {
+                    annotation.contributions[at].presence = Presence::Always;
+                } else if others != *tokens {
+                    let mut split = annotation.clone();
+                    split.contributions[at].presence = Presence::Always;
+                    let split_tokens = self.pool.difference(*tokens, others);
+                    *tokens = others;
+                    parts.push((split, split_tokens));
+                }
+            }
+        }
+        for (annotation, tokens) in parts.into_iter().filter(|(it, _)| it.can_matter()) {
+            let entry = self.annotations[state].entry(annotation);
+            let index = entry.index();
+            let known = entry.or_insert(SetPool::EMPTY);
+            let new = self.pool.difference(tokens, *known);
+            if new != SetPool::EMPTY {
+                *known = self.pool.union(*known, new);
+                let pending = self.pending.entry((state, index)).or_insert(SetPool::EMPTY);
+                *pending = self.pool.union(*pending, new);
+            }
+        }
+        Ok(())
+    }
+
+    /// With the tokens that always follow one of the items.
+    fn contribution(
+        &mut self,
+        state: StateId,
+        &Claim { outcome, ref items }: &Claim,
+        budget: &mut Budget,
+    ) -> Result<(Contribution, SetId), GaveUp> {
+        let mut always = SetPool::EMPTY;
+        let Some(items) = items else {
+            return Ok((Contribution { outcome, presence: Presence::Always }, always));
+        };
+        let mut positions = Vec::new();
+        for &item in items {
+            match self.follows.origin(state, item, self.pool, budget)? {
+                Origin::Kernel(position) => positions.push(position),
+                Origin::Predicted(source) => {
+                    always = self.pool.union(always, source.always);
+                    positions.extend(&source.kernel);
+                }
+            }
+        }
+        positions.sort_unstable();
+        positions.dedup();
+        Ok((Contribution { outcome, presence: Presence::Through(positions) }, always))
+    }
 }

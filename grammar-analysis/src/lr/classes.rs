@@ -8,6 +8,7 @@ use super::follows::Follows;
 use super::rows::Rows;
 use super::split::split;
 use super::{Automaton, Lookaheads};
+use crate::set_pool::SetPool;
 use crate::{Budget, GaveUp, Grammar, ParserClass, Sets, Usefulness};
 
 /// The automaton of a parser of `class`, and its rows before precedence is applied.
@@ -19,14 +20,14 @@ pub(super) fn adapt(
     budget: &mut Budget,
 ) -> Result<(Arc<Automaton>, Rows), GaveUp> {
     let automaton = &lalr.automaton;
-    let sets = || Sets::new(&usefulness.reduce(grammar), usefulness);
+
     if matches!(class, ParserClass::Ielr | ParserClass::Lr(1)) {
-        let sets = sets();
-        let follows = &mut Follows::new(automaton, usefulness, &sets);
+        let pool = &mut SetPool::new();
+        let follows = &mut Follows::new(automaton, pool);
         let annotations = (class == ParserClass::Ielr)
-            .then(|| annotate(follows, grammar, &lalr.rows, budget))
+            .then(|| annotate(follows, grammar, &lalr.rows, pool, budget))
             .transpose()?;
-        let copies = split(follows, grammar, annotations.as_ref(), budget)?;
+        let copies = split(follows, pool, annotations.as_ref(), budget)?;
         if copies.len() > automaton.states.len() {
             let Lookaheads { automaton, rows } =
                 Lookaheads::new(Arc::new(automaton.with_copies(&copies)));
@@ -35,7 +36,7 @@ pub(super) fn adapt(
     }
     let mut rows = lalr.rows.clone();
     if matches!(class, ParserClass::Lr(0) | ParserClass::Slr(_)) {
-        let sets = sets();
+        let sets = Sets::new(&usefulness.reduce(grammar), usefulness);
         let all = rows.pool.of_tokens(grammar.terminals.indices());
         for reduction in &mut rows.reductions {
             if !automaton.items.is_accepting(reduction.production) {

@@ -5,8 +5,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Conflict, ItemId, Items, StateId, Table};
 use crate::graph::Edges;
+use crate::set_pool::{SetId, SetPool};
 use crate::sets::beginnings;
-use crate::token_set::{SetId, SetPool};
 use crate::{Production, ProductionId, Symbol, TerminalId, Usefulness};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -10,7 +10,7 @@ use index_vec::IndexVec;
 use super::automaton::Keywords;
 use super::relations::{KeywordUsers, Solution};
 use super::{Automaton, StateId};
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 use crate::{NonterminalId, TerminalId, TokenSet};
 
 /// `hiding` has the tokens on which each state has a move above its keywords.

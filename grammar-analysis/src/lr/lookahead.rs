@@ -10,7 +10,7 @@ use super::keywords;
 use super::relations::{Relations, Solution};
 use super::rows::{Reduction, Rows};
 use super::{Automaton, StateId};
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 
 /// An automaton with the actions of its states, before precedence is applied.
 #[derive(Debug)]

@@ -15,7 +15,7 @@ use super::automaton::{Closure, KeywordsId, SharedMove};
 use super::tails::Tails;
 use super::{Automaton, ItemId, Move, StateId};
 use crate::inclusions::{Inclusions, Node};
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 use crate::{NonterminalId, Symbol};
 
 /// The Follow sets of one state, or their unions over several states with the same closure. They

@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use super::StateId;
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 use crate::{ProductionId, TerminalId, TokenSet};
 
 #[derive(Clone, Debug)]

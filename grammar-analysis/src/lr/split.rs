@@ -5,11 +5,12 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::annotations::{Annotation, Annotations};
+use super::annotations::Annotations;
 use super::automaton::StateCopy;
 use super::follows::{Follows, Origin};
 use super::{Automaton, Move, StateId};
-use crate::{Budget, GaveUp, Grammar, Symbol, TokenSet};
+use crate::set_pool::{SetId, SetPool};
+use crate::{Budget, GaveUp, Symbol};
 
 /// A [`StateCopy`] under construction. Denny and Malloy call states with the same core isocores.
 struct Isocore {
@@ -17,7 +18,7 @@ struct Isocore {
     /// The moves that do not lead to the first copy of their target.
     redirected: FxHashMap<Symbol, StateId>,
     /// For each kernel item. `None` until a move has been followed into the state.
-    lookaheads: Option<Vec<TokenSet>>,
+    lookaheads: Option<Vec<SetId>>,
     /// For IELR(1), the copies of one core form a ring.
     next: StateId,
 }
@@ -30,21 +31,21 @@ impl Isocore {
 
 struct Splitter<'a, 'f> {
     automaton: &'a Automaton,
-    grammar: &'f Grammar,
+    pool: &'f mut SetPool,
     follows: &'f mut Follows<'a>,
     /// `None` for canonical LR(1).
     annotations: Option<&'f Annotations>,
     states: IndexVec<StateId, Isocore>,
     /// For each core, the lookaheads of each kernel item that some annotation reads.
-    filters: FxHashMap<StateId, Vec<TokenSet>>,
+    filters: FxHashMap<StateId, Vec<SetId>>,
     /// For canonical LR(1), the copy of each core that has exactly these lookaheads.
-    canonical: FxHashMap<(StateId, Vec<TokenSet>), StateId>,
+    canonical: FxHashMap<(StateId, Vec<SetId>), StateId>,
 }
 
 /// The first copy of each state keeps its id. Without `annotations`, the result is canonical LR(1).
 pub(super) fn split(
     follows: &mut Follows,
-    grammar: &Grammar,
+    pool: &mut SetPool,
     annotations: Option<&Annotations>,
     budget: &mut Budget,
 ) -> Result<IndexVec<StateId, StateCopy>, GaveUp> {
@@ -52,7 +53,7 @@ pub(super) fn split(
     let states = automaton.states.indices().map(Isocore::new);
     let mut splitter = Splitter {
         automaton,
-        grammar,
+        pool,
         follows,
         annotations,
         states: states.collect(),
@@ -143,9 +144,10 @@ impl Splitter<'_, '_> {
             self.states[target].lookaheads = Some(lookaheads);
             return Ok(None);
         };
-        let grows = known.iter().zip(&lookaheads).any(|(known, new)| !new.is_subset(known));
-        for (known, new) in known.iter_mut().zip(&lookaheads) {
-            known.union_with(new);
+        let mut grows = false;
+        for (known, new) in known.iter_mut().zip(lookaheads) {
+            let union = self.pool.union(*known, new);
+            grows |= std::mem::replace(known, union) != union;
         }
         Ok(grows.then_some(target))
     }
@@ -157,34 +159,33 @@ impl Splitter<'_, '_> {
         from: StateId,
         core: StateId,
         budget: &mut Budget,
-    ) -> Result<Vec<TokenSet>, GaveUp> {
-        let empty = TokenSet::default();
+    ) -> Result<Vec<SetId>, GaveUp> {
         let kernel = self.automaton.kernel(core);
         budget.spend(4 * kernel.len())?;
-        let own = self.states[from].lookaheads.as_deref().unwrap_or_default();
-        let mut all = Vec::new();
-        for &item in kernel {
-            all.push(match self.follows.origin(self.states[from].core, item - 1, budget)? {
-                Origin::Kernel(position) => own.get(position).unwrap_or(&empty).clone(),
-                Origin::Predicted(source) => {
-                    let mut set = source.always.clone();
-                    for inherited in source.kernel.ones().filter_map(|position| own.get(position)) {
-                        set.union_with(inherited);
-                    }
-                    set
-                }
-            });
-        }
-        let Some(annotations) = self.annotations else { return Ok(all) };
-        let filters = self.filters.entry(core).or_insert_with(|| {
-            let mut filters = vec![empty; kernel.len()];
-            for (item, token) in annotations[core].iter().flat_map(Annotation::relevant) {
-                filters[item].insert(token);
-            }
-            filters
+        let filters = self.annotations.map(|annotations| {
+            &*self
+                .filters
+                .entry(core)
+                .or_insert_with(|| filters(annotations, core, kernel.len(), self.pool))
         });
-        for (set, filter) in all.iter_mut().zip(filters) {
-            set.intersect_with(filter);
+        let Isocore { core: from_core, lookaheads, .. } = &self.states[from];
+        let own = |position: usize| {
+            lookaheads.as_ref().and_then(|it| it.get(position).copied()).unwrap_or(SetPool::EMPTY)
+        };
+        let mut all = vec![SetPool::EMPTY; kernel.len()];
+        for (position, &item) in kernel.iter().enumerate() {
+            let filter = filters.map(|filters| filters[position]);
+            if filter == Some(SetPool::EMPTY) {
+                continue;
+            }
+            let set = match self.follows.origin(*from_core, item - 1, self.pool, budget)? {
+                Origin::Kernel(position) => own(position),
+                Origin::Predicted(source) => source
+                    .kernel
+                    .iter()
+                    .fold(source.always, |set, &at| self.pool.union(set, own(at))),
+            };
+            all[position] = filter.map_or(set, |filter| self.pool.intersection(set, filter));
         }
         Ok(all)
     }
@@ -193,27 +194,18 @@ impl Splitter<'_, '_> {
     fn compatible(
         &self,
         current: StateId,
-        lookaheads: &[TokenSet],
+        lookaheads: &[SetId],
         annotations: &Annotations,
         budget: &mut Budget,
     ) -> Result<Option<StateId>, GaveUp> {
-        let grammar = self.grammar;
         let annotations = &annotations[self.states[current].core];
         for state in self.ring(current) {
-            budget.spend(1 + annotations.len() / 8)?;
-            let agrees = |known: &Vec<TokenSet>| {
-                let is_alike = |annotation: &Annotation| {
-                    annotation.relevant().all(|(item, token)| {
-                        known[item].contains(token) == lookaheads[item].contains(token)
-                    })
-                };
-                let has_same_winner = |annotation: &Annotation| {
-                    let new = annotation.winner(grammar, lookaheads);
-                    let old = annotation.winner(grammar, known);
-                    new.zip(old).is_none_or(|(new, old)| new == old)
-                };
+            budget.spend(1 + annotations.len())?;
+            let agrees = |known: &Vec<SetId>| {
                 known == lookaheads
-                    || annotations.iter().all(|it| is_alike(it) || has_same_winner(it))
+                    || annotations.iter().all(|(annotation, &tokens)| {
+                        annotation.agrees(&self.pool[tokens], [known, lookaheads], self.pool)
+                    })
             };
             if self.states[state].lookaheads.as_ref().is_none_or(agrees) {
                 return Ok(Some(state));
@@ -242,4 +234,20 @@ impl Splitter<'_, '_> {
             next: of,
         }))
     }
+}
+
+/// For each item in the kernel of `core`, the lookaheads that some annotation reads.
+fn filters(
+    annotations: &Annotations,
+    core: StateId,
+    items: usize,
+    pool: &mut SetPool,
+) -> Vec<SetId> {
+    let mut filters = vec![SetPool::EMPTY; items];
+    for (annotation, &tokens) in &annotations[core] {
+        for position in annotation.relevant() {
+            filters[position] = pool.union(filters[position], tokens);
+        }
+    }
+    filters
 }

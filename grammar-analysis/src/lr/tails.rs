@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{ItemId, Skeleton};
 use crate::graph::Edges;
-use crate::token_set::{SetId, SetPool};
+use crate::set_pool::{SetId, SetPool};
 use crate::{Symbol, TokenSet};
 
 pub(super) struct Tails<'a> {

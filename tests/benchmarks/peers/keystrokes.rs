@@ -85,9 +85,10 @@ fn code_actions(text: &str, grammar: &LoweredGrammar) -> [f64; 2] {
     let mut times: Vec<_> = names.map(|name| (editor.code_actions(name), name)).collect();
     times.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     // Among hundreds of single runs, the slowest is mostly a hiccup of the machine.
-    let again = times.iter().take(10).map(|&(_, name)| {
-        median((0..5).map(|_| editor.code_actions(name)).collect())
-    });
+    let again = times
+        .iter()
+        .take(10)
+        .map(|&(_, name)| median((0..5).map(|_| editor.code_actions(name)).collect()));
     let slowest = again.fold(0.0, f64::max);
     [median(times.into_iter().map(|(time, _)| time).collect()), slowest]
 }

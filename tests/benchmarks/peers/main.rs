@@ -71,13 +71,14 @@ fn examples(name: &str, path: &str) {
     );
 }
 
-
 /// The rows of the corpus that are not LALR(1).
 fn split_states(folder: &TempDir) {
-    for line in read(&corpus("expected.tsv")).lines().skip(1).filter(|line| !line.contains("lalr")) {
+    for line in read(&corpus("expected.tsv")).lines().skip(1).filter(|line| !line.contains("lalr"))
+    {
         let [name, class, ..] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
         let kind = if class == "lr(1)" { "canonical-lr" } else { "ielr" };
-        let path = write(folder, "typed.y", format!("%define lr.type {kind}\n{}", read(&corpus(name))));
+        let path =
+            write(folder, "typed.y", format!("%define lr.type {kind}\n{}", read(&corpus(name))));
         let check = [SENTENTIAL, "check", "--no-counterexamples", &path];
         let rounds = if kind == "ielr" { 9 } else { 3 };
         let [ours, theirs] = race(rounds, [&check, &["bison", "-fsyntax-only", &path]]);
@@ -88,7 +89,8 @@ fn split_states(folder: &TempDir) {
 fn refusals(folder: &TempDir) {
     let until_refused = |what: &str, command: &[&str]| {
         let mut peak = 0.0;
-        let time = median((0..3).map(|_| milliseconds(|| peak = peak_megabytes(command))).collect());
+        let time =
+            median((0..3).map(|_| milliseconds(|| peak = peak_megabytes(command))).collect());
         println!("| {what}: until `limit-exceeded` | {time:.0} ms, {peak:.0} MB | | |");
     };
     let table = [SENTENTIAL, "table", "--parser=lr(3)", &corpus("postgresql.y")];
@@ -117,5 +119,4 @@ fn long_words(folder: &TempDir) {
             long / short
         );
     }
-
 }

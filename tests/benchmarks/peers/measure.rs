@@ -48,4 +48,3 @@ pub fn row(what: &str, ours: f64, peer: &str, theirs: f64) {
         theirs / ours
     );
 }
-
