@@ -193,6 +193,7 @@ impl Grammar {
     /// Each production that repeats an earlier one, with that earlier one.
     pub fn duplicates(&self) -> Vec<(ProductionId, ProductionId)> {
         let mut seen = FxHashMap::default();
+        seen.reserve(self.productions.len());
         let pairs = self.productions.iter_enumerated().map(|(id, production)| {
             (id, *seen.entry((production.lhs, &production.rhs)).or_insert(id))
         });

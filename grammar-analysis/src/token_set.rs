@@ -39,11 +39,15 @@ impl TokenSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> {
-members(self.numbered())
+        members(self.numbered())
     }
 
     /// The members that are in just one of `a` and `b`.
-    pub(crate) fn in_just_one(&self, a: &TokenSet, b: &TokenSet) -> impl Iterator<Item = TerminalId> {
+    pub(crate) fn in_just_one(
+        &self,
+        a: &TokenSet,
+        b: &TokenSet,
+    ) -> impl Iterator<Item = TerminalId> {
         members(self.numbered().map(|(at, word)| (at, word & (a.word(at) ^ b.word(at)))))
     }
 

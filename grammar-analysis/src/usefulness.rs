@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 
+use crate::graph::{Edges, Graph};
 use crate::{Grammar, NonterminalId, Production, ProductionId, Symbol};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -13,7 +14,11 @@ pub struct Usefulness {
 
 impl Usefulness {
     pub fn new(grammar: &Grammar) -> Self {
-        let uses = grammar.uses();
+        let mut uses = Edges::default();
+        for (id, production) in grammar.productions().iter_enumerated() {
+            production.nonterminals().for_each(|used| uses.add(used.index(), id.index()));
+        }
+        let uses = uses.into_graph(grammar.nonterminals().len());
         // Terminals are never marked, so a production that waits for one is never nullable.
         let nullable = mark_bottom_up(grammar, &uses, |production| production.rhs.len());
         let productive =
@@ -66,16 +71,17 @@ impl Usefulness {
 /// Marks a nonterminal once one of its productions has as many marked symbols as it `waits_for`.
 fn mark_bottom_up(
     grammar: &Grammar,
-    uses: &IndexVec<NonterminalId, Vec<ProductionId>>,
+    uses: &Graph,
     waits_for: fn(&Production) -> usize,
 ) -> IndexVec<NonterminalId, bool> {
-    let mut waiting: IndexVec<_, _> = grammar.productions().iter().map(waits_for).collect();
+    let mut waiting: IndexVec<ProductionId, _> =
+        grammar.productions().iter().map(waits_for).collect();
     let mut ready: Vec<_> = waiting.indices().filter(|&id| waiting[id] == 0).collect();
     let mut is_marked = grammar.per_nonterminal(false);
     while let Some(production) = ready.pop() {
         let lhs = grammar[production].lhs;
         if !std::mem::replace(&mut is_marked[lhs], true) {
-            for &user in &uses[lhs] {
+            for user in uses.successors(lhs.index()).map(ProductionId::new) {
                 waiting[user] -= 1;
                 if waiting[user] == 0 {
                     ready.push(user);

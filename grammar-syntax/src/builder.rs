@@ -1,8 +1,10 @@
 //! Builds a tree from the tokens that matter and fills the gaps between them with trivia, so that
 //! no reader can lose a byte.
 
-use rowan::{Checkpoint, GreenNodeBuilder, TextRange};
+use rowan::{GreenNode, GreenToken, NodeOrToken, TextRange};
+use rustc_hash::FxHashMap;
 
+use crate::yacc::HostLanguage;
 use crate::{ErrorKind, Parse, SyntaxError, SyntaxKind, is_blank, prefix_length};
 
 #[derive(Clone, Copy, Debug)]
@@ -11,9 +13,20 @@ pub(crate) struct Lexeme {
     pub range: TextRange,
 }
 
+/// A place among the finished elements.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark(usize);
+
+/// Tokens up to this length are stored once, however often they are written.
+const LONGEST_SHARED: usize = 32;
+
+/// rowan's own builder hashes every node too, which takes a third of the time of parsing.
 pub(crate) struct Builder<'a> {
     text: &'a str,
-    green: GreenNodeBuilder<'static>,
+    /// The finished elements that have no parent yet.
+    elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    open: Vec<(SyntaxKind, Mark)>,
+    shared_tokens: FxHashMap<&'a str, GreenToken>,
     done: usize,
     /// The length of the comment at the front of a gap.
     comment_length: fn(&str) -> usize,
@@ -22,9 +35,15 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str, comment_length: fn(&str) -> usize) -> Self {
-        let mut green = GreenNodeBuilder::new();
-        green.start_node(SyntaxKind::File.raw());
-        Builder { text, green, done: 0, comment_length, errors: Vec::new() }
+        Builder {
+            text,
+            elements: Vec::new(),
+            open: Vec::new(),
+            shared_tokens: FxHashMap::default(),
+            done: 0,
+            comment_length,
+            errors: Vec::new(),
+        }
     }
 
     /// Opens a node at its `first` token. One that has none sticks to the token before.
@@ -32,28 +51,29 @@ impl<'a> Builder<'a> {
         if let Some(first) = first {
             self.fill_to(first.range.start().into());
         }
-        self.green.start_node(kind.raw());
+        self.open.push((kind, Mark(self.elements.len())));
     }
 
     /// Marks where a node may turn out to begin.
-    pub fn mark(&mut self, first: Lexeme) -> Checkpoint {
+    pub fn mark(&mut self, first: Lexeme) -> Mark {
         self.fill_to(first.range.start().into());
-        self.green.checkpoint()
+        Mark(self.elements.len())
     }
 
     /// Makes a node of all that came after `mark`.
-    pub fn wrap(&mut self, mark: Checkpoint, kind: SyntaxKind) {
-        self.green.start_node_at(mark, kind.raw());
-        self.close();
+    pub fn wrap(&mut self, Mark(first): Mark, kind: SyntaxKind) {
+        let node = GreenNode::new(kind.raw(), self.elements.drain(first..));
+        self.elements.push(node.into());
     }
 
     pub fn close(&mut self) {
-        self.green.finish_node();
+        let (kind, mark) = self.open.pop().expect("a node is open");
+        self.wrap(mark, kind);
     }
 
     pub fn token(&mut self, lexeme: Lexeme) {
         self.fill_to(lexeme.range.start().into());
-        self.green.token(lexeme.kind.raw(), &self.text[lexeme.range]);
+        self.push_token(lexeme.kind, &self.text[lexeme.range]);
         self.done = lexeme.range.end().into();
     }
 
@@ -85,10 +105,18 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Parse {
         self.fill_to(self.text.len());
-        self.green.finish_node();
         self.errors.sort_by_key(|error| error.range.start());
         self.errors.dedup_by_key(|error| (error.range.start(), error.is_warning()));
-        Parse { green: self.green.finish(), errors: self.errors, reading: None }
+        let green = GreenNode::new(SyntaxKind::File.raw(), self.elements);
+        Parse { green, errors: self.errors, reading: None, host_language: HostLanguage::Other }
+    }
+
+    fn push_token(&mut self, kind: SyntaxKind, text: &'a str) {
+        let new = || GreenToken::new(kind.raw(), text);
+        let shared = (text.len() <= LONGEST_SHARED)
+            .then(|| &*self.shared_tokens.entry(text).or_insert_with(new));
+        let token = shared.filter(|it| it.kind() == kind.raw()).map_or_else(new, GreenToken::clone);
+        self.elements.push(token.into());
     }
 
     fn fill_to(&mut self, end: usize) {
@@ -98,7 +126,7 @@ impl<'a> Builder<'a> {
                 0 => (SyntaxKind::Comment, (self.comment_length)(gap)),
                 blanks => (SyntaxKind::Whitespace, blanks),
             };
-            self.green.token(kind.raw(), &gap[..length]);
+            self.push_token(kind, &gap[..length]);
             self.done += length;
         }
     }

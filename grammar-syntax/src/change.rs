@@ -24,8 +24,9 @@ impl Change {
         let old_rest = &old[start..];
         let new_rest = &new[start..];
         let mut kept = equal(&mut old_rest.rchunks_exact(BLOCK).zip(new_rest.rchunks_exact(BLOCK)));
-        let from_the_end = old_rest.iter().rev().zip(new_rest.iter().rev());
-        kept += from_the_end.skip(kept).take_while(|(a, b)| a == b).count();
+        let old_end = old_rest[..old_rest.len() - kept].iter().rev();
+        let new_end = new_rest[..new_rest.len() - kept].iter().rev();
+        kept += old_end.zip(new_end).take_while(|(a, b)| a == b).count();
         Change {
             old: span(start, old.len() - kept),
             new_length: span(start, new.len() - kept).len(),

@@ -51,5 +51,8 @@ fn is_blank(character: char) -> bool {
 /// The length of the longest prefix of `text` whose characters all pass `test`.
 fn prefix_length(text: &str, test: impl Fn(char) -> bool) -> usize {
     let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
     text[ascii..].find(|character| !test(character)).map_or(text.len(), |more| ascii + more)
 }

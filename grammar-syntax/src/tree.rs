@@ -5,6 +5,7 @@ use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
 
 use crate::SyntaxKind;
 use crate::notation::Reading;
+use crate::yacc::HostLanguage;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -54,6 +55,8 @@ pub struct Parse {
     pub errors: Vec<SyntaxError>,
     /// For BNF and EBNF.
     pub reading: Option<Reading>,
+    /// For Yacc.
+    pub host_language: HostLanguage,
 }
 
 impl Parse {

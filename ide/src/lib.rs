@@ -10,6 +10,8 @@ mod convert;
 mod db;
 mod definition;
 mod diagnostics;
+#[cfg(test)]
+mod edit_sequence_tests;
 mod editor;
 mod eval;
 mod grammar;

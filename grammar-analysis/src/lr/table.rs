@@ -182,6 +182,16 @@ impl Table {
         self.rows.reductions(state).iter().map(|reduction| reduction.production)
     }
 
+    /// The tokens on which `state` shifts, and those on which it makes each of its reductions.
+    pub fn lookaheads(
+        &self,
+        state: StateId,
+    ) -> impl Iterator<Item = (Option<ProductionId>, &TokenSet)> {
+        let reductions = self.rows.reductions(state).iter();
+        let reductions = reductions.map(|it| (Some(it.production), &self.rows.pool[it.lookaheads]));
+        [(None, self.rows.shifts(state))].into_iter().chain(reductions)
+    }
+
     pub fn conflicts(&self) -> &[Conflict] {
         &self.conflicts
     }
@@ -236,10 +246,7 @@ impl Table {
 
     /// Adds the tokens on which `state` shifts or reduces.
     pub(crate) fn add_expected(&self, state: StateId, tokens: &mut TokenSet) {
-        tokens.union_with(self.rows.shifts(state));
-        for reduction in self.rows.reductions(state) {
-            tokens.union_with(&self.rows.pool[reduction.lookaheads]);
-        }
+        self.lookaheads(state).for_each(|(_, lookaheads)| tokens.union_with(lookaheads));
     }
 
     /// The reduction that `state` makes whichever right token follows.
@@ -277,6 +284,10 @@ impl Table {
         for state in self.states() {
             let reductions = self.rows.reductions(state);
             if reductions.iter().all(|reduction| is_reduced[reduction.production]) {
+                continue;
+            }
+            if let Some(only) = self.only_action(state) {
+                is_reduced[only] |= !self.rows.pool[reductions[0].lookaheads].is_empty();
                 continue;
             }
             claimed.clear();

@@ -255,6 +255,9 @@ impl<'a> Draft<'a> {
 
     /// Removes rules, the alternatives that use them, and any rule that this leaves empty.
     pub fn remove(&mut self, mut pending: Vec<NonterminalId>) -> Result<(), Refusal> {
+        if pending.is_empty() {
+            return Ok(());
+        }
         let mut users: IndexVec<NonterminalId, _> = self.rules.iter().map(|_| Vec::new()).collect();
         for user in self.rules.indices() {
             for used in self.symbols(user).filter_map(Symbol::nonterminal) {

@@ -1,11 +1,9 @@
 //! Finds nonterminals with the same alternatives, up to the names of others that are the same.
 
-use std::collections::BTreeSet;
-
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::draft::renamed;
+use super::draft::{renamed, size};
 use super::{Alternative, Draft, Meaning};
 use crate::{Budget, GaveUp, NonterminalId};
 
@@ -18,23 +16,39 @@ impl Draft<'_> {
         detail: impl Fn(NonterminalId, &Alternative) -> D,
         budget: &mut Budget,
     ) -> Result<IndexVec<NonterminalId, NonterminalId>, GaveUp> {
-        let mut leaders: IndexVec<_, _> =
-            self.rules.iter().map(|_| NonterminalId::new(0)).collect();
+        let together = self.rules.iter().map(|_| NonterminalId::new(0)).collect();
+        // The symbols alone set most rules apart, and details cost far more.
+        let by_symbols = self.refine(together, |_, _| (), budget)?;
+        self.refine(by_symbols, detail, budget)
+    }
+
+    fn refine<D: Ord + std::hash::Hash>(
+        &self,
+        mut leaders: IndexVec<NonterminalId, NonterminalId>,
+        detail: impl Fn(NonterminalId, &Alternative) -> D,
+        budget: &mut Budget,
+    ) -> Result<IndexVec<NonterminalId, NonterminalId>, GaveUp> {
         loop {
-            budget.spend(self.size())?;
+            budget.spend(self.rules.len())?;
+            let mut class_sizes: IndexVec<NonterminalId, usize> =
+                leaders.iter().map(|_| 0).collect();
+            leaders.iter().for_each(|&leader| class_sizes[leader] += 1);
             let mut classes = FxHashMap::default();
-            let refined = self.rules.iter_enumerated().map(|(rule, alternatives)| {
+            let mut refined = IndexVec::with_capacity(leaders.len());
+            for (rule, alternatives) in self.rules.iter_enumerated() {
+                if alternatives.is_empty() || class_sizes[leaders[rule]] == 1 {
+                    refined.push(rule);
+                    continue;
+                }
+                budget.spend(size(alternatives))?;
                 let shape = |alternative: &Alternative| {
                     (renamed(&alternative.rhs, |used| leaders[used]), detail(rule, alternative))
                 };
-                let shapes: BTreeSet<_> = alternatives.iter().map(shape).collect();
-                if shapes.is_empty() {
-                    rule
-                } else {
-                    *classes.entry((leaders[rule], shapes)).or_insert(rule)
-                }
-            });
-            let refined: IndexVec<_, _> = refined.collect();
+                let mut shapes: Vec<_> = alternatives.iter().map(shape).collect();
+                shapes.sort_unstable();
+                shapes.dedup();
+                refined.push(*classes.entry((leaders[rule], shapes)).or_insert(rule));
+            }
             if refined == leaders {
                 return Ok(leaders);
             }
@@ -52,12 +66,12 @@ impl Draft<'_> {
         for (rule, alternatives) in self.rules.iter_mut_enumerated() {
             alternatives.retain(|_| leader(rule) == rule);
             for alternative in alternatives {
-                let rhs = renamed(&alternative.rhs, leader);
-                if rhs != alternative.rhs {
+                let mut used = alternative.rhs.iter().filter_map(|symbol| symbol.nonterminal());
+                if used.any(|rule| leader(rule) != rule) {
                     if let Meaning::Same(of) = alternative.meaning {
                         alternative.meaning = Meaning::Renamed { of, needs_precedence: true };
                     }
-                    alternative.rhs = rhs;
+                    alternative.rhs = renamed(&alternative.rhs, leader);
                 }
             }
         }

@@ -162,11 +162,10 @@ pub(crate) fn quoted_end(text: &str, open: usize, spans_lines: bool) -> Option<u
     let bytes = text.as_bytes();
     let mut at = open + 1;
     loop {
-        match bytes.get(at..)? {
-            [b'\\', b'\r', b'\n', ..] => at += 3,
-            [b'\\', ..] => at += 2,
-            [b'\n' | b'\r', ..] if !spans_lines => return None,
-            [byte, ..] if *byte == bytes[open] => return Some(at + 1),
+        match *bytes.get(at)? {
+            b'\\' => at += if bytes[at + 1..].starts_with(b"\r\n") { 3 } else { 2 },
+            b'\n' | b'\r' if !spans_lines => return None,
+            byte if byte == bytes[open] => return Some(at + 1),
             _ => at += 1,
         }
     }

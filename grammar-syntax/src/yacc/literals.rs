@@ -19,7 +19,7 @@ pub fn character_value(written: &str) -> Option<char> {
 pub fn bad_escape(written: &str) -> Option<Range<usize>> {
     let mut at = 0;
     loop {
-        let backslash = at + written[at..].find('\\')?;
+        let backslash = at + written.as_bytes()[at..].iter().position(|&byte| byte == b'\\')?;
         at = backslash + 1 + escape_length(&written[backslash + 1..]);
         if !matches!(escape_value(&written[backslash + 1..at]), Some(1..=255)) {
             return Some(backslash..at);

@@ -28,7 +28,7 @@ pub(super) fn parse_fragment(text: &str, language: HostLanguage, in_rules: bool)
     let lexemes = lex(text, language, in_rules, &mut builder);
     let mut parser = Parser { text, rest: &lexemes, builder };
     parser.file(in_rules);
-    parser.builder.finish()
+    Parse { host_language: language, ..parser.builder.finish() }
 }
 
 struct Parser<'a> {

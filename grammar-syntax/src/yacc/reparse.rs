@@ -21,7 +21,7 @@ struct Window {
 /// `old_text` to `new`, and are in order.
 pub fn reparse(old: &Parse, old_text: &str, new: &str, changes: &[Change]) -> Option<Parse> {
     let language = HostLanguage::detect(new);
-    if !old.errors.is_empty() || language != HostLanguage::detect(old_text) {
+    if !old.errors.is_empty() || language != old.host_language {
         return None;
     }
     let children: Vec<_> = old.root().children().collect();
@@ -49,7 +49,8 @@ pub fn reparse(old: &Parse, old_text: &str, new: &str, changes: &[Change]) -> Op
     }
     greens.extend(old_greens.map(|it| it.to_owned()));
     let green = GreenNode::new(old.green.kind(), greens);
-    Some(Parse { green, errors: Vec::new(), reading: None }).filter(|parse| has_rule(parse.root()))
+    Some(Parse { green, errors: Vec::new(), reading: None, host_language: language })
+        .filter(|parse| has_rule(parse.root()))
 }
 
 /// Each begins with a whole node before its changes, and ends before the first node after them.

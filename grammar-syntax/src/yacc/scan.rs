@@ -1,6 +1,6 @@
 //! The lengths of comments and names, at the start of a text.
 
-use crate::{line_end, prefix_length};
+use crate::line_end;
 
 pub(super) fn comment_length(text: &str) -> usize {
     if text.starts_with(',') {
@@ -12,5 +12,6 @@ pub(super) fn comment_length(text: &str) -> usize {
 }
 
 pub(super) fn name_length(text: &str) -> usize {
-    prefix_length(text, |it| it.is_ascii_alphanumeric() || matches!(it, '_' | '.' | '-'))
+    let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-');
+    text.bytes().position(|byte| !is_in_name(byte)).unwrap_or(text.len())
 }

@@ -15,7 +15,7 @@ mod lexer;
 mod losses;
 pub(crate) mod pages;
 pub(crate) mod properties;
-mod refactoring;
+pub(crate) mod refactoring;
 pub(crate) mod repair;
 pub(crate) mod reports;
 pub(crate) mod rewrite;

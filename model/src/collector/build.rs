@@ -85,7 +85,8 @@ impl Collector {
             source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
         for (id, &owner) in self.owners.iter_enumerated() {
             let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
-            let rhs = source.symbols(id).filter_map(|part| part.symbol).collect();
+            let mut rhs = Vec::with_capacity(source.parts(id).len());
+            rhs.extend(source.symbols(id).filter_map(|part| part.symbol));
             let mut production = Production::new(lhs, rhs);
             let explicit = source.part(id, PartKind::Prec).and_then(|part| part.symbol?.terminal());
             production.precedence =
@@ -134,8 +135,11 @@ impl Collector {
             spelling,
             ..SymbolSource::default()
         });
+        let rules = self.symbols.iter().filter(|it| it.class == Class::Nonterminal).count();
+        self.source.nonterminals.raw.reserve_exact(rules);
+        self.source.terminals.raw.reserve_exact(self.symbols.len() - rules);
         let mut order: Vec<_> = self.symbols.indices().collect();
-        order.sort_by_key(|&key| self.symbols[key].location);
+        order.sort_by_cached_key(|&key| self.symbols[key].location);
         let mut numbered: IndexVec<Key, Symbol> = self.symbols.iter().map(|_| END.into()).collect();
         for key in order {
             let Collected { name, class, is_end, mut source, precedence, .. } =
@@ -198,7 +202,10 @@ impl Collector {
 fn aliases(grammar: &Grammar, source: &GrammarSource) -> Vec<(SmolStr, TerminalId)> {
     let sources = source.terminals.iter_enumerated();
     let declared = sources.filter_map(|(token, source)| Some((source.alias.clone()?, token)));
-    let accented = grammar.terminals.iter_enumerated().filter(|(_, it)| !is_nfd(&it.name));
+    let accented = grammar
+        .terminals
+        .iter_enumerated()
+        .filter(|(_, it)| !it.name.is_ascii() && !is_nfd(&it.name));
     let decomposed = accented.map(|(token, terminal)| (terminal.name.nfd().collect(), token));
     declared.chain(decomposed).collect()
 }

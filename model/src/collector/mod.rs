@@ -98,6 +98,15 @@ impl Collector {
         Collector { file, profile, source, ..Collector::default() }
     }
 
+    /// Makes room for what a text of this length usually holds, which saves copying while it grows.
+    pub fn reserve(&mut self, bytes: usize) {
+        let symbols = bytes.min(100_000) / 64;
+        self.symbols.raw.reserve(symbols);
+        self.keys[Space::Name as usize].reserve(symbols);
+        self.source.alternatives.raw.reserve(2 * symbols);
+        self.source.parts.reserve(6 * symbols);
+    }
+
     pub fn intern(&mut self, space: Space, name: &str, at: TextSize) -> Key {
         let keys = &mut self.keys[space as usize];
         // Most names are known, and are written in their normal form.

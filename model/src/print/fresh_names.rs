@@ -31,6 +31,9 @@ pub fn invent_some(
     let grammar = draft.original;
     let mut names: IndexVec<_, _> =
         grammar.nonterminals().map(|it| grammar.name(it).to_owned()).collect();
+    if draft.rules.len() == names.len() {
+        return names;
+    }
     let token_names = grammar.terminals.iter().map(|it| it.name.to_string());
     let mut taken: FxHashSet<_> = token_names.chain(names.iter().cloned()).collect();
     let mut attempts = FxHashMap::<String, usize>::default();

@@ -33,20 +33,25 @@ fn drawn_places(diagnostic: &Diagnostic) -> usize {
 }
 
 fn count_characters(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
     bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
 }
 
 /// Users' text must not drive the terminal.
 pub fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     text.replace(|it: char| it.is_control() && it != '\n', "\u{fffd}")
 }
 
 impl<'a> Source<'a> {
     pub fn new(input: &'a Input) -> Self {
         let bytes = input.text.as_bytes();
-        let ends = (0..bytes.len()).filter(|&at| {
-            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
-        });
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         let mut characters = vec![0];
         let mut total = 0;
         for block in bytes.chunks(BLOCK) {

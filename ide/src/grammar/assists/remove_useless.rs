@@ -14,7 +14,7 @@
 use crate::Code::{self, *};
 use crate::grammar::diagnostics::operators::excepted_rules;
 use crate::grammar::refactoring::sites::rules;
-use crate::grammar::refactoring::{Cursor, Proposal, Refactoring};
+use crate::grammar::refactoring::{Cursor, Proposal, Reach, Refactoring, is_small};
 use crate::grammar::view::GrammarView;
 
 pub(crate) const ASSIST: Refactoring = Refactoring::keeping_actions("remove-useless", proposals);
@@ -32,9 +32,10 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
     });
     let has_others = useless.len() > usize::from(own.is_some());
     let all = has_others.then(|| {
-        Proposal::new("Remove all useless symbols".to_owned(), CURES, |draft, _| {
-            draft.remove_useless()
-        })
+        let title = "Remove all useless symbols".to_owned();
+        // It is offered at every cursor, so a large grammar tries it only when it is chosen.
+        let reach = if is_small(view) { Reach::Rule } else { Reach::Grammar };
+        Proposal { reach, ..Proposal::new(title, CURES, |draft, _| draft.remove_useless()) }
     });
     one.into_iter().chain(all).map(Proposal::removing_code).collect()
 }

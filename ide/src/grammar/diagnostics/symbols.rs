@@ -119,27 +119,36 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
         && !unused.is_empty()
         && unused.len() * view.text.len() < MOST_BYTES_SEARCHED
     {
-        let mut code = Vec::new();
-        view.root.for_each_token(&mut |token| {
-            if matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
-            {
-                code.push(b' ');
-                code.extend(token.text.as_bytes());
-            }
-        });
+        let code = host_code(view);
         let is_in_name =
             |at: usize| code.get(at).is_some_and(|&it| it.is_ascii_alphanumeric() || it == b'_');
         let is_named = |name: &str| {
-            memmem::find_iter(&code, name)
-                .any(|at| !is_in_name(at - 1) && !is_in_name(at + name.len()))
+            name.len() < code.len()
+                && memmem::find_iter(&code, name)
+                    .any(|at| !is_in_name(at - 1) && !is_in_name(at + name.len()))
         };
         unused.retain(|&token| !is_named(view.grammar.name(token)));
     }
     for token in unused {
-        let message = format!("No rule uses the token {}.", view.quoted(token));
+        let message = ["No rule uses the token ", &view.quoted(token), "."].concat();
         let range = view.source.in_own_file(view.source.symbol(token).definition);
         found.extend(range.map(|range| Diagnostic::new(Code::UnusedToken, range, message)));
     }
+}
+
+/// All of it, with a blank before each piece.
+fn host_code(view: GrammarView) -> Vec<u8> {
+    let declared = view.root.declarations().flat_map(|declaration| declaration.arguments());
+    let outside_rules = view.root.tokens().chain(declared).filter(|token| {
+        matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
+    });
+    let actions = view.source.all_parts().iter().filter(|part| part.is_code());
+    let mut code = Vec::new();
+    for range in outside_rules.map(|token| token.range).chain(actions.map(|part| part.core)) {
+        code.push(b' ');
+        code.extend(view.text[range].as_bytes());
+    }
+    code
 }
 
 /// The same loop, begun at a rule that has a name, if it passes one.

@@ -5,7 +5,7 @@ pub(super) mod followers;
 pub(super) mod perform;
 pub(super) mod proposal;
 pub(crate) mod sites;
-pub(super) mod trial;
+pub(crate) mod trial;
 pub(super) mod usual_precedence;
 pub(super) mod verdict;
 
@@ -25,8 +25,10 @@ use crate::db;
 
 pub(crate) use self::proposal::{Cursor, Proposal, Reach};
 
-/// Up to this many symbols, trying every refactoring is quicker than a keystroke.
-const SMALL_GRAMMAR: usize = 1500;
+/// Whether trying every refactoring is quicker than a keystroke.
+pub(crate) fn is_small(view: GrammarView) -> bool {
+    view.source.all_parts().len() <= 1500
+}
 
 pub(crate) struct Refactoring {
     name: &'static str,
@@ -139,7 +141,7 @@ impl Refactoring {
         number: usize,
     ) -> Offer<'a> {
         let has_actions = view.profile().has_actions;
-        let is_small = view.source.all_parts().len() <= SMALL_GRAMMAR;
+        let is_small = is_small(view);
         let of_whole_grammar = if is_small || !has_actions { Cost::Medium } else { Cost::High };
         let cost = match proposal.reach {
             Reach::Rule => Cost::Low,

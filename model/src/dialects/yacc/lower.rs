@@ -3,7 +3,7 @@
 use grammar_analysis::{ParserClass, lr};
 use grammar_syntax::SyntaxKind::{self, Angled, Number, Quoted, Word};
 use grammar_syntax::foreign::{self, Reader};
-use grammar_syntax::yacc::{HostLanguage, canonical_directive, character_value};
+use grammar_syntax::yacc::{canonical_directive, character_value};
 use grammar_syntax::{Element, Node, Parse, TextRange, TextSize, Token, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,7 +40,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
         collector: Collector::new(document.file, &GRAMMARS),
         host_code: HostCode {
             goes_beyond_posix: false,
-            language: HostLanguage::detect(text),
+            language: parse.host_language,
             foreign: foreign::detect(text, parse, Reader::Yacc),
             is_glr: false,
             tags_are_types: false,
@@ -56,6 +56,7 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
         placed: FxHashSet::default(),
         parts: Vec::new(),
     };
+    lowering.collector.reserve(text.len());
     lowering.built_in("error");
     for declaration in root.declarations() {
         lowering.find_aliases(declaration);

@@ -4,7 +4,6 @@
 use std::sync::Arc;
 
 use grammar_syntax::foreign::{self, Reader};
-use grammar_syntax::yacc::HostLanguage;
 use grammar_syntax::{Change, Parse};
 
 use crate::document::{Document, LoweredGrammar};
@@ -19,7 +18,7 @@ pub(super) fn relower(
     let [grammar] = &old.grammars[..] else { return None };
     // These two are all that lowering reads outside the tree's tokens.
     let host_code = grammar.source.host_code.as_ref()?;
-    if host_code.language != HostLanguage::detect(text)
+    if host_code.language != parse.host_language
         || host_code.foreign.is_some()
         || foreign::detect(text, parse, Reader::Yacc).is_some()
     {

@@ -29,8 +29,12 @@ pub(super) fn check(
             _ => None,
         });
     }
+    let is_quoted = |range: TextRange| {
+        matches!(actions.text.as_bytes()[usize::from(range.start())], b'\'' | b'"' | b'_')
+    };
     for part in actions.source.all_parts() {
         found.extend(match part.kind {
+            PartKind::Symbol | PartKind::Prec if !is_quoted(part.core) => None,
             PartKind::Symbol | PartKind::Prec if actions.text[part.core].starts_with("_(") => {
                 Some(syntax_error(part.core, "In a rule, an alias is written without `_( )`."))
             }

@@ -48,13 +48,13 @@ pub(super) fn check(
 fn outdated(directive: &WrittenDirective) -> Option<Diagnostic> {
     let written = directive.keyword.text;
     let name = directive.name.as_str();
-    let string = directive.argument(SyntaxKind::String).map_or("", |it| it.text);
     let modern = match name {
         "error-verbose" => "%define parse.error verbose".to_owned(),
         "pure-parser" => "%define api.pure".to_owned(),
         "fixed-output-files" => "%output \"y.tab.c\"".to_owned(),
         "name-prefix" => return Some(name_prefix(directive)),
         "file-prefix" | "output" if directive.argument(Equals).is_some() => {
+            let string = directive.argument(SyntaxKind::String).map_or("", |it| it.text);
             return Some(deprecated(
                 directive.range,
                 &format!("%{name} ="),

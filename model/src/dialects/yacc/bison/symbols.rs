@@ -33,6 +33,7 @@ pub fn check(actions: SemanticActions, found: &mut Vec<Diagnostic>) {
 
 fn redeclarations(actions: SemanticActions, found: &mut Vec<Diagnostic>) {
     let mut declared = FxHashMap::<(Symbol, Property), TextRange>::default();
+    declared.reserve(actions.source.declarations.iter().map(|it| it.mentions.len()).sum());
     for declaration in &actions.source.declarations {
         for mention in &declaration.mentions {
             let property = match &*declaration.name {
