@@ -1,5 +1,8 @@
 //! The model that every dialect lowers to. It holds no positions, comments or action text.
 
+use std::cmp::Ordering;
+use std::sync::Arc;
+
 use index_vec::{IndexSlice, IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -12,13 +15,22 @@ define_index_type! { pub struct ProductionId = u32; }
 pub const END: TerminalId = TerminalId::from_raw_unchecked(0);
 
 /// Terminals sort before nonterminals, as in Bison, whose state numbers follow this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     Terminal(TerminalId),
     Nonterminal(NonterminalId),
 }
 
 impl Symbol {
+    /// A number that sorts as the symbol does. No file is large enough for 2³¹ symbols.
+    #[inline]
+    pub(crate) fn rank(self) -> u32 {
+        match self {
+            Symbol::Terminal(terminal) => terminal.raw(),
+            Symbol::Nonterminal(nonterminal) => nonterminal.raw() | 1 << 31,
+        }
+    }
+
     pub fn terminal(self) -> Option<TerminalId> {
         match self {
             Symbol::Terminal(terminal) => Some(terminal),
@@ -31,6 +43,21 @@ impl Symbol {
             Symbol::Terminal(_) => None,
             Symbol::Nonterminal(nonterminal) => Some(nonterminal),
         }
+    }
+}
+
+impl Ord for Symbol {
+    /// One comparison of numbers, which lets searches and sorts do without branches.
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank().cmp(&other.rank())
+    }
+}
+
+impl PartialOrd for Symbol {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -101,6 +128,12 @@ pub struct Grammar {
     pub terminals: IndexVec<TerminalId, Terminal>,
     pub entries: Vec<Entry>,
     names: IndexVec<NonterminalId, SmolStr>,
+    /// Shared until one of the copies changes, so that a table can keep its grammar for nothing.
+    rules: Arc<Rules>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Rules {
     productions: IndexVec<ProductionId, Production>,
     alternatives: IndexVec<NonterminalId, Vec<ProductionId>>,
 }
@@ -111,8 +144,7 @@ impl Default for Grammar {
             terminals: index_vec![Terminal { name: "$end".into(), precedence: None }],
             entries: Vec::new(),
             names: IndexVec::new(),
-            productions: IndexVec::new(),
-            alternatives: IndexVec::new(),
+            rules: Arc::default(),
         }
     }
 }
@@ -123,13 +155,18 @@ impl Grammar {
     }
 
     pub fn add_nonterminal(&mut self, name: impl Into<SmolStr>) -> NonterminalId {
-        self.alternatives.push(Vec::new());
+        Arc::make_mut(&mut self.rules).alternatives.push(Vec::new());
         self.names.push(name.into())
     }
 
     pub fn add_production(&mut self, production: Production) -> ProductionId {
-        self.alternatives[production.lhs].push(self.productions.next_idx());
-        self.productions.push(production)
+        let Rules { productions, alternatives } = Arc::make_mut(&mut self.rules);
+        alternatives[production.lhs].push(productions.next_idx());
+        productions.push(production)
+    }
+
+    pub fn reserve_productions(&mut self, count: usize) {
+        Arc::make_mut(&mut self.rules).productions.raw.reserve_exact(count);
     }
 
     pub fn nonterminals(
@@ -139,11 +176,11 @@ impl Grammar {
     }
 
     pub fn productions(&self) -> &IndexSlice<ProductionId, [Production]> {
-        &self.productions
+        &self.rules.productions
     }
 
     pub fn alternatives(&self, nonterminal: NonterminalId) -> &[ProductionId] {
-        &self.alternatives[nonterminal]
+        &self.rules.alternatives[nonterminal]
     }
 
     pub fn start_symbols(&self) -> impl Iterator<Item = NonterminalId> {
@@ -169,7 +206,7 @@ impl Grammar {
     /// For each nonterminal, the productions that use it, once for every use.
     pub fn uses(&self) -> IndexVec<NonterminalId, Vec<ProductionId>> {
         let mut uses = self.per_nonterminal(Vec::new());
-        for (id, production) in self.productions.iter_enumerated() {
+        for (id, production) in self.rules.productions.iter_enumerated() {
             for nonterminal in production.nonterminals() {
                 uses[nonterminal].push(id);
             }
@@ -179,12 +216,10 @@ impl Grammar {
 
     /// A copy with only some of the productions. Symbols keep their ids, but productions do not.
     pub(crate) fn filter_productions(&self, keep: impl Fn(&Production) -> bool) -> Grammar {
-        let mut filtered = Grammar {
-            productions: IndexVec::new(),
-            alternatives: self.per_nonterminal(Vec::new()),
-            ..self.clone()
-        };
-        for production in self.productions.iter().filter(|it| keep(it)) {
+        let rules =
+            Rules { productions: IndexVec::new(), alternatives: self.per_nonterminal(Vec::new()) };
+        let mut filtered = Grammar { rules: Arc::new(rules), ..self.clone() };
+        for production in self.rules.productions.iter().filter(|it| keep(it)) {
             filtered.add_production(production.clone());
         }
         filtered
@@ -193,8 +228,8 @@ impl Grammar {
     /// Each production that repeats an earlier one, with that earlier one.
     pub fn duplicates(&self) -> Vec<(ProductionId, ProductionId)> {
         let mut seen = FxHashMap::default();
-        seen.reserve(self.productions.len());
-        let pairs = self.productions.iter_enumerated().map(|(id, production)| {
+        seen.reserve(self.rules.productions.len());
+        let pairs = self.rules.productions.iter_enumerated().map(|(id, production)| {
             (id, *seen.entry((production.lhs, &production.rhs)).or_insert(id))
         });
         pairs.filter(|(id, first)| id != first).collect()
@@ -225,6 +260,6 @@ impl std::ops::Index<ProductionId> for Grammar {
     type Output = Production;
 
     fn index(&self, production: ProductionId) -> &Production {
-        &self.productions[production]
+        &self.rules.productions[production]
     }
 }

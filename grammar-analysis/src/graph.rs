@@ -92,15 +92,16 @@ impl Graph {
                     calls.push(Call { node, next_edge: self.starts[node], height: low[node] });
                 }
                 let Some(Call { node, next_edge, height }) = calls.last_mut() else { break };
-                while *next_edge < self.starts[*node + 1] && entering.is_none() {
-                    let target = self.targets[*next_edge as usize] as usize;
-                    if low[target] == UNSEEN {
-                        entering = Some(target);
-                    } else {
-                        low[*node] = low[*node].min(low[target]);
-                        *next_edge += 1;
+                let mut lowest = low[*node];
+                for &target in &self.targets[*next_edge as usize..self.starts[*node + 1] as usize] {
+                    if low[target as usize] == UNSEEN {
+                        entering = Some(target as usize);
+                        break;
                     }
+                    lowest = lowest.min(low[target as usize]);
+                    *next_edge += 1;
                 }
+                low[*node] = lowest;
                 if entering.is_none() {
                     if low[*node] == *height {
                         let first = *height as usize - 1;

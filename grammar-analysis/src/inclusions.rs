@@ -28,12 +28,11 @@ struct Inclusion {
 }
 
 impl Inclusions {
-    pub fn new() -> Self {
-        Inclusions {
-            first_sources: IndexVec::from_iter([NOTHING]),
-            further: Vec::new(),
-            constants: IndexVec::new(),
-        }
+    /// With room for so many nodes, and as many inclusions again.
+    pub fn with_capacity(nodes: usize) -> Self {
+        let mut first_sources = IndexVec::with_capacity(nodes);
+        first_sources.push(NOTHING);
+        Inclusions { first_sources, further: Vec::with_capacity(nodes), constants: IndexVec::new() }
     }
 
     /// Returns the first of `count` new nodes.
@@ -43,6 +42,7 @@ impl Inclusions {
         first
     }
 
+    #[inline]
     pub fn include(&mut self, node: Node, source: Node) {
         let first = &mut self.first_sources[node];
         if *first == NOTHING {

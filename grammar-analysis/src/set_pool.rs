@@ -10,7 +10,7 @@ use crate::{TerminalId, TokenSet};
 define_index_type! { pub(crate) struct SetId = u32; }
 
 /// Holds each distinct set once. Real grammars have few, so most unions become a copied id.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct SetPool {
     sets: IndexSet<TokenSet, FxBuildHasher>,
     /// By token, for the sets of one token that were asked for. The others are empty.
@@ -31,6 +31,10 @@ impl SetPool {
             differences: FxHashMap::default(),
             scratch: TokenSet::default(),
         }
+    }
+
+    pub fn len(&self) -> usize {
+        self.sets.len()
     }
 
     pub fn intern(&mut self, set: &TokenSet) -> SetId {
@@ -57,11 +61,16 @@ impl SetPool {
         self.build(|set, _| [first, second].into_iter().chain(tokens).for_each(|it| set.insert(it)))
     }
 
+    #[inline]
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
         let pair = [a.min(b), a.max(b)];
         if a == b || pair[0] == Self::EMPTY {
             return pair[1];
         }
+        self.union_of_two(pair)
+    }
+
+    fn union_of_two(&mut self, pair: [SetId; 2]) -> SetId {
         if let Some(&known) = self.unions.get(&pair) {
             return known;
         }
@@ -116,13 +125,14 @@ impl SetPool {
         let mut parts = Vec::new();
         let mut is_part = vec![false; self.sets.len() + sets.len()];
         includes.for_each_component(|members| {
-            for &member in members {
-                for node in includes.successors(member).chain([member]) {
-                    let set = sets[node];
-                    if set != Self::EMPTY && !std::mem::replace(&mut is_part[set.index()], true) {
-                        parts.push(set);
-                    }
+            let mut add = |set: SetId| {
+                if set != Self::EMPTY && !std::mem::replace(&mut is_part[set.index()], true) {
+                    parts.push(set);
                 }
+            };
+            for &member in members {
+                add(sets[member]);
+                includes.successors(member).for_each(|node| add(sets[node]));
             }
             let result = self.union_of(&parts);
             for part in parts.drain(..) {

@@ -143,7 +143,7 @@ pub(super) fn annotate(
     let automaton = follows.automaton;
     let annotations = index_vec![IndexMap::default(); automaton.states.len()];
     let mut annotator = Annotator { follows, pool, annotations, pending: IndexMap::default() };
-    for state in rows.states() {
+    for state in rows.contested_states() {
         for (Cell { shifts, reductions }, tokens) in cells(grammar, rows, state, budget)? {
             let claim = |&(production, outcome): &(ProductionId, _)| Claim {
                 outcome,

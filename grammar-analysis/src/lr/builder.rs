@@ -1,10 +1,12 @@
 //! Finds the states of the LR(0) automaton, breadth first and in the order of their symbols. That
 //! is Bison's order, so the ids of the states need no later pass to become its numbers.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use hashbrown::HashTable;
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
 use super::automaton::{ClosureId, KeywordsId, Span, State};
 use super::closures::{Closures, Step};
@@ -29,7 +31,8 @@ struct Builder {
     closures: Closures,
     /// Most kernels are a single item, and need no hashing.
     state_of_item: IndexVec<ItemId, Option<StateId>>,
-    state_of_kernel: FxHashMap<Box<[ItemId]>, StateId>,
+    /// The other states, by the hash of their kernels.
+    larger_states: HashTable<StateId>,
     /// The indices of the shared moves that no state with this closure has taken yet, by symbol.
     untaken: IndexVec<ClosureId, Vec<usize>>,
     /// Likewise for keywords, as of the last closure that was built on them.
@@ -51,17 +54,17 @@ impl Builder {
         let mut builder = Builder {
             closures: Closures::new(&items),
             state_of_item: index_vec![None; items.len()],
-            state_of_kernel: FxHashMap::default(),
+            larger_states: HashTable::with_capacity(items.len() / 8),
             untaken: IndexVec::new(),
             untaken_keywords: IndexVec::new(),
             automaton: Automaton {
                 states: IndexVec::with_capacity(items.len()),
                 closures: IndexVec::new(),
                 keywords: IndexVec::new(),
-                kernels: Vec::new(),
-                own_moves: Vec::new(),
-                shared_moves: Vec::new(),
-                advanced: Vec::new(),
+                kernels: Vec::with_capacity(2 * items.len()),
+                own_moves: Vec::with_capacity(items.len()),
+                shared_moves: Vec::with_capacity(2 * items.len()),
+                advanced: Vec::with_capacity(2 * items.len()),
                 items,
             },
         };
@@ -141,7 +144,10 @@ impl Builder {
     fn state(&mut self, kernel: &[ItemId], parent: Option<StateId>) -> StateId {
         let known = match *kernel {
             [item] => self.state_of_item[item],
-            _ => self.state_of_kernel.get(kernel).copied(),
+            _ => {
+                let has_kernel = |&state: &StateId| self.automaton.kernel(state) == kernel;
+                self.larger_states.find(FxBuildHasher.hash_one(kernel), has_kernel).copied()
+            }
         };
         known.unwrap_or_else(|| self.add_state(kernel, parent))
     }
@@ -158,7 +164,10 @@ impl Builder {
         kernels.extend(kernel);
         match *kernel {
             [item] => self.state_of_item[item] = Some(state),
-            _ => _ = self.state_of_kernel.insert(kernel.into(), state),
+            _ => {
+                let hash = |&state: &StateId| FxBuildHasher.hash_one(self.automaton.kernel(state));
+                self.larger_states.insert_unique(hash(&state), state, hash);
+            }
         }
         state
     }

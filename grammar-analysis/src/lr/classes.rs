@@ -3,13 +3,15 @@
 
 use std::sync::Arc;
 
+use index_vec::IndexVec;
+
 use super::annotations::annotate;
 use super::follows::Follows;
 use super::rows::Rows;
 use super::split::split;
 use super::{Automaton, Lookaheads};
 use crate::set_pool::SetPool;
-use crate::{Budget, GaveUp, Grammar, ParserClass, Sets, Usefulness};
+use crate::{Budget, GaveUp, Grammar, NonterminalId, ParserClass, Sets, TokenSet, Usefulness};
 
 /// The automaton of a parser of `class`, and its rows before precedence is applied.
 pub(super) fn adapt(
@@ -36,12 +38,17 @@ pub(super) fn adapt(
     }
     let mut rows = lalr.rows.clone();
     if matches!(class, ParserClass::Lr(0) | ParserClass::Slr(_)) {
-        let sets = Sets::new(&usefulness.reduce(grammar), usefulness);
-        let all = rows.pool.of_tokens(grammar.terminals.indices());
+        let widened: IndexVec<NonterminalId, _> = if class.k() == 0 {
+            let mut all = TokenSet::default();
+            grammar.terminals.indices().for_each(|token| all.insert(token));
+            grammar.per_nonterminal(rows.add(all))
+        } else {
+            let sets = Sets::new(&usefulness.reduce(grammar), usefulness);
+            grammar.nonterminals().map(|rule| rows.add(sets.follow(rule).clone())).collect()
+        };
         for reduction in &mut rows.reductions {
             if !automaton.items.is_accepting(reduction.production) {
-                let follow = sets.follow(grammar[reduction.production].lhs);
-                reduction.lookaheads = if class.k() == 0 { all } else { rows.pool.intern(follow) };
+                reduction.lookaheads = widened[grammar[reduction.production].lhs];
             }
         }
     }

@@ -27,13 +27,9 @@ impl Step {
         Some(Step { symbol: items.next(item)?, advanced: item + 1 })
     }
 
-    /// By symbol and then by item. One number compares faster than the two fields.
+    /// By symbol and then by item.
     pub fn order(&self) -> u64 {
-        let symbol = match self.symbol {
-            Symbol::Terminal(token) => token.raw(),
-            Symbol::Nonterminal(rule) => rule.raw() | 1 << 31,
-        };
-        u64::from(symbol) << 32 | u64::from(self.advanced.raw())
+        u64::from(self.symbol.rank()) << 32 | u64::from(self.advanced.raw())
     }
 }
 
@@ -53,6 +49,7 @@ pub(super) struct Closures {
     /// This and `is_predicted` are scratch space, and all false between two closures.
     predicted_ranks: FixedBitSet,
     is_predicted: IndexVec<NonterminalId, bool>,
+    steps: Vec<Step>,
 }
 
 impl Closures {
@@ -71,7 +68,7 @@ impl Closures {
                 }
             }
         }
-        first_steps.sort_unstable_by_key(Step::order);
+        first_steps.sort_by_key(Step::order);
         let mut keyword_ranks = Edges::default();
         let mut other_ranks = Edges::default();
         for (rank, step) in first_steps.iter().enumerate() {
@@ -92,6 +89,7 @@ impl Closures {
             keywords_of_rules: FxHashMap::default(),
             predicted_ranks: FixedBitSet::with_capacity(first_steps.len()),
             is_predicted: items.per_rule(false),
+            steps: Vec::new(),
             first_steps,
         }
     }
@@ -189,13 +187,13 @@ impl Closures {
     fn add_moves(&mut self, ranks: Range<usize>, below: Span, automaton: &mut Automaton) -> Span {
         let first_move = automaton.shared_moves.len();
         let count = self.predicted_ranks.count_ones(ranks.clone());
-        let mut steps =
-            self.predicted_ranks.ones().take(count).map(|rank| self.first_steps[rank]).peekable();
-        while let Some(&Step { symbol, .. }) = steps.peek() {
+        let mut steps = std::mem::take(&mut self.steps);
+        steps.clear();
+        steps.extend(self.predicted_ranks.ones().take(count).map(|rank| self.first_steps[rank]));
+        for steps in steps.chunk_by(|a, b| a.symbol == b.symbol) {
+            let symbol = steps[0].symbol;
             let start = automaton.advanced.len();
-            while let Some(step) = steps.next_if(|step| step.symbol == symbol) {
-                automaton.advanced.push(step.advanced);
-            }
+            automaton.advanced.extend(steps.iter().map(|step| step.advanced));
             let hidden = symbol.terminal().and_then(|_| automaton.shared_move(below, symbol));
             if let Some(hidden) = hidden.map(|it| it.advanced) {
                 automaton.advanced.extend_from_within(hidden.range());
@@ -204,6 +202,7 @@ impl Closures {
             let advanced = Span::new(start, automaton.advanced.len());
             automaton.shared_moves.push(SharedMove { symbol, advanced, target: None });
         }
+        self.steps = steps;
         self.predicted_ranks.remove_range(ranks);
         Span::new(first_move, automaton.shared_moves.len())
     }

@@ -1,7 +1,7 @@
 //! The augmented grammar: its skeleton, together with the names and precedences that this omits.
 
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Skeleton;
 use crate::{Grammar, Production, Usefulness};
@@ -9,7 +9,9 @@ use crate::{Grammar, Production, Usefulness};
 /// It dereferences to its [`Skeleton`], which knows the items.
 #[derive(Debug)]
 pub struct Items {
-    grammar: Grammar,
+    original: Grammar,
+    /// It takes a copy of every production, which a table without conflicts can do without.
+    augmented: OnceLock<Grammar>,
     skeleton: Arc<Skeleton>,
 }
 
@@ -20,18 +22,24 @@ impl Items {
 
     /// `skeleton` is that of `original`.
     pub(crate) fn around(skeleton: Arc<Skeleton>, original: &Grammar) -> Self {
-        let mut grammar = original.clone();
-        let lhs = grammar.add_nonterminal("$accept");
-        for &accepting in skeleton.accepting() {
-            let rhs = skeleton.after(skeleton.first(accepting)).to_vec();
-            grammar.add_production(Production { lhs, rhs, precedence: None });
-        }
-        Items { grammar, skeleton }
+        Items { original: original.clone(), augmented: OnceLock::new(), skeleton }
+    }
+
+    pub fn original(&self) -> &Grammar {
+        &self.original
     }
 
     /// The grammar with `$accept: start $end` added at its end, so that all ids stay valid.
     pub fn grammar(&self) -> &Grammar {
-        &self.grammar
+        self.augmented.get_or_init(|| {
+            let mut grammar = self.original.clone();
+            let lhs = grammar.add_nonterminal("$accept");
+            for &accepting in self.accepting() {
+                let rhs = self.after(self.first(accepting)).to_vec();
+                grammar.add_production(Production { lhs, rhs, precedence: None });
+            }
+            grammar
+        })
     }
 }
 

@@ -32,7 +32,13 @@ impl Lookaheads {
             *shifts = pool.union(*shifts, keywords[automaton.closure(state).keywords]);
         }
 
-        let mut rows = Rows { pool, shifts, reductions: Vec::new(), starts: index_vec![0] };
+        let mut rows = Rows {
+            pool: Arc::new(pool),
+            added: Vec::new(),
+            shifts,
+            reductions: Vec::with_capacity(automaton.states.len()),
+            starts: index_vec![0],
+        };
         for state in automaton.states.indices() {
             add_reductions(&automaton, state, &solution, &mut rows.reductions);
             rows.starts.push(rows.reductions.len() as u32);

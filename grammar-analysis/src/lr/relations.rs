@@ -91,7 +91,7 @@ struct Slot {
 
 impl<'a> Relations<'a> {
     pub fn solve<'s: 'a>(automaton: &'s Automaton, pool: &'a mut SetPool) -> Solution<'s> {
-        let mut inclusions = Inclusions::new();
+        let mut inclusions = Inclusions::with_capacity(3 * automaton.kernels.len());
         let first_kernel_item = inclusions.add_nodes(automaton.kernels.len());
         let mut relations = Relations {
             automaton,
@@ -268,6 +268,7 @@ impl<'a> Relations<'a> {
     }
 
     /// The node of `rule` in `block`, tied to all that it includes.
+    #[inline]
     fn follow(&mut self, block: Block, rule: NonterminalId) -> Node {
         let slot = self.slot_of[rule];
         if !self.is_tied[block.0.index() - self.first_node.index() + slot] {
@@ -276,6 +277,7 @@ impl<'a> Relations<'a> {
         block.0 + slot
     }
 
+    #[inline(never)]
     fn tie(&mut self, block: Block, slot: usize) {
         let is_tied = &mut self.is_tied[block.0.index() - self.first_node.index()..];
         self.to_tie.push(slot);

@@ -37,9 +37,13 @@ pub(super) fn apply_precedence(
 ) -> Result<(), GaveUp> {
     for index in rows.range(state) {
         let Reduction { production, lookaheads } = rows.reductions[index];
+        // This leaves out `$accept`, which `grammar` lacks.
+        if !rows.shifts(state).intersects(rows.set(lookaheads)) {
+            continue;
+        }
         let Some(rule) = grammar.precedence(production) else { continue };
         let mut shifted = rows.shifts(state).clone();
-        let mut reduced = rows.pool[lookaheads].clone();
+        let mut reduced = rows.set(lookaheads).clone();
         for token in shifted.intersection(&reduced).iter() {
             budget.spend(1)?;
             let precedence = grammar.terminals[token].precedence;
@@ -52,8 +56,8 @@ pub(super) fn apply_precedence(
             }
             resolutions.push(Resolution { state, production, token, outcome });
         }
-        rows.shifts[state] = rows.pool.intern(&shifted);
-        rows.reductions[index].lookaheads = rows.pool.intern(&reduced);
+        rows.shifts[state] = rows.add(shifted);
+        rows.reductions[index].lookaheads = rows.add(reduced);
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! What each state can do on tokens.
 
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 
 use super::StateId;
@@ -8,7 +10,10 @@ use crate::{ProductionId, TerminalId, TokenSet};
 
 #[derive(Clone, Debug)]
 pub(super) struct Rows {
-    pub pool: SetPool,
+    /// The sets of the LALR(1) rows, which the rows that are made from those share.
+    pub pool: Arc<SetPool>,
+    /// The sets that a class or precedence has put in their place. Their ids follow the pool's.
+    pub added: Vec<TokenSet>,
     pub shifts: IndexVec<StateId, SetId>,
     /// Those of all states, one after another. Each state's are in the order of the grammar, which
     /// decides reduce/reduce conflicts.
@@ -28,8 +33,20 @@ impl Rows {
         (0..self.shifts.len()).map(StateId::new)
     }
 
+    pub fn set(&self, id: SetId) -> &TokenSet {
+        match id.index().checked_sub(self.pool.len()) {
+            Some(index) => &self.added[index],
+            None => &self.pool[id],
+        }
+    }
+
+    pub fn add(&mut self, set: TokenSet) -> SetId {
+        self.added.push(set);
+        SetId::new(self.pool.len() + self.added.len() - 1)
+    }
+
     pub fn shifts(&self, state: StateId) -> &TokenSet {
-        &self.pool[self.shifts[state]]
+        self.set(self.shifts[state])
     }
 
     /// The indices of the reductions of `state`.
@@ -46,23 +63,27 @@ impl Rows {
         state: StateId,
         token: TerminalId,
     ) -> impl Iterator<Item = ProductionId> {
-        let applies = move |it: &&Reduction| self.pool[it.lookaheads].contains(token);
+        let applies = move |it: &&Reduction| self.set(it.lookaheads).contains(token);
         self.reductions(state).iter().filter(applies).map(|reduction| reduction.production)
+    }
+
+    /// Those with more than one action on some token.
+    pub fn contested_states(&self) -> Vec<StateId> {
+        let is_contested = |&state: &StateId| match self.reductions(state) {
+            [] => false,
+            [only] => self.shifts(state).intersects(self.set(only.lookaheads)),
+            _ => !self.contested(state).is_empty(),
+        };
+        self.states().filter(is_contested).collect()
     }
 
     /// The tokens on which `state` has more than one action.
     pub fn contested(&self, state: StateId) -> TokenSet {
         let mut contested = TokenSet::default();
-        match self.reductions(state) {
-            [] => {}
-            [only] if !self.shifts(state).intersects(&self.pool[only.lookaheads]) => {}
-            reductions => {
-                let mut claimed = self.shifts(state).clone();
-                for &Reduction { lookaheads, .. } in reductions {
-                    contested.union_with(&claimed.intersection(&self.pool[lookaheads]));
-                    claimed.union_with(&self.pool[lookaheads]);
-                }
-            }
+        let mut claimed = self.shifts(state).clone();
+        for &Reduction { lookaheads, .. } in self.reductions(state) {
+            contested.union_with(&claimed.intersection(self.set(lookaheads)));
+            claimed.union_with(self.set(lookaheads));
         }
         contested
     }

@@ -61,6 +61,8 @@ pub struct Table {
     rows: Rows,
     /// The number that users see, for the states that are kept.
     numbers: IndexVec<StateId, Option<u32>>,
+    /// The states that had a cell with several actions before precedence was applied, in order.
+    contested: Vec<StateId>,
     resolutions: Vec<Resolution>,
     conflicts: Vec<Conflict>,
 }
@@ -107,11 +109,10 @@ impl Table {
     ) -> Result<Self, GaveUp> {
         let (automaton, mut rows) = classes::adapt(&lalr, grammar, usefulness, class, budget)?;
         let items = Items::around(Arc::clone(&automaton.items), grammar);
-        let contested: Vec<_> =
-            rows.states().filter(|&it| !rows.contested(it).is_empty()).collect();
+        let contested = rows.contested_states();
         let mut resolutions = Vec::new();
         for &state in &contested {
-            apply_precedence(items.grammar(), &mut rows, state, &mut resolutions, budget)?;
+            apply_precedence(grammar, &mut rows, state, &mut resolutions, budget)?;
         }
         let mut table = Table {
             lalr,
@@ -119,11 +120,12 @@ impl Table {
             automaton,
             rows,
             numbers: IndexVec::new(),
+            contested,
             resolutions,
             conflicts: Vec::new(),
         };
         table.number_states(options);
-        for state in contested.into_iter().filter(|&it| table.numbers[it].is_some()) {
+        for state in table.contested.iter().copied().filter(|&it| table.numbers[it].is_some()) {
             add_conflicts(&table.rows, state, &mut table.conflicts, budget)?;
         }
         Ok(table)
@@ -188,7 +190,7 @@ impl Table {
         state: StateId,
     ) -> impl Iterator<Item = (Option<ProductionId>, &TokenSet)> {
         let reductions = self.rows.reductions(state).iter();
-        let reductions = reductions.map(|it| (Some(it.production), &self.rows.pool[it.lookaheads]));
+        let reductions = reductions.map(|it| (Some(it.production), self.rows.set(it.lookaheads)));
         [(None, self.rows.shifts(state))].into_iter().chain(reductions)
     }
 
@@ -278,29 +280,29 @@ impl Table {
 
     /// The useful productions that lose everywhere: Bison's "rule useless in parser".
     pub fn never_reduced(&self) -> Vec<ProductionId> {
-        let grammar = self.items().grammar();
-        let mut is_reduced = index_vec![false; grammar.productions().len()];
-        let mut claimed = TokenSet::default();
+        let items = self.items();
+        let mut is_reduced = index_vec![false; items.production_count()];
+        let is_kept = |state: &&StateId| self.numbers[**state].is_some();
+        let mut contested = self.contested.iter().filter(is_kept).peekable();
         for state in self.states() {
             let reductions = self.rows.reductions(state);
-            if reductions.iter().all(|reduction| is_reduced[reduction.production]) {
+            if contested.next_if_eq(&&state).is_none() {
+                for reduction in reductions {
+                    is_reduced[reduction.production] |=
+                        !self.rows.set(reduction.lookaheads).is_empty();
+                }
                 continue;
             }
-            if let Some(only) = self.only_action(state) {
-                is_reduced[only] |= !self.rows.pool[reductions[0].lookaheads].is_empty();
-                continue;
-            }
-            claimed.clear();
-            claimed.union_with(&self.errors(state));
+            let mut claimed = self.errors(state);
             claimed.union_with(self.rows.shifts(state));
             for reduction in reductions {
-                let lookaheads = &self.rows.pool[reduction.lookaheads];
+                let lookaheads = self.rows.set(reduction.lookaheads);
                 is_reduced[reduction.production] |= !lookaheads.is_subset(&claimed);
                 claimed.union_with(lookaheads);
             }
         }
-        let useful = grammar.nonterminals().flat_map(|it| self.items().alternatives(it));
-        useful.copied().filter(|&it| !is_reduced[it] && !self.items().is_accepting(it)).collect()
+        let useful = items.original().nonterminals().flat_map(|it| items.alternatives(it));
+        useful.copied().filter(|&it| !is_reduced[it]).collect()
     }
 }
 

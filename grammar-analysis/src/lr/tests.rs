@@ -119,7 +119,7 @@ fn check_against_textbook(grammar: &Grammar) {
         expected.retain(|&(production, dot), _| dot == items.grammar()[production].rhs.len());
         let found = rows.reductions(state).iter().map(|it| {
             let dot = items.grammar()[it.production].rhs.len();
-            ((it.production, dot), rows.pool[it.lookaheads].iter().collect())
+            ((it.production, dot), rows.set(it.lookaheads).iter().collect())
         });
         assert_eq!(found.collect::<Items>(), expected, "state {number} of {grammar:?}");
     }

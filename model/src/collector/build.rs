@@ -83,6 +83,7 @@ impl Collector {
         let source = &self.source;
         let has_default_precedence =
             source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
+        grammar.reserve_productions(self.owners.len());
         for (id, &owner) in self.owners.iter_enumerated() {
             let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
             let mut rhs = Vec::with_capacity(source.parts(id).len());

@@ -1,7 +1,7 @@
 //! Analyses the text as it would be after an edit, so that nothing is offered on trust.
 
 use grammar_analysis::lr::{Outcome, Table};
-use grammar_analysis::{Grammar, Sets, Usefulness, ll1};
+use grammar_analysis::{Sets, Usefulness, ll1};
 use grammar_syntax::Parse;
 use model::document::{Document, LoweredGrammar};
 use model::edit::TextEdit;
@@ -98,7 +98,7 @@ pub(crate) struct Decision<'a> {
 }
 
 pub(crate) fn decisions(table: &Table) -> FxHashSet<Decision<'_>> {
-    let grammar: &Grammar = table.items().grammar();
+    let grammar = table.items().original();
     let named = table.resolutions().iter().filter_map(|resolution| {
         Some(Decision {
             lender: grammar.name(grammar[resolution.production].precedence?),

@@ -79,7 +79,7 @@ pub(super) fn uses_every_alternative(
     if new.len() <= old.len() || old.iter().any(|&it| !draft.keeps(draft.original[it].lhs)) {
         return Ok(());
     }
-    let grammar = after.items().grammar();
+    let grammar = after.items().original();
     let rule = code(grammar.name(grammar[new[0]].lhs));
     Err(format!("Precedence would never let the parser use one alternative of the new {rule}."))
 }
