@@ -74,7 +74,7 @@ impl SetPool {
         if let Some(&known) = self.unions.get(&pair) {
             return known;
         }
-        let union = self.build(|set, pool| pair.iter().for_each(|&it| set.union_with(&pool[it])));
+        let union = self.build(|set, pool| set.union_with_all(pair.iter().map(|&it| &pool[it])));
         self.unions.insert(pair, union);
         union
     }
@@ -105,7 +105,7 @@ impl SetPool {
             [] => Self::EMPTY,
             [only] => only,
             [a, b] => self.union(a, b),
-            _ => self.build(|set, pool| parts.iter().for_each(|&it| set.union_with(&pool[it]))),
+            _ => self.build(|set, pool| set.union_with_all(parts.iter().map(|&it| &pool[it]))),
         }
     }
 

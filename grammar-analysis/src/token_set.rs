@@ -51,6 +51,7 @@ impl TokenSet {
         members(self.numbered().map(|(at, word)| (at, word & (a.word(at) ^ b.word(at)))))
     }
 
+    #[inline]
     pub fn insert(&mut self, token: TerminalId) {
         let (at, bit) = place(token);
         self.widened(at, 1)[0] |= bit;
@@ -75,6 +76,24 @@ impl TokenSet {
             for (own, other) in own.iter_mut().zip(&other.words) {
                 *own |= other;
             }
+        }
+    }
+
+    /// Makes room for all of `others` at once, which is quicker than one union after another.
+    pub(crate) fn union_with_all<'a>(
+        &mut self,
+        others: impl Iterator<Item = &'a TokenSet> + Clone,
+    ) {
+        let others = others.filter(|other| !other.is_empty());
+        let Some(first) = others.clone().map(|other| other.skipped).min() else { return };
+        let end =
+            others.clone().fold(first, |end, other| end.max(other.skipped + other.words.len()));
+        let words = self.widened(first, end - first);
+        for other in others {
+            words[other.skipped - first..]
+                .iter_mut()
+                .zip(&other.words)
+                .for_each(|(own, other)| *own |= other);
         }
     }
 
@@ -124,6 +143,7 @@ impl TokenSet {
         &mut self.words[first - self.skipped..][..count]
     }
 
+    #[inline(never)]
     fn widen(&mut self, first: usize, count: usize) {
         if self.is_empty() {
             self.skipped = first;

@@ -20,8 +20,8 @@ fn logging_host() -> (Host, Arc<Mutex<Vec<String>>>) {
     (Host::on(RootDatabase { storage }), executed)
 }
 
-/// How often the LR automaton is built after `from` becomes `to`, and how many examples are lost.
-fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
+/// The stages of LR tables that run after `from` becomes `to`, and how many examples are lost.
+fn work_of_edit(text: &str, from: &str, to: &str) -> (Vec<String>, usize) {
     let (mut host, executed) = logging_host();
     let file = host.open(Dialect::guess(text), text.to_owned());
     host.analysis().find_examples(file, &mut || ()).unwrap();
@@ -31,8 +31,16 @@ fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
     assert!(text.contains(from));
     host.set_text(file, text.replacen(from, to, 1));
     host.analysis().diagnostics(file).unwrap();
-    let builds = executed.lock().unwrap().iter().filter(|it| it.starts_with("lr_parser(")).count();
-    (builds, host.analysis().missing_examples(file).unwrap())
+    let stage = |query: &String| Some(query.strip_prefix("lr_")?.split('(').next()?.to_owned());
+    let mut stages: Vec<_> = executed.lock().unwrap().iter().filter_map(stage).collect();
+    stages.sort();
+    (stages, host.analysis().missing_examples(file).unwrap())
+}
+
+/// How many LR tables are built after `from` becomes `to`, and how many examples are lost.
+fn cost_of_edit(text: &str, from: &str, to: &str) -> (usize, usize) {
+    let (stages, lost_examples) = work_of_edit(text, from, to);
+    (stages.iter().filter(|stage| *stage == "parser").count(), lost_examples)
 }
 
 const YACC: &str = "%expect 1\n%%\n/* sums */\ne: e '+' e { add(); } | 'n' { a(); } 'm' ;\n";
@@ -56,6 +64,28 @@ fn comments_actions_and_layout_keep_the_automaton_and_its_examples() {
 fn a_rule_or_a_precedence_rebuilds_it() {
     assert_eq!(cost_of_edit(YACC, "'m'", "'m' 'm'"), (1, 1));
     assert_eq!(cost_of_edit(YACC, "%expect 1", "%left '+'"), (1, 0));
+}
+
+fn stages_of_edit(text: &str, from: &str, to: &str) -> Vec<String> {
+    let (stages, _) = work_of_edit(text, from, to);
+    stages
+}
+
+#[test]
+fn a_precedence_or_a_name_keeps_the_automaton_and_its_lookaheads() {
+    let text = "%left '+'\n%%\ne: e '+' e | 'n' ;\n";
+    assert_eq!(stages_of_edit(text, "%left", "%right"), ["parser", "skeleton"]);
+    assert_eq!(stages_of_edit(text, "'n'", "'m'"), ["parser", "skeleton"]);
+    assert_eq!(
+        stages_of_edit(text, "'n'", "'n' 'n'"),
+        ["lookaheads", "parser", "shape", "skeleton"]
+    );
+}
+
+#[test]
+fn the_classes_share_one_automaton() {
+    let stages = stages_of_edit("%parser slr(1) lalr(1) lr(1)\nS -> a S | b\n", "| b", "| b b");
+    assert_eq!(stages, ["lookaheads", "parser", "parser", "parser", "shape", "skeleton"]);
 }
 
 #[test]
@@ -82,7 +112,12 @@ fn of_all_settings_only_the_notation_makes_a_new_tree() {
     let mut parses_with = |settings| {
         host.configure(file, settings);
         host.analysis().diagnostics(file).unwrap();
-        executed.lock().unwrap().drain(..).filter(|query| query.starts_with("parse(")).count()
+        executed
+            .lock()
+            .unwrap()
+            .drain(..)
+            .filter(|query| query.starts_with("shared_parse("))
+            .count()
     };
     assert_eq!(parses_with(Settings::default()), 1);
     let severities = vec![(Code::UnusedToken, None)];

@@ -179,8 +179,14 @@ fn explained_by(
     }
     // Splitting states adds no rivals, so what is gone in LALR(1) is gone in the stronger classes,
     // whose tables take far longer.
-    let table =
-        Table::new(&grammar, &usefulness, ParserClass::Lalr(1), now.version.options, budget)?;
+    let table = Table::after(
+        Some(now.table),
+        &grammar,
+        &usefulness,
+        ParserClass::Lalr(1),
+        now.version.options,
+        budget,
+    )?;
     let left = Ledger::new(&table, Some, |production| origins.get(production).copied());
     let is_gone = |clash| left.states(Rivalry::of(now.table, clash)).is_empty();
     let gone = candidates.into_iter().filter(|share| share.group.clashes.iter().all(is_gone));

@@ -52,7 +52,7 @@ impl WideTable {
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
         let sets = SetsK::new(&usefulness.reduce(grammar), class.k(), budget)?;
-        let automaton = Automaton::new(Arc::new(Skeleton::new(grammar, usefulness)), budget)?;
+        let automaton = Automaton::new(Arc::new(Skeleton::new(grammar, usefulness)), None, budget)?;
         let items = Items::around(Arc::clone(&automaton.items), grammar);
         let mut table = WideTable {
             k: class.k(),

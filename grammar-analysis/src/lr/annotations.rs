@@ -17,31 +17,25 @@ use crate::set_pool::{SetId, SetPool};
 use crate::{Budget, GaveUp, Grammar, ProductionId, TerminalId, TokenSet};
 
 /// A reduction in a cell of the LALR table that has several actions before precedence is applied.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Contribution {
     /// How precedence decides between it and a shift, if it does.
     outcome: Option<Outcome>,
-    presence: Presence,
-}
-
-/// When a reduction takes part: always, or if the token follows one of these kernel positions.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Presence {
-    Always,
-    Through(Vec<usize>),
+    /// Whether it takes part whatever the lookaheads are.
+    is_certain: bool,
+    /// Otherwise it does if the token follows one of the kernel items at these positions.
+    positions: Vec<usize>,
 }
 
 impl Contribution {
-    fn positions(&self) -> &[usize] {
-        match &self.presence {
-            Presence::Always => &[],
-            Presence::Through(positions) => positions,
-        }
+    fn make_certain(&mut self) {
+        self.is_certain = true;
+        self.positions.clear();
     }
 }
 
 /// How the lookaheads of one state bear on a conflict in it, or in a state that it leads to.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
     shifts: bool,
     /// In the order of the grammar.
@@ -62,7 +56,7 @@ pub(super) type Annotations = IndexVec<StateId, IndexMap<Annotation, SetId, FxBu
 impl Annotation {
     /// The positions in the kernel whose lookaheads the winner depends on.
     pub fn relevant(&self) -> impl Iterator<Item = usize> {
-        self.contributions.iter().flat_map(|it| it.positions().iter().copied())
+        self.contributions.iter().flat_map(|it| it.positions.iter().copied())
     }
 
     /// Whether each of `tokens` has the same winner with either lookaheads of the kernel, or has
@@ -83,11 +77,11 @@ impl Annotation {
     }
 
     /// `None` if no action is left. `takes_part` decides for the index and the positions of a
-    /// contribution that is not always there.
+    /// contribution that is not certain.
     fn winner_if(&self, takes_part: impl Fn(usize, &[usize]) -> bool) -> Option<Winner> {
-        let is_present = |&at: &usize| match &self.contributions[at].presence {
-            Presence::Always => true,
-            Presence::Through(positions) => takes_part(at, positions),
+        let is_present = |&at: &usize| {
+            let contribution = &self.contributions[at];
+            contribution.is_certain || takes_part(at, &contribution.positions)
         };
         let mut present = (0..self.contributions.len()).filter(is_present);
         if !self.shifts {
@@ -129,6 +123,10 @@ struct Annotator<'a, 'f> {
     annotations: Annotations,
     /// The tokens that an annotation has gained, and that have yet to be carried back from it.
     pending: IndexMap<(StateId, usize), SetId, FxBuildHasher>,
+    /// Most annotations turn out to be known or not to matter, so each is drafted here.
+    draft: Annotation,
+    /// For each contribution of the draft, the tokens that make it certain.
+    always: Vec<SetId>,
 }
 
 /// Annotates each state that has a conflict, and carries the annotation back through its
@@ -142,7 +140,14 @@ pub(super) fn annotate(
 ) -> Result<Annotations, GaveUp> {
     let automaton = follows.automaton;
     let annotations = index_vec![IndexMap::default(); automaton.states.len()];
-    let mut annotator = Annotator { follows, pool, annotations, pending: IndexMap::default() };
+    let mut annotator = Annotator {
+        follows,
+        pool,
+        annotations,
+        pending: IndexMap::default(),
+        draft: Annotation::default(),
+        always: Vec::new(),
+    };
     for state in rows.contested_states() {
         for (Cell { shifts, reductions }, tokens) in cells(grammar, rows, state, budget)? {
             let claim = |&(production, outcome): &(ProductionId, _)| Claim {
@@ -165,8 +170,8 @@ pub(super) fn annotate(
             let kernel = automaton.kernel(state);
             let claim = |contribution: &Contribution| Claim {
                 outcome: contribution.outcome,
-                items: (contribution.presence != Presence::Always)
-                    .then(|| contribution.positions().iter().map(|&at| kernel[at] - 1).collect()),
+                items: (!contribution.is_certain)
+                    .then(|| contribution.positions.iter().map(|&at| kernel[at] - 1).collect()),
             };
             let claims: Vec<_> = annotation.contributions.iter().map(claim).collect();
             for earlier in predecessors.of(state) {
@@ -219,57 +224,51 @@ impl Annotator<'_, '_> {
         tokens: SetId,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        let mut contributions = Vec::new();
-        let mut certain = Vec::new();
-        for claim in claims {
-            let (contribution, always) = self.contribution(state, claim, budget)?;
-            contributions.push(contribution);
-            certain.push(always);
+        let mut draft = std::mem::take(&mut self.draft);
+        draft.shifts = shifts;
+        draft.contributions.resize_with(claims.len(), Contribution::default);
+        self.always.clear();
+        for (claim, contribution) in claims.iter().zip(&mut draft.contributions) {
+            let always = self.draft_contribution(state, claim, contribution, budget)?;
+            self.always.push(always);
         }
-        let mut parts = vec![(Annotation { shifts, contributions }, tokens)];
-        for (at, always) in certain.into_iter().enumerate() {
-            for part in 0..parts.len() {
-                budget.spend(2)?;
-                let (annotation, tokens) = &mut parts[part];
-                let others = self.pool.difference(*tokens, always);
-                if others == SetPool::EMPTY {
-                    annotation.contributions[at].presence = Presence::Always;
-                } else if others != *tokens {
-                    let mut split = annotation.clone();
-                    split.contributions[at].presence = Presence::Always;
-                    let split_tokens = self.pool.difference(*tokens, others);
-                    *tokens = others;
-                    parts.push((split, split_tokens));
+        let mut other_parts = Vec::new();
+        let mut next = Some((draft, tokens));
+        while let Some((mut annotation, mut tokens)) = next {
+            budget.spend(2 * claims.len())?;
+            for (at, &always) in self.always.iter().enumerate() {
+                let uncertain = self.pool.difference(tokens, always);
+                if uncertain != tokens {
+                    if uncertain != SetPool::EMPTY {
+                        other_parts.push((annotation.clone(), uncertain));
+                        tokens = self.pool.difference(tokens, uncertain);
+                    }
+                    annotation.contributions[at].make_certain();
                 }
             }
-        }
-        for (annotation, tokens) in parts.into_iter().filter(|(it, _)| it.can_matter()) {
-            let entry = self.annotations[state].entry(annotation);
-            let index = entry.index();
-            let known = entry.or_insert(SetPool::EMPTY);
-            let new = self.pool.difference(tokens, *known);
-            if new != SetPool::EMPTY {
-                *known = self.pool.union(*known, new);
-                let pending = self.pending.entry((state, index)).or_insert(SetPool::EMPTY);
-                *pending = self.pool.union(*pending, new);
+            if annotation.can_matter() {
+                self.keep(state, &annotation, tokens);
             }
+            self.draft = annotation;
+            next = other_parts.pop();
         }
         Ok(())
     }
 
-    /// With the tokens that always follow one of the items.
-    fn contribution(
+    /// Returns the tokens that always follow one of the claim's items.
+    fn draft_contribution(
         &mut self,
         state: StateId,
-        &Claim { outcome, ref items }: &Claim,
+        claim: &Claim,
+        contribution: &mut Contribution,
         budget: &mut Budget,
-    ) -> Result<(Contribution, SetId), GaveUp> {
+    ) -> Result<SetId, GaveUp> {
+        contribution.outcome = claim.outcome;
+        contribution.is_certain = claim.items.is_none();
+        let positions = &mut contribution.positions;
+        positions.clear();
         let mut always = SetPool::EMPTY;
-        let Some(items) = items else {
-            return Ok((Contribution { outcome, presence: Presence::Always }, always));
-        };
-        let mut positions = Vec::new();
-        for &item in items {
+        for &item in claim.items.iter().flatten() {
             match self.follows.origin(state, item, self.pool, budget)? {
                 Origin::Kernel(position) => positions.push(position),
                 Origin::Predicted(source) => {
@@ -280,6 +279,20 @@ impl Annotator<'_, '_> {
         }
         positions.sort_unstable();
         positions.dedup();
-        Ok((Contribution { outcome, presence: Presence::Through(positions) }, always))
+        Ok(always)
+    }
+
+    fn keep(&mut self, state: StateId, annotation: &Annotation, tokens: SetId) {
+        let annotations = &mut self.annotations[state];
+        let index = annotations.get_index_of(annotation).unwrap_or_else(|| {
+            annotations.insert(annotation.clone(), SetPool::EMPTY);
+            annotations.len() - 1
+        });
+        let new = self.pool.difference(tokens, annotations[index]);
+        if new != SetPool::EMPTY {
+            annotations[index] = self.pool.union(annotations[index], new);
+            let pending = self.pending.entry((state, index)).or_insert(SetPool::EMPTY);
+            *pending = self.pool.union(*pending, new);
+        }
     }
 }

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
+use super::state_index::StateIndex;
 use super::{ItemId, Skeleton};
 use crate::{NonterminalId, ProductionId, Symbol};
 
@@ -25,6 +26,8 @@ define_index_type! { pub(super) struct KeywordsId = u32; }
 pub struct Automaton {
     pub(crate) items: Arc<Skeleton>,
     pub(super) states: IndexVec<StateId, State>,
+    /// Empty once states are split.
+    pub(super) index: StateIndex,
     pub(super) closures: IndexVec<ClosureId, Closure>,
     pub(super) keywords: IndexVec<KeywordsId, Keywords>,
     /// The kernels of all states, one after another.
@@ -166,10 +169,15 @@ impl Automaton {
     pub(crate) fn moves(&self, state: StateId) -> Vec<Move> {
         let closure = self.closure(state);
         let layers = [closure.moves, self.keywords[closure.keywords].moves];
-        let shared = layers.into_iter().flat_map(|moves| self.shared(moves));
-        // A move without a target is hidden by an own one, and so is the keyword below it.
-        let taken = shared.filter_map(|it| Some(Move { symbol: it.symbol, target: it.target? }));
-        first_per_symbol(self.own_moves(state).iter().copied().chain(taken))
+        let mut moves =
+            Vec::with_capacity(self.own_moves(state).len() + closure.moves.range().len());
+        moves.extend(self.own_moves(state));
+        for layer in layers {
+            // A move without a target is hidden by an own one, and so is the keyword below it.
+            let taken = |it: &SharedMove| Some(Move { symbol: it.symbol, target: it.target? });
+            moves.extend(self.shared(layer).iter().filter_map(taken));
+        }
+        first_per_symbol(moves)
     }
 
     /// The symbol on which every move into `state` is made. `None` for the start state.
@@ -190,6 +198,7 @@ impl Automaton {
     /// the moves that it redirects are stored as own moves, which hide the shared ones.
     pub(super) fn with_copies(&self, copies: &IndexVec<StateId, StateCopy>) -> Self {
         let mut split = self.clone();
+        split.index = StateIndex::default();
         split.states.clear();
         split.kernels.clear();
         split.own_moves.clear();
@@ -199,8 +208,9 @@ impl Automaton {
         for (state, copy) in copies.iter_enumerated() {
             let redirected =
                 copy.redirected.iter().map(|(&symbol, &target)| Move { symbol, target });
-            let moves =
-                first_per_symbol(redirected.chain(self.own_moves(copy.core).iter().copied()));
+            let moves = first_per_symbol(
+                redirected.chain(self.own_moves(copy.core).iter().copied()).collect(),
+            );
             let closure = self.states[copy.core].closure;
             let first_item = split.kernels.len();
             let first_move = split.own_moves.len();
@@ -246,8 +256,7 @@ impl Automaton {
 }
 
 /// Sorts `moves` by symbol, and of several on one symbol keeps the one that came first.
-fn first_per_symbol(moves: impl Iterator<Item = Move>) -> Vec<Move> {
-    let mut moves: Vec<_> = moves.collect();
+fn first_per_symbol(mut moves: Vec<Move>) -> Vec<Move> {
     moves.sort_by_key(|it| it.symbol);
     moves.dedup_by_key(|it| it.symbol);
     moves

@@ -1,64 +1,66 @@
 //! Finds the states of the LR(0) automaton, breadth first and in the order of their symbols. That
 //! is Bison's order, so the ids of the states need no later pass to become its numbers.
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::HashTable;
-use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxBuildHasher;
+use index_vec::IndexVec;
 
 use super::automaton::{ClosureId, KeywordsId, Span, State};
 use super::closures::{Closures, Step};
+use super::reuse::{OldState, Reuse};
+use super::state_index::StateIndex;
 use super::{Automaton, ItemId, Move, Skeleton, StateId};
-use crate::{Budget, GaveUp, NonterminalId};
+use crate::{Budget, GaveUp, NonterminalId, Symbol};
 
 impl Automaton {
-    pub fn new(items: Arc<Skeleton>, budget: &mut Budget) -> Result<Self, GaveUp> {
-        let mut builder = Builder::new(items);
-        let mut scratch = Scratch::default();
+    /// An `earlier` automaton, of any grammar, only saves time: the result and the steps spent are
+    /// the same without it. Its states must not have been split.
+    pub fn new(
+        items: Arc<Skeleton>,
+        earlier: Option<&Automaton>,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let mut builder = Builder::new(items, earlier);
         let mut state = Self::START;
         while state < builder.automaton.states.len() {
-            builder.expand(state, &mut scratch, budget)?;
+            builder.expand(state, budget)?;
             state += 1;
         }
         Ok(builder.automaton)
     }
 }
 
-struct Builder {
+struct Builder<'a> {
     automaton: Automaton,
     closures: Closures,
-    /// Most kernels are a single item, and need no hashing.
-    state_of_item: IndexVec<ItemId, Option<StateId>>,
-    /// The other states, by the hash of their kernels.
-    larger_states: HashTable<StateId>,
+    reuse: Option<Reuse<'a>>,
     /// The indices of the shared moves that no state with this closure has taken yet, by symbol.
     untaken: IndexVec<ClosureId, Vec<usize>>,
     /// Likewise for keywords, as of the last closure that was built on them.
     untaken_keywords: IndexVec<KeywordsId, Vec<usize>>,
-}
-
-/// Buffers that each state would otherwise allocate.
-#[derive(Default)]
-struct Scratch {
+    /// Those that the current state has yet to take or to hide, with the next one last.
+    to_take: Vec<usize>,
+    /// These three are scratch space.
     steps: Vec<Step>,
     roots: Vec<NonterminalId>,
     kernel: Vec<ItemId>,
-    untaken: Vec<usize>,
 }
 
-impl Builder {
-    fn new(items: Arc<Skeleton>) -> Self {
-        let start: Vec<_> = items.accepting().iter().map(|&it| items.first(it)).collect();
+impl<'a> Builder<'a> {
+    fn new(items: Arc<Skeleton>, earlier: Option<&'a Automaton>) -> Self {
         let mut builder = Builder {
             closures: Closures::new(&items),
-            state_of_item: index_vec![None; items.len()],
-            larger_states: HashTable::with_capacity(items.len() / 8),
+            reuse: earlier.map(|old| Reuse::new(old, &items)),
             untaken: IndexVec::new(),
             untaken_keywords: IndexVec::new(),
+            to_take: Vec::new(),
+            steps: Vec::new(),
+            roots: Vec::new(),
+            kernel: items.accepting().iter().map(|&it| items.first(it)).collect(),
+            // The sizes are those that real grammars come near.
             automaton: Automaton {
                 states: IndexVec::with_capacity(items.len()),
+                index: StateIndex::new(items.len()),
                 closures: IndexVec::new(),
                 keywords: IndexVec::new(),
                 kernels: Vec::with_capacity(2 * items.len()),
@@ -68,116 +70,160 @@ impl Builder {
                 items,
             },
         };
-        builder.state(&start, None);
+        builder.add_state(None, None);
         builder
     }
 
     /// Finds the moves of `state`. New states are numbered in the order of their symbols.
-    fn expand(
-        &mut self,
-        state: StateId,
-        Scratch { steps, roots, kernel, untaken }: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Result<(), GaveUp> {
-        let items = &self.automaton.items;
-        steps.clear();
-        steps.extend(self.automaton.kernel(state).iter().filter_map(|&it| Step::of(items, it)));
-        steps.sort_unstable_by_key(Step::order);
-        roots.clear();
-        roots.extend(steps.iter().filter_map(|step| step.symbol.nonterminal()));
-        roots.dedup();
-        let closure = self.closure(roots, budget)?;
+    fn expand(&mut self, state: StateId, budget: &mut Budget) -> Result<(), GaveUp> {
+        let template = self.reuse.as_ref().and_then(|reuse| reuse.template(state));
+        let closure = self.closure(state, template, budget)?;
+        self.automaton.states[state].closure = closure;
         self.automaton.closures[closure].states.push(state);
         // Lookaheads cost one node for each predicted nonterminal, so they are paid for here.
         let gotos = self.automaton.closures[closure].nonterminals.len();
-        budget.spend(16 + steps.len() + 4 * gotos)?;
+        budget.spend(16 + self.automaton.kernel(state).len() + 4 * gotos)?;
 
-        let first_own_move = self.automaton.own_moves.len();
-        untaken.clear();
-        untaken.append(&mut self.untaken[closure]);
-        let mut untaken = untaken.iter().copied().peekable();
+        let first_move = self.automaton.own_moves.len();
+        self.to_take.extend(self.untaken[closure].drain(..).rev());
+        match template {
+            Some(old) => self.copy_own_moves(state, old),
+            None => self.find_own_moves(state),
+        }
+        while let Some(index) = self.to_take.pop() {
+            self.take_shared_move(state, index);
+        }
+        let automaton = &mut self.automaton;
+        automaton.states[state].own_moves = Span::new(first_move, automaton.own_moves.len());
+        budget.spend(
+            automaton.own_moves(state).iter().map(|it| automaton.kernel(it.target).len()).sum(),
+        )
+    }
+
+    fn find_own_moves(&mut self, state: StateId) {
+        let items = &self.automaton.items;
+        let mut steps = std::mem::take(&mut self.steps);
+        steps.clear();
+        steps.extend(self.automaton.kernel(state).iter().filter_map(|&it| Step::of(items, it)));
+        steps.sort_unstable_by_key(Step::order);
         for own in steps.chunk_by(|a, b| a.symbol == b.symbol) {
             let symbol = own[0].symbol;
-            while let Some(index) =
-                untaken.next_if(|&it| self.automaton.shared_moves[it].symbol < symbol)
-            {
-                self.take_shared_move(state, index, kernel);
+            self.take_shared_moves_before(state, symbol);
+            let automaton = &self.automaton;
+            self.kernel.clear();
+            self.kernel.extend(own.iter().map(|step| step.advanced));
+            if let Some(shared) = automaton.predicted_move(automaton.closure(state), symbol) {
+                self.kernel.extend(automaton.advanced(shared));
+                self.kernel.sort();
             }
-            // The own move hides this shared one, which is left for another state to take.
-            let hidden = untaken.next_if(|&it| self.automaton.shared_moves[it].symbol == symbol);
-            self.untaken[closure].extend(hidden);
-
-            kernel.clear();
-            kernel.extend(own.iter().map(|step| step.advanced));
-            if gotos > 0
-                && let Some(shared) =
-                    self.automaton.predicted_move(&self.automaton.closures[closure], symbol)
-            {
-                kernel.extend(self.automaton.advanced(shared));
-                kernel.sort();
-            }
-            budget.spend(kernel.len())?;
-            let target = self.state(kernel, Some(state));
+            let target = self.state_with_kernel(state);
             self.automaton.own_moves.push(Move { symbol, target });
         }
-        for index in untaken {
-            self.take_shared_move(state, index, kernel);
-        }
+        self.steps = steps;
+    }
 
-        let state = &mut self.automaton.states[state];
-        state.closure = closure;
-        state.own_moves = Span::new(first_own_move, self.automaton.own_moves.len());
-        Ok(())
+    fn copy_own_moves(&mut self, state: StateId, OldState(template): OldState) {
+        for old in self.reuse().old.own_moves(template) {
+            let symbol = self.reuse().ids.symbol(old.symbol);
+            self.take_shared_moves_before(state, symbol);
+            let target = self.state_like(OldState(old.target), state);
+            self.automaton.own_moves.push(Move { symbol, target });
+        }
+    }
+
+    fn reuse(&self) -> &Reuse<'a> {
+        self.reuse.as_ref().expect("an old state comes from an earlier automaton")
+    }
+
+    /// The one on `symbol` itself is hidden by an own move, and is left for another state to take.
+    fn take_shared_moves_before(&mut self, state: StateId, symbol: Symbol) {
+        while let Some(index) =
+            self.to_take.pop_if(|it| self.automaton.shared_moves[*it].symbol <= symbol)
+        {
+            if self.automaton.shared_moves[index].symbol == symbol {
+                self.untaken[self.automaton.states[state].closure].push(index);
+            } else {
+                self.take_shared_move(state, index);
+            }
+        }
     }
 
     /// Finds the target of a shared move, unless a state with another closure has done so.
-    fn take_shared_move(&mut self, from: StateId, index: usize, kernel: &mut Vec<ItemId>) {
+    fn take_shared_move(&mut self, from: StateId, index: usize) {
         let shared = &self.automaton.shared_moves[index];
-        if shared.target.is_none() {
-            kernel.clear();
-            kernel.extend(self.automaton.advanced(shared));
-            self.automaton.shared_moves[index].target = Some(self.state(kernel, Some(from)));
+        if shared.target.is_some() {
+            return;
         }
-    }
-
-    /// The state with `kernel`, which is added if it is new.
-    fn state(&mut self, kernel: &[ItemId], parent: Option<StateId>) -> StateId {
-        let known = match *kernel {
-            [item] => self.state_of_item[item],
-            _ => {
-                let has_kernel = |&state: &StateId| self.automaton.kernel(state) == kernel;
-                self.larger_states.find(FxBuildHasher.hash_one(kernel), has_kernel).copied()
+        let target = match self.reuse.as_ref().and_then(|reuse| reuse.old_target(index)) {
+            Some(old) => self.state_like(old, from),
+            None => {
+                self.kernel.clear();
+                self.kernel.extend(self.automaton.advanced(shared));
+                self.state_with_kernel(from)
             }
         };
-        known.unwrap_or_else(|| self.add_state(kernel, parent))
+        self.automaton.shared_moves[index].target = Some(target);
     }
 
-    fn add_state(&mut self, kernel: &[ItemId], parent: Option<StateId>) -> StateId {
-        let Automaton { states, kernels, .. } = &mut self.automaton;
+    /// The state whose kernel is in the scratch space, which is added if it is new.
+    fn state_with_kernel(&mut self, parent: StateId) -> StateId {
+        let known = self.automaton.index.find(&self.kernel, |it| self.automaton.kernel(it));
+        known.unwrap_or_else(|| self.add_state(Some(parent), None))
+    }
+
+    /// The state with the kernel of `old`, which is added if it is new.
+    fn state_like(&mut self, old: OldState, parent: StateId) -> StateId {
+        if let Some(known) = self.reuse().state(old) {
+            return known;
+        }
+        let mut kernel = std::mem::take(&mut self.kernel);
+        let reuse = self.reuse();
+        kernel.clear();
+        kernel.extend(reuse.old.kernel(old.0).iter().map(|&item| reuse.ids.item(item)));
+        self.kernel = kernel;
+        self.add_state(Some(parent), Some(old))
+    }
+
+    /// Its kernel is in the scratch space.
+    fn add_state(&mut self, parent: Option<StateId>, twin: Option<OldState>) -> StateId {
+        let Automaton { states, kernels, index, .. } = &mut self.automaton;
         let state = states.push(State {
-            kernel: Span::new(kernels.len(), kernels.len() + kernel.len()),
+            kernel: Span::new(kernels.len(), kernels.len() + self.kernel.len()),
             closure: ClosureId::new(0),
             own_moves: Span::default(),
             parent,
             depth: parent.map_or(0, |parent| states[parent].depth + 1),
         });
-        kernels.extend(kernel);
-        match *kernel {
-            [item] => self.state_of_item[item] = Some(state),
-            _ => {
-                let hash = |&state: &StateId| FxBuildHasher.hash_one(self.automaton.kernel(state));
-                self.larger_states.insert_unique(hash(&state), state, hash);
-            }
+        kernels.extend(&self.kernel);
+        index.insert(state, |it| &kernels[states[it].kernel.range()]);
+        if let Some(reuse) = &mut self.reuse {
+            reuse.add_state(&self.kernel, twin);
         }
         state
     }
 
     fn closure(
         &mut self,
-        roots: &[NonterminalId],
+        state: StateId,
+        template: Option<OldState>,
         budget: &mut Budget,
     ) -> Result<ClosureId, GaveUp> {
-        let id = self.closures.of(roots, &mut self.automaton, budget)?;
+        let old = template.map(|OldState(old)| self.reuse().old.states[old].closure);
+        if let Some(known) = old.and_then(|old| self.reuse().closures[old]) {
+            return Ok(known);
+        }
+        let items = &self.automaton.items;
+        let next = self.automaton.kernel(state).iter().filter_map(|&item| items.next(item));
+        self.roots.clear();
+        self.roots.extend(next.filter_map(Symbol::nonterminal));
+        self.roots.sort_unstable();
+        self.roots.dedup();
+        let template =
+            old.zip(self.reuse.as_mut()).map(|(old, reuse)| (&reuse.old.closures[old], reuse));
+        let id = self.closures.of(&self.roots, template, &mut self.automaton, budget)?;
+        if let Some((old, reuse)) = old.zip(self.reuse.as_mut()) {
+            reuse.closures[old] = Some(id);
+        }
         if id == self.untaken.next_idx() {
             let untaken = self.moves_to_take(id);
             self.untaken.push(untaken);

@@ -7,6 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Closure, ClosureId, Keywords, KeywordsId, SharedMove, Span};
+use super::reuse::Reuse;
 use super::{Automaton, ItemId, Skeleton};
 use crate::graph::{Edges, Graph};
 use crate::{Budget, GaveUp, NonterminalId, ProductionId, Symbol};
@@ -68,7 +69,7 @@ impl Closures {
                 }
             }
         }
-        first_steps.sort_by_key(Step::order);
+        first_steps.sort_by_cached_key(Step::order);
         let mut keyword_ranks = Edges::default();
         let mut other_ranks = Edges::default();
         for (rank, step) in first_steps.iter().enumerate() {
@@ -94,10 +95,12 @@ impl Closures {
         }
     }
 
-    /// The closure that the nonterminals in `roots` predict. If it is new, `automaton` gains it.
+    /// The closure that the nonterminals in `roots` predict. If it is new, `automaton` gains it: as
+    /// a copy of `template`, if there is one.
     pub fn of(
         &mut self,
         roots: &[NonterminalId],
+        template: Option<(&Closure, &mut Reuse)>,
         automaton: &mut Automaton,
         budget: &mut Budget,
     ) -> Result<ClosureId, GaveUp> {
@@ -108,7 +111,17 @@ impl Closures {
         if let Some(known) = known {
             return Ok(known);
         }
-        let closure = self.build(roots, automaton, budget)?;
+        let closure = match template {
+            Some((old, reuse)) => {
+                let rules = reuse.old.keywords[old.keywords].rules.iter();
+                let rules = rules.map(|&rule| reuse.ids.rule(rule)).collect();
+                let keywords = self.keywords(rules, automaton, budget)?;
+                reuse.copy_closure(old, keywords, automaton)
+            }
+            None => self.build(roots, automaton, budget)?,
+        };
+        let cost = |rule: &NonterminalId| 1 + self.other_ranks.successors(rule.index()).len();
+        budget.spend(closure.nonterminals.iter().map(cost).sum())?;
         let id = automaton.closures.push(closure);
         match *roots {
             [root] => self.of_root[root] = Some(id),
@@ -123,7 +136,7 @@ impl Closures {
         automaton: &mut Automaton,
         budget: &mut Budget,
     ) -> Result<Closure, GaveUp> {
-        let nonterminals = self.predicted(roots, budget)?;
+        let nonterminals = self.predicted(roots);
         let has_keywords =
             |rule: &NonterminalId| self.keyword_ranks.successors(rule.index()).len() > 0;
         let keyword_rules = nonterminals.iter().copied().filter(has_keywords).collect();
@@ -138,11 +151,7 @@ impl Closures {
     }
 
     /// The nonterminals that `roots` begin with, and so on, sorted.
-    fn predicted(
-        &mut self,
-        roots: &[NonterminalId],
-        budget: &mut Budget,
-    ) -> Result<Vec<NonterminalId>, GaveUp> {
+    fn predicted(&mut self, roots: &[NonterminalId]) -> Vec<NonterminalId> {
         let mut predicted = roots.to_vec();
         for &root in roots {
             self.is_predicted[root] = true;
@@ -150,7 +159,6 @@ impl Closures {
         let mut next = 0;
         while let Some(rule) = predicted.get(next) {
             let ranks = self.other_ranks.successors(rule.index());
-            budget.spend(1 + ranks.len())?;
             for first in ranks.filter_map(|rank| self.first_steps[rank].symbol.nonterminal()) {
                 if !std::mem::replace(&mut self.is_predicted[first], true) {
                     predicted.push(first);
@@ -162,7 +170,7 @@ impl Closures {
             self.is_predicted[rule] = false;
         }
         predicted.sort_unstable();
-        Ok(predicted)
+        predicted
     }
 
     fn keywords(

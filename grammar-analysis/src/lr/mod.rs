@@ -12,6 +12,7 @@ mod automaton;
 mod builder;
 mod classes;
 mod closures;
+mod correspondence;
 mod follows;
 mod groups;
 mod items;
@@ -21,9 +22,13 @@ mod precedence;
 mod predecessors;
 mod relations;
 mod resolution;
+mod reuse;
+#[cfg(test)]
+mod reuse_tests;
 mod rows;
 mod skeleton;
 mod split;
+mod state_index;
 mod table;
 mod tails;
 #[cfg(test)]

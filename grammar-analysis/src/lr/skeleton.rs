@@ -2,6 +2,7 @@
 //! augmented grammar, numbered so that moving the dot adds one.
 
 use index_vec::{IndexVec, define_index_type};
+use smol_str::SmolStr;
 
 use crate::{END, Grammar, NonterminalId, ProductionId, Symbol, Usefulness};
 
@@ -17,9 +18,25 @@ struct Item {
     tail_is_nullable: bool,
 }
 
-/// It holds no names and no precedence, so it compares equal after an edit to those.
+/// They only help to find what an edit has kept, so they take no part in a comparison.
+#[derive(Debug)]
+pub(super) struct Names {
+    pub tokens: Vec<SmolStr>,
+    pub rules: Vec<SmolStr>,
+}
+
+impl PartialEq for Names {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Names {}
+
+/// It compares equal after an edit to names or precedence.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Skeleton {
+    pub(super) names: Names,
     /// The last of the nonterminals.
     accept: NonterminalId,
     items: IndexVec<ItemId, Item>,
@@ -39,6 +56,15 @@ impl Skeleton {
         let productions = grammar.productions();
         let item_count = productions.iter().map(|it| it.rhs.len() + 1).sum::<usize>() + 4;
         let mut skeleton = Skeleton {
+            names: Names {
+                tokens: grammar.terminals.iter().map(|token| token.name.clone()).collect(),
+                rules: grammar
+                    .nonterminals()
+                    .map(|rule| grammar.name(rule))
+                    .chain(["$accept"])
+                    .map(SmolStr::new)
+                    .collect(),
+            },
             accept: NonterminalId::new(grammar.nonterminals().len()),
             items: IndexVec::with_capacity(item_count),
             symbols: Vec::with_capacity(item_count),

@@ -79,7 +79,7 @@ impl Table {
         Table::after(None, grammar, usefulness, class, options, budget)
     }
 
-    /// The same as [`Table::new`], with the stages of an `earlier` table wherever they still hold.
+    /// The same as [`Table::new`], and quicker the more of an `earlier` table still holds.
     pub fn after(
         earlier: Option<&Table>,
         grammar: &Grammar,
@@ -89,10 +89,12 @@ impl Table {
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
         let skeleton = Skeleton::new(grammar, usefulness);
-        let lalr = match earlier.filter(|it| *it.automaton.items == skeleton) {
-            Some(earlier) => Arc::clone(&earlier.lalr),
-            None => {
-                Arc::new(Lookaheads::new(Arc::new(Automaton::new(Arc::new(skeleton), budget)?)))
+        let lalr = match earlier.map(|table| &table.lalr) {
+            Some(same) if *same.automaton.items == skeleton => Arc::clone(same),
+            other => {
+                let earlier = other.map(|lalr| &*lalr.automaton);
+                let automaton = Automaton::new(Arc::new(skeleton), earlier, budget)?;
+                Arc::new(Lookaheads::new(Arc::new(automaton)))
             }
         };
         Table::resolve(lalr, grammar, usefulness, class, options, budget)

@@ -16,8 +16,9 @@ use model::grammar::GrammarModel;
 use model::limits;
 use rustc_hash::FxHashSet;
 use salsa::Database;
+use salsa::plumbing::AsId;
 
-use super::{Identity, SourceFile, document, identities, with_budget};
+use super::{Identity, LastShapes, SourceFile, document, identities, with_budget};
 
 #[salsa::tracked]
 pub(crate) struct GrammarDef<'db> {
@@ -165,7 +166,11 @@ fn lr_shape<'db>(
     def: GrammarDef<'db>,
 ) -> Result<Arc<lr::Automaton>, GaveUp> {
     let skeleton = Arc::clone(lr_skeleton(db, def));
-    with_budget(db, limits::LR_TABLE, |budget| lr::Automaton::new(skeleton, budget)).map(Arc::new)
+    let earlier = LastShapes::find(db, def.as_id());
+    let shape = with_budget(db, limits::LR_TABLE, |budget| {
+        lr::Automaton::new(skeleton, earlier.as_deref(), budget)
+    });
+    shape.map(Arc::new).inspect(|shape| LastShapes::keep(db, def.as_id(), shape))
 }
 
 #[salsa::tracked(no_eq)]

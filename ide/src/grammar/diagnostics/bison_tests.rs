@@ -79,3 +79,17 @@ fn the_grammar_is_analysed_despite_them() {
     let fixture = Fixture::plain("%define colour blue\n%frobnicate\n%%\ns: 'a' = f(); ;");
     assert!(fixture.analysis().table(fixture.file, None, None).unwrap().is_ok());
 }
+
+#[test]
+fn a_built_in_token_that_was_given_rules_can_still_be_used() {
+    for name in ["YYerror", "YYEOF", "YYUNDEF"] {
+        let mut host = crate::Host::default();
+        let text = format!("%%\ns: {name} a;\n{name}: 'x';\na: {name};\n");
+        let file = host.open(crate::testing::dialect("y"), text);
+        let found = host.analysis().diagnostics(file).unwrap();
+        assert!(
+            found.iter().any(|it| it.message.ends_with("is a token, so it cannot have rules.")),
+            "{name}"
+        );
+    }
+}
