@@ -1,6 +1,7 @@
 //! The model that every dialect lowers to. It holds no positions, comments or action text.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::sync::Arc;
 
 use index_vec::{IndexSlice, IndexVec, define_index_type, index_vec};
@@ -216,13 +217,25 @@ impl Grammar {
 
     /// A copy with only some of the productions. Symbols keep their ids, but productions do not.
     pub(crate) fn filter_productions(&self, keep: impl Fn(&Production) -> bool) -> Grammar {
-        let rules =
-            Rules { productions: IndexVec::new(), alternatives: self.per_nonterminal(Vec::new()) };
-        let mut filtered = Grammar { rules: Arc::new(rules), ..self.clone() };
-        for production in self.rules.productions.iter().filter(|it| keep(it)) {
-            filtered.add_production(production.clone());
+        self.with_productions(self.productions().iter().filter(|it| keep(it)).cloned())
+    }
+
+    /// A copy with `new` in place of the productions in `replaced`.
+    pub fn with_replaced(&self, replaced: Range<usize>, new: Vec<Production>) -> Grammar {
+        let old = &self.rules.productions.raw;
+        let before = old[..replaced.start].iter().cloned();
+        self.with_productions(before.chain(new).chain(old[replaced.end..].iter().cloned()))
+    }
+
+    fn with_productions(&self, productions: impl Iterator<Item = Production>) -> Grammar {
+        let productions: IndexVec<ProductionId, _> = productions.collect();
+        let room = |old: &Vec<_>| Vec::with_capacity(old.len());
+        let mut alternatives: IndexVec<NonterminalId, _> =
+            self.rules.alternatives.iter().map(room).collect();
+        for (id, production) in productions.iter_enumerated() {
+            alternatives[production.lhs].push(id);
         }
-        filtered
+        Grammar { rules: Arc::new(Rules { productions, alternatives }), ..self.clone() }
     }
 
     /// Each production that repeats an earlier one, with that earlier one.

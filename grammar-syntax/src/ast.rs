@@ -88,6 +88,13 @@ fn is_not_comma(token: &Token) -> bool {
 }
 
 impl<'a> Rule<'a> {
+    pub(crate) fn of(element: Element<'a>) -> Option<Self> {
+        match element {
+            Element::Node(node) if node.kind() == SyntaxKind::Rule => Some(Rule(node)),
+            _ => None,
+        }
+    }
+
     pub fn range(self) -> TextRange {
         self.0.range()
     }

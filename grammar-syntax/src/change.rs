@@ -1,5 +1,6 @@
-//! Where a text has changed, and whether that has only moved what matters in its tree.
+//! Where a text has changed, and how much of its tree that has done more to than move.
 
+use crate::ast::Rule;
 use crate::{Element, Node, Parse, SyntaxKind, TextRange, TextSize, span};
 
 /// A range of an old text, and the length of what a new text has in its place.
@@ -7,6 +8,15 @@ use crate::{Element, Node, Parse, SyntaxKind, TextRange, TextSize, span};
 pub struct Change {
     pub old: TextRange,
     pub new_length: TextSize,
+}
+
+/// What a change has altered in a tree. All else stands where [`Change::moved`] puts it.
+#[derive(Clone, Copy, Debug)]
+pub enum Extent<'a> {
+    /// Blanks, comments or the text of actions.
+    Layout,
+    /// Also the alternatives of this rule of the new tree.
+    Rule(Rule<'a>),
 }
 
 impl Change {
@@ -46,12 +56,27 @@ impl Change {
         TextRange::empty(shifted(range.end())).cover_offset(start)
     }
 
-    /// Whether the trees have the same nodes and tokens, each where [`Change::moved`] puts it.
-    /// Blanks, comments and the text of actions may differ.
-    pub fn only_moves(self, old: &Parse, new: &Parse) -> bool {
-        old.errors.is_empty()
-            && new.errors.is_empty()
-            && self.moves_children(old.root(), new.root())
+    /// `None` if it has altered more, or if a tree has errors.
+    pub fn extent<'a>(self, old: &Parse, new: &'a Parse) -> Option<Extent<'a>> {
+        if !old.errors.is_empty() || !new.errors.is_empty() {
+            return None;
+        }
+        let mut extent = Extent::Layout;
+        let mut new_elements = new.root().elements();
+        for element in old.root().elements() {
+            let new_element = new_elements.next()?;
+            if !self.moves(old.root(), element, new_element) {
+                let [old_rule, new_rule] = [Rule::of(element)?, Rule::of(new_element)?];
+                let head_end = old_rule.alternatives().next()?.opener.end();
+                let keeps_head = head_end <= self.old.start()
+                    && old_rule.range().start() == new_rule.range().start();
+                if !keeps_head || !matches!(extent, Extent::Layout) {
+                    return None;
+                }
+                extent = Extent::Rule(Rule::of(new_element)?);
+            }
+        }
+        new_elements.next().is_none().then_some(extent)
     }
 
     fn moves_children(self, old: Node, new: Node) -> bool {

@@ -19,7 +19,7 @@ mod testing;
 mod tree;
 pub mod yacc;
 
-pub use change::Change;
+pub use change::{Change, Extent};
 pub use kind::SyntaxKind;
 pub use rowan::{TextRange, TextSize};
 pub use tree::{Element, ErrorKind, Node, Parse, SyntaxError, Token};

@@ -43,7 +43,7 @@ pub type Report<T> = Cancellable<Result<T, ReportError>>;
 
 /// A snapshot of a [`Host`](crate::Host), which any thread can query.
 pub struct Analysis {
-    db: RootDatabase,
+    pub(crate) db: RootDatabase,
 }
 
 impl Analysis {

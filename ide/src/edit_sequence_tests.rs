@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use grammar_analysis::lr::Table;
 use grammar_analysis::{Budget, Usefulness};
-use grammar_syntax::span;
+use grammar_syntax::{Change, Extent, span};
 use model::document::Document;
 use model::edit::TextEdit;
 
@@ -83,7 +83,8 @@ fn random_edit(text: &str, document: &Document, random: &mut Rng) -> (Range<usiz
 }
 
 fn random_file(random: &mut Rng) -> String {
-    let symbols = ["s", "a", "b", "'+'", "'*'", "'<'", "X", "\"x\"", "{ g(); }"];
+    let symbols =
+        ["s", "a", "b", "a", "'+'", "'*'", "'<'", "'\\74'", "X", "\"x\"", "error", "{ g(); }"];
     let mut text = "%token X \"x\"\n%left '+'\n%right '*'\n%%\n".to_owned();
     for rule in ["s", "a", "b"] {
         text += &format!("{rule}: X");
@@ -101,8 +102,33 @@ fn random_file(random: &mut Rng) -> String {
 /// How often an edit kept something, so that a run cannot pass by never keeping anything.
 #[derive(Debug, Default)]
 struct Kept {
-    models: usize,
+    layouts: usize,
+    rules: usize,
     edits: usize,
+}
+
+impl Kept {
+    /// Before `file` is given `text`.
+    fn count(&mut self, host: &Host, file: FileId, text: &str) {
+        let analysis = host.analysis();
+        let source = SourceFile::of(file);
+        let yacc = dialect("y");
+        let change = Change::between(host.text(file), text);
+        let parse = (yacc.parse)(text, None);
+        let old = db::document(&analysis.db, source);
+        let is_quick =
+            |&extent: &Extent| yacc.relower.unwrap()(old, change, extent, text, &parse).is_some();
+        match change.extent(db::parse(&analysis.db, source), &parse).filter(is_quick) {
+            Some(Extent::Layout) => self.layouts += 1,
+            Some(Extent::Rule(_)) => self.rules += 1,
+            None => {}
+        }
+        self.edits += 1;
+    }
+
+    fn check(&self) {
+        assert!(20 * self.layouts.min(self.rules) > self.edits, "{self:?}");
+    }
 }
 
 fn run(mut text: String, edits: usize, random: &mut Rng, kept: &mut Kept) {
@@ -112,7 +138,7 @@ fn run(mut text: String, edits: usize, random: &mut Rng, kept: &mut Kept) {
     for _ in 0..edits {
         let analysis = host.analysis();
         let document = db::document(&analysis.db, SourceFile::of(file));
-        let old_model = document.grammars.first().map(|it| it.model.clone());
+
         let is_broken = document.problems.iter().any(|it| it.severity == Severity::Error);
         if !is_broken {
             sound_text.clone_from(&text);
@@ -122,17 +148,12 @@ fn run(mut text: String, edits: usize, random: &mut Rng, kept: &mut Kept) {
             false => random_edit(&text, document, random),
         };
         check_trial(&host, file, TextEdit::replace(span(range.start, range.end), &typed));
+        text.replace_range(range, &typed);
+        kept.count(&host, file, &text);
         drop(analysis);
 
-        text.replace_range(range, &typed);
         host.set_text(file, text.clone());
         check_file(&host, file);
-        let analysis = host.analysis();
-        let new = db::document(&analysis.db, SourceFile::of(file)).grammars.first();
-        kept.models += usize::from(
-            old_model.zip(new).is_some_and(|(old, new)| std::sync::Arc::ptr_eq(&old, &new.model)),
-        );
-        kept.edits += 1;
     }
 }
 
@@ -188,14 +209,21 @@ fn check_table(table: &Table, view: view::GrammarView) {
     );
 }
 
+/// `SEEDS=20..500` gives others.
+fn seeds() -> Range<u64> {
+    let Ok(written) = std::env::var("SEEDS") else { return 0..20 };
+    let (first, end) = written.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
 #[test]
 fn on_random_grammars() {
     let mut kept = Kept::default();
-    for seed in 0..20 {
+    for seed in seeds() {
         let random = &mut Rng::with_seed(seed);
         run(random_file(random), 150, random, &mut kept);
     }
-    assert!(10 * kept.models > kept.edits, "{kept:?}");
+    kept.check();
 }
 
 /// It needs `../shared/corpus`.
@@ -209,5 +237,5 @@ fn on_the_corpus() {
         let text = std::fs::read_to_string(folder.join(name).with_extension("y")).unwrap();
         run(text, edits, &mut Rng::with_seed(seed), &mut kept);
     }
-    assert!(20 * kept.models > kept.edits, "{kept:?}");
+    kept.check();
 }

@@ -81,7 +81,7 @@ pub(crate) fn document(db: &dyn Database, file: SourceFile) -> Arc<Document> {
     let mut last = lock(&file.last_readings(db).document);
     let quick = dialect.relower.zip(last.take()).and_then(|(relower, (old, document))| {
         let change = Change::between(&old.text, text);
-        change.only_moves(&old.parse, parse).then(|| relower(&document, change, text, parse))?
+        relower(&document, change, change.extent(&old.parse, parse)?, text, parse)
     });
     let document = Arc::new(quick.unwrap_or_else(|| dialect.document(file.id(), text, parse)));
     if dialect.relower.is_some() {

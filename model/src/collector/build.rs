@@ -39,7 +39,10 @@ impl Collector {
         let mut grammar = Grammar::default();
         let symbols = self.number_symbols(&mut grammar);
         self.replace_keys(&symbols);
-        self.add_productions(&symbols, &mut grammar);
+        grammar.reserve_productions(self.owners.len());
+        for production in self.productions(&symbols) {
+            grammar.add_production(production);
+        }
         for (&Start { key: start, .. }, selector) in self.starts.iter().zip(selectors) {
             grammar.entries.push(Entry {
                 selector: selector.and_then(|it| symbols[it].terminal()),
@@ -66,7 +69,7 @@ impl Collector {
     }
 
     /// Puts the final symbols in the source map, which has held keys in their place.
-    fn replace_keys(&mut self, symbols: &IndexVec<Key, Symbol>) {
+    pub(super) fn replace_keys(&mut self, symbols: &IndexVec<Key, Symbol>) {
         let resolve = |provisional: Symbol| symbols[key_of(provisional)];
         for part in &mut self.source.parts {
             part.symbol = part.symbol.map(resolve);
@@ -79,12 +82,15 @@ impl Collector {
         }
     }
 
-    fn add_productions(&self, symbols: &IndexVec<Key, Symbol>, grammar: &mut Grammar) {
+    /// The keys must have been replaced.
+    pub(super) fn productions(
+        &self,
+        symbols: &IndexVec<Key, Symbol>,
+    ) -> impl Iterator<Item = Production> {
         let source = &self.source;
         let has_default_precedence =
             source.host_code.as_ref().is_none_or(|it| it.has_default_precedence);
-        grammar.reserve_productions(self.owners.len());
-        for (id, &owner) in self.owners.iter_enumerated() {
+        self.owners.iter_enumerated().map(move |(id, &owner)| {
             let lhs = symbols[owner].nonterminal().expect("a symbol with rules is a nonterminal");
             let mut rhs = Vec::with_capacity(source.parts(id).len());
             rhs.extend(source.symbols(id).filter_map(|part| part.symbol));
@@ -92,8 +98,8 @@ impl Collector {
             let explicit = source.part(id, PartKind::Prec).and_then(|part| part.symbol?.terminal());
             production.precedence =
                 explicit.or(production.precedence.filter(|_| has_default_precedence));
-            grammar.add_production(production);
-        }
+            production
+        })
     }
 
     /// Returns the token that selects each start symbol, where there are several.

@@ -1,6 +1,7 @@
 //! Gathers symbols and rules as a reader meets them. Every dialect of grammars lowers through this.
 
 mod build;
+mod replace;
 #[cfg(test)]
 mod tests;
 

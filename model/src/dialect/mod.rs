@@ -5,7 +5,7 @@ mod foreign;
 use grammar_analysis::Symbol;
 use grammar_syntax::foreign::Reader;
 use grammar_syntax::notation::Notation;
-use grammar_syntax::{Change, Node, Parse, TextRange, native};
+use grammar_syntax::{Change, Extent, Node, Parse, TextRange, native};
 
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
@@ -44,7 +44,6 @@ pub struct Profile {
     pub reparse: Option<Reparse>,
     pub lower: fn(&str, &Parse, &mut Document),
     /// Makes the document of a new text and its tree from an old document, where that is quicker.
-    /// It is only asked about a change that [only moves](Change::only_moves) the tree.
     pub relower: Option<Relower>,
     /// The formats that it is mistaken for. Such a file gets one error in place of a flood.
     pub foreign_formats: Option<Reader>,
@@ -74,7 +73,7 @@ pub struct Profile {
 
 type Reparse = fn(&Parse, &str, &str, &[Change]) -> Option<Parse>;
 
-type Relower = fn(&Document, Change, &str, &Parse) -> Option<Document>;
+type Relower = fn(&Document, Change, Extent, &str, &Parse) -> Option<Document>;
 
 type KeepReading = fn(WrittenGrammar, Option<Notation>, &[TextEdit], &str) -> Option<TextEdit>;
 

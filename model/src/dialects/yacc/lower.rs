@@ -1,16 +1,18 @@
 //! Lowers a Yacc file. Symbols are ordered as Bison orders them, so states get Bison's numbers.
 
-use grammar_analysis::{ParserClass, lr};
+use grammar_analysis::{ParserClass, Symbol, lr};
 use grammar_syntax::SyntaxKind::{self, Angled, Number, Quoted, Word};
 use grammar_syntax::foreign::{self, Reader};
 use grammar_syntax::yacc::{canonical_directive, character_value};
 use grammar_syntax::{Element, Node, Parse, TextRange, TextSize, Token, ast};
+use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::GRAMMARS;
 use crate::collector::{Class, Collector, Key, Space, part};
-use crate::document::Document;
+use crate::document::{Document, LoweredGrammar};
 use crate::grammar::source_map::{Directive, Expected, HostCode, Origin, Part, PartKind};
+use crate::location::FileId;
 use crate::outline::Heading;
 use crate::wording::code;
 
@@ -33,29 +35,8 @@ struct Lowering<'a> {
 
 pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
     let root = parse.root();
-    let separator =
-        root.tokens().find(|token| token.kind == SyntaxKind::Separator).map(|it| it.range);
-    let mut lowering = Lowering {
-        text,
-        collector: Collector::new(document.file, &GRAMMARS),
-        host_code: HostCode {
-            goes_beyond_posix: false,
-            language: parse.host_language,
-            foreign: foreign::detect(text, parse, Reader::Yacc),
-            is_glr: false,
-            tags_are_types: false,
-            uses_variants: false,
-            moves_values: false,
-            has_default_precedence: true,
-            separator,
-        },
-        options: lr::Options { counts_final_state: true, keeps_unreachable_states: false },
-        aliases: FxHashMap::default(),
-        literals: FxHashMap::default(),
-        alias_locations: FxHashMap::default(),
-        placed: FxHashSet::default(),
-        parts: Vec::new(),
-    };
+    let mut lowering = Lowering::new(document.file, text, parse);
+    lowering.host_code.foreign = foreign::detect(text, parse, Reader::Yacc);
     lowering.collector.reserve(text.len());
     lowering.built_in("error");
     for declaration in root.declarations() {
@@ -72,10 +53,32 @@ pub(crate) fn lower(text: &str, parse: &Parse, document: &mut Document) {
     for (key, at) in alias_locations {
         collector.symbols[key].location = collector.symbols[key].location.min(at);
     }
-    let heading =
-        Heading { name: None, anchor: separator.unwrap_or_default(), range: root.range() };
+    let heading = Heading {
+        name: None,
+        anchor: host_code.separator.unwrap_or_default(),
+        range: root.range(),
+    };
     collector.source.host_code = Some(host_code);
     collector.finish(heading, options, document);
+}
+
+/// One rule, and the symbol of `known` that each of its keys stands for. `None` if there is none
+/// for some key.
+pub(super) fn collect_rule<'a>(
+    rule: ast::Rule<'a>,
+    text: &'a str,
+    parse: &Parse,
+    known: &LoweredGrammar,
+) -> Option<(Collector, IndexVec<Key, Symbol>)> {
+    let mut lowering = Lowering::new(known.source.file, text, parse);
+    rule.for_each_token(&mut |token| {
+        if matches!(token.kind, Word | Quoted | SyntaxKind::String) {
+            lowering.key(token);
+        }
+    });
+    let symbols = lowering.collector.recognise(known)?;
+    lowering.rule(rule);
+    Some((lowering.collector, symbols))
 }
 
 /// A translatable alias, `_("a")`, is used as `"a"`.
@@ -84,6 +87,33 @@ fn alias_text(written: &str) -> &str {
 }
 
 impl<'a> Lowering<'a> {
+    fn new(file: FileId, text: &'a str, parse: &Parse) -> Self {
+        let root = parse.root();
+        let separator =
+            root.tokens().find(|token| token.kind == SyntaxKind::Separator).map(|it| it.range);
+        Lowering {
+            text,
+            collector: Collector::new(file, &GRAMMARS),
+            host_code: HostCode {
+                goes_beyond_posix: false,
+                language: parse.host_language,
+                foreign: None,
+                is_glr: false,
+                tags_are_types: false,
+                uses_variants: false,
+                moves_values: false,
+                has_default_precedence: true,
+                separator,
+            },
+            options: lr::Options { counts_final_state: true, keeps_unreachable_states: false },
+            aliases: FxHashMap::default(),
+            literals: FxHashMap::default(),
+            alias_locations: FxHashMap::default(),
+            placed: FxHashSet::default(),
+            parts: Vec::new(),
+        }
+    }
+
     fn built_in(&mut self, name: &str) -> Key {
         let key = self.collector.intern(Space::Name, name, TextSize::new(0));
         let symbol = &mut self.collector.symbols[key];

@@ -1,17 +1,20 @@
-//! After an edit to blanks, comments or actions, the model is the old one and the source map has
-//! only moved. Moving it takes a fraction of the time of lowering.
+//! Lowers only what an edit has changed. After one to blanks, comments or actions, the model is the
+//! old one and the source map has only moved. After one inside a rule, that rule is lowered alone.
 
 use std::sync::Arc;
 
 use grammar_syntax::foreign::{self, Reader};
-use grammar_syntax::{Change, Parse};
+use grammar_syntax::{Change, Extent, Parse};
 
+use super::lower::collect_rule;
+use crate::diagnostic::Code;
 use crate::document::{Document, LoweredGrammar};
 use crate::moving::Movable;
 
 pub(super) fn relower(
     old: &Document,
     change: Change,
+    extent: Extent,
     text: &str,
     parse: &Parse,
 ) -> Option<Document> {
@@ -24,11 +27,20 @@ pub(super) fn relower(
     {
         return None;
     }
-    let mut source = grammar.source.clone();
-    source.move_by(change);
-    source.heading.range = parse.root().range();
+    let mut lowered =
+        LoweredGrammar { model: Arc::clone(&grammar.model), source: grammar.source.clone() };
+    lowered.source.move_by(change);
+    lowered.source.heading.range = parse.root().range();
+    if let Extent::Rule(rule) = extent {
+        // Any other problem may be the rule's doing, even if it is shown elsewhere. And what a
+        // declaration after the rule says of a symbol was not known while the rule was read.
+        let is_apart = old.problems.iter().all(|it| it.code == Code::UndefinedSymbol)
+            && grammar.source.declarations.iter().all(|it| it.range.start() < rule.range().start());
+        is_apart.then_some(())?;
+        let (collector, symbols) = collect_rule(rule, text, parse, &lowered)?;
+        collector.replace_rule(&symbols, text, &mut lowered)?;
+    }
     let mut problems = old.problems.clone();
     problems.move_by(change);
-    let grammars = vec![LoweredGrammar { model: Arc::clone(&grammar.model), source }];
-    Some(Document { grammars, ..Document::with_problems(old.file, problems) })
+    Some(Document { grammars: vec![lowered], ..Document::with_problems(old.file, problems) })
 }
