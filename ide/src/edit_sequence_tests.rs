@@ -209,17 +209,10 @@ fn check_table(table: &Table, view: view::GrammarView) {
     );
 }
 
-/// `SEEDS=20..500` gives others.
-fn seeds() -> Range<u64> {
-    let Ok(written) = std::env::var("SEEDS") else { return 0..20 };
-    let (first, end) = written.split_once("..").unwrap();
-    first.parse().unwrap()..end.parse().unwrap()
-}
-
 #[test]
 fn on_random_grammars() {
     let mut kept = Kept::default();
-    for seed in seeds() {
+    for seed in oracles::seeds(0..20) {
         let random = &mut Rng::with_seed(seed);
         run(random_file(random), 150, random, &mut kept);
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use oracles::{has_program, require};
+pub use oracles::{has_program, require, seeds};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -71,13 +71,6 @@ pub fn project(path: &str) -> String {
 
 pub fn read(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(path).unwrap()
-}
-
-/// `usual`, unless `SEEDS=FROM..TO` asks for others.
-pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
-    let Ok(asked) = std::env::var("SEEDS") else { return usual };
-    let (from, to) = asked.split_once("..").unwrap();
-    from.parse().unwrap()..to.parse().unwrap()
 }
 
 /// The rows of a TSV file, without its header.

@@ -55,3 +55,10 @@ pub fn python(script: &str, input: &Value) -> Option<Value> {
     assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
     Some(serde_json::from_slice(&output.stdout).unwrap())
 }
+
+/// `usual`, unless `SEEDS=FROM..TO` asks for others.
+pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    let Ok(asked) = std::env::var("SEEDS") else { return usual };
+    let (from, to) = asked.split_once("..").unwrap();
+    from.parse().unwrap()..to.parse().unwrap()
+}
