@@ -9,6 +9,7 @@
 
 mod annotations;
 mod automaton;
+mod blocks;
 mod builder;
 mod classes;
 mod closures;

@@ -7,7 +7,7 @@ use ide::{Dialect, FileId};
 use model::document::LoweredGrammar;
 
 use crate::editor::Editor;
-use crate::measure::{SENTENTIAL, median, peak_megabytes, race, read, row};
+use crate::measure::{SENTENTIAL, median, peak_megabytes, race, read, row, write};
 
 const ROUNDS: usize = 30;
 /// No grammar has a conflict on two `error`s in a row, so this costs a table and no more.
@@ -35,11 +35,7 @@ pub fn one_file(name: &str, path: &str) {
     let bison = ["bison", "-fsyntax-only", path];
     let [ours, theirs] = race(15, [&check, &bison]);
     row(&format!("{name}: cold `check`"), ours, "Bison", theirs);
-    let [ours, theirs] = [&check, &bison].map(|command| peak_megabytes(command));
-    println!(
-        "| {name}: peak memory | {ours:.1} MB | Bison: {theirs:.1} MB | {:.2} times as much |",
-        ours / theirs
-    );
+    memory(name, path);
 
     // The machine's speed drifts, so Bison runs again right after each measure.
     let report = |what: &str, ours: f64| {
@@ -64,6 +60,27 @@ pub fn one_file(name: &str, path: &str) {
     let [typical, slowest] = code_actions(&text, &grammar);
     report("listing code actions, the median rule", typical);
     report("listing code actions, the slowest rule", slowest);
+}
+
+/// Most of a small process is its program's code, so the second row leaves that out.
+fn memory(name: &str, path: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let tiny = write(&folder, "tiny.y", "%%\ns: 'a';\n".to_owned());
+    let peaks = |path| {
+        [[SENTENTIAL, "check", path], ["bison", "-fsyntax-only", path]]
+            .map(|it| peak_megabytes(&it))
+    };
+    let whole = peaks(path);
+    let least = peaks(&tiny);
+    let growth = [0, 1].map(|program| whole[program] - least[program]);
+    for (what, [ours, theirs]) in
+        [("peak memory", whole), ("of that, beyond a tiny file's", growth)]
+    {
+        let ratio = ours / theirs;
+        println!(
+            "| {name}: {what} | {ours:.1} MB | Bison: {theirs:.1} MB | {ratio:.2} times as much |"
+        );
+    }
 }
 
 fn worst_edit<'a>(text: &str, grammar: &'a LoweredGrammar) -> (&'a str, f64) {

@@ -11,19 +11,12 @@ mod measure;
 
 use std::process::Command;
 
-use measure::{SENTENTIAL, median, milliseconds, peak_megabytes, race, read, row};
+use measure::{SENTENTIAL, median, milliseconds, peak_megabytes, race, read, row, write};
 use serde_json::Value;
 use tempfile::TempDir;
 
 fn corpus(name: &str) -> String {
     format!("{}/../shared/corpus/yacc/{name}", env!("CARGO_MANIFEST_DIR"))
-}
-
-/// Returns the path.
-fn write(folder: &TempDir, name: &str, text: String) -> String {
-    let path = folder.path().join(name);
-    std::fs::write(&path, text).unwrap();
-    path.display().to_string()
 }
 
 fn main() {

@@ -3,10 +3,19 @@
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use tempfile::TempDir;
+
 pub const SENTENTIAL: &str = env!("CARGO_BIN_EXE_sentential");
 
 pub fn read(path: &str) -> String {
     std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{path}: {error}"))
+}
+
+/// Returns the path.
+pub fn write(folder: &TempDir, name: &str, text: String) -> String {
+    let path = folder.path().join(name);
+    std::fs::write(&path, text).unwrap();
+    path.display().to_string()
 }
 
 pub fn milliseconds(work: impl FnOnce()) -> f64 {
