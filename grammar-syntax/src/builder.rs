@@ -4,7 +4,7 @@
 use rowan::{GreenNode, GreenToken, NodeOrToken, TextRange};
 use rustc_hash::FxHashMap;
 
-use crate::yacc::HostLanguage;
+use crate::host_language::HostLanguage;
 use crate::{ErrorKind, Parse, SyntaxError, SyntaxKind, is_blank, prefix_length};
 
 #[derive(Clone, Copy, Debug)]

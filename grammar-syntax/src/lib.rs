@@ -10,6 +10,7 @@ mod change;
 pub mod ebnf;
 pub mod foreign;
 pub mod hoa;
+mod host_language;
 pub mod jflap;
 mod kind;
 pub mod native;

@@ -4,8 +4,8 @@
 use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
 
 use crate::SyntaxKind;
+use crate::host_language::HostLanguage;
 use crate::notation::Reading;
-use crate::yacc::HostLanguage;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {

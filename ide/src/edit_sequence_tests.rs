@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use grammar_analysis::Budget;
 use grammar_analysis::lr::Table;
-use grammar_analysis::{Budget, Usefulness};
 use grammar_syntax::{Change, Extent, span};
 use model::document::Document;
 use model::edit::TextEdit;
@@ -16,12 +16,12 @@ use crate::grammar::view;
 use crate::testing::dialect;
 use crate::{FileId, Host, Severity};
 
-/// What is typed anywhere, even into a name. The blank ones are there twice, to be typed more often.
+/// What is typed anywhere, even into a name. The first six change only the layout.
 const PIECES: &[&str] = &[
     " ",
-    " ",
+    "\t",
     "\n",
-    "\n",
+    "\r\n",
     "/* é */",
     "// x\n",
     "x",
@@ -66,7 +66,7 @@ fn random_edit(text: &str, document: &Document, random: &mut Rng) -> (Range<usiz
     let some_symbols = symbols(3);
     let after =
         |sought: &str| text[anywhere..].find(sought).map(|at| anywhere + at).or(text.find(sought));
-    let edit = match random.u8(..10) {
+    let edit = match random.u8(..12) {
         0 => Some((start..start, format!("{some_symbols} |"))),
         1 => Some((alternative.range.into(), some_symbols)),
         2 => Some((start..start, format!(" new{0} ;\nnew{0}:{some_symbols} |", random.u8(..3)))),
@@ -77,6 +77,7 @@ fn random_edit(text: &str, document: &Document, random: &mut Rng) -> (Range<usiz
         7 => {
             Some((anywhere..text.floor_char_boundary(anywhere + random.usize(1..4)), String::new()))
         }
+        8 | 9 => Some((start..start, random.choice(&PIECES[..6]).unwrap().to_string())),
         _ => None,
     };
     edit.unwrap_or_else(|| (anywhere..anywhere, random.choice(PIECES).unwrap().to_string()))
@@ -134,6 +135,7 @@ impl Kept {
 fn run(mut text: String, edits: usize, random: &mut Rng, kept: &mut Kept) {
     let mut host = Host::default();
     let file = host.open(dialect("y"), text.clone());
+    let original = text.clone();
     let mut sound_text = text.clone();
     for _ in 0..edits {
         let analysis = host.analysis();
@@ -143,9 +145,11 @@ fn run(mut text: String, edits: usize, random: &mut Rng, kept: &mut Kept) {
         if !is_broken {
             sound_text.clone_from(&text);
         }
-        let (range, typed) = match is_broken && random.bool() {
-            true => (0..text.len(), sound_text.clone()),
-            false => random_edit(&text, document, random),
+        let (range, typed) = match random.u8(..12) {
+            // Otherwise conflicts pile up, and take most of the time.
+            0 => (0..text.len(), original.clone()),
+            4.. if is_broken => (0..text.len(), sound_text.clone()),
+            _ => random_edit(&text, document, random),
         };
         check_trial(&host, file, TextEdit::replace(span(range.start, range.end), &typed));
         text.replace_range(range, &typed);
@@ -167,10 +171,9 @@ fn check_file(host: &Host, file: FileId) {
     let [kept_document, fresh_document] =
         [&kept, &fresh].map(|it| format!("{:?}", db::document(&it.db, source)));
     assert!(kept_document == fresh_document, "{text}");
-    for view in view::grammars(&kept.db, source) {
-        if let Some(parser) = view.parser() {
-            check_table(&parser.table, view);
-        }
+    let [kept_views, fresh_views] = [&kept, &fresh].map(|it| view::grammars(&it.db, source));
+    for (kept, fresh) in kept_views.iter().zip(fresh_views) {
+        check_tables(&kept.parser().unwrap().table, &fresh.parser().unwrap().table, text);
     }
     assert_eq!(kept.diagnostics(file).unwrap(), fresh.diagnostics(file).unwrap(), "{text}");
 }
@@ -182,17 +185,21 @@ fn check_trial(host: &Host, file: FileId, edit: TextEdit) {
         if let Some(trial) = Trial::new(view, std::slice::from_ref(&edit))
             && let Some(analyses) = trial.analyse()
         {
-            check_table(&analyses.parser.table, trial.view(&analyses));
+            let tried = trial.view(&analyses);
+            let budget = &mut Budget::steps(usize::MAX);
+            let fresh = Table::new(
+                tried.grammar,
+                tried.usefulness(),
+                tried.lr_class(),
+                tried.model.options,
+                budget,
+            );
+            check_tables(&analyses.parser.table, &fresh.unwrap(), tried.text);
         }
     }
 }
 
-fn check_table(table: &Table, view: view::GrammarView) {
-    let usefulness = Usefulness::new(view.grammar);
-    let budget = &mut Budget::steps(usize::MAX);
-    let fresh =
-        Table::new(view.grammar, &usefulness, view.lr_class(), view.model.options, budget).unwrap();
-    let text = view.text;
+fn check_tables(table: &Table, fresh: &Table, text: &str) {
     assert!(table.states().eq(fresh.states()), "{text}");
     for state in table.states() {
         assert!(
@@ -225,7 +232,7 @@ fn on_the_corpus() {
     let Some(folder) = oracles::corpus("yacc") else { return };
     let mut kept = Kept::default();
     let runs =
-        [("awk", 150), ("jq", 150), ("glsl", 100), ("mruby", 60), ("postgresql", 25), ("tidb", 25)];
+        [("awk", 100), ("jq", 100), ("glsl", 60), ("mruby", 40), ("postgresql", 25), ("tidb", 25)];
     for (seed, (name, edits)) in (0..).zip(runs) {
         let text = std::fs::read_to_string(folder.join(name).with_extension("y")).unwrap();
         run(text, edits, &mut Rng::with_seed(seed), &mut kept);

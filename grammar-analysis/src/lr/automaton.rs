@@ -14,11 +14,10 @@ use std::sync::Arc;
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
-use super::state_index::StateIndex;
+use super::state_index::{StateId, StateIndex};
 use super::{ItemId, Skeleton};
 use crate::{NonterminalId, ProductionId, Symbol};
 
-define_index_type! { pub struct StateId = u32; }
 define_index_type! { pub(super) struct ClosureId = u32; }
 define_index_type! { pub(super) struct KeywordsId = u32; }
 

@@ -35,8 +35,8 @@ mod tails;
 #[cfg(test)]
 mod tests;
 
+pub use automaton::Automaton;
 pub(crate) use automaton::Move;
-pub use automaton::{Automaton, StateId};
 pub use groups::{Cause, Clash, ConflictGroup, ConflictKind, group_conflicts, regroup_conflicts};
 pub use items::Items;
 pub use lookahead::Lookaheads;
@@ -44,4 +44,5 @@ pub use precedence::{Outcome, resolve};
 pub(crate) use predecessors::Predecessors;
 pub use resolution::{Conflict, Resolution};
 pub use skeleton::{ItemId, Skeleton};
+pub use state_index::StateId;
 pub use table::{Action, Counts, Options, Table};

@@ -1,12 +1,14 @@
-//! Finds a state by its kernel.
+//! The ids of states, and the way to one from its kernel.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use index_vec::{IndexVec, index_vec};
+use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxBuildHasher;
 
-use super::{ItemId, StateId};
+use super::ItemId;
+
+define_index_type! { pub struct StateId = u32; }
 
 /// It does not hold the kernels, so its methods are given a way to look them up.
 #[derive(Clone, Debug, Default)]

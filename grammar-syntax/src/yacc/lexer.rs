@@ -1,7 +1,8 @@
 //! Splits a Yacc file into tokens. Whatever is left unclosed ends early, so that the rules after
 //! it are still read.
 
-use super::host_code::{HostLanguage, quoted_end, tag_length};
+use super::HostLanguage;
+use super::host_code::{quoted_end, tag_length};
 use super::literals::{character_value, label};
 use super::scan::{comment_length, name_length};
 use crate::SyntaxKind::{self, *};

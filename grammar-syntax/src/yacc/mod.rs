@@ -13,9 +13,9 @@ mod scan;
 #[cfg(test)]
 mod tests;
 
+pub use crate::host_language::HostLanguage;
 pub use c_text::unclosed_in_c;
 pub use directives::{DIRECTIVES, canonical_directive};
-pub use host_code::HostLanguage;
 pub(crate) use host_code::quoted_end;
 pub use host_tokens::HostToken;
 pub use literals::{bad_escape, character_value, label_name, number_value};

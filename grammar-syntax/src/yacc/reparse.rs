@@ -6,7 +6,9 @@ use std::ops::Range;
 use rowan::{GreenNode, TextRange, TextSize};
 
 use super::HostLanguage;
+use super::directives::{self, canonical_directive};
 use super::parser::parse_fragment;
+use crate::ast::Declaration;
 use crate::{Change, Element, Node, Parse, SyntaxKind};
 
 /// Children of the root that are parsed again.
@@ -21,7 +23,7 @@ struct Window {
 /// `old_text` to `new`, and are in order.
 pub fn reparse(old: &Parse, old_text: &str, new: &str, changes: &[Change]) -> Option<Parse> {
     let language = HostLanguage::detect(new);
-    if !old.errors.is_empty() || language != old.host_language {
+    if !is_certain(old) || language != old.host_language {
         return None;
     }
     let children: Vec<_> = old.root().children().collect();
@@ -79,10 +81,19 @@ fn windows(children: &[Element], old_text: &str, changes: &[Change]) -> Vec<Wind
 
 /// Whether `fragment` reads the same in place of `replaced`, with `next` after it.
 fn fits(fragment: &Parse, replaced: &[Element], next: Option<&Element>) -> bool {
-    fragment.errors.is_empty()
+    is_certain(fragment)
         && separators(fragment.root().children()) == separators(replaced.iter().copied())
         // A rule without its semicolon would take a `%expect` that follows.
         && !(has_rule(fragment.root()) && next.is_some_and(|it| it.kind() != SyntaxKind::Rule))
+}
+
+/// An unknown directive takes any text without an error, even a `<` whose `>` is in a later rule.
+fn is_certain(parse: &Parse) -> bool {
+    let is_unknown =
+        |it: &Declaration| directives::declaration(&canonical_directive(it.keyword.text)).is_none();
+    let mut taken = parse.root().declarations().filter(is_unknown).flat_map(Declaration::arguments);
+    parse.errors.is_empty()
+        && taken.all(|it| !matches!(it.kind, SyntaxKind::Text | SyntaxKind::Equals))
 }
 
 fn has_rule(root: Node) -> bool {
