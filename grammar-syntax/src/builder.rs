@@ -2,7 +2,7 @@
 //! no reader can lose a byte.
 
 use rowan::{GreenNode, GreenToken, NodeOrToken, TextRange};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::host_language::HostLanguage;
 use crate::{ErrorKind, Parse, SyntaxError, SyntaxKind, is_blank, prefix_length};
@@ -39,7 +39,10 @@ impl<'a> Builder<'a> {
             text,
             elements: Vec::new(),
             open: Vec::new(),
-            shared_tokens: FxHashMap::default(),
+            shared_tokens: FxHashMap::with_capacity_and_hasher(
+                text.len().min(100_000) / 32,
+                FxBuildHasher,
+            ),
             done: 0,
             comment_length,
             errors: Vec::new(),

@@ -1,4 +1,4 @@
-//! Where a text has changed, and how much of its tree that has done more to than move.
+//! Where a text has changed, and which part of its tree is different afterwards.
 
 use crate::ast::Rule;
 use crate::{Element, Node, Parse, SyntaxKind, TextRange, TextSize, span};
@@ -56,7 +56,8 @@ impl Change {
         TextRange::empty(shifted(range.end())).cover_offset(start)
     }
 
-    /// `None` if it has altered more, or if a tree has errors.
+    /// What differs between the trees before and after. `None` if that is more than an [`Extent`] can
+    /// say, or if a tree has errors.
     pub fn extent<'a>(self, old: &Parse, new: &'a Parse) -> Option<Extent<'a>> {
         if !old.errors.is_empty() || !new.errors.is_empty() {
             return None;
@@ -65,7 +66,7 @@ impl Change {
         let mut new_elements = new.root().elements();
         for element in old.root().elements() {
             let new_element = new_elements.next()?;
-            if !self.moves(old.root(), element, new_element) {
+            if !self.keeps(old.root(), element, new_element) {
                 let [old_rule, new_rule] = [Rule::of(element)?, Rule::of(new_element)?];
                 let head_end = old_rule.alternatives().next()?.opener.end();
                 let keeps_head = head_end <= self.old.start()
@@ -79,21 +80,22 @@ impl Change {
         new_elements.next().is_none().then_some(extent)
     }
 
-    fn moves_children(self, old: Node, new: Node) -> bool {
+    /// This and the next tell whether `new` is `old` at the place where the change has put it.
+    fn keeps_children(self, old: Node, new: Node) -> bool {
         let mut new_elements = new.elements();
-        let is_moved =
-            |element| new_elements.next().is_some_and(|new| self.moves(old, element, new));
-        old.elements().all(is_moved) && new_elements.next().is_none()
+        let is_kept =
+            |element| new_elements.next().is_some_and(|new| self.keeps(old, element, new));
+        old.elements().all(is_kept) && new_elements.next().is_none()
     }
 
-    fn moves(self, parent: Node, old: Element, new: Element) -> bool {
+    fn keeps(self, parent: Node, old: Element, new: Element) -> bool {
         if self.moved(old.range()) != new.range() || old.kind() != new.kind() {
             return false;
         }
         match (old, new) {
             (Element::Node(old), Element::Node(new)) => {
                 let is_untouched = old.range().intersect(self.old).is_none();
-                is_untouched && old.is_shared_with(new) || self.moves_children(old, new)
+                is_untouched && old.is_shared_with(new) || self.keeps_children(old, new)
             }
             (Element::Token(old), Element::Token(new)) => {
                 let is_host_code = matches!(

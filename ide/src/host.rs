@@ -6,7 +6,7 @@ use model::location::FileId;
 use salsa::Setter;
 
 use crate::analysis::Analysis;
-use crate::db::{Baseline, ImportLink, LastShapes, Limits, RootDatabase, SourceFile};
+use crate::db::{Baseline, ImportLink, LastAutomata, Limits, RootDatabase, SourceFile};
 use crate::diagnostics;
 use crate::editor::imports;
 use crate::settings::Settings;
@@ -26,7 +26,7 @@ impl Default for Host {
 impl Host {
     pub(crate) fn on(db: RootDatabase) -> Self {
         Limits::new(&db, 1);
-        LastShapes::install(&db);
+        LastAutomata::install(&db);
         Host { db, closed: Vec::new() }
     }
 

@@ -78,14 +78,14 @@ fn a_precedence_or_a_name_keeps_the_automaton_and_its_lookaheads() {
     assert_eq!(stages_of_edit(text, "'n'", "'m'"), ["parser", "skeleton"]);
     assert_eq!(
         stages_of_edit(text, "'n'", "'n' 'n'"),
-        ["lookaheads", "parser", "shape", "skeleton"]
+        ["automaton", "lookaheads", "parser", "skeleton"]
     );
 }
 
 #[test]
 fn the_classes_share_one_automaton() {
     let stages = stages_of_edit("%parser slr(1) lalr(1) lr(1)\nS -> a S | b\n", "| b", "| b b");
-    assert_eq!(stages, ["lookaheads", "parser", "parser", "parser", "shape", "skeleton"]);
+    assert_eq!(stages, ["automaton", "lookaheads", "parser", "parser", "parser", "skeleton"]);
 }
 
 #[test]

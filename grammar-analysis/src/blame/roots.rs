@@ -178,7 +178,7 @@ fn explained_by(
         return Ok(FxHashSet::default());
     }
     // Splitting states adds no rivals, so what is gone in LALR(1) is gone in the stronger classes,
-    // whose tables take far longer.
+    // whose tables take far longer. A group that only they would lose stays a cause of its own.
     let table = Table::after(
         Some(now.table),
         &grammar,

@@ -53,7 +53,7 @@ impl WideTable {
     ) -> Result<Self, GaveUp> {
         let sets = SetsK::new(&usefulness.reduce(grammar), class.k(), budget)?;
         let automaton = Automaton::new(Arc::new(Skeleton::new(grammar, usefulness)), None, budget)?;
-        let items = Items::around(Arc::clone(&automaton.items), grammar);
+        let items = Items::around(Arc::clone(&automaton.skeleton), grammar);
         let mut table = WideTable {
             k: class.k(),
             items,

@@ -53,7 +53,7 @@ pub(super) fn search(
     budget: &mut Budget,
 ) -> Result<Option<Context>, GaveUp> {
     let automaton = &clashes.table.automaton;
-    let items = &automaton.items;
+    let items = &automaton.skeleton;
     let innermost = [clashes.winning_items(clash)[0], items.last(clash.loser)];
     let unexplained = [0, 1].map(|side| needs_token[side].then_some(innermost[side]));
     let mut trail = Trail::new();
@@ -163,7 +163,7 @@ impl Context {
 
     /// The spine of `side`, continued outwards along the path until it reaches `$accept`.
     fn whole_spine(&self, automaton: &Automaton, side: usize) -> Result<Vec<ItemId>, GaveUp> {
-        let items = &automaton.items;
+        let items = &automaton.skeleton;
         let symbols_read =
             |chain: &[ItemId]| chain.iter().map(|&item| items.dot(item)).sum::<usize>();
         let mut spine = self.spines[side].clone();
@@ -183,7 +183,7 @@ impl Context {
 /// The items of `state` that lead from the rule of `item` out to a kernel item, leaving the
 /// fewest symbols to come.
 fn enclose_in_kernel(automaton: &Automaton, state: StateId, item: ItemId) -> Option<Vec<ItemId>> {
-    let items = &automaton.items;
+    let items = &automaton.skeleton;
     let mut trail = Trail::new();
     let mut queue = BinaryHeap::from([Reverse((0, None))]);
     let mut seen = FxHashSet::default();

@@ -133,7 +133,7 @@ impl<'a> Prefixes<'a> {
         item: ItemId,
         budget: &mut Budget,
     ) -> Result<(Prefix, usize), GaveUp> {
-        let covered = self.automaton.items.before(item);
+        let covered = self.automaton.skeleton.before(item);
         if covered.is_empty() {
             return Ok((prefix, 0));
         }

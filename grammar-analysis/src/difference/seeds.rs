@@ -146,7 +146,7 @@ fn find_contexts(
         item: ItemId,
         inner: Vec<Symbol>,
     }
-    let items = &automaton.items;
+    let items = &automaton.skeleton;
     let start = Place { state: aim.state, item: items.last(aim.production), inner: Vec::new() };
     let mut pending = VecDeque::from([start]);
     let mut met = FxHashSet::default();

@@ -152,7 +152,7 @@ pub(super) fn annotate(
         for (Cell { shifts, reductions }, tokens) in cells(grammar, rows, state, budget)? {
             let claim = |&(production, outcome): &(ProductionId, _)| Claim {
                 outcome,
-                items: Some(vec![automaton.items.last(production)]),
+                items: Some(vec![automaton.skeleton.last(production)]),
             };
             let claims: Vec<_> = reductions.iter().map(claim).collect();
             let tokens = annotator.pool.intern(&tokens);

@@ -6,6 +6,8 @@
 //! 1. its own moves, in which its kernel takes part;
 //! 2. those of its [`Closure`], shared by the states whose kernels predict the same;
 //! 3. those of the [`Keywords`], shared by the closures that predict the same lists of keywords.
+//!
+//! A state *takes* a shared move if no layer above hides it.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -23,7 +25,7 @@ define_index_type! { pub(super) struct KeywordsId = u32; }
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    pub(crate) items: Arc<Skeleton>,
+    pub(crate) skeleton: Arc<Skeleton>,
     pub(super) states: IndexVec<StateId, State>,
     /// Empty once states are split.
     pub(super) index: StateIndex,
@@ -95,6 +97,7 @@ pub(super) struct Closure {
 /// The alternatives that are a single token, in some rules that have many such.
 #[derive(Clone, Debug)]
 pub(super) struct Keywords {
+    /// Sorted.
     pub rules: Vec<NonterminalId>,
     /// Sorted by symbol.
     pub moves: Span,
@@ -181,7 +184,7 @@ impl Automaton {
 
     /// The symbol on which every move into `state` is made. `None` for the start state.
     pub(crate) fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {
-        self.items.before(*self.kernel(state).first()?).last().copied()
+        self.skeleton.before(*self.kernel(state).first()?).last().copied()
     }
 
     /// A shortest sentential prefix that leads to `state`.

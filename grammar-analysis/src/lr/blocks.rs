@@ -61,7 +61,7 @@ impl Blocks {
         tails: &mut Tails,
         pool: &mut SetPool,
     ) {
-        let items = &automaton.items;
+        let items = &automaton.skeleton;
         for (slot, &rule) in closure.nonterminals.iter().enumerate() {
             self.slot_of[rule] = slot;
         }

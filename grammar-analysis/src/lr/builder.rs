@@ -34,11 +34,12 @@ struct Builder<'a> {
     automaton: Automaton,
     closures: Closures,
     reuse: Option<Reuse<'a>>,
-    /// The indices of the shared moves that no state with this closure has taken yet, by symbol.
+    /// A shared move gets its target when the first state takes it. These are the indices of the
+    /// moves that each closure still has to offer, in the order of their symbols.
     untaken: IndexVec<ClosureId, Vec<usize>>,
     /// Likewise for keywords, as of the last closure that was built on them.
     untaken_keywords: IndexVec<KeywordsId, Vec<usize>>,
-    /// Those that the current state has yet to take or to hide, with the next one last.
+    /// The shared moves that the current state has yet to take or to hide, with the next one last.
     to_take: Vec<usize>,
     /// These three are scratch space.
     steps: Vec<Step>,
@@ -67,7 +68,7 @@ impl<'a> Builder<'a> {
                 own_moves: Vec::with_capacity(items.len()),
                 shared_moves: Vec::with_capacity(2 * items.len()),
                 advanced: Vec::with_capacity(2 * items.len()),
-                items,
+                skeleton: items,
             },
         };
         builder.add_state(None, None);
@@ -101,7 +102,7 @@ impl<'a> Builder<'a> {
     }
 
     fn find_own_moves(&mut self, state: StateId) {
-        let items = &self.automaton.items;
+        let items = &self.automaton.skeleton;
         let mut steps = std::mem::take(&mut self.steps);
         steps.clear();
         steps.extend(self.automaton.kernel(state).iter().filter_map(|&it| Step::of(items, it)));
@@ -135,7 +136,8 @@ impl<'a> Builder<'a> {
         self.reuse.as_ref().expect("an old state comes from an earlier automaton")
     }
 
-    /// The one on `symbol` itself is hidden by an own move, and is left for another state to take.
+    /// `state` has an own move on `symbol`, which hides the shared move on that symbol. So that one
+    /// is left for another state to take.
     fn take_shared_moves_before(&mut self, state: StateId, symbol: Symbol) {
         while let Some(index) =
             self.to_take.pop_if(|it| self.automaton.shared_moves[*it].symbol <= symbol)
@@ -212,7 +214,7 @@ impl<'a> Builder<'a> {
         if let Some(known) = old.and_then(|old| self.reuse().closures[old]) {
             return Ok(known);
         }
-        let items = &self.automaton.items;
+        let items = &self.automaton.skeleton;
         let next = self.automaton.kernel(state).iter().filter_map(|&item| items.next(item));
         self.roots.clear();
         self.roots.extend(next.filter_map(Symbol::nonterminal));
@@ -231,8 +233,8 @@ impl<'a> Builder<'a> {
         Ok(id)
     }
 
-    /// Those of a new closure, and those of its keywords that it does not hide and that still lack
-    /// a target.
+    /// The moves of a new closure, and the moves of its keywords that it does not hide and that
+    /// still lack a target.
     fn moves_to_take(&mut self, id: ClosureId) -> Vec<usize> {
         let automaton = &self.automaton;
         let closure = &automaton.closures[id];

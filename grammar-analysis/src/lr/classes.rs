@@ -47,7 +47,7 @@ pub(super) fn adapt(
             grammar.nonterminals().map(|rule| rows.add(sets.follow(rule).clone())).collect()
         };
         for reduction in &mut rows.reductions {
-            if !automaton.items.is_accepting(reduction.production) {
+            if !automaton.skeleton.is_accepting(reduction.production) {
                 reduction.lookaheads = widened[grammar[reduction.production].lhs];
             }
         }

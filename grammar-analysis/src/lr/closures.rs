@@ -184,7 +184,8 @@ impl Closures {
         }
         let ranks = mark(&mut self.predicted_ranks, &self.keyword_ranks, &rules);
         let moves = self.add_moves(ranks, Span::default(), automaton);
-        budget.spend(moves.range().len())?;
+        budget
+            .spend(rules.iter().map(|it| self.keyword_ranks.successors(it.index()).len()).sum())?;
         let id = automaton.keywords.push(Keywords { rules: rules.clone(), moves });
         self.keywords_of_rules.insert(rules, id);
         Ok(id)

@@ -1,11 +1,13 @@
 //! Within one LR(0) state: where the lookaheads of each item come from.
 
+use std::collections::BTreeSet;
+
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::ClosureId;
 use super::tails::Tails;
 use super::{Automaton, ItemId, StateId};
+use crate::graph::Edges;
 use crate::set_pool::{SetId, SetPool};
 use crate::{Budget, GaveUp, NonterminalId, Symbol};
 
@@ -25,18 +27,19 @@ pub(super) enum Origin<'a> {
 }
 
 /// The part of a [`Source`] that all the states with one closure have in common.
-struct Ancestry {
+#[derive(Clone)]
+struct SharedSource {
     always: SetId,
-    /// The nonterminal itself, and the predicted ones that it can both begin and end.
-    rules: FxHashSet<NonterminalId>,
+    /// The nonterminals after the kernel's dots that can both begin and end with this one, sorted.
+    roots: Vec<NonterminalId>,
 }
 
 /// Works out the [`Origin`] of an item when it is first asked about.
 pub(super) struct Follows<'a> {
     pub automaton: &'a Automaton,
     tails: Tails<'a>,
-    ancestries: FxHashMap<(ClosureId, NonterminalId), Ancestry>,
-    /// For the states asked about so far, by predicted nonterminal.
+    /// These two are by predicted nonterminal, and are empty until they are needed.
+    shared: IndexVec<ClosureId, Vec<SharedSource>>,
     sources: IndexVec<StateId, Vec<Option<Source>>>,
 }
 
@@ -45,8 +48,8 @@ impl<'a> Follows<'a> {
     pub fn new(automaton: &'a Automaton, pool: &mut SetPool) -> Self {
         Follows {
             automaton,
-            tails: Tails::new(&automaton.items, pool),
-            ancestries: FxHashMap::default(),
+            tails: Tails::new(&automaton.skeleton, pool),
+            shared: index_vec![Vec::new(); automaton.closures.len()],
             sources: index_vec![Vec::new(); automaton.states.len()],
         }
     }
@@ -60,40 +63,40 @@ impl<'a> Follows<'a> {
         budget: &mut Budget,
     ) -> Result<Origin<'_>, GaveUp> {
         let automaton = self.automaton;
-        if !automaton.items.is_predicted(item) {
+        if !automaton.skeleton.is_predicted(item) {
             return Ok(Origin::Kernel(automaton.kernel(state).partition_point(|&it| it < item)));
         }
-        let rule = automaton.items.lhs(item);
+        let rule = automaton.skeleton.lhs(item);
         let predicted = &automaton.closure(state).nonterminals;
         let slot = predicted.partition_point(|&other| other < rule);
         self.sources[state].resize(predicted.len(), None);
         let source = match self.sources[state][slot].take() {
             Some(known) => known,
-            None => self.source(state, rule, pool, budget)?,
+            None => self.source(state, slot, pool, budget)?,
         };
         Ok(Origin::Predicted(self.sources[state][slot].insert(source)))
     }
 
+    /// `slot` is the position of a nonterminal among those that `state` predicts.
     fn source(
         &mut self,
         state: StateId,
-        rule: NonterminalId,
+        slot: usize,
         pool: &mut SetPool,
         budget: &mut Budget,
     ) -> Result<Source, GaveUp> {
-        let items = &self.automaton.items;
-        let key = (self.automaton.states[state].closure, rule);
-        if !self.ancestries.contains_key(&key) {
-            let ancestry = self.ancestry(state, rule, pool, budget)?;
-            self.ancestries.insert(key, ancestry);
+        let items = &self.automaton.skeleton;
+        let closure = self.automaton.states[state].closure;
+        if self.shared[closure].is_empty() {
+            self.shared[closure] = self.shared_sources(state, pool, budget)?;
         }
-        let ancestry = &self.ancestries[&key];
+        let shared = &self.shared[closure][slot];
         let kernel = self.automaton.kernel(state);
-        budget.spend(kernel.len())?;
-        let mut source = Source { always: ancestry.always, kernel: Vec::new() };
+        budget.spend(1 + kernel.len() / 8)?;
+        let mut source = Source { always: shared.always, kernel: Vec::new() };
         for (position, &item) in kernel.iter().enumerate() {
             let next = items.next(item).and_then(Symbol::nonterminal);
-            if next.is_some_and(|next| ancestry.rules.contains(&next)) {
+            if next.is_some_and(|next| shared.roots.binary_search(&next).is_ok()) {
                 let tail = self.tails.first(item + 1, pool);
                 source.always = pool.union(source.always, tail);
                 source.kernel.extend(items.tail_is_nullable(item).then_some(position));
@@ -102,28 +105,48 @@ impl<'a> Follows<'a> {
         Ok(source)
     }
 
-    fn ancestry(
+    fn shared_sources(
         &mut self,
         state: StateId,
-        rule: NonterminalId,
         pool: &mut SetPool,
         budget: &mut Budget,
-    ) -> Result<Ancestry, GaveUp> {
+    ) -> Result<Vec<SharedSource>, GaveUp> {
         let automaton = self.automaton;
-        let items = &automaton.items;
-        let mut tails = Vec::new();
-        let mut rules = FxHashSet::from_iter([rule]);
-        let mut pending = vec![rule];
-        while let Some(rule) = pending.pop() {
-            let goto = automaton.shared_move(automaton.closure(state).moves, rule.into());
-            for &item in goto.map_or(&[][..], |shared| automaton.advanced(shared)) {
-                budget.spend(2)?;
-                tails.push(self.tails.first(item, pool));
-                if items.tail_is_nullable(item - 1) && rules.insert(items.lhs(item)) {
-                    pending.push(items.lhs(item));
+        let items = &automaton.skeleton;
+        let closure = automaton.closure(state);
+        let slot_of = |rule| closure.nonterminals.partition_point(|&other| other < rule);
+        // A nonterminal inherits what follows the left side of an item that it begins and ends.
+        let mut parents = Edges::default();
+        let mut heirs = Edges::default();
+        let mut always = Vec::new();
+        for (slot, &rule) in closure.nonterminals.iter().enumerate() {
+            let goto = automaton.shared_move(closure.moves, rule.into());
+            let advanced = goto.map_or(&[][..], |shared| automaton.advanced(shared));
+            budget.spend(8 * advanced.len())?;
+            for &item in advanced.iter().filter(|&&item| items.tail_is_nullable(item - 1)) {
+                parents.add(slot, slot_of(items.lhs(item)));
+                heirs.add(slot_of(items.lhs(item)), slot);
+            }
+            let tails: Vec<_> = advanced.iter().map(|&item| self.tails.first(item, pool)).collect();
+            always.push(pool.union_of(&tails));
+        }
+        pool.propagate(&parents.into_graph(always.len()), &mut always);
+        let heirs = heirs.into_graph(always.len());
+        let mut sources: Vec<_> =
+            always.into_iter().map(|always| SharedSource { always, roots: Vec::new() }).collect();
+
+        let next =
+            automaton.kernel(state).iter().filter_map(|&item| items.next(item)?.nonterminal());
+        for root in next.collect::<BTreeSet<_>>() {
+            let mut pending = vec![slot_of(root)];
+            while let Some(slot) = pending.pop() {
+                budget.spend(1)?;
+                if sources[slot].roots.last() != Some(&root) {
+                    sources[slot].roots.push(root);
+                    pending.extend(heirs.successors(slot));
                 }
             }
         }
-        Ok(Ancestry { always: pool.union_of(&tails), rules })
+        Ok(sources)
     }
 }

@@ -11,108 +11,113 @@ use super::automaton::Keywords;
 use super::relations::{KeywordUsers, Solution};
 use super::{Automaton, StateId};
 use crate::set_pool::{SetId, SetPool};
-use crate::{NonterminalId, TerminalId, TokenSet};
+use crate::{TerminalId, TokenSet};
 
-/// `hiding` has the tokens on which each state has a move above its keywords.
+/// `hidden` has the tokens on which each state has a move that hides that of its keywords.
 pub(super) fn add_lookaheads(
     automaton: &Automaton,
-    hiding: &IndexVec<StateId, SetId>,
+    hidden: &IndexVec<StateId, SetId>,
     solution: &mut Solution,
     pool: &mut SetPool,
 ) {
     let all_users = std::mem::take(&mut solution.keyword_users);
     for (keywords, users) in automaton.keywords.iter().zip(&all_users) {
-        for &rule in &keywords.rules {
-            let offer = |users: &KeywordUsers| Offer {
-                lookaheads: solution.follow_among(users, rule),
-                hidden: hiding[users.example],
+        for (&rule, items) in keywords.rules.iter().zip(items_by_rule(automaton, keywords)) {
+            let context = |users: &KeywordUsers| Context {
+                follow: solution.follow_among(users, rule),
+                hidden: hidden[users.example],
             };
-            let offers = users.iter().map(offer).collect();
-            let items = kernel_items(automaton, keywords, rule);
-            let mut sorted = Offers::new(offers, &items, pool);
+            let mut lookaheads =
+                ListLookaheads::new(users.iter().map(context).collect(), &items, pool);
             for KeywordItem { token, index } in items {
-                let offered = sorted.on(token, pool);
-                solution
-                    .set_kernel_item(index, pool.union(solution.of_kernel_item(index), offered));
+                let gained = lookaheads.of(token, pool);
+                solution.set_kernel_item(index, pool.union(solution.of_kernel_item(index), gained));
             }
         }
     }
 }
 
-/// The item that a move on `token` leads to.
+/// An item that the move on `token` leads to.
+#[derive(Clone)]
 struct KeywordItem {
     token: TerminalId,
     /// Among the kernels of all states.
     index: usize,
 }
 
-fn kernel_items(
-    automaton: &Automaton,
-    keywords: &Keywords,
-    rule: NonterminalId,
-) -> Vec<KeywordItem> {
-    let mut found = Vec::new();
+/// In the order of the rules of `keywords`.
+fn items_by_rule(automaton: &Automaton, keywords: &Keywords) -> Vec<Vec<KeywordItem>> {
+    let mut found = vec![Vec::new(); keywords.rules.len()];
     for shared in automaton.shared(keywords.moves) {
         let Some((token, target)) = shared.symbol.terminal().zip(shared.target) else { continue };
         for index in automaton.states[target].kernel.range() {
-            if automaton.items.lhs(automaton.kernels[index]) == rule {
-                found.push(KeywordItem { token, index });
-            }
+            let rule = automaton.skeleton.lhs(automaton.kernels[index]);
+            found[keywords.rules.partition_point(|&other| other < rule)]
+                .push(KeywordItem { token, index });
         }
     }
     found
 }
 
-/// What follows a list of keywords in some states, and the tokens that do not come from there.
+/// Some states that predict a list of keywords.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Offer {
-    lookaheads: SetId,
+struct Context {
+    /// What follows the list there.
+    follow: SetId,
+    /// The keywords that do not get those tokens, since the states have other moves on them.
     hidden: SetId,
 }
 
-struct Offers {
-    /// What all the keywords get.
+/// The lookaheads of the keywords of one rule.
+struct ListLookaheads {
+    /// From the contexts that hide none of the keywords.
     common: SetId,
-    /// The offers that have more than that, for some of the keywords.
-    partial: Vec<Offer>,
-    /// The keywords that miss one of those.
-    hidden: TokenSet,
-    /// What the others get.
+    /// The contexts that hide some, and have a token that `common` lacks.
+    partial: Vec<Context>,
+    /// The tokens that any of `partial` hides.
+    exceptions: TokenSet,
+    /// From all the contexts, for a keyword that is no exception.
     all: SetId,
     scratch: TokenSet,
 }
 
-impl Offers {
-    fn new(mut offers: Vec<Offer>, items: &[KeywordItem], pool: &mut SetPool) -> Self {
+impl ListLookaheads {
+    fn new(mut contexts: Vec<Context>, items: &[KeywordItem], pool: &mut SetPool) -> Self {
         let keywords = pool.of_tokens(items.iter().map(|item| item.token));
-        offers.sort_unstable();
-        offers.dedup();
+        contexts.sort_unstable();
+        contexts.dedup();
         let mut union = TokenSet::default();
-        offers.retain(|offer| {
-            let is_partial = pool[offer.hidden].intersects(&pool[keywords]);
+        contexts.retain(|context| {
+            let is_partial = pool[context.hidden].intersects(&pool[keywords]);
             if !is_partial {
-                union.union_with(&pool[offer.lookaheads]);
+                union.union_with(&pool[context.follow]);
             }
             is_partial
         });
         let common = pool.intern(&union);
-        offers.retain(|offer| !pool[offer.lookaheads].is_subset(&union));
-        let mut hidden = TokenSet::default();
-        for offer in &offers {
-            hidden.union_with(&pool[offer.hidden]);
-            union.union_with(&pool[offer.lookaheads]);
+        contexts.retain(|context| !pool[context.follow].is_subset(&union));
+        let mut exceptions = TokenSet::default();
+        for context in &contexts {
+            exceptions.union_with(&pool[context.hidden]);
+            union.union_with(&pool[context.follow]);
         }
-        Offers { common, partial: offers, hidden, all: pool.intern(&union), scratch: union }
+        ListLookaheads {
+            common,
+            partial: contexts,
+            exceptions,
+            all: pool.intern(&union),
+            scratch: union,
+        }
     }
 
-    fn on(&mut self, keyword: TerminalId, pool: &mut SetPool) -> SetId {
-        if !self.hidden.contains(keyword) {
+    fn of(&mut self, keyword: TerminalId, pool: &mut SetPool) -> SetId {
+        if !self.exceptions.contains(keyword) {
             return self.all;
         }
         self.scratch.clear();
         self.scratch.union_with(&pool[self.common]);
-        for offer in self.partial.iter().filter(|it| !pool[it.hidden].contains(keyword)) {
-            self.scratch.union_with(&pool[offer.lookaheads]);
+        for context in self.partial.iter().filter(|it| !pool[it.hidden].contains(keyword)) {
+            self.scratch.union_with(&pool[context.follow]);
         }
         pool.intern(&self.scratch)
     }

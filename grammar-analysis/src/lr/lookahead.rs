@@ -71,7 +71,7 @@ fn add_reductions(
     solution: &Solution,
     reductions: &mut Vec<Reduction>,
 ) {
-    let items = &automaton.items;
+    let items = &automaton.skeleton;
     let first = reductions.len();
     for index in automaton.states[state].kernel.range() {
         let item = automaton.kernels[index];

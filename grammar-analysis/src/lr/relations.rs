@@ -75,14 +75,14 @@ impl<'a> Relations<'a> {
         let first_kernel_item = inclusions.add_nodes(automaton.kernels.len());
         let mut relations = Relations {
             automaton,
-            tails: Tails::new(&automaton.items, pool),
+            tails: Tails::new(&automaton.skeleton, pool),
             pool,
             inclusions,
             first_kernel_item,
-            blocks: Blocks::new(&automaton.items),
+            blocks: Blocks::new(&automaton.skeleton),
             state_blocks: index_vec![Block { first: first_kernel_item }; automaton.states.len()],
             keyword_users: automaton.keywords.iter().map(|_| Vec::new()).collect(),
-            kernel_nodes: index_vec![first_kernel_item; automaton.items.len()],
+            kernel_nodes: index_vec![first_kernel_item; automaton.skeleton.len()],
         };
         for closure in &automaton.closures {
             relations.add_closure(closure);
@@ -100,7 +100,8 @@ impl<'a> Relations<'a> {
     fn add_closure(&mut self, closure: &Closure) {
         let automaton = self.automaton;
         self.blocks.enter(automaton, closure, &mut self.tails, self.pool);
-        // The states that take all the shared moves that any state takes, and those that hide some.
+        // A hider has an own move in place of a shared one that other states take. The other states
+        // all pass their lookaheads along the same moves, so one block can stand for them.
         let mut takers = Vec::new();
         let mut hiders = Vec::new();
         let mut hidden = Vec::new();
@@ -138,10 +139,10 @@ impl<'a> Relations<'a> {
         }
     }
 
-    /// Adds the symbols of the shared moves that it hides to `hidden`, unless all states hide them.
+    /// Where `state` hides a shared move that others may take, it adds the symbol to `hidden`.
     fn add_state(&mut self, state: StateId, closure: &Closure, hidden: &mut Vec<Symbol>) {
         let automaton = self.automaton;
-        let items = &automaton.items;
+        let items = &automaton.skeleton;
         let block = self.blocks.add(&mut self.inclusions);
         self.state_blocks[state] = block;
         for (node, item) in self.kernel(state) {
@@ -165,7 +166,7 @@ impl<'a> Relations<'a> {
                 };
                 self.inclusions.include(node, source);
             }
-            if hides && self.is_taken_elsewhere(closure, symbol) {
+            if hides && self.may_be_taken(closure, symbol) {
                 hidden.push(symbol);
             }
         }
@@ -174,14 +175,15 @@ impl<'a> Relations<'a> {
         }
     }
 
-    fn is_taken_elsewhere(&self, closure: &Closure, symbol: Symbol) -> bool {
+    /// If the closure has no move on `symbol`, it is a keyword's, which other closures share too.
+    fn may_be_taken(&self, closure: &Closure, symbol: Symbol) -> bool {
         self.automaton.shared_move(closure.moves, symbol).is_none_or(|it| it.target.is_some())
     }
 
     fn add_shared_move(&mut self, shared: &SharedMove, from: Option<Block>) {
         let Some((target, block)) = shared.target.zip(from) else { return };
         for (node, item) in self.kernel(target) {
-            let follow = self.follow(block, self.automaton.items.lhs(item));
+            let follow = self.follow(block, self.automaton.skeleton.lhs(item));
             self.inclusions.include(node, follow);
         }
     }
@@ -200,7 +202,7 @@ impl<'a> Relations<'a> {
         }
         let union = self.blocks.add(&mut self.inclusions);
         // The states differ only in what their kernels put after the nonterminals before their dots.
-        let items = &self.automaton.items;
+        let items = &self.automaton.skeleton;
         for &state in states {
             let next = self.automaton.kernel(state).iter().filter_map(|&item| items.next(item));
             for root in next.filter_map(Symbol::nonterminal) {

@@ -37,7 +37,7 @@ pub(super) fn apply_precedence(
 ) -> Result<(), GaveUp> {
     for index in rows.range(state) {
         let Reduction { production, lookaheads } = rows.reductions[index];
-        // This leaves out `$accept`, which `grammar` lacks.
+        // This must come first: `grammar` lacks `$accept`, whose reduction has no lookaheads.
         if !rows.shifts(state).intersects(rows.set(lookaheads)) {
             continue;
         }

@@ -31,7 +31,7 @@ pub(super) struct Reuse<'a> {
 
 impl<'a> Reuse<'a> {
     pub fn new(old: &'a Automaton, items: &Skeleton) -> Self {
-        let ids = Correspondence::new(&old.items, items);
+        let ids = Correspondence::new(&old.skeleton, items);
         let is_intact =
             |closure: &Closure| closure.nonterminals.iter().all(|&it| ids.is_intact(it));
         Reuse {
@@ -97,7 +97,7 @@ impl<'a> Reuse<'a> {
             });
             self.old_targets.push(shared.target.map(OldState));
         }
-        let production = |&it| automaton.items.production(ids.item(old.items.first(it)));
+        let production = |&it| automaton.skeleton.production(ids.item(old.skeleton.first(it)));
         Closure {
             states: Vec::with_capacity(closure.states.len()),
             nonterminals: closure.nonterminals.iter().map(|&rule| ids.rule(rule)).collect(),

@@ -90,7 +90,7 @@ impl Table {
     ) -> Result<Self, GaveUp> {
         let skeleton = Skeleton::new(grammar, usefulness);
         let lalr = match earlier.map(|table| &table.lalr) {
-            Some(same) if *same.automaton.items == skeleton => Arc::clone(same),
+            Some(same) if *same.automaton.skeleton == skeleton => Arc::clone(same),
             other => {
                 let earlier = other.map(|lalr| &*lalr.automaton);
                 let automaton = Automaton::new(Arc::new(skeleton), earlier, budget)?;
@@ -110,7 +110,7 @@ impl Table {
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
         let (automaton, mut rows) = classes::adapt(&lalr, grammar, usefulness, class, budget)?;
-        let items = Items::around(Arc::clone(&automaton.items), grammar);
+        let items = Items::around(Arc::clone(&automaton.skeleton), grammar);
         let contested = rows.contested_states();
         let mut resolutions = Vec::new();
         for &state in &contested {

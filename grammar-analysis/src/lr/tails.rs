@@ -3,13 +3,13 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{ItemId, Skeleton};
+use crate::Symbol;
 use crate::graph::Edges;
 use crate::set_pool::{SetId, SetPool};
-use crate::{Symbol, TokenSet};
 
 pub(super) struct Tails<'a> {
     items: &'a Skeleton,
-    /// By nonterminal.
+    /// By nonterminal. It is left empty for those that no tail can begin with.
     first: Vec<SetId>,
     /// For the items that have been asked about.
     known: IndexVec<ItemId, Option<SetId>>,
@@ -17,25 +17,38 @@ pub(super) struct Tails<'a> {
 
 impl<'a> Tails<'a> {
     pub fn new(items: &'a Skeleton, pool: &mut SetPool) -> Self {
+        let rules = items.rules().len();
         let mut begins_with = Edges::default();
-        let mut direct = TokenSet::default();
-        let mut first = Vec::new();
+        // One more node leads to all that stands after the first symbol of an alternative.
+        let any_tail = rules;
         for rule in items.rules() {
-            direct.clear();
-            for &production in items.alternatives(rule) {
-                for &symbol in left_corners(items, items.first(production)) {
-                    match symbol {
-                        Symbol::Terminal(token) => direct.insert(token),
-                        Symbol::Nonterminal(inner) => begins_with.add(rule.index(), inner.index()),
-                    }
+            for first in items.alternatives(rule).iter().map(|&it| items.first(it)) {
+                for inner in left_corners(items, first).iter().filter_map(|it| it.nonterminal()) {
+                    begins_with.add(rule.index(), inner.index());
+                }
+                for later in items.after(first).iter().skip(1).filter_map(|it| it.nonterminal()) {
+                    begins_with.add(any_tail, later.index());
                 }
             }
-            first.push(pool.intern(&direct));
         }
-        pool.propagate(&begins_with.into_graph(first.len()), &mut first);
+        let begins_with = begins_with.into_graph(rules + 1);
+        // The sets along a chain of rules take memory for the square of its length.
+        let is_needed = begins_with.reachable(any_tail);
+        let mut needed = Edges::default();
+        let mut first = vec![SetPool::EMPTY; rules];
+        for rule in items.rules().filter(|rule| is_needed[rule.index()]) {
+            begins_with.successors(rule.index()).for_each(|inner| needed.add(rule.index(), inner));
+            let corners = items
+                .alternatives(rule)
+                .iter()
+                .flat_map(|&it| left_corners(items, items.first(it)));
+            first[rule.index()] = pool.of_tokens(corners.filter_map(|symbol| symbol.terminal()));
+        }
+        pool.propagate(&needed.into_graph(rules), &mut first);
         Tails { items, first, known: index_vec![None; items.len()] }
     }
 
+    /// The dot of `item` is not at its start.
     pub fn first(&mut self, item: ItemId, pool: &mut SetPool) -> SetId {
         if let Some(known) = self.known[item] {
             return known;

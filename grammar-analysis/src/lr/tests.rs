@@ -194,3 +194,14 @@ fn merging_the_canonical_states_gives_the_lalr_lookaheads() {
         assert!(lalr == canonical && lalr == ielr, "{grammar:?}");
     }
 }
+
+#[test]
+fn a_chain_of_rules_takes_steps_in_proportion_to_its_length() {
+    let links = (0..2000).map(|at| format!("A{at} -> A{} | t{at}\n", at + 1));
+    let grammar = grammar(&links.collect::<String>());
+    let budget = &mut Budget::steps(200 * 2000);
+    let usefulness = Usefulness::new(&grammar);
+    assert!(
+        Table::new(&grammar, &usefulness, ParserClass::Lr(1), Options::default(), budget).is_ok()
+    );
+}

@@ -59,12 +59,15 @@ pub fn reparse(old: &Parse, old_text: &str, new: &str, changes: &[Change]) -> Op
 fn windows(children: &[Element], old_text: &str, changes: &[Change]) -> Vec<Window> {
     // Without errors, nothing looks across the start of a node that begins its line.
     let is_boundary = |&at: &usize| matches!(children[at], Element::Node(node) if old_text[..node.range().start().into()].ends_with('\n'));
+    let boundaries: Vec<_> = (0..children.len()).filter(is_boundary).collect();
     let mut windows = Vec::<Window>::new();
     for change in changes {
-        let before = children.partition_point(|it| it.range().end() < change.old.start());
-        let after = children.partition_point(|it| it.range().start() <= change.old.end());
-        let start = (0..before).rfind(is_boundary).unwrap_or(0);
-        let end = (after..children.len()).find(is_boundary).unwrap_or(children.len());
+        let before =
+            boundaries.partition_point(|&at| children[at].range().end() < change.old.start());
+        let after =
+            boundaries.partition_point(|&at| children[at].range().start() <= change.old.end());
+        let start = boundaries[..before].last().copied().unwrap_or(0);
+        let end = boundaries.get(after).copied().unwrap_or(children.len());
         let removed = change.old.len();
         let inserted = change.new_length;
         match windows.last_mut().filter(|last| start <= last.children.end) {

@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 use salsa::Database;
 use salsa::plumbing::AsId;
 
-use super::{Identity, LastShapes, SourceFile, document, identities, with_budget};
+use super::{Identity, LastAutomata, SourceFile, document, identities, with_budget};
 
 #[salsa::tracked]
 pub(crate) struct GrammarDef<'db> {
@@ -161,16 +161,16 @@ fn lr_skeleton<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> Arc<Skeleton
 
 /// The LR(0) automaton, which all classes start from.
 #[salsa::tracked(no_eq)]
-fn lr_shape<'db>(
+fn lr_automaton<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
 ) -> Result<Arc<lr::Automaton>, GaveUp> {
     let skeleton = Arc::clone(lr_skeleton(db, def));
-    let earlier = LastShapes::find(db, def.as_id());
-    let shape = with_budget(db, limits::LR_TABLE, |budget| {
+    let earlier = LastAutomata::find(db, def.as_id());
+    let automaton = with_budget(db, limits::LR_TABLE, |budget| {
         lr::Automaton::new(skeleton, earlier.as_deref(), budget)
     });
-    shape.map(Arc::new).inspect(|shape| LastShapes::keep(db, def.as_id(), shape))
+    automaton.map(Arc::new).inspect(|automaton| LastAutomata::keep(db, def.as_id(), automaton))
 }
 
 #[salsa::tracked(no_eq)]
@@ -178,7 +178,7 @@ fn lr_lookaheads<'db>(
     db: &'db dyn Database,
     def: GrammarDef<'db>,
 ) -> Result<Arc<Lookaheads>, GaveUp> {
-    Ok(Arc::new(Lookaheads::new(lr_shape(db, def).clone()?)))
+    Ok(Arc::new(Lookaheads::new(lr_automaton(db, def).clone()?)))
 }
 
 #[salsa::tracked(no_eq)]

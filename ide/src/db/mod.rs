@@ -2,7 +2,7 @@
 
 pub mod causes;
 pub mod grammar;
-mod last_shapes;
+mod last_automata;
 pub mod machine;
 mod reading;
 
@@ -24,7 +24,7 @@ pub(crate) use self::grammar::{
     facts, for_class, grammars, identical_rules, left_recursions, ll_conflicts, lr_parser,
     next_cnf_step, sets, sets_k, shortest_words, usefulness,
 };
-pub(crate) use self::last_shapes::LastShapes;
+pub(crate) use self::last_automata::LastAutomata;
 pub(crate) use self::machine::{AutomatonDef, MachineView, definitions, written_automata};
 pub(crate) use self::reading::{Edited, LastReadings, document, parse};
 

@@ -49,8 +49,10 @@ impl Collector {
         text: &str,
         lowered: &mut LoweredGrammar,
     ) -> Option<()> {
-        // A mid-rule action adds a symbol.
-        (self.problems.is_empty() && self.symbols.len() == symbols.len()).then_some(())?;
+        let has_mid_rule = self.symbols.len() > symbols.len();
+        if has_mid_rule || !self.problems.is_empty() {
+            return None;
+        }
         let LoweredGrammar { model, source } = lowered;
         self.source.host_code = source.host_code.clone();
         self.replace_keys(symbols);
@@ -61,41 +63,42 @@ impl Collector {
         let old = &source.rules[index].alternatives;
         let replaced = old.first()?.index()..old.last()?.index() + 1;
         let parts = old.iter().flat_map(|&it| source.parts(it)).chain(&self.source.parts);
-        let unsettled =
-            unsettled_symbols(model, source, parts.filter_map(|part| part.symbol), start)?;
+        let movers = first_used_from(model, source, parts.filter_map(|part| part.symbol), start)?;
         if model.grammar.productions().raw[replaced.clone()] != productions {
             let grammar = model.grammar.with_replaced(replaced.clone(), productions);
             Arc::make_mut(model).grammar = grammar;
         }
         splice(source, index, replaced, self.source);
-        find_first_uses(source, unsettled, &model.grammar, text);
+        find_first_uses(source, movers, &model.grammar, text);
         Some(())
     }
 }
 
-/// Those of `used` that have no use before `start`. `None` if a use gives one of them its number,
-/// or if one is undefined, so that each use is a problem.
-fn unsettled_symbols(
+/// The symbols among `used` whose first use may move, since it is not before `start`.
+///
+/// `None` if one of them is declared nowhere, for then its first use decides its id. Also `None` for
+/// an undefined symbol or a mid-rule action, whose every use adds a problem or a rule.
+fn first_used_from(
     model: &GrammarModel,
     source: &GrammarSource,
     used: impl Iterator<Item = Symbol>,
     start: TextSize,
 ) -> Option<FxHashSet<Symbol>> {
-    let mut unsettled = FxHashSet::default();
+    let mut movers = FxHashSet::default();
     for symbol in used {
         let known = source.symbol(symbol);
-        let is_settled = known.first_use.is_some_and(|it| it.range.start() < start);
+        let is_used_before = known.first_use.is_some_and(|it| it.range.start() < start);
         match known.origin {
-            Origin::Written | Origin::BuiltIn if is_settled => {}
-            Origin::Written if known.definition.is_some() => _ = unsettled.insert(symbol),
-            // Its number is fixed.
+            Origin::Written | Origin::BuiltIn if is_used_before => {}
+            Origin::Written if known.definition.is_some() => _ = movers.insert(symbol),
+            // Its id is the same in every file.
             Origin::BuiltIn if model.profile.error_token == Some(model.grammar.name(symbol)) => {
-                _ = unsettled.insert(symbol)
+                _ = movers.insert(symbol)
             }
             _ => return None,
         }
     }
-    Some(unsettled)
+    Some(movers)
 }
 
 /// `lone` holds just the rule that is to stand at `index`, whose alternatives were `replaced`.

@@ -93,3 +93,13 @@ fn a_built_in_token_that_was_given_rules_can_still_be_used() {
         );
     }
 }
+
+#[test]
+fn a_token_in_code_that_belongs_to_no_rule_is_not_unused() {
+    let mut host = crate::Host::default();
+    let text = "%token A B C\n%%\ns: A;\nt { B }\n".to_owned();
+    let file = host.open(crate::testing::dialect("y"), text);
+    let mut found = host.analysis().diagnostics(file).unwrap();
+    found.retain(|it| it.code == crate::Code::UnusedToken);
+    assert_eq!(Vec::from_iter(found.iter().map(|it| &it.message)), ["No rule uses the token `C`."]);
+}

@@ -2,7 +2,7 @@
 
 use grammar_analysis::recursion::{Loop, Step};
 use grammar_analysis::{NonterminalId, TerminalId};
-use grammar_syntax::SyntaxKind;
+use grammar_syntax::{SyntaxKind, Token};
 use memchr::memmem;
 use model::diagnostic::code::Severity;
 use model::diagnostic::{Code, Culprit, Diagnostic};
@@ -138,15 +138,23 @@ fn unused_tokens(view: GrammarView, found: &mut Vec<Diagnostic>) {
 
 /// All of it, with a blank before each piece.
 fn host_code(view: GrammarView) -> Vec<u8> {
-    let declared = view.root.declarations().flat_map(|declaration| declaration.arguments());
-    let outside_rules = view.root.tokens().chain(declared).filter(|token| {
-        matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue)
-    });
-    let actions = view.source.all_parts().iter().filter(|part| part.is_code());
     let mut code = Vec::new();
-    for range in outside_rules.map(|token| token.range).chain(actions.map(|part| part.core)) {
+    let mut add = |text: &str| {
         code.push(b' ');
-        code.extend(view.text[range].as_bytes());
+        code.extend(text.as_bytes());
+    };
+    let mut add_if_code = |token: Token| {
+        if matches!(token.kind, SyntaxKind::Code | SyntaxKind::Prologue | SyntaxKind::Epilogue) {
+            add(token.text);
+        }
+    };
+    view.root.tokens().for_each(&mut add_if_code);
+    // The source map gives the code of the rules far quicker than their trees.
+    for node in view.root.nodes().filter(|node| node.kind() != SyntaxKind::Rule) {
+        node.for_each_token(&mut add_if_code);
+    }
+    for action in view.source.all_parts().iter().filter(|part| part.is_code()) {
+        add(&view.text[action.core]);
     }
     code
 }

@@ -19,7 +19,7 @@ pub(super) fn relower(
     parse: &Parse,
 ) -> Option<Document> {
     let [grammar] = &old.grammars[..] else { return None };
-    // These two are all that lowering reads outside the tree's tokens.
+    // Lowering guesses the host language and a foreign format from the whole text, comments too.
     let host_code = grammar.source.host_code.as_ref()?;
     if host_code.language != parse.host_language
         || host_code.foreign.is_some()
@@ -32,11 +32,14 @@ pub(super) fn relower(
     lowered.source.move_by(change);
     lowered.source.heading.range = parse.root().range();
     if let Extent::Rule(rule) = extent {
-        // Any other problem may be the rule's doing, even if it is shown elsewhere. And what a
-        // declaration after the rule says of a symbol was not known while the rule was read.
-        let is_apart = old.problems.iter().all(|it| it.code == Code::UndefinedSymbol)
-            && grammar.source.declarations.iter().all(|it| it.range.start() < rule.range().start());
-        is_apart.then_some(())?;
+        // A problem of another sort may be the rule's doing, even if it is shown elsewhere.
+        let keeps_problems = old.problems.iter().all(|it| it.code == Code::UndefinedSymbol);
+        // What a later declaration says of a symbol is not known while the rule is read.
+        let knows_symbols =
+            grammar.source.declarations.iter().all(|it| it.range.start() < rule.range().start());
+        if !keeps_problems || !knows_symbols {
+            return None;
+        }
         let (collector, symbols) = collect_rule(rule, text, parse, &lowered)?;
         collector.replace_rule(&symbols, text, &mut lowered)?;
     }
