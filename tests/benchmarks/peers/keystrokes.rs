@@ -10,7 +10,7 @@ use crate::editor::Editor;
 use crate::measure::{SENTENTIAL, median, peak_megabytes, race, read, row, write};
 
 const ROUNDS: usize = 30;
-/// No grammar has a conflict on two `error`s in a row, so this costs a table and no more.
+/// In most rules it brings no conflict, and so costs a table and no more.
 const ALTERNATIVE: &str = " error error |";
 /// For the worst edit, this many of the most used rules are tried.
 const COMMON_RULES: usize = 8;
@@ -110,20 +110,21 @@ fn code_actions(text: &str, grammar: &LoweredGrammar) -> [f64; 2] {
     [median(times.into_iter().map(|(time, _)| time).collect()), slowest]
 }
 
-/// The edits go round all the rules, so that none repeats a recent grammar.
+/// The edits go round all the rules, so that none repeats a recent grammar. The first round is not
+/// counted, since its first conflict builds the tables of the file as it was opened.
 pub fn memory_over_time(name: &str, path: &str) {
     let text = read(path);
     let grammar = lowered(&text);
     let mut starts = grammar.source.rules.iter().map(|rule| start_of(&grammar, rule.lhs)).cycle();
     let mut editor = Editor::open(&text);
-    let [early, late] = [500, 4500].map(|edits| {
+    let [early, late] = [2 * grammar.source.rules.len(), 5000].map(|edits| {
         for start in starts.by_ref().take(edits / 2) {
             editor.repeat(start..start, ALTERNATIVE, 1);
         }
         editor.resident_megabytes()
     });
     println!(
-        "| {name}: memory after 5,000 rule edits | {late:.1} MB | after 500: {early:.1} MB | {:.2} times as much |",
+        "| {name}: memory after 5,000 rule edits | {late:.1} MB | before: {early:.1} MB | {:.2} times as much |",
         late / early
     );
 }
