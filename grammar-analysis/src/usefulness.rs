@@ -61,11 +61,15 @@ impl Usefulness {
         grammar.filter_productions(|production| self.is_useful_production(production))
     }
 
-    /// The symbols that can come first: all up to and including the first that cannot vanish.
     pub fn left_corners<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
-        let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
-        solid.map_or(symbols, |position| &symbols[..=position])
+        left_corners(symbols, |symbol| self.is_nullable(symbol))
     }
+}
+
+/// The symbols that can come first: all up to and including the first that cannot vanish.
+pub(crate) fn left_corners(symbols: &[Symbol], is_nullable: impl Fn(Symbol) -> bool) -> &[Symbol] {
+    let solid = symbols.iter().position(|&symbol| !is_nullable(symbol));
+    solid.map_or(symbols, |position| &symbols[..=position])
 }
 
 /// Marks a nonterminal once one of its productions has as many marked symbols as it `waits_for`.

@@ -21,6 +21,7 @@ mod latex;
 mod limits;
 mod mutation;
 mod omega;
+#[path = "../support/positions.rs"]
 mod positions;
 mod processes;
 mod protocol;

@@ -3,9 +3,9 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{ItemId, Skeleton};
-use crate::Symbol;
 use crate::graph::Edges;
 use crate::set_pool::{SetId, SetPool};
+use crate::{Symbol, usefulness};
 
 pub(super) struct Tails<'a> {
     items: &'a Skeleton,
@@ -76,7 +76,5 @@ impl<'a> Tails<'a> {
 }
 
 fn left_corners(items: &Skeleton, item: ItemId) -> &[Symbol] {
-    let symbols = items.after(item);
-    let solid = symbols.iter().position(|&symbol| !items.is_nullable(symbol));
-    solid.map_or(symbols, |position| &symbols[..=position])
+    usefulness::left_corners(items.after(item), |symbol| items.is_nullable(symbol))
 }

@@ -10,6 +10,9 @@ mod bison_parser;
 #[path = "../../support/client.rs"]
 mod client;
 mod mutations;
+#[allow(dead_code)]
+#[path = "../../support/positions.rs"]
+mod positions;
 mod sentences;
 
 use std::collections::{BTreeMap, HashSet};
@@ -21,6 +24,7 @@ use grammar_analysis::lr::Table;
 use grammar_analysis::{Budget, ParserClass, Usefulness};
 use ide::{Dialect, FileId};
 use mutations::{Mutation, Mutator, SORTS};
+use positions::position;
 use sentences::Sentences;
 use serde_json::{Value, json};
 
@@ -147,11 +151,6 @@ impl Tally {
     }
 }
 
-fn position(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..offset];
-    (before.matches('\n').count(), before.rsplit('\n').next().unwrap().encode_utf16().count())
-}
-
 fn conflicts(diagnostics: Vec<Value>) -> Vec<Value> {
     diagnostics
         .into_iter()
@@ -166,11 +165,11 @@ fn one_edit(text: &str, mutation: &Mutation, [original, broken]: [&BisonParser; 
     if !before.is_empty() {
         before = conflicts(client.diagnostics(URI, 0));
     }
-    let at = position(text, mutation.offset);
+    let at = position(text, mutation.offset, false);
     client.change(URI, 1, range(at, at), &mutation.inserted);
     let after = conflicts(client.diagnostics(URI, 1));
     let new_text = edited(text, mutation);
-    let (line, _) = position(&new_text, mutation.offset + mutation.inserted.len());
+    let (line, _) = position(&new_text, mutation.offset + mutation.inserted.len(), false);
     let lines = |it: &Value| {
         ["start", "end"].map(|end| it["range"][end]["line"].as_u64().unwrap() as usize)
     };
@@ -185,7 +184,7 @@ fn one_edit(text: &str, mutation: &Mutation, [original, broken]: [&BisonParser; 
     let place = on_line.first().map_or(range(at, at), |it| it["range"].clone());
     let actions = client.code_actions(URI, place.clone());
     let fix_seconds = vec![start.elapsed().as_secs_f64()];
-    let end = position(&new_text, new_text.len());
+    let end = position(&new_text, new_text.len(), false);
     let idle_seconds = vec![keystroke(&mut client, 2, end)];
     client.send_request(
         "textDocument/codeAction",

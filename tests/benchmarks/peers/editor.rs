@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use crate::client::{Client, full_capabilities, range};
 use crate::measure::{median, read};
+use crate::positions::position;
 
 const URI: &str = "file:///benchmark.y";
 
@@ -22,14 +23,10 @@ impl Editor {
         Editor { client, version: 0, text: text.to_owned() }
     }
 
-    fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        (before.matches('\n').count(), before.rsplit('\n').next().unwrap().encode_utf16().count())
-    }
-
     /// The milliseconds from `didChange` to the diagnostics of that version.
     pub fn replace(&mut self, old: Range<usize>, typed: &str) -> f64 {
-        let place = range(self.position(old.start), self.position(old.end));
+        let place =
+            range(position(&self.text, old.start, false), position(&self.text, old.end, false));
         self.text.replace_range(old, typed);
         self.version += 1;
         self.client.backlog.clear();
@@ -54,7 +51,7 @@ impl Editor {
     pub fn code_actions(&mut self, offset: usize) -> f64 {
         let end = self.text.len();
         self.replace(end..end, " ");
-        let at = self.position(offset);
+        let at = position(&self.text, offset, false);
         let start = Instant::now();
         self.client.code_actions(URI, range(at, at));
         self.milliseconds_since(start)

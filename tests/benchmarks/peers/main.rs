@@ -8,6 +8,9 @@ mod client;
 mod editor;
 mod keystrokes;
 mod measure;
+#[allow(dead_code)]
+#[path = "../../support/positions.rs"]
+mod positions;
 
 use std::process::Command;
 
