@@ -44,6 +44,21 @@ pub fn cycles(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Loop> {
     loops(grammar, &corners)
 }
 
+/// The productions that can begin with their own left side, each with a number that is the same
+/// for those whose rules lead to each other.
+pub fn left_recursive_productions(
+    grammar: &Grammar,
+    usefulness: &Usefulness,
+) -> FxHashMap<ProductionId, usize> {
+    let corners = corners(grammar, usefulness);
+    let components = components(grammar, &corners);
+    let on_loops = corners.iter().filter_map(|Corner { source, target, step }| {
+        let component = components[source.index()];
+        (component == components[target.index()]).then_some((step.production, component))
+    });
+    on_loops.collect()
+}
+
 /// The edges of the left-corner graph, in the order of the productions.
 pub(crate) fn corners(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Corner> {
     let mut corners = Vec::new();

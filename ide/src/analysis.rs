@@ -8,6 +8,7 @@ use grammar_syntax::{TextRange, TextSize};
 use model::diagnostic::Diagnostic;
 use model::edit::TextEdit;
 use model::location::FileId;
+use model::snippet::Starter;
 use salsa::{CancellationToken, Cancelled, Database};
 
 use crate::assist::{TransformError, TransformScope};
@@ -19,10 +20,12 @@ use crate::definition::Hover;
 use crate::editor::completion::{self, Completions};
 use crate::editor::hints::{self, InlayHint, Lens};
 use crate::editor::imports::{self, Import};
+use crate::editor::marks::{self, Detail};
 use crate::editor::outline::{self, CallDirection, Fold, OutlineItem, RuleCall};
-use crate::editor::{format, hover, rename};
+use crate::editor::{format, hover, rename, starters};
 use crate::eval::request::{self, pick};
 use crate::grammar::assists::repair_conflict;
+use crate::grammar::conflict_hover::BriefHover;
 use crate::grammar::repair::Repairs;
 use crate::grammar::reports::classes::{self, ClassesReport};
 use crate::grammar::reports::diff::{self, DiffReport};
@@ -74,9 +77,14 @@ impl Analysis {
         self.query(file, diagnostics::quick)
     }
 
-    /// The same as an editor shows them: one for each cause of LR conflicts, unless that is turned off.
+    /// The same with one for each cause of LR conflicts, unless that is turned off.
     pub fn folded_diagnostics(&self, file: FileId) -> Cancellable<Vec<Diagnostic>> {
         self.query(file, diagnostics::folded)
+    }
+
+    /// The same as an editor underlines them.
+    pub fn marks(&self, file: FileId, detail: Detail) -> Cancellable<Vec<Diagnostic>> {
+        self.query(file, |db, file| marks::marks(db, file, detail))
     }
 
     /// The diagnostics of `assert`, `let` and `import`, and all others that can take a search.
@@ -138,6 +146,11 @@ impl Analysis {
 
     pub fn hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<Hover>> {
         self.query(file, |db, file| hover::hover(db, file, offset))
+    }
+
+    /// `None` unless a cause of LR conflicts is underlined at `offset`.
+    pub fn brief_hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<BriefHover>> {
+        self.query(file, |db, file| hover::brief_hover(db, file, offset))
     }
 
     /// FIRSTk of the symbols that `selection` touches.
@@ -234,6 +247,10 @@ impl Analysis {
 
     pub fn lenses(&self, file: FileId) -> Cancellable<Vec<Lens>> {
         self.query(file, hints::lenses)
+    }
+
+    pub fn starters(&self, file: FileId) -> Cancellable<&'static [Starter]> {
+        self.query(file, starters::starters)
     }
 
     pub fn format(&self, file: FileId) -> Cancellable<Result<Vec<TextEdit>, Box<Diagnostic>>> {

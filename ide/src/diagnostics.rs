@@ -24,6 +24,17 @@ pub(crate) fn folded(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     }
 }
 
+/// The same, also without the LL conflicts that follow from left recursion.
+pub(crate) fn root_causes(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
+    let mut found = folded(db, file);
+    if !file.settings(db).unfolds_conflicts {
+        for view in view::grammars(db, file) {
+            grammar::diagnostics::left_recursion::absorb_conflicts(view, &mut found);
+        }
+    }
+    found
+}
+
 pub(crate) fn by_cause(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
     let filter = Filter::new(db, file);
     let mut found = unfiltered(db, file);

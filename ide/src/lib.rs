@@ -46,7 +46,7 @@ pub use model::wording::{count, grid, markdown_code, markdown_prose};
 pub use salsa::{CancellationToken, Cancelled};
 
 pub use crate::analysis::{Analysis, Cancellable, Report};
-pub use crate::assist::{TransformError, TransformScope};
+pub use crate::assist::{Submenu, TransformError, TransformScope};
 pub use crate::code_actions::transform::{Transformed, transformation_names};
 pub use crate::code_actions::{ActionKind, CodeAction, Effect, Resolve};
 pub use crate::convert::{OutputFormat, is_expression};
@@ -55,7 +55,9 @@ pub use crate::definition::Hover;
 pub use crate::editor::completion::{CompletionItem, Completions};
 pub use crate::editor::hints::{InlayHint, Lens};
 pub use crate::editor::imports::Import;
+pub use crate::editor::marks::Detail;
 pub use crate::editor::outline::{CallDirection, Fold, OutlineItem, RuleCall};
+pub use crate::grammar::conflict_hover::BriefHover;
 pub use crate::grammar::repair::{Repair, RepairEffect, Repairs, SearchReach};
 pub use crate::grammar::reports::classes::{ChomskyClass, ClassVerdict, ClassesReport};
 pub use crate::grammar::reports::diff::{DiffReport, GrammarDiff, Reparsed};

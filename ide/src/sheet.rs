@@ -115,7 +115,19 @@ impl<'a> Sheet<'a, '_> {
     }
 
     pub fn add(&mut self, title: impl Into<String>, view: View) {
-        self.page.sections.push(Section { title: title.into(), view });
+        self.page.sections.push(Section { title: title.into(), view, is_folded: false });
+    }
+
+    /// Folds the section that was added last, which must have a title.
+    pub fn fold(&mut self) {
+        if let Some(last) = self.page.sections.last_mut() {
+            last.is_folded = true;
+        }
+    }
+
+    /// Whether an overview begins with a picture. As text, that would only be in the way.
+    pub fn has_pictures(&self) -> bool {
+        !self.is_whole()
     }
 
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
@@ -177,21 +189,32 @@ impl<'a> Sheet<'a, '_> {
         let found =
             exact.or_else(|| graph.nodes.iter().position(|node| node.cell.text.contains(wanted)));
         if found.is_none() {
-            self.say(Tone::Bad, format!("No state is called {}.", code(wanted)));
+            self.say(Tone::Doubt, format!("No state is called {}.", code(wanted)));
         }
         found
     }
 
-    /// The playground's field.
-    pub fn word(&mut self, placeholder: &str) -> &'a str {
-        self.field("word", "Word", placeholder)
+    /// The playground's field. In the editor it holds `sample` until the user types in it.
+    pub fn word(&mut self, placeholder: &str, sample: impl FnOnce() -> String) -> String {
+        let is_untouched = self.input("word").is_none() && !self.is_whole();
+        let typed = self.field("word", "Word", placeholder);
+        let word = if is_untouched { sample() } else { typed.to_owned() };
+        if let Some(field) = self.page.controls.last_mut() {
+            field.value.clone_from(&word);
+        }
+        word
+    }
+
+    /// What [`Sheet::word`] has returned.
+    pub fn shown_word(&self) -> Option<String> {
+        self.page.controls.iter().find(|it| it.key == "word").map(|it| it.value.clone())
     }
 
     /// Whether `word` is accepted, with a button that saves that as an assertion.
     pub fn verdict(&mut self, word: &str, answer: &Answer) {
         let (tone, text, verb) = match answer {
             Answer::Yes(text) => (Tone::Good, text, "accepts"),
-            Answer::No(text) => (Tone::Bad, text, "rejects"),
+            Answer::No(text) => (Tone::Plain, text, "rejects"),
             Answer::Unknown(text) => return self.say(Tone::Doubt, text),
         };
         self.say(tone, text);
@@ -240,7 +263,7 @@ impl Answer {
     pub(crate) fn cells(&self) -> [Cell; 2] {
         let (word, tone, evidence) = match self {
             Answer::Yes(evidence) => ("yes", Tone::Good, evidence),
-            Answer::No(evidence) => ("no", Tone::Bad, evidence),
+            Answer::No(evidence) => ("no", Tone::Plain, evidence),
             Answer::Unknown(evidence) => ("undecided", Tone::Doubt, evidence),
         };
         [Cell::from(word).toned(tone), Cell::sentence(evidence)]

@@ -8,9 +8,13 @@ pub const LONGEST_MESSAGE: usize = 240;
 /// A quotation is cut to the first of these lengths at which two sentences fit, or else one.
 const QUOTATION_LENGTHS: [usize; 4] = [90, 60, 40, 24];
 
-/// Leaves out the ends of long quotations, and then whole sentences from the end.
 pub fn abridged(message: &str) -> String {
-    let fits = |text: &str| text.chars().count() <= LONGEST_MESSAGE;
+    abridged_to(message, LONGEST_MESSAGE)
+}
+
+/// Leaves out the ends of long quotations, and then whole sentences from the end.
+pub fn abridged_to(message: &str, most: usize) -> String {
+    let fits = |text: &str| text.chars().count() <= most;
     if fits(message) {
         return message.to_owned();
     }
@@ -22,7 +26,7 @@ pub fn abridged(message: &str) -> String {
         [2, 1].into_iter().find_map(|count| versions.iter().find(|it| fits(&first(it, count))));
     let longest = chosen
         .and_then(|it| (1..=it.len()).rev().map(|count| first(it, count)).find(|text| fits(text)));
-    longest.unwrap_or_else(|| message.chars().take(LONGEST_MESSAGE - 1).chain(['…']).collect())
+    longest.unwrap_or_else(|| message.chars().take(most - 1).chain(['…']).collect())
 }
 
 /// Each with the blank after it, and with no quotation longer than `length`.

@@ -1,4 +1,4 @@
-//! Templates that completion offers.
+//! Templates that completion offers, and texts to begin an empty file with.
 
 use grammar_syntax::{Node, TextRange, line_end, line_start};
 
@@ -8,6 +8,14 @@ pub struct Snippet {
     pub description: &'static str,
     /// With tab stops as TextMate writes them.
     pub body: &'static str,
+}
+
+/// A small file that has no problem.
+#[derive(Clone, Copy, Debug)]
+pub struct Starter {
+    /// It follows "Start with".
+    pub noun: &'static str,
+    pub text: &'static str,
 }
 
 /// Whether a template of several lines can follow `typed` without cutting a rule in two.

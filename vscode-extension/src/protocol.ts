@@ -48,7 +48,11 @@ export type Step = { cells: Array<string>, range?: Range,
  */
 nodes: Array<number>, };
 
-export type Section = { title: string, } & ({ "kind": "text", tone: Tone, text: string, } | { "kind": "buttons", buttons: Array<Cell>, } | { "kind": "table", columns: Array<string>, rows: Array<Array<Cell>>, firstRow: number, rowCount: number, focus?: number, } | { "kind": "graph", dot: string, cells: Record<string, Cell>, } | { "kind": "trees", trees: Array<Tree>, } | { "kind": "trace", columns: Array<string>, steps: Array<Step>, });
+export type Section = { title: string,
+/**
+ * Only its title shows until the user opens it.
+ */
+isFolded?: boolean, } & ({ "kind": "text", tone: Tone, text: string, } | { "kind": "buttons", buttons: Array<Cell>, } | { "kind": "table", columns: Array<string>, rows: Array<Array<Cell>>, firstRow: number, rowCount: number, focus?: number, } | { "kind": "graph", dot: string, cells: Record<string, Cell>, } | { "kind": "trees", trees: Array<Tree>, } | { "kind": "trace", columns: Array<string>, steps: Array<Step>, });
 
 export type Control = { key: string, label: string, value: string, placeholder: string,
 /**

@@ -5,7 +5,7 @@ use model::edit::{self, TextEdit};
 use model::outline::Heading;
 use salsa::Database;
 
-use super::{Assist, Context, Cost, Declined, Offer, Performed, Purpose};
+use super::{Assist, Context, Cost, Declined, Offer, Performed, Purpose, Submenu};
 use crate::db::{self, SourceFile};
 use crate::definition::AnyDefinition;
 use crate::language::Language;
@@ -30,6 +30,7 @@ pub(crate) struct Conversion {
     pub perform: fn(&Site) -> Edits,
     /// It is also a quick fix for these.
     pub cures: &'static [Code],
+    pub submenu: Option<Submenu>,
 }
 
 impl Assist for Conversion {
@@ -45,7 +46,8 @@ impl Assist for Conversion {
                 Ok(edits) => edits.into(),
                 Err(reason) => Performed::Refused(Declined { reason, concerns_code: false }),
             };
-            Some(Offer::new(self.name.to_owned(), title, purpose, Cost::Medium, perform))
+            let offer = Offer::new(self.name.to_owned(), title, purpose, Cost::Medium, perform);
+            Some(Offer { submenu: self.submenu, ..offer })
         };
         context.sites.iter().filter_map(offer).collect()
     }

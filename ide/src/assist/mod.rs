@@ -51,7 +51,7 @@ pub(crate) trait Assist {
             match (offer.perform)() {
                 // Several diagnostics may have the same fix.
                 Performed::Edits { edits, .. } if edits.iter().any(|it| all.contains(it)) => {}
-                Performed::Edits { edits, remarks } => {
+                Performed::Edits { edits, remarks, .. } => {
                     all.extend(edits);
                     if self.is_fix() && !remarks.is_empty() {
                         notes.push(format!("This {}.", remarks.join("; ")));
@@ -108,6 +108,8 @@ pub(crate) struct Offer<'a> {
     pub cost: Cost,
     /// It is the fix to apply without asking.
     pub is_preferred: bool,
+    /// `None` for what stands directly under the light bulb.
+    pub submenu: Option<Submenu>,
     pub perform: Box<dyn Fn() -> Performed + 'a>,
     /// A refusal that is certain before anything is tried.
     pub foreseen: Option<Declined>,
@@ -134,9 +136,31 @@ impl<'a> Offer<'a> {
             purpose,
             cost,
             is_preferred: false,
+            submenu: None,
             perform: Box::new(perform),
             foreseen: None,
             copy: None,
+        }
+    }
+}
+
+/// An entry under the light bulb that stands for several, in an editor that can show it so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Submenu {
+    /// What applies at the cursor, but is seldom what one wants.
+    More,
+    WholeGrammar,
+    OtherForm,
+}
+
+impl Submenu {
+    pub const ALL: [Submenu; 3] = [Submenu::More, Submenu::WholeGrammar, Submenu::OtherForm];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Submenu::More => "More changes here…",
+            Submenu::WholeGrammar => "Convert the whole grammar…",
+            Submenu::OtherForm => "Convert to another form…",
         }
     }
 }
@@ -167,13 +191,15 @@ pub(crate) enum Performed {
         edits: Vec<TextEdit>,
         /// For the title, such as how the number of conflicts changes.
         remarks: Vec<String>,
+        /// Then it is no quick fix, whatever it cures.
+        adds_conflicts: bool,
     },
     Refused(Declined),
 }
 
 impl From<Vec<TextEdit>> for Performed {
     fn from(edits: Vec<TextEdit>) -> Self {
-        Performed::Edits { edits, remarks: Vec::new() }
+        Performed::Edits { edits, remarks: Vec::new(), adds_conflicts: false }
     }
 }
 

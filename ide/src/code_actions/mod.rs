@@ -9,8 +9,11 @@ use std::fmt;
 use grammar_syntax::TextRange;
 use salsa::Database;
 
-use crate::assist::{Assist, Context, Cost, Declined, Offer, Performed, Purpose, QuickFix, Site};
+use crate::assist::{
+    Assist, Context, Cost, Declined, Offer, Performed, Purpose, QuickFix, Site, Submenu,
+};
 use crate::db::{self, SourceFile};
+use crate::editor::marks::{self, Detail};
 use crate::{Diagnostic, TextEdit, diagnostics, kinds};
 
 #[derive(Clone, Debug)]
@@ -21,6 +24,7 @@ pub struct CodeAction {
     pub kind: ActionKind,
     pub fixes: Vec<Diagnostic>,
     pub is_preferred: bool,
+    pub submenu: Option<Submenu>,
     pub effect: Effect,
 }
 
@@ -98,13 +102,32 @@ pub(crate) fn code_actions(
     for (name, offer) in offers {
         list.add(name, offer);
     }
-    list.actions
+    let mut actions = list.actions;
+    name_marks(db, file, &mut actions);
+    actions
+}
+
+/// The editor knows only the marks, of which one may stand for several diagnostics.
+fn name_marks(db: &dyn Database, file: SourceFile, actions: &mut [CodeAction]) {
+    if actions.iter().all(|action| action.fixes.is_empty()) {
+        return;
+    }
+    let marks = marks::marks(db, file, Detail::Full);
+    for action in actions {
+        for fixed in action.fixes.iter_mut().filter(|it| !marks.contains(it)) {
+            let mark = marks.iter().find(|it| it.range == fixed.range && it.code == fixed.code);
+            if let Some(mark) = mark {
+                fixed.clone_from(mark);
+            }
+        }
+        action.fixes.dedup();
+    }
 }
 
 pub(crate) fn context(db: &dyn Database, file: SourceFile, range: TextRange) -> Context<'_> {
     let mut diagnostics = match file.dialect(db).is_read_only {
         true => db::document(db, file).problems.clone(),
-        false => diagnostics::folded(db, file),
+        false => diagnostics::root_causes(db, file),
     };
     diagnostics.retain(|diagnostic| diagnostic.range.intersect(range).is_some());
     Context::new(db, file, range, diagnostics, sites(db, file, range).take(1).collect())
@@ -157,10 +180,11 @@ impl ActionList<'_> {
         };
         let has_copy =
             matches!(outcome, Some(Performed::Refused(Declined { concerns_code: true, .. })));
+        let adds_conflicts = matches!(outcome, Some(Performed::Edits { adds_conflicts: true, .. }));
         let mut title = offer.title.clone();
         let effect = match outcome {
             Some(Performed::Nothing) => return,
-            Some(Performed::Edits { edits, remarks }) => {
+            Some(Performed::Edits { edits, remarks, .. }) => {
                 if !remarks.is_empty() {
                     title += &format!(" ({})", remarks.join("; "));
                 }
@@ -176,12 +200,14 @@ impl ActionList<'_> {
             kind: ActionKind::QuickFix,
             fixes: Vec::new(),
             is_preferred: offer.is_preferred,
+            submenu: offer.submenu,
             effect,
         };
         match &offer.purpose {
             Purpose::Fix(place) => self.add_fix(action, self.diagnostics[*place].clone()),
             Purpose::Refactoring { cures } => {
-                if !cures.is_empty() && !matches!(action.effect, Effect::Disabled(_)) {
+                let is_possible = !matches!(action.effect, Effect::Disabled(_));
+                if !cures.is_empty() && is_possible && !adds_conflicts {
                     self.actions.push(CodeAction { fixes: cures.clone(), ..action.clone() });
                 }
                 self.actions.push(CodeAction { kind: ActionKind::Rewrite(name), ..action });
@@ -218,6 +244,7 @@ impl ActionList<'_> {
             kind: ActionKind::Copy(name),
             fixes: Vec::new(),
             is_preferred: false,
+            submenu: offer.submenu,
             effect,
         });
     }

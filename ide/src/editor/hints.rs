@@ -2,9 +2,8 @@
 
 use grammar_analysis::classes::Parser;
 use grammar_analysis::{ParserClass, ProductionId};
-use grammar_syntax::{TextRange, TextSize};
+use grammar_syntax::{TextRange, TextSize, line_end, line_start, span};
 use model::actions::references::Target;
-use model::grammar::source_map::RuleSource;
 use model::wording::{count, sentence};
 use salsa::Database;
 
@@ -32,9 +31,9 @@ pub(crate) fn inlay_hints(
     let shows_references = !file.settings(db).hides_reference_hints;
     let mut hints = Vec::new();
     for view in view::grammars(db, file) {
-        let is_visible = |rule: &&RuleSource| rule.range.intersect(visible).is_some();
-        for rule in view.source.rules.iter().filter(is_visible) {
-            hints.extend(rule_hint(view, rule));
+        let rules = view.source.rules.iter().enumerate();
+        for (place, rule) in rules.filter(|(_, rule)| rule.range.intersect(visible).is_some()) {
+            hints.extend(rule_hint(view, place));
             if shows_references {
                 for &production in &rule.alternatives {
                     add_reference_hints(view, production, &mut hints);
@@ -42,29 +41,39 @@ pub(crate) fn inlay_hints(
             }
         }
     }
+    hints.sort_by_key(|hint| hint.offset);
     hints
 }
 
-/// FIRST of a nonterminal and whether it is nullable, at the first of its rules.
-fn rule_hint(view: GrammarView, rule: &RuleSource) -> Option<InlayHint> {
+/// FIRST of a nonterminal and whether it is nullable, at the first of its rules. It ends the line,
+/// since within the rule it would read as syntax.
+fn rule_hint(view: GrammarView, place: usize) -> Option<InlayHint> {
+    let rule = &view.source.rules[place];
     let definition = view.source.symbol(rule.lhs).definition;
     if view.source.in_own_file(definition) != Some(rule.name) {
         return None;
     }
+    let line = span(
+        line_start(view.text, rule.name.start().into()),
+        line_end(view.text, rule.name.end().into()),
+    );
     let settings = view.file.settings(view.db);
     let mut pieces = Vec::new();
     if !settings.hides_first_hints {
         let first = db::sets(view.db, view.def).first(rule.lhs);
         if !first.is_empty() {
             let tokens = sentence(first.iter().map(|token| view.spell(token)), MOST_TOKENS);
-            pieces.push(format!("{{{tokens}}}"));
+            pieces.push(format!("FIRST: {tokens}"));
         }
     }
     if !settings.hides_nullable_hints && view.usefulness().is_nullable(rule.lhs) {
-        pieces.push("ε".to_owned());
+        pieces.push("nullable".to_owned());
     }
-    let offset = rule.label.unwrap_or(rule.name).end();
-    (!pieces.is_empty()).then(|| InlayHint { offset, label: pieces.join(" ") })
+    let neighbours = [place.wrapping_sub(1), place + 1].map(|it| view.source.rules.get(it));
+    let shares_line = neighbours.iter().flatten().any(|other| line.contains_range(other.name));
+    let owner = if shares_line { format!("{} · ", view.spell(rule.lhs)) } else { String::new() };
+    (!pieces.is_empty())
+        .then(|| InlayHint { offset: line.end(), label: owner + &pieces.join(" · ") })
 }
 
 /// After each `$1` in an action, the symbol that it stands for.

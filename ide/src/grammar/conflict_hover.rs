@@ -3,17 +3,69 @@
 use grammar_analysis::counterexample::{Counterexample, Kind};
 use grammar_analysis::lr::Table;
 use grammar_syntax::{TextRange, TextSize};
+use model::diagnostic::{Culprit, Diagnostic};
 use model::wording::{markdown_block, markdown_code, markdown_text};
+use salsa::Database;
 
-use super::causes::{self, Age};
+use super::causes::{self, Age, Cause};
 use super::diagnostics::{blame, lr};
-use super::view::GrammarView;
-use super::{example, losses};
+use super::view::{self, GrammarView};
+use super::{brief_trees, example, losses, pages};
+use crate::db::SourceFile;
 use crate::definition::Hover;
 
 const MOST_EXAMPLES: usize = 3;
 /// Each takes a short search.
 const MOST_SEARCHED_ALTERNATIVES: usize = 2;
+
+/// The hover of a conflict for an editor that has the workbench.
+pub struct BriefHover {
+    pub range: TextRange,
+    /// One line of Markdown, which the link follows.
+    pub heading: String,
+    pub body: String,
+    /// They open the workbench on this conflict.
+    pub inputs: Vec<(&'static str, String)>,
+}
+
+/// `lines` is the room below the heading.
+pub(crate) fn brief(
+    db: &dyn Database,
+    file: SourceFile,
+    mark: &Diagnostic,
+    lines: usize,
+) -> Option<BriefHover> {
+    let Culprit::Cause { grammar, clash } = mark.culprit? else { return None };
+    let view = view::grammar(db, file, grammar).bottom_up();
+    let table = &view.parser()?.table;
+    let cause = causes::all(view).into_iter().find(|cause| cause.first_clash() == clash)?;
+    let found = cause.counterexample();
+    let title = found.map_or("No example yet", |it| title(it.kind));
+    let drawing = found.map(|it| {
+        let trees = example::spelt_trees(view, table, it);
+        markdown_block(&brief_trees::draw(&trees, example::labels(table, it), lines))
+    });
+    let age = novelty(view, &cause).map(|it| format!(" · {it}")).unwrap_or_default();
+    Some(BriefHover {
+        range: mark.range,
+        heading: format!("**{title}**{age}"),
+        body: drawing.unwrap_or_default(),
+        inputs: pages::conflicts::link(view, table, &cause),
+    })
+}
+
+fn novelty(view: GrammarView, cause: &Cause) -> Option<String> {
+    let baseline = view.file.baseline(view.db).as_ref().filter(|_| cause.age == Age::New)?;
+    Some(format!("new since {}", markdown_text(&baseline.name)))
+}
+
+fn title(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Ambiguity => "One input, two trees",
+        Kind::Merge => "Two contexts that LALR(1) merges",
+        Kind::Lookahead => "Two inputs that look alike at the dot",
+    }
+}
 
 pub(super) fn sections(view: GrammarView, offset: TextSize) -> Vec<Hover> {
     if !view.aims_for_lr() {
@@ -43,8 +95,8 @@ fn examples(view: GrammarView, offset: TextSize) -> Vec<Hover> {
     let sections = causes::all(view).into_iter().filter_map(|cause| {
         let range = at_offset(blame::range(view, &cause))?;
         let mut extent = lr::extent(table, cause.clashes());
-        if let (Age::New, Some(baseline)) = (cause.age, view.file.baseline(view.db)) {
-            extent = format!("new since {} · {extent}", markdown_text(&baseline.name));
+        if let Some(novelty) = novelty(view, &cause) {
+            extent = format!("{novelty} · {extent}");
         }
         Some(Hover { range, markdown: drawn(view, table, cause.counterexample()?, &extent) })
     });
@@ -52,11 +104,7 @@ fn examples(view: GrammarView, offset: TextSize) -> Vec<Hover> {
 }
 
 fn drawn(view: GrammarView, table: &Table, found: &Counterexample, extent: &str) -> String {
-    let title = match found.kind {
-        Kind::Ambiguity => "One input, two trees",
-        Kind::Merge => "Two contexts that LALR(1) merges",
-        Kind::Lookahead => "Two inputs that look alike at the dot",
-    };
+    let title = title(found.kind);
     let drawing = example::describe(view, table, found).drawing;
     format!("**{title}** · {extent}\n\n{}", markdown_block(&drawing))
 }

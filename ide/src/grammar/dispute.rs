@@ -16,7 +16,7 @@ pub(super) fn explain(
     parser: &db::ClassParser,
     dispute: &Dispute,
 ) -> String {
-    let own = Spelling::of(def.model(db));
+    let own = Spelling::with_aliases(def.model(db));
     // An LR parser's grammar also has the start rule that it adds.
     let spelling = Spelling { grammar: parser.parser.grammar().unwrap_or(own.grammar), ..own };
     let [at_fault, rival] =

@@ -27,29 +27,21 @@ pub(super) fn describe(
     let written = view.grammar.productions().len();
     let taken = items.production(clash.winner);
     let reduce = |production| format!("Reduce {}", view.production(production));
-    let shifts = items.dot(clash.winner) < grammar[taken].rhs.len();
-    let without_operators = |trees: [Vec<TreeEvent>; 2]| {
-        let spelling = Spelling::of(view.def.model(view.db));
-        let spliced = trees.clone().map(|tree| spelling.spliced(tree));
-        // If the trees differ only within the operators of one rule, those must stay visible.
-        if spliced[0] == spliced[1] { trees } else { spliced }
-    };
-    let spelt = without_operators(
-        trees.map(|it| tree(it, grammar, written, |symbol| view.spell(symbol).to_owned())),
-    );
-    let drawings = draw(&spelt);
+    let drawings = draw(&spelt_trees(view, table, counterexample));
     let forms = trees.map(|it| dotted(view, it, |symbols| symbols.to_vec()));
     let shortest_word = |symbols: &[Symbol]| {
         let word = view.facts().shortest.word(view.grammar, symbols);
         word.take(LONGEST_WORD).map(Symbol::from).collect()
     };
     let words = trees.map(|it| dotted(view, it, shortest_word));
-    let labels = if shifts { ["Shift", "Reduce"] } else { ["Taken", "Other"] };
-    let mut drawing = match back_to_back(&drawings, labels) {
+    let mut drawing = match back_to_back(&drawings, labels(table, counterexample)) {
         Some(joined) => joined,
         None => {
-            let first =
-                if shifts { format!("Shift {}", view.spell(clash.token)) } else { reduce(taken) };
+            let first = if shifts(table, counterexample) {
+                format!("Shift {}", view.spell(clash.token))
+            } else {
+                reduce(taken)
+            };
             format!("{first}\n{}{}\n{}", drawings[0], reduce(clash.loser), drawings[1])
         }
     };
@@ -61,9 +53,42 @@ pub(super) fn describe(
     }
 
     let derivations = without_operators(
+        view,
         trees.map(|it| tree(it, grammar, written, |symbol| grammar.name(symbol).to_owned())),
     );
     Example { kind: counterexample.kind, derivations, drawing, forms }
+}
+
+/// Whether the parser shifts, as in the first tree.
+pub(super) fn shifts(table: &Table, counterexample: &Counterexample) -> bool {
+    let items = table.items();
+    let winner = counterexample.clash.winner;
+    items.dot(winner) < items.grammar()[items.production(winner)].rhs.len()
+}
+
+/// A word for each tree.
+pub(super) fn labels(table: &Table, counterexample: &Counterexample) -> [&'static str; 2] {
+    if shifts(table, counterexample) { ["Shift", "Reduce"] } else { ["Taken", "Other"] }
+}
+
+/// With the symbols as the rules write them. `view` is the grammar that `table` is built on.
+pub(super) fn spelt_trees(
+    view: GrammarView,
+    table: &Table,
+    counterexample: &Counterexample,
+) -> [Vec<TreeEvent>; 2] {
+    let written = view.grammar.productions().len();
+    let spelt = counterexample.derivations.each_ref().map(|derivation| {
+        tree(derivation, table.items().grammar(), written, |it| view.spell(it).to_owned())
+    });
+    without_operators(view, spelt)
+}
+
+/// If the trees differ only within the operators of one rule, those must stay visible.
+fn without_operators(view: GrammarView, trees: [Vec<TreeEvent>; 2]) -> [Vec<TreeEvent>; 2] {
+    let spelling = Spelling::of(view.def.model(view.db));
+    let spliced = trees.clone().map(|tree| spelling.spliced(tree));
+    if spliced[0] == spliced[1] { trees } else { spliced }
 }
 
 /// The leaves, each side of the dot passed through `expand`, and cut at the ends if long.

@@ -3,9 +3,10 @@
 
 pub(crate) mod assists;
 mod bracketing;
+mod brief_trees;
 pub(crate) mod causes;
 pub(crate) mod compare;
-mod conflict_hover;
+pub(crate) mod conflict_hover;
 pub(crate) mod diagnostics;
 mod dispute;
 mod example;

@@ -3,8 +3,9 @@
 use grammar_analysis::counterexample::{Explainer, Kind};
 use grammar_analysis::lr;
 use grammar_analysis::parsing::{TreeCount, earley};
+use grammar_analysis::recursion::Step;
 use grammar_analysis::words::{Enumerator, pumping_rule};
-use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, Symbol, Word};
+use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, ProductionId, Symbol, Word};
 use model::grammar::spelling::Spelling;
 use model::limits;
 use model::wording::code;
@@ -37,6 +38,13 @@ pub(crate) fn decide<'db>(
 }
 
 pub(super) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass) -> Answer {
+    let is_top_down = matches!(class, ParserClass::Ll(_) | ParserClass::StrongLl(_));
+    if let Some(production) = is_top_down.then(|| left_recursive_alternative(db, def)).flatten() {
+        let written = code(&Spelling::with_aliases(def.model(db)).alternative(production));
+        return Answer::No(format!(
+            "It is not {class}: {written} is left-recursive, so no lookahead is enough."
+        ));
+    }
     let def = db::for_class(db, def, class);
     let Ok(parser) = db::class_parser(db, def, class) else {
         return Answer::gave_up(&format!("Building the {class} table"));
@@ -51,6 +59,18 @@ pub(super) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass
         }
         None => Answer::Yes(format!("It is {class}.")),
     }
+}
+
+/// One that some word needs. Useless rules are no part of any table.
+pub(super) fn left_recursive_alternative(
+    db: &dyn Database,
+    def: GrammarDef,
+) -> Option<ProductionId> {
+    let grammar = &def.model(db).grammar;
+    let usefulness = db::usefulness(db, def);
+    let is_useful = |step: &Step| usefulness.is_useful_production(&grammar[step.production]);
+    let steps = db::left_recursions(db, def).iter().find(|steps| steps.iter().all(is_useful))?;
+    Some(steps[0].production)
 }
 
 #[salsa::tracked(returns(clone))]

@@ -64,7 +64,15 @@ struct OpenNode<'a> {
 }
 
 pub(super) fn draw(trees: &[Vec<TreeEvent>]) -> Vec<String> {
-    let sketches: Vec<_> = trees.iter().map(|tree| sketch(tree)).collect();
+    aligned(trees.iter().map(|tree| sketch(tree, true)).collect())
+}
+
+/// An empty node that holds the dot gets its bracket under the dot, and no `ε`.
+pub(super) fn draw_tightly(trees: &[Vec<TreeEvent>]) -> Vec<String> {
+    aligned(trees.iter().map(|tree| sketch(tree, false)).collect())
+}
+
+fn aligned(sketches: Vec<Sketch>) -> Vec<String> {
     // The columns that all trees agree on come first, and get their widths from all.
     let first = sketches.first().map(Sketch::leaves).unwrap_or_default();
     let common_prefix =
@@ -99,7 +107,7 @@ pub(super) fn back_to_back(drawings: &[String], labels: [&str; 2]) -> Option<Str
     })
 }
 
-fn sketch(tree: &[TreeEvent]) -> Sketch<'_> {
+fn sketch(tree: &[TreeEvent], has_empty_at_dot: bool) -> Sketch<'_> {
     let mut sketch = Sketch { captions: Vec::new(), brackets: Vec::new() };
     let mut leaves = 0;
     let mut empties = 0;
@@ -112,9 +120,9 @@ fn sketch(tree: &[TreeEvent]) -> Sketch<'_> {
                     first_caption: sketch.captions.len(),
                     first_bracket: sketch.brackets.len(),
                 });
-                let inside = tree[at + 1..]
-                    .iter()
-                    .find(|it| !matches!(it, TreeEvent::Leaf(leaf) if leaf == DOT));
+                let inside = tree[at + 1..].iter().find(|it| {
+                    !(has_empty_at_dot && matches!(it, TreeEvent::Leaf(leaf) if leaf == DOT))
+                });
                 if inside == Some(&TreeEvent::Close) {
                     let column = LeafColumn {
                         leaves_before: leaves,

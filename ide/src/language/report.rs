@@ -26,6 +26,8 @@ pub struct ParseReport {
     pub is_accepted: bool,
     /// The verdict as a sentence or two, and then any caveats.
     pub messages: Vec<String>,
+    /// The one among the messages which says that the parser has conflicts.
+    pub(crate) conflict_caveat: Option<String>,
     pub failure: Option<Rejected>,
     /// Only the general parser counts.
     pub tree_count: Option<TreeCount>,
@@ -36,9 +38,16 @@ pub struct ParseReport {
     pub trace: Vec<Vec<String>>,
     /// For each step, the alternative that it expands or reduces.
     pub(crate) step_rules: Vec<Option<ProductionId>>,
+    /// For each node of the first tree, the step that makes it. Empty if that is not known.
+    pub(crate) growth: Vec<usize>,
 }
 
 impl ParseReport {
+    /// The messages besides the verdict and the caveat on conflicts.
+    pub(crate) fn remarks(&self) -> impl Iterator<Item = &String> {
+        self.messages.iter().skip(1).filter(|it| self.conflict_caveat.as_ref() != Some(it))
+    }
+
     /// For a kind that has a verdict, but no steps or trees to show.
     pub fn of(answer: Answer) -> Result<Self, ReportError> {
         let is_accepted = matches!(answer, Answer::Yes(_));

@@ -17,6 +17,7 @@ pub enum Tone {
     #[default]
     Plain,
     Good,
+    /// A fault of the definition. A plain "no" is none.
     Bad,
     /// Undecided, or left out.
     Doubt,
@@ -110,6 +111,8 @@ pub struct TreeNode {
     pub cell: Cell,
     /// Stands between the node and its children, as the name of a proof rule does.
     pub note: Option<String>,
+    /// The step of the page's trace that makes it.
+    pub step: Option<usize>,
 }
 
 /// A run, which the user steps through.
@@ -144,6 +147,8 @@ pub struct Section {
     /// May be empty.
     pub title: String,
     pub view: View,
+    /// Only its title shows until the user opens it.
+    pub is_folded: bool,
 }
 
 /// A field above the page, whose value comes back as the input `key`.
@@ -179,7 +184,7 @@ impl Tree {
         let mut nodes = Vec::<TreeNode>::new();
         let mut depth = 0;
         for event in events {
-            let at_depth = move |cell| TreeNode { depth, cell, note: None };
+            let at_depth = move |cell| TreeNode { depth, cell, ..TreeNode::default() };
             match event {
                 TreeEvent::Open { symbol, rule } => {
                     nodes.push(at_depth(Cell::from(symbol).at(place(*rule))));
@@ -198,6 +203,18 @@ impl Tree {
             }
         }
         Tree { title: title.into(), nodes }
+    }
+
+    /// `steps` has one for each node but the `ε`, which come with their parents.
+    pub(crate) fn grow_by(&mut self, steps: &[usize]) {
+        let mut steps = steps.iter().copied();
+        let mut latest = None;
+        for node in &mut self.nodes {
+            if node.cell.tone != Tone::Faint {
+                latest = steps.next();
+            }
+            node.step = latest;
+        }
     }
 }
 

@@ -29,9 +29,9 @@ fn chain(length: usize) -> String {
 #[test]
 fn the_overview_gives_a_reason_for_each_no() {
     expect![[r#"
-        2 rules · 4 alternatives · 2 tokens
+        The grammar is SLR(1) and LL(1).
 
-        Classes
+        Each class, with the reason
         simple               no   `S -> A` does not begin with a terminal.
         LL(1)                yes
         LR(0)                no   At the start of the input, the parser can finish `A -> ε` or go on with `$accept -> • S $`.
@@ -40,6 +40,11 @@ fn the_overview_gives_a_reason_for_each_no() {
         IELR(1)              yes
         LR(1)                yes
         operator-precedence  no   `A -> ε` is empty.
+
+        Sets
+        Rule  FIRST  FOLLOW
+        S     a b ε  $
+        A     b ε    $
 
         Shortest words
         ε
@@ -54,11 +59,7 @@ fn the_overview_gives_a_reason_for_each_no() {
         a a a a a
         a a a a b
         a a a a a a
-
-        Sets
-        Rule  FIRST  FOLLOW
-        S     a b ε  $
-        A     b ε    $
+        2 rules · 4 alternatives · 2 tokens
     "#]]
     .assert_eq(&native("S -> a S | A\nA -> b | ε", "overview", &[]));
 }
@@ -72,10 +73,9 @@ fn a_marked_cell_leads_to_both_trees() {
     assert_eq!(&format!("\n{ELSE}")[cell.link.range.unwrap()], "if S");
     let (_, conflict) = &cell.link.inputs[0];
     expect![[r#"
-        1 conflict
-        state 4 on else  [conflict=4 2]
-        One input, two trees. The dot marks where the parser must choose.
+        1 LALR(1) conflict
 
+        One input, two trees. The parser must choose at the dot.
         Shift `else`
         S
           if
@@ -181,6 +181,12 @@ fn the_playground_steps_through_the_rules() {
     expect![[r#"
         The word is accepted, with 1 tree.
 
+        Tree
+        S
+          a
+          S
+            b
+
         LL(1) steps
         Stack  Input  Action
         S      a b $  expand S -> a S
@@ -188,12 +194,6 @@ fn the_playground_steps_through_the_rules() {
         S      b $    expand S -> b
         b      b $    match
         ε      $      accept
-
-        Tree
-        S
-          a
-          S
-            b
     "#]]
     .assert_eq(&native(text, "playground", &[("word", "ab"), ("parser", "LL(1)")]));
     let page = in_editor(text, "playground", &[("word", "ab")]);

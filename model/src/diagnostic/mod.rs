@@ -144,6 +144,11 @@ pub enum Culprit {
         grammar: usize,
         production: ProductionId,
     },
+    /// Two alternatives between which a top-down parser cannot choose.
+    Prediction {
+        grammar: usize,
+        alternatives: [ProductionId; 2],
+    },
     /// `conflict` is a place among the conflicts of the grammar's LR parser.
     Conflict {
         grammar: usize,

@@ -13,7 +13,7 @@ use crate::edit::TextEdit;
 use crate::grammar::GrammarModel;
 use crate::grammar::written::WrittenGrammar;
 use crate::location::FileId;
-use crate::snippet::Snippet;
+use crate::snippet::{Snippet, Starter};
 
 /// A file format. Dialects cannot be compared, since no feature may ask which one it has.
 #[derive(Clone, Copy)]
@@ -63,6 +63,8 @@ pub struct Profile {
     pub directives: &'static str,
     /// The templates that can take the place of what has been typed.
     pub snippets: fn(&str, Node, TextRange) -> Vec<Snippet>,
+    /// What is offered in an empty file.
+    pub starters: &'static [Starter],
     /// Whether a new name would be read as the name of a symbol.
     pub check_name: fn(WrittenGrammar, Symbol, &str) -> NameCheck,
     /// What a file needs besides a refactoring's edits, to keep its notation and its start symbol.
@@ -124,6 +126,7 @@ impl Profile {
         format: |_, _, _| Vec::new(),
         directives: "",
         snippets: |_, _, _| Vec::new(),
+        starters: &[],
         check_name: |_, _, _| NameCheck::Invalid,
         keep_reading: |_, _, _, _| None,
         writers: &[],

@@ -1,6 +1,7 @@
 //! Spells the symbols of a grammar that is known only by its model, as an imported or computed one is.
 
 use grammar_analysis::{Derivation, END, Grammar, ProductionId, Symbol, TerminalId, Word};
+use smol_str::SmolStr;
 
 use super::GrammarModel;
 use super::operators::{Operators, Stage};
@@ -14,6 +15,8 @@ pub struct Spelling<'a> {
     pub grammar: &'a Grammar,
     pub profile: &'static GrammarProfile,
     pub operators: Option<&'a Operators>,
+    /// Those that take the place of names.
+    pub aliases: &'a [(SmolStr, TerminalId)],
 }
 
 impl<'a> Spelling<'a> {
@@ -22,14 +25,27 @@ impl<'a> Spelling<'a> {
             grammar: &model.grammar,
             profile: model.profile,
             operators: model.operators.as_deref(),
+            aliases: &[],
         }
+    }
+
+    /// For people to read: a token goes by its alias, as in the reports of its generator.
+    pub fn with_aliases(model: &'a GrammarModel) -> Self {
+        Spelling { aliases: &model.aliases, ..Spelling::of(model) }
     }
 
     pub fn name(&self, symbol: impl Into<Symbol>) -> &'a str {
         match symbol.into() {
             Symbol::Terminal(END) => self.end(),
+            Symbol::Terminal(token) => self.alias(token).unwrap_or(self.grammar.name(token)),
             symbol => self.grammar.name(symbol),
         }
+    }
+
+    /// An alias without quotes is only another form of the name in Unicode.
+    fn alias(&self, token: TerminalId) -> Option<&'a str> {
+        let mut own = self.aliases.iter().filter(|&&(_, owner)| owner == token);
+        own.find_map(|(alias, _)| alias.starts_with('"').then_some(alias.as_str()))
     }
 
     /// The end of input is `$end` in a grammar that has `$` as a terminal.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ide::{Cancellable, LONGEST_MESSAGE};
+use ide::{Cancellable, Detail, LONGEST_MESSAGE};
 use lsp_types::{Diagnostic, Range, Url};
 
 use crate::paths::original_of;
@@ -31,7 +31,7 @@ impl Check {
     /// The first stage: all that needs no search.
     pub fn quick(&self) -> Cancellable<Findings> {
         let Snapshot { analysis, file, .. } = &self.snapshot;
-        let quick = Arc::new(self.convert(analysis.folded_diagnostics(*file)?));
+        let quick = self.marks()?;
         let missing_examples = analysis.missing_examples(*file)?;
         Ok(Findings { quick, missing_examples, is_final: false, ..self.nothing() })
     }
@@ -58,7 +58,7 @@ impl Check {
     ) -> Cancellable<Findings> {
         let Snapshot { analysis, file, .. } = &self.snapshot;
         analysis.find_shown_examples(*file, on_found)?;
-        let quick = Arc::new(self.convert(analysis.folded_diagnostics(*file)?));
+        let quick = self.marks()?;
         Ok(Findings { quick, is_final: true, missing_examples: 0, ..earlier })
     }
 
@@ -81,6 +81,12 @@ impl Check {
             is_final: true,
             missing_examples: 0,
         }
+    }
+
+    fn marks(&self) -> Cancellable<Arc<Vec<Diagnostic>>> {
+        let Snapshot { analysis, file, text, .. } = &self.snapshot;
+        let detail = if text.support.has_workbench { Detail::Brief } else { Detail::Full };
+        Ok(Arc::new(self.convert(analysis.marks(*file, detail)?)))
     }
 
     fn convert(&self, found: Vec<ide::Diagnostic>) -> Vec<Diagnostic> {

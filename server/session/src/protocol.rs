@@ -173,10 +173,15 @@ pub enum View {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct Section {
     #[serde(flatten)]
     pub view: View,
     pub title: String,
+    /// Only its title shows until the user opens it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub is_folded: Option<bool>,
 }
 
 #[derive(Serialize)]

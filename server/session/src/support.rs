@@ -21,6 +21,8 @@ pub struct Support {
     pub comment_folds: bool,
     pub progress: bool,
     pub shows_documents: bool,
+    /// It shows the workbench, and has the commands that links, lenses and submenus name.
+    pub has_workbench: bool,
     pub actions: ActionSupport,
     pub completion: CompletionSupport,
     pub diagnostics: DiagnosticSupport,
@@ -101,6 +103,10 @@ impl Support {
             comment_folds: fold_kinds.is_none_or(|it| it.contains(&FoldingRangeKind::Comment)),
             progress: is_on(window.work_done_progress),
             shows_documents: window.show_document.is_some_and(|it| it.support),
+            has_workbench: client
+                .experimental
+                .as_ref()
+                .is_some_and(|it| it["sententialWorkbench"] == true),
             actions: ActionSupport::new(document.code_action, edits),
             completion: CompletionSupport::new(document.completion.unwrap_or_default()),
             diagnostics: DiagnosticSupport::new(document.publish_diagnostics),

@@ -17,7 +17,7 @@ use crate::db;
 use crate::grammar::refactoring::{Cursor, Proposal, Refactoring};
 use crate::grammar::view::GrammarView;
 
-pub(crate) const ASSIST: Refactoring = Refactoring::reshaping("cnf", proposals);
+pub(crate) const ASSIST: Refactoring = Refactoring::reshaping("cnf", proposals).always_in_reach();
 
 fn proposals<'a>(view: GrammarView<'a>, _: Option<&Cursor>) -> Vec<Proposal<'a>> {
     let fits = db::next_cnf_step(view.db, view.def).is_some();

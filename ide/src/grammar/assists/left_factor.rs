@@ -21,7 +21,8 @@ use crate::grammar::refactoring::sites::{bodies, rules, share_prefixes, with_ope
 use crate::grammar::refactoring::{Cursor, Proposal, Reach, Refactoring};
 use crate::grammar::view::GrammarView;
 
-pub(crate) const ASSIST: Refactoring = Refactoring::keeping_actions("left-factor", proposals);
+pub(crate) const ASSIST: Refactoring =
+    Refactoring::keeping_actions("left-factor", proposals).always_in_reach();
 
 fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal<'a>> {
     let fits = |&rule: &NonterminalId| {

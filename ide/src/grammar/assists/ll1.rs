@@ -49,7 +49,7 @@ fn proposals<'a>(view: GrammarView<'a>, cursor: Option<&Cursor>) -> Vec<Proposal
     vec![Proposal {
         title: "Search for an LL(1) grammar".to_owned(),
         reach: Reach::Search,
-        cures: &[LlConflict],
+        cures: &[LlConflict, LeftRecursion],
         terms: Terms::STRICT,
         change,
     }]

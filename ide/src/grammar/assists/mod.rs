@@ -2,6 +2,7 @@
 
 mod absorb_terminal;
 mod add_compact;
+mod aim_for_lr;
 mod branch_left;
 mod cnf;
 mod cnf_step;
@@ -64,6 +65,7 @@ pub(crate) const ALL: &[&dyn Assist] = &[
     &create_rule::ASSIST,
     &declare_token::ASSIST,
     &declare_precedence::ASSIST,
+    &aim_for_lr::ASSIST,
     &repair_conflict::ASSIST,
     &set_expect::ASSIST,
     &add_compact::ASSIST,

@@ -20,12 +20,13 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use grammar_analysis::lr::Clash;
+use indexmap::IndexSet;
 use model::diagnostic::{Culprit, Diagnostic};
 use rustc_hash::FxHashMap;
 use salsa::Database;
 
 use super::{branch_left, left_factor, match_else, merge_identical, precedence_levels};
-use crate::assist::{Assist, Context, Cost, Offer, Performed, Purpose};
+use crate::assist::{Assist, Context, Cost, Offer, Performed, Purpose, Submenu};
 use crate::db::{self, Limits, SourceFile};
 use crate::grammar::causes::{self, Cause};
 use crate::grammar::repair::{self, Repair, Repairs};
@@ -33,6 +34,8 @@ use crate::grammar::view::{self, GrammarView};
 
 /// `sentential fix` and the workbench list the rest.
 const MOST_OFFERED: usize = 10;
+/// For one place, whatever the number of its causes.
+const MOST_IN_REACH: usize = 3;
 
 pub(crate) struct RepairConflict;
 
@@ -65,7 +68,21 @@ impl Assist for RepairConflict {
                 ..offer(repair, place)
             }));
         }
+        keep_best_in_reach(&mut offers);
         offers
+    }
+}
+
+/// The causes take turns, so that each has its best repair there.
+fn keep_best_in_reach(offers: &mut [Offer]) {
+    let same_cause = |one: &Offer, other: &Offer| matches!((&one.purpose, &other.purpose), (Purpose::Fix(a), Purpose::Fix(b)) if a == b);
+    let mut ranked: Vec<_> =
+        offers.chunk_by_mut(same_cause).flat_map(|own| own.iter_mut().enumerate()).collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    let mut titles = IndexSet::new();
+    for (_, offer) in ranked {
+        let (order, _) = titles.insert_full(offer.title.clone());
+        offer.submenu = (order >= MOST_IN_REACH).then_some(Submenu::More);
     }
 }
 
@@ -73,8 +90,11 @@ impl Assist for RepairConflict {
 pub(super) fn offer<'a>(repair: &Repair, place: usize) -> Offer<'a> {
     let title = repair.title.clone();
     let repair = repair.clone();
-    let perform =
-        move || Performed::Edits { edits: repair.edits.clone(), remarks: repair.remarks() };
+    let perform = move || Performed::Edits {
+        edits: repair.edits.clone(),
+        remarks: repair.remarks(),
+        adds_conflicts: false,
+    };
     Offer::new(title.clone(), title, Purpose::Fix(place), Cost::Low, perform)
 }
 

@@ -44,7 +44,13 @@ pub(super) fn check(view: GrammarView, class: ParserClass, found: &mut Vec<Diagn
             );
         }
         diagnostic.example = borrowed_example(view, class, dispute).map(Box::new);
-        let culprit = Culprit::Alternative { grammar: view.index, production: dispute.at_fault };
+        let grammar = view.index;
+        let culprit = match dispute.objection {
+            Objection::Expansions => {
+                Culprit::Prediction { grammar, alternatives: [dispute.rival, dispute.at_fault] }
+            }
+            _ => Culprit::Alternative { grammar, production: dispute.at_fault },
+        };
         found.push(diagnostic.about(culprit));
     }
 }

@@ -51,7 +51,7 @@ pub(super) fn check(view: GrammarView, found: &mut Vec<Diagnostic>) {
         let repeats = operators::is_exit(view, conflict.finding.later)
             && found
                 .last()
-                .is_some_and(|it| it.culprit == diagnostic.culprit && it.code == diagnostic.code);
+                .is_some_and(|it| it.range == diagnostic.range && it.code == diagnostic.code);
         if !repeats {
             found.push(diagnostic);
         }
@@ -114,10 +114,8 @@ fn describe(view: GrammarView, conflict: &LlConflict) -> Diagnostic {
         }
     }
     let diagnostic = Diagnostic::new(Code::LlConflict, view.source.focus(*later), message);
-    Diagnostic {
-        related,
-        ..diagnostic.about(Culprit::Alternative { grammar: view.index, production: *later })
-    }
+    let culprit = Culprit::Prediction { grammar: view.index, alternatives: [*earlier, *later] };
+    Diagnostic { related, ..diagnostic.about(culprit) }
 }
 
 /// The rules that put `token` into the predict set of `production`, each at its place.

@@ -9,6 +9,7 @@ mod expect;
 pub(crate) mod folding;
 #[cfg(test)]
 mod folding_tests;
+pub(crate) mod left_recursion;
 mod ll;
 pub(super) mod lr;
 #[cfg(test)]

@@ -143,7 +143,7 @@ pub(crate) fn show<'db>(def: GrammarDef<'db>, sheet: &mut Sheet<'_, 'db>) -> Fil
         });
         sheet.table("Tokens", &["Token", "Text"], rows.collect());
         if let Some(at) = scan.stuck_at {
-            sheet.say(Tone::Bad, stuck(&text, at));
+            sheet.say(Tone::Doubt, stuck(&text, at));
         }
     }
     let rows = built.lexer.uses.iter_enumerated().map(|(rule, fate)| {

@@ -266,23 +266,27 @@ impl Drawing<'_> {
 
     /// With more than `most` items, only the kernel is listed.
     fn label(&self, state: usize, row: &Row, most: usize) -> String {
-        let items = self.closure(row);
         let lookaheads = self.lookaheads(row);
-        let listed = if items.len() <= most { items.len() } else { kernel(row).len().min(most) };
-        let lines = items.iter().take(listed).map(|item| match lookaheads.get(item) {
-            Some(words) if self.class.k() > 1 => format!(
-                "{}  [{}]",
-                self.item(*item),
-                list(words.iter().cloned(), MOST_LOOKAHEADS / 2)
-            ),
-            Some(words) => format!(
-                "{}  [{}]",
-                self.item(*item),
-                sentence(words.iter().map(String::as_str), MOST_LOOKAHEADS)
-            ),
-            None => self.item(*item),
+        // Items of EBNF that differ only in the rules behind its operators read alike.
+        let mut lines = IndexMap::<_, IndexSet<_>>::new();
+        let mut kernel_lines = 0;
+        for (place, item) in self.closure(row).into_iter().enumerate() {
+            let words = lookaheads.get(&item).into_iter().flatten().cloned();
+            lines.entry(self.item(item)).or_default().extend(words);
+            if place < kernel(row).len() {
+                kernel_lines = lines.len();
+            }
+        }
+        let count = lines.len();
+        let listed = if count <= most { count } else { kernel_lines.min(most) };
+        let lines = lines.into_iter().take(listed).map(|(item, words)| match self.class.k() {
+            _ if words.is_empty() => item,
+            1 => {
+                format!("{item}  [{}]", sentence(words.iter().map(String::as_str), MOST_LOOKAHEADS))
+            }
+            _ => format!("{item}  [{}]", list(words, MOST_LOOKAHEADS / 2)),
         });
-        let rest = (listed < items.len()).then(|| format!("… {} more", items.len() - listed));
+        let rest = (listed < count).then(|| format!("… {} more", count - listed));
         [state.to_string()].into_iter().chain(lines).chain(rest).collect::<Vec<_>>().join("\n")
     }
 }

@@ -1,13 +1,13 @@
 //! The pages of a grammar.
 
 mod automaton;
-mod conflicts;
+pub(super) mod conflicts;
 mod overview;
 pub(crate) mod playground;
 pub(crate) mod pumping;
 mod railroad;
-mod repairs;
 mod table;
+mod verdict;
 
 use grammar_analysis::{NonterminalId, ParserClass, ProductionId};
 use grammar_syntax::TextRange;
@@ -27,6 +27,7 @@ use crate::page::{Cell, Tone, View};
 use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
 
 const TABLE: &str = "Table";
+const CONFLICTS: &str = "Conflicts";
 
 /// Offered after those that the grammar aims for.
 const USUAL_CLASSES: [ParserClass; 11] = {
@@ -51,11 +52,15 @@ pub(crate) fn tabs<'db>(db: &'db dyn Database, language: &Language<'db>) -> Opti
     let tab = |title, show: fn(ShownGrammar<'db>, &mut Sheet<'_, 'db>) -> Filled| {
         Tab::new(title, move |sheet| {
             let view = view::find(db, sheet.file, def);
-            show(ShownGrammar { db, def, spelling: Spelling::of(def.model(db)), view }, sheet)
+            show(
+                ShownGrammar { db, def, spelling: Spelling::with_aliases(def.model(db)), view },
+                sheet,
+            )
         })
     };
     let mut tabs = vec![
         tab(OVERVIEW, overview::show),
+        tab(CONFLICTS, conflicts::show),
         tab(TABLE, table::show),
         tab(DIAGRAM, automaton::show),
         tab("Railroad", railroad::show),
@@ -136,12 +141,17 @@ impl<'db> ShownGrammar<'db> {
         let mut classes = self.classes(sheet.input("parser"));
         classes.retain(|&it| fits(it));
         let class = classes[sheet.choice("parser", "Parser", &classes)?];
-        self.def = db::for_class(self.db, self.def, class);
-        self.spelling = Spelling::of(self.def.model(self.db));
+        *self = self.for_class(class);
         // The two are one class, and the strong table is the one that textbooks print.
         let kind = if class == ParserClass::Ll(1) { ParserClass::StrongLl(1) } else { class };
         let built = db::class_parser(self.db, self.def, kind).as_ref();
         Ok((class, built.map_err(|_| too_large(class))?))
+    }
+
+    /// The grammar that a parser of `class` is built on.
+    fn for_class(self, class: ParserClass) -> Self {
+        let def = db::for_class(self.db, self.def, class);
+        ShownGrammar { def, spelling: Spelling::with_aliases(def.model(self.db)), ..self }
     }
 
     /// Knows the start rule that `built` adds.
@@ -156,22 +166,15 @@ impl<'db> ShownGrammar<'db> {
 /// A table of the shortest words. A click tries one in the playground.
 pub(crate) fn example_words<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) {
     const EXAMPLES: usize = 12;
-    let language = language.clone().with_one_start(sheet.db);
-    let Ok(WordList { words, cut }) =
-        words::words(sheet.db, &language, WordOrder::Shortest, EXAMPLES, None)
-    else {
+    let Some(WordList { words, cut }) = shortest_words(sheet.db, language, EXAMPLES) else {
         return;
     };
-    let as_typed = |word: &Vec<String>| {
-        let Some(def) = language.downcast::<GrammarDef>() else { return word.join(" ") };
-        lexer::sample(sheet.db, def, word).unwrap_or_else(|| word.join(" "))
-    };
     let buttons = words.iter().map(|word| {
-        let text = sentence(word.iter().map(String::as_str), wording::LONGEST_FORM);
-        Cell::from(text)
+        let spelt = spelt_word(sheet.db, language, word);
+        Cell::from(sentence(spelt.iter().map(String::as_str), wording::LONGEST_FORM))
             .toned(Tone::Faint)
             .setting("page", PLAYGROUND)
-            .setting("word", as_typed(word))
+            .setting("word", as_typed(sheet.db, language, word))
     });
     let view = match cut {
         _ if !words.is_empty() => View::Buttons(buttons.collect()),
@@ -179,4 +182,33 @@ pub(crate) fn example_words<'db>(language: &Language<'db>, sheet: &mut Sheet<'_,
         None => View::Text(Tone::Plain, "The language is empty.".to_owned()),
     };
     sheet.add("Shortest words", view);
+}
+
+fn shortest_words<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
+    count: usize,
+) -> Option<WordList> {
+    words::words(db, &language.clone().with_one_start(db), WordOrder::Shortest, count, None).ok()
+}
+
+/// With aliases for the names of tokens.
+fn spelt_word<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
+    word: &[String],
+) -> Vec<String> {
+    let Some(def) = language.downcast::<GrammarDef>() else { return word.to_vec() };
+    let spelling = Spelling::with_aliases(def.model(db));
+    let spell = |name: &String| {
+        let token = spelling.grammar.terminals.position(|it| it.name == *name);
+        token.map_or(name.as_str(), |token| spelling.name(token)).to_owned()
+    };
+    word.iter().map(spell).collect()
+}
+
+/// As text, if the grammar has a lexer.
+fn as_typed<'db>(db: &'db dyn Database, language: &Language<'db>, word: &[String]) -> String {
+    let text = language.downcast::<GrammarDef>().and_then(|def| lexer::sample(db, def, word));
+    text.unwrap_or_else(|| spelt_word(db, language, word).join(" "))
 }

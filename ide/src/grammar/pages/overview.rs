@@ -1,23 +1,35 @@
-//! A grammar's classes, example words and sets.
+//! A grammar at a glance: a picture, a verdict, its sets and some words.
 
-use grammar_analysis::{END, ParserClass, TokenSet, Words};
-use model::wording::{capitalized, count};
+use grammar_analysis::counterexample::Kind;
+use grammar_analysis::{END, TokenSet, Words};
+use model::wording::count;
 
-use super::{ShownGrammar, TABLE, example_words};
-use crate::grammar::properties::is_in_class;
-use crate::grammar::reports::classes;
+use super::verdict::Verdict;
+use super::{ShownGrammar, conflicts, example_words, railroad};
+use crate::db;
 use crate::language::{Language, report};
 use crate::page::{Cell, Tone};
 use crate::sheet::{Filled, Sheet};
-use crate::{Answer, ReportError, db};
 
-/// With more productions, the tables of the other classes take seconds.
-const SMALL_GRAMMAR: usize = 150;
 const MOST_MEMBERS: usize = 24;
 
 pub(super) fn show<'db>(shown: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let k = sheet.number("k", "Lookahead", 1)?.clamp(1, usize::from(u16::MAX));
-    let language = Language::new(shown.def);
+    let mut example = None;
+    if sheet.has_pictures() {
+        example = conflicts::picture(shown, sheet);
+        if example.is_none() {
+            railroad::picture(shown, sheet);
+        }
+    }
+    let verdict = Verdict::new(shown, k);
+    verdict.say(shown, example == Some(Kind::Ambiguity), sheet);
+    if example.is_some() {
+        conflicts::summary(shown, sheet);
+    }
+    verdict.list(sheet);
+    sets(shown, k, sheet)?;
+    example_words(&Language::new(shown.def), sheet);
     let grammar = shown.spelling.grammar;
     let sizes = [
         count(shown.rules().count(), "rule"),
@@ -25,44 +37,7 @@ pub(super) fn show<'db>(shown: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>) ->
         count(grammar.terminals.len() - 1, "token"),
     ];
     sheet.say(Tone::Faint, sizes.join(" · "));
-    let verdicts = verdicts(shown, &language, k)?;
-    sheet.table("Classes", &[], verdicts.into_iter().map(class_row).collect());
-    example_words(&language, sheet);
-    sets(shown, k, sheet)
-}
-
-struct Membership {
-    class: ParserClass,
-    answer: Answer,
-}
-
-fn verdicts<'db>(
-    shown: ShownGrammar<'db>,
-    language: &Language<'db>,
-    k: usize,
-) -> Result<Vec<Membership>, ReportError> {
-    let decide = |class| Membership { class, answer: is_in_class(shown.db, shown.def, class) };
-    if shown.spelling.grammar.productions().len() > SMALL_GRAMMAR {
-        let quick = [ParserClass::Ll(1), ParserClass::Slr(1), ParserClass::Lalr(1)];
-        return Ok(quick.map(decide).into());
-    }
-    let all = classes::classes(shown.db, language, k)?.verdicts;
-    // For one token of lookahead, strong LL is LL.
-    let distinct = all.into_iter().filter(|it| it.class != ParserClass::StrongLl(1));
-    let mut verdicts: Vec<_> =
-        distinct.map(|it| Membership { class: it.class, answer: it.answer }).collect();
-    // Each family has only its least class, but LR(0) is where teaching begins, so it is always listed.
-    if verdicts.iter().all(|it| it.class != ParserClass::Lr(0)) {
-        let at = verdicts.iter().position(|it| matches!(it.class, ParserClass::Slr(_)));
-        verdicts.insert(at.unwrap_or(0), decide(ParserClass::Lr(0)));
-    }
-    Ok(verdicts)
-}
-
-fn class_row(Membership { class, answer }: Membership) -> Vec<Cell> {
-    let [verdict, _] = answer.cells();
-    let head = Cell::from(class.to_string()).setting("page", TABLE).setting("parser", class);
-    vec![head, verdict, Cell::sentence(capitalized(answer.reason_for(class)))]
+    Ok(())
 }
 
 fn set(members: impl Iterator<Item = String>, separator: &str) -> Cell {

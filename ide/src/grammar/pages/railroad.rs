@@ -13,6 +13,7 @@ use crate::sheet::{Filled, Sheet};
 
 /// A grammar with more shows one rule at a time.
 const MOST_RULES: usize = 10;
+const MOST_RULES_IN_PICTURE: usize = 4;
 /// Invented rules are drawn in place, nested up to this depth.
 const DEEPEST: usize = 20;
 
@@ -23,28 +24,45 @@ pub(super) fn show(shown: ShownGrammar, sheet: &mut Sheet) -> Filled {
         if sheet.is_whole() { sheet.input("rule").is_some() } else { rules.len() > MOST_RULES };
     if is_one {
         let wanted = sheet.field("rule", "Rule", "The one at the cursor").trim();
-        let at_cursor = shown
-            .alternative_at_cursor(sheet)
-            .map(|it| shown.def.model(shown.db).owner(spelling.grammar[it].lhs));
         let named = |test: fn(&str, &str) -> bool| {
             rules.iter().copied().find(|&it| test(spelling.name(it), wanted))
         };
         let rule = match wanted {
-            "" => at_cursor
-                .filter(|it| rules.contains(it))
-                .or(spelling.grammar.start_symbols().next()),
+            "" => current_rule(shown, sheet),
             _ => named(|name, wanted| name == wanted)
                 .or_else(|| named(|name, wanted| name.contains(wanted))),
         };
         let missing = || ReportError::Usage(format!("There is no rule {}.", code(wanted)));
         rules = vec![rule.ok_or_else(missing)?];
     }
+    draw(Railroad { shown, is_one }, &rules, sheet);
+    Ok(())
+}
+
+/// For the overview, which has less room and no field for a rule.
+pub(super) fn picture(shown: ShownGrammar, sheet: &mut Sheet) {
+    let mut rules: Vec<_> = shown.rules().collect();
+    if rules.len() > MOST_RULES_IN_PICTURE {
+        rules = Vec::from_iter(current_rule(shown, sheet));
+    }
+    draw(Railroad { shown, is_one: false }, &rules, sheet);
+}
+
+/// The one at the cursor, or else the start.
+fn current_rule(shown: ShownGrammar, sheet: &Sheet) -> Option<NonterminalId> {
+    let grammar = shown.spelling.grammar;
+    let alternative = shown.alternative_at_cursor(sheet);
+    let at_cursor = alternative.map(|it| shown.def.model(shown.db).owner(grammar[it].lhs));
+    at_cursor.filter(|&it| !shown.is_invented(it)).or(grammar.start_symbols().next())
+}
+
+fn draw(railroad: Railroad, rules: &[NonterminalId], sheet: &mut Sheet) {
+    let shown = railroad.shown;
     let drawn = rules.iter().map(|&rule| {
-        let title = Cell::from(spelling.name(rule)).at(shown.home(rule)).toned(Tone::Accent);
-        (title, Railroad { shown, is_one }.rule(rule, 0))
+        let title = Cell::from(shown.spelling.name(rule)).at(shown.home(rule)).toned(Tone::Accent);
+        (title, railroad.rule(rule, 0))
     });
     sheet.add("", View::Graph(tracks::draw(drawn)));
-    Ok(())
 }
 
 #[derive(Clone, Copy)]

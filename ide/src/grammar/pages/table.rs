@@ -14,7 +14,7 @@ use crate::sheet::{DIAGRAM, Filled, Sheet};
 pub(super) fn show<'db>(mut shown: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let (class, built) = shown.choose_parser(sheet, |_| true)?;
     let columns = columns(shown, built);
-    let focus = conflicts::show(shown, class, built, sheet);
+    let focus = conflicts::above_table(shown, class, built, sheet);
     let titles = columns.iter().map(|column| match column {
         Column::Lookahead(word) => shown.spelling.lookahead(word, class.k()),
         Column::Goto(rule) => shown.spelling.name(*rule).to_owned(),

@@ -18,8 +18,8 @@ use model::wording::{code, count};
 use super::diagnostics::compact;
 use super::view::{self, GrammarView};
 use crate::assist::{
-    Assist, Changed, Context, Copier, Cost, Declined, Offer, Performed, Purpose, TransformError,
-    TransformScope,
+    Assist, Changed, Context, Copier, Cost, Declined, Offer, Performed, Purpose, Submenu,
+    TransformError, TransformScope,
 };
 use crate::db;
 
@@ -34,6 +34,7 @@ pub(crate) struct Refactoring {
     name: &'static str,
     keeps_actions: bool,
     needs_selection: bool,
+    is_always_in_reach: bool,
     proposals: Propose,
 }
 
@@ -117,7 +118,13 @@ impl Assist for Refactoring {
 impl Refactoring {
     /// One that can carry a grammar's actions along.
     pub const fn keeping_actions(name: &'static str, proposals: Propose) -> Self {
-        Refactoring { name, keeps_actions: true, needs_selection: false, proposals }
+        Refactoring {
+            name,
+            keeps_actions: true,
+            needs_selection: false,
+            is_always_in_reach: false,
+            proposals,
+        }
     }
 
     /// One whose result has no place for the actions of the alternatives that it changes.
@@ -131,6 +138,21 @@ impl Refactoring {
 
     pub const fn of_selection(self) -> Self {
         Refactoring { needs_selection: true, ..self }
+    }
+
+    /// For what users come for, so that it is never behind another entry.
+    pub const fn always_in_reach(self) -> Self {
+        Refactoring { is_always_in_reach: true, ..self }
+    }
+
+    /// `is_beside_the_point` if the cursor is on a problem that it does not cure.
+    fn submenu(&self, proposal: &Proposal, is_beside_the_point: bool) -> Option<Submenu> {
+        match proposal.reach {
+            Reach::Everywhere => Some(Submenu::WholeGrammar),
+            _ if self.is_always_in_reach || self.needs_selection => None,
+            Reach::Grammar | Reach::Search => Some(Submenu::WholeGrammar),
+            Reach::Rule => is_beside_the_point.then_some(Submenu::More),
+        }
     }
 
     fn offer<'a>(
@@ -161,7 +183,9 @@ impl Refactoring {
             .diagnostics
             .iter()
             .filter(|it| proposal.cures.contains(&it.code) && !has_repairs(it));
-        let purpose = Purpose::Refactoring { cures: cured.cloned().collect() };
+        let cures: Vec<_> = cured.cloned().collect();
+        let submenu = self.submenu(&proposal, cures.is_empty() && !context.diagnostics.is_empty());
+        let purpose = Purpose::Refactoring { cures };
         let title = proposal.title.clone();
         let proposal = Rc::new(proposal);
         let copied = Rc::clone(&proposal);
@@ -169,6 +193,7 @@ impl Refactoring {
         let write = Box::new(move || perform::as_native(view, self, &[&copied]));
         let reason = "The actions and precedences of this file have no place in the result.";
         Offer {
+            submenu,
             foreseen: is_hopeless.then(|| perform::about_code(reason.to_owned())),
             copy: Some(Copier { cost: of_whole_grammar, write }),
             ..Offer::new(format!("{}/{number}", self.name), title, purpose, cost, perform)
@@ -185,6 +210,7 @@ impl Refactoring {
                 Performed::Edits {
                     edits: done.edits,
                     remarks: removed.into_iter().chain(conflicts).collect(),
+                    adds_conflicts: done.adds_conflicts,
                 }
             }
             Err(declined) => Performed::Refused(declined),

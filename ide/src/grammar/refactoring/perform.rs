@@ -24,6 +24,8 @@ pub(crate) struct Done {
     pub removed_actions: usize,
     /// How the number of conflicts changes.
     pub conflicts: Option<String>,
+    /// In any class that the grammar aims for.
+    pub adds_conflicts: bool,
 }
 
 /// A refusal because of the file's actions or precedences, which a copy without them would avoid.
@@ -157,7 +159,9 @@ fn all(view: GrammarView, proposals: &[&Proposal]) -> Result<Option<Done>, Decli
         ));
     }
     let conflicts = summarize(&changes);
-    Ok(Some(Done { edits: edit::normalize(edits), notes, removed_actions, conflicts }))
+    let adds_conflicts = changes.iter().any(|change| change.after > change.before);
+    let edits = edit::normalize(edits);
+    Ok(Some(Done { edits, notes, removed_actions, conflicts, adds_conflicts }))
 }
 
 /// Fails if the new parser could behave differently. Returns a note if it does so by design.

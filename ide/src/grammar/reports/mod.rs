@@ -2,6 +2,7 @@
 
 pub(crate) mod classes;
 pub(crate) mod diff;
+mod growth;
 pub(crate) mod parse;
 pub(crate) mod sets;
 pub(crate) mod table;

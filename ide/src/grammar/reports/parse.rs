@@ -5,6 +5,7 @@ use std::str::FromStr;
 use grammar_analysis::parsing::{self, Act, Cell, Rejection, Trace, TreeCount};
 use grammar_analysis::transform::{Draft, Refusal};
 use grammar_analysis::{Budget, Derivation, END, GaveUp, ParserClass, ProductionId, Symbol, Word};
+use model::grammar::GrammarModel;
 use model::grammar::profile::Naming;
 use model::grammar::spelling::Spelling;
 use model::grammar::words::describe;
@@ -14,6 +15,7 @@ use model::print::fresh_names::invent;
 use model::wording::sentence;
 use salsa::Database;
 
+use super::growth;
 use super::table::built_parser;
 use crate::db::{self, GrammarDef, with_budget};
 use crate::grammar::lexer::Reading;
@@ -57,6 +59,22 @@ pub(crate) fn parse<'db>(
     method: Option<Method>,
     most_trees: usize,
 ) -> Result<ParseReport, ReportError> {
+    parse_spelt(db, language, text, Request { method, most_trees, spelling: |it| Spelling::of(it) })
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub method: Option<Method>,
+    pub most_trees: usize,
+    pub spelling: fn(&GrammarModel) -> Spelling,
+}
+
+pub(crate) fn parse_spelt<'db>(
+    db: &'db dyn Database,
+    language: &Language<'db>,
+    text: &str,
+    Request { method, most_trees, spelling }: Request,
+) -> Result<ParseReport, ReportError> {
     if let Some(report) = method.is_none().then(|| language.run(db, text)).flatten() {
         return report;
     }
@@ -65,7 +83,7 @@ pub(crate) fn parse<'db>(
     let def =
         if let Some(Method::Table(class)) = method { db::for_class(db, def, class) } else { def };
     let model = def.model(db);
-    let spelling = Spelling::of(def.model(db));
+    let spelling = spelling(model);
     let Reading { word, problem } =
         words::read(db, def, text).map_err(|GaveUp| gave_up("The lexer ran out of budget."))?;
     let mut run = Run { db, def, spelling, word: &word, report: ParseReport::default() };
@@ -158,9 +176,11 @@ impl Run<'_> {
                 let built = built_parser(self.db, self.def, class)?;
                 let is_glr = self.def.model(self.db).generated_parser.is_some_and(|it| it.is_glr);
                 if !built.disputes.is_empty() && !is_glr {
-                    self.report.messages.push(format!(
+                    let caveat = format!(
                         "The grammar is not {class}. In each conflict the parser takes the first entry, so it may reject words of the language."
-                    ));
+                    );
+                    self.report.messages.push(caveat.clone());
+                    self.report.conflict_caveat = Some(caveat);
                 }
                 built.parser.run(grammar, word, is_glr, trace, budget)
             }
@@ -168,7 +188,9 @@ impl Run<'_> {
         if let Ok(Ok(Some(tree))) = &verdict
             && most_trees > 0
         {
-            self.report.trees.push(tree_report(self.spelling, tree));
+            let report = tree_report(self.spelling, tree);
+            self.report.growth = growth::steps(tree, &report.events, trace).unwrap_or_default();
+            self.report.trees.push(report);
         }
         Ok(verdict.map(|verdict| verdict.map(drop)))
     }

@@ -9,7 +9,7 @@ use salsa::Database;
 
 use super::operations::unary;
 use super::shown::ShownAutomaton;
-use super::{limits, live_states, properties, spell_letters, spell_set, working};
+use super::{limits, properties, spell_letters, spell_set, working};
 use crate::ReportError;
 use crate::db::{AutomatonDef, with_budget};
 use crate::grammar::pages::{self, pumping};
@@ -115,9 +115,7 @@ fn diagram<'db>(shown: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Fille
 fn playground<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let db = sheet.db;
     let automaton = shown.automaton;
-    let live = live_states(db, shown.def);
-    let example = automaton.starts.iter().find_map(|&it| live.word(it)).unwrap_or_default();
-    let text = sheet.word(&spell_letters(automaton, &Vec::from_iter(example.into_iter().rev())));
+    let text = &pages::playground::word(&Language::new(shown.def), sheet);
     sheet.verdict(text, &properties::accepts(db, shown.def, text.to_owned()));
     let Tokenized { tokens: word, .. } = properties::split(automaton, text);
     let traced = &word[..word.len().min(LONGEST_TRACE)];

@@ -146,7 +146,7 @@ pub(super) fn elimination<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_
     let mut nodes = IndexMap::new();
     for &(state, _) in &working.steps[done..] {
         let goes_next = nodes.is_empty();
-        let tone = if goes_next { Tone::Bad } else { Tone::Plain };
+        let tone = if goes_next { Tone::Doubt } else { Tone::Plain };
         nodes.insert(state, graph.node(shown.state(state).toned(tone), Shape::State, false));
     }
     for (Edge { source, target, label }, step) in edges.into_values() {

@@ -22,7 +22,7 @@ pub(crate) fn tabs<'db>(db: &'db dyn Database, language: &Language<'db>) -> Opti
 }
 
 fn playground<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    let word = sheet.word("");
+    let word = &playground::word(language, sheet);
     let report = parse::parse(sheet.db, language, word, None, 0)?;
     playground::verdict(&report, word, sheet);
     let steps: Vec<_> = report

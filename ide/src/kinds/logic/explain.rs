@@ -167,7 +167,7 @@ pub(super) fn show_examples<'db>(def: SentenceDef<'db>, sheet: &mut Sheet<'_, 'd
 pub(super) fn show_values<'db>(def: SentenceDef<'db>, sheet: &mut Sheet<'_, 'db>) {
     let db = sheet.db;
     let model = def.model(sheet.db);
-    let Ok(word) = read(model, sheet.input("word").unwrap_or_default()) else { return };
+    let Ok(word) = read(model, &sheet.shown_word().unwrap_or_default()) else { return };
     let found = match witness(db, def, word.clone()) {
         Ok(found) if !found.values.is_empty() => found,
         Ok(_) => return,

@@ -96,7 +96,12 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
         let db = self.sheet.db;
         let automaton = self.def.model(self.sheet.db);
         let is_named = matches!(automaton.alphabet, Alphabet::Named(_));
-        let text = self.sheet.word(if is_named { "a (b c)^w" } else { "{a} ({} {a,b})^w" });
+        let sample = || {
+            let shortest = words::shortest(db, self.def, 1, None, limits::EXAMPLES).words;
+            shortest.first().map(|word| word.join(" ")).unwrap_or_default()
+        };
+        let text =
+            &self.sheet.word(if is_named { "a (b c)^w" } else { "{a} ({} {a,b})^w" }, sample);
         let attempt =
             (!text.trim().is_empty()).then(|| words::attempt(db, self.def, text.to_owned()));
         match attempt {

@@ -12,7 +12,7 @@ use super::{
     PushdownDef, competitions, diagnostics, properties, runs, spell_stack, triples, uses, written,
 };
 use crate::Answer;
-use crate::grammar::pages::{self, pumping};
+use crate::grammar::pages::{self, playground, pumping};
 use crate::language::Language;
 use crate::language::report::gave_up;
 use crate::page::graph::{Graph, Shape};
@@ -136,7 +136,7 @@ impl<'db> ShownPushdown<'db> {
     }
 
     fn playground(&self, sheet: &mut Sheet<'_, 'db>) -> Filled {
-        let word = sheet.word("ε");
+        let word = &playground::word(&Language::new(self.def), sheet);
         let attempt = runs::attempt(sheet.db, self.def, word)?;
         sheet.verdict(word, &Answer::of(attempt.failure.is_none(), attempt.verdict));
         self.diagram(attempt.rows.last().map(|it| it.state), sheet);

@@ -16,6 +16,7 @@ use crate::grammar::GrammarModel;
 use crate::grammar::written::WrittenGrammar;
 use crate::print::expand::Recursion;
 use crate::print::plain::{approximations, plain_grammar};
+use crate::snippet::Starter;
 
 pub(super) const PROFILE: Profile = Profile {
     noun: "BNF or EBNF",
@@ -37,6 +38,10 @@ pub(super) const PROFILE: Profile = Profile {
         writer("wirth", |model, text, notes| write(Notation::Wirth, model, text, notes)),
         writer("w3c", |model, text, notes| write(Notation::W3c, model, text, notes)),
     ],
+    starters: &[Starter {
+        noun: "a grammar for lists",
+        text: "list ::= '[' (item (',' item)*)? ']'\nitem ::= 'x' | list\n",
+    }],
     ..Profile::PLAIN
 };
 

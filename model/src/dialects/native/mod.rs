@@ -32,6 +32,7 @@ pub(super) const PROFILE: Profile = Profile {
     directives: "%token %left %right %nonassoc %precedence %prec %start %expect %expect-rr %empty \
         %parser %compact",
     snippets: snippets::at,
+    starters: snippets::STARTERS,
     check_name,
     writers: &[Writer { name: "native", keeps_precedence: true, write }],
     ..Profile::PLAIN

@@ -3,7 +3,7 @@
 use grammar_syntax::{Node, TextRange};
 
 use crate::kinds;
-use crate::snippet::{Snippet, can_start_definition, has_room};
+use crate::snippet::{Snippet, Starter, can_start_definition, has_room};
 
 const EPSILON: Snippet = Snippet { label: "epsilon", description: "The empty word", body: "ε" };
 
@@ -18,6 +18,20 @@ const IMPORT: Snippet = Snippet {
     description: "Tests for a parser",
     body: "import \"${1:parser.y}\" as ${2:P}\nassert $2 accepts \"$0\"",
 };
+
+pub(super) const STARTERS: &[Starter] = &[
+    Starter { noun: "a grammar", text: "S -> a S b | ε\n" },
+    Starter {
+        noun: "a finite automaton",
+        text: "nfa M {\n  start q0\n  final q1\n  q0 a -> q1\n  q1 b -> q0\n}\n",
+    },
+    Starter { noun: "a regex", text: "regex R = (a|b)*ab\n" },
+    Starter {
+        noun: "a pushdown automaton",
+        text: "pda P {\n  start q0\n  final q2\n  bottom Z\n  q0 a ε -> q0 A\n  q0 b A -> q1\n  \
+            q1 b A -> q1\n  q1 ε Z -> q2\n}\n",
+    },
+];
 
 pub(crate) fn at(text: &str, root: Node, typed: TextRange) -> Vec<Snippet> {
     if has_room(text, typed) && can_start_definition(text, root, typed) {

@@ -16,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::dialect::{NameCheck, Profile, Writer};
 use crate::grammar::profile::{Generator, GrammarProfile, Naming};
 use crate::grammar::written::WrittenGrammar;
+use crate::snippet::Starter;
 
 pub(super) const PROFILE: Profile = Profile {
     noun: "a Yacc file",
@@ -37,6 +38,11 @@ pub(super) const PROFILE: Profile = Profile {
     snippets: snippets::at,
     check_name,
     writers: &[Writer { name: "yacc", keeps_precedence: true, write: print::file }],
+    starters: &[Starter {
+        noun: "a parser for sums",
+        text: "%token NUMBER\n%left '+' '-'\n%%\nexpr: expr '+' expr\n    | expr '-' expr\n    \
+            | '(' expr ')'\n    | NUMBER\n    ;\n",
+    }],
     ..Profile::PLAIN
 };
 

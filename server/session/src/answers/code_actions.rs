@@ -1,10 +1,11 @@
 //! Code actions, fitted to what the client can do.
 
-use ide::{ActionKind, Cancellable, Effect, Resolve};
+use ide::{ActionKind, Cancellable, Effect, Resolve, Submenu};
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::client_commands;
 use crate::disk::Disk;
 use crate::error::RequestError;
 use crate::snapshot::Snapshot;
@@ -50,6 +51,9 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
     let resolve = if can_defer { Resolve::None } else { Resolve::All };
     let mut actions = analysis.code_actions(*file, text.text_range(params.range), &resolve)?;
     actions.retain(|action| is_listed(action, &params.context, support));
+    // Whoever asks for a kind of action wants all of them.
+    let has_submenus = support.has_workbench && params.context.only.is_none();
+    let submenus = if has_submenus { submenus(&actions) } else { Vec::new() };
     let converted = actions.into_iter().map(|action| {
         let data = json!(ActionData {
             uri: text.uri.clone(),
@@ -71,7 +75,25 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
         };
         with_effect(literal, action.effect, snapshot).into()
     });
-    Ok(converted.collect())
+    Ok(converted.chain(submenus).collect())
+}
+
+/// An entry for each, which the client shows in place of its members. One member needs none.
+fn submenus(actions: &[ide::CodeAction]) -> CodeActionResponse {
+    let entries = Submenu::ALL.into_iter().filter_map(|submenu| {
+        let members = actions.iter().filter(|action| {
+            action.submenu == Some(submenu) && !matches!(action.effect, Effect::Disabled(_))
+        });
+        let mut titles: Vec<_> = members.map(|action| &*action.title).collect();
+        titles.dedup();
+        (titles.len() > 1).then(|| CodeAction {
+            title: submenu.title().to_owned(),
+            kind: Some(CodeActionKind::REFACTOR_REWRITE),
+            command: Some(client_commands::submenu(submenu.title(), titles)),
+            ..CodeAction::default()
+        })
+    });
+    entries.map(Into::into).collect()
 }
 
 /// Whether the client has asked for this kind of action, and can show it and carry it out.

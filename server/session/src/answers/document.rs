@@ -3,12 +3,21 @@
 use ide::{CallDirection, Cancellable, Fold, Lens, OutlineItem, Role, RuleCall};
 use lsp_types::*;
 
+use super::client_commands;
 use super::symbols::document_symbol;
 use crate::snapshot::Snapshot;
 
 impl Snapshot {
     pub fn hover(&self, position: Position) -> Cancellable<Option<Hover>> {
-        let hover = self.analysis.hover(self.file, self.text.offset(position))?;
+        let offset = self.text.offset(position);
+        if self.text.support.has_workbench
+            && let Some(brief) = self.analysis.brief_hover(self.file, offset)?
+        {
+            let link = client_commands::workbench_link(&self.text.uri, &brief.inputs);
+            let markdown = format!("{} · {link}\n\n{}", brief.heading, brief.body);
+            return Ok(Some(self.text.hover(ide::Hover { range: brief.range, markdown })));
+        }
+        let hover = self.analysis.hover(self.file, offset)?;
         Ok(hover.map(|hover| self.text.hover(hover)))
     }
 
@@ -93,7 +102,20 @@ impl Snapshot {
             command: Some(Command::new(title, String::new(), None)),
             data: None,
         };
-        Ok(self.analysis.lenses(self.file)?.into_iter().map(lens).collect())
+        let mut lenses: Vec<_> = self.analysis.lenses(self.file)?.into_iter().map(lens).collect();
+        if self.text.support.has_workbench {
+            for (place, starter) in self.analysis.starters(self.file)?.iter().enumerate() {
+                let lead = if place == 0 { "Start with " } else { "" };
+                let title = format!("{lead}{}", starter.noun);
+                let command = client_commands::start_with(title, &self.text.uri, starter.text);
+                lenses.push(CodeLens {
+                    range: Range::default(),
+                    command: Some(command),
+                    data: None,
+                });
+            }
+        }
+        Ok(lenses)
     }
 
     /// A file with a syntax error is left alone.

@@ -1,5 +1,6 @@
 //! The answer to each request. Each converts its parameters, asks `ide`, and converts the result.
 
+mod client_commands;
 pub(crate) mod code_actions;
 pub(crate) mod completion;
 pub(crate) mod document;

@@ -34,8 +34,11 @@ pub fn page(
             RichCell { text, ..RichCell::default() }
         }
     });
-    let section =
-        |section: page::Section| Section { title: section.title, view: view(text, section.view) };
+    let section = |section: page::Section| Section {
+        title: section.title,
+        is_folded: section.is_folded.then_some(true),
+        view: view(text, section.view),
+    };
     Ok(Page {
         names: page.names,
         name: page.name,

@@ -75,7 +75,7 @@ struct Pumper<'db> {
 
 fn show<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let db = sheet.db;
-    let text = sheet.word("a short one that pumps");
+    let text = sheet.field("word", "Word", "a short one that pumps");
     let def = language.require_grammar(db)?;
     let automaton = language.regular(db).ok();
     let mut lemmas = [ChosenLemma::Regular, ChosenLemma::ContextFree, ChosenLemma::Ogden];
@@ -111,7 +111,7 @@ fn show<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
             "{} is not in the language, so the lemmas say nothing of it.",
             code(&pumper.spell(&word))
         );
-        sheet.say(Tone::Bad, message);
+        sheet.say(Tone::Doubt, message);
         return Ok(());
     }
     let is_marked = marked_positions(marked.unwrap_or_default(), word.len())?;
@@ -293,7 +293,7 @@ impl<'db> Pumper<'db> {
             let pumped = split.pump(word, exponent);
             let verdict = match self.accepts(&pumped, budget)? {
                 true => Cell::from("accepted").toned(Tone::Good),
-                false => Cell::from("rejected").toned(Tone::Bad),
+                false => Cell::from("rejected").toned(Tone::Accent),
             };
             rows.push(vec![exponent.to_string().into(), self.spell(&pumped).into(), verdict]);
         }

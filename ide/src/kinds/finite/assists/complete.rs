@@ -34,6 +34,7 @@ use crate::db::with_budget;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "complete",
+    submenu: None,
     title: |site| {
         (!view(site)?.automaton().is_complete()).then(|| "Complete with a trap state".to_owned())
     },

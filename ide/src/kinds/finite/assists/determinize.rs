@@ -26,6 +26,7 @@ use crate::language::operations::Operation;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "determinize",
+    submenu: None,
     title: |site| (!view(site)?.automaton().is_deterministic()).then(|| "Determinize".to_owned()),
     perform: |site| replace(site, Operation::Determinize),
     cures: &[Code::NondeterministicTransition],

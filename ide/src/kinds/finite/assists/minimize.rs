@@ -28,6 +28,7 @@ use crate::{Answer, Code};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "minimize",
+    submenu: None,
     title: |site| {
         let is_minimal = properties::has(site.db, view(site)?.def, Property::Minimal);
         (!matches!(is_minimal, Answer::Yes(_))).then(|| "Minimize".to_owned())

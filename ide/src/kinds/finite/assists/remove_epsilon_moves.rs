@@ -31,6 +31,7 @@ use crate::kinds::finite::reachable_states;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "remove-epsilon-moves",
+    submenu: None,
     title: |site| {
         let has_any = view(site)?.automaton().transitions.iter().any(|it| it.letter.is_none());
         has_any.then(|| "Remove ε-moves".to_owned())

@@ -28,6 +28,7 @@ use crate::kinds::finite::{AutomatonView, live_states, reachable_states, remove_
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "trim",
+    submenu: None,
     title: |site| {
         (!trim(view(site)?).is_empty()).then(|| "Remove unreachable and dead states".to_owned())
     },

@@ -33,12 +33,13 @@ use grammar_syntax::native::formula::letter_name;
 use index_vec::{IndexVec, index_vec};
 use model::limits::too_large;
 
-use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
+use crate::assist::{Conversion, Submenu};
 use crate::db::{AutomatonDef, with_budget};
 use crate::kinds::logic::limits;
 
-pub(crate) const ASSIST: Conversion = Conversion { name: "mso", title, perform, cures: &[] };
+pub(crate) const ASSIST: Conversion =
+    Conversion { name: "mso", submenu: Some(Submenu::OtherForm), title, perform, cures: &[] };
 
 fn title(site: &Site) -> Option<String> {
     let def = site.language.downcast::<AutomatonDef>()?;

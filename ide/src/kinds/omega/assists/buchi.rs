@@ -19,10 +19,11 @@
 //! ```
 
 use super::{replace, title};
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "buchi",
+    submenu: Some(Submenu::OtherForm),
     title: |site| {
         title(site, "Convert to a Büchi automaton", |def| !def.model(site.db).is_buchi())
     },

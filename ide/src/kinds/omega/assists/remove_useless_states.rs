@@ -30,6 +30,7 @@ use crate::kinds::omega::{OmegaDef, diagnostics};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "remove-useless-states",
+    submenu: None,
     title: |site| title(site, "Remove the useless states", |def| has_useless_states(site, def)),
     perform: |site| replace(site, OmegaAutomaton::trim),
     cures: &[Code::UnreachableState, Code::DeadState],

@@ -29,6 +29,7 @@ use crate::assist::Conversion;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "single-start",
+    submenu: None,
     title: |site| {
         title(site, "Use a single start state", |def| def.model(site.db).starts.len() > 1)
     },

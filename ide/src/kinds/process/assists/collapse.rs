@@ -27,7 +27,8 @@ use crate::kinds::process::{Process, refinement};
 use crate::occurrences::{self, Entity};
 use crate::{NameKind, TextEdit, db};
 
-pub(crate) const ASSIST: Conversion = Conversion { name: "collapse", title, perform, cures: &[] };
+pub(crate) const ASSIST: Conversion =
+    Conversion { name: "collapse", submenu: None, title, perform, cures: &[] };
 
 fn title(site: &Site) -> Option<String> {
     let def = Process::of(site.db, &site.language)?.def;

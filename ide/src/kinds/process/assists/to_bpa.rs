@@ -21,11 +21,12 @@ use model::wording::code;
 use model::words::plain_name;
 use rustc_hash::FxHashSet;
 
-use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
+use crate::assist::{Conversion, Submenu};
 use crate::db::GrammarDef;
 
-pub(crate) const ASSIST: Conversion = Conversion { name: "to-bpa", title, perform, cures: &[] };
+pub(crate) const ASSIST: Conversion =
+    Conversion { name: "to-bpa", submenu: Some(Submenu::OtherForm), title, perform, cures: &[] };
 
 /// It is offered despite an empty alternative, so that the refusal can explain what to do.
 fn title(site: &Site) -> Option<String> {

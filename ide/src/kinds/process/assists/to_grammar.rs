@@ -21,12 +21,18 @@
 use automata::process::Composition;
 use model::limits::too_large;
 
-use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
+use crate::assist::{Conversion, Submenu};
 use crate::kinds::process::Process;
 use crate::language::Value;
 
-pub(crate) const ASSIST: Conversion = Conversion { name: "to-grammar", title, perform, cures: &[] };
+pub(crate) const ASSIST: Conversion = Conversion {
+    name: "to-grammar",
+    submenu: Some(Submenu::OtherForm),
+    title,
+    perform,
+    cures: &[],
+};
 
 fn title(site: &Site) -> Option<String> {
     let equations = Process::of(site.db, &site.language)?.def.equations(site.db)?;

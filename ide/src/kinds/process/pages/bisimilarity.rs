@@ -21,7 +21,7 @@ pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     let holds = comparison.is_bisimilar();
     let (tone, sign) = match holds {
         Some(true) => (Tone::Good, "~"),
-        Some(false) => (Tone::Bad, "!~"),
+        Some(false) => (Tone::Plain, "!~"),
         None => (Tone::Doubt, "~?"),
     };
     sheet.say(
@@ -52,7 +52,7 @@ fn strategy(plays: &[Play]) -> Tree {
     let mut tree = Tree::default();
     let mut is_shown = vec![false; plays.len()];
     let mut pending = vec![(0, 0)];
-    let mut add = |depth, cell, note| tree.nodes.push(TreeNode { depth, cell, note });
+    let mut add = |depth, cell, note| tree.nodes.push(TreeNode { depth, cell, note, step: None });
     while let Some((number, depth)) = pending.pop() {
         let Some(play) = plays.get(number) else {
             add(depth, Cell::from("…").toned(Tone::Doubt), None);
@@ -66,7 +66,7 @@ fn strategy(plays: &[Play]) -> Tree {
         }
         add(depth, cell, Some(spell(play.attack.side, &play.attack.step)));
         if play.replies.is_empty() {
-            add(depth + 1, Cell::from("no reply").toned(Tone::Bad), None);
+            add(depth + 1, Cell::from("no reply").toned(Tone::Accent), None);
         }
         pending.extend(play.replies.iter().rev().map(|&next| (next, depth + 1)));
     }

@@ -14,6 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{homes, view};
 use crate::db::with_budget;
+use crate::grammar::pages::playground;
 use crate::grammar::words;
 use crate::kinds::process::Process;
 use crate::page::graph::{Graph, Shape};
@@ -158,7 +159,7 @@ impl<'a> Runs<'a> {
 
 pub(super) fn playground<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let db = sheet.db;
-    let text = sheet.word("Actions, such as a b b");
+    let text = &playground::word(&process.language(db), sheet);
     let (actions, is_finite) = match process.def.rules(db) {
         Rules::Finite { lts, .. } => (&lts.actions, true),
         Rules::Algebra(equations) => (&equations.actions, false),
@@ -183,11 +184,11 @@ pub(super) fn playground<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>
         ),
         _ if !is_finite => {}
         (_, Some(action), _) => sheet.say(
-            Tone::Bad,
+            Tone::Plain,
             format!("No run can go on with {} after {}.", code(action), count(done, "action")),
         ),
         (.., Some(piece)) => {
-            sheet.say(Tone::Bad, format!("{} is not an action of the system.", code(piece)))
+            sheet.say(Tone::Plain, format!("{} is not an action of the system.", code(piece)))
         }
         _ => sheet.say(Tone::Good, "The system can perform these actions."),
     }

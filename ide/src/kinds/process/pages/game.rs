@@ -131,7 +131,7 @@ impl<'db> Game<'db> {
     fn state_of_play(&self, is_stuck: bool, user_attacks: bool) -> (Tone, String) {
         let ending = |attacker_wins: bool, why: String| match attacker_wins == user_attacks {
             true => (Tone::Good, format!("You win: {why}.")),
-            false => (Tone::Bad, format!("You lose: {why}.")),
+            false => (Tone::Plain, format!("You lose: {why}.")),
         };
         let [left, right] = self.position.each_ref().map(|it| code(&it.to_string()));
         match &self.attack {

@@ -43,7 +43,7 @@ pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
             let node = code(&tableau.equation(goal));
             let (_, why) = conclusion(&tableau, goal);
             let claim = code(&pair.joined("!~"));
-            sheet.say(Tone::Bad, format!("The tableau fails at {node}: {why}. No other choice at SUM succeeds, so {claim}."));
+            sheet.say(Tone::Plain, format!("The tableau fails at {node}: {why}. No other choice at SUM succeeds, so {claim}."));
         }
     }
     pair.offer_assertion(tableau.failure.is_none(), sheet);
@@ -68,12 +68,12 @@ fn conclusion(tableau: &Tableau, goal: GoalId) -> (Tone, String) {
         Outcome::DifferentActions(side, action) => {
             let side = side.first(["left", "right"])[0];
             (
-                Tone::Bad,
+                Tone::Doubt,
                 format!("only the {side} has the action {}", tableau.system.actions[*action]),
             )
         }
         Outcome::DifferentNorms([left, right]) => {
-            (Tone::Bad, format!("the norms are {} and {}", norm_text(left), norm_text(right)))
+            (Tone::Doubt, format!("the norms are {} and {}", norm_text(left), norm_text(right)))
         }
     }
 }
@@ -96,6 +96,7 @@ fn tree(tableau: &Tableau, most: usize) -> Tree {
             note.extend(children.iter().any(|it| !is_shown(&it)).then_some(" …"));
         }
         tree.nodes.push(TreeNode {
+            step: None,
             depth,
             cell: Cell::from(tableau.equation(goal)).toned(tone),
             note: Some(note),

@@ -27,10 +27,11 @@
 use automata::pushdown::Acceptance;
 
 use super::{acceptance_title, change_acceptance};
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "accept-by-empty",
+    submenu: Some(Submenu::OtherForm),
     title: |site| acceptance_title(site, Acceptance::EmptyStack),
     perform: |site| change_acceptance(site, Acceptance::EmptyStack),
     cures: &[],

@@ -26,10 +26,11 @@
 use automata::pushdown::Acceptance;
 
 use super::{acceptance_title, change_acceptance};
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "accept-by-final",
+    submenu: Some(Submenu::OtherForm),
     title: |site| acceptance_title(site, Acceptance::FinalState),
     perform: |site| change_acceptance(site, Acceptance::FinalState),
     cures: &[],

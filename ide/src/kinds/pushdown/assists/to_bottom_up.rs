@@ -23,11 +23,12 @@
 //! ```
 
 use super::{add_parser, parser_title};
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 use crate::language::operations::Operation;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "to-bottom-up",
+    submenu: Some(Submenu::OtherForm),
     title: |site| parser_title(site, "bottom-up"),
     perform: |site| add_parser(site, Operation::BottomUp, "BottomUp"),
     cures: &[],

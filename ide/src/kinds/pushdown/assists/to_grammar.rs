@@ -26,14 +26,15 @@
 use model::limits::too_large;
 
 use super::view;
-use crate::assist::Conversion;
 use crate::assist::conversion::{Edits, Site};
+use crate::assist::{Conversion, Submenu};
 use crate::db::GrammarDef;
 use crate::kinds::pushdown::{grammar, limits};
 use crate::language::Language;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "to-grammar",
+    submenu: Some(Submenu::OtherForm),
     title: |site| view(site).map(|_| "Convert to a grammar".to_owned()),
     perform: add_grammar,
     cures: &[],

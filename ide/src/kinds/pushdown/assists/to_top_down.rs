@@ -21,11 +21,12 @@
 //! ```
 
 use super::{add_parser, parser_title};
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 use crate::language::operations::Operation;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "to-top-down",
+    submenu: Some(Submenu::OtherForm),
     title: |site| parser_title(site, "top-down"),
     perform: |site| add_parser(site, Operation::TopDown, "TopDown"),
     cures: &[],

@@ -29,6 +29,7 @@ use crate::kinds::pushdown::{PushdownView, uses};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "trim",
+    submenu: None,
     title: |site| {
         (!trim(view(site)?).is_empty()).then(|| "Remove useless states and transitions".to_owned())
     },

@@ -16,6 +16,7 @@ use crate::kinds::regex::RegexDef;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "simplify-regex",
+    submenu: None,
     title: |site| {
         site.language.is::<RegexDef>().then(|| "Simplify the regular expression".to_owned())
     },

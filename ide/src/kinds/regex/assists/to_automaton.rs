@@ -24,6 +24,7 @@ use crate::kinds::regex::RegexDef;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "to-automaton",
+    submenu: None,
     title: |site| {
         (site.language.is::<RegexDef>() || is_right_linear(site))
             .then(|| "Convert to an automaton".to_owned())

@@ -23,13 +23,14 @@
 //! }
 //! ```
 
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 use crate::kinds::finite::assists::{fits, regular, view};
 use crate::kinds::regex::RegexDef;
 use crate::language::{Language, forms};
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "to-grammar",
+    submenu: Some(Submenu::OtherForm),
     title: |site| {
         (site.language.is::<RegexDef>() || view(site).is_some())
             .then(|| "Convert to a right-linear grammar".to_owned())

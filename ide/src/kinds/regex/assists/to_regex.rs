@@ -21,11 +21,12 @@
 //! ```
 
 use super::{expression, is_right_linear};
-use crate::assist::Conversion;
+use crate::assist::{Conversion, Submenu};
 use crate::kinds::finite::assists::view;
 
 pub(crate) const ASSIST: Conversion = Conversion {
     name: "to-regex",
+    submenu: Some(Submenu::OtherForm),
     title: |site| {
         (view(site).is_some() || is_right_linear(site))
             .then(|| "Convert to a regular expression".to_owned())

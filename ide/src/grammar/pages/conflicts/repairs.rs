@@ -32,8 +32,7 @@ pub(super) fn show<'db>(
     if let Some(headline) = blame::headline(view, cause) {
         let places = folding::places(view, parser, cause).into_iter();
         let rows = places.map(|place| vec![Cell::sentence(place.message).at(place.range)]);
-        sheet.add("", View::Buttons(vec![Cell::sentence(headline).at(blame::range(view, cause))]));
-        sheet.table("", &[], rows.collect());
+        sheet.table(headline, &[], rows.collect());
     }
 }
 

@@ -1,0 +1,118 @@
+//! Which classes a grammar is in: one sentence, and the reason for each class.
+
+use grammar_analysis::ParserClass;
+use grammar_analysis::ParserClass::*;
+use grammar_analysis::counterexample::{Explainer, Kind};
+use model::limits;
+use model::wording::capitalized;
+use salsa::Database;
+
+use super::{ShownGrammar, TABLE};
+use crate::Answer;
+use crate::db::{self, GrammarDef, with_budget};
+use crate::grammar::properties::{is_in_class, left_recursive_alternative};
+use crate::page::{Cell, Tone};
+use crate::sheet::Sheet;
+
+/// With more productions, the tables of the other classes take seconds.
+const SMALL_GRAMMAR: usize = 150;
+/// The search for an ambiguity looks at this many groups of conflicts.
+const MOST_SEARCHED: usize = 8;
+
+struct Membership {
+    class: ParserClass,
+    answer: Answer,
+}
+
+/// A part of the sentence, which follows "is".
+struct Clause {
+    text: String,
+    /// `None` if it is undecided.
+    holds: Option<bool>,
+}
+
+pub(super) struct Verdict(Vec<Membership>);
+
+impl Verdict {
+    /// Of each family, the class with the least k that holds, or else the last that was tried.
+    pub fn new(shown: ShownGrammar, k: usize) -> Self {
+        let decide = |class| Membership { class, answer: is_in_class(shown.db, shown.def, class) };
+        if shown.spelling.grammar.productions().len() > SMALL_GRAMMAR {
+            return Verdict([Ll(1), Slr(1), Lalr(1)].map(decide).into());
+        }
+        let least = |family: fn(usize) -> ParserClass| {
+            let mut tried = (1..k).map(family).map(decide);
+            tried
+                .find(|it| !matches!(it.answer, Answer::No(_)))
+                .unwrap_or_else(|| decide(family(k)))
+        };
+        let mut all = vec![decide(Simple), least(StrongLl), least(Ll), decide(Lr(0))];
+        all.extend([least(Slr), least(Lalr), decide(Ielr), least(Lr), decide(OperatorPrecedence)]);
+        // For one token of lookahead, strong LL is LL.
+        all.retain(|it| it.class != StrongLl(1));
+        Verdict(all)
+    }
+
+    /// `is_ambiguous` if the page has already shown that.
+    pub fn say(&self, shown: ShownGrammar, is_ambiguous: bool, sheet: &mut Sheet) {
+        let bottom_up = self.clause(ParserClass::is_lr);
+        if bottom_up.holds != Some(true) && (is_ambiguous || has_ambiguity(shown.db, shown.def)) {
+            return sheet
+                .say(Tone::Plain, "The grammar is ambiguous, so it is in no LL or LR class.");
+        }
+        let mut top_down = self.clause(|class| matches!(class, Ll(_)));
+        if left_recursive_alternative(shown.db, shown.def).is_some() {
+            top_down.text = "left-recursive, so not LL(k) for any k".to_owned();
+        }
+        let joint = match (bottom_up.holds, top_down.holds) {
+            (Some(true), Some(true)) => " and",
+            (Some(true), _) | (_, Some(true)) => ", but",
+            _ => ", and",
+        };
+        let is_decided = bottom_up.holds.and(top_down.holds).is_some();
+        let tone = if is_decided { Tone::Plain } else { Tone::Doubt };
+        sheet.say(tone, format!("The grammar is {}{joint} {}.", bottom_up.text, top_down.text));
+    }
+
+    /// The narrowest class that it is in, or else the widest that was tried.
+    fn clause(&self, is_meant: fn(ParserClass) -> bool) -> Clause {
+        let mut meant = self.0.iter().filter(|it| is_meant(it.class));
+        let holding = meant.clone().filter(|it| matches!(it.answer, Answer::Yes(_)));
+        let telling = holding.min_by_key(|it| it.class.k()).or(meant.next_back());
+        let Membership { class, answer } = telling.expect("a class of each sort is decided");
+        let (text, holds) = match answer {
+            Answer::Yes(_) => {
+                let help = answer.reason_for(*class).trim_end_matches('.');
+                (format!("{class} {help}").trim_end().to_owned(), Some(true))
+            }
+            Answer::No(_) => (format!("not {class}"), Some(false)),
+            Answer::Unknown(_) => (format!("too large to tell whether it is {class}"), None),
+        };
+        Clause { text, holds }
+    }
+
+    pub fn list(self, sheet: &mut Sheet) {
+        let row = |Membership { class, answer }| {
+            let [verdict, _] = answer.cells();
+            let head =
+                Cell::from(format!("{class}")).setting("page", TABLE).setting("parser", class);
+            vec![head, verdict, Cell::sentence(capitalized(answer.reason_for(class)))]
+        };
+        sheet.table("Each class, with the reason", &[], self.0.into_iter().map(row).collect());
+        sheet.fold();
+    }
+}
+
+/// Whether one of the first LALR(1) conflicts shows an input with two trees.
+#[salsa::tracked(returns(copy))]
+fn has_ambiguity<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> bool {
+    let def = db::for_class(db, def, Lalr(1));
+    let Ok(parser) = db::lr_parser(db, def, Lalr(1)) else { return false };
+    let mut explainer = Explainer::new(db::facts(db, def), &parser.table);
+    parser.conflicts.iter().take(MOST_SEARCHED).any(|conflict| {
+        let example = with_budget(db, limits::CONTEXT, |budget| {
+            explainer.explain(&conflict.finding, limits::AMBIGUITY_MOST, budget)
+        });
+        example.is_ok_and(|it| it.kind == Kind::Ambiguity)
+    })
+}
