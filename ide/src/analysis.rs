@@ -37,6 +37,7 @@ use crate::grammar::{self, view};
 use crate::language::{Answer, ParseReport, ReportError, WordList};
 use crate::occurrences::{self, Occurrence};
 use crate::sheet::PageRequest;
+use crate::workbench::gesture::{self, Gesture};
 use crate::workbench::{self, PageOutcome};
 use crate::{diagnostics, news};
 
@@ -259,6 +260,16 @@ impl Analysis {
 
     pub fn page(&self, file: FileId, request: &PageRequest) -> Cancellable<PageOutcome> {
         self.query(file, |db, file| workbench::page(db, file, request))
+    }
+
+    /// What a gesture in the diagram of the automaton `name` does to the text, or why it does nothing.
+    pub fn draw(
+        &self,
+        file: FileId,
+        name: &str,
+        gesture: &Gesture,
+    ) -> Cancellable<Result<Vec<TextEdit>, String>> {
+        self.query(file, |db, file| gesture::edits(db, file, name, gesture))
     }
 
     /// In this and the reports below, `name` is an expression. Without one, the file must have bare

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use grammar_syntax::{SyntaxKind, line_start};
+use grammar_syntax::{SyntaxKind, TextRange, line_start};
 use model::edit::next_line;
 use salsa::Database;
 
@@ -66,6 +66,23 @@ pub(crate) fn deep(db: &dyn Database, file: SourceFile) -> Vec<Diagnostic> {
         definition.check_deeply(&mut found);
     }
     Filter::new(db, file).apply(found)
+}
+
+/// Of both sorts, for the definition that stands at `range`.
+pub(crate) fn of_definition(
+    db: &dyn Database,
+    file: SourceFile,
+    range: TextRange,
+) -> Vec<Diagnostic> {
+    let document = db::document(db, file);
+    let mut found = document.problems.clone();
+    for definition in kinds::definitions(db, file).filter(|it| it.heading().range == range) {
+        definition.check(&mut found);
+        if definition.can_check_deeply(document) {
+            definition.check_deeply(&mut found);
+        }
+    }
+    in_order(Filter::new(db, file).apply(found))
 }
 
 const SILENCER: &str = "sentential: allow";

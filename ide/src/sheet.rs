@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use grammar_syntax::TextSize;
+use grammar_syntax::{TextRange, TextSize};
 use model::wording::{code, list};
 use salsa::Database;
 
 use crate::db::SourceFile;
 use crate::language::Language;
+use crate::page::canvas::Canvas;
 use crate::page::graph::{Graph, MOST_NODES};
 use crate::page::{Cell, Control, Page, Section, Table, Tone, View};
 use crate::{Answer, ReportError};
@@ -16,6 +17,16 @@ use crate::{Answer, ReportError};
 const ROWS_AT_ONCE: usize = 160;
 
 pub(crate) type Filled = Result<(), ReportError>;
+
+/// What the diagram of an automaton is there for.
+#[derive(Clone, Copy)]
+pub(crate) enum Usage {
+    Editing,
+    /// Of a large automaton, the states near `centre` are shown.
+    Run {
+        centre: Option<usize>,
+    },
+}
 
 /// One page of a value.
 pub(crate) struct Tab<'db> {
@@ -164,6 +175,42 @@ impl<'a> Sheet<'a, '_> {
             self.cut_down(&mut graph, centre);
         }
         self.add(title, View::Graph(graph));
+    }
+
+    /// The diagram of an automaton. If `written` is its place in this file, its states stand where
+    /// the file puts them.
+    pub fn automaton(&mut self, mut graph: Graph, written: Option<TextRange>, usage: Usage) {
+        /// The panel follows a drag up to here.
+        const MOST_PLACED: usize = 300;
+        const MOST_EDGES: usize = 1000;
+        let pen = self.file.dialect(self.db).pen();
+        let is_small = graph.nodes.len() <= MOST_PLACED && graph.edges.len() <= MOST_EDGES;
+        let canvas = pen.zip(written).filter(|_| is_small).and_then(|(pen, range)| {
+            let sketch = (pen.read)(&self.file.text(self.db)[range])?;
+            let unplaced = graph.nodes.len()
+                - sketch
+                    .states
+                    .iter()
+                    .filter(|it| it.place.is_some())
+                    .count()
+                    .min(graph.nodes.len());
+            let is_editable = matches!(usage, Usage::Editing);
+            let is_part_wanted = self.is_whole() && self.input("state").is_some();
+            (unplaced <= MOST_NODES && !is_part_wanted).then(|| Canvas {
+                sketch,
+                range,
+                is_editable,
+                problems: Vec::new(),
+            })
+        });
+        match (canvas, usage) {
+            (Some(canvas), _) => {
+                graph.canvas = Some(Box::new(canvas));
+                self.add("", View::Graph(graph));
+            }
+            (None, Usage::Editing) => self.graph("", graph, None),
+            (None, Usage::Run { centre }) => self.graph("", graph, centre),
+        }
     }
 
     fn cut_down(&mut self, graph: &mut Graph, centre: Option<usize>) {

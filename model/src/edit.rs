@@ -37,6 +37,20 @@ impl TextEdit {
     }
 }
 
+/// Removes items of a list, each with the separator between it and those that stay. `None` if
+/// none would stay.
+pub fn remove_items(
+    items: &[TextRange],
+    is_removed: impl Fn(usize) -> bool,
+) -> Option<Vec<TextEdit>> {
+    let first_kept = (0..items.len()).find(|&item| !is_removed(item))?;
+    let front = TextRange::new(items[0].start(), items[first_kept].start());
+    let later = (first_kept + 1..items.len()).filter(|&item| is_removed(item));
+    let cuts = later.map(|item| TextRange::new(items[item - 1].end(), items[item].end()));
+    let cuts = [front].into_iter().chain(cuts).filter(|cut| !cut.is_empty());
+    Some(cuts.map(|cut| TextEdit::replace(cut, "")).collect())
+}
+
 /// The edits must be in order and must not overlap, as [`normalize`] leaves them.
 pub fn apply(text: &str, edits: &[TextEdit]) -> String {
     let mut result = String::with_capacity(text.len());

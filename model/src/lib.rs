@@ -27,6 +27,7 @@ mod numbering;
 pub mod outline;
 pub mod pattern;
 pub mod print;
+pub mod sketch;
 pub mod snippet;
 pub mod unicode;
 pub mod wording;

@@ -1,6 +1,6 @@
 /** Builds elements. Text only ever becomes text nodes, so no symbol can turn into markup. */
 import type { FromPanel } from '../src/messages';
-import type { Cell, RichCell } from '../src/protocol';
+import type { Cell, Range, RichCell } from '../src/protocol';
 
 const host = acquireVsCodeApi();
 
@@ -69,8 +69,19 @@ export function cellElement<Tag extends 'td' | 'th' | 'button' | 'span'>(tag: Ta
   return made;
 }
 
+/** A click on it goes to its place in the text. */
+export function problemElement(message: string, range: Range | undefined): HTMLElement {
+  const made = html(range ? 'button' : 'span', { class: 'message' }, ...sentence(message));
+  if (range) made.addEventListener('click', () => { send({ type: 'reveal', range }); });
+  return made;
+}
+
 /** A view keeps its element across updates, and with it the user's scroll, zoom and step. */
 export interface View<Data> {
   readonly element: HTMLElement;
   update(data: Data): void;
+  /** The page's trace is at this step. `isChosen` once the user has moved there. */
+  step?(step: { number: number; nodes: number[]; isChosen: boolean }): void;
+  /** The text has taken a gesture, or has refused it. */
+  answered?(refusal: string | undefined): void;
 }

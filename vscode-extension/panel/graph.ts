@@ -10,9 +10,7 @@ export class GraphView implements View<Graph> {
   readonly element = this.canvas.element;
   private latest: Graph | undefined;
   private laidOut = { dot: '', svg: '' };
-
-  /** `lit` gives the nodes of the trace's current step. */
-  constructor(private readonly lit: () => number[]) {}
+  private lit: number[] = [];
 
   update(graph: Graph): void {
     this.latest = graph;
@@ -21,17 +19,17 @@ export class GraphView implements View<Graph> {
     });
   }
 
-  light(): void {
-    const lit = new Set(this.lit().map((number) => `n${number}`));
-    for (const node of this.element.querySelectorAll('.node')) node.classList.toggle('lit', lit.has(node.id));
-    const first = this.element.querySelector('.lit');
-    if (first) this.canvas.reveal(first);
+  step({ nodes }: { nodes: number[] }): void {
+    this.lit = nodes;
+    light(this.canvas, nodes);
   }
 
   private async draw(graph: Graph): Promise<void> {
     const isWanted = (): boolean => this.latest === graph && this.element.isConnected;
     const text = graph.dot === this.laidOut.dot ? this.laidOut.svg : await layOut(graph.dot, isWanted);
     if (text === undefined || !isWanted()) return;
+    const extent = (svgText: string): string | undefined => /viewBox="[^"]*"/.exec(svgText)?.[0];
+    if (extent(text) !== extent(this.laidOut.svg)) this.canvas.hold(false);
     this.laidOut = { dot: graph.dot, svg: text };
     const drawing = document.importNode(new DOMParser().parseFromString(text, 'image/svg+xml').documentElement, true);
     if (!(drawing instanceof SVGSVGElement)) throw new Error('A name holds a character that SVG does not allow.');
@@ -43,7 +41,19 @@ export class GraphView implements View<Graph> {
       if (cell.text.includes('\n') && part.matches('.node')) part.querySelector('text')?.classList.add('heading');
       link(part, cell);
     }
-    this.canvas.show(drawing);
-    this.light();
+    // The arrow that marks a start comes from a node of its own.
+    for (const [, number] of graph.dot.matchAll(/^ {2}s(\d+) ->/gm)) drawing.querySelector(`#n${number ?? ''}`)?.classList.add('start');
+    const content = svg('g', { class: graph.dot.includes('layout=nop2') ? 'railroad' : undefined }, ...drawing.children);
+    const { x, y, width, height } = drawing.viewBox.baseVal;
+    this.canvas.show(content, { x, y, width, height });
+    light(this.canvas, this.lit);
   }
+}
+
+/** Marks the nodes that a run is in. */
+export function light(canvas: Canvas, nodes: number[]): void {
+  const lit = new Set(nodes.map((number) => `n${number}`));
+  for (const node of canvas.frame.querySelectorAll('.node')) node.classList.toggle('lit', lit.has(node.id));
+  const first = canvas.frame.querySelector('.lit');
+  if (first) canvas.reveal(first);
 }

@@ -1,6 +1,7 @@
 import type { Views } from '../src/messages';
 import type { Section } from '../src/protocol';
 import { cellElement, html, send, sentence, type View } from './dom';
+import { DrawingView } from './drawing/view';
 import { GraphView } from './graph';
 import { TableView } from './table';
 import { TraceView } from './trace';
@@ -12,6 +13,8 @@ interface Shown {
   view: View<never>;
   data: string;
 }
+
+const NO_STEP = { number: 0, nodes: [], isChosen: false };
 
 function simple<Data>(element: HTMLElement, fill: (data: Data) => (Node | string)[]): View<Data> {
   return {
@@ -27,18 +30,21 @@ export class Sections {
   readonly element = html('main');
   private page = '';
   private shown = new Map<string, Shown>();
-  private lit: number[] = [];
+  private step: Parameters<NonNullable<View<never>['step']>>[0] = NO_STEP;
 
   update(page: string, sections: Section[]): void {
-    if (page !== this.page) this.shown.clear();
+    if (page !== this.page) {
+      this.shown.clear();
+      send({ type: 'highlight' });
+    }
     this.page = page;
-    if (!sections.some((it) => it.kind === 'trace')) this.step([]);
+    if (!sections.some((it) => it.kind === 'trace')) this.step = NO_STEP;
     const counts = new Map<string, number>();
     const entries = sections.map((section) => {
       const ordinal = counts.get(section.kind) ?? 0;
       counts.set(section.kind, ordinal + 1);
-      const key = `${section.kind} ${ordinal}`;
-      return { key, section, shown: this.shown.get(key) ?? this.create(section.kind, ordinal) };
+      const key = JSON.stringify([section.kind, ordinal, section.isFolded, isDrawing(section)]);
+      return { key, section, shown: this.shown.get(key) ?? this.create(section, ordinal) };
     });
     this.shown = new Map(entries.map(({ key, shown }) => [key, shown]));
     // Moving an element would reset its scroll, so only those that are out of place move.
@@ -54,27 +60,38 @@ export class Sections {
       shown.title.replaceChildren(...sentence(section.title));
       shown.view.update(section as never);
     }
+    this.showStep();
   }
 
-  private step(nodes: number[], range?: Views['trace']['steps'][number]['range']): void {
-    this.lit = nodes;
-    for (const { view } of this.shown.values()) if (view instanceof GraphView) view.light();
-    send({ type: 'highlight', range });
+  answered(refusal: string | undefined): void {
+    for (const { view } of this.shown.values()) view.answered?.(refusal);
   }
 
-  private create(kind: keyof Views, ordinal: number): Shown {
+  private showStep(): void {
+    for (const { view } of this.shown.values()) view.step?.(this.step);
+  }
+
+  private create(section: Section, ordinal: number): Shown {
     const views: { [Kind in keyof Views]: () => View<Views[Kind]> } = {
       text: () => simple(html('p'), ({ tone, text }) => [html('span', { class: tone }, ...sentence(text))]),
       buttons: () => simple(html('div', { class: 'buttons' }), ({ buttons }) => buttons.map((it) => cellElement('button', it))),
       table: () => new TableView(ordinal),
-      graph: () => new GraphView(() => this.lit),
+      graph: () => (isDrawing(section) ? new DrawingView() : new GraphView()),
       trees: () => new TreesView(),
       trace: () =>
-        new TraceView(({ nodes, range }) => {
-          this.step(nodes, range);
+        new TraceView(({ nodes, range }, number, isChosen) => {
+          this.step = { number, nodes, isChosen };
+          this.showStep();
+          send({ type: 'highlight', range });
         }),
     };
-    const [title, view] = [html('h2'), views[kind]()];
-    return { element: html('section', { 'data-kind': kind }, title, view.element), title, view, data: '' };
+    const view = views[section.kind]();
+    const title = html(section.isFolded ? 'summary' : 'h2');
+    const parts = section.isFolded ? [html('details', {}, title, view.element)] : [title, view.element];
+    return { element: html('section', { 'data-kind': section.kind }, ...parts), title, view, data: '' };
   }
+}
+
+function isDrawing(section: Section): boolean {
+  return section.kind === 'graph' && section.drawing !== undefined;
 }

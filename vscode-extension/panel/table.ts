@@ -10,6 +10,8 @@ const MOST_CELLS = 3000;
 const ROW_HEIGHT = 22;
 const PADDING = 17;
 const WIDEST_COLUMN = 90;
+/** A table of no more columns is made to fit the panel, since its last column matters as much as its first. */
+const MOST_FITTED_COLUMNS = 3;
 const SPARE_ROWS = 8;
 const SPARE_WIDTH = 200;
 
@@ -41,7 +43,7 @@ export class TableView implements View<Table> {
     const hasMoved = table.focus !== undefined && table.focus !== previous.focus;
     if (isWhole) {
       const rows = table.rows.map((row, at) => this.row(at, row, [...Array(count).keys()]));
-      this.draw(html('table', {}, this.header([...Array(count).keys()]), html('tbody', {}, ...rows)));
+      this.draw(html('table', { class: count <= MOST_FITTED_COLUMNS ? 'fitted' : undefined }, this.header([...Array(count).keys()]), html('tbody', {}, ...rows)));
       const focused = hasMoved ? rows[table.focus ?? 0] : undefined;
       if (focused) this.element.scrollTop = focused.offsetTop - this.element.clientHeight / 2;
       return;
@@ -72,15 +74,26 @@ export class TableView implements View<Table> {
     return edges;
   }
 
+  /** Of a few columns, each that is wider than its share gets what the narrow ones leave. */
+  private fittedEdges(): number[] {
+    const widths = this.edges.slice(1).map((edge, at) => edge - (this.edges[at] ?? 0));
+    if (widths.length > MOST_FITTED_COLUMNS) return this.edges;
+    const narrow = widths.filter((it) => it <= this.element.clientWidth / widths.length);
+    const share = (this.element.clientWidth - narrow.reduce((sum, it) => sum + it, 0)) / Math.max(1, widths.length - narrow.length);
+    let edge = 0;
+    return [0, ...widths.map((width) => (edge += Math.floor(Math.min(width, share))))];
+  }
+
   private drawVisible(): void {
     const { scrollTop, scrollLeft, clientWidth } = this.element;
     const { rows, firstRow, rowCount } = this.table;
     const top = Math.max(0, Math.min(rowCount, Math.floor(scrollTop / ROW_HEIGHT)) - SPARE_ROWS);
     const bottom = Math.min(rowCount, Math.ceil((scrollTop + window.innerHeight) / ROW_HEIGHT) + SPARE_ROWS);
-    const edge = (column: number): number => this.edges[column] ?? 0;
+    const edges = this.fittedEdges();
+    const edge = (column: number): number => edges[column] ?? 0;
     const isInSight = (column: number): boolean => edge(column + 1) > scrollLeft - SPARE_WIDTH && edge(column) < scrollLeft + clientWidth + SPARE_WIDTH;
     const inSight = [...Array(this.edges.length - 1).keys()].filter((it) => it > 0 && isInSight(it));
-    const key = JSON.stringify([top, bottom, inSight]);
+    const key = JSON.stringify([top, bottom, inSight, edges.at(-1)]);
     if (key === this.drawn) return;
     this.drawn = key;
 
@@ -116,6 +129,7 @@ export class TableView implements View<Table> {
     const elements = columns.map((column) => {
       if (column < 0) return html('td', { class: 'spacer' });
       const element = cellElement(column === 0 && columns.length > 1 ? 'th' : 'td', cells[column] ?? '');
+      if (this.edges.length > 0 && columns.length <= MOST_FITTED_COLUMNS + 2) element.title ||= element.textContent;
       element.dataset.place = `${number} ${column}`;
       return element;
     });

@@ -14,7 +14,7 @@ export class TraceView implements View<Trace> {
   private rows: HTMLElement[] = [];
   private at = 0;
 
-  constructor(private readonly onStep: (step: Step) => void) {
+  constructor(private readonly onStep: (step: Step, number: number, isChosen: boolean) => void) {
     const by = (distance: number) => (): void => {
       this.go(this.at + distance);
     };
@@ -32,6 +32,9 @@ export class TraceView implements View<Trace> {
   }
 
   update({ columns, steps }: Trace): void {
+    // An edit to the file moves the ranges, and leaves the run as it is.
+    const cellsOf = (all: Step[]): string => JSON.stringify(all.map((step) => step.cells));
+    const isSameRun = cellsOf(steps) === cellsOf(this.steps);
     this.steps = steps;
     this.rows = steps.map((step, at) => {
       const row = html('tr', {}, ...step.cells.map((text) => html('td', {}, text)));
@@ -43,10 +46,10 @@ export class TraceView implements View<Trace> {
     const header = html('tr', {}, ...columns.map((title) => html('th', { scope: 'col' }, title)));
     this.scroller.replaceChildren(html('table', {}, html('thead', {}, header), html('tbody', {}, ...this.rows)));
     this.slider.max = String(steps.length - 1);
-    this.go(this.at);
+    this.go(isSameRun ? this.at : 0, isSameRun && this.at > 0);
   }
 
-  private go(wanted: number): void {
+  private go(wanted: number, isChosen = true): void {
     this.rows[this.at]?.classList.remove('current');
     this.at = Math.max(0, Math.min(wanted, this.steps.length - 1));
     const [row, step] = [this.rows[this.at], this.steps[this.at]];
@@ -55,6 +58,6 @@ export class TraceView implements View<Trace> {
     this.scroller.scrollTop = row.offsetTop - this.scroller.clientHeight / 2;
     this.slider.valueAsNumber = this.at;
     this.counter.value = `${this.at + 1} of ${this.steps.length}`;
-    this.onStep(step);
+    this.onStep(step, this.at, isChosen);
   }
 }

@@ -1,16 +1,28 @@
 /** The messages between the extension and its panel. */
 
-import type { Inputs, Page, Range, RichCell, Section } from './protocol';
+import type { Gesture, Inputs, Page, Range, RichCell, Section } from './protocol';
 
-export type ToPanel = { type: 'page'; file: string; page: Page } | { type: 'notice'; text: string } | { type: 'busy' };
+export type ToPanel =
+  | { type: 'page'; file: string; page: Page }
+  | { type: 'notice'; text: string }
+  | { type: 'busy' }
+  /** It answers each `draw`, after the page that shows the result. */
+  | { type: 'drawn'; refusal?: string };
+
+/** A PNG is in Base64. For TikZ, the server writes that section of the page. */
+export type Picture = { format: 'SVG' | 'PNG'; data: string } | { format: 'TikZ'; section: number };
 
 export type FromPanel =
   | { type: 'ready' }
   | { type: 'type'; inputs: Inputs }
   | { type: 'scroll'; table: number; row: number }
   | { type: 'click'; cell: RichCell }
+  | { type: 'reveal'; range: Range }
   | { type: 'highlight'; range?: Range }
-  | { type: 'export'; svg: string };
+  | { type: 'draw'; gesture: Gesture }
+  | { type: 'command'; command: 'undo' | 'redo' | 'save' }
+  | { type: 'export'; picture: Picture }
+  | { type: 'complain'; text: string };
 
 /** What each kind of section shows. */
-export type Views = { [Shown in Section as Shown['kind']]: Omit<Shown, 'kind' | 'title'> };
+export type Views = { [Shown in Section as Shown['kind']]: Omit<Shown, 'kind' | 'title' | 'isFolded'> };

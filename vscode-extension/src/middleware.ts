@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import type { Hover, LanguageClient, Middleware } from 'vscode-languageclient/node';
-import { commands, window } from 'vscode';
+import { CodeActionTriggerKind, commands, window } from 'vscode';
+import { menuFilter } from './submenus';
 
 type Actions = (vscode.CodeAction | vscode.Command)[];
 
@@ -11,30 +12,16 @@ export async function showNewFile(): Promise<void> {
   if (newFile) await commands.executeCommand('sentential.showDocument', newFile);
 }
 
-const MOST_PLACES = 10;
-const PLACES_KEPT = 2;
-
-/** VS Code's hover lists every related place before the trees, and one edit can bring hundreds. */
-function shortenPlaces(diagnostic: vscode.Diagnostic): void {
-  const places = diagnostic.relatedInformation ?? [];
-  const firstHidden = places[PLACES_KEPT];
-  if (places.length <= MOST_PLACES || !firstHidden) return;
-  firstHidden.message = "And many more alternatives. The workbench's Table page lists them.";
-  diagnostic.relatedInformation = places.slice(0, PLACES_KEPT + 1);
-}
-
 export function middleware(running: () => LanguageClient | undefined): Middleware {
   return {
     /** The old side of a diff would list each problem a second time, where nobody can mend it. */
     handleDiagnostics(uri, diagnostics, next): void {
-      for (const diagnostic of diagnostics) shortenPlaces(diagnostic);
       next(uri, uri.scheme === 'git' ? [] : diagnostics);
     },
 
-    /** A refactoring that cures a problem comes under both kinds. One entry in the menu is enough. */
-    async provideCodeActions(document, range, context, token, next): Promise<Actions | undefined> {
-      const actions = await next(document, range, context, token);
-      return actions?.filter((action, at) => actions.findIndex((other) => other.title === action.title) === at);
+    async provideCodeActions(document, range, context, token, next): Promise<Actions> {
+      const filter = menuFilter(context.triggerKind === CodeActionTriggerKind.Invoke);
+      return filter((await next(document, range, context, token)) ?? []);
     },
 
     /** VS Code may forget a command's arguments while it applies the edit, so the command gets none. */

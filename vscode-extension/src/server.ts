@@ -7,16 +7,27 @@ import {
   type ErrorHandler,
   LanguageClient,
   type LanguageClientOptions,
+  type StaticFeature,
 } from 'vscode-languageclient/node';
 import { LANGUAGES } from './languages';
 import { locateServer } from './locate';
 import { middleware } from './middleware';
 import { Outage } from './outage';
-import type { Page, PageParams } from './protocol';
+import type { DrawParams, Gesture, Page, PageParams, TextDocument, TextEdit, TikzParams } from './protocol';
 
 const MOST_CRASHES = 5;
 /** In milliseconds. */
 const CRASH_MEMORY = 3 * 60_000;
+
+/** It asks for brief hovers, submenus and starters, which name commands of this extension. */
+const WORKBENCH: StaticFeature = {
+  fillClientCapabilities(capabilities): void {
+    capabilities.experimental = { sententialWorkbench: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: 'static' }),
+  clear: () => undefined,
+};
 
 /** Owns the language client, of which at most one runs. */
 export class Server {
@@ -48,6 +59,21 @@ export class Server {
     if (!client) return null;
     const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
     return client.sendRequest<Page | null>('sentential/page', { textDocument, ...params }, token);
+  }
+
+  draw(document: vscode.TextDocument, name: string, gesture: Gesture): Promise<TextEdit[]> {
+    return this.request('sentential/draw', document, (textDocument): DrawParams => ({ textDocument, name, gesture }));
+  }
+
+  tikz(document: vscode.TextDocument, params: Omit<PageParams, 'textDocument'>, section: number): Promise<string> {
+    return this.request('sentential/tikz', document, (textDocument): TikzParams => ({ page: { textDocument, ...params }, section }));
+  }
+
+  private async request<Result>(method: string, document: vscode.TextDocument, params: (textDocument: TextDocument) => object): Promise<Result> {
+    await this.turn;
+    const client = this.running();
+    if (!client) throw new Error('The server is not running.');
+    return client.sendRequest<Result>(method, params(client.code2ProtocolConverter.asTextDocumentIdentifier(document)));
   }
 
   async sendSettings(): Promise<void> {
@@ -89,9 +115,11 @@ export class Server {
       middleware: middleware(() => this.running()),
       errorHandler: this.restartsAfterCrashes(),
       outputChannel: this.output,
+      markdown: { isTrusted: { enabledCommands: ['sentential.showInWorkbench'] } },
       initializationOptions: () => vscode.workspace.getConfiguration('sentential'),
     };
     this.client = new LanguageClient('sentential', 'Sentential', { command, args: ['lsp'] }, options);
+    this.client.registerFeature(WORKBENCH);
     await this.client.start();
   }
 }

@@ -2,16 +2,22 @@
 
 use std::f64::consts::{PI, TAU};
 
+use kurbo::{Point, Vec2};
+
 use super::Machine;
 
 const MARGIN: f64 = 100.0;
 const SPACING: f64 = 160.0;
 const MOST_ON_A_CIRCLE: usize = 10;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Point {
-    pub x: f64,
-    pub y: f64,
+/// Moves all alike, if one is beyond the edges that JFLAP scrolls to.
+pub(super) fn in_sight(places: Vec<Point>) -> Vec<Point> {
+    let shift = |coordinate: fn(&Point) -> f64| {
+        let least = places.iter().map(coordinate).fold(f64::INFINITY, f64::min);
+        if least <= 0.0 { MARGIN - least } else { 0.0 }
+    };
+    let shift = Vec2::new(shift(|it| it.x), shift(|it| it.y));
+    places.into_iter().map(|place| place + shift).collect()
 }
 
 /// A few states go round a circle, where no line crosses a third state. More go in columns, by their

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use roxmltree::Node;
 
 use super::labels::{self, Alphabet, abridged};
-use super::{Input, Machine, Problem, ProblemKind, State, Transition, Version, xml};
+use super::{Input, Machine, Problem, ProblemKind, State, Transition, Version, decor, xml};
 use crate::TextRange;
 
 pub(super) const BOTTOM: &str = "Z";
@@ -50,6 +50,22 @@ pub(super) fn pushdown(
     machine
 }
 
+/// A tag up to JFLAP 7, and the type of the set that has these elements in JFLAP 8.
+pub(super) type Sort = [&'static str; 2];
+pub(super) const STATES: Sort = ["state", "state_set"];
+pub(super) const TRANSITIONS: Sort = ["transition", "transition_set"];
+
+pub(super) fn elements<'a, 't>(
+    body: Node<'a, 't>,
+    version: Version,
+    [tag, set]: Sort,
+) -> Vec<Node<'a, 't>> {
+    match version {
+        Version::UpToSeven => xml::children(body, tag).collect(),
+        Version::Eight => xml::members(body, set).collect(),
+    }
+}
+
 struct MachineReader<'a, 't, 'p> {
     body: Node<'a, 't>,
     version: Version,
@@ -77,7 +93,7 @@ impl<'a, 't, 'p> MachineReader<'a, 't, 'p> {
     }
 
     fn machine(mut self, heading: TextRange, has_stack: bool) -> Machine {
-        for element in self.elements("state", "state_set") {
+        for element in elements(self.body, self.version, STATES) {
             let added = self.add_state(element);
             self.report(added);
         }
@@ -95,22 +111,31 @@ impl<'a, 't, 'p> MachineReader<'a, 't, 'p> {
         }
         self.keep_last_initial(heading);
         let mut transitions = Vec::new();
-        for element in self.elements("transition", "transition_set") {
+        for element in elements(self.body, self.version, TRANSITIONS) {
             let transition = self.transition(element, has_stack);
             transitions.extend(self.report(transition));
         }
-        Machine { states: self.states, transitions, bottom: None }
+        self.read_maps();
+        let notes = xml::children(self.body, "note").chain(decor::entries(self.body, "note_map"));
+        Machine { states: self.states, transitions, bottom: None, notes: decor::notes(notes) }
+    }
+
+    /// The places and labels that JFLAP 8 keeps apart from the states.
+    fn read_maps(&mut self) {
+        for entry in decor::entries(self.body, "state_point_map") {
+            if let Some(state) = xml::child(entry, "state").and_then(|it| self.place(it).ok()) {
+                self.states[state].place = decor::point(entry);
+            }
+        }
+        for label in decor::notes(decor::entries(self.body, "state_label_map")) {
+            if let Some(state) = self.states.iter_mut().find(|it| it.place == Some(label.place)) {
+                state.label = Some(label.text);
+            }
+        }
     }
 
     fn report<T>(&mut self, result: Result<T, Problem>) -> Option<T> {
         result.map_err(|problem| self.problems.push(problem)).ok()
-    }
-
-    fn elements(&self, tag: &str, set: &str) -> Vec<Node<'a, 't>> {
-        match self.version {
-            Version::UpToSeven => xml::children(self.body, tag).collect(),
-            Version::Eight => xml::members(self.body, set).collect(),
-        }
     }
 
     fn add_state(&mut self, element: Node) -> Result<(), Problem> {
@@ -140,7 +165,9 @@ impl<'a, 't, 'p> MachineReader<'a, 't, 'p> {
         let is_initial = xml::child(element, "initial").is_some();
         let is_final = xml::child(element, "final").is_some();
         self.places.insert(id, self.states.len());
-        self.states.push(State { name, is_initial, is_final, range });
+        let place = decor::point(element);
+        let label = xml::child(element, "label").map(xml::text).filter(|it| !it.trim().is_empty());
+        self.states.push(State { name, is_initial, is_final, place, label, range });
         Ok(())
     }
 
@@ -224,6 +251,6 @@ impl<'a, 't, 'p> MachineReader<'a, 't, 'p> {
 }
 
 /// Ids are numbers to JFLAP, so `01` is `1`.
-fn canonical(id: &str) -> String {
+pub(super) fn canonical(id: &str) -> String {
     id.trim().parse::<i64>().map_or_else(|_| id.trim().to_owned(), |number| number.to_string())
 }

@@ -3,6 +3,8 @@
 //! They are read as JFLAP reads them, with a warning wherever an author is likely to mean something
 //! else. Unlike the other dialects this one gives plain values, each with its element's range.
 
+mod decor;
+pub mod edit;
 mod grammar;
 mod labels;
 mod layout;
@@ -16,12 +18,13 @@ mod xml;
 
 use std::ops::RangeInclusive;
 
+use kurbo::Point;
 use roxmltree::Node;
 
 pub use self::write::{caveats, write};
 use crate::TextRange;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Reading {
     /// `None` if a problem keeps the whole file from being read.
     pub content: Option<Content>,
@@ -30,7 +33,7 @@ pub struct Reading {
     pub problems: Vec<Problem>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Content {
     Finite(Machine),
     /// A file does not say how it accepts. Without a final state it does so by empty stack.
@@ -40,20 +43,32 @@ pub enum Content {
     Regex(Vec<RegexPart>),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Machine {
     /// Their names differ, and at most one is initial.
     pub states: Vec<State>,
     pub transitions: Vec<Transition>,
     /// What the stack starts as.
     pub bottom: Option<String>,
+    pub notes: Vec<Note>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// Text that stands anywhere in the drawing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Note {
+    pub text: String,
+    /// Its upper left corner.
+    pub place: Point,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
     pub name: String,
     pub is_initial: bool,
     pub is_final: bool,
+    pub place: Option<Point>,
+    /// Free text below the state.
+    pub label: Option<String>,
     /// The opening tag.
     pub range: TextRange,
 }
@@ -171,7 +186,15 @@ enum Version {
     Eight,
 }
 
-fn content(root: Node, reading: &mut Reading) -> Result<Content, Problem> {
+/// Where a file has its content.
+struct Frame<'a, 't> {
+    version: Version,
+    body: Node<'a, 't>,
+    kind: String,
+    heading: TextRange,
+}
+
+fn frame<'a, 't>(root: Node<'a, 't>) -> Result<Frame<'a, 't>, Problem> {
     if !root.has_tag_name("structure") {
         let message = format!(
             "This is no JFLAP file: its root element is `<{}>`, not `<structure>`.",
@@ -179,25 +202,24 @@ fn content(root: Node, reading: &mut Reading) -> Result<Content, Problem> {
         );
         return Err(Problem::malformed(xml::opening_tag(root), message));
     }
-    let (version, body, kind);
-    if root.has_attribute("type") {
-        let is_frame = |it: &&str| *it == "editor_panel" || it.ends_with("_graph");
-        let inner = |it: &Node<'_, '_>| it.attribute("type").filter(is_frame).is_some();
-        let frames = std::iter::successors(Some(root), |&it| {
-            xml::child(it, "structure").filter(|_| inner(&it))
-        });
-        version = Version::Eight;
-        body = frames.last().unwrap_or(root);
-        kind = body.attribute("type").unwrap_or_default().to_owned();
-        reading.heading = xml::opening_tag(body);
-    } else {
+    if !root.has_attribute("type") {
         let heading = xml::required(root, "type")?;
-        version = Version::UpToSeven;
-        body = xml::child(root, "automaton").unwrap_or(root);
-        kind = xml::text(heading).trim().to_owned();
-        reading.heading = xml::range(heading);
+        let body = xml::child(root, "automaton").unwrap_or(root);
+        let kind = xml::text(heading).trim().to_owned();
+        return Ok(Frame { version: Version::UpToSeven, body, kind, heading: xml::range(heading) });
     }
-    let heading = reading.heading;
+    let is_frame = |it: &&str| *it == "editor_panel" || it.ends_with("_graph");
+    let inner = |it: &Node<'_, '_>| it.attribute("type").filter(is_frame).is_some();
+    let frames =
+        std::iter::successors(Some(root), |&it| xml::child(it, "structure").filter(|_| inner(&it)));
+    let body = frames.last().unwrap_or(root);
+    let kind = body.attribute("type").unwrap_or_default().to_owned();
+    Ok(Frame { version: Version::Eight, body, kind, heading: xml::opening_tag(body) })
+}
+
+fn content(root: Node, reading: &mut Reading) -> Result<Content, Problem> {
+    let Frame { version, body, kind, heading } = frame(root)?;
+    reading.heading = heading;
     let problems = &mut reading.problems;
     Ok(match &*kind {
         "fa" | "fsa" => Content::Finite(machine::finite(body, version, heading, problems)),

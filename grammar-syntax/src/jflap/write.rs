@@ -5,8 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use kurbo::Point;
+
 use super::labels::{EMPTY_WORD_SIGNS, abridged};
-use super::layout::Point;
 use super::machine::BOTTOM;
 use super::xml::{DECLARATION, element, escape, is_writable};
 use super::{
@@ -63,7 +64,11 @@ pub fn caveats(content: &Content) -> Vec<String> {
         .collect()
 }
 
-fn block(tag: &str, attributes: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
+pub(super) fn block(
+    tag: &str,
+    attributes: &str,
+    lines: impl IntoIterator<Item = String>,
+) -> Vec<String> {
     let inner = lines.into_iter().map(|line| format!("\t{line}"));
     [format!("<{tag}{attributes}>")].into_iter().chain(inner).chain([format!("</{tag}>")]).collect()
 }

@@ -20,11 +20,13 @@ pub(super) fn line(text: &str, range: Range<usize>, builder: &mut Builder) {
         _ if has_braced_list => {
             "Lists take no braces. Without blanks, `{p,q}` is the name of one state."
         }
-        None if ["alphabet", "start", "final"].contains(&&text[lexemes[0].range]) => {
+        None if ["alphabet", "states", "start", "final"].contains(&&text[lexemes[0].range]) => {
             lexemes[0].kind = Keyword;
             return builder.node(Declaration, &lexemes);
         }
-        None => "Expected `alphabet`, `start`, `final` or a transition such as `p a -> q`.",
+        None => {
+            "Expected `alphabet`, `states`, `start`, `final` or a transition such as `p a -> q`."
+        }
         Some(arrow) if names(&lexemes[..arrow]) < 2 => {
             "A transition needs a state and an input before its arrow. Write `ε` for no input."
         }

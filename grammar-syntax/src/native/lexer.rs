@@ -216,6 +216,13 @@ pub fn automaton_name(name: &str) -> Cow<'_, str> {
     if is_plain { name.into() } else { quoted(name).into() }
 }
 
+/// The tokens of a piece of an automaton's line, without its commas.
+pub fn automaton_words(text: &str) -> Vec<Token<'_>> {
+    let lexemes = lex(text, 0..text.len(), Mode::Automaton, false);
+    let words = lexemes.into_iter().filter(|lexeme| lexeme.kind != Comma);
+    words.map(|Lexeme { kind, range }| Token { kind, text: &text[range], range }).collect()
+}
+
 /// In single quotes, with blanks for line breaks.
 pub(super) fn quoted(name: &str) -> std::string::String {
     format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'").replace(['\n', '\r'], " "))

@@ -2,6 +2,7 @@
 
 mod automaton;
 pub mod formula;
+pub mod layout;
 mod lexer;
 pub mod omega;
 mod parser;
@@ -13,7 +14,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
-pub use lexer::{automaton_name, is_one_word, name_of, split_compactly, unquote};
+pub use lexer::{automaton_name, automaton_words, is_one_word, name_of, split_compactly, unquote};
 pub use parser::parse;
 pub use pasted::BARS as PASTED_BARS;
 pub use statement::{Claim, Expression, Predicate, Statement, Word, expression, statement};

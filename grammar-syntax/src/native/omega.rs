@@ -20,14 +20,16 @@ pub(super) fn line(keyword: &str, text: &str, range: Range<usize>, builder: &mut
         (None, "final") if keyword == "muller" => {
             "A Muller automaton has sets in place of final states, as in `accept {p q} {r}`."
         }
-        (Some(_), _) | (None, "alphabet" | "start" | "final") => {
+        (Some(_), _) | (None, "alphabet" | "states" | "start" | "final") => {
             return automaton::line(text, range, builder);
         }
         (None, "accept") => match accept(text, &lexemes, builder) {
             Some(()) => return,
             None => "Expected sets of states, as in `accept {p q} {r}`.",
         },
-        _ => "Expected `alphabet`, `start`, `final`, `accept` or a transition such as `p a -> q`.",
+        _ => {
+            "Expected `alphabet`, `states`, `start`, `final`, `accept` or a transition such as `p a -> q`."
+        }
     };
     builder.reject(&lexemes, message);
 }

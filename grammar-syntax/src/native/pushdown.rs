@@ -56,22 +56,22 @@ fn transition(before: &[Name], after: &[Name]) -> Result<(), &'static str> {
 fn keyword_count(names: &[Name]) -> Result<usize, &'static str> {
     let words: Vec<_> = names.iter().map(|it| it.text).collect();
     match words[..] {
-        ["alphabet" | "start" | "final", ref list @ ..]
+        ["alphabet" | "states" | "start" | "final", ref list @ ..]
             if list.iter().any(|it| it.len() > 1 && it.starts_with('{') && it.contains(", ")) =>
         {
             Err("Lists take no braces. Without blanks, `{p,q}` is the name of one state.")
         }
-        ["start" | "final", ..] if names.iter().any(|it| it.kind == Empty) => {
+        ["states" | "start" | "final", ..] if names.iter().any(|it| it.kind == Empty) => {
             Err("The empty word is no state. If a state has that name, quote it.")
         }
-        ["alphabet" | "start" | "final", ..] | ["bottom", _] => Ok(1),
+        ["alphabet" | "states" | "start" | "final", ..] | ["bottom", _] => Ok(1),
         ["bottom", ..] => Err("`bottom` takes one stack symbol."),
         ["accept", "by", "final" | "empty" | "both"]
         | ["accept", "by", "final", "state"]
         | ["accept", "by", "empty", "stack"] => Ok(words.len()),
         ["accept", ..] => Err("Expected `accept by final`, `accept by empty` or `accept by both`."),
         _ => Err(
-            "Expected `start`, `final`, `bottom`, `accept by`, `alphabet` or a transition such as `p a Z -> q A Z`.",
+            "Expected `start`, `final`, `bottom`, `accept by`, `alphabet`, `states` or a transition such as `p a Z -> q A Z`.",
         ),
     }
 }

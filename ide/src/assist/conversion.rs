@@ -1,5 +1,6 @@
 //! Assists that replace a whole definition, or write another form of it below.
 
+use grammar_syntax::native::layout;
 use grammar_syntax::{SyntaxKind, TextRange, TextSize, line_end};
 use model::edit::{self, TextEdit};
 use model::outline::Heading;
@@ -85,11 +86,15 @@ impl<'db> Site<'db> {
         let range = self.heading.range;
         let mut comments = String::new();
         db::parse(self.db, self.file).root().for_each_token(&mut |token| {
-            if token.kind == SyntaxKind::Comment && range.contains_range(token.range) {
+            let is_prose = token.kind == SyntaxKind::Comment && layout::entries(token).is_none();
+            if is_prose && range.contains_range(token.range) {
                 comments.extend([token.text, "\n"]);
             }
         });
-        let new = self.with_line_ends(&(comments + printed));
+        let pen = self.file.dialect(self.db).pen();
+        let old = &self.file.text(self.db)[range];
+        let placed = pen.and_then(|pen| pen.with_places_of(&(pen.read)(old)?, printed));
+        let new = self.with_line_ends(&(comments + placed.as_deref().unwrap_or(printed)));
         Ok(edit::difference(self.file.text(self.db), range, &new))
     }
 

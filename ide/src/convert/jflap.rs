@@ -127,6 +127,7 @@ fn machine(mut automaton: PushdownAutomaton) -> Machine {
         states,
         transitions: transitions.collect(),
         bottom: names(automaton.bottom.as_slice()).pop(),
+        notes: Vec::new(),
     }
 }
 

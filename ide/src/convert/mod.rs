@@ -102,10 +102,32 @@ pub(crate) fn convert(
             converted
         }
     };
+    let target = match format {
+        Format::Notation(dialect, _) => Some(dialect),
+        Format::Export(extension, _) => Dialect::from_extension(extension),
+    };
+    if let Some(placed) = with_places(db, file, expression, target, &converted.text) {
+        converted.text = placed;
+    }
     // A conversion keeps the reading of a doubtful label, so its warning is repeated.
     let doubts = document.problems.iter().filter(|it| it.code == Code::SuspiciousLabel);
     converted.notes.extend(doubts.map(|it| it.message.clone()).collect::<IndexSet<_>>());
     Ok(converted)
+}
+
+/// An automaton that is drawn in `file` is drawn alike in the `converted` text.
+fn with_places(
+    db: &dyn Database,
+    file: SourceFile,
+    name: Option<&str>,
+    target: Option<Dialect>,
+    converted: &str,
+) -> Option<String> {
+    let document = db::document(db, file);
+    let sole = || document.headings().next().filter(|_| document.headings().count() == 1);
+    let heading = name.map_or_else(sole, |name| document.heading(name))?;
+    let drawn = (file.dialect(db).pen()?.read)(&file.text(db)[heading.range])?;
+    target?.pen()?.with_places_of(&drawn, converted)
 }
 
 /// A name for the value of `expression`, which may be anything.

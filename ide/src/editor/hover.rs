@@ -84,31 +84,39 @@ mod tests {
 
     #[test]
     fn both_trees_share_one_row_of_leaves() {
-        check("%token IF ELSE GO\n%%\ns: $0IF s | IF s ELSE s | GO ;", expect![[r#"
+        check(
+            "%token IF ELSE GO\n%%\ns: $0IF s | IF s ELSE s | GO ;",
+            expect![[r#"
             **One input, two trees**
             ```text
             Shift      ┌──── s ────┐
                     IF IF s • ELSE s
             Reduce     └ s ─┘
             ```
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
     fn a_second_mark_leaves_room_for_less() {
-        check("E -> $0E + E | n", expect![[r#"
+        check(
+            "E -> $0E + E | n",
+            expect![[r#"
             **One input, two trees**
             ```text
             Shift       ┌─ E ─┐
                     E + E • + E
             Reduce  └─ E ─┘
             ```
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
     fn inputs_that_differ_stand_one_below_the_other() {
-        check("%%\ns: a 'x' 'y' | b 'x' 'z' ;\na: %empty ;\nb: $0%empty ;", expect![[r#"
+        check(
+            "%%\ns: a 'x' 'y' | b 'x' 'z' ;\na: %empty ;\nb: $0%empty ;",
+            expect![[r#"
             **Two inputs that look alike at the dot**
             ```text
             Taken     •   'x' 'y'
@@ -116,20 +124,24 @@ mod tests {
             Other     •   'x' 'z'
                     └ b ┘
             ```
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
     fn a_long_example_keeps_what_is_near_the_dot() {
         let long = "a_long_token_name ".repeat(12);
         let text = format!("%parser LALR(1)\nS -> $0{long} S | {long} S else {long} | go");
-        check(&text, expect![[r#"
+        check(
+            &text,
+            expect![[r#"
             **One input, two trees**
             ```text
             Shift   ┌───────────────────── S ──────────────────────┐
                     … a_long_token_name S • else a_long_token_name …
             Reduce  └───────── S ─────────┘
             ```
-        "#]]);
+        "#]],
+        );
     }
 }

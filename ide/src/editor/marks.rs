@@ -121,32 +121,44 @@ mod tests {
     #[test]
     fn left_recursion_takes_in_its_conflicts_and_no_others() {
         let text = "E -> E + T | E - T | T\nT -> id | id ( )";
-        check(text, expect![[r#"
+        check(
+            text,
+            expect![[r#"
             E + T: `E` is left-recursive through `E -> E + T`. A top-down parser would never finish. This causes 2 LL conflicts.
             id ( ): LL(1) FIRST/FIRST conflict: `T -> id` and `T -> id ( )` can both begin with `id`. At the start of the input, with `id` next, the parser cannot choose.
-        "#]]);
+        "#]],
+        );
         let fixture = Fixture::new(text);
         assert_eq!(fixture.analysis().folded_diagnostics(fixture.file).unwrap().len(), 4);
     }
 
     #[test]
     fn indirect_recursion_takes_in_those_of_all_its_rules() {
-        check("%parser LL(2)\nA -> B x | a\nB -> A y | b", expect![[r#"
+        check(
+            "%parser LL(2)\nA -> B x | a\nB -> A y | b",
+            expect![[r#"
             B x: `A` is left-recursive through `A -> B x` and `B -> A y`. A top-down parser would never finish. This causes 2 LL conflicts.
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
     fn a_silenced_recursion_hides_nothing() {
-        check("// sentential: allow left-recursion\nE -> E + n | n", expect![[r#"
+        check(
+            "// sentential: allow left-recursion\nE -> E + n | n",
+            expect![[r#"
             n: LL(1) FIRST/FIRST conflict: `E -> E + n` and `E -> n` can both begin with `n`. At the start of the input, with `n` next, the parser cannot choose.
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
     fn conflicts_of_one_kind_at_one_place_are_one_mark() {
-        check("%parser LL(1)\nS -> a | b | A\nA -> a x | b y", expect![[r#"
+        check(
+            "%parser LL(1)\nS -> a | b | A\nA -> a x | b y",
+            expect![[r#"
             A: 1 of 2 here: LL(1) FIRST/FIRST conflict: `S -> a` and `S -> A` can both begin with `a`. At the start of the input, with `a` next, the parser cannot choose.
-        "#]]);
+        "#]],
+        );
     }
 }

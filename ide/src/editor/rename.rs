@@ -13,7 +13,7 @@ use salsa::Database;
 use crate::db::{self, SourceFile};
 use crate::grammar::view::{self, GrammarView};
 use crate::occurrences::{self, Entity, Occurrence, Role};
-use crate::{FileId, TextEdit};
+use crate::{FileId, NameKind, TextEdit};
 
 pub(crate) fn rename(
     db: &dyn Database,
@@ -35,7 +35,22 @@ pub(crate) fn rename(
         return Err(format!("{} would not be read as one name here.", code(new)));
     }
     let renamed = found.iter().filter(|occurrence| occurrence.role != Role::Alias);
-    Ok(renamed.map(|occurrence| (occurrence.file, edit(db, occurrence, new))).collect())
+    let edits = renamed.map(|occurrence| (occurrence.file, edit(db, occurrence, new)));
+    Ok(edits.chain(in_layout(db, &here.entity, new)).collect())
+}
+
+/// A state keeps its place in the diagram.
+fn in_layout(db: &dyn Database, entity: &Entity, new: &str) -> Option<(FileId, TextEdit)> {
+    let &Entity::Local { file, machine, kind: NameKind::State, number } = entity else {
+        return None;
+    };
+    let outline = db::document(db, file).machines.outlines().nth(machine)?;
+    let mention =
+        outline.mentions.iter().find(|it| it.kind == NameKind::State && it.number == number)?;
+    let range = outline.heading.range;
+    let sketch = (file.dialect(db).pen()?.read)(&file.text(db)[range])?;
+    let name = sketch.states[sketch.state(&mention.name).ok()?].name_in_layout?;
+    Some((file.id(), TextEdit::replace(name + range.start(), new)))
 }
 
 fn edit(db: &dyn Database, occurrence: &Occurrence, new: &str) -> TextEdit {

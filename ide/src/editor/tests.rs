@@ -162,7 +162,7 @@ fn hints_lenses_and_their_switches() {
         ..Settings::default()
     };
     fixture.host.configure(fixture.file, settings);
-    assert_eq!(shown(&fixture), ["ε"]);
+    assert_eq!(shown(&fixture), ["nullable"]);
 }
 
 #[test]

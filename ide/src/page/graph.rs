@@ -4,14 +4,15 @@ use std::collections::VecDeque;
 use std::fmt::Write;
 
 use automata::TransitionId;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use model::kinds::drawing::Drawing;
 
+use super::canvas::Canvas;
 use super::{Cell, Tone, Tree};
 
 /// Graphviz takes seconds beyond this, and nobody can read the result.
 pub(crate) const MOST_NODES: usize = 60;
-const MOST_LABELS: usize = 8;
+pub(super) const MOST_LABELS: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shape {
@@ -52,13 +53,14 @@ pub struct Edge {
 }
 
 /// Nodes are numbered as they are added.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     /// The nodes that are drawn, if not all are.
     shown: Option<Vec<bool>>,
     is_top_down: bool,
+    pub canvas: Option<Box<Canvas>>,
 }
 
 impl Graph {
@@ -113,6 +115,21 @@ impl Graph {
         self.shown = Some(shown);
     }
 
+    pub(crate) fn is_whole(&self) -> bool {
+        self.shown.is_none()
+    }
+
+    /// Without the nodes that are not drawn, so the others get new numbers.
+    pub(crate) fn drawn_part(&self) -> Graph {
+        let numbers: IndexSet<_> = self.shown_nodes().map(|(number, _)| number).collect();
+        let edges = self.edges.iter().filter_map(|edge| {
+            let [source, target] = [edge.source, edge.target].map(|it| numbers.get_index_of(&it));
+            Some(Edge { source: source?, target: target?, ..edge.clone() })
+        });
+        let nodes = numbers.iter().map(|&number| self.nodes[number].clone());
+        Graph { nodes: nodes.collect(), edges: edges.collect(), ..Graph::default() }
+    }
+
     pub fn shown_nodes(&self) -> impl Iterator<Item = (usize, &Node)> {
         let is_shown = |number: usize| self.shown.as_ref().is_none_or(|shown| shown[number]);
         self.nodes.iter().enumerate().filter(move |&(number, _)| is_shown(number))
@@ -164,8 +181,13 @@ impl Graph {
                 );
             }
         }
+        let mut with_loop = IndexSet::new();
         for (number, Edge { source, target, cell, route }) in self.edges.iter().enumerate() {
             _ = write!(dot, "  n{source} -> n{target} [id=e{number}{}", class(cell.tone));
+            // Graphviz nests the loops of a node, and their labels then touch.
+            if source == target && !with_loop.insert(source) {
+                dot += ", tailport=s, headport=s";
+            }
             // Outside the panel no style sheet reads the class, and a path must still stand out.
             if matches!(cell.tone, Tone::Accent | Tone::Good) {
                 dot += ", penwidth=2";

@@ -1,8 +1,12 @@
 //! A page of the workbench, made of a few general kinds of view. All text in it is plain, with
 //! backticks around the user's own words in sentences.
 
+pub mod canvas;
+pub(crate) mod figure;
 pub(crate) mod graph;
+pub mod layout;
 mod text;
+pub mod tikz;
 pub(crate) mod tracks;
 
 use grammar_syntax::TextRange;

@@ -1,23 +1,29 @@
 //! The pages that the editor shows beside a file, and that `show` and `graph` print.
 
+pub(crate) mod gesture;
+#[cfg(test)]
+mod gesture_tests;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use grammar_syntax::TextSize;
 use grammar_syntax::native::Statement;
-use model::wording::{code, list};
+use grammar_syntax::{TextRange, TextSize};
+use model::wording::{capitalized, code, list};
 use salsa::Database;
 
 use crate::db::{self, SourceFile};
+use crate::definition::AnyDefinition;
+use crate::editor::starters::starters;
 use crate::eval::request;
-use crate::page::Page;
-use crate::sheet::{Filled, PageRequest, Sheet};
-use crate::{ReportError, kinds};
+use crate::language::Language;
+use crate::page::{Cell, Page, Tone, View};
+use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PageRequest, Sheet};
+use crate::{Diagnostic, ReportError, Severity, TextEdit, diagnostics, kinds};
 
 pub struct PageOutcome {
     /// As far as it was filled.
     pub page: Page,
-    /// Why the rest is missing.
+    /// Why the rest is missing, or why all of it is in doubt.
     pub error: Option<ReportError>,
 }
 
@@ -32,7 +38,57 @@ pub fn page(db: &dyn Database, file: SourceFile, request: &PageRequest) -> PageO
     let evaluate = &|expression: &str| request::pick(db, file, Some(expression));
     let mut sheet = Sheet { db, file, evaluate, request, page: Page::default() };
     let error = fill(&mut sheet).err();
-    PageOutcome { page: sheet.page, error }
+    let mut page = sheet.page;
+    show_problems(db, file, &mut page);
+    PageOutcome { page, error }
+}
+
+fn show_problems(db: &dyn Database, file: SourceFile, page: &mut Page) {
+    for section in &mut page.sections {
+        if let View::Graph(graph) = &mut section.view
+            && let Some(canvas) = graph.canvas.as_ref().filter(|canvas| canvas.is_editable)
+        {
+            let found = diagnostics::of_definition(db, file, canvas.range);
+            graph.show_problems(&found);
+        }
+    }
+}
+
+fn offer_starters(sheet: &mut Sheet) -> bool {
+    let whole = TextRange::up_to(TextSize::of(&**sheet.file.text(sheet.db)));
+    let buttons = starters(sheet.db, sheet.file).iter().map(|starter| {
+        Cell::from(capitalized(starter.noun)).editing(vec![TextEdit::replace(whole, starter.text)])
+    });
+    let buttons: Vec<_> = buttons.collect();
+    let is_offered = !buttons.is_empty() && !sheet.is_whole();
+    if is_offered {
+        sheet.add("The file is empty. Start with", View::Buttons(buttons));
+    }
+    is_offered
+}
+
+/// What the editor shows, and the problem that it shows it in spite of. A warning hides nothing,
+/// and a drawing goes through errors such as a missing start state on its way to being done.
+fn subject<'db>(
+    sheet: &Sheet<'_, 'db>,
+    name: Option<&str>,
+) -> Result<(Language<'db>, Option<Box<Diagnostic>>), ReportError> {
+    let Sheet { db, file, .. } = *sheet;
+    let problem = match request::pick(db, file, name) {
+        Err(ReportError::Invalid(problem)) if !sheet.is_whole() => problem,
+        other => return other.map(|language| (language, None)),
+    };
+    let document = db::document(db, file);
+    let is_meant = |definition: &AnyDefinition| {
+        let heading = definition.heading();
+        heading.name.as_deref().unwrap_or_default() == sheet.name()
+            && definition.error(document).is_some_and(|own| own == *problem)
+            && (problem.severity != Severity::Error || gesture::sketch(db, file, heading).is_ok())
+    };
+    match kinds::definitions(db, file).find(is_meant) {
+        Some(definition) => Ok((definition.language(), Some(problem))),
+        None => Err(ReportError::Invalid(problem)),
+    }
 }
 
 /// In the order of the text.
@@ -69,6 +125,9 @@ fn name_at(
 
 fn fill(sheet: &mut Sheet) -> Filled {
     let Sheet { db, file, request, .. } = *sheet;
+    if offer_starters(sheet) {
+        return Ok(());
+    }
     let names = names(db, file);
     let name = request.name.clone().or_else(|| name_at(db, file, request.cursor?, &names));
     let name = name.filter(|name| !name.is_empty());
@@ -79,7 +138,7 @@ fn fill(sheet: &mut Sheet) -> Filled {
     sheet.page.name = name.clone().unwrap_or_else(only_name);
     sheet.page.names = names.into_iter().map(|name| name.text).collect();
 
-    let language = request::pick(db, file, name.as_deref())?;
+    let (language, problem) = subject(sheet, name.as_deref())?;
     let tabs = kinds::ALL.iter().find_map(|kind| (kind.pages)(db, &language));
     let lacks_views = || ReportError::Usage(format!("There is no view of {}.", language.noun(db)));
     let mut tabs = tabs.ok_or_else(lacks_views)?;
@@ -92,10 +151,19 @@ fn fill(sheet: &mut Sheet) -> Filled {
             language.noun(db)
         )));
     };
-    let tab = tabs.swap_remove(chosen);
+    let has_error = problem.as_ref().is_some_and(|it| it.severity == Severity::Error);
+    // With an error nothing is said of the language, so every page is the drawing.
+    let drawing = titles.iter().position(|&title| title == DIAGRAM).filter(|_| has_error);
+    sheet.page.title = titles[chosen];
     sheet.page.titles = titles;
-    sheet.page.title = tab.title;
-    (tab.fill)(sheet)
+    if has_error && ![OVERVIEW, DIAGRAM].contains(&sheet.page.title) {
+        sheet.say(Tone::Doubt, "This page waits until the error is mended.");
+    }
+    (tabs.swap_remove(drawing.unwrap_or(chosen)).fill)(sheet)?;
+    if drawing.is_some_and(|drawing| drawing != chosen) {
+        sheet.page.controls.clear();
+    }
+    problem.map_or(Ok(()), |problem| Err(ReportError::Invalid(problem)))
 }
 
 /// The index among `titles` of the page to show.

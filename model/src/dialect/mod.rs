@@ -13,11 +13,19 @@ use crate::edit::TextEdit;
 use crate::grammar::GrammarModel;
 use crate::grammar::written::WrittenGrammar;
 use crate::location::FileId;
+use crate::sketch::Pen;
 use crate::snippet::{Snippet, Starter};
 
 /// A file format. Dialects cannot be compared, since no feature may ask which one it has.
 #[derive(Clone, Copy)]
 pub struct Dialect(pub(crate) &'static Profile);
+
+impl Dialect {
+    pub fn pen(self) -> Option<&'static Pen> {
+        let Dialect(profile) = self;
+        profile.pen.as_ref()
+    }
+}
 
 impl std::ops::Deref for Dialect {
     type Target = Profile;
@@ -69,6 +77,8 @@ pub struct Profile {
     pub check_name: fn(WrittenGrammar, Symbol, &str) -> NameCheck,
     /// What a file needs besides a refactoring's edits, to keep its notation and its start symbol.
     pub keep_reading: KeepReading,
+    /// With one, its automata can be edited in their diagrams.
+    pub(crate) pen: Option<Pen>,
     /// What it adds to `sentential convert --to`.
     pub writers: &'static [Writer],
 }
@@ -129,6 +139,7 @@ impl Profile {
         starters: &[],
         check_name: |_, _, _| NameCheck::Invalid,
         keep_reading: |_, _, _, _| None,
+        pen: None,
         writers: &[],
     };
 

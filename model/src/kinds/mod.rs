@@ -4,7 +4,7 @@
 mod alphabet;
 pub mod drawing;
 pub mod finite;
-mod form;
+pub(crate) mod form;
 pub mod logic;
 pub mod omega;
 pub mod process;

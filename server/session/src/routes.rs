@@ -17,11 +17,12 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::answers::moves::{self, Moves};
-use crate::answers::{code_actions, completion, semantic_tokens, symbols, workbench};
+use crate::answers::{code_actions, completion, drawing, semantic_tokens, symbols, workbench};
 use crate::disk::Disk;
 use crate::error::RequestError;
 use crate::project::{Extent, Project, Reach};
-use crate::protocol::PageParams;
+use crate::protocol::drawing::DrawParams;
+use crate::protocol::{PageParams, TikzParams};
 use crate::request::{Needs, Reply, Request};
 use crate::snapshot::Snapshot;
 
@@ -44,6 +45,16 @@ const ROUTES: &[(&str, Route)] = &[
     }),
     ("sentential/page", |json| {
         of_document(json, |params: &PageParams| &params.text_document.uri, workbench::page)
+    }),
+    ("sentential/tikz", |json| {
+        of_open_document(
+            json,
+            |params: &TikzParams| &params.page.text_document.uri,
+            workbench::tikz,
+        )
+    }),
+    ("sentential/draw", |json| {
+        of_open_document(json, |params: &DrawParams| &params.text_document.uri, drawing::draw)
     }),
     ("textDocument/prepareRename", |json| {
         of_document(
@@ -220,6 +231,20 @@ fn of_document<Params: DeserializeOwned + Send + Sync + 'static, T: Serialize + 
     let uri = uri(&params).clone();
     let answer = Arc::new(move |snapshot: &Snapshot| answer(snapshot, &params).map(reply));
     Ok(Needs::Document { uri, answer, if_closed: Ok(Value::Null) })
+}
+
+/// For a request that can be refused, as it is if the document is not open.
+fn of_open_document<Params: DeserializeOwned + Send + Sync + 'static, T: Serialize + 'static>(
+    params: Value,
+    uri: fn(&Params) -> &Url,
+    answer: fn(&Snapshot, &Params) -> Cancellable<Result<T, RequestError>>,
+) -> Result<Needs, RequestError> {
+    let params = read(params)?;
+    let uri = uri(&params).clone();
+    let answer =
+        Arc::new(move |snapshot: &Snapshot| Ok(answer(snapshot, &params)?.and_then(reply)));
+    let if_closed = Err(RequestError::Failed("The file is not open.".to_owned()));
+    Ok(Needs::Document { uri, answer, if_closed })
 }
 
 fn of_project(

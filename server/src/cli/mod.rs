@@ -56,8 +56,8 @@ enum Command {
     Eval(verdicts::EvalArguments),
     /// Print a page of the workbench as text
     Show(show::Arguments),
-    /// Print a diagram in Graphviz's DOT
-    Graph(show::Arguments),
+    /// Print a diagram in Graphviz's DOT, or in TikZ
+    Graph(show::GraphArguments),
     /// Print a definition in another notation
     Convert(convert::Arguments),
     /// Print a file with a refactoring applied

@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
-use ide::page::{Graph, Page, View};
+use anyhow::{Error, Result, ensure};
+use ide::page::{Graph, Page, View, tikz};
 use ide::{PageOutcome, PageRequest};
 
-use super::Status;
 use super::render::printable;
 use super::subject::Subject;
+use super::{Status, tell};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,6 +20,22 @@ pub struct Arguments {
     /// A field of that page, such as word=abba, state=12 or parser=LR(1)
     #[arg(long, value_name = "FIELD=VALUE", value_parser = field)]
     set: Vec<(String, String)>,
+}
+
+#[derive(clap::Args)]
+pub struct GraphArguments {
+    #[command(flatten)]
+    page: Arguments,
+    #[arg(long, value_enum, default_value = "dot")]
+    format: GraphFormat,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum GraphFormat {
+    /// For Graphviz
+    Dot,
+    /// For LaTeX
+    Tikz,
 }
 
 fn field(written: &str) -> Result<(String, String), &'static str> {
@@ -51,16 +67,23 @@ pub fn text(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
     arguments.with_page(None, |page| Ok(out.write_all(printable(&page.to_string()).as_bytes())?))
 }
 
-pub fn graph(arguments: Arguments, out: &mut impl Write) -> Result<Status> {
-    arguments.with_page(Some("diagram"), |page| {
-        let diagrams = page.sections.iter().filter_map(|section| match &section.view {
-            View::Graph(graph) => Some(graph.dot()),
-            View::Trees(trees) => Some(Graph::of_trees(trees).dot()),
-            _ => None,
-        });
-        let dot = diagrams.reduce(|all, next| all + &next);
-        let dot = dot
-            .with_context(|| format!("there is nothing to draw.\n{page}").trim_end().to_owned())?;
-        Ok(out.write_all(dot.as_bytes())?)
+pub fn graph(arguments: GraphArguments, out: &mut impl Write) -> Result<Status> {
+    arguments.page.with_page(Some("diagram"), |page| {
+        let mut all = String::new();
+        for section in &page.sections {
+            all += &match (arguments.format, &section.view) {
+                (GraphFormat::Dot, View::Graph(graph)) => graph.dot(),
+                (GraphFormat::Dot, View::Trees(trees)) => Graph::of_trees(trees).dot(),
+                (GraphFormat::Dot, _) => continue,
+                (GraphFormat::Tikz, view) => {
+                    let Some(picture) = tikz::picture(view) else { continue };
+                    let picture = picture.map_err(Error::msg)?;
+                    picture.note.iter().for_each(|note| tell("note", note));
+                    picture.text
+                }
+            };
+        }
+        ensure!(!all.is_empty(), "{}", format!("there is nothing to draw.\n{page}").trim_end());
+        Ok(out.write_all(all.as_bytes())?)
     })
 }

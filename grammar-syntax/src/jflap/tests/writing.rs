@@ -99,8 +99,9 @@ fn states_keep_their_distance_and_the_initial_one_is_leftmost() {
             states: states.collect(),
             transitions: transitions.collect(),
             bottom: None,
+            notes: Vec::new(),
         });
-        for (at, &layout::Point { x, y }) in places.iter().enumerate() {
+        for (at, &kurbo::Point { x, y }) in places.iter().enumerate() {
             assert!(x >= places[count / 2].x && y > 50.0);
             assert!(places[..at].iter().all(|other| (other.x - x).hypot(other.y - y) > 150.0));
         }

@@ -17,7 +17,7 @@ use crate::language::Language;
 use crate::language::operations::Operation;
 use crate::language::report::gave_up;
 use crate::page::{Cell, Step, Tone, Trace, View};
-use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
+use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab, Usage};
 
 /// A page that any regular language has, through its automaton.
 pub(crate) struct AutomatonPage {
@@ -71,6 +71,9 @@ pub(crate) fn overview<'db>(
     let db = sheet.db;
     let automaton = def.model(sheet.db);
     let is_automaton = language.is::<AutomatonDef>();
+    if sheet.has_pictures() {
+        ShownAutomaton::new(def, sheet).draw(sheet);
+    }
     let alphabet = match automaton.letters.len() {
         0 => "∅".to_owned(),
         _ => sentence(automaton.letters.iter().map(|it| it.as_str()), wording::LONGEST_FORM),
@@ -104,11 +107,7 @@ fn diagram<'db>(shown: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Fille
         1 => shown.after(Operation::Determinize, sheet)?,
         _ => shown.after(Operation::Minimize, sheet)?,
     };
-    let mut graph = shown.graph(sheet);
-    if let Some(drawing) = shown.drawing {
-        graph.redraw(drawing, |_| Tone::Plain);
-    }
-    sheet.graph("", graph, None);
+    shown.draw(sheet);
     Ok(())
 }
 
@@ -122,7 +121,7 @@ fn playground<'db>(shown: &ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     let sets = with_budget(db, limits::ASIDE, |budget| automaton.run(traced, budget))
         .map_err(|GaveUp| gave_up("The run is too large to show."))?;
     let centre = sets.iter().rev().find_map(|set| set.first()).map(|it| it.index());
-    sheet.graph("", shown.graph(sheet), centre);
+    sheet.automaton(shown.graph(sheet), shown.written, Usage::Run { centre });
     let columns = ["States", "Input", "Next"].map(String::from).to_vec();
     let steps = (0..sets.len()).map(|read| step(shown, &sets[read], &word[read..]));
     sheet.add("Run", View::Trace(Trace { columns, steps: steps.collect() }));

@@ -14,7 +14,7 @@ use crate::language::operations::Operation;
 use crate::language::report::gave_up;
 use crate::page::graph::{Graph, Shape};
 use crate::page::{Cell, Tone};
-use crate::sheet::Sheet;
+use crate::sheet::{Sheet, Usage};
 
 /// An automaton, with its places in the text if it is written in the page's file.
 pub(crate) struct ShownAutomaton<'db> {
@@ -23,6 +23,7 @@ pub(crate) struct ShownAutomaton<'db> {
     homes: IndexVec<StateId, Option<TextRange>>,
     pub drawing: Option<&'db Drawing>,
     pub transitions: &'db [TextRange],
+    pub written: Option<TextRange>,
 }
 
 impl<'db> ShownAutomaton<'db> {
@@ -34,6 +35,7 @@ impl<'db> ShownAutomaton<'db> {
             homes: view.map(|it| it.homes()).unwrap_or_default(),
             drawing: view.and_then(|it| it.source.drawing.as_ref()),
             transitions: view.map_or(&[], |it| &it.source.transitions.raw),
+            written: view.map(|it| it.outline.heading.range),
         }
     }
 
@@ -52,6 +54,15 @@ impl<'db> ShownAutomaton<'db> {
         self.transitions.get(transition.index()).copied()
     }
 
+    /// With the arrows that its file draws.
+    pub fn draw(&self, sheet: &mut Sheet<'_, 'db>) {
+        let mut graph = self.graph(sheet);
+        if let Some(drawing) = self.drawing {
+            graph.redraw(drawing, |_| Tone::Plain);
+        }
+        sheet.automaton(graph, self.written, Usage::Editing);
+    }
+
     /// Useless states are faint.
     pub fn graph(&self, sheet: &Sheet<'_, 'db>) -> Graph {
         let reachable = reachable_states(sheet.db, self.def);
@@ -61,7 +72,9 @@ impl<'db> ShownAutomaton<'db> {
         for state in self.automaton.states.indices() {
             let shape =
                 if finals.contains(state.index()) { Shape::FinalState } else { Shape::State };
-            let is_useful = reachable.contains(state) && live.contains(state);
+            // Without a start or a final state the drawing is not done, and all would be faint.
+            let is_useful = (reachable.contains(state) || self.automaton.starts.is_empty())
+                && (live.contains(state) || self.automaton.finals.is_empty());
             let tone = if is_useful { Tone::Plain } else { Tone::Faint };
             graph.node(self.state(state).toned(tone), shape, false);
         }

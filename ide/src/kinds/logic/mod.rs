@@ -121,10 +121,11 @@ fn pages<'db>(db: &'db dyn Database, language: &Language<'db>) -> Option<Vec<Tab
         return Some(vec![Tab::new(OVERVIEW, |_| Err(gave_up(TOO_LARGE))), pumping::tab(language)]);
     };
     let summary = Tab::new(OVERVIEW, move |sheet| {
+        overview(&Language::new(automaton), automaton, sheet)?;
         explain::show_examples(def, sheet);
         let cells = first_order::of_sentence(db, def).cells();
         sheet.table("First-order definable", &[], vec![cells.into()]);
-        overview(&Language::new(automaton), automaton, sheet)
+        Ok(())
     });
     let playground = Tab::new(PLAYGROUND, move |sheet| {
         (PLAYGROUND_PAGE.of(Ok(automaton)).fill)(sheet)?;

@@ -14,7 +14,7 @@ use crate::language::Language;
 use crate::language::report::gave_up;
 use crate::page::graph::{Graph, Shape};
 use crate::page::{Cell, Tone, Trace, View};
-use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
+use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab, Usage};
 use crate::{NameKind, ReportError};
 
 pub(crate) fn tabs<'db>(db: &'db dyn Database, language: &Language<'db>) -> Option<Vec<Tab<'db>>> {
@@ -53,7 +53,7 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
 
     fn diagram(&mut self) -> Filled {
         self.sheet.say(Tone::Plain, spelling::acceptance(self.def.model(self.sheet.db), code));
-        self.draw(None);
+        self.draw_for(Usage::Editing, None);
         Ok(())
     }
 
@@ -75,6 +75,9 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
             if names.is_empty() { "" } else { ": " },
             spelling::acceptance(automaton, code),
         );
+        if self.sheet.has_pictures() {
+            self.draw_for(Usage::Editing, None);
+        }
         self.sheet.say(Tone::Plain, summary);
         let rows = properties::PROPERTIES
             .map(|property| properties::decide(db, original, property).row(property));
@@ -162,6 +165,8 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
         let form = spelling::textbook(automaton);
         let homes = self.written.map(|it| it.outline.homes(NameKind::State)).unwrap_or_default();
         let uses = diagnostics::usefulness(self.sheet.db, self.def).as_ref();
+        // A drawing that is not done accepts nothing, and all of it would be faint.
+        let uses = uses.ok().filter(|uses| uses.iter().any(|it| it.is_reachable && it.is_live));
         let starts = FxHashSet::from_iter(&automaton.starts);
         for (id, state) in automaton.states.iter_enumerated() {
             let (shape, text) = match form {
@@ -173,7 +178,7 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
                 }
                 _ => (Shape::State, state.name.to_string()),
             };
-            let is_useless = uses.is_ok_and(|uses| !(uses[id].is_reachable && uses[id].is_live));
+            let is_useless = uses.is_some_and(|uses| !(uses[id].is_reachable && uses[id].is_live));
             let tone = if is_useless { Tone::Faint } else { Tone::Plain };
             let home = homes.get(id.index()).copied().flatten();
             graph.node(Cell::from(text).toned(tone).at(home), shape, starts.contains(&id));
@@ -181,8 +186,14 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
         graph
     }
 
-    /// The stem of `lasso` is drawn in one tone, and its cycle in another.
     fn draw(&mut self, lasso: Option<&Run>) {
+        let automaton = self.def.model(self.sheet.db);
+        let centre = lasso.map(|lasso| automaton.edges[lasso.cycle[0]].source.index());
+        self.draw_for(Usage::Run { centre }, lasso);
+    }
+
+    /// The stem of `lasso` is drawn in one tone, and its cycle in another.
+    fn draw_for(&mut self, usage: Usage, lasso: Option<&Run>) {
         let automaton = self.def.model(self.sheet.db);
         let mut graph = self.states();
         let mut tones = vec![Tone::Plain; automaton.edges.len()];
@@ -210,7 +221,6 @@ impl<'s, 'a, 'db> ShownOmega<'s, 'a, 'db> {
         });
         let is_named = matches!(automaton.alphabet, Alphabet::Named(_));
         graph.merge_parallel_edges(if is_named { ", " } else { "\n" });
-        let centre = lasso.map(|lasso| automaton.edges[lasso.cycle[0]].source.index());
-        self.sheet.graph("", graph, centre);
+        self.sheet.automaton(graph, self.written.map(|it| it.outline.heading.range), usage);
     }
 }

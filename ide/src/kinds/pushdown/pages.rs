@@ -17,7 +17,7 @@ use crate::language::Language;
 use crate::language::report::gave_up;
 use crate::page::graph::{Graph, Shape};
 use crate::page::{Cell, Step, Tone, Trace, View};
-use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab};
+use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PLAYGROUND, Sheet, Tab, Usage};
 
 /// An automaton, with its places in the text if it is written in the page's file.
 struct ShownPushdown<'db> {
@@ -25,7 +25,7 @@ struct ShownPushdown<'db> {
     automaton: &'db PushdownAutomaton,
     homes: Vec<Option<TextRange>>,
     transitions: &'db [TextRange],
-
+    written: Option<TextRange>,
     drawing: Option<&'db Drawing>,
 }
 
@@ -37,7 +37,7 @@ pub(crate) fn tabs<'db>(_: &'db dyn Database, language: &Language<'db>) -> Optio
         Ok(())
     });
     let diagram = Tab::new(DIAGRAM, move |sheet| {
-        shown(sheet).diagram(None, sheet);
+        shown(sheet).diagram(Usage::Editing, sheet);
         Ok(())
     });
     // A run goes letter by letter, so it cannot follow a drawing whose arrows read words.
@@ -56,6 +56,7 @@ impl<'db> ShownPushdown<'db> {
             automaton: def.model(sheet.db),
             homes: view.map(|view| view.homes()).unwrap_or_default(),
             transitions: view.map_or(&[], |view| &view.source.transitions.raw),
+            written: view.map(|view| view.outline.heading.range),
             drawing: view.and_then(|view| view.source.drawing.as_ref()),
         }
     }
@@ -76,6 +77,9 @@ impl<'db> ShownPushdown<'db> {
     fn overview(&self, sheet: &mut Sheet<'_, 'db>) {
         let db = sheet.db;
         let automaton = self.automaton;
+        if sheet.has_pictures() {
+            self.diagram(Usage::Editing, sheet);
+        }
         let letters = sentence(automaton.letters.iter().map(|it| it.as_str()), LONGEST_FORM);
         let size =
             [count(automaton.states.len(), "state"), count(automaton.moves.len(), "transition")];
@@ -103,10 +107,12 @@ impl<'db> ShownPushdown<'db> {
     }
 
     /// What no accepting run uses is faint.
-    fn diagram(&self, centre: Option<StateId>, sheet: &mut Sheet<'_, 'db>) {
+    fn diagram(&self, usage: Usage, sheet: &mut Sheet<'_, 'db>) {
         let automaton = self.automaton;
         let mut graph = Graph::default();
-        let useful = uses(sheet.db, self.def).as_ref().ok().map(|it| &it.in_accepting_runs);
+        // A drawing that is not done accepts nothing, and all of it would be faint.
+        let uses = uses(sheet.db, self.def).as_ref().ok().filter(|it| !it.accepts_nothing());
+        let useful = uses.map(|it| &it.in_accepting_runs);
         let tone = |is_useful| if is_useful { Tone::Plain } else { Tone::Faint };
         let move_tone = |id: TransitionId| tone(useful.is_none_or(|it| it.moves[id]));
         for state in automaton.states.indices() {
@@ -132,14 +138,14 @@ impl<'db> ShownPushdown<'db> {
         if let Some(drawing) = self.drawing {
             graph.redraw(drawing, move_tone);
         }
-        sheet.graph("", graph, centre.map(StateId::index));
+        sheet.automaton(graph, self.written, usage);
     }
 
     fn playground(&self, sheet: &mut Sheet<'_, 'db>) -> Filled {
         let word = &playground::word(&Language::new(self.def), sheet);
         let attempt = runs::attempt(sheet.db, self.def, word)?;
         sheet.verdict(word, &Answer::of(attempt.failure.is_none(), attempt.verdict));
-        self.diagram(attempt.rows.last().map(|it| it.state), sheet);
+        self.diagram(Usage::Run { centre: attempt.rows.last().map(|it| it.state.index()) }, sheet);
         let steps = attempt.rows.into_iter().map(|row| Step {
             cells: row.cells,
             range: row.step.and_then(|it| self.place(it)),

@@ -184,17 +184,24 @@ impl Lowering {
     }
 }
 
+/// As its arrow shows it.
+pub(super) fn label(transition: &jflap::Transition, has_stack: bool) -> String {
+    let input = match &transition.input {
+        Input::Word(word) => word.concat(),
+        Input::Range(range) => format!("[{}-{}]", range.start(), range.end()),
+    };
+    shown([&input, &transition.pop.concat(), &transition.push.concat()], has_stack)
+}
+
+/// The label for what is read, popped and pushed.
+pub(super) fn shown(fields: [&str; 3], has_stack: bool) -> String {
+    let [read, pop, push] = fields.map(|field| if field.is_empty() { "ε" } else { field });
+    if has_stack { format!("{read}, {pop} / {push}") } else { read.to_owned() }
+}
+
 impl Arrow {
     fn new(transition: &jflap::Transition, has_stack: bool, last: Option<TransitionId>) -> Self {
-        let spell = |word: &[String]| if word.is_empty() { "ε".to_owned() } else { word.concat() };
-        let mut label = match &transition.input {
-            Input::Word(word) => spell(word),
-            Input::Range(range) => format!("[{}-{}]", range.start(), range.end()),
-        };
-        if has_stack {
-            label += &format!(", {} / {}", spell(&transition.pop), spell(&transition.push));
-        }
         let &jflap::Transition { source, target, range, .. } = transition;
-        Arrow { source, target, label, range, last }
+        Arrow { source, target, label: label(transition, has_stack), range, last }
     }
 }

@@ -6,6 +6,7 @@ mod lexer;
 pub(super) mod lower;
 mod normal_form;
 mod pasted;
+mod pen;
 mod snippets;
 
 use grammar_analysis::Symbol;
@@ -34,6 +35,7 @@ pub(super) const PROFILE: Profile = Profile {
     snippets: snippets::at,
     starters: snippets::STARTERS,
     check_name,
+    pen: Some(pen::PEN),
     writers: &[Writer { name: "native", keeps_precedence: true, write }],
     ..Profile::PLAIN
 };

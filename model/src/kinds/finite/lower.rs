@@ -73,7 +73,7 @@ pub(crate) fn lower(
     });
     let mut mentions: Vec<_> = state_mentions.chain(lowering.letter_mentions).collect();
     mentions.sort_by_key(|it| it.range.start());
-    let outline = Outline { heading, mentions, keywords: "start final alphabet" };
+    let outline = Outline { heading, mentions, keywords: "start final alphabet states" };
     Lowered { model, outline, source }
 }
 
@@ -105,7 +105,7 @@ impl Lowering {
             let state = self.state(token, line.range(), false);
             if line.keyword.text == "final" {
                 self.automaton.finals.push(state);
-            } else if !self.automaton.starts.contains(&state) {
+            } else if line.keyword.text == "start" && !self.automaton.starts.contains(&state) {
                 self.automaton.starts.push(state);
                 self.source.starts.push(token.range);
             }

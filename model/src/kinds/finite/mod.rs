@@ -8,7 +8,7 @@ use grammar_syntax::TextRange;
 use index_vec::IndexVec;
 
 use super::drawing::Drawing;
-use super::form::Form;
+use super::form::{DrawnAs, Form};
 use crate::snippet::Snippet;
 
 pub(super) const FORMS: &[Form] = &[
@@ -19,6 +19,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "dfa ${1:M} {\n  start ${2:p}\n  final ${3:q}\n  $2 ${4:a} -> $3$0\n}",
         },
         lower: lower::dfa,
+        drawn_as: Some(DrawnAs { has_one_start: true, ..DrawnAs::NFA }),
     },
     Form {
         snippet: Snippet {
@@ -27,6 +28,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "nfa ${1:M} {\n  start ${2:p}\n  final ${3:q}\n  $2 ${4:a} -> $3$0\n}",
         },
         lower: lower::nfa,
+        drawn_as: Some(DrawnAs::NFA),
     },
 ];
 

@@ -12,6 +12,7 @@ pub(super) const FORMS: &[Form] = &[Form {
         body: "mso ${1:M} over ${2:a b} = ${3:exists x: Q_a(x)}",
     },
     lower: lower::lower,
+    drawn_as: None,
 }];
 
 #[derive(Debug)]

@@ -41,8 +41,11 @@ fn lower(block: Node, condition: Condition, heading: Heading, document: &mut Doc
     let budget = &mut Budget::steps(limits::lowering(block.range().len().into()));
     let model = build(&graph, &members, budget)
         .unwrap_or_else(|_| give_up(outline.heading.anchor, "Its sets are too many.", document));
-    outline.keywords =
-        if is_muller { "start accept alphabet" } else { "start final accept alphabet" };
+    outline.keywords = if is_muller {
+        "start accept alphabet states"
+    } else {
+        "start final accept alphabet states"
+    };
     let edges = source.transitions.into_iter().collect();
     let source = OmegaSource { edges, sets, condition, ..OmegaSource::default() };
     document.machines.push(Lowered { model: Arc::new(model), outline, source });

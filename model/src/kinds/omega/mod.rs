@@ -13,7 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
 
-use super::form::Form;
+use super::form::{DrawnAs, Form};
 use crate::snippet::Snippet;
 
 pub(super) const FORMS: &[Form] = &[
@@ -24,6 +24,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "buchi ${1:B} {\n  start ${2:p}\n  final $2\n  $2 ${3:a} -> $2$0\n}",
         },
         lower: lower::buchi,
+        drawn_as: Some(DrawnAs { has_silent_moves: false, ..DrawnAs::NFA }),
     },
     Form {
         snippet: Snippet {
@@ -32,6 +33,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "muller ${1:M} {\n  start ${2:p}\n  accept {$2\\}\n  $2 ${3:a} -> $2$0\n}",
         },
         lower: lower::muller,
+        drawn_as: Some(DrawnAs { has_silent_moves: false, accepts_by_sets: true, ..DrawnAs::NFA }),
     },
 ];
 

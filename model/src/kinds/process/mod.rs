@@ -19,6 +19,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "lts ${1:L} {\n  ${2:p} ${3:a} -> ${4:q}$0\n}",
         },
         lower: lower::lts,
+        drawn_as: None,
     },
     Form {
         snippet: Snippet {
@@ -27,6 +28,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "bpa ${1:P} {\n  ${2:X} = ${3:a X + b}\n}",
         },
         lower: lower::bpa,
+        drawn_as: None,
     },
     Form {
         snippet: Snippet {
@@ -35,6 +37,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "bpp ${1:P} {\n  ${2:X} = ${3:a X + b}\n}",
         },
         lower: lower::bpp,
+        drawn_as: None,
     },
 ];
 

@@ -64,7 +64,7 @@ pub(crate) fn lower(block: ast::Definition, heading: Heading, document: &mut Doc
         ..automaton
     });
     mentions.sort_by_key(|it| it.range.start());
-    let keywords = "start final bottom accept by empty both alphabet";
+    let keywords = "start final bottom accept by empty both alphabet states";
     let outline = Outline { heading, mentions, keywords };
     document.problems.extend(lowering.problems);
     document.machines.push(Lowered { model, outline, source });
@@ -114,9 +114,11 @@ impl<'a> Lowering<'a> {
                     .iter()
                     .map(|&it| StateId::new(self.name(NameKind::State, it, false)))
                     .collect();
-                let PushdownAutomaton { starts, finals, .. } = &mut self.automaton;
-                let list = if keyword == "start" { starts } else { finals };
-                list.extend(states);
+                match keyword {
+                    "start" => self.automaton.starts.extend(states),
+                    "final" => self.automaton.finals.extend(states),
+                    _ => {}
+                }
                 self.source.state_lists.push(line.range());
                 None
             }

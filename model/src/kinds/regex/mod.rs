@@ -19,6 +19,7 @@ pub(super) const FORMS: &[Form] = &[Form {
         body: "regex ${1:R} = ${2:(a|b)*}",
     },
     lower,
+    drawn_as: None,
 }];
 
 fn lower(statement: ast::Definition, heading: Heading, document: &mut Document) {

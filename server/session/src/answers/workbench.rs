@@ -1,18 +1,20 @@
-//! `sentential/page`: a page of the workbench in the protocol's types.
+//! `sentential/page` and `sentential/tikz`: a page of the workbench in the protocol's types.
 
-use ide::{Cancellable, PageOutcome, ReportError, TextRange, page};
+use ide::{Cancellable, PageOutcome, ReportError, page};
 
+use super::drawing;
+use crate::error::RequestError;
 use crate::protocol::{
-    Cell, Control, Inputs, Page, PageParams, Position, Range, RichCell, Section, Step, TextEdit,
+    Cell, Control, Inputs, Page, PageParams, Range, RichCell, Section, Step, TextEdit, TikzParams,
     Tone, Tree, TreeNode, View,
 };
 use crate::snapshot::Snapshot;
 use crate::text::Text;
 
-pub fn page(
+fn outcome(
     Snapshot { analysis, file, text, .. }: &Snapshot,
     params: &PageParams,
-) -> Cancellable<Page> {
+) -> Cancellable<PageOutcome> {
     let Inputs(inputs) = &params.inputs;
     let request = ide::PageRequest {
         name: params.name.clone(),
@@ -23,10 +25,22 @@ pub fn page(
         inputs: inputs.clone().into_iter().collect(),
         is_whole: false,
     };
-    let PageOutcome { page, error } = analysis.page(*file, &request)?;
+    analysis.page(*file, &request)
+}
+
+pub fn tikz(snapshot: &Snapshot, params: &TikzParams) -> Cancellable<Result<String, RequestError>> {
+    let page = outcome(snapshot, &params.page)?.page;
+    let picture = page.sections.get(params.section).and_then(|it| page::tikz::picture(&it.view));
+    let picture = picture.unwrap_or_else(|| Err("The page has no picture there.".to_owned()));
+    Ok(picture.map(|picture| picture.text).map_err(RequestError::Failed))
+}
+
+pub fn page(snapshot: &Snapshot, params: &PageParams) -> Cancellable<Page> {
+    let text = &snapshot.text;
+    let PageOutcome { page, error } = outcome(snapshot, params)?;
     let error = error.map(|error| match error {
         ReportError::Invalid(problem) => RichCell {
-            range: Some(range(text, problem.range)),
+            range: Some(Range::of(text, problem.range)),
             text: problem.message,
             ..RichCell::default()
         },
@@ -49,14 +63,6 @@ pub fn page(
         sections: page.sections.into_iter().map(section).collect(),
         error,
     })
-}
-
-fn range(text: &Text, range: TextRange) -> Range {
-    let position = |offset| {
-        let lsp_types::Position { line, character } = text.position(offset);
-        Position { line, character }
-    };
-    Range { start: position(range.start()), end: position(range.end()) }
 }
 
 fn control(page::Control { key, label, value, placeholder, options }: page::Control) -> Control {
@@ -100,12 +106,12 @@ fn view(text: &Text, view: page::View) -> View {
                 .enumerate()
                 .map(|(number, edge)| (format!("e{number}"), &edge.cell));
             let cells = nodes.chain(edges).map(|(id, own)| (id, cell(text, own.clone()))).collect();
-            View::Graph { dot: graph.dot(), cells }
+            View::Graph { dot: graph.dot(), cells, drawing: drawing::of_graph(text, &graph) }
         }
         page::View::Trace(page::Trace { columns, steps }) => {
             let step = |step: page::Step| Step {
                 cells: step.cells,
-                range: step.range.map(|it| range(text, it)),
+                range: step.range.map(|it| Range::of(text, it)),
                 nodes: step.nodes,
             };
             View::Trace { columns, steps: steps.into_iter().map(step).collect() }
@@ -114,12 +120,16 @@ fn view(text: &Text, view: page::View) -> View {
 }
 
 fn tree(text: &Text, tree: page::Tree) -> Tree {
-    let node = |node: page::TreeNode| TreeNode {
+    let placed = page::layout::tree::place(&tree);
+    let node = |(node, x): (page::TreeNode, f64)| TreeNode {
         depth: node.depth,
         cell: cell(text, node.cell),
         note: node.note,
+        x: x.round(),
+        step: node.step,
     };
-    Tree { title: tree.title, nodes: tree.nodes.into_iter().map(node).collect() }
+    let nodes = tree.nodes.into_iter().zip(placed.centres).map(node).collect();
+    Tree { title: tree.title, nodes, width: placed.width.round() }
 }
 
 /// A string, if it is nothing but text.
@@ -130,15 +140,14 @@ fn cell(text: &Text, cell: page::Cell) -> Cell {
         return Cell::Plain(cell.text);
     }
     let page::Link { range: place, inputs, line, edits } = cell.link;
-    let edit =
-        |edit: ide::TextEdit| TextEdit { range: range(text, edit.range), new_text: edit.text };
+    let edit = |edit| TextEdit::of(text, edit);
     let owned = |(key, value): (&str, String)| (key.to_owned(), value);
     Cell::Rich(Box::new(RichCell {
         text: cell.text,
         tone: (!is_plain).then(|| tone(cell.tone)),
         is_sentence: cell.is_sentence.then_some(true),
         tooltip: cell.tooltip,
-        range: place.map(|it| range(text, it)),
+        range: place.map(|it| Range::of(text, it)),
         inputs: (!inputs.is_empty()).then(|| Inputs(inputs.into_iter().map(owned).collect())),
         line,
         edits: (!edits.is_empty()).then(|| edits.into_iter().map(edit).collect()),

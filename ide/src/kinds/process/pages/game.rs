@@ -9,6 +9,7 @@ use grammar_analysis::GaveUp;
 use model::wording::{code, count};
 use salsa::Database;
 
+use super::board::{self, Half};
 use super::pair::Pair;
 use crate::ReportError;
 use crate::kinds::process::Process;
@@ -161,7 +162,7 @@ impl<'db> Game<'db> {
 pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let pair = Pair::ask(process, sheet)?;
     let user_attacks = sheet.choice("role", "Play as", &["attacker", "defender"])? == 0;
-    let mut game = Game::new(sheet.db, pair.processes);
+    let mut game = Game::new(sheet.db, pair.processes.clone());
     let recorded = sheet.input("moves").unwrap_or_default();
     let (legal, is_valid) = game
         .resume(recorded, user_attacks)
@@ -187,9 +188,21 @@ pub(super) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> F
     let most = if sheet.is_whole() { legal.len() } else { MOST_BUTTONS };
     let moves = legal.iter().take(most).enumerate();
     let moves = moves.map(|(number, it)| {
-        button(spell(it.side, &it.step), &[&game.history[..], &[number]].concat())
+        (it, button(spell(it.side, &it.step), &[&game.history[..], &[number]].concat()))
     });
-    sheet.add("Your move", View::Buttons(moves.collect()));
+    let moves: Vec<_> = moves.collect();
+    if sheet.has_pictures() {
+        for (place, (side, title)) in
+            [(Side::Left, "Left"), (Side::Right, "Right")].into_iter().enumerate()
+        {
+            let half = Half { side, origin: &pair.processes[place], token: &game.position[place] };
+            sheet
+                .add(title, View::Graph(board::draw(sheet.db, half, game.attack.as_ref(), &moves)));
+        }
+    }
+    if !moves.is_empty() {
+        sheet.add("Your move", View::Buttons(moves.into_iter().map(|(_, cell)| cell).collect()));
+    }
     if legal.len() > most {
         sheet.say(
             Tone::Faint,

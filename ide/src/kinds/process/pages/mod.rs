@@ -1,6 +1,7 @@
 //! The workbench's pages for processes.
 
 mod bisimilarity;
+mod board;
 mod diagram;
 mod game;
 mod overview;

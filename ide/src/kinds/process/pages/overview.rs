@@ -20,6 +20,9 @@ const MOST_LISTED: usize = 30;
 pub(crate) fn show<'db>(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let db = sheet.db;
     let start = process.semantics(sheet.db)?;
+    if sheet.has_pictures() {
+        diagram::show(process, sheet)?;
+    }
     let fact = |name: &str, value: String| vec![Cell::from(name), value.into()];
     let property = |name: &str| {
         let answer = process.language(db).has(db, Property::named(name)?)?;

@@ -17,7 +17,7 @@ pub struct Typesetter {
     /// The commands that the text so far relies on. A document may define them itself.
     pub definitions: BTreeSet<String>,
     /// The characters that got a stand-in.
-    pub lacking: BTreeSet<char>,
+    lacking: BTreeSet<char>,
 }
 
 impl Typesetter {
@@ -35,6 +35,21 @@ impl Typesetter {
             }
         }
         latex
+    }
+
+    /// A sentence on the characters that got a stand-in, if any did.
+    pub fn stand_in_note(&self) -> Option<String> {
+        const LISTED: usize = 5;
+        let lacking = &self.lacking;
+        let listed =
+            lacking.iter().take(LISTED).map(|&it| format!("`{it}` (U+{:04X})", u32::from(it)));
+        let mut list = listed.collect::<Vec<_>>().join(", ");
+        if lacking.len() > LISTED {
+            list += &format!(" and {} more", lacking.len() - LISTED);
+        }
+        let note =
+            format!("LaTeX has no glyph for {list}, so a box with the code point stands in.");
+        (!lacking.is_empty()).then_some(note)
     }
 
     fn alone(&mut self, character: char) -> String {

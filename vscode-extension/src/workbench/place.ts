@@ -1,7 +1,7 @@
-import type { Inputs, PageParams } from './protocol';
+import type { Inputs, PageParams } from '../protocol';
 
 /** Without these inputs, a page shows what is at the cursor. */
-const FOLLOW_CURSOR = ['name', 'conflict', 'rule', 'state'];
+const FOLLOW_CURSOR = ['name', 'conflict', 'cause', 'rule', 'state'];
 
 /** Where the user is in the workbench: the definition, the page and its inputs. */
 export class Place {

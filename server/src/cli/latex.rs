@@ -1,12 +1,9 @@
 //! A table as LaTeX, which pdflatex compiles whatever its cells hold.
 
-mod glyphs;
-mod text;
-
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use self::text::Typesetter;
+use ide::Typesetter;
+
 use super::tell;
 
 /// TeX keeps a whole `tabular` in its fixed memory, so a larger table is cut into tiles.
@@ -31,8 +28,8 @@ pub fn table(rows: impl Iterator<Item = Vec<String>>, out: &mut impl Write) -> i
         tiles(header, body, &columns, out)?;
         tell("note", "The table is too large for one `tabular`, so it is cut into several.");
     }
-    if !typesetter.lacking.is_empty() {
-        tell("note", &stand_in_note(&typesetter.lacking));
+    if let Some(note) = typesetter.stand_in_note() {
+        tell("note", &note);
     }
     Ok(())
 }
@@ -71,14 +68,4 @@ fn tabular(
         writeln!(out, r"{} \\", line(row))?;
     }
     writeln!(out, r"\end{{tabular}}")
-}
-
-fn stand_in_note(lacking: &BTreeSet<char>) -> String {
-    const LISTED: usize = 5;
-    let listed = lacking.iter().take(LISTED).map(|&it| format!("`{it}` (U+{:04X})", u32::from(it)));
-    let mut list = listed.collect::<Vec<_>>().join(", ");
-    if lacking.len() > LISTED {
-        list += &format!(" and {} more", lacking.len() - LISTED);
-    }
-    format!("LaTeX has no glyph for {list}, so a box with the code point stands in.")
 }

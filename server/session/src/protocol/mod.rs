@@ -1,10 +1,15 @@
-//! The types of the request `sentential/page`, which `docs/protocol.md` describes. The extension's
+//! The types of the workbench's requests, which `docs/protocol.md` describes. The extension's
 //! `protocol.ts` is generated from them.
+
+pub mod drawing;
 
 use std::collections::BTreeMap;
 
 use lsp_types::Url;
 use serde::{Deserialize, Serialize};
+
+use self::drawing::Drawing;
+use crate::text::Text;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -18,6 +23,16 @@ pub struct Position {
 pub struct Range {
     pub start: Position,
     pub end: Position,
+}
+
+impl Range {
+    pub(crate) fn of(text: &Text, range: ide::TextRange) -> Self {
+        let position = |offset| {
+            let lsp_types::Position { line, character } = text.position(offset);
+            Position { line, character }
+        };
+        Range { start: position(range.start()), end: position(range.end()) }
+    }
 }
 
 #[derive(Deserialize)]
@@ -45,6 +60,14 @@ pub struct PageParams {
     pub page: Option<String>,
     #[serde(default)]
     pub inputs: Inputs,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TikzParams {
+    pub page: PageParams,
+    /// The place of a graph or of trees among the sections of that page.
+    pub section: usize,
 }
 
 #[derive(Serialize)]
@@ -100,6 +123,12 @@ pub struct TextEdit {
     pub new_text: String,
 }
 
+impl TextEdit {
+    pub(crate) fn of(text: &Text, edit: ide::TextEdit) -> Self {
+        TextEdit { range: Range::of(text, edit.range), new_text: edit.text }
+    }
+}
+
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
@@ -116,6 +145,12 @@ pub struct TreeNode {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub note: Option<String>,
+    /// The middle of its text, in pixels.
+    pub x: f64,
+    /// The step of the page's trace that makes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub step: Option<usize>,
 }
 
 /// Its nodes are in preorder.
@@ -124,6 +159,7 @@ pub struct TreeNode {
 pub struct Tree {
     pub title: String,
     pub nodes: Vec<TreeNode>,
+    pub width: f64,
 }
 
 #[derive(Serialize)]
@@ -161,6 +197,9 @@ pub enum View {
         dot: String,
         #[cfg_attr(test, ts(type = "Record<string, Cell>"))]
         cells: BTreeMap<String, Cell>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(test, ts(optional))]
+        drawing: Option<Drawing>,
     },
     Trees {
         trees: Vec<Tree>,
@@ -215,6 +254,7 @@ pub struct Page {
 mod tests {
     use ts_rs::TS;
 
+    use super::drawing::*;
     use super::*;
 
     /// `UPDATE_EXPECT=1 cargo test -p session` writes the file.
@@ -233,17 +273,27 @@ mod tests {
             TreeNode::decl(),
             Tree::decl(),
             Step::decl(),
+            Point::decl(),
+            DrawnState::decl(),
+            DrawnArrow::decl(),
+            Note::decl(),
+            Problem::decl(),
+            Editing::decl(),
+            Drawing::decl(),
             Section::decl(),
             Control::decl(),
             Page::decl(),
+            TikzParams::decl(),
+            Placement::decl(),
+            Gesture::decl(),
+            DrawParams::decl(),
         ];
         let mut text =
-            "// Generated from server/session/src/protocol.rs. Change the types there.\n"
-                .to_owned();
+            "// Generated from server/session/src/protocol. Change the types there.\n".to_owned();
         for declaration in declarations {
             text += &format!("\nexport {declaration}\n");
         }
-        expect_test::expect_file!["../../../vscode-extension/src/protocol.ts"]
+        expect_test::expect_file!["../../../../vscode-extension/src/protocol.ts"]
             .assert_eq(&text.replace(" \n", "\n"));
     }
 }

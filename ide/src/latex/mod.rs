@@ -1,0 +1,6 @@
+//! Text as LaTeX.
+
+mod glyphs;
+mod text;
+
+pub use self::text::Typesetter;
