@@ -8,6 +8,7 @@ import { toPng, toSvg, type Bounds } from './export';
 const MARGIN = 14;
 /** The room for the buttons, below the drawing. */
 const FOOT = 20;
+const SCROLLBAR = 20;
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 40;
 /** A drawing opens fitted if it is legible so, and else at this scale on the part that matters. */
@@ -38,7 +39,11 @@ export class Canvas {
     const formats = (['SVG', 'PNG', 'TikZ'] as const).map((format) => button(format, `Export as ${format}`, () => { this.export(format); }));
     this.frame.append(this.surface);
     this.element.append(this.frame, html('div', { class: 'tools' }, ...tools, html('span', { class: 'gap' }), ...formats));
+    let width = 0;
     new ResizeObserver(() => {
+      // In a panel of another width, the view that the user chose shows something else anyway.
+      if (this.frame.clientWidth > 0 && Math.abs(this.frame.clientWidth - width) > SCROLLBAR) this.isHeld = false;
+      width = this.frame.clientWidth || width;
       if (!this.isHeld) this.open();
     }).observe(this.frame);
     this.listen();

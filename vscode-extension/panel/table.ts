@@ -45,7 +45,9 @@ export class TableView implements View<Table> {
       const rows = table.rows.map((row, at) => this.row(at, row, [...Array(count).keys()]));
       this.draw(html('table', { class: count <= MOST_FITTED_COLUMNS ? 'fitted' : undefined }, this.header([...Array(count).keys()]), html('tbody', {}, ...rows)));
       const focused = hasMoved ? rows[table.focus ?? 0] : undefined;
-      if (focused) this.element.scrollTop = focused.offsetTop - this.element.clientHeight / 2;
+      // The end of a table is often below the panel's, so the row goes to the top.
+      const isInSight = focused && focused.offsetTop >= this.element.scrollTop + ROW_HEIGHT && focused.getBoundingClientRect().bottom <= Math.min(window.innerHeight, this.element.getBoundingClientRect().bottom);
+      if (focused && !isInSight) this.element.scrollTop = focused.offsetTop - 2 * ROW_HEIGHT;
       return;
     }
     this.drawVisible();

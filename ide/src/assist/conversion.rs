@@ -7,7 +7,7 @@ use model::outline::Heading;
 use salsa::Database;
 
 use super::{Assist, Context, Cost, Declined, Offer, Performed, Purpose, Submenu};
-use crate::db::{self, SourceFile};
+use crate::db::{self, GrammarDef, SourceFile};
 use crate::definition::AnyDefinition;
 use crate::language::Language;
 use crate::{Code, Diagnostic};
@@ -31,6 +31,7 @@ pub(crate) struct Conversion {
     pub perform: fn(&Site) -> Edits,
     /// It is also a quick fix for these.
     pub cures: &'static [Code],
+    /// For a definition that is no grammar.
     pub submenu: Option<Submenu>,
 }
 
@@ -42,13 +43,17 @@ impl Assist for Conversion {
     fn offers<'a>(&'a self, context: &'a Context) -> Vec<Offer<'a>> {
         let offer = |site: &'a Site| {
             let title = (self.title)(site)?;
-            let purpose = Purpose::Refactoring { cures: self.cured(context, site) };
+            let cures = self.cured(context, site);
+            let is_grammar = site.language.is::<GrammarDef>();
+            let submenu = if is_grammar { Some(Submenu::WholeGrammar) } else { self.submenu };
+            let submenu = submenu.filter(|_| cures.is_empty());
+            let purpose = Purpose::Refactoring { cures };
             let perform = move || match (self.perform)(site) {
                 Ok(edits) => edits.into(),
                 Err(reason) => Performed::Refused(Declined { reason, concerns_code: false }),
             };
             let offer = Offer::new(self.name.to_owned(), title, purpose, Cost::Medium, perform);
-            Some(Offer { submenu: self.submenu, ..offer })
+            Some(Offer { submenu, ..offer })
         };
         context.sites.iter().filter_map(offer).collect()
     }

@@ -12,6 +12,8 @@ use crate::grammar::rewrite::references;
 use crate::grammar::view::{self, GrammarView};
 
 const MOST_TOKENS: usize = 4;
+/// Without it, a hint at the end of a line reads as one more symbol of the rule.
+const GAP: &str = "  ";
 
 pub struct InlayHint {
     pub offset: TextSize,
@@ -72,8 +74,10 @@ fn rule_hint(view: GrammarView, place: usize) -> Option<InlayHint> {
     let neighbours = [place.wrapping_sub(1), place + 1].map(|it| view.source.rules.get(it));
     let shares_line = neighbours.iter().flatten().any(|other| line.contains_range(other.name));
     let owner = if shares_line { format!("{} · ", view.spell(rule.lhs)) } else { String::new() };
-    (!pieces.is_empty())
-        .then(|| InlayHint { offset: line.end(), label: owner + &pieces.join(" · ") })
+    (!pieces.is_empty()).then(|| InlayHint {
+        offset: line.end(),
+        label: format!("{GAP}{owner}{}", pieces.join(" · ")),
+    })
 }
 
 /// After each `$1` in an action, the symbol that it stands for.

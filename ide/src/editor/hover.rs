@@ -56,9 +56,9 @@ fn marks_at(
 fn free_lines(marks: &[Diagnostic]) -> usize {
     const HOVER: usize = 250;
     const LINE: usize = 19;
-    const PADDING: usize = 9;
+    const PADDING: usize = 8;
     /// The heading of the drawing, the margins, and the row of links at the bottom.
-    const FRAME: usize = 62;
+    const FRAME: usize = 59;
     const COLUMNS: usize = 80;
     let height = |mark: &Diagnostic| {
         let length = mark.message.chars().count() + " sentential()".len() + mark.code.name().len();

@@ -154,7 +154,10 @@ fn hints_lenses_and_their_switches() {
             )
             .collect::<Vec<_>>()
     };
-    assert_eq!(shown(&fixture), ["e", "e", "FIRST: '+' 'n' · nullable", "not LALR(1): 1 conflict"]);
+    assert_eq!(
+        shown(&fixture),
+        ["e", "e", "  FIRST: '+' 'n' · nullable", "not LALR(1): 1 conflict"]
+    );
     let settings = Settings {
         hides_first_hints: true,
         hides_reference_hints: true,
@@ -162,7 +165,7 @@ fn hints_lenses_and_their_switches() {
         ..Settings::default()
     };
     fixture.host.configure(fixture.file, settings);
-    assert_eq!(shown(&fixture), ["nullable"]);
+    assert_eq!(shown(&fixture), ["  nullable"]);
 }
 
 #[test]

@@ -154,7 +154,7 @@ impl Writer {
         "auto, >=stealth, align=center,\n    \
          state/.style={draw, circle, minimum size=29pt, inner sep=1pt},\n    \
          long state/.style={draw, rounded corners=14pt, minimum height=29pt, inner xsep=8pt},\n    \
-         items/.style={draw, rounded corners, align=left, font=\\ttfamily},\n    \
+         items/.style={draw, rounded corners, align=left, font=\\ttfamily\\frenchspacing},\n    \
          accepting/.style={double, double distance=1.5pt, outer sep=1.2pt}"
     }
 
@@ -187,7 +187,7 @@ impl Writer {
             };
             self.node(&options, "", point(place.centre), &node.cell.text);
         }
-        "font=\\ttfamily,\n    stop/.style={draw, fill=white, minimum height=17pt, inner sep=0pt}"
+        "font=\\ttfamily\\frenchspacing,\n    stop/.style={draw, fill=white, minimum height=17pt, inner sep=0pt}"
     }
 
     fn trees(&mut self, trees: &[Tree]) -> &'static str {
@@ -219,6 +219,6 @@ impl Writer {
             }
             left += placed.width + BETWEEN;
         }
-        "font=\\ttfamily, inner sep=2pt, text height=1.5ex, text depth=0.3ex"
+        "font=\\ttfamily\\frenchspacing, inner sep=2pt, text height=1.5ex, text depth=0.3ex"
     }
 }

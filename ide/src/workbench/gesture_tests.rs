@@ -54,16 +54,23 @@ fn add(x: f64, y: f64) -> Gesture {
 #[test]
 fn an_automaton_is_drawn_from_nothing() {
     let first = [add(0.0, 0.0), add(120.0, 40.0), add(240.0, 0.0), connect("q0", "q1", "a,b")];
-    check("dfa M {\n}", &first, expect![[r#"
+    check(
+        "dfa M {\n}",
+        &first,
+        expect![[r#"
         dfa M {
           states q2
           start q0
           q0 a, b -> q1
           // layout: q2 24,0  q0 0,0  q1 12,4
         }
-    "#]]);
+    "#]],
+    );
     let rest = [connect("q1", "q2", ""), ToggleFinal { states: names(&["q2"]) }];
-    check("nfa M {\n}", &[&first[..], &rest].concat(), expect![[r#"
+    check(
+        "nfa M {\n}",
+        &[&first[..], &rest].concat(),
+        expect![[r#"
         nfa M {
           start q0
           final q2
@@ -71,7 +78,8 @@ fn an_automaton_is_drawn_from_nothing() {
           q1 ε -> q2
           // layout: q0 0,0  q2 24,0  q1 12,4
         }
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -96,28 +104,39 @@ fn a_gesture_that_moves_nothing_writes_no_places() {
 #[test]
 fn a_line_with_several_targets_is_split_only_as_far_as_needed() {
     let text = "nfa M {\n  start p\n  p a, b -> q, r\n  // layout: p 0,0  q 12,0  r 12,9\n}";
-    check(text, &[connect("p", "q", "c")], expect![[r#"
+    check(
+        text,
+        &[connect("p", "q", "c")],
+        expect![[r#"
         nfa M {
           start p
           p a, b -> q, r
           p c -> q
           // layout: p 0,0  q 12,0  r 12,9
         }
-    "#]]);
-    check(text, &[relabel("p", "q", "a")], expect![[r#"
+    "#]],
+    );
+    check(
+        text,
+        &[relabel("p", "q", "a")],
+        expect![[r#"
         nfa M {
           start p
           p a, b -> r
           p a -> q
           // layout: p 0,0  r 12,9  q 12,0
         }
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_stack_move_is_typed_as_a_textbook_has_it() {
     let text = "pda M {\n  start p\n  bottom Z\n  p a Z -> p A Z // push\n  // layout: p 0,0\n}";
-    check(text, &[relabel("p", "p", "a, Z -> BZ\nλ, B; λ")], expect![[r#"
+    check(
+        text,
+        &[relabel("p", "p", "a, Z -> BZ\nλ, B; λ")],
+        expect![[r#"
         pda M {
           start p
           bottom Z
@@ -125,10 +144,15 @@ fn a_stack_move_is_typed_as_a_textbook_has_it() {
           p ε B -> p
           // layout: p 0,0
         }
-    "#]]);
-    check(text, &[connect("p", "p", "a")], expect![[r#"
+    "#]],
+    );
+    check(
+        text,
+        &[connect("p", "p", "a")],
+        expect![[r#"
         `a` does not say what to read, pop and push. Write it like `a, Z / A Z`, with `ε` for nothing.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -136,7 +160,10 @@ fn the_selected_states_are_a_set_of_a_muller_automaton() {
     let text =
         "muller M {\n  start p\n  accept {p}\n  p a -> q\n  q a -> p\n  // layout: p 0,0  q 9,0\n}";
     let both = ToggleFinal { states: names(&["q", "p"]) };
-    check(text, std::slice::from_ref(&both), expect![[r#"
+    check(
+        text,
+        std::slice::from_ref(&both),
+        expect![[r#"
         muller M {
           start p
           accept {p} {q p}
@@ -144,23 +171,35 @@ fn the_selected_states_are_a_set_of_a_muller_automaton() {
           q a -> p
           // layout: p 0,0  q 9,0
         }
-    "#]]);
-    check(text, &[both, RemoveStates { states: names(&["q"]) }], expect![[r#"
+    "#]],
+    );
+    check(
+        text,
+        &[both, RemoveStates { states: names(&["q"]) }],
+        expect![[r#"
         muller M {
           start p
           accept {p}
           // layout: p 0,0
         }
-    "#]]);
-    check(text, &[connect("p", "p", "")], expect![[r#"
+    "#]],
+    );
+    check(
+        text,
+        &[connect("p", "p", "")],
+        expect![[r#"
         An automaton on infinite words has no ε-moves. Type a letter.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_list_of_all_the_states_stays_one() {
     let text = "nfa M {\n  states p, q\n  start p\n  p a -> q\n}";
-    check(text, &[add(0.0, 90.0), connect("q0", "p", "b")], expect![[r#"
+    check(
+        text,
+        &[add(0.0, 90.0), connect("q0", "p", "b")],
+        expect![[r#"
         nfa M {
           states p, q, q0
           start p
@@ -168,14 +207,19 @@ fn a_list_of_all_the_states_stays_one() {
           q0 b -> p
           // layout: p 0,0  q 11,0  q0 0,9
         }
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_line_that_cannot_be_read_stops_every_gesture() {
-    check("nfa M {\n  start p\n  p ->\n}", &[add(0.0, 0.0)], expect![[r#"
+    check(
+        "nfa M {\n  start p\n  p ->\n}",
+        &[add(0.0, 0.0)],
+        expect![[r#"
         Mend the text first. A transition needs a state and an input before its arrow. Write `ε` for no input.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -166,9 +166,19 @@ impl<'db> ShownGrammar<'db> {
 /// A table of the shortest words. A click tries one in the playground.
 pub(crate) fn example_words<'db>(language: &Language<'db>, sheet: &mut Sheet<'_, 'db>) {
     const EXAMPLES: usize = 12;
-    let Some(WordList { words, cut }) = shortest_words(sheet.db, language, EXAMPLES) else {
+    /// In letters: about two rows of the panel.
+    const ROOM: usize = 110;
+    let Some(WordList { mut words, cut }) = shortest_words(sheet.db, language, EXAMPLES) else {
         return;
     };
+    if !sheet.is_whole() {
+        let mut letters = 0;
+        words.retain(|word| {
+            let has_room = letters < ROOM;
+            letters += word.iter().map(|token| token.len() + 1).sum::<usize>();
+            has_room
+        });
+    }
     let buttons = words.iter().map(|word| {
         let spelt = spelt_word(sheet.db, language, word);
         Cell::from(sentence(spelt.iter().map(String::as_str), wording::LONGEST_FORM))

@@ -17,6 +17,7 @@ const THROUGH_NODE: f64 = 3.0;
 const CROSSING: f64 = 2.5;
 const BACKWARDS: f64 = 1.2;
 const UPRIGHT: f64 = 0.5;
+const SLANTED: f64 = 0.1;
 
 /// Rows count in halves, so that a node can stand between two of the next column.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -40,11 +41,13 @@ struct Grid {
     /// Joined nodes, with the one that is nearer to the start first.
     pairs: Vec<[usize; 2]>,
     depths: Vec<usize>,
+    /// From a start. The other nodes give way to these.
+    is_reached: Vec<bool>,
     columns: i32,
 }
 
 pub(super) fn arrange(plan: &Plan) -> Vec<Point> {
-    let (order, depths) = breadth_first(plan);
+    let Search { order, depths, is_reached } = breadth_first(plan);
     let ends = plan.edges.iter().filter(|edge| edge.source != edge.target).map(|edge| {
         let mut pair = [edge.source, edge.target];
         pair.sort_by_key(|&node| (depths[node], node));
@@ -53,11 +56,11 @@ pub(super) fn arrange(plan: &Plan) -> Vec<Point> {
     let pairs = Vec::from_iter(BTreeSet::from_iter(ends));
     // Half a window holds five. A longer chain turns round at the edge.
     let columns = (1.5 * (plan.nodes.len() as f64).sqrt()).ceil().max(5.0) as i32;
-    let mut grid = Grid { slots: first_slots(&order, &depths, columns), pairs, depths, columns };
+    let mut grid =
+        Grid { slots: first_slots(&order, &depths, columns), pairs, depths, is_reached, columns };
     if order.len() <= MOST_IMPROVED && grid.pairs.len() <= MOST_PAIRS_IMPROVED {
         for _ in 0..MOST_ROUNDS {
-            // The start stays where reading begins.
-            if order.iter().skip(1).filter(|&&node| grid.improve(node, order[0])).count() == 0 {
+            if order.iter().filter(|&&node| grid.improve(node, order[0])).count() == 0 {
                 break;
             }
         }
@@ -65,13 +68,21 @@ pub(super) fn arrange(plan: &Plan) -> Vec<Point> {
     to_pixels(plan, &grid.slots)
 }
 
-/// The nodes as they are reached, and the distance of each from a start.
-fn breadth_first(plan: &Plan) -> (Vec<usize>, Vec<usize>) {
+struct Search {
+    /// The nodes as they are found.
+    order: Vec<usize>,
+    /// For each node, its distance from a start.
+    depths: Vec<usize>,
+    is_reached: Vec<bool>,
+}
+
+fn breadth_first(plan: &Plan) -> Search {
     let count = plan.nodes.len();
     let mut targets = vec![Vec::new(); count];
     plan.edges.iter().for_each(|edge| targets[edge.source].push(edge.target));
     let mut depths = vec![None; count];
     let mut order = Vec::new();
+    let mut is_reached = vec![false; count];
     for root in (0..count).filter(|&node| plan.nodes[node].is_start).chain(0..count) {
         // What the start does not reach stands just before what it leads to.
         let ahead = targets[root].iter().filter_map(|&it| depths[it]).min();
@@ -81,12 +92,13 @@ fn breadth_first(plan: &Plan) -> (Vec<usize>, Vec<usize>) {
         while let Some((node, depth)) = queue.pop_front() {
             if depths[node].is_none() {
                 depths[node] = Some(depth);
+                is_reached[node] = plan.nodes[root].is_start;
                 order.push(node);
                 queue.extend(targets[node].iter().map(|&target| (target, depth + 1)));
             }
         }
     }
-    (order, depths.into_iter().flatten().collect())
+    Search { order, depths: depths.into_iter().flatten().collect(), is_reached }
 }
 
 /// Each band of columns runs the other way than the one above it.
@@ -111,16 +123,18 @@ fn first_slots(order: &[usize], depths: &[usize], columns: i32) -> Vec<Slot> {
 
 impl Grid {
     /// Moves `node` to the best slot nearby, where it may change places with another.
-    fn improve(&mut self, node: usize, fixed: usize) -> bool {
+    /// The `start` stays in the first column, where reading begins.
+    fn improve(&mut self, node: usize, start: usize) -> bool {
         let home = self.slots[node];
+        let last_column = if node == start { 0 } else { self.columns - 1 };
         let mut best = None;
         let mut greatest_gain = 0.01;
-        for column in (home.column - 2).max(0)..=(home.column + 2).min(self.columns - 1) {
+        for column in (home.column - 2).max(0)..=(home.column + 2).min(last_column) {
             for half_row in home.half_row - 4..=home.half_row + 4 {
                 let slot = Slot { column, half_row };
                 let mut others = (0..self.slots.len()).filter(|&it| it != node);
                 let rival = others.find(|&it| self.slots[it].collides_with(slot));
-                if rival.is_some_and(|it| self.slots[it] != slot || it == fixed) {
+                if rival.is_some_and(|it| self.slots[it] != slot || it == start) {
                     continue;
                 }
                 let moved = Vec::from_iter([node].into_iter().chain(rival));
@@ -183,7 +197,9 @@ impl Grid {
             0.0 => UPRIGHT,
             _ => 0.0,
         };
-        course.hypot() * course.hypot().sqrt() + detour
+        let slant = if course.y == 0.0 { 0.0 } else { SLANTED };
+        let weight = if self.is_reached[from] && self.is_reached[to] { 1.0 } else { 0.5 };
+        weight * (course.hypot() * course.hypot().sqrt() + detour + slant)
     }
 }
 
@@ -213,22 +229,32 @@ fn to_pixels(plan: &Plan, slots: &[Slot]) -> Vec<Point> {
     for (node, slot) in plan.nodes.iter().zip(slots) {
         widths[slot.column as usize] = node.size.width.max(widths[slot.column as usize]);
     }
+    // Where edges are many, several labels share a gap.
+    let is_dense =
+        plan.edges.iter().filter(|it| it.source != it.target).count() > 3 * plan.nodes.len() / 2;
+    let leeway = if is_dense { 30.0 } else { 0.0 };
     for edge in &plan.edges {
         let [from, to] = [edge.source, edge.target].map(|node| slots[node].column as usize);
         if from.abs_diff(to) <= 1 {
-            let wanted = edge.label.width + if from == to { -20.0 } else { 40.0 };
-            gaps[from.min(to)] = wanted.clamp(gaps[from.min(to)], WIDEST_GAP);
+            let wanted = edge.label.width + if edge.source == edge.target { -20.0 } else { 40.0 };
+            // The label of a loop or an upright edge may stand on either side.
+            let beside = if from == to {
+                from.saturating_sub(1)..=from
+            } else {
+                from.min(to)..=from.min(to)
+            };
+            gaps[beside].iter_mut().for_each(|gap| *gap = wanted.clamp(*gap, WIDEST_GAP));
         }
     }
     let mut centres = vec![0.0];
     for column in 1..count {
-        let pitch = (widths[column - 1] + widths[column]) / 2.0 + gaps[column - 1];
+        let pitch = (widths[column - 1] + widths[column]) / 2.0 + gaps[column - 1] + leeway;
         centres.push(centres[column - 1] + round_up(pitch));
     }
     let tallest = |heights: &mut dyn Iterator<Item = f64>| heights.fold(0.0, f64::max);
     let node_height = tallest(&mut plan.nodes.iter().map(|it| it.size.height + it.caption.height));
     let label_height = tallest(&mut plan.edges.iter().map(|edge| edge.label.height));
-    let half_row = round_up((node_height + label_height.min(90.0) + 55.0) / 2.0);
+    let half_row = round_up((node_height + label_height.min(90.0) + 55.0 + leeway) / 2.0);
     let top = slots.iter().map(|slot| slot.half_row).min().unwrap_or(0);
     let pixels = |slot: &Slot| {
         Point::new(centres[slot.column as usize], f64::from(slot.half_row - top) * half_row)

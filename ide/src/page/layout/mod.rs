@@ -71,7 +71,7 @@ pub(crate) fn text_size(text: &str) -> Size {
 /// A circle, drawn out for a long name.
 pub(crate) fn state_size(name: &str) -> Size {
     let text = text_size(name);
-    let width = if text.width + 8.0 <= STATE { STATE } else { text.width + 22.0 };
+    let width = if text.width + 14.0 <= STATE { STATE } else { text.width + 22.0 };
     Size::new(width, STATE.max(text.height + 10.0))
 }
 

@@ -78,7 +78,7 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
     Ok(converted.chain(submenus).collect())
 }
 
-/// An entry for each, which the client shows in place of its members. One member needs none.
+/// An entry for each, which the client shows in place of its members. One change more is shown as it is.
 fn submenus(actions: &[ide::CodeAction]) -> CodeActionResponse {
     let entries = Submenu::ALL.into_iter().filter_map(|submenu| {
         let members = actions.iter().filter(|action| {
@@ -86,7 +86,7 @@ fn submenus(actions: &[ide::CodeAction]) -> CodeActionResponse {
         });
         let mut titles: Vec<_> = members.map(|action| &*action.title).collect();
         titles.dedup();
-        (titles.len() > 1).then(|| CodeAction {
+        (titles.len() > usize::from(submenu == Submenu::More)).then(|| CodeAction {
             title: submenu.title().to_owned(),
             kind: Some(CodeActionKind::REFACTOR_REWRITE),
             command: Some(client_commands::submenu(submenu.title(), titles)),
