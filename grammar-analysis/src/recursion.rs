@@ -35,6 +35,13 @@ pub fn left_recursions(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Loop> 
     loops(grammar, &corners(grammar, usefulness))
 }
 
+/// Like [`left_recursions`], through the productions that some word needs.
+pub fn useful_left_recursions(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Loop> {
+    let mut corners = corners(grammar, usefulness);
+    corners.retain(|corner| usefulness.is_useful_production(&grammar[corner.step.production]));
+    loops(grammar, &corners)
+}
+
 /// Like [`left_recursions`], where everything else in the productions can vanish.
 pub fn cycles(grammar: &Grammar, usefulness: &Usefulness) -> Vec<Loop> {
     let mut corners = corners(grammar, usefulness);

@@ -187,13 +187,8 @@ impl<'a> Sheet<'a, '_> {
         let is_small = graph.nodes.len() <= MOST_PLACED && graph.edges.len() <= MOST_EDGES;
         let canvas = pen.zip(written).filter(|_| is_small).and_then(|(pen, range)| {
             let sketch = (pen.read)(&self.file.text(self.db)[range])?;
-            let unplaced = graph.nodes.len()
-                - sketch
-                    .states
-                    .iter()
-                    .filter(|it| it.place.is_some())
-                    .count()
-                    .min(graph.nodes.len());
+            let placed = sketch.states.iter().filter(|it| it.place.is_some()).count();
+            let unplaced = graph.nodes.len().saturating_sub(placed);
             let is_editable = matches!(usage, Usage::Editing);
             let is_part_wanted = self.is_whole() && self.input("state").is_some();
             (unplaced <= MOST_NODES && !is_part_wanted).then(|| Canvas {
@@ -243,7 +238,7 @@ impl<'a> Sheet<'a, '_> {
 
     /// The playground's field. In the editor it holds `sample` until the user types in it.
     pub fn word(&mut self, placeholder: &str, sample: impl FnOnce() -> String) -> String {
-        let is_untouched = self.input("word").is_none() && !self.is_whole();
+        let is_untouched = self.input("word").is_none() && !self.request.is_from_program;
         let typed = self.field("word", "Word", placeholder);
         let word = if is_untouched { sample() } else { typed.to_owned() };
         if let Some(field) = self.page.controls.last_mut() {
@@ -303,6 +298,8 @@ pub struct PageRequest {
     pub inputs: Vec<(String, String)>,
     /// For the command line: nothing is left out, and a request that makes no sense fails.
     pub is_whole: bool,
+    /// A program gets what it asks for: no sample for a missing word, and no starter for an empty file.
+    pub is_from_program: bool,
 }
 
 impl Answer {

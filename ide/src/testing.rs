@@ -134,6 +134,7 @@ pub fn page(
         page: Some(title.to_owned()),
         inputs: inputs.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),
         is_whole: true,
+        is_from_program: true,
         cursor: None,
     };
     let PageOutcome { page, error } = host.analysis().page(file, &request).unwrap();

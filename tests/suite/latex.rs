@@ -20,7 +20,7 @@ fn choice(terminals: impl IntoIterator<Item = String>) -> String {
 }
 
 #[track_caller]
-fn assert_compiles(preamble: &str, body: &str) {
+pub fn assert_compiles(preamble: &str, body: &str) {
     if !has_program("pdflatex") {
         return;
     }

@@ -12,6 +12,7 @@ mod cli;
 mod client;
 mod counterexamples;
 mod docs;
+mod drawing;
 mod ebnf;
 mod editor;
 mod harness;
@@ -33,6 +34,7 @@ mod same_parser;
 mod session;
 mod setups;
 mod textbook;
+mod tikz;
 mod workbench;
 mod workspace;
 #[cfg(target_os = "linux")]

@@ -155,6 +155,7 @@ impl Session<'_> {
         let mut params = json!({ "position": cursor, "inputs": {} });
         for turn in 0..4 {
             let page = self.ask("sentential/page", params.clone());
+            self.draw(&page);
             let mut links = Vec::new();
             collect_links(&page, &mut links);
             for control in page["controls"].as_array().unwrap() {
@@ -174,6 +175,35 @@ impl Session<'_> {
                 *slot = value.clone();
             }
         }
+    }
+
+    /// Makes a gesture, if the page has a drawing.
+    fn draw(&mut self, page: &Value) {
+        let mut sections = page["sections"].as_array().unwrap().iter();
+        let Some(states) = sections.find_map(|it| it["drawing"]["states"].as_array()) else {
+            return;
+        };
+        let [state, target] = [(); 2]
+            .map(|()| self.random.choice(states).map_or(json!("q"), |it| it["name"].clone()));
+        let label = self.random.choice(["a, b", "", "a, Z / A Z", "'", "é -> // }"]).unwrap();
+        let kinds = [
+            "addState",
+            "arrange",
+            "rename",
+            "removeStates",
+            "toggleStart",
+            "toggleFinal",
+            "connect",
+            "relabel",
+            "disconnect",
+        ];
+        let gesture = json!({
+            "kind": self.random.choice(kinds), "at": { "x": -5, "y": 1e30 }, "label": label, "name": label,
+            "state": state, "states": [state], "source": state, "target": target,
+        });
+        let edits =
+            self.ask("sentential/draw", json!({ "name": page["name"], "gesture": gesture }));
+        self.applied(&edits);
     }
 }
 

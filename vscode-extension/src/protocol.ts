@@ -98,7 +98,15 @@ export type Editing = { exampleLabel: string,
 /**
  * An arrow has one label on each line.
  */
-hasLines: boolean, };
+hasLines: boolean,
+/**
+ * An empty label is ε.
+ */
+hasSilentMoves: boolean,
+/**
+ * The names in each accepting set, if `toggleFinal` adds and removes those.
+ */
+sets?: Array<Array<string>>, };
 
 export type Drawing = { states: Array<DrawnState>, arrows: Array<DrawnArrow>, notes: Array<Note>, problems: Array<Problem>,
 /**

@@ -51,6 +51,7 @@ fn test(shell: &Shell) -> Result<()> {
         ("pdflatex", "texlive-latex-base"),
     ];
     tools::install_programs(shell, &oracles)?;
+    tools::install_tikz(shell)?;
     tools::install_python_oracles(shell)?;
     tools::install_editors(shell)?;
     tools::install_rust_components(shell)?;

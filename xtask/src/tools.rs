@@ -22,12 +22,21 @@ fn go_on_without(what: &str) -> Result<()> {
 pub fn install_programs(shell: &Shell, programs: &[(&str, &str)]) -> Result<bool> {
     let missing: Vec<_> =
         programs.iter().filter(|it| !exists(shell, it.0)).map(|it| it.1).collect();
+    install_packages(shell, &missing)
+}
+
+/// TikZ is no program, so TeX is asked for it.
+pub fn install_tikz(shell: &Shell) -> Result<bool> {
+    let is_there = cmd!(shell, "kpsewhich tikz.sty").quiet().output().is_ok();
+    install_packages(shell, if is_there { &[] } else { &["texlive-pictures"] })
+}
+
+fn install_packages(shell: &Shell, missing: &[&str]) -> Result<bool> {
     if missing.is_empty() {
         return Ok(true);
     }
     let is_root = cmd!(shell, "id -u").quiet().read().is_ok_and(|id| id == "0");
     let launcher = if is_root { "env" } else { "sudo" };
-    let packages = &missing;
     let apt = || {
         cmd!(
             shell,
@@ -36,7 +45,7 @@ pub fn install_programs(shell: &Shell, programs: &[(&str, &str)]) -> Result<bool
     };
     let is_installed = exists(shell, "apt-get")
         && apt().arg("update").run().is_ok()
-        && apt().args(["install", "--yes", "--no-install-recommends"]).args(packages).run().is_ok();
+        && apt().args(["install", "--yes", "--no-install-recommends"]).args(missing).run().is_ok();
     if !is_installed {
         go_on_without(&missing.join(", "))?;
     }

@@ -19,23 +19,33 @@ pub struct Entry {
 }
 
 /// `None` for any other comment, even one that begins alike.
-pub fn entries(comment: Token) -> Option<Vec<Entry>> {
+fn read(comment: Token) -> Option<(TextRange, Vec<Entry>)> {
     let list = comment.text.strip_prefix(OPENER).filter(|_| comment.kind == SyntaxKind::Comment)?;
     let start = comment.range.start() + TextSize::of(OPENER);
     let words = automaton_words(list);
-    let (triples @ [_, ..], []) = words.as_chunks::<3>() else { return None };
+    let (triples @ [.., [.., last]], []) = words.as_chunks::<3>() else { return None };
     let length = |word: &Token| word.text.parse::<i16>().ok().map(|it| f64::from(it) * UNIT);
     let entries = triples.iter().map(|[name, x, y]| {
         let place = Point::new(length(x)?, length(y)?);
         Some(Entry { state: name_of(*name).into_owned(), range: name.range + start, place })
     });
-    entries.collect()
+    Some((
+        TextRange::new(comment.range.start(), start + last.range.end()),
+        entries.collect::<Option<_>>()?,
+    ))
 }
 
-/// Each with its range.
+/// What a comment says besides places.
+pub fn prose(comment: Token<'_>) -> Option<&str> {
+    let Some((range, _)) = read(comment) else { return Some(comment.text) };
+    Some(comment.text[range.len().into()..].trim_start_matches([' ', '\t', ',']))
+        .filter(|it| !it.is_empty())
+}
+
+/// Each with its range, which leaves out a comment that the user has put after it.
 pub fn comments(block: Node) -> Vec<(TextRange, Vec<Entry>)> {
     let mut found = Vec::new();
-    block.for_each_token(&mut |token| found.extend(entries(token).map(|it| (token.range, it))));
+    block.for_each_token(&mut |token| found.extend(read(token)));
     found
 }
 

@@ -94,7 +94,17 @@ fn members(text: &str, start: TextSize) -> Vec<(&str, TextRange)> {
 /// The sets on the `accept` lines of a block. Textbooks put braces around them all, as in
 /// `{{p, q}, {r}}`. That is one set only if a state has a name such as `{p,q}`.
 pub fn accepted_sets(block: Node, is_state: impl Fn(&str) -> bool) -> Vec<Vec<Word>> {
-    let sets = set_tokens(block).flat_map(|token| {
+    sets_within(block, block.range(), is_state)
+}
+
+/// Those of [`accepted_sets`] that are written in `range`.
+pub fn sets_within(
+    block: Node,
+    range: TextRange,
+    is_state: impl Fn(&str) -> bool,
+) -> Vec<Vec<Word>> {
+    let tokens = set_tokens(block).filter(|token| range.contains_range(token.range));
+    let sets = tokens.flat_map(|token| {
         let outer = members(token.text, token.range.start());
         let is_inner_set =
             |&(text, _): &(&str, TextRange)| text.starts_with('{') && !is_state(text);

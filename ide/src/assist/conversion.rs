@@ -91,9 +91,8 @@ impl<'db> Site<'db> {
         let range = self.heading.range;
         let mut comments = String::new();
         db::parse(self.db, self.file).root().for_each_token(&mut |token| {
-            let is_prose = token.kind == SyntaxKind::Comment && layout::entries(token).is_none();
-            if is_prose && range.contains_range(token.range) {
-                comments.extend([token.text, "\n"]);
+            if token.kind == SyntaxKind::Comment && range.contains_range(token.range) {
+                comments.extend(layout::prose(token).into_iter().flat_map(|prose| [prose, "\n"]));
             }
         });
         let pen = self.file.dialect(self.db).pen();

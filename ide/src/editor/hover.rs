@@ -29,15 +29,18 @@ pub(crate) fn hover(db: &dyn Database, file: SourceFile, offset: TextSize) -> Op
     })
 }
 
-/// On the cause of an LR conflict, as much of its trees as fits below the messages.
+/// On an LR conflict, as much of its trees as fits below the messages.
 pub(crate) fn brief_hover(
     db: &dyn Database,
     file: SourceFile,
     offset: TextSize,
 ) -> Option<BriefHover> {
     let marks = marks_at(db, file, offset, Detail::Brief);
-    let mark = marks.iter().filter(|it| marks::has_trees(it)).min_by_key(|it| it.severity)?;
-    conflict_hover::brief(db, file, mark, free_lines(&marks))
+    match marks.iter().filter(|it| marks::has_trees(it)).min_by_key(|it| it.severity) {
+        Some(mark) => conflict_hover::brief(db, file, mark, free_lines(&marks)),
+        None if marks.is_empty() => conflict_hover::brief_loss(db, file, offset, free_lines(&[])),
+        None => None,
+    }
 }
 
 fn marks_at(
@@ -73,13 +76,17 @@ mod tests {
 
     use crate::testing::Fixture;
 
-    #[track_caller]
-    fn check(text: &str, expected: Expect) {
+    fn brief(text: &str) -> String {
         let fixture = Fixture::new(text);
         let analysis = fixture.analysis();
         analysis.find_shown_examples(fixture.file, &mut || ()).unwrap();
         let brief = analysis.brief_hover(fixture.file, fixture.selection.start()).unwrap().unwrap();
-        expected.assert_eq(&format!("{}\n{}\n", brief.heading, brief.body));
+        format!("{}\n{}\n", brief.heading, brief.body)
+    }
+
+    #[track_caller]
+    fn check(text: &str, expected: Expect) {
+        expected.assert_eq(&brief(text));
     }
 
     #[test]
@@ -87,29 +94,24 @@ mod tests {
         check(
             "%token IF ELSE GO\n%%\ns: $0IF s | IF s ELSE s | GO ;",
             expect![[r#"
-            **One input, two trees**
-            ```text
-            Shift      ┌──── s ────┐
-                    IF IF s • ELSE s
-            Reduce     └ s ─┘
-            ```
-        "#]],
+                **One input, two trees**
+                ```text
+                        ┌───── s ──────┐
+                Shift      ┌──── s ────┐
+                        IF IF s • ELSE s
+                Reduce     └ s ─┘
+                        └───── s ──────┘
+                ```
+            "#]],
         );
     }
 
     #[test]
-    fn a_second_mark_leaves_room_for_less() {
-        check(
-            "E -> $0E + E | n",
-            expect![[r#"
-            **One input, two trees**
-            ```text
-            Shift       ┌─ E ─┐
-                    E + E • + E
-            Reduce  └─ E ─┘
-            ```
-        "#]],
-        );
+    fn more_marks_leave_room_for_fewer_rows() {
+        let rows = |aim: &str| {
+            brief(&format!("{aim}\nE -> $0E + T | n\nT -> U\nU -> V\nV -> E")).lines().count()
+        };
+        assert!(rows("") < rows("%parser LALR(1)"));
     }
 
     #[test]
@@ -135,13 +137,15 @@ mod tests {
         check(
             &text,
             expect![[r#"
-            **One input, two trees**
-            ```text
-            Shift   ┌───────────────────── S ──────────────────────┐
-                    … a_long_token_name S • else a_long_token_name …
-            Reduce  └───────── S ─────────┘
-            ```
-        "#]],
+                **One input, two trees**
+                ```text
+                        ┌───────────────────── S ──────────────────────┐
+                Shift   ┌───────────────────── S ──────────────────────┐
+                        … a_long_token_name S • else a_long_token_name …
+                Reduce  └───────── S ─────────┘
+                        └───────────────────── S ──────────────────────┘
+                ```
+            "#]],
         );
     }
 }

@@ -119,6 +119,17 @@ mod tests {
     }
 
     #[test]
+    fn a_conflict_that_would_outlast_the_recursion_keeps_its_mark() {
+        check(
+            "%parser LL(1)\nE -> E + n | E + m | n",
+            expect![[r#"
+            E + n: `E` is left-recursive through `E -> E + n`. A top-down parser would never finish. This causes 1 LL conflict.
+            E + m: LL(1) FIRST/FIRST conflict: `E -> E + n` and `E -> E + m` can both begin with `n`. At the start of the input, with `n` next, the parser cannot choose.
+        "#]],
+        );
+    }
+
+    #[test]
     fn left_recursion_takes_in_its_conflicts_and_no_others() {
         let text = "E -> E + T | E - T | T\nT -> id | id ( )";
         check(

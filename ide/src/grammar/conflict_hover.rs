@@ -1,9 +1,10 @@
 //! What a hover adds about LR conflicts: their trees, and the sentences that they cost.
 
-use grammar_analysis::counterexample::{Counterexample, Kind};
-use grammar_analysis::lr::Table;
+use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::lr::{Clash, Table};
 use grammar_syntax::{TextRange, TextSize};
 use model::diagnostic::{Culprit, Diagnostic};
+use model::limits;
 use model::wording::{markdown_block, markdown_code, markdown_text};
 use salsa::Database;
 
@@ -11,7 +12,7 @@ use super::causes::{self, Age, Cause};
 use super::diagnostics::{blame, lr};
 use super::view::{self, GrammarView};
 use super::{brief_trees, example, losses, pages};
-use crate::db::SourceFile;
+use crate::db::{self, SourceFile, with_budget};
 use crate::definition::Hover;
 
 const MOST_EXAMPLES: usize = 3;
@@ -39,19 +40,56 @@ pub(crate) fn brief(
     let view = view::grammar(db, file, grammar).bottom_up();
     let table = &view.parser()?.table;
     let cause = causes::all(view).into_iter().find(|cause| cause.first_clash() == clash)?;
-    let found = cause.counterexample();
-    let title = found.map_or("No example yet", |it| title(it.kind));
+    let mut hover = brief_of(view, table, clash, cause.counterexample(), mark.range, lines);
+    hover.heading.extend(novelty(view, &cause).map(|it| format!(" · {it}")));
+    Some(hover)
+}
+
+/// For an alternative that has no mark, as its conflict has its cause elsewhere, and that loses a
+/// sentence by it.
+pub(crate) fn brief_loss(
+    db: &dyn Database,
+    file: SourceFile,
+    offset: TextSize,
+    lines: usize,
+) -> Option<BriefHover> {
+    const LINES_OF_LOSS: usize = 4;
+    let mut views = view::grammars(db, file).into_iter().filter(GrammarView::aims_for_lr);
+    let view = views.find(|it| it.source.alternative_at(offset).is_some())?.bottom_up();
+    let alternative = view.source.alternative_at(offset)?;
+    let parser = view.parser()?;
+    let mut groups = parser.conflicts.iter().map(|conflict| &conflict.finding);
+    let group = groups.find(|group| group.at_fault == alternative)?;
+    let Hover { range, markdown } = loss(view, offset)?;
+    let mut explainer = Explainer::new(db::facts(db, view.def), &parser.table);
+    let found = with_budget(db, limits::CONTEXT, |budget| {
+        explainer.explain(group, limits::AMBIGUITY_LEAST, budget)
+    });
+    let found = found.ok()?;
+    let lines = lines.saturating_sub(LINES_OF_LOSS);
+    let mut hover = brief_of(view, &parser.table, found.clash, Some(&found), range, lines);
+    hover.body += &format!("\n\n{markdown}");
+    Some(hover)
+}
+
+fn brief_of(
+    view: GrammarView,
+    table: &Table,
+    clash: Clash,
+    found: Option<&Counterexample>,
+    range: TextRange,
+    lines: usize,
+) -> BriefHover {
     let drawing = found.map(|it| {
         let trees = example::spelt_trees(view, table, it);
         markdown_block(&brief_trees::draw(&trees, example::labels(table, it), lines))
     });
-    let age = novelty(view, &cause).map(|it| format!(" · {it}")).unwrap_or_default();
-    Some(BriefHover {
-        range: mark.range,
-        heading: format!("**{title}**{age}"),
+    BriefHover {
+        range,
+        heading: format!("**{}**", found.map_or("No example yet", |it| title(it.kind))),
         body: drawing.unwrap_or_default(),
-        inputs: pages::conflicts::link(view, table, &cause),
-    })
+        inputs: pages::conflicts::link(view, table, clash),
+    }
 }
 
 fn novelty(view: GrammarView, cause: &Cause) -> Option<String> {

@@ -3,7 +3,7 @@
 use grammar_analysis::counterexample::{Explainer, Kind};
 use grammar_analysis::lr;
 use grammar_analysis::parsing::{TreeCount, earley};
-use grammar_analysis::recursion::Step;
+use grammar_analysis::recursion;
 use grammar_analysis::words::{Enumerator, pumping_rule};
 use grammar_analysis::{Budget, END, GaveUp, ParserClass, Production, ProductionId, Symbol, Word};
 use model::grammar::spelling::Spelling;
@@ -62,15 +62,12 @@ pub(super) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass
 }
 
 /// One that some word needs. Useless rules are no part of any table.
-pub(super) fn left_recursive_alternative(
+pub(crate) fn left_recursive_alternative(
     db: &dyn Database,
     def: GrammarDef,
 ) -> Option<ProductionId> {
-    let grammar = &def.model(db).grammar;
-    let usefulness = db::usefulness(db, def);
-    let is_useful = |step: &Step| usefulness.is_useful_production(&grammar[step.production]);
-    let steps = db::left_recursions(db, def).iter().find(|steps| steps.iter().all(is_useful))?;
-    Some(steps[0].production)
+    let loops = recursion::useful_left_recursions(&def.model(db).grammar, db::usefulness(db, def));
+    Some(loops.first()?[0].production)
 }
 
 #[salsa::tracked(returns(clone))]

@@ -36,4 +36,12 @@ impl Canvas {
     pub fn label_form(&self) -> LabelForm {
         self.sketch.labels
     }
+
+    pub fn has_silent_moves(&self) -> bool {
+        self.sketch.has_silent_moves
+    }
+
+    pub fn accepting_sets(&self) -> Option<&[Vec<String>]> {
+        self.sketch.sets.as_deref()
+    }
 }

@@ -209,15 +209,9 @@ impl Tree {
         Tree { title: title.into(), nodes }
     }
 
-    /// `steps` has one for each node but the `ε`, which come with their parents.
     pub(crate) fn grow_by(&mut self, steps: &[usize]) {
-        let mut steps = steps.iter().copied();
-        let mut latest = None;
-        for node in &mut self.nodes {
-            if node.cell.tone != Tone::Faint {
-                latest = steps.next();
-            }
-            node.step = latest;
+        for (node, &step) in self.nodes.iter_mut().zip(steps) {
+            node.step = Some(step);
         }
     }
 }

@@ -1,8 +1,7 @@
 //! Turns what the user does in a diagram into edits of the text.
 
-use grammar_syntax::TextRange;
 use kurbo::Point;
-use model::diagnostic::{Code, Severity};
+use model::diagnostic::{Code, Diagnostic, Severity};
 use model::edit::{self, TextEdit};
 use model::outline::Heading;
 use model::sketch::{Change, Pen, Sketch};
@@ -64,20 +63,17 @@ pub(super) fn sketch(
     file: SourceFile,
     heading: &Heading,
 ) -> Result<(&'static Pen, Sketch), String> {
-    if let Some(error) = unreadable(&db::document(db, file).problems, heading.range) {
-        return Err(format!("Mend the text first. {error}"));
+    let mut errors = unreadable(&db::document(db, file).problems);
+    if let Some(error) = errors.find(|it| heading.range.contains_range(it.range)) {
+        return Err(format!("Mend the text first. {}", error.message));
     }
     let pen = file.dialect(db).pen().ok_or(NOT_DRAWN)?;
-    Ok((pen, (pen.read)(&file.text(db)[heading.range]).ok_or(NOT_DRAWN)?))
+    Ok((pen, read(pen, &file.text(db)[heading.range])?))
 }
 
-fn unreadable(problems: &[crate::Diagnostic], range: TextRange) -> Option<&str> {
-    let mut errors = problems
-        .iter()
-        .filter(|it| it.severity == Severity::Error && range.contains_range(it.range));
-    errors
-        .find(|it| matches!(it.code, Code::SyntaxError | Code::LimitExceeded))
-        .map(|it| &*it.message)
+fn unreadable(problems: &[Diagnostic]) -> impl Iterator<Item = &Diagnostic> {
+    let errors = problems.iter().filter(|it| it.severity == Severity::Error);
+    errors.filter(|it| matches!(it.code, Code::SyntaxError | Code::LimitExceeded))
 }
 
 /// `name` is empty for a file that is one automaton. It fails with a sentence.
@@ -95,57 +91,77 @@ pub(crate) fn edits(
     let drawn = draw(pen, &text[heading.range], &before, gesture)?;
     let mut edits = edit::difference(text, heading.range, &drawn);
 
-    let new_range = TextRange::at(heading.range.start(), grammar_syntax::TextSize::of(&drawn));
-    let result = db::Edited::new(db, file, text, &edits);
-    if let Some(error) = unreadable(&result.document.problems, new_range) {
-        return Err(format!("That cannot be written in this file. {error}"));
-    }
     if let Gesture::Rename { state, name } = gesture {
         let mention = before.states[before.state(state)?].mentions[0] + heading.range.start();
         let uses = occurrences::alike(db, file, mention.start(), &[file.id()]).into_iter();
         let in_assertions = uses.filter(|it| !heading.range.contains_range(it.range));
         edits.extend(in_assertions.map(|it| TextEdit::replace(it.range, name.trim())));
     }
-    Ok(edit::normalize(edits))
+    let edits = edit::normalize(edits);
+    let old: Vec<_> = unreadable(&db::document(db, file).problems).collect();
+    let result = db::Edited::new(db, file, text, &edits);
+    let new: Vec<_> = unreadable(&result.document.problems).collect();
+    if new.len() > old.len() {
+        let is_new = |error: &&&Diagnostic| old.iter().all(|it| it.message != error.message);
+        let error = new.iter().find(is_new).unwrap_or(&new[0]);
+        return Err(format!("That cannot be written in this file. {}", error.message));
+    }
+    Ok(edits)
 }
 
+fn read(pen: &Pen, text: &str) -> Result<Sketch, String> {
+    (pen.read)(text).ok_or_else(|| NOT_DRAWN.to_owned())
+}
+
+/// The text of the definition after the gesture. No state may jump, so the places are written as
+/// soon as the layout alone would not give them.
 fn draw(pen: &Pen, text: &str, before: &Sketch, gesture: &Gesture) -> Result<String, String> {
-    let read = |text: &str| (pen.read)(text).ok_or(NOT_DRAWN);
-    let names = before.states.iter().map(|state| state.name.clone());
-    let mut places: FxHashMap<_, _> = names.zip(figure::places(before)).collect();
     let fresh = fresh_name(before);
-    let mut text = match change(before, gesture, &fresh)? {
-        Some(change) => (pen.change)(text, before, &change)?,
-        None => text.to_owned(),
-    };
-    let mut after = read(&text)?;
-    match gesture {
-        Gesture::AddState { at } => {
-            if before.states.is_empty() {
-                text = (pen.change)(&text, &after, &Change::ToggleStart(after.state(&fresh)?))?;
-                after = read(&text)?;
-            }
-            places.insert(fresh, *at);
-        }
-        Gesture::Move { states } => places.extend(states.iter().cloned()),
-        Gesture::Rename { state, name } => _ = places.insert(name.trim().to_owned(), places[state]),
-        Gesture::Arrange => {
-            let mut unplaced = read(&text)?;
-            unplaced.states.iter_mut().for_each(|state| state.place = None);
-            return (pen.place)(&text, &after, &figure::places(&unplaced));
-        }
-        _ => {}
+    let changed = changed_text(pen, text, before, gesture, &fresh)?;
+    let after = read(pen, &changed)?;
+    if let Gesture::Arrange = gesture {
+        let mut unplaced = read(pen, &changed)?;
+        unplaced.states.iter_mut().for_each(|state| state.place = None);
+        return (pen.place)(&changed, &after, &figure::places(&unplaced));
     }
-    // No state may jump, so the places are written as soon as the layout alone would not give them.
+    let chosen: FxHashMap<_, _> = match gesture {
+        Gesture::AddState { at } => [(&fresh, *at)].into_iter().collect(),
+        Gesture::Move { states } => states.iter().map(|(name, at)| (name, *at)).collect(),
+        _ => FxHashMap::default(),
+    };
+    let names = before.states.iter().map(|state| match gesture {
+        Gesture::Rename { state: old, name } if *old == state.name => name.trim(),
+        _ => &state.name,
+    });
+    let former: FxHashMap<_, _> = names.zip(figure::places(before)).collect();
     let unwritten = figure::places(&after);
-    let wanted = after
-        .states
-        .iter()
-        .zip(&unwritten)
-        .map(|(state, own)| *places.get(&state.name).unwrap_or(own));
+    let wanted = after.states.iter().zip(&unwritten).map(|(state, &laid_out)| {
+        let kept = state.place.or_else(|| former.get(&*state.name).copied());
+        chosen.get(&state.name).copied().or(kept).unwrap_or(laid_out)
+    });
     let wanted: Vec<_> = wanted.collect();
     let has_places = before.states.iter().any(|state| state.place.is_some());
-    if wanted == unwritten && !has_places { Ok(text) } else { (pen.place)(&text, &after, &wanted) }
+    if wanted == unwritten && !has_places {
+        return Ok(changed);
+    }
+    (pen.place)(&changed, &after, &wanted)
+}
+
+/// With all of the gesture but its places. `fresh` is the name for a new state.
+fn changed_text(
+    pen: &Pen,
+    text: &str,
+    before: &Sketch,
+    gesture: &Gesture,
+    fresh: &str,
+) -> Result<String, String> {
+    let Some(change) = change(before, gesture, fresh)? else { return Ok(text.to_owned()) };
+    let changed = (pen.change)(text, before, &change)?;
+    if !before.states.is_empty() {
+        return Ok(changed);
+    }
+    let with_first = read(pen, &changed)?;
+    (pen.change)(&changed, &with_first, &Change::ToggleStart(with_first.state(fresh)?))
 }
 
 /// `None` if only places change.
@@ -187,7 +203,7 @@ fn change<'a>(
     }))
 }
 
-/// Those that are not empty, or else one that is.
+/// A blank line is no label, unless nothing else was typed: that is ε.
 fn lines(typed: &str) -> Vec<&str> {
     let lines: Vec<_> = typed.lines().filter(|line| !line.is_empty()).collect();
     if lines.is_empty() { vec![""] } else { lines }

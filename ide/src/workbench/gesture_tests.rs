@@ -58,27 +58,27 @@ fn an_automaton_is_drawn_from_nothing() {
         "dfa M {\n}",
         &first,
         expect![[r#"
-        dfa M {
-          states q2
-          start q0
-          q0 a, b -> q1
-          // layout: q2 24,0  q0 0,0  q1 12,4
-        }
-    "#]],
+            dfa M {
+              states q2
+              start q0
+              q0 a, b -> q1
+              // layout: q0 0,0  q1 12,4  q2 24,0
+            }
+        "#]],
     );
     let rest = [connect("q1", "q2", ""), ToggleFinal { states: names(&["q2"]) }];
     check(
         "nfa M {\n}",
         &[&first[..], &rest].concat(),
         expect![[r#"
-        nfa M {
-          start q0
-          final q2
-          q0 a, b -> q1
-          q1 ε -> q2
-          // layout: q0 0,0  q2 24,0  q1 12,4
-        }
-    "#]],
+            nfa M {
+              start q0
+              final q2
+              q0 a, b -> q1
+              q1 ε -> q2
+              // layout: q0 0,0  q1 12,4  q2 24,0
+            }
+        "#]],
     );
 }
 
@@ -120,13 +120,13 @@ fn a_line_with_several_targets_is_split_only_as_far_as_needed() {
         text,
         &[relabel("p", "q", "a")],
         expect![[r#"
-        nfa M {
-          start p
-          p a, b -> r
-          p a -> q
-          // layout: p 0,0  r 12,9  q 12,0
-        }
-    "#]],
+            nfa M {
+              start p
+              p a, b -> r
+              p a -> q
+              // layout: p 0,0  q 12,0  r 12,9
+            }
+        "#]],
     );
 }
 
@@ -188,9 +188,78 @@ fn the_selected_states_are_a_set_of_a_muller_automaton() {
         text,
         &[connect("p", "p", "")],
         expect![[r#"
-        An automaton on infinite words has no ε-moves. Type a letter.
+            An automaton of this kind has no ε-moves. Type a letter.
+        "#]],
+    );
+}
+
+#[test]
+fn popping_z_at_the_start_puts_it_at_the_bottom() {
+    let empty = "pda M {\n  start p\n}";
+    assert!(
+        drawn(empty, &connect("p", "p", "a, Z0; AZ0"))
+            .unwrap()
+            .contains("bottom Z0\n  p a Z0 -> p A Z0")
+    );
+    let pushing = "pda M {\n  start p\n  p a -> p $\n}";
+    for (text, label) in [(empty, "b, A / ε"), (pushing, "b, $ / ε")] {
+        assert!(!drawn(text, &connect("p", "p", label)).unwrap().contains("bottom"), "{label}");
+    }
+}
+
+#[test]
+fn a_state_tells_which_sets_hold_it() {
+    let text = "muller M {\n start p\n accept {p q} {p}\n p a -> q, r\n}";
+    let captions = [Some("in sets 1, 2".to_owned()), Some("in set 1".to_owned()), None];
+    assert_eq!(diagram(text).captions(), captions);
+}
+
+#[test]
+fn comments_and_other_lines_stay_as_they_are() {
+    let text = "muller M {\n  start p\n  accept {p}\n  accept {p, q} // both\n  p a -> q\n  // layout: p 0,0 q 10,0 // mine\n}";
+    let gestures = [ToggleFinal { states: names(&["p"]) }, ToggleFinal { states: names(&["q"]) }];
+    check(
+        text,
+        &gestures,
+        expect![[r#"
+        muller M {
+          start p
+          accept {p, q} {q} // both
+          p a -> q
+          // mine
+          // layout: p 0,0  q 10,0
+        }
     "#]],
     );
+}
+
+#[test]
+fn a_rename_reaches_the_assertions_or_is_refused() {
+    let text = "nfa M {\n  start q\n  final q\n}\nassert M[q] accepts \"\"";
+    let renamed = |name: &str| drawn(text, &Rename { state: "q".into(), name: name.into() });
+    assert!(renamed("x y").unwrap().ends_with("assert M[x y] accepts \"\""));
+    for name in ["a]b", "x // y"] {
+        assert!(renamed(name).unwrap_err().starts_with("That cannot be written"), "{name}");
+    }
+}
+
+const TWO_NAMESAKES: &str = r#"<structure><type>pda</type><automaton>
+<state id="0" name="p"><x>50</x><y>60</y><initial/></state>
+<state id="1" name="p"><x>200</x><y>60</y></state>
+<transition><from>0</from><to>0</to><read>,</read><pop>Z</pop><push>/Z</push></transition>
+</automaton></structure>"#;
+
+#[test]
+fn a_sign_can_be_a_symbol_of_a_jflap_label() {
+    assert_eq!(diagram(TWO_NAMESAKES).typed_labels(), ["',', Z / '/Z'"]);
+    let changed = drawn(TWO_NAMESAKES, &relabel("p", "p", "',', Z / ';' Z")).unwrap();
+    assert!(changed.contains("<read>,</read>") && changed.contains("<push>;Z</push>"), "{changed}");
+}
+
+#[test]
+fn a_state_keeps_its_place_when_its_namesake_goes() {
+    let changed = drawn(TWO_NAMESAKES, &RemoveStates { states: names(&["p"]) }).unwrap();
+    assert!(changed.contains("<x>200</x>"), "{changed}");
 }
 
 #[test]

@@ -4,6 +4,8 @@ pub(crate) mod gesture;
 #[cfg(test)]
 mod gesture_tests;
 #[cfg(test)]
+mod picture_tests;
+#[cfg(test)]
 pub(crate) mod tests;
 
 use grammar_syntax::native::Statement;
@@ -17,7 +19,7 @@ use crate::editor::starters::starters;
 use crate::eval::request;
 use crate::language::Language;
 use crate::page::{Cell, Page, Tone, View};
-use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PageRequest, Sheet};
+use crate::sheet::{DIAGRAM, Filled, OVERVIEW, PageRequest, Sheet, Tab};
 use crate::{Diagnostic, ReportError, Severity, TextEdit, diagnostics, kinds};
 
 pub struct PageOutcome {
@@ -37,7 +39,10 @@ struct DefinedName {
 pub fn page(db: &dyn Database, file: SourceFile, request: &PageRequest) -> PageOutcome {
     let evaluate = &|expression: &str| request::pick(db, file, Some(expression));
     let mut sheet = Sheet { db, file, evaluate, request, page: Page::default() };
-    let error = fill(&mut sheet).err();
+    let error = match fill(&mut sheet) {
+        Ok(doubt) => doubt.map(ReportError::Invalid),
+        Err(error) => Some(error),
+    };
     let mut page = sheet.page;
     show_problems(db, file, &mut page);
     PageOutcome { page, error }
@@ -60,23 +65,26 @@ fn offer_starters(sheet: &mut Sheet) -> bool {
         Cell::from(capitalized(starter.noun)).editing(vec![TextEdit::replace(whole, starter.text)])
     });
     let buttons: Vec<_> = buttons.collect();
-    let is_offered = !buttons.is_empty() && !sheet.is_whole();
+    let is_offered = !buttons.is_empty() && !sheet.request.is_from_program;
     if is_offered {
         sheet.add("The file is empty. Start with", View::Buttons(buttons));
     }
     is_offered
 }
 
-/// What the editor shows, and the problem that it shows it in spite of. A warning hides nothing,
-/// and a drawing goes through errors such as a missing start state on its way to being done.
-fn subject<'db>(
-    sheet: &Sheet<'_, 'db>,
-    name: Option<&str>,
-) -> Result<(Language<'db>, Option<Box<Diagnostic>>), ReportError> {
+struct Subject<'db> {
+    language: Language<'db>,
+    /// The problem that it is shown in spite of.
+    doubt: Option<Box<Diagnostic>>,
+}
+
+/// A warning hides nothing in the editor, and a drawing goes through errors such as a missing start
+/// state on its way to being done.
+fn subject<'db>(sheet: &Sheet<'_, 'db>, name: Option<&str>) -> Result<Subject<'db>, ReportError> {
     let Sheet { db, file, .. } = *sheet;
     let problem = match request::pick(db, file, name) {
         Err(ReportError::Invalid(problem)) if !sheet.is_whole() => problem,
-        other => return other.map(|language| (language, None)),
+        other => return other.map(|language| Subject { language, doubt: None }),
     };
     let document = db::document(db, file);
     let is_meant = |definition: &AnyDefinition| {
@@ -86,7 +94,7 @@ fn subject<'db>(
             && (problem.severity != Severity::Error || gesture::sketch(db, file, heading).is_ok())
     };
     match kinds::definitions(db, file).find(is_meant) {
-        Some(definition) => Ok((definition.language(), Some(problem))),
+        Some(definition) => Ok(Subject { language: definition.language(), doubt: Some(problem) }),
         None => Err(ReportError::Invalid(problem)),
     }
 }
@@ -123,10 +131,11 @@ fn name_at(
     bare.or_else(last_begun).or(names.first()).map(|name| name.text.clone())
 }
 
-fn fill(sheet: &mut Sheet) -> Filled {
+/// It returns [`Subject::doubt`].
+fn fill(sheet: &mut Sheet) -> Result<Option<Box<Diagnostic>>, ReportError> {
     let Sheet { db, file, request, .. } = *sheet;
     if offer_starters(sheet) {
-        return Ok(());
+        return Ok(None);
     }
     let names = names(db, file);
     let name = request.name.clone().or_else(|| name_at(db, file, request.cursor?, &names));
@@ -138,7 +147,7 @@ fn fill(sheet: &mut Sheet) -> Filled {
     sheet.page.name = name.clone().unwrap_or_else(only_name);
     sheet.page.names = names.into_iter().map(|name| name.text).collect();
 
-    let (language, problem) = subject(sheet, name.as_deref())?;
+    let Subject { language, doubt } = subject(sheet, name.as_deref())?;
     let tabs = kinds::ALL.iter().find_map(|kind| (kind.pages)(db, &language));
     let lacks_views = || ReportError::Usage(format!("There is no view of {}.", language.noun(db)));
     let mut tabs = tabs.ok_or_else(lacks_views)?;
@@ -151,19 +160,26 @@ fn fill(sheet: &mut Sheet) -> Filled {
             language.noun(db)
         )));
     };
-    let has_error = problem.as_ref().is_some_and(|it| it.severity == Severity::Error);
-    // With an error nothing is said of the language, so every page is the drawing.
-    let drawing = titles.iter().position(|&title| title == DIAGRAM).filter(|_| has_error);
     sheet.page.title = titles[chosen];
     sheet.page.titles = titles;
-    if has_error && ![OVERVIEW, DIAGRAM].contains(&sheet.page.title) {
+    let has_error = doubt.as_ref().is_some_and(|it| it.severity == Severity::Error);
+    match tabs.iter().position(|tab| tab.title == DIAGRAM) {
+        Some(diagram) if has_error && diagram != chosen => {
+            fill_with_drawing(sheet, tabs.swap_remove(diagram))?;
+        }
+        _ => (tabs.swap_remove(chosen).fill)(sheet)?,
+    }
+    Ok(doubt)
+}
+
+/// With an error nothing is said of the language, so every page shows only the drawing.
+fn fill_with_drawing<'db>(sheet: &mut Sheet<'_, 'db>, diagram: Tab<'db>) -> Filled {
+    if sheet.page.title != OVERVIEW {
         sheet.say(Tone::Doubt, "This page waits until the error is mended.");
     }
-    (tabs.swap_remove(drawing.unwrap_or(chosen)).fill)(sheet)?;
-    if drawing.is_some_and(|drawing| drawing != chosen) {
-        sheet.page.controls.clear();
-    }
-    problem.map_or(Ok(()), |problem| Err(ReportError::Invalid(problem)))
+    (diagram.fill)(sheet)?;
+    sheet.page.controls.clear();
+    Ok(())
 }
 
 /// The index among `titles` of the page to show.

@@ -6,12 +6,12 @@ use crate::testing::{Fixture, dialect, page};
 
 const ELSE: &str = "S -> if S | if S else S | go";
 
-fn native(text: &str, title: &str, inputs: &[(&str, &str)]) -> String {
+pub(super) fn native(text: &str, title: &str, inputs: &[(&str, &str)]) -> String {
     page(dialect("gram"), text, "", title, inputs)
 }
 
 /// As the editor asks for it, with the cursor at `$0`.
-fn in_editor(marked: &str, title: &str, inputs: &[(&str, &str)]) -> Page {
+pub(super) fn in_editor(marked: &str, title: &str, inputs: &[(&str, &str)]) -> Page {
     let fixture = Fixture::new(marked);
     let request = PageRequest {
         page: Some(title.to_owned()),
@@ -31,7 +31,7 @@ fn the_overview_gives_a_reason_for_each_no() {
     expect![[r#"
         The grammar is SLR(1) and LL(1).
 
-        Each class, with the reason
+        Classes
         simple               no   `S -> A` does not begin with a terminal.
         LL(1)                yes
         LR(0)                no   At the start of the input, the parser can finish `A -> ε` or go on with `$accept -> • S $`.

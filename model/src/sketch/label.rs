@@ -16,12 +16,30 @@ pub(crate) fn stack_move(label: &str) -> Result<[&str; 3], String> {
         let (pop, push) = split(rest, &DIVIDERS).or_else(|| split(rest, &[","]))?;
         Some([input, pop, push].map(str::trim))
     });
-    parts.ok_or_else(|| {
+    let parts @ [_, pop, push] = parts.ok_or_else(|| {
         format!(
             "{} does not say what to read, pop and push. Write it like `a, Z / A Z`, with `ε` for nothing.",
             code(label)
         )
-    })
+    })?;
+    let is_stray = |sign: &&str| [pop, push].iter().any(|part| split(part, &[sign]).is_some());
+    match signs().find(is_stray) {
+        Some(sign) => Err(format!(
+            "{} has a {} too many. As a symbol, it is written `'{sign}'`.",
+            code(label),
+            code(sign)
+        )),
+        None => Ok(parts),
+    }
+}
+
+fn signs() -> impl Iterator<Item = &'static str> {
+    DIVIDERS.into_iter().chain([","])
+}
+
+/// Whether it needs quotes as a part of a label.
+pub(crate) fn has_sign(text: &str) -> bool {
+    signs().any(|sign| text.contains(sign))
 }
 
 /// At the first of `signs` that is not in quotes.
@@ -62,5 +80,13 @@ mod tests {
         assert_eq!(stack_move("',', '/' / A'"), Ok(["','", "'/'", "A'"]));
         assert_eq!(stack_move("a,/"), Ok(["a", "", ""]));
         assert!(stack_move("a").is_err() && stack_move("a, Z").is_err());
+    }
+
+    #[test]
+    fn a_sign_that_may_be_a_symbol_is_refused() {
+        for label in [",, Z / AZ", "a, / ; Z", "a, Z / A, Z"] {
+            assert!(stack_move(label).unwrap_err().contains("too many"), "{label}");
+        }
+        assert_eq!(stack_move("/, Z / Z"), Ok(["/", "Z", "Z"]));
     }
 }

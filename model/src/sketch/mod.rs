@@ -37,6 +37,9 @@ pub struct Sketch {
     pub arrows: Vec<SketchedArrow>,
     pub notes: Vec<Note>,
     pub labels: LabelForm,
+    pub has_silent_moves: bool,
+    /// The names in each accepting set, if it has those in place of final states.
+    pub sets: Option<Vec<Vec<String>>>,
 }
 
 #[derive(Debug, Default)]

@@ -53,8 +53,14 @@ impl Arguments {
         self.subject.report(
             |analysis, file, name| {
                 let name = name.map(str::to_owned);
-                let request =
-                    PageRequest { name, page, inputs: self.set, is_whole: true, cursor: None };
+                let request = PageRequest {
+                    name,
+                    page,
+                    inputs: self.set,
+                    is_whole: true,
+                    is_from_program: true,
+                    cursor: None,
+                };
                 let PageOutcome { page, error } = analysis.page(file, &request)?;
                 Ok(error.map_or(Ok(page), Err))
             },

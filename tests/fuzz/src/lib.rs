@@ -1,8 +1,9 @@
 //! What the fuzzer does with one input.
 
+use ide::page::{View, tikz};
 use ide::{
-    Analysis, Diagnostic, Dialect, Effect, FileId, Host, OutputFormat, PageRequest, Resolve,
-    Severity,
+    Analysis, Diagnostic, Dialect, Effect, FileId, Gesture, Host, OutputFormat, PageRequest, Point,
+    Resolve, Severity,
 };
 use ide::{TextRange, TextSize};
 
@@ -68,6 +69,7 @@ impl Case<'_> {
     fn navigate(&self) {
         self.analysis.occurrences(self.file).unwrap();
         self.analysis.hover(self.file, self.cursor).unwrap();
+        self.analysis.brief_hover(self.file, self.cursor).unwrap();
         self.analysis.completions(self.file, self.cursor).unwrap();
     }
 
@@ -97,7 +99,32 @@ impl Case<'_> {
             PageRequest { cursor: Some(self.cursor), inputs, ..PageRequest::default() };
         let titles = self.analysis.page(self.file, &request).unwrap().page.titles;
         request.page = titles.get(self.dice.roll(titles.len())).map(|title| title.to_string());
-        self.analysis.page(self.file, &request).unwrap();
+        let page = self.analysis.page(self.file, &request).unwrap().page;
+        for section in &page.sections {
+            tikz::picture(&section.view);
+            if let View::Graph(graph) = &section.view
+                && let Some(node) = graph.nodes.get(self.dice.roll(graph.nodes.len()))
+            {
+                self.draw(&page.name, node.cell.text.clone());
+            }
+        }
+    }
+
+    fn draw(&mut self, automaton: &str, state: String) {
+        let gesture = match self.dice.roll(5) {
+            0 => Gesture::AddState { at: Point::ZERO },
+            1 => Gesture::RemoveStates { states: vec![state] },
+            2 => Gesture::ToggleFinal { states: vec![state] },
+            3 => Gesture::Rename { state, name: "a b".to_owned() },
+            _ => Gesture::Relabel {
+                source: state.clone(),
+                target: state,
+                label: "a, b / c".to_owned(),
+            },
+        };
+        if let Ok(edits) = self.analysis.draw(self.file, automaton, &gesture).unwrap() {
+            ide::apply(self.text, &edits);
+        }
     }
 
     /// What is written from another program's file must open without a syntax error.

@@ -58,7 +58,7 @@ impl Patch {
         self.0.push((end..end, indented(lines, blanks_before(sibling))));
     }
 
-    /// An element without children takes only one call.
+    /// Call it at most once for an empty `parent`, since it rewrites the end of that element.
     pub fn append(&mut self, parent: Node, lines: &[String]) {
         if let Some(last) = parent.last_element_child() {
             return self.insert_after(last, lines);

@@ -22,6 +22,7 @@ fn what_jflap_cannot_spell_is_renamed_or_refused() {
             range: span(0, 0),
         }],
         bottom: Some("⊥".to_owned()),
+        notes: Vec::new(),
     };
     expect![[r#"
         <?xml version="1.0" encoding="UTF-8" standalone="no"?>

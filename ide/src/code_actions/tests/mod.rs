@@ -4,6 +4,7 @@ mod ebnf;
 mod examples;
 mod fixes;
 mod layout;
+mod light_bulb;
 pub(crate) mod properties;
 mod yacc;
 

@@ -16,7 +16,7 @@ struct Recursion {
 }
 
 /// A conflict follows from left recursion if one of its alternatives is left-recursive. It stays if
-/// the user has silenced that recursion.
+/// it would outlast the recursion, or if the user has made the recursion the lesser problem.
 pub(crate) fn absorb_conflicts(view: GrammarView, found: &mut Vec<Diagnostic>) {
     if found.iter().all(|diagnostic| diagnostic.code != Code::LeftRecursion) {
         return;
@@ -36,7 +36,12 @@ pub(crate) fn absorb_conflicts(view: GrammarView, found: &mut Vec<Diagnostic>) {
         let component = alternatives.iter().find_map(|it| components.get(it));
         let Some(&component) = component.filter(|_| grammar == view.index) else { continue };
         let rule = view.grammar[alternatives[0]].lhs;
-        let related = recursions.iter_mut().filter(|it| it.component == component);
+        if begin_alike(view, alternatives) {
+            continue;
+        }
+        let related = recursions.iter_mut().filter(|it| {
+            it.component == component && found[it.place].severity <= diagnostic.severity
+        });
         if let Some(cause) = related.min_by_key(|it| it.rule != rule) {
             cause.conflicts += 1;
             is_absorbed[place] = true;
@@ -53,4 +58,10 @@ pub(crate) fn absorb_conflicts(view: GrammarView, found: &mut Vec<Diagnostic>) {
 fn recursive_alternative(view: GrammarView, diagnostic: &Diagnostic) -> Option<ProductionId> {
     let Culprit::Alternative { grammar, production } = diagnostic.culprit? else { return None };
     (diagnostic.code == Code::LeftRecursion && grammar == view.index).then_some(production)
+}
+
+/// As in `E -> E + n | E + m`, which needs left factoring too.
+fn begin_alike(view: GrammarView, alternatives: [ProductionId; 2]) -> bool {
+    let [one, other] = alternatives.map(|it| view.grammar[it].rhs.get(..2));
+    one.is_some() && one == other
 }

@@ -24,6 +24,15 @@ struct Membership {
     answer: Answer,
 }
 
+impl Membership {
+    /// Of the classes that hold, the least is named. Precedences settle the conflicts of almost
+    /// any table, and are written for LALR(1).
+    fn rank(&self) -> (bool, bool, usize) {
+        let needs_help = !self.answer.reason_for(self.class).is_empty();
+        (needs_help, needs_help && self.class != Lalr(1), self.class.k())
+    }
+}
+
 /// A part of the sentence, which follows "is".
 struct Clause {
     text: String,
@@ -55,7 +64,7 @@ impl Verdict {
 
     /// `is_ambiguous` if the page has already shown that.
     pub fn say(&self, shown: ShownGrammar, is_ambiguous: bool, sheet: &mut Sheet) {
-        let bottom_up = self.clause(ParserClass::is_lr);
+        let bottom_up = self.clause(|class| class.is_lr() && class != Ielr);
         if bottom_up.holds != Some(true) && (is_ambiguous || has_ambiguity(shown.db, shown.def)) {
             return sheet
                 .say(Tone::Plain, "The grammar is ambiguous, so it is in no LL or LR class.");
@@ -78,7 +87,7 @@ impl Verdict {
     fn clause(&self, is_meant: fn(ParserClass) -> bool) -> Clause {
         let mut meant = self.0.iter().filter(|it| is_meant(it.class));
         let holding = meant.clone().filter(|it| matches!(it.answer, Answer::Yes(_)));
-        let telling = holding.min_by_key(|it| it.class.k()).or(meant.next_back());
+        let telling = holding.min_by_key(|it| it.rank()).or(meant.next_back());
         let Membership { class, answer } = telling.expect("a class of each sort is decided");
         let (text, holds) = match answer {
             Answer::Yes(_) => {
@@ -98,7 +107,7 @@ impl Verdict {
                 Cell::from(format!("{class}")).setting("page", TABLE).setting("parser", class);
             vec![head, verdict, Cell::sentence(capitalized(answer.reason_for(class)))]
         };
-        sheet.table("Each class, with the reason", &[], self.0.into_iter().map(row).collect());
+        sheet.table("Classes", &[], self.0.into_iter().map(row).collect());
         sheet.fold();
     }
 }

@@ -9,21 +9,37 @@ struct Made {
     /// As [`TreeEvent::Open`] numbers it. `None` for a leaf.
     rule: Option<usize>,
     step: usize,
+    /// When its rule is applied, which is when the `ε` of an empty rule comes.
+    applied: usize,
 }
 
-/// For the nodes of `shown`, which is `tree` without the nodes of EBNF operators. `None` if the
-/// trace is cut short, or has steps that were taken back.
+impl Made {
+    fn leaf(step: usize) -> Self {
+        Made { rule: None, step, applied: step }
+    }
+}
+
+/// For the nodes of `shown`, which is `tree` without the nodes of EBNF operators, and for the `ε`
+/// below each that has no children. `None` if the trace is cut short, or takes steps back.
 pub(super) fn steps(tree: &Derivation, shown: &[TreeEvent], trace: &Trace) -> Option<Vec<usize>> {
     if trace.steps.iter().any(|step| step.act == Act::Backtrack) {
         return None;
     }
     let mut made = top_down(tree, trace).or_else(|| bottom_up(tree, trace))?.into_iter();
-    let rules = shown.iter().filter_map(|event| match event {
-        TreeEvent::Open { rule, .. } => Some(Some(*rule)),
-        TreeEvent::Leaf(_) => Some(None),
-        TreeEvent::Close => None,
-    });
-    rules.map(|rule| made.find(|node| node.rule == rule).map(|node| node.step)).collect()
+    let mut steps = Vec::new();
+    for (at, event) in shown.iter().enumerate() {
+        let rule = match event {
+            TreeEvent::Open { rule, .. } => Some(*rule),
+            TreeEvent::Leaf(_) => None,
+            TreeEvent::Close => continue,
+        };
+        let node = made.find(|node| node.rule == rule)?;
+        steps.push(node.step);
+        if rule.is_some() && matches!(shown.get(at + 1), Some(TreeEvent::Close)) {
+            steps.push(node.applied);
+        }
+    }
+    Some(steps)
 }
 
 fn steps_that(trace: &Trace, test: fn(Act) -> bool) -> impl Iterator<Item = (usize, Act)> {
@@ -39,12 +55,12 @@ fn top_down(Derivation(events): &Derivation, trace: &Trace) -> Option<Vec<Made>>
         let step = open.last().copied().unwrap_or(0);
         match *event {
             Event::Open(production) => {
-                let (own, _) =
+                let (applied, _) =
                     expansions.next().filter(|&(_, act)| act == Act::Expand(production))?;
-                made.push(Made { rule: Some(production.index() + 1), step });
-                open.push(own);
+                made.push(Made { rule: Some(production.index() + 1), step, applied });
+                open.push(applied);
             }
-            Event::Leaf(_) | Event::Dot => made.push(Made { rule: None, step }),
+            Event::Leaf(_) | Event::Dot => made.push(Made::leaf(step)),
             Event::Close => _ = open.pop(),
         }
     }
@@ -61,12 +77,13 @@ fn bottom_up(Derivation(events): &Derivation, trace: &Trace) -> Option<Vec<Made>
         match *event {
             Event::Open(production) => {
                 open.push((made.len(), production));
-                made.push(Made { rule: Some(production.index() + 1), step: 0 });
+                made.push(Made::leaf(0));
             }
-            Event::Leaf(_) | Event::Dot => made.push(Made { rule: None, step: next(Act::Shift)? }),
+            Event::Leaf(_) | Event::Dot => made.push(Made::leaf(next(Act::Shift)?)),
             Event::Close => {
                 let (node, production) = open.pop()?;
-                made[node].step = next(Act::Reduce(production))?;
+                let step = next(Act::Reduce(production))?;
+                made[node] = Made { rule: Some(production.index() + 1), step, applied: step };
             }
         }
     }

@@ -68,12 +68,24 @@ pub(crate) fn overview<'db>(
     def: AutomatonDef<'db>,
     sheet: &mut Sheet<'_, 'db>,
 ) -> Filled {
-    let db = sheet.db;
-    let automaton = def.model(sheet.db);
-    let is_automaton = language.is::<AutomatonDef>();
+    picture(def, sheet);
+    facts(language, def, sheet)
+}
+
+pub(crate) fn picture<'db>(def: AutomatonDef<'db>, sheet: &mut Sheet<'_, 'db>) {
     if sheet.has_pictures() {
         ShownAutomaton::new(def, sheet).draw(sheet);
     }
+}
+
+pub(crate) fn facts<'db>(
+    language: &Language<'db>,
+    def: AutomatonDef<'db>,
+    sheet: &mut Sheet<'_, 'db>,
+) -> Filled {
+    let db = sheet.db;
+    let automaton = def.model(sheet.db);
+    let is_automaton = language.is::<AutomatonDef>();
     let alphabet = match automaton.letters.len() {
         0 => "∅".to_owned(),
         _ => sentence(automaton.letters.iter().map(|it| it.as_str()), wording::LONGEST_FORM),
@@ -102,7 +114,11 @@ pub(crate) fn overview<'db>(
 }
 
 fn diagram<'db>(shown: ShownAutomaton<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
-    let shown = match sheet.choice("form", "Form", &["given", "deterministic", "minimal"])? {
+    let form = sheet.choice("form", "Form", &["given", "deterministic", "minimal"])?;
+    if form > 0 && shown.written.is_some() && !sheet.request.is_from_program {
+        sheet.say(Tone::Faint, "This form is computed. Draw on the given one.");
+    }
+    let shown = match form {
         0 => shown,
         1 => shown.after(Operation::Determinize, sheet)?,
         _ => shown.after(Operation::Minimize, sheet)?,

@@ -14,7 +14,7 @@ use model::limits::ADVICE;
 use model::outline::Heading;
 use salsa::Database;
 
-use super::finite::pages::{DIAGRAM_PAGE, PLAYGROUND_PAGE, TO_MINIMAL, TO_REGEX, overview};
+use super::finite::pages::{DIAGRAM_PAGE, PLAYGROUND_PAGE, TO_MINIMAL, TO_REGEX, facts, picture};
 use crate::db::{AutomatonDef, MachineView, Spent, definitions, with_budget};
 use crate::definition::{Definition, erased};
 use crate::grammar::pages::pumping;
@@ -121,11 +121,11 @@ fn pages<'db>(db: &'db dyn Database, language: &Language<'db>) -> Option<Vec<Tab
         return Some(vec![Tab::new(OVERVIEW, |_| Err(gave_up(TOO_LARGE))), pumping::tab(language)]);
     };
     let summary = Tab::new(OVERVIEW, move |sheet| {
-        overview(&Language::new(automaton), automaton, sheet)?;
+        picture(automaton, sheet);
         explain::show_examples(def, sheet);
         let cells = first_order::of_sentence(db, def).cells();
         sheet.table("First-order definable", &[], vec![cells.into()]);
-        Ok(())
+        facts(&Language::new(automaton), automaton, sheet)
     });
     let playground = Tab::new(PLAYGROUND, move |sheet| {
         (PLAYGROUND_PAGE.of(Ok(automaton)).fill)(sheet)?;

@@ -4,8 +4,8 @@
 //! `vscode-extension/panel/drawing/geometry.ts` makes the same curves of these angles.
 
 use kurbo::{Line, ParamCurve, ParamCurveDeriv, Point, QuadBez, Rect, Size, Vec2};
+use rustc_hash::FxHashMap;
 
-use super::grid::crosses;
 use super::{Curve, Figure, PlacedNode, Plan, PlannedEdge};
 
 /// With more edges, none looks out for the others: that is quadratic.
@@ -47,9 +47,12 @@ pub(super) fn route(plan: &Plan, places: &[Point]) -> Figure {
     // Short edges have the fewest ways to go.
     let length = |edge: &PlannedEdge| places[edge.source].distance(places[edge.target]);
     others.sort_by(|(_, one), (_, other)| length(one).total_cmp(&length(other)));
-    let mut bends = Bends::new(plan);
+    let mut bundles = FxHashMap::<_, Bundle>::default();
+    for (_, edge) in &others {
+        bundles.entry(pair_of(edge)).or_default().size += 1;
+    }
     for &(number, edge) in &others {
-        curves[number].angle = paper.bend(edge, &mut bends);
+        curves[number].angle = paper.bend(edge, bundles.entry(pair_of(edge)).or_default());
     }
     let nodes = plan.nodes.iter().enumerate().map(|(number, node)| {
         let entry = if node.is_start { paper.entry(number) } else { ENTRY_DIRECTIONS[0] };
@@ -65,23 +68,16 @@ pub(super) fn route(plan: &Plan, places: &[Point]) -> Figure {
     Figure { nodes, curves }
 }
 
-/// For each pair of nodes, how many edges join them, and the bends that are taken. Those count
-/// from the node with the lower number.
-struct Bends(rustc_hash::FxHashMap<[usize; 2], (usize, Vec<f64>)>);
+/// The edges between two nodes, in either direction.
+#[derive(Default)]
+struct Bundle {
+    size: usize,
+    /// The bends that are in use, as seen from the node with the lower number.
+    taken: Vec<f64>,
+}
 
-impl Bends {
-    fn new(plan: &Plan) -> Self {
-        let mut bends = Bends(Default::default());
-        for edge in &plan.edges {
-            let (count, _) = bends.of(edge);
-            *count += 1;
-        }
-        bends
-    }
-
-    fn of(&mut self, edge: &PlannedEdge) -> &mut (usize, Vec<f64>) {
-        self.0.entry([edge.source.min(edge.target), edge.source.max(edge.target)]).or_default()
-    }
+fn pair_of(edge: &PlannedEdge) -> [usize; 2] {
+    [edge.source.min(edge.target), edge.source.max(edge.target)]
 }
 
 fn towards(degrees: f64) -> Vec2 {
@@ -105,10 +101,23 @@ fn rim(frame: Rect, unit: Vec2) -> Point {
     frame.center() + Vec2::new(sideways, 0.0) + unit * frame.height() / 2.0
 }
 
+/// Lines that only touch do not.
+fn crosses(one: Line, other: Line) -> bool {
+    let parts = |line: Line, by: Line| {
+        let side = |point: Point| (by.p1 - by.p0).cross(point - by.p0);
+        side(line.p0) * side(line.p1) < 0.0
+    };
+    parts(one, other) && parts(other, one)
+}
+
+fn bounds(line: &Line) -> Rect {
+    Rect::from_points(line.p0, line.p1)
+}
+
 fn cuts(line: Line, frame: Rect) -> bool {
     let Rect { x0, y0, x1, y1 } = frame;
     let diagonals = [Line::new((x0, y0), (x1, y1)), Line::new((x0, y1), (x1, y0))];
-    Rect::from_points(line.p0, line.p1).overlaps(frame)
+    bounds(&line).overlaps(frame)
         && (frame.contains(line.p0)
             || frame.contains(line.p1)
             || diagonals.iter().any(|&it| crosses(line, it)))
@@ -137,14 +146,20 @@ impl Paper {
         let others = self.frames.iter().enumerate().filter(|(node, _)| !ends.contains(node));
         let boxes =
             others.map(|(_, frame)| frame.inflate(3.0, 3.0)).chain(self.texts.iter().copied());
-        let hits = boxes.filter(|&frame| lines.iter().any(|&line| cuts(line, frame))).count();
-        let crossings =
-            self.lines.iter().filter(|&&old| lines.iter().any(|&new| crosses(old, new)));
+        let extent =
+            lines.iter().map(bounds).reduce(|one, other| one.union(other)).unwrap_or_default();
+        let near = boxes.filter(|frame| frame.overlaps(extent));
+        let hits = near.filter(|&frame| lines.iter().any(|&line| cuts(line, frame))).count();
+        let near = self.lines.iter().filter(|old| bounds(old).overlaps(extent));
+        let crossings = near.filter(|&&old| lines.iter().any(|&new| crosses(old, new)));
         HITS_BOX * hits as f64 + HITS_LINE * crossings.count() as f64
     }
 
-    fn cost_of_box(&self, frame: Rect) -> f64 {
-        let boxes = self.frames.iter().chain(&self.texts).filter(|other| other.overlaps(frame));
+    /// It may overlap the frame of `owner`, whose corners reach beyond the outline.
+    fn cost_of_box(&self, frame: Rect, owner: Option<usize>) -> f64 {
+        let others = self.frames.iter().enumerate().filter(|&(node, _)| Some(node) != owner);
+        let boxes =
+            others.map(|(_, other)| other).chain(&self.texts).filter(|other| other.overlaps(frame));
         let covered =
             boxes.map(|other| 0.5 + other.intersect(frame).area() / frame.area().max(1.0));
         let lines = self.lines.iter().filter(|&&line| cuts(line, frame)).count();
@@ -158,18 +173,17 @@ impl Paper {
         }
     }
 
-    fn bend(&mut self, edge: &PlannedEdge, bends: &mut Bends) -> f64 {
+    fn bend(&mut self, edge: &PlannedEdge, bundle: &mut Bundle) -> f64 {
         let sign = if edge.source < edge.target { 1.0 } else { -1.0 };
-        let (count, taken) = bends.of(edge);
         let cost = |bend: f64| {
-            let is_taken = taken.iter().any(|other| (other - sign * bend).abs() < 20.0);
-            let is_in_the_way = *count > 1 && bend == 0.0;
+            let is_taken = bundle.taken.iter().any(|other| (other - sign * bend).abs() < 20.0);
+            let is_in_the_way = bundle.size > 1 && bend == 0.0;
             let strain = bend.abs() / 9.0 + if bend < 0.0 { 0.3 } else { 0.0 };
             let lines = self.cost_of_lines(&self.pieces(edge, bend), [edge.source, edge.target]);
             lines + strain + if is_taken || is_in_the_way { 2.0 * HITS_BOX } else { 0.0 }
         };
         let bend = cheapest(BENDS.into_iter().map(|bend| (bend, cost(bend))));
-        taken.push(sign * bend);
+        bundle.taken.push(sign * bend);
         self.remember(&self.pieces(edge, bend), &[]);
         bend
     }
@@ -181,19 +195,10 @@ impl Paper {
         Rect::from_center_size(middle, (width, width))
     }
 
-    /// Without the node's own frame, whose corners reach beyond its outline.
-    fn cost_beside(&mut self, node: usize, boxes: &[Rect]) -> f64 {
-        let own =
-            std::mem::replace(&mut self.frames[node], Rect::new(f64::MAX, 0.0, f64::MAX, 0.0));
-        let cost = boxes.iter().map(|&frame| self.cost_of_box(frame)).sum();
-        self.frames[node] = own;
-        cost
-    }
-
     fn entry(&mut self, node: usize) -> f64 {
         let choices = ENTRY_DIRECTIONS.into_iter().zip(0..).map(|(direction, rank)| {
             let room = self.room(node, direction, ENTRY_LENGTH, 20.0);
-            ((direction, room), self.cost_beside(node, &[room]) + f64::from(rank))
+            ((direction, room), self.cost_of_box(room, Some(node)) + f64::from(rank))
         });
         let (direction, room) = cheapest(choices);
         self.texts.push(room);
@@ -211,7 +216,8 @@ impl Paper {
                 Rect::from_center_size(middle, edge.label),
             ];
             let curve = Curve { angle, label_at: 0.5, label_offset: middle - frame.center() };
-            ((curve, boxes), self.cost_beside(edge.source, &boxes) + f64::from(rank) / 2.0)
+            let cost: f64 = boxes.iter().map(|&it| self.cost_of_box(it, Some(edge.source))).sum();
+            ((curve, boxes), cost + f64::from(rank) / 2.0)
         });
         let (curve, [room, label]) = cheapest(choices);
         self.remember(&[], &[room, label.inflate(LABEL_GAP, 0.0)]);
@@ -232,7 +238,10 @@ impl Paper {
             let label_offset = unit * (LABEL_GAP + reach(edge.label, unit));
             let frame = Rect::from_center_size(arc.eval(label_at) + label_offset, edge.label);
             let strain = 8.0 * (label_at - 0.5).abs() + if side == better { 0.0 } else { 2.0 };
-            ((Curve { angle, label_at, label_offset }, frame), self.cost_of_box(frame) + strain)
+            (
+                (Curve { angle, label_at, label_offset }, frame),
+                self.cost_of_box(frame, None) + strain,
+            )
         });
         let (curve, frame) = cheapest(choices);
         self.remember(&[], &[frame.inflate(LABEL_GAP, 0.0)]);

@@ -3,14 +3,16 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use kurbo::{Line, ParamCurveNearest, Point, Rect, Size, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 use super::Plan;
 
-/// With more, the first columns stay: the search is cubic.
-const MOST_IMPROVED: usize = 60;
-const MOST_PAIRS_IMPROVED: usize = 180;
+/// A round compares each edge with each node and edge. The larger the graph, the fewer rounds it
+/// gets, so that no layout holds up a key.
+const MOST_COMPARISONS: usize = 40_000;
 const MOST_ROUNDS: usize = 8;
+/// Half a window holds as many. A longer chain turns round at the edge.
+const FEWEST_COLUMNS: usize = 5;
 
 /// What each fault costs, where an edge between neighbouring columns costs 1.
 const THROUGH_NODE: f64 = 3.0;
@@ -34,6 +36,28 @@ impl Slot {
     fn collides_with(self, other: Slot) -> bool {
         self.column == other.column && (self.half_row - other.half_row).abs() < 2
     }
+
+    /// Zero on the line through the two slots. The sign tells the side.
+    fn side_of(self, [from, to]: [Slot; 2]) -> i32 {
+        (to.column - from.column) * (self.half_row - from.half_row)
+            - (to.half_row - from.half_row) * (self.column - from.column)
+    }
+
+    /// Whether a straight edge between `ends` would graze a node here.
+    fn blocks(self, ends @ [from, to]: [Slot; 2]) -> bool {
+        /// In columns, squared.
+        const CLEARANCE: f64 = 0.08;
+        let is_between = (self.column - from.column) * (self.column - to.column) <= 0
+            && (self.half_row - from.half_row) * (self.half_row - to.half_row) <= 0;
+        let area = f64::from(self.side_of(ends)) / 2.0;
+        is_between && area * area < CLEARANCE * (to.point() - from.point()).hypot2()
+    }
+}
+
+/// Edges that only touch do not.
+fn cross(one: [Slot; 2], other: [Slot; 2]) -> bool {
+    let parts = |[from, to]: [Slot; 2], by| from.side_of(by).signum() * to.side_of(by).signum() < 0;
+    parts(one, other) && parts(other, one)
 }
 
 struct Grid {
@@ -54,15 +78,17 @@ pub(super) fn arrange(plan: &Plan) -> Vec<Point> {
         pair
     });
     let pairs = Vec::from_iter(BTreeSet::from_iter(ends));
-    // Half a window holds five. A longer chain turns round at the edge.
-    let columns = (1.5 * (plan.nodes.len() as f64).sqrt()).ceil().max(5.0) as i32;
+    let columns = (1.5 * (plan.nodes.len() as f64).sqrt()).ceil().max(FEWEST_COLUMNS as f64) as i32;
     let mut grid =
         Grid { slots: first_slots(&order, &depths, columns), pairs, depths, is_reached, columns };
-    if order.len() <= MOST_IMPROVED && grid.pairs.len() <= MOST_PAIRS_IMPROVED {
-        for _ in 0..MOST_ROUNDS {
-            if order.iter().filter(|&&node| grid.improve(node, order[0])).count() == 0 {
-                break;
-            }
+    let comparisons = grid.pairs.len() * (grid.pairs.len() + order.len());
+    for _ in 0..MOST_ROUNDS.min(MOST_COMPARISONS / comparisons.max(1)) {
+        let mut has_improved = false;
+        for &node in &order {
+            has_improved |= grid.improve(node, order[0]);
+        }
+        if !has_improved {
+            break;
         }
     }
     to_pixels(plan, &grid.slots)
@@ -83,11 +109,20 @@ fn breadth_first(plan: &Plan) -> Search {
     let mut depths = vec![None; count];
     let mut order = Vec::new();
     let mut is_reached = vec![false; count];
+    let is_loose = |node: usize| {
+        let is_joined = plan.edges.iter().any(|it| (it.source == node) != (it.target == node));
+        !is_joined && !plan.nodes[node].is_start
+    };
+    let mut loose_columns = (0..FEWEST_COLUMNS).cycle();
     for root in (0..count).filter(|&node| plan.nodes[node].is_start).chain(0..count) {
         // What the start does not reach stands just before what it leads to.
         let ahead = targets[root].iter().filter_map(|&it| depths[it]).min();
-        let depth =
-            ahead.filter(|_| !plan.nodes[root].is_start).unwrap_or(0usize).saturating_sub(1);
+        let ahead = ahead.filter(|_| !plan.nodes[root].is_start);
+        let depth = match ahead {
+            _ if depths[root].is_some() => continue,
+            _ if is_loose(root) => loose_columns.next().unwrap_or(0),
+            ahead => ahead.unwrap_or(0usize).saturating_sub(1),
+        };
         let mut queue = VecDeque::from([(root, depth)]);
         while let Some((node, depth)) = queue.pop_front() {
             if depths[node].is_none() {
@@ -129,6 +164,7 @@ impl Grid {
         let last_column = if node == start { 0 } else { self.columns - 1 };
         let mut best = None;
         let mut greatest_gain = 0.01;
+        let cost_at_home = self.cost_around(&[node]);
         for column in (home.column - 2).max(0)..=(home.column + 2).min(last_column) {
             for half_row in home.half_row - 4..=home.half_row + 4 {
                 let slot = Slot { column, half_row };
@@ -138,7 +174,7 @@ impl Grid {
                     continue;
                 }
                 let moved = Vec::from_iter([node].into_iter().chain(rival));
-                let before = self.cost_around(&moved);
+                let before = if rival.is_none() { cost_at_home } else { self.cost_around(&moved) };
                 self.put(node, slot, rival);
                 let gain = before - self.cost_around(&moved);
                 self.put(node, home, rival);
@@ -158,37 +194,35 @@ impl Grid {
         }
     }
 
-    fn line(&self, [from, to]: [usize; 2]) -> Line {
-        Line::new(self.slots[from].point(), self.slots[to].point())
+    fn ends(&self, [from, to]: [usize; 2]) -> [Slot; 2] {
+        [self.slots[from], self.slots[to]]
     }
 
     /// The part of the cost that depends on where the `moved` nodes are.
     fn cost_around(&self, moved: &[usize]) -> f64 {
-        let is_moved = |pair: &[usize; 2]| pair.iter().any(|node| moved.contains(node));
+        let is_moved =
+            |[from, to]: &[usize; 2]| moved.iter().any(|node| node == from || node == to);
         let mut cost = 0.0;
         for (place, pair) in self.pairs.iter().enumerate() {
-            let line = self.line(*pair);
-            let blocks = |node: &usize| {
-                !pair.contains(node)
-                    && line.nearest(self.slots[*node].point(), 0.0).distance_sq < 0.08
-            };
+            let ends = self.ends(*pair);
+            let blocks =
+                |&node: &usize| node != pair[0] && node != pair[1] && self.slots[node].blocks(ends);
             if !is_moved(pair) {
                 cost += THROUGH_NODE * moved.iter().copied().filter(blocks).count() as f64;
                 continue;
             }
             cost += THROUGH_NODE * (0..self.slots.len()).filter(blocks).count() as f64;
             let others = self.pairs.iter().enumerate();
-            let crossed = others.filter(|&(other, ends)| {
-                (other > place || !is_moved(ends)) && crosses(line, self.line(*ends))
+            let crossed = others.filter(|&(other, pair)| {
+                cross(ends, self.ends(*pair)) && (other > place || !is_moved(pair))
             });
             cost += CROSSING * crossed.count() as f64 + self.cost_of_course(*pair);
         }
         cost
     }
 
-    fn cost_of_course(&self, pair @ [from, to]: [usize; 2]) -> f64 {
-        let line = self.line(pair);
-        let course = line.p1 - line.p0;
+    fn cost_of_course(&self, [from, to]: [usize; 2]) -> f64 {
+        let course = self.slots[to].point() - self.slots[from].point();
         let leads_on = self.depths[to] > self.depths[from];
         let is_in_first_band = self.depths[to] < self.columns as usize;
         let detour = match course.x {
@@ -201,15 +235,6 @@ impl Grid {
         let weight = if self.is_reached[from] && self.is_reached[to] { 1.0 } else { 0.5 };
         weight * (course.hypot() * course.hypot().sqrt() + detour + slant)
     }
-}
-
-/// Lines that only touch do not.
-pub(super) fn crosses(one: Line, other: Line) -> bool {
-    let parts = |line: Line, by: Line| {
-        let side = |point: Point| (by.p1 - by.p0).cross(point - by.p0);
-        side(line.p0) * side(line.p1) < 0.0
-    };
-    parts(one, other) && parts(other, one)
 }
 
 /// Every length is a multiple of this, so that a file can keep it exactly.

@@ -185,23 +185,23 @@ impl Lowering {
 }
 
 /// As its arrow shows it.
-pub(super) fn label(transition: &jflap::Transition, has_stack: bool) -> String {
+pub(super) fn fields(transition: &jflap::Transition) -> [String; 3] {
     let input = match &transition.input {
         Input::Word(word) => word.concat(),
         Input::Range(range) => format!("[{}-{}]", range.start(), range.end()),
     };
-    shown([&input, &transition.pop.concat(), &transition.push.concat()], has_stack)
+    [input, transition.pop.concat(), transition.push.concat()]
 }
 
 /// The label for what is read, popped and pushed.
-pub(super) fn shown(fields: [&str; 3], has_stack: bool) -> String {
-    let [read, pop, push] = fields.map(|field| if field.is_empty() { "ε" } else { field });
+pub(super) fn shown(fields: &[String; 3], has_stack: bool) -> String {
+    let [read, pop, push] = fields.each_ref().map(|it| if it.is_empty() { "ε" } else { it });
     if has_stack { format!("{read}, {pop} / {push}") } else { read.to_owned() }
 }
 
 impl Arrow {
     fn new(transition: &jflap::Transition, has_stack: bool, last: Option<TransitionId>) -> Self {
         let &jflap::Transition { source, target, range, .. } = transition;
-        Arrow { source, target, label: label(transition, has_stack), range, last }
+        Arrow { source, target, label: shown(&fields(transition), has_stack), range, last }
     }
 }

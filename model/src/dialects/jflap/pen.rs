@@ -30,11 +30,18 @@ fn read(text: &str) -> Option<Sketch> {
     });
     let strokes = transitions.iter().map(|transition| Stroke {
         ends: [transition.source, transition.target],
-        label: machine::label(transition, has_stack),
+        label: to_type(&machine::fields(transition), has_stack),
         range: transition.range,
     });
     let labels = if has_stack { LabelForm::StackMoves } else { LabelForm::Words };
-    Some(Sketch { states: states.collect(), arrows: sketch::arrows(strokes), notes, labels })
+    Some(Sketch {
+        states: states.collect(),
+        arrows: sketch::arrows(strokes),
+        notes,
+        labels,
+        has_silent_moves: true,
+        sets: None,
+    })
 }
 
 fn change(text: &str, _: &Sketch, change: &Change) -> Result<String, String> {
@@ -67,7 +74,8 @@ fn relabel(
 ) -> Result<String, String> {
     let own = machine.transitions.iter().enumerate();
     let own = own.filter(|(_, it)| it.source == source && it.target == target);
-    let old: Vec<_> = own.map(|(place, it)| (place, machine::label(it, has_stack))).collect();
+    let old: Vec<_> =
+        own.map(|(place, it)| (place, to_type(&machine::fields(it), has_stack))).collect();
     let is_old = |label: &str| old.iter().any(|(_, known)| known == label);
     let mut wanted = Vec::new();
     let mut new = Vec::new();
@@ -77,7 +85,8 @@ fn relabel(
             continue;
         }
         for label in labels(line, has_stack)? {
-            let shown = machine::shown([&label.read, &label.pop, &label.push], has_stack);
+            let shown =
+                to_type(&[&label.read, &label.pop, &label.push].map(String::clone), has_stack);
             if !is_old(&shown) && !wanted.contains(&shown) {
                 new.push(label);
             }
@@ -91,12 +100,41 @@ fn relabel(
     edit::apply(&text, &edit::Change::RemoveTransitions(&unwanted))
 }
 
+/// What stands for nothing, unless it is in quotes.
+const NOTHING: [char; 4] = [' ', 'ε', 'ϵ', 'λ'];
+
+/// The label for what is read, popped and pushed, as [`labels`] reads it.
+fn to_type(fields: &[String; 3], has_stack: bool) -> String {
+    let spelt = fields.each_ref().map(|field| {
+        let is_misread =
+            field.contains(NOTHING) || field.starts_with(['\'', '"']) || label::has_sign(field);
+        let quote = if field.contains('\'') { '"' } else { '\'' };
+        if is_misread { format!("{quote}{field}{quote}") } else { field.clone() }
+    });
+    machine::shown(&spelt, has_stack)
+}
+
+fn unquoted(typed: &str) -> Option<&str> {
+    ['\'', '"'].into_iter().find_map(|quote| {
+        let inner = typed.strip_prefix(quote)?.strip_suffix(quote)?;
+        (!inner.is_empty() && !inner.contains(quote)).then_some(inner)
+    })
+}
+
+/// Its letters, whether they are written together or apart.
+fn field(typed: &str) -> String {
+    let piece = |it: &str| unquoted(it).map_or_else(|| it.replace(NOTHING, ""), str::to_owned);
+    unquoted(typed).map_or_else(|| typed.split(' ').map(piece).collect(), str::to_owned)
+}
+
 /// JFLAP would read `a, b` as a word, and a typed `λ` as a letter, which nobody means.
 fn labels(line: &str, has_stack: bool) -> Result<Vec<Label>, String> {
-    let field = |typed: &str| typed.replace([' ', 'ε', 'ϵ', 'λ'], "");
     if has_stack {
         let [read, pop, push] = label::stack_move(line)?.map(field);
         return Ok(vec![Label { read, pop, push }]);
+    }
+    if let Some(word) = unquoted(line.trim()) {
+        return Ok(vec![Label { read: word.to_owned(), ..Label::default() }]);
     }
     let mut words: Vec<_> = line.split(',').filter(|word| !word.trim().is_empty()).collect();
     if words.is_empty() {

@@ -19,7 +19,7 @@ pub(super) const FORMS: &[Form] = &[
             body: "dfa ${1:M} {\n  start ${2:p}\n  final ${3:q}\n  $2 ${4:a} -> $3$0\n}",
         },
         lower: lower::dfa,
-        drawn_as: Some(DrawnAs { has_one_start: true, ..DrawnAs::NFA }),
+        drawn_as: Some(DrawnAs { has_one_start: true, has_silent_moves: false, ..DrawnAs::NFA }),
     },
     Form {
         snippet: Snippet {

@@ -78,7 +78,8 @@ pub fn list(snapshot: &Snapshot, params: &CodeActionParams) -> Cancellable<CodeA
     Ok(converted.chain(submenus).collect())
 }
 
-/// An entry for each, which the client shows in place of its members. One change more is shown as it is.
+/// An entry for each, which the client shows in place of its members. `More` needs two: a single
+/// change takes no more room than its entry would.
 fn submenus(actions: &[ide::CodeAction]) -> CodeActionResponse {
     let entries = Submenu::ALL.into_iter().filter_map(|submenu| {
         let members = actions.iter().filter(|action| {

@@ -50,7 +50,12 @@ pub fn of_graph(text: &Text, graph: &Graph) -> Option<Drawing> {
         },
     });
     let form = canvas.label_form();
-    let editing = Editing { example_label: form.example(), has_lines: form != LabelForm::Letters };
+    let editing = Editing {
+        example_label: form.example(),
+        has_lines: form != LabelForm::Letters,
+        has_silent_moves: canvas.has_silent_moves(),
+        sets: canvas.accepting_sets().map(<[_]>::to_vec),
+    };
     Some(Drawing {
         states: states.collect(),
         arrows: arrows.collect(),

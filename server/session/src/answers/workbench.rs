@@ -24,6 +24,7 @@ fn outcome(
             .map(|at| text.offset(lsp_types::Position::new(at.line, at.character))),
         inputs: inputs.clone().into_iter().collect(),
         is_whole: false,
+        is_from_program: !text.support.has_workbench,
     };
     analysis.page(*file, &request)
 }

@@ -76,6 +76,12 @@ pub struct Editing {
     pub example_label: &'static str,
     /// An arrow has one label on each line.
     pub has_lines: bool,
+    /// An empty label is ε.
+    pub has_silent_moves: bool,
+    /// The names in each accepting set, if `toggleFinal` adds and removes those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub sets: Option<Vec<Vec<String>>>,
 }
 
 #[derive(Serialize)]

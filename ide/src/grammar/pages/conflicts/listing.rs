@@ -113,10 +113,13 @@ impl<'db> Listing<'db> {
         let alternative = self.shown.alternative_at_cursor(sheet);
         let is_marked =
             |&entry: &usize| self.place(entry).is_some_and(|it| it.contains_inclusive(cursor));
-        let takes_part =
-            |&entry: &usize| self.groups(entry).iter().any(|it| Some(it.at_fault) == alternative);
-        let entry = (0..self.len()).find(is_marked).or_else(|| (0..self.len()).find(takes_part))?;
-        Some(self.head(entry))
+        let taking_part = |entry| {
+            let group =
+                self.groups(entry).into_iter().find(|it| Some(it.at_fault) == alternative)?;
+            Some(Picked { entry, clash: group.clashes[0] })
+        };
+        let marked = (0..self.len()).find(is_marked).map(|entry| self.head(entry));
+        marked.or_else(|| (0..self.len()).find_map(taking_part))
     }
 
     /// Such as `3 conflicts from 2 causes`.

@@ -12,7 +12,6 @@ use grammar_analysis::{END, ParserClass};
 use self::listing::Listing;
 use super::{CONFLICTS, ShownGrammar};
 use crate::db::ClassParser;
-use crate::grammar::causes::Cause;
 use crate::grammar::view::GrammarView;
 use crate::page::{Cell, Tone, View};
 use crate::sheet::{Filled, Sheet};
@@ -32,13 +31,13 @@ fn key_of(table: &Table, clash: Clash) -> String {
     key(row_of(table, clash), &Column::Lookahead(lookahead))
 }
 
-/// The inputs that show `cause`, whatever the workbench shows now.
-pub(crate) fn link(view: GrammarView, table: &Table, cause: &Cause) -> Vec<(&'static str, String)> {
+/// The inputs that show `clash`, whatever the workbench shows now.
+pub(crate) fn link(view: GrammarView, table: &Table, clash: Clash) -> Vec<(&'static str, String)> {
     vec![
         ("name", view.source.heading.name.as_deref().unwrap_or_default().to_owned()),
         ("page", CONFLICTS.to_owned()),
         ("parser", view.lr_class().to_string()),
-        ("conflict", key_of(table, cause.first_clash())),
+        ("conflict", key_of(table, clash)),
     ]
 }
 

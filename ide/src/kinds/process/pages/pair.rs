@@ -19,11 +19,11 @@ pub(crate) struct Pair<'db> {
 
 impl<'db> Pair<'db> {
     /// From the fields `left` and `right`, each a start in this system or any expression. The right
-    /// one is by default that of the assertion at the cursor, or else another state or variable.
+    /// one is by default that of an assertion, or else another state or variable.
     pub fn ask(process: &Process<'db>, sheet: &mut Sheet<'_, 'db>) -> Result<Self, ReportError> {
         let own = process.semantics(sheet.db)?;
         let other = neighbour(process, sheet).semantics(sheet.db)?;
-        let rival = asserted_rival(sheet);
+        let rival = asserted_rival(&own.to_string(), sheet);
         let typed_left = sheet.field("left", "Left", &own.to_string()).trim();
         let typed_right =
             sheet.field("right", "Right", &rival.map_or(other.to_string(), str::to_owned)).trim();
@@ -70,19 +70,26 @@ fn neighbour<'db>(process: &Process<'db>, sheet: &Sheet<'_, 'db>) -> Process<'db
     Process { def: process.def, start: start.unwrap_or(process.start.clone()) }
 }
 
-/// What follows the `~` of the assertion at the cursor, if the page is about its subject.
-fn asserted_rival<'db>(sheet: &Sheet<'_, 'db>) -> Option<&'db str> {
-    let cursor = sheet.cursor()?;
+/// What follows the `~` of the assertion at the cursor, if the page is about its subject. For the
+/// user, any assertion on the `own` start is better than a neighbour.
+fn asserted_rival<'db>(own: &str, sheet: &Sheet<'_, 'db>) -> Option<&'db str> {
     let text = sheet.file.text(sheet.db);
-    let WrittenStatement { range, statement } =
-        db::document(sheet.db, sheet.file).statement_at(cursor)?;
-    let Statement::Assert(claim) = statement else { return None };
-    let fits = matches!(claim.predicate, Predicate::Bisimilar { .. })
-        && text[claim.subject_range] == *sheet.name();
-    let (_, rest) = text[TextRange::new(claim.subject_range.end(), range.end())]
-        .split_once('~')
-        .filter(|_| fits)?;
-    Some(rest.trim_start_matches(|it: char| it.is_ascii_digit()).trim())
+    let document = db::document(sheet.db, sheet.file);
+    let rival = |WrittenStatement { range, statement }: &WrittenStatement, subject: &str| {
+        let Statement::Assert(claim) = statement else { return None };
+        let fits = matches!(claim.predicate, Predicate::Bisimilar { .. })
+            && text[claim.subject_range] == *subject;
+        let (_, rest) = text[TextRange::new(claim.subject_range.end(), range.end())]
+            .split_once('~')
+            .filter(|_| fits)?;
+        Some(rest.trim_start_matches(|it: char| it.is_ascii_digit()).trim())
+    };
+    let at_cursor = sheet.cursor().and_then(|cursor| document.statement_at(cursor));
+    let subjects = [sheet.name(), &started(sheet, own)];
+    let mut others = document.statements.iter().filter(|_| !sheet.request.is_from_program);
+    at_cursor
+        .and_then(|it| rival(it, sheet.name()))
+        .or_else(|| others.find_map(|it| subjects.iter().find_map(|subject| rival(it, subject))))
 }
 
 struct NamedProcess<'db> {

@@ -6,6 +6,7 @@ use grammar_syntax::{SyntaxKind, Token};
 use indexmap::IndexSet;
 
 use super::block::Block;
+use super::{stack_word, states};
 use crate::edit::{self, TextEdit};
 use crate::print::names::single_quoted;
 use crate::sketch::{Stroke, label};
@@ -29,7 +30,7 @@ fn spell_all(block: &Block, tokens: &[Token]) -> String {
 
 /// A sign that divides a label needs quotes in it.
 fn spell_in_label(block: &Block, name: &str) -> String {
-    if name.contains(['/', ';', ',']) { single_quoted(name) } else { block.spell(name) }
+    if label::has_sign(name) { single_quoted(name) } else { block.spell(name) }
 }
 
 impl StackMove {
@@ -61,33 +62,33 @@ impl StackMove {
     }
 }
 
-/// In a line, `//` would begin a comment and a lone quote would be an error.
+/// In a line, `//` would begin a comment, and an arrow or a lone quote would be an error.
 fn words(typed: &str) -> Result<Vec<Token<'_>>, String> {
     let words = automaton_words(typed);
     let read = words.last().map_or(0, |word| word.range.end().into());
-    let is_open =
-        |word: &Token| word.kind == SyntaxKind::Word && word.text.starts_with(['\'', '"']);
-    if !typed[read..].trim_matches([' ', ',']).is_empty() || words.iter().any(is_open) {
+    let is_misread = |word: &Token| {
+        word.kind == SyntaxKind::Arrow
+            || word.kind == SyntaxKind::Word && word.text.starts_with(['\'', '"'])
+    };
+    if !typed[read..].trim_matches([' ', ',']).is_empty() || words.iter().any(is_misread) {
         return Err(format!("{} cannot be read. Put such a symbol in quotes.", code(typed)));
     }
     Ok(words)
 }
 
-/// Textbooks push `AZ` for `A Z`. That is meant where every stack symbol so far is one character.
+/// With a blank between its stack symbols.
 fn apart(block: &Block, typed: &str) -> String {
+    let is_one_word = matches!(automaton_words(typed)[..], [word] if word.kind == SyntaxKind::Word);
+    if !is_one_word {
+        return typed.to_owned();
+    }
     let lines: Vec<_> = block.node.transitions().collect();
     let moved = lines.iter().flat_map(|line| line.inputs[1..].iter().chain(&line.targets[1..]));
     let known = block.lines("bottom").flat_map(Declaration::arguments).chain(moved.copied());
-    let mut known = known.filter(|token| token.kind != SyntaxKind::Empty);
-    let characters: Vec<_> = typed.chars().collect();
-    let is_one_symbol = automaton_words(typed).iter().any(|it| it.kind != SyntaxKind::Word)
-        || characters.iter().any(|&it| !it.is_alphanumeric() && !"$#⊥".contains(it))
-        || characters.windows(2).any(|pair| pair[0].is_alphabetic() && pair[1].is_numeric());
-    let is_word = characters.iter().skip(1).all(|it| it.is_lowercase()) && characters.len() > 2;
-    if is_one_symbol || is_word || known.any(|token| name_of(token).chars().count() > 1) {
-        return typed.to_owned();
-    }
-    Vec::from_iter(characters.iter().map(|it| block.spell(&it.to_string()))).join(" ")
+    let known: Vec<_> = known.filter(|it| it.kind != SyntaxKind::Empty).map(name_of).collect();
+    let known: Vec<_> = known.iter().map(|name| &**name).collect();
+    let symbols = stack_word::symbols(typed, &known).into_iter();
+    Vec::from_iter(symbols.map(|symbol| block.spell(symbol))).join(" ")
 }
 
 /// `number` gives the place of a state.
@@ -139,7 +140,7 @@ pub(super) fn label(
         wanted.extend(letters);
     }
     if wanted.contains(EMPTY) && !block.drawn_as.has_silent_moves {
-        return Err("An automaton on infinite words has no ε-moves. Type a letter.".to_owned());
+        return Err("An automaton of this kind has no ε-moves. Type a letter.".to_owned());
     }
     Ok(set_letters(block, ends, &lines, wanted))
 }
@@ -154,14 +155,28 @@ fn set_stack_moves(
     let [source, target] = ends.map(|name| block.spell(name));
     let mut unwanted = Vec::from_iter(lines);
     unwanted.retain(|line| !missing.shift_remove(&StackMove::of_line(block, line)));
+    let bottom = missing.iter().find_map(|it| implied_bottom(block, ends[0], it));
     let mut missing = missing.iter().map(|it| it.line(&source, &target));
     let edits = unwanted.into_iter().map(|line| match missing.next() {
         Some(new) => TextEdit::replace(line.range, new),
         None => TextEdit::remove(block.text, line.range),
     });
     let mut edits: Vec<_> = edits.collect();
+    edits.extend(bottom.map(|symbol| block.add_declaration("bottom", symbol)));
     edits.push(block.add_transitions(ends[0], &Vec::from_iter(missing)));
     edits
+}
+
+/// Whoever pops `Z` in the start state, and has pushed none, takes the stack to begin with it.
+fn implied_bottom<'a>(block: &Block, source: &str, new: &'a StackMove) -> Option<&'a str> {
+    const USUAL: [&str; 6] = ["Z", "Z0", "Z₀", "$", "#", "⊥"];
+    let StackMove([_, pop, _]) = new;
+    let symbol = USUAL.into_iter().find(|&usual| block.spell(usual) == *pop)?;
+    let pushes = |line: Transition| line.targets[1..].iter().any(|&it| name_of(it) == symbol);
+    let is_implied = block.lines("bottom").next().is_none()
+        && states::is_listed(block, "start", source)
+        && !block.node.transitions().any(pushes);
+    is_implied.then_some(pop)
 }
 
 /// A line with other targets too keeps its letters, and loses this target if one is not wanted.

@@ -1,7 +1,7 @@
 //! The lines of an automaton's block, and where new ones go.
 
 use grammar_syntax::ast::{Declaration, Transition};
-use grammar_syntax::native::omega::accepted_sets;
+use grammar_syntax::native::omega::sets_within;
 use grammar_syntax::native::{Word, automaton_name, name_of};
 use grammar_syntax::{Node, Parse, TextRange, TextSize, Token, line_end, line_start};
 use rustc_hash::FxHashSet;
@@ -13,7 +13,7 @@ use crate::print::names::single_quoted;
 use crate::sketch::LabelForm;
 
 /// In the order in which new lines are put.
-const KEYWORDS: [&str; 5] = ["alphabet", "states", "start", "final", "accept"];
+const KEYWORDS: [&str; 6] = ["alphabet", "states", "start", "bottom", "final", "accept"];
 pub(super) const LISTS_OF_STATES: [&str; 3] = ["states", "start", "final"];
 
 pub(super) struct Block<'a> {
@@ -82,9 +82,13 @@ impl<'a> Block<'a> {
 
     /// Those on the `accept` lines of an automaton on infinite words.
     pub fn sets(&self) -> Vec<Vec<Word>> {
+        self.sets_in(self.node.range())
+    }
+
+    pub fn sets_in(&self, range: TextRange) -> Vec<Vec<Word>> {
         let states: FxHashSet<_> =
             self.mentions_outside_sets().into_iter().map(|it| it.name).collect();
-        accepted_sets(self.node, |name| states.contains(name))
+        sets_within(self.node, range, |name| states.contains(name))
     }
 
     /// A line refuses some names that the lexer takes, so those are quoted too.

@@ -3,6 +3,7 @@
 
 mod arrows;
 mod block;
+mod stack_word;
 mod states;
 
 use grammar_syntax::native::{self, layout};
@@ -12,6 +13,7 @@ use kurbo::Point;
 
 use self::block::Block;
 use crate::edit::{self, TextEdit};
+use crate::kinds::form::DrawnAs;
 use crate::sketch::{self, Change, Pen, Sketch, SketchedState};
 
 pub(super) const PEN: Pen = Pen { read, change, place };
@@ -32,8 +34,22 @@ fn read(text: &str) -> Option<Sketch> {
         }
     }
     let arrows = sketch::arrows(arrows::strokes(&block, |name| states.get_index_of(name)));
-    let states = states.into_iter().map(|(name, state)| SketchedState { name, ..state }).collect();
-    Some(Sketch { states, arrows, notes: Vec::new(), labels: block.drawn_as.labels })
+    let sets = states::sets(&block);
+    let states = states.into_iter().map(|(name, state)| {
+        let caption = sets.as_deref().and_then(|sets| memberships(&name, sets));
+        SketchedState { name, caption, ..state }
+    });
+    let states = states.collect();
+    let DrawnAs { labels, has_silent_moves, .. } = block.drawn_as;
+    Some(Sketch { states, arrows, notes: Vec::new(), labels, has_silent_moves, sets })
+}
+
+/// Such as `in sets 1, 3`. The sets count as they are written.
+fn memberships(state: &str, sets: &[Vec<String>]) -> Option<String> {
+    let holding = sets.iter().zip(1..).filter(|(set, _)| set.iter().any(|it| it == state));
+    let numbers: Vec<_> = holding.map(|(_, number): (_, usize)| number.to_string()).collect();
+    let noun = if numbers.len() == 1 { "set" } else { "sets" };
+    (!numbers.is_empty()).then(|| format!("in {noun} {}", numbers.join(", ")))
 }
 
 /// The text after the edits that `make` finds.

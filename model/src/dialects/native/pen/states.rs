@@ -1,8 +1,8 @@
 //! The gestures on states.
 
 use grammar_syntax::ast::Declaration;
-use grammar_syntax::native::name_of;
 use grammar_syntax::native::omega::member_name;
+use grammar_syntax::native::{Word, name_of};
 use rustc_hash::FxHashSet;
 
 use super::block::{Block, LISTS_OF_STATES};
@@ -33,19 +33,16 @@ pub(super) fn remove(block: &Block, removed: &[&str]) -> Vec<TextEdit> {
             _ => edits.push(TextEdit::remove(block.text, line.range)),
         }
     }
-    let mut sets = sets(block);
-    if sets.iter().flatten().any(|member| is_removed(member)) {
+    edits.extend(edit_sets(block, None, |mut set| {
+        let size = set.len();
+        set.retain(|member| !is_removed(member));
         // No run can keep to exactly a set that has lost a state. It can still visit one.
-        if block.drawn_as.accepts_by_sets {
-            sets.retain(|set| !set.iter().any(|member| is_removed(member)));
-        }
-        sets.iter_mut().for_each(|set| set.retain(|member| !is_removed(member)));
-        edits.extend(write_sets(block, &sets));
-    }
+        (set.len() == size || !block.drawn_as.accepts_by_sets).then_some(set)
+    }));
     edits
 }
 
-fn is_listed(block: &Block, keyword: &str, name: &str) -> bool {
+pub(super) fn is_listed(block: &Block, keyword: &str, name: &str) -> bool {
     block.lines(keyword).flat_map(Declaration::arguments).any(|token| name_of(token) == name)
 }
 
@@ -66,37 +63,49 @@ pub(super) fn toggle_final(block: &Block, names: &[&str]) -> Result<Vec<TextEdit
     if new.is_empty() {
         return Ok(block.edit_list("final", |listed| names.contains(&listed), &[]));
     }
-    let mut sets = sets(block);
-    if sets.is_empty() && !block.drawn_as.accepts_by_sets {
-        return Ok(block.edit_list("final", |_| false, &new));
-    }
+    let Some(sets) = sets(block) else { return Ok(block.edit_list("final", |_| false, &new)) };
     let is_chosen = |set: &Vec<String>| {
         FxHashSet::from_iter(set.iter().map(String::as_str)) == names.iter().copied().collect()
     };
-    match sets.iter().any(is_chosen) {
-        true => sets.retain(|set| !is_chosen(set)),
-        false => sets.push(names.iter().map(|&name| name.to_owned()).collect()),
+    let new = (!sets.iter().any(is_chosen)).then_some(names);
+    Ok(edit_sets(block, new, |set| (!is_chosen(&set)).then_some(set)))
+}
+
+/// `None` if it accepts by final states.
+pub(super) fn sets(block: &Block) -> Option<Vec<Vec<String>>> {
+    let sets = names_in(block.sets());
+    (block.drawn_as.accepts_by_sets || !sets.is_empty()).then_some(sets)
+}
+
+fn names_in(sets: Vec<Vec<Word>>) -> Vec<Vec<String>> {
+    sets.into_iter().map(|set| set.into_iter().map(|member| member.text).collect()).collect()
+}
+
+fn spell_set(members: &[impl AsRef<str>]) -> String {
+    format!("{{{}}}", Vec::from_iter(members.iter().map(|it| member_name(it.as_ref()))).join(" "))
+}
+
+/// Puts each set through `change`, and adds `new`. Only the lines whose sets change are rewritten.
+fn edit_sets(
+    block: &Block,
+    new: Option<&[&str]>,
+    change: impl Fn(Vec<String>) -> Option<Vec<String>>,
+) -> Vec<TextEdit> {
+    let mut edits = Vec::new();
+    for line in block.lines("accept") {
+        let old = names_in(block.sets_in(line.range()));
+        let kept: Vec<_> = old.iter().cloned().filter_map(&change).collect();
+        let written = Vec::from_iter(kept.iter().map(|set| spell_set(set))).join(" ");
+        edits.extend((kept != old).then(|| match kept.is_empty() {
+            true => TextEdit::remove(block.text, line.range()),
+            false => TextEdit::replace(line.range(), format!("accept {written}")),
+        }));
     }
-    Ok(write_sets(block, &sets))
-}
-
-fn sets(block: &Block) -> Vec<Vec<String>> {
-    let sets = block.sets().into_iter();
-    sets.map(|set| set.into_iter().map(|member| member.text).collect()).collect()
-}
-
-/// On the first `accept` line.
-fn write_sets(block: &Block, sets: &[Vec<String>]) -> Vec<TextEdit> {
-    let spell = |set: &Vec<String>| {
-        format!("{{{}}}", Vec::from_iter(set.iter().map(|it| member_name(it))).join(" "))
-    };
-    let written = Vec::from_iter(sets.iter().map(spell)).join(" ");
-    let mut lines = block.lines("accept").map(Declaration::range);
-    let first = (!sets.is_empty()).then(|| match lines.next() {
-        Some(line) => TextEdit::replace(line, format!("accept {written}")),
-        None => block.add_declaration("accept", &written),
-    });
-    lines.map(|line| TextEdit::remove(block.text, line)).chain(first).collect()
+    edits.extend(new.map(spell_set).map(|set| match block.lines("accept").last() {
+        Some(line) => TextEdit::insert(line.range().end(), format!(" {set}")),
+        None => block.add_declaration("accept", &set),
+    }));
+    edits
 }
 
 /// The states that something besides the `states` line names.
@@ -105,7 +114,7 @@ fn connected_states(block: &Block) -> FxHashSet<String> {
     mentions.filter(|it| it.keyword != Some("states")).map(|it| it.name).collect()
 }
 
-/// Then the user has written the `states` line, as a list of all.
+/// If it does, the user keeps the `states` line as a list of all the states.
 pub(super) fn lists_connected_states(block: &Block) -> bool {
     let connected = connected_states(block);
     let mut listed = block.lines("states").flat_map(Declaration::arguments);
