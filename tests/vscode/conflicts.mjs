@@ -52,7 +52,7 @@ test('a flood in postgresql.y is one problem, whose hover has the trees', { skip
   await code.command('View: Toggle Panel Visibility');
   await code.goTo(line + 1, 8);
   const hover = await code.hover('One input, two trees');
-  await hover.getByText('more alternatives').waitFor();
+  await hover.getByRole('link', { name: /workbench/ }).waitFor();
   await code.screenshot(project('target/screenshots/flood.png'));
   await code.page.keyboard.press('Control+S');
 });

@@ -4,3 +4,6 @@ import './language.mjs';
 import './workspace.mjs';
 import './server.mjs';
 import './panel.mjs';
+import './marks.mjs';
+import './drawing.mjs';
+import './first-minute.mjs';

@@ -15,7 +15,7 @@ test('a conflict appears after typing, and its hover draws both trees', async ()
   await code.goTo(5, 10);
   const hover = await code.hover('One input, two trees');
   await hover.getByText('goes with the nearest').waitFor();
-  await hover.getByText('IF ID THEN IF ID THEN PRINT ID').waitFor({ state: 'attached' });
+  await hover.getByText('IF expr THEN IF expr THEN stmt • ELSE stmt').last().waitFor();
   await code.screenshot(picture('conflict'), { x: 48, y: 34, width: 1100, height: 520 });
 });
 

@@ -1,41 +1,19 @@
 // The workbench, in a real VS Code.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import { test } from 'node:test';
-import { code, example, picture, postgresql, project, skip } from './session.mjs';
-
-const panel = () => code.page.frameLocator('iframe.webview').last().frameLocator('#active-frame');
-const section = (kind) => panel().locator(`section[data-kind="${kind}"]`);
-const drawn = (text) => panel().locator('.frame svg text', { hasText: text }).first();
-const look = (name) => code.screenshot(project(`target/screenshots/${name}.png`));
-
-async function turnTo(title) {
-  await panel().getByRole('tab', { name: title }).click();
-  await panel().getByRole('tab', { name: title, selected: true }).waitFor();
-}
-
-async function focusEditor() {
-  await code.page.locator('.tabs-container').first().locator('.tab.active').click();
-}
-
-async function open(name, text) {
-  await focusEditor();
-  await code.open(text === undefined ? name : code.write(name, text));
-}
-
-async function useTheme(theme, kind) {
-  code.configure({ 'workbench.colorTheme': theme });
-  await panel().locator(`body[data-vscode-theme-kind="${kind}"]`).waitFor();
-}
+import { code, example, picture, postgresql, skip } from './session.mjs';
+import { drawn, exported, focusEditor, isWithin, look, open, openWithWorkbench, panel, section, turnTo, useTheme } from './workbench.mjs';
 
 test('the title bar opens the workbench, which follows the text', async () => {
-  await code.command('View: Close All Editors');
-  await code.open(code.write('sums.gram', 'E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n'));
-  await code.page.locator('.editor-actions').getByRole('button', { name: /Open Workbench/ }).click();
+  await openWithWorkbench('sums.gram', 'E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n');
   const first = panel().locator('tr', { has: panel().locator('th', { hasText: /^F$/ }) }).locator('td').first();
   await first.getByText('( id').waitFor();
-  await panel().locator('tr', { hasText: /^LL\(1\)no.*the parser can expand/ }).waitFor();
+  await panel().locator('section:first-child .railroad').waitFor();
+  await panel().getByText('The grammar is SLR(1), but left-recursive, so not LL(k) for any k.').waitFor();
+  assert.ok(await isWithin(panel().getByRole('columnheader', { name: 'FOLLOW' }), panel().locator('main')));
   await look('overview');
+  await panel().getByText('Classes').click();
+  await panel().locator('tr', { hasText: /^LL\(1\)no.*left-recursive/ }).waitFor();
   await focusEditor();
   await code.goTo(3, 16);
   await code.page.keyboard.insertText(' | num');
@@ -57,12 +35,16 @@ test('rules are drawn as railroads, and a click goes to the rule', async () => {
 
 test('the playground steps by keyboard, highlights the rule, and saves the word', async () => {
   await turnTo('Playground');
-  await panel().getByLabel('Word').fill('id + id * id');
   await panel().getByText('accepted, with 1 tree').waitFor();
-  await drawn('*').waitFor();
+  await panel().getByLabel('Word').fill('id + id * id');
+  await section('trace').getByText('id + id * id $').waitFor();
+  const grown = panel().locator('.tree .node:not(.ungrown)');
   await section('trace').getByRole('region').focus();
+  await code.page.keyboard.press('ArrowDown');
+  assert.deepEqual(await grown.allTextContents(), ['F', 'id']);
   for (const key of ['End', 'ArrowUp']) await code.page.keyboard.press(key);
   await section('trace').locator('tr.current', { hasText: 'reduce E -> E + T' }).waitFor();
+  assert.ok(await isWithin(section('trace').locator('tr.current td').last(), panel().locator('main')));
   await code.editor.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor({ state: 'attached' });
   await panel().getByRole('button', { name: 'Save as an assertion' }).click();
   await code.line(/assert\saccepts\s"id\s\+\sid\s\*\sid"/).waitFor();
@@ -71,6 +53,9 @@ test('the playground steps by keyboard, highlights the rule, and saves the word'
 
 test('a marked cell shows both trees, in every theme', async () => {
   await open('else.y', example('dangling-else.y'));
+  await turnTo('Overview');
+  await section('trees').getByText('Shift ELSE').waitFor();
+  await panel().getByText('The grammar is ambiguous, so it is in no LL or LR class.').waitFor();
   await turnTo('Table');
   await panel().locator('td.bad').click();
   await drawn('Shift ELSE').waitFor();
@@ -82,7 +67,7 @@ test('a marked cell shows both trees, in every theme', async () => {
   await look('high-contrast');
   await useTheme('Default Light Modern', 'vscode-light');
   assert.notEqual(await ink(), dark);
-  await code.screenshot(picture('table'));
+  await look('table');
 });
 
 test('the LR automaton pans, zooms and exports', async () => {
@@ -90,21 +75,18 @@ test('the LR automaton pans, zooms and exports', async () => {
   await drawn('stmt: IF expr THEN stmt • ELSE stmt').waitFor();
   await look('automaton-light');
   await useTheme('Default Dark Modern', 'vscode-dark');
-  const box = () => panel().locator('.frame svg').boundingBox();
+  const box = () => panel().locator('.frame .node').first().boundingBox();
   const before = await box();
   await panel().locator('.frame').focus();
   await code.page.keyboard.press('ArrowLeft');
   assert.ok((await box()).x > before.x);
   await code.page.keyboard.press('+');
   assert.ok((await box()).width > before.width);
-  await panel().getByRole('button', { name: 'Export as SVG' }).click();
-  await code.page.locator('.quick-input-widget', { hasText: 'Export as SVG' }).waitFor();
-  const file = `${code.state}/work/else.y.diagram.svg`;
-  for (let tries = 0; tries < 40 && !(fs.existsSync(file) && fs.statSync(file).size > 0); tries++) {
-    await code.page.keyboard.press('Enter');
-    await code.page.waitForTimeout(500);
-  }
-  assert.match(fs.readFileSync(file, 'utf8'), /^<svg[^]*fill="rgb\(31, 31, 31\)"[^>]*>stmt: IF expr THEN stmt • ELSE stmt/);
+  assert.match(String(await exported('SVG', 'else-diagram.svg')), /^<svg[^]*fill="rgb\(31, 31, 31\)"[^>]*>stmt: IF expr THEN stmt • ELSE stmt/);
+  assert.equal((await exported('PNG', 'else-diagram.png')).toString('latin1', 1, 4), 'PNG');
+  await turnTo('Conflicts');
+  await drawn('Shift ELSE').waitFor();
+  assert.match(String(await exported('TikZ', 'else-conflicts.tex')), /begin\{tikzpicture\}[^]*Shift/);
 });
 
 test('symbols stay text in every view', async () => {
@@ -153,13 +135,15 @@ test('an accepting lasso is drawn, and a sentence has its witnesses', async () =
   await look('sentence');
 });
 
-test('the bisimulation game is played by clicks', async () => {
+test('the bisimulation game is played on its board', async () => {
   await open('tea.automaton', 'lts L {\n  p a -> q\n  q b -> r\n  q c -> r\n  s a -> t, u\n  t b -> r\n  u c -> r\n}\nassert L[p] !~ L[s]\n');
   await code.goTo(9, 10);
   await turnTo('Game');
-  const before = await panel().locator('main').innerText();
-  await section('buttons').getByRole('button').first().click();
-  await panel().locator('main').filter({ hasNotText: before }).waitFor();
+  const token = (state) => panel().locator('.node.accent', { hasText: state });
+  await token('s').waitFor();
+  await panel().locator('.edge.link text').first().click();
+  await token('q').waitFor();
+  await token(/[tu]/).waitFor();
   await look('game');
 });
 
@@ -189,9 +173,7 @@ test('postgresql.y shows only the rows in sight, and the neighbourhood of a stat
 
 test('choosing the tree that was meant writes its declaration', async () => {
   await open('minus.y', "%token NUM\n%%\ne: e '-' e\n | NUM ;\n");
-  await turnTo('Table');
-  await focusEditor();
-  await code.goTo(3, 6);
+  await turnTo('Conflicts');
   await panel().getByRole('button', { name: 'I mean the second tree' }).waitFor();
   await look('choose-a-tree');
   await panel().getByRole('button', { name: 'I mean the second tree' }).click();

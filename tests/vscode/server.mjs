@@ -27,16 +27,16 @@ function writeServer(name) {
 
 /** Opens `name` as the first file of a new window, whose folder is not trusted, and waits for its error. */
 async function checkInNewWindow(folder, name, text) {
-  const { page, editor } = code;
-  const file = code.write(`../${folder}/${name}`, text);
+  const { page } = code;
+  code.write(`../${folder}/${name}`, text);
   try {
     await code.openWindow(folder);
     await code.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name }).click();
-    await code.follow(file);
-    await squiggle('error').waitFor();
+    // A JFLAP file may open as its diagram, which has no squiggles.
+    await code.page.locator('.statusbar').getByRole('button', { name: /^Errors: [1-9]/ }).waitFor();
   } finally {
     if (code.page !== page) await code.page.close();
-    Object.assign(code, { page, editor });
+    code.page = page;
   }
 }
 

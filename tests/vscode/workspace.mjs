@@ -27,7 +27,7 @@ test('a diff shows no failed import, and no symbol twice', async () => {
   await code.command('Git: Open Changes');
   const old = code.page.locator('.monaco-diff-editor .original .monaco-editor');
   // The hint shows that the server has the old text.
-  await old.locator('.view-line', { hasText: '{a}' }).waitFor();
+  await old.locator('.view-line', { hasText: /FIRST:\sa/ }).waitFor();
   await code.page.keyboard.press('F1');
   await code.page.locator('.quick-input-box input').fill('#Committed');
   const symbols = code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'tracked.gram' });

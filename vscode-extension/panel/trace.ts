@@ -36,8 +36,9 @@ export class TraceView implements View<Trace> {
     const cellsOf = (all: Step[]): string => JSON.stringify(all.map((step) => step.cells));
     const isSameRun = cellsOf(steps) === cellsOf(this.steps);
     this.steps = steps;
+    const classes = columns.map((_, column) => (column < columns.length - 1 && changesAtItsEnd(steps.map((step) => step.cells[column] ?? '')) ? 'tail' : undefined));
     this.rows = steps.map((step, at) => {
-      const row = html('tr', {}, ...step.cells.map((text) => html('td', {}, text)));
+      const row = html('tr', {}, ...step.cells.map((text, column) => html('td', { class: classes[column] }, html('bdi', { dir: 'ltr' }, text))));
       row.addEventListener('click', () => {
         this.go(at);
       });
@@ -60,4 +61,10 @@ export class TraceView implements View<Trace> {
     this.counter.value = `${this.at + 1} of ${this.steps.length}`;
     this.onStep(step, this.at, isChosen);
   }
+}
+
+/** As a stack does whose top is on the right. Where such a column is too narrow, it is cut at its start. */
+function changesAtItsEnd(texts: string[]): boolean {
+  const changes = (end: (text: string) => string): number => texts.filter((text, at) => end(text) !== end(texts[at - 1] ?? text)).length;
+  return changes((text) => text.split(' ').at(-1) ?? '') > changes((text) => text.split(' ')[0] ?? '');
 }

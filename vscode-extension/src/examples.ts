@@ -7,6 +7,8 @@ export async function openExample(context: vscode.ExtensionContext, wanted?: str
   const picked = items.find((it) => it.description === wanted) ?? (await vscode.window.showQuickPick(items, { placeHolder: 'Pick an example', matchOnDetail: true }));
   if (!picked) return undefined;
   const copy = await copyOf(context, picked.description);
+  // Each step of the walkthrough is ticked by its own example.
+  await vscode.commands.executeCommand('setContext', 'sentential.openedExample', wanted ?? 'picked');
   const isBesideWalkthrough = await makeRoomBesideWalkthrough();
   await vscode.window.showTextDocument(copy, { viewColumn: isBesideWalkthrough ? vscode.ViewColumn.Two : vscode.ViewColumn.One });
   return { workbench: isBesideWalkthrough ? vscode.ViewColumn.Three : undefined };

@@ -2,10 +2,13 @@
 
 import type { Gesture, Inputs, Page, Range, RichCell, Section } from './protocol';
 
+export type Notice = NonNullable<Page['error']>;
+
 export type ToPanel =
-  | { type: 'page'; file: string; page: Page }
+  | { type: 'page'; file: string; page: Page; problems: Notice[] }
   | { type: 'notice'; text: string }
   | { type: 'busy' }
+  | { type: 'focus' }
   /** It answers each `draw`, after the page that shows the result. */
   | { type: 'drawn'; refusal?: string };
 

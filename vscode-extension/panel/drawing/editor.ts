@@ -3,12 +3,13 @@ import type { Canvas } from '../canvas';
 import { send } from '../dom';
 import { arrow, distance, plus, snapped, tentative } from './geometry';
 import { Prompt, type Question } from './prompt';
+import { LETTER } from './render';
 import { inReadingOrder, Selection } from './selection';
 
 /** In milliseconds. Presses of the arrow keys that follow each other closely are one move. */
 const NUDGE_PAUSE = 400;
-/** How far from the others a new state is put. */
-const SPACING = 110;
+/** A new state is put this far from the others, and further by the length of a typical label. */
+const SPACING = 80;
 
 /** An arrow that has a source, and is on its way to a target. */
 export interface Connection {
@@ -32,7 +33,8 @@ export class Editor {
   private earlierNames: string[] | undefined;
   private lastQuestion: Question | undefined;
   private nudge: ReturnType<typeof setTimeout> | undefined;
-  private moved: DrawnState[] = [];
+  /** The states that are being moved, and where each was. */
+  private readonly moved = new Map<DrawnState, Point>();
 
   constructor(
     private readonly canvas: Canvas,
@@ -47,7 +49,7 @@ export class Editor {
 
   /** A new page would pull the states from under the user's hand. */
   get isMidGesture(): boolean {
-    return this.moved.length > 0 || this.connection !== undefined;
+    return this.moved.size > 0 || this.connection !== undefined;
   }
 
   private make(gesture: Gesture): void {
@@ -76,26 +78,29 @@ export class Editor {
 
   /** To the right of the selected state, or else near the middle. */
   private freePlace(): Point {
-    const { states } = this.drawing();
+    const { states, editing } = this.drawing();
+    const spacing = SPACING + LETTER * (editing?.exampleLabel.length ?? 0);
     const origin = this.selection.states.at(-1)?.at ?? inReadingOrder(states).at(-1)?.at;
-    let place = origin ? plus(origin, { x: SPACING, y: 0 }) : this.canvas.middle;
-    const isTaken = (state: DrawnState): boolean => distance(state.at, place) < SPACING * 0.7;
-    while (states.some(isTaken)) place = plus(place, { x: 0, y: SPACING });
+    let place = origin ? plus(origin, { x: spacing, y: 0 }) : this.canvas.middle;
+    const isTaken = (state: DrawnState): boolean => distance(state.at, place) < SPACING;
+    while (states.some(isTaken)) place = plus(place, { x: 0, y: spacing });
     return place;
   }
 
   /** Moves the selected states in the picture. `drop` tells the text. */
   carry(step: Point): void {
     this.canvas.hold(true);
-    this.moved = [...new Set([...this.moved, ...this.selection.states])];
-    for (const state of this.selection.states) state.at = plus(state.at, step);
+    for (const state of this.selection.states) {
+      this.moved.set(state, this.moved.get(state) ?? state.at);
+      state.at = plus(state.at, step);
+    }
     this.changed();
   }
 
   drop(): void {
     clearTimeout(this.nudge);
-    const states = this.moved.map(({ name, at }) => ({ state: name, at }));
-    this.moved = [];
+    const states = [...this.moved.keys()].map(({ name, at }) => ({ state: name, at }));
+    this.moved.clear();
     if (states.length > 0) this.make({ kind: 'move', states });
   }
 
@@ -107,6 +112,8 @@ export class Editor {
 
   arrange(): void {
     this.make({ kind: 'arrange' });
+    // The view would follow the selection, and not show the whole.
+    this.selection.clear();
   }
 
   toggleStart(): void {
@@ -182,7 +189,9 @@ export class Editor {
   }
 
   cancel(): void {
-    if (!this.connection) this.selection.clear();
+    if (!this.isMidGesture) this.selection.clear();
+    for (const [state, home] of this.moved) state.at = home;
+    this.moved.clear();
     this.connection = this.refusal = undefined;
     this.changed();
   }

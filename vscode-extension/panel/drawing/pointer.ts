@@ -5,6 +5,7 @@ import type { DrawnState, Point } from '../../src/protocol';
 import type { Canvas } from '../canvas';
 import type { Editor } from './editor';
 import { contains, distance, plus, snapped } from './geometry';
+import type { ContextMenu } from './menu';
 import { RIM } from './render';
 
 /** In pixels. A shorter drag is a click. */
@@ -13,7 +14,7 @@ const SLACK = 4;
 type Drag = D3DragEvent<SVGGElement, unknown, unknown>;
 
 /** `layer` holds the drawing, and outlasts its elements, which are made anew at each step of a drag. */
-export function listenToPointer(layer: SVGGElement, canvas: Canvas, editor: Editor): void {
+export function listenToPointer(layer: SVGGElement, canvas: Canvas, editor: Editor, menu: ContextMenu): void {
   const stateAt = (point: Point, margin: number): DrawnState | undefined => editor.drawing().states.findLast((state) => contains(state, point, margin));
   const aimAt = (point: Point): void => { editor.aimArrow(stateAt(point, RIM) ?? point); };
   const isActive = (): boolean => editor.drawing().editing !== undefined;
@@ -37,11 +38,14 @@ export function listenToPointer(layer: SVGGElement, canvas: Canvas, editor: Edit
     const isOnRim = !contains(state, start);
     const home = state.at;
     let isDragged = false;
+    editor.refusal = undefined;
     if (shiftKey) editor.selection.toggle(state.name);
     else if (!editor.selection.states.includes(state)) editor.selection.selectState(state.name);
     editor.changed();
     start.on('drag', (moved: Drag) => {
       if (!isDragged && distance(moved, start) * canvas.scale < SLACK) return;
+      const isCancelled = isDragged && !editor.isMidGesture;
+      if (isCancelled) return;
       if (!isDragged && isOnRim) editor.beginArrow(state);
       isDragged = true;
       const now = editor.selection.states.find((it) => it.name === state.name);
@@ -73,6 +77,17 @@ export function listenToPointer(layer: SVGGElement, canvas: Canvas, editor: Edit
     const point = canvas.pointAt(event);
     if (stateAt(point, RIM) ?? editor.selection.arrow) editor.rename();
     else editor.addState(point);
+  });
+  canvas.frame.addEventListener('contextmenu', (event) => {
+    if (!isActive()) return;
+    event.preventDefault();
+    const point = canvas.pointAt(event);
+    const state = stateAt(point, RIM);
+    const isByKey = event.button !== 2 && !event.ctrlKey;
+    if (state && !isByKey && !editor.selection.states.includes(state)) editor.selection.selectState(state.name);
+    else if (!state && !isByKey && !selectArrow(event.target)) editor.selection.clear();
+    editor.changed();
+    menu.open(isByKey ? (editor.selection.state?.at ?? canvas.middle) : point);
   });
   // An arrow that the button or the key began follows the pointer too.
   canvas.frame.addEventListener('pointermove', (event) => {

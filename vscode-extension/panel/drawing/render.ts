@@ -4,7 +4,7 @@ import { rich, svg } from '../dom';
 import { arrow, entry, plus, type Course } from './geometry';
 
 const LINE = 15;
-const LETTER = 7.3;
+export const LETTER = 7.3;
 /** How far around a state one can take hold of a new arrow. */
 export const RIM = 11;
 

@@ -6,6 +6,7 @@ import { light } from '../graph';
 import { advice, press, Toolbar, type Key } from './commands';
 import { Editor } from './editor';
 import { distance, plus, tentative } from './geometry';
+import { ContextMenu } from './menu';
 import { listenToPointer } from './pointer';
 import { render, stroke, type Sheet } from './render';
 
@@ -32,8 +33,11 @@ export class DrawingView implements View<Views['graph']> {
   private typedAhead: Key[] = [];
 
   constructor() {
-    this.canvas.element.append(this.editor.prompt.element);
-    listenToPointer(this.layer, this.canvas, this.editor);
+    const menu = new ContextMenu(this.editor, this.canvas);
+    this.canvas.element.append(this.editor.prompt.element, menu.element);
+    listenToPointer(this.layer, this.canvas, this.editor, menu);
+    // A click elsewhere may bring up another automaton, which must not get the move.
+    this.canvas.frame.addEventListener('blur', () => { this.editor.drop(); });
     this.canvas.frame.addEventListener('keydown', (event) => {
       if (!this.sheet.drawing.editing || event.key === 'Shift') return;
       if (event.ctrlKey || event.metaKey || event.altKey) {
@@ -111,8 +115,11 @@ export class DrawingView implements View<Views['graph']> {
 
     const lead = refusal === undefined ? html('p', { class: 'faint' }, advice(this.editor)) : html('p', { class: 'doubt' }, ...sentence(refusal));
     const isSelected = (problem: Problem): boolean => ids.includes(problem.id ?? '');
-    const told = this.sheet.drawing.problems.filter((it) => isSelected(it) || it.severity === 'error' || it.severity === 'warning');
-    const urgency = (problem: Problem): number => 2 * Number(isSelected(problem)) + Number(problem.severity === 'error');
+    const { states, problems } = this.sheet.drawing;
+    // An empty drawing lacks a start, which its first state will be.
+    const told = states.length === 0 ? [] : problems.filter((it) => isSelected(it) || it.severity === 'error' || it.severity === 'warning');
+    // A transition that is never taken is why states are not reached.
+    const urgency = (problem: Problem): number => 4 * Number(isSelected(problem)) + 2 * Number(problem.severity === 'error') + Number(problem.id?.startsWith('e') ?? false);
     const lines = told.toSorted((one, other) => urgency(other) - urgency(one)).slice(0, MOST_PROBLEMS);
     const rest = told.length > lines.length ? [html('p', { class: 'faint' }, `And ${told.length - lines.length} more. Select a marked state or transition for its own.`)] : [];
     this.status.replaceChildren(lead, ...lines.map((it) => html('p', { class: `finding ${it.severity}` }, problemElement(it.message, it.range))), ...rest);

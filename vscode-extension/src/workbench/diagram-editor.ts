@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import type { Notice } from '../messages';
+import type { Range } from '../protocol';
 import type { Server } from '../server';
 import { load } from './html';
 import { Pages, type Subject } from './pages';
@@ -30,7 +32,14 @@ function subject(document: vscode.TextDocument): Subject {
     highlight: () => undefined,
     run: () => Promise.resolve(),
     opening: (page) => (page.sections.some((it) => it.kind === 'graph' && it.drawing) ? 'Diagram' : undefined),
+    hiddenProblems: () => problems(document.uri),
   };
+}
+
+function problems(uri: vscode.Uri): Notice[] {
+  const serious = vscode.languages.getDiagnostics(uri).filter((it) => it.severity <= vscode.DiagnosticSeverity.Warning);
+  const plain = ({ line, character }: vscode.Position): Range['start'] => ({ line, character });
+  return serious.sort((one, other) => one.severity - other.severity).map(({ message, range }) => ({ text: message, range: { start: plain(range.start), end: plain(range.end) } }));
 }
 
 async function showText(uri: vscode.Uri, selection?: vscode.Range): Promise<void> {

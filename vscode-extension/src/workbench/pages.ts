@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { LANGUAGES } from '../languages';
-import type { FromPanel, Picture, ToPanel } from '../messages';
+import type { FromPanel, Notice, Picture, ToPanel } from '../messages';
 import type { Gesture, Page, PageParams, Range, RichCell, TextEdit } from '../protocol';
 import type { Server } from '../server';
 import { saveAssertion } from './assertions';
@@ -22,6 +22,8 @@ export interface Subject {
   run(command: 'undo' | 'redo' | 'save'): Promise<void>;
   /** The page to turn to, if `page` is the first and is not the best to open on. */
   opening?(page: Page): string | undefined;
+  /** Those that the user has no text in sight for. */
+  hiddenProblems?(): Notice[];
 }
 
 interface Shown {
@@ -37,6 +39,7 @@ export class Pages {
   private shown: Shown | undefined;
   private timer: NodeJS.Timeout | undefined;
   private pending: vscode.CancellationTokenSource | undefined;
+  private loading = Promise.resolve();
   /** Each change waits for the one before, since it is worked out on the text that that one leaves. */
   private turn = Promise.resolve();
   private isDisposed = false;
@@ -73,11 +76,21 @@ export class Pages {
     this.timer = setTimeout(() => void this.refresh(), PAUSE);
   }
 
+  focus(): void {
+    this.post({ type: 'focus' });
+  }
+
   private post(message: ToPanel): void {
     if (!this.isDisposed) void this.panel.webview.postMessage(message);
   }
 
+  /** It ends when a page is shown, which may be that of a later call. */
   private async refresh(): Promise<void> {
+    this.loading = this.load();
+    for (let awaited; awaited !== this.loading; ) await (awaited = this.loading);
+  }
+
+  private async load(): Promise<void> {
     clearTimeout(this.timer);
     this.pending?.cancel();
     if (this.isDisposed || !this.panel.visible) return;
@@ -103,10 +116,10 @@ export class Pages {
     const better = params.page === undefined ? this.subject.opening?.(page) : undefined;
     if (better) {
       this.place.set({ page: better });
-      return this.refresh();
+      return this.load();
     }
     this.shown = { page, document, version, params };
-    this.post({ type: 'page', file: posix.basename(document.uri.path), page });
+    this.post({ type: 'page', file: posix.basename(document.uri.path), page, problems: this.subject.hiddenProblems?.() ?? [] });
   }
 
   private async receive(message: FromPanel): Promise<void> {
@@ -126,8 +139,11 @@ export class Pages {
       case 'highlight':
         this.subject.highlight(message.range && toRange(message.range));
         return;
-      case 'draw':
-        return this.inTurn(() => this.draw(message.gesture));
+      case 'draw': {
+        // By its turn, the panel may show another automaton.
+        const { shown } = this;
+        return this.inTurn(() => this.draw(shown, message.gesture));
+      }
       case 'command':
         return this.inTurn(() => this.subject.run(message.command));
       case 'export':
@@ -151,11 +167,11 @@ export class Pages {
     if (inputs) await this.refresh();
   }
 
-  private async draw(gesture: Gesture): Promise<void> {
+  private async draw(shown: Shown | undefined, gesture: Gesture): Promise<void> {
     let refusal: string | undefined;
     try {
-      if (!this.shown) return;
-      const { document, page } = this.shown;
+      if (!shown) return;
+      const { document, page } = shown;
       const version = document.version;
       await applyEdits(document, version, await this.server.draw(document, page.name, gesture));
       await this.refresh();
@@ -176,6 +192,7 @@ export class Pages {
 
 /** As one step of the undo history. */
 async function applyEdits(document: vscode.TextDocument, version: number, edits: TextEdit[]): Promise<void> {
+  if (edits.length === 0) return;
   if (document.version !== version) throw new Error('The text has changed in the meantime. Try it again.');
   const change = new vscode.WorkspaceEdit();
   for (const { range, newText } of edits) change.replace(document.uri, toRange(range), newText);

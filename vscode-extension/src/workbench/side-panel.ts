@@ -106,6 +106,12 @@ export class SidePanel implements Subject {
     }
     this.editor = await vscode.window.showTextDocument(document, { viewColumn });
     await vscode.commands.executeCommand(command);
+    // Where the focus was away so briefly, VS Code may give it back only to the frame around the page.
+    const returned = this.panel.onDidChangeViewState(() => {
+      if (!this.panel.active) return;
+      returned.dispose();
+      this.pages.focus();
+    });
     this.panel.reveal();
   }
 }
