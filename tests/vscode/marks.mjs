@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { until } from './editor.mjs';
-import { code, example, picture, project, skip } from './session.mjs';
-import { drawn, isWithin, look, panel, section, useTheme } from './workbench.mjs';
+import { code, example, project, skip } from './session.mjs';
+import { drawn, isWithin, look, panel, section } from './workbench.mjs';
 
 const awk = project('../shared/corpus/yacc/awk.y');
 const bulb = () => code.page.locator('.action-widget .monaco-list-row.action');
@@ -74,7 +74,6 @@ test('each hover of awk.y fits, and leads to its place in the list of causes', {
   const list = section('table').first();
   assert.equal(await list.locator('tbody tr').count(), 7);
   assert.ok(await isWithin(list.locator('tr.current'), list));
-  await useTheme('Default Light Modern', 'vscode-light');
+  await hover.waitFor({ state: 'hidden' });
   await panel().getByText('129 LALR(1) conflicts from 7 causes').waitFor();
-  await code.screenshot(picture('conflicts'));
 });

@@ -70,6 +70,15 @@ test('a marked cell shows both trees, in every theme', async () => {
   await look('table');
 });
 
+test('a trace that is too wide keeps the top of its stack in sight', async () => {
+  await turnTo('Playground');
+  await panel().getByLabel('Word').fill('IF ID THEN IF ID THEN PRINT ID ELSE PRINT ID');
+  const cell = section('trace').locator('td', { hasText: /THEN.*THEN.*ELSE \d+$/ }).first();
+  await cell.scrollIntoViewIfNeeded();
+  const [text, room] = [await cell.locator('bdi').boundingBox(), await cell.boundingBox()];
+  assert.ok(text.x < room.x && text.x + text.width <= room.x + room.width);
+});
+
 test('the LR automaton pans, zooms and exports', async () => {
   await turnTo('Diagram');
   await drawn('stmt: IF expr THEN stmt • ELSE stmt').waitFor();
@@ -169,6 +178,30 @@ test('postgresql.y shows only the rows in sight, and the neighbourhood of a stat
   await panel().getByLabel('State').fill('a_expr BETWEEN . opt');
   await drawn(/a_expr BETWEEN • opt/).waitFor();
   assert.ok((await panel().locator('.node').count()) < 15);
+});
+
+const STATEMENTS = `%token IF ELSE NAME NUM
+%token ASSIGN ":="
+%%
+stmt: IF expr stmt
+    | IF expr stmt ELSE stmt
+    | NAME ASSIGN expr ';'
+    | type NAME ';'
+    ;
+type: %empty | NAME ;
+expr: expr '-' expr
+    | NUM
+    ;
+`;
+
+test('conflicts are listed by cause, and a click picks one', async () => {
+  await useTheme('Default Light Modern', 'vscode-light');
+  await open('statements.y', STATEMENTS);
+  await turnTo('Conflicts');
+  await panel().getByText('from 3 causes').waitFor();
+  await section('table').getByText("expr '-' expr • '-' expr").click();
+  await drawn("Shift '-'").waitFor();
+  await code.screenshot(picture('conflicts'));
 });
 
 test('choosing the tree that was meant writes its declaration', async () => {

@@ -18,6 +18,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       SidePanel.open(context, started);
     }),
     vscode.commands.registerCommand('sentential.showInWorkbench', ({ uri, inputs }: { uri: string; inputs: Inputs }) => {
+      // The hover with the link would cover the workbench. Older versions of VS Code lack this command.
+      vscode.commands.executeCommand('editor.action.hideHover').then(undefined, () => undefined);
       SidePanel.open(context, started).turnTo(inputs, vscode.Uri.parse(uri));
     }),
     vscode.commands.registerCommand('sentential.openExample', async (name?: string) => {

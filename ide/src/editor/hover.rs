@@ -74,19 +74,16 @@ fn free_lines(marks: &[Diagnostic]) -> usize {
 mod tests {
     use expect_test::{Expect, expect};
 
+    use super::{Detail, free_lines};
     use crate::testing::Fixture;
 
-    fn brief(text: &str) -> String {
+    #[track_caller]
+    fn check(text: &str, expected: Expect) {
         let fixture = Fixture::new(text);
         let analysis = fixture.analysis();
         analysis.find_shown_examples(fixture.file, &mut || ()).unwrap();
         let brief = analysis.brief_hover(fixture.file, fixture.selection.start()).unwrap().unwrap();
-        format!("{}\n{}\n", brief.heading, brief.body)
-    }
-
-    #[track_caller]
-    fn check(text: &str, expected: Expect) {
-        expected.assert_eq(&brief(text));
+        expected.assert_eq(&format!("{}\n{}\n", brief.heading, brief.body));
     }
 
     #[test]
@@ -107,11 +104,12 @@ mod tests {
     }
 
     #[test]
-    fn more_marks_leave_room_for_fewer_rows() {
-        let rows = |aim: &str| {
-            brief(&format!("{aim}\nE -> $0E + T | n\nT -> U\nU -> V\nV -> E")).lines().count()
-        };
-        assert!(rows("") < rows("%parser LALR(1)"));
+    fn shortened_marks_leave_room_for_two_brackets_of_each_tree() {
+        let fixture = Fixture::plain("E -> E + E | n");
+        let analysis = fixture.analysis();
+        analysis.find_shown_examples(fixture.file, &mut || ()).unwrap();
+        let room = |detail| free_lines(&analysis.marks(fixture.file, detail).unwrap());
+        assert!(room(Detail::Full) < 5 && room(Detail::Brief) >= 5);
     }
 
     #[test]

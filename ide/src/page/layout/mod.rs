@@ -3,6 +3,7 @@
 
 mod curves;
 mod grid;
+mod newcomers;
 #[cfg(test)]
 mod tests;
 pub mod tree;
@@ -78,7 +79,7 @@ pub(crate) fn state_size(name: &str) -> Size {
 impl Plan {
     pub fn places(&self) -> Vec<Point> {
         match self.nodes.iter().any(|node| node.place.is_some()) {
-            true => grid::fill_in(self),
+            true => newcomers::place(self),
             false => grid::arrange(self),
         }
     }
