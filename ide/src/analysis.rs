@@ -149,7 +149,7 @@ impl Analysis {
         self.query(file, |db, file| hover::hover(db, file, offset))
     }
 
-    /// `None` unless a cause of LR conflicts is underlined at `offset`.
+    /// `None` unless an LR conflict is underlined at `offset`, or loses a sentence there.
     pub fn brief_hover(&self, file: FileId, offset: TextSize) -> Cancellable<Option<BriefHover>> {
         self.query(file, |db, file| hover::brief_hover(db, file, offset))
     }

@@ -74,5 +74,5 @@ pub use crate::settings::Settings;
 pub use crate::sheet::{IMPORTED, PageRequest};
 pub use crate::workbench::PageOutcome;
 pub use crate::workbench::gesture::Gesture;
-pub use kurbo::{Point, Vec2};
+pub use kurbo::Point;
 pub use model::sketch::LabelForm;

@@ -183,10 +183,9 @@ impl<'a> Sheet<'a, '_> {
         /// The panel follows a drag up to here.
         const MOST_PLACED: usize = 300;
         const MOST_EDGES: usize = 1000;
-        let pen = self.file.dialect(self.db).pen();
         let is_small = graph.nodes.len() <= MOST_PLACED && graph.edges.len() <= MOST_EDGES;
-        let canvas = pen.zip(written).filter(|_| is_small).and_then(|(pen, range)| {
-            let sketch = (pen.read)(&self.file.text(self.db)[range])?;
+        let canvas = written.filter(|_| is_small).and_then(|range| {
+            let sketch = self.file.dialect(self.db).sketch(&self.file.text(self.db)[range])?;
             let placed = sketch.states.iter().filter(|it| it.place.is_some()).count();
             let unplaced = graph.nodes.len().saturating_sub(placed);
             let is_editable = matches!(usage, Usage::Editing);

@@ -35,6 +35,13 @@ impl Fixture {
     pub fn analysis(&self) -> Analysis {
         self.host.analysis()
     }
+
+    /// Once the editor has found the examples of its conflicts.
+    pub fn explained(&self) -> Analysis {
+        let analysis = self.analysis();
+        analysis.find_shown_examples(self.file, &mut || ()).unwrap();
+        analysis
+    }
 }
 
 /// The dialect of files with this extension.

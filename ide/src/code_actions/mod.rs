@@ -103,16 +103,12 @@ pub(crate) fn code_actions(
         list.add(name, offer);
     }
     let mut actions = list.actions;
-    name_marks(db, file, &mut actions);
+    name_marks(&marks::of(db, file, context.diagnostics.clone(), Detail::Full), &mut actions);
     actions
 }
 
 /// The editor knows only the marks, of which one may stand for several diagnostics.
-fn name_marks(db: &dyn Database, file: SourceFile, actions: &mut [CodeAction]) {
-    if actions.iter().all(|action| action.fixes.is_empty()) {
-        return;
-    }
-    let marks = marks::marks(db, file, Detail::Full);
+fn name_marks(marks: &[Diagnostic], actions: &mut [CodeAction]) {
     for action in actions {
         for fixed in action.fixes.iter_mut().filter(|it| !marks.contains(it)) {
             let mark = marks.iter().find(|it| it.range == fixed.range && it.code == fixed.code);

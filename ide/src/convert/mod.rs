@@ -126,7 +126,7 @@ fn with_places(
     let document = db::document(db, file);
     let sole = || document.headings().next().filter(|_| document.headings().count() == 1);
     let heading = name.map_or_else(sole, |name| document.heading(name))?;
-    let drawn = (file.dialect(db).pen()?.read)(&file.text(db)[heading.range])?;
+    let drawn = file.dialect(db).sketch(&file.text(db)[heading.range])?;
     target?.pen()?.with_places_of(&drawn, converted)
 }
 

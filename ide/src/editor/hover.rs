@@ -80,8 +80,7 @@ mod tests {
     #[track_caller]
     fn check(text: &str, expected: Expect) {
         let fixture = Fixture::new(text);
-        let analysis = fixture.analysis();
-        analysis.find_shown_examples(fixture.file, &mut || ()).unwrap();
+        let analysis = fixture.explained();
         let brief = analysis.brief_hover(fixture.file, fixture.selection.start()).unwrap().unwrap();
         expected.assert_eq(&format!("{}\n{}\n", brief.heading, brief.body));
     }
@@ -106,8 +105,7 @@ mod tests {
     #[test]
     fn shortened_marks_leave_room_for_two_brackets_of_each_tree() {
         let fixture = Fixture::plain("E -> E + E | n");
-        let analysis = fixture.analysis();
-        analysis.find_shown_examples(fixture.file, &mut || ()).unwrap();
+        let analysis = fixture.explained();
         let room = |detail| free_lines(&analysis.marks(fixture.file, detail).unwrap());
         assert!(room(Detail::Full) < 5 && room(Detail::Brief) >= 5);
     }

@@ -23,7 +23,16 @@ pub enum Detail {
 }
 
 pub(crate) fn marks(db: &dyn Database, file: SourceFile, detail: Detail) -> Vec<Diagnostic> {
-    let found = diagnostics::root_causes(db, file);
+    of(db, file, diagnostics::root_causes(db, file), detail)
+}
+
+/// `found` are root causes, and with each all the others that have its range.
+pub(crate) fn of(
+    db: &dyn Database,
+    file: SourceFile,
+    found: Vec<Diagnostic>,
+    detail: Detail,
+) -> Vec<Diagnostic> {
     if file.settings(db).unfolds_conflicts {
         return found;
     }
@@ -111,8 +120,7 @@ mod tests {
     #[track_caller]
     fn check(text: &str, expected: Expect) {
         let fixture = Fixture::new(text);
-        let analysis = fixture.analysis();
-        analysis.find_shown_examples(fixture.file, &mut || ()).unwrap();
+        let analysis = fixture.explained();
         let marks = analysis.marks(fixture.file, Detail::Full).unwrap();
         let lines = marks.iter().map(|it| format!("{}: {}\n", &text[it.range], it.message));
         expected.assert_eq(&lines.collect::<String>());

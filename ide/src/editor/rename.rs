@@ -48,7 +48,7 @@ fn in_layout(db: &dyn Database, entity: &Entity, new: &str) -> Option<(FileId, T
     let mention =
         outline.mentions.iter().find(|it| it.kind == NameKind::State && it.number == number)?;
     let range = outline.heading.range;
-    let sketch = (file.dialect(db).pen()?.read)(&file.text(db)[range])?;
+    let sketch = file.dialect(db).sketch(&file.text(db)[range])?;
     let name = sketch.states[sketch.state(&mention.name).ok()?].name_in_layout?;
     Some((file.id(), TextEdit::replace(name + range.start(), new)))
 }

@@ -1,6 +1,6 @@
 //! What a hover adds about LR conflicts: their trees, and the sentences that they cost.
 
-use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::counterexample::{Counterexample, Kind};
 use grammar_analysis::lr::{Clash, Table};
 use grammar_syntax::{TextRange, TextSize};
 use model::diagnostic::{Culprit, Diagnostic};
@@ -10,9 +10,10 @@ use salsa::Database;
 
 use super::causes::{self, Age, Cause};
 use super::diagnostics::{blame, lr};
+use super::example_finder::ExampleFinder;
 use super::view::{self, GrammarView};
 use super::{brief_trees, example, losses, pages};
-use crate::db::{self, SourceFile, with_budget};
+use crate::db::SourceFile;
 use crate::definition::Hover;
 
 const MOST_EXAMPLES: usize = 3;
@@ -61,11 +62,7 @@ pub(crate) fn brief_loss(
     let mut groups = parser.conflicts.iter().map(|conflict| &conflict.finding);
     let group = groups.find(|group| group.at_fault == alternative)?;
     let Hover { range, markdown } = loss(view, offset)?;
-    let mut explainer = Explainer::new(db::facts(db, view.def), &parser.table);
-    let found = with_budget(db, limits::CONTEXT, |budget| {
-        explainer.explain(group, limits::AMBIGUITY_LEAST, budget)
-    });
-    let found = found.ok()?;
+    let found = ExampleFinder::new(view)?.search(group, limits::AMBIGUITY_LEAST).ok()?;
     let lines = lines.saturating_sub(LINES_OF_LOSS);
     let mut hover = brief_of(view, &parser.table, found.clash, Some(&found), range, lines);
     hover.body += &format!("\n\n{markdown}");

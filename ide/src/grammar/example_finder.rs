@@ -4,16 +4,17 @@ use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
 use grammar_analysis::lr::{ConflictGroup, ConflictKind};
 use grammar_analysis::{Derivation, GaveUp};
 use model::limits;
+use salsa::Database;
 
 use super::causes::{Age, Cause};
 use super::view::GrammarView;
-use crate::db::{LrParser, with_budget};
+use crate::db::{self, GrammarDef, LrParser, with_budget};
 
 /// Of the groups of one cause, this many of each kind are searched for the best example.
 const MOST_SEARCHED: usize = 3;
 
 pub(crate) struct ExampleFinder<'db> {
-    view: GrammarView<'db>,
+    db: &'db dyn Database,
     parser: &'db LrParser,
     explainer: Explainer<'db>,
 }
@@ -22,11 +23,26 @@ impl<'db> ExampleFinder<'db> {
     pub fn new(view: GrammarView<'db>) -> Option<Self> {
         let view = view.bottom_up();
         let parser = view.parser()?;
-        Some(ExampleFinder { view, parser, explainer: Explainer::new(view.facts(), &parser.table) })
+        let explainer = Explainer::new(view.facts(), &parser.table);
+        Some(ExampleFinder { db: view.db, parser, explainer })
+    }
+
+    /// For any parser of `def`, and not only the one that is diagnosed.
+    pub fn of_parser(db: &'db dyn Database, def: GrammarDef<'db>, parser: &'db LrParser) -> Self {
+        ExampleFinder { db, parser, explainer: Explainer::new(db::facts(db, def), &parser.table) }
     }
 
     pub fn of_group(&mut self, group: &ConflictGroup) -> Result<Counterexample, GaveUp> {
-        let share = limits::AMBIGUITY_IN_ALL / self.parser.conflicts.len().max(1);
+        self.as_one_of(self.parser.conflicts.len(), group)
+    }
+
+    /// With its share of the steps, if there are so many `searches`.
+    pub fn as_one_of(
+        &mut self,
+        searches: usize,
+        group: &ConflictGroup,
+    ) -> Result<Counterexample, GaveUp> {
+        let share = limits::AMBIGUITY_IN_ALL / searches.max(1);
         self.search(group, share.clamp(limits::AMBIGUITY_LEAST, limits::AMBIGUITY_MOST))
     }
 
@@ -64,9 +80,12 @@ impl<'db> ExampleFinder<'db> {
         own.clone().into_iter().chain(others).find(|it| it.kind == Kind::Ambiguity).or(own)
     }
 
-    fn search(&mut self, group: &ConflictGroup, steps: usize) -> Result<Counterexample, GaveUp> {
-        with_budget(self.view.db, limits::CONTEXT, |budget| {
-            self.explainer.explain(group, steps, budget)
-        })
+    /// `steps` are for the search for an ambiguity.
+    pub fn search(
+        &mut self,
+        group: &ConflictGroup,
+        steps: usize,
+    ) -> Result<Counterexample, GaveUp> {
+        with_budget(self.db, limits::CONTEXT, |budget| self.explainer.explain(group, steps, budget))
     }
 }

@@ -61,6 +61,29 @@ pub(super) fn is_in_class(db: &dyn Database, def: GrammarDef, class: ParserClass
     }
 }
 
+pub(super) struct Membership {
+    pub class: ParserClass,
+    pub answer: Answer,
+}
+
+/// The first of `classes` that the grammar is not known to be outside of, or else the last.
+pub(super) fn least_class(
+    db: &dyn Database,
+    def: GrammarDef,
+    classes: impl IntoIterator<Item = ParserClass>,
+) -> Option<Membership> {
+    let mut last = None;
+    for class in classes {
+        let answer = is_in_class(db, def, class);
+        let is_settled = !matches!(answer, Answer::No(_));
+        last = Some(Membership { class, answer });
+        if is_settled {
+            break;
+        }
+    }
+    last
+}
+
 /// One that some word needs. Useless rules are no part of any table.
 pub(crate) fn left_recursive_alternative(
     db: &dyn Database,

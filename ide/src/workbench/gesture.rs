@@ -118,11 +118,10 @@ fn read(pen: &Pen, text: &str) -> Result<Sketch, String> {
 fn draw(pen: &Pen, text: &str, before: &Sketch, gesture: &Gesture) -> Result<String, String> {
     let fresh = fresh_name(before);
     let changed = changed_text(pen, text, before, gesture, &fresh)?;
-    let after = read(pen, &changed)?;
+    let mut after = read(pen, &changed)?;
     if let Gesture::Arrange = gesture {
-        let mut unplaced = read(pen, &changed)?;
-        unplaced.states.iter_mut().for_each(|state| state.place = None);
-        return (pen.place)(&changed, &after, &figure::places(&unplaced));
+        after.states.iter_mut().for_each(|state| state.place = None);
+        return (pen.place)(&changed, &after, &figure::places(&after));
     }
     let chosen: FxHashMap<_, _> = match gesture {
         Gesture::AddState { at } => [(&fresh, *at)].into_iter().collect(),

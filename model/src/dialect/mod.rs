@@ -13,7 +13,7 @@ use crate::edit::TextEdit;
 use crate::grammar::GrammarModel;
 use crate::grammar::written::WrittenGrammar;
 use crate::location::FileId;
-use crate::sketch::Pen;
+use crate::sketch::{Pen, Sketch};
 use crate::snippet::{Snippet, Starter};
 
 /// A file format. Dialects cannot be compared, since no feature may ask which one it has.
@@ -24,6 +24,11 @@ impl Dialect {
     pub fn pen(self) -> Option<&'static Pen> {
         let Dialect(profile) = self;
         profile.pen.as_ref()
+    }
+
+    /// `text` is that of one definition. `None` if it cannot be drawn.
+    pub fn sketch(self, text: &str) -> Option<Sketch> {
+        (self.pen()?.read)(text)
     }
 }
 

@@ -75,7 +75,10 @@ impl Assist for RepairConflict {
 
 /// The causes take turns, so that each has its best repair there.
 fn keep_best_in_reach(offers: &mut [Offer]) {
-    let same_cause = |one: &Offer, other: &Offer| matches!((&one.purpose, &other.purpose), (Purpose::Fix(a), Purpose::Fix(b)) if a == b);
+    let same_cause = |one: &Offer, other: &Offer| match (&one.purpose, &other.purpose) {
+        (Purpose::Fix(one), Purpose::Fix(other)) => one == other,
+        _ => false,
+    };
     let mut ranked: Vec<_> =
         offers.chunk_by_mut(same_cause).flat_map(|own| own.iter_mut().enumerate()).collect();
     ranked.sort_by_key(|&(rank, _)| rank);

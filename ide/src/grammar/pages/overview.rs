@@ -8,24 +8,21 @@ use super::verdict::Verdict;
 use super::{ShownGrammar, conflicts, example_words, railroad};
 use crate::db;
 use crate::language::{Language, report};
-use crate::page::{Cell, Tone};
+use crate::page::{Cell, Tone, View};
 use crate::sheet::{Filled, Sheet};
 
 const MOST_MEMBERS: usize = 24;
 
 pub(super) fn show<'db>(shown: ShownGrammar<'db>, sheet: &mut Sheet<'_, 'db>) -> Filled {
     let k = sheet.number("k", "Lookahead", 1)?.clamp(1, usize::from(u16::MAX));
-    let mut example = None;
-    if sheet.has_pictures() {
-        example = conflicts::picture(shown, sheet);
-        if example.is_none() {
-            railroad::picture(shown, sheet);
-        }
+    let conflict = sheet.has_pictures().then(|| conflicts::picture(shown, sheet)).flatten();
+    if sheet.has_pictures() && conflict.is_none() {
+        railroad::picture(shown, sheet);
     }
     let verdict = Verdict::new(shown, k);
-    verdict.say(shown, example == Some(Kind::Ambiguity), sheet);
-    if example.is_some() {
-        conflicts::summary(shown, sheet);
+    verdict.say(shown, conflict.as_ref().is_some_and(|it| it.kind == Kind::Ambiguity), sheet);
+    if let Some(conflict) = conflict {
+        sheet.add("", View::Buttons(vec![conflict.button]));
     }
     verdict.list(sheet);
     sets(shown, k, sheet)?;

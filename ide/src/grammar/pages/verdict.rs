@@ -2,15 +2,16 @@
 
 use grammar_analysis::ParserClass;
 use grammar_analysis::ParserClass::*;
-use grammar_analysis::counterexample::{Explainer, Kind};
+use grammar_analysis::counterexample::Kind;
 use model::limits;
 use model::wording::capitalized;
 use salsa::Database;
 
 use super::{ShownGrammar, TABLE};
 use crate::Answer;
-use crate::db::{self, GrammarDef, with_budget};
-use crate::grammar::properties::{is_in_class, left_recursive_alternative};
+use crate::db::{self, GrammarDef};
+use crate::grammar::example_finder::ExampleFinder;
+use crate::grammar::properties::{Membership, least_class, left_recursive_alternative};
 use crate::page::{Cell, Tone};
 use crate::sheet::Sheet;
 
@@ -18,11 +19,6 @@ use crate::sheet::Sheet;
 const SMALL_GRAMMAR: usize = 150;
 /// The search for an ambiguity looks at this many groups of conflicts.
 const MOST_SEARCHED: usize = 8;
-
-struct Membership {
-    class: ParserClass,
-    answer: Answer,
-}
 
 impl Membership {
     /// Of the classes that hold, the least is named. Precedences settle the conflicts of almost
@@ -45,21 +41,24 @@ pub(super) struct Verdict(Vec<Membership>);
 impl Verdict {
     /// Of each family, the class with the least k that holds, or else the last that was tried.
     pub fn new(shown: ShownGrammar, k: usize) -> Self {
-        let decide = |class| Membership { class, answer: is_in_class(shown.db, shown.def, class) };
-        if shown.spelling.grammar.productions().len() > SMALL_GRAMMAR {
-            return Verdict([Ll(1), Slr(1), Lalr(1)].map(decide).into());
-        }
-        let least = |family: fn(usize) -> ParserClass| {
-            let mut tried = (1..k).map(family).map(decide);
-            tried
-                .find(|it| !matches!(it.answer, Answer::No(_)))
-                .unwrap_or_else(|| decide(family(k)))
+        let up_to_k = |family: fn(usize) -> ParserClass| (1..=k).map(family).collect::<Vec<_>>();
+        let families = match shown.spelling.grammar.productions().len() > SMALL_GRAMMAR {
+            true => vec![vec![Ll(1)], vec![Slr(1)], vec![Lalr(1)]],
+            false => vec![
+                vec![Simple],
+                up_to_k(StrongLl),
+                up_to_k(Ll),
+                vec![Lr(0)],
+                up_to_k(Slr),
+                up_to_k(Lalr),
+                vec![Ielr],
+                up_to_k(Lr),
+                vec![OperatorPrecedence],
+            ],
         };
-        let mut all = vec![decide(Simple), least(StrongLl), least(Ll), decide(Lr(0))];
-        all.extend([least(Slr), least(Lalr), decide(Ielr), least(Lr), decide(OperatorPrecedence)]);
+        let least = families.into_iter().filter_map(|it| least_class(shown.db, shown.def, it));
         // For one token of lookahead, strong LL is LL.
-        all.retain(|it| it.class != StrongLl(1));
-        Verdict(all)
+        Verdict(least.filter(|it| it.class != StrongLl(1)).collect())
     }
 
     /// `is_ambiguous` if the page has already shown that.
@@ -104,7 +103,7 @@ impl Verdict {
         let row = |Membership { class, answer }| {
             let [verdict, _] = answer.cells();
             let head =
-                Cell::from(format!("{class}")).setting("page", TABLE).setting("parser", class);
+                Cell::from(class.to_string()).setting("page", TABLE).setting("parser", class);
             vec![head, verdict, Cell::sentence(capitalized(answer.reason_for(class)))]
         };
         sheet.table("Classes", &[], self.0.into_iter().map(row).collect());
@@ -117,11 +116,9 @@ impl Verdict {
 fn has_ambiguity<'db>(db: &'db dyn Database, def: GrammarDef<'db>) -> bool {
     let def = db::for_class(db, def, Lalr(1));
     let Ok(parser) = db::lr_parser(db, def, Lalr(1)) else { return false };
-    let mut explainer = Explainer::new(db::facts(db, def), &parser.table);
+    let mut finder = ExampleFinder::of_parser(db, def, parser);
     parser.conflicts.iter().take(MOST_SEARCHED).any(|conflict| {
-        let example = with_budget(db, limits::CONTEXT, |budget| {
-            explainer.explain(&conflict.finding, limits::AMBIGUITY_MOST, budget)
-        });
+        let example = finder.search(&conflict.finding, limits::AMBIGUITY_MOST);
         example.is_ok_and(|it| it.kind == Kind::Ambiguity)
     })
 }

@@ -5,7 +5,7 @@ use grammar_analysis::ParserClass::*;
 use grammar_analysis::general::ChomskyType;
 use salsa::Database;
 
-use crate::grammar::properties::is_in_class;
+use crate::grammar::properties::{Membership, least_class};
 use crate::language::answer::Answer;
 use crate::language::{Language, ReportError};
 
@@ -66,16 +66,8 @@ pub(crate) fn classes<'db>(
         ("operator-precedence", vec![OperatorPrecedence]),
     ];
     let verdicts = families.into_iter().filter_map(|(family, classes)| {
-        let mut last = None;
-        for class in classes {
-            let answer = is_in_class(db, def, class);
-            let is_settled = !matches!(answer, Answer::No(_));
-            last = Some(ClassVerdict { family, class, answer });
-            if is_settled {
-                break;
-            }
-        }
-        last
+        let Membership { class, answer } = least_class(db, def, classes)?;
+        Some(ClassVerdict { family, class, answer })
     });
     let chomsky_type = def.model(db).grammar.chomsky_type().into();
     Ok(ClassesReport { chomsky_type, verdicts: verdicts.collect() })

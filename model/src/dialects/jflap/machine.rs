@@ -184,7 +184,7 @@ impl Lowering {
     }
 }
 
-/// As its arrow shows it.
+/// What it reads, pops and pushes, as JFLAP shows them.
 pub(super) fn fields(transition: &jflap::Transition) -> [String; 3] {
     let input = match &transition.input {
         Input::Word(word) => word.concat(),

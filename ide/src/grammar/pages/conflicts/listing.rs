@@ -1,7 +1,7 @@
 //! The conflicts of an LR parser by their causes, each with an example and its two trees.
 
 use grammar_analysis::blame::Blame;
-use grammar_analysis::counterexample::{Counterexample, Explainer, Kind};
+use grammar_analysis::counterexample::{Counterexample, Kind};
 use grammar_analysis::lr::{Clash, ConflictGroup, Table};
 use grammar_analysis::{END, GaveUp, ParserClass, Symbol};
 use grammar_syntax::TextRange;
@@ -12,7 +12,7 @@ use model::limits;
 use model::wording::{code, count, list, sentence};
 
 use super::{key_of, repairs};
-use crate::db::{self, LrParser, with_budget};
+use crate::db::{self, LrParser};
 use crate::grammar::causes::{self, Age, Cause};
 use crate::grammar::diagnostics::blame;
 use crate::grammar::example;
@@ -28,7 +28,7 @@ const MOST_SYMBOLS: usize = 6;
 /// It is never empty.
 pub(super) struct Listing<'db> {
     shown: ShownGrammar<'db>,
-    pub class: ParserClass,
+    class: ParserClass,
     parser: &'db LrParser,
     /// `None` for a parser that is not diagnosed. Each group of its conflicts is an entry then.
     view: Option<GrammarView<'db>>,
@@ -201,10 +201,7 @@ impl<'db> Listing<'db> {
         let group = groups.iter().find(|group| group.clashes.contains(&clash)).ok_or(GaveUp)?;
         let alone = ConflictGroup { clashes: vec![clash], ..**group };
         let ShownGrammar { db, def, .. } = self.shown;
-        let share = limits::AMBIGUITY_IN_ALL / self.len();
-        let steps = share.clamp(limits::AMBIGUITY_LEAST, limits::AMBIGUITY_MOST);
-        let mut explainer = Explainer::new(db::facts(db, def), self.table());
-        with_budget(db, limits::CONTEXT, |budget| explainer.explain(&alone, steps, budget))
+        ExampleFinder::of_parser(db, def, self.parser).as_one_of(self.len(), &alone)
     }
 
     /// Its trees, and the repairs of its cause.

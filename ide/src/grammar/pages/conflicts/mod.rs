@@ -85,24 +85,19 @@ fn to_page(text: String, class: ParserClass) -> Cell {
     Cell::from(text).setting("page", CONFLICTS).setting("parser", class)
 }
 
-/// Those that are diagnosed.
-fn of_own_parser(shown: ShownGrammar<'_>) -> Option<Listing<'_>> {
-    let class = shown.view.filter(GrammarView::aims_for_lr)?.lr_class();
-    Listing::new(shown.for_class(class), class)
+/// A conflict that the overview has drawn.
+pub(super) struct Pictured {
+    pub kind: Kind,
+    /// It leads to the page of conflicts.
+    pub button: Cell,
 }
 
-/// Draws the trees of the conflict at the cursor, or else of the first. Returns what they show.
-pub(super) fn picture(shown: ShownGrammar, sheet: &mut Sheet) -> Option<Kind> {
-    let listing = of_own_parser(shown)?;
+/// Draws the trees of the diagnosed conflict at the cursor, or else of the first.
+pub(super) fn picture(shown: ShownGrammar, sheet: &mut Sheet) -> Option<Pictured> {
+    let class = shown.view.filter(GrammarView::aims_for_lr)?.lr_class();
+    let listing = Listing::new(shown.for_class(class), class)?;
     let found = listing.example(listing.at_cursor(sheet).unwrap_or(listing.first())).ok()?;
     listing.draw(&found, sheet);
-    Some(found.kind)
-}
-
-/// A way to the page of conflicts.
-pub(super) fn summary(shown: ShownGrammar, sheet: &mut Sheet) {
-    if let Some(listing) = of_own_parser(shown) {
-        let text = format!("{}, with repairs", listing.extent());
-        sheet.add("", View::Buttons(vec![to_page(text, listing.class)]));
-    }
+    let button = to_page(format!("{}, with repairs", listing.extent()), class);
+    Some(Pictured { kind: found.kind, button })
 }

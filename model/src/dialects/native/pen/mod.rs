@@ -66,27 +66,28 @@ fn change(text: &str, sketch: &Sketch, change: &Change) -> Result<String, String
     let name_of = |state: usize| sketch.states[state].name.as_str();
     let names_of = |states: &[usize]| states.iter().copied().map(name_of).collect::<Vec<_>>();
     let mut kept = names_of(&Vec::from_iter(0..sketch.states.len()));
-    let parse = native::parse(text);
-    let is_full_list =
-        Block::of(text, &parse).is_some_and(|it| states::lists_connected_states(&it));
-    let changed = step(text, |block| match *change {
-        Change::AddState { name } => {
-            kept.push(name);
-            Ok(Vec::new())
-        }
-        Change::Rename { state, name } => {
-            kept[state] = name;
-            Ok(states::rename(block, &sketch.states[state], name))
-        }
-        Change::RemoveStates(ref removed) => {
-            let removed = names_of(removed);
-            kept.retain(|name| !removed.contains(name));
-            Ok(states::remove(block, &removed))
-        }
-        Change::ToggleStart(state) => Ok(states::toggle_start(block, name_of(state))),
-        Change::ToggleFinal(ref chosen) => states::toggle_final(block, &names_of(chosen)),
-        Change::Label { source, target, ref labels } => {
-            arrows::label(block, [name_of(source), name_of(target)], labels)
+    let mut is_full_list = false;
+    let changed = step(text, |block| {
+        is_full_list = states::lists_connected_states(block);
+        match *change {
+            Change::AddState { name } => {
+                kept.push(name);
+                Ok(Vec::new())
+            }
+            Change::Rename { state, name } => {
+                kept[state] = name;
+                Ok(states::rename(block, &sketch.states[state], name))
+            }
+            Change::RemoveStates(ref removed) => {
+                let removed = names_of(removed);
+                kept.retain(|name| !removed.contains(name));
+                Ok(states::remove(block, &removed))
+            }
+            Change::ToggleStart(state) => Ok(states::toggle_start(block, name_of(state))),
+            Change::ToggleFinal(ref chosen) => states::toggle_final(block, &names_of(chosen)),
+            Change::Label { source, target, ref labels } => {
+                arrows::label(block, [name_of(source), name_of(target)], labels)
+            }
         }
     })?;
     step(&changed, |block| Ok(states::list_loose_states(block, &kept, is_full_list)))
