@@ -164,6 +164,14 @@ test('EBNF shows its notation, and its operators as railroads', async () => {
   await code.screenshot(picture('railroad'));
 });
 
+test('a diagram opens fitted, or on its start state if it is too large for that', async () => {
+  const isInSight = (part) => isWithin(panel().locator(part).first(), panel().locator('.frame'));
+  assert.ok(await isInSight('.railroad'));
+  await turnTo('Diagram');
+  await panel().locator('.node.start').waitFor();
+  assert.deepEqual([await isInSight('.node.start'), await isInSight('.frame .graph')], [true, false]);
+});
+
 test('postgresql.y shows only the rows in sight, and the neighbourhood of a state', { skip }, async () => {
   await open(postgresql);
   await turnTo('Table');

@@ -5,7 +5,7 @@ use grammar_analysis::ParserClass;
 
 use super::tests::{in_editor, native};
 use crate::grammar::properties::left_recursive_alternative;
-use crate::page::{Page, Tone, View};
+use crate::page::{Graph, Page, Shape, Tone, View};
 use crate::testing::{Fixture, dialect, page, random_text};
 use crate::{Host, PageRequest, ReportError, db};
 
@@ -236,6 +236,17 @@ fn no_state_lists_an_item_twice() {
         let lines: Vec<_> = node.cell.text.lines().collect();
         assert!((1..lines.len()).all(|at| !lines[..at].contains(&lines[at])), "{lines:?}");
     }
+}
+
+#[test]
+fn two_loops_that_are_left_to_graphviz_take_opposite_sides() {
+    let mut graph = Graph::default();
+    let state = graph.node("p", Shape::State, true);
+    graph.edge(state, state, "a");
+    graph.edge(state, state, "b");
+    let dot = graph.dot();
+    let is_below = |id: &str| dot.lines().any(|it| it.contains(id) && it.contains("tailport=s"));
+    assert_eq!(["id=e0", "id=e1"].map(is_below), [false, true]);
 }
 
 #[test]
